@@ -1,0 +1,42 @@
+/* Growable arrays in a pool. An array starts as {0}; pushing may move its items. */
+#ifndef ODFMP_BASE_ARRAY_H
+#define ODFMP_BASE_ARRAY_H
+
+#include "base/pool.h"
+
+#define ARRAY(type)                                                                                \
+    struct {                                                                                       \
+        type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+typedef ARRAY(double) Numbers;
+typedef ARRAY(const char *) Strings;
+
+/* Into rising order; none may be NaN. */
+void numbers_sort(Numbers numbers);
+
+#define COUNT_OF(table) (sizeof(table) / sizeof((table)[0]))
+
+static inline void *array_grow(Pool *pool, void *items, size_t *capacity, size_t wanted,
+                               size_t size) {
+    if (items && wanted <= *capacity)
+        return items;
+    *capacity = wanted > 2 * *capacity ? wanted + 3 : 2 * *capacity;
+    return pool_resize(pool, items, *capacity, size);
+}
+
+#define ARRAY_RESERVE(pool, array, wanted)                                                         \
+    ((array).items = array_grow(pool, (array).items, &(array).capacity, wanted, sizeof *(array).items))
+
+/* The value may read the array, but must not grow it. */
+#define ARRAY_PUSH(pool, array, ...)                                                               \
+    (ARRAY_RESERVE(pool, array, (array).count + 1), (array).items[(array).count] = (__VA_ARGS__),  \
+     (void)(array).count++)
+
+#define ARRAY_LAST(array) ((array).items[(array).count - 1])
+
+#define ARRAY_RELEASE(pool, array)                                                                 \
+    (pool_release(pool, (array).items), (array).items = NULL, (array).count = (array).capacity = 0)
+
+#endif

@@ -1,0 +1,134 @@
+#include "base/diag.h"
+
+#include <string.h>
+
+#include "base/text.h"
+
+enum {
+    QUOTE_WIDTH = 120,     /* characters of a source line that a message shows */
+    LONGEST_MESSAGE = 600, /* bytes; messages quote user text of any length */
+};
+
+Diag diag_make(Pool *pool, const char *subject) {
+    return (Diag){.pool = pool, .subject = subject, .printed = {.pool = pool}};
+}
+
+const char *source_line(const Source *source, int line) {
+    const char *at = source->text;
+    for (; line > 1; line--) {
+        at = strchr(at, '\n');
+        if (!at)
+            return source->text + source->length;
+        at++;
+    }
+    return at;
+}
+
+Place place_at(const Source *source, const char *position) {
+    Place place = {source, 1, 1};
+    for (const char *at = source->text; at < position; at++) {
+        if (*at == '\n')
+            place = (Place){source, place.line + 1, 1};
+        else if (!char_is_trail(*at))
+            place.column++;
+    }
+    return place;
+}
+
+/* Control characters would act on the terminal. */
+static void put_visible(Buffer *out, uint32_t code) {
+    bool control = code < ' ' || (code >= 0x7F && code < 0xA0);
+    utf8_put(out, code == UTF8_INVALID ? '?' : control ? ' ' : code);
+}
+
+static void put_message(Buffer *out, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+
+static void put_message(Buffer *out, const char *format, va_list arguments) {
+    Buffer raw = {.pool = out->pool};
+    buffer_vprintf(&raw, format, arguments);
+    const char *at = buffer_text(&raw);
+    while (*at && at < raw.bytes + LONGEST_MESSAGE)
+        put_visible(out, utf8_next(&at));
+    buffer_put(out, *at ? "..." : "");
+    pool_release(out->pool, raw.bytes);
+}
+
+static void quote_line(Buffer *out, Place place) {
+    const char *at = source_line(place.source, place.line);
+    if (!*at || *at == '\n')
+        return;
+    int skipped = place.column > QUOTE_WIDTH ? place.column - QUOTE_WIDTH / 2 : 0;
+    buffer_printf(out, "%5d | ", place.line);
+    for (int i = 0; *at && *at != '\n' && i < skipped + QUOTE_WIDTH; i++) {
+        uint32_t code = utf8_next(&at);
+        if (i >= skipped)
+            put_visible(out, code);
+    }
+    buffer_char(out, '\n');
+    if (place.column)
+        buffer_printf(out, "      | %*s\n", place.column - skipped, "^");
+}
+
+static void report(Diag *diag, Place place, bool warning, const char *format, va_list arguments)
+    PRINTF_LIKE(4, 0);
+
+static void report(Diag *diag, Place place, bool warning, const char *format, va_list arguments) {
+    Buffer line = {.pool = diag->pool};
+    buffer_put(&line, place.source ? place.source->name : diag->subject);
+    if (place.line)
+        buffer_printf(&line, ":%d", place.line);
+    if (place.line && place.column)
+        buffer_printf(&line, ":%d", place.column);
+    bool fails = !warning || diag->strict;
+    buffer_put(&line, fails ? ": error: " : ": warning: ");
+    put_message(&line, format, arguments);
+    diag->errors += fails;
+    if (warning) {
+        /* A family or a table that is read twice would say the same again. */
+        for (size_t i = 0; i < diag->warnings.count; i++)
+            if (strcmp(diag->warnings.items[i], line.bytes) == 0) {
+                diag->muted = true;
+                return;
+            }
+        ARRAY_PUSH(diag->pool, diag->warnings, line.bytes);
+    }
+    diag->muted = !fails && diag->quiet;
+    if (diag->muted)
+        return;
+    buffer_printf(&diag->printed, "%s%s\n", line.bytes, warning && fails ? " [--strict]" : "");
+    if (place.source && place.line)
+        quote_line(&diag->printed, place);
+}
+
+bool diag_error(Diag *diag, Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(diag, place, false, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool diag_warning(Diag *diag, Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(diag, place, true, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void diag_note(Diag *diag, Place place, const char *text) {
+    if (!diag->quiet)
+        buffer_printf(&diag->printed, "%s:%d:%d: note: %s\n", place.source->name, place.line, place.column, text);
+}
+
+bool diag_hint(Diag *diag, const char *format, ...) {
+    if (diag->muted)
+        return false;
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_put(&diag->printed, "      = ");
+    put_message(&diag->printed, format, arguments);
+    buffer_char(&diag->printed, '\n');
+    va_end(arguments);
+    return false;
+}

@@ -1,0 +1,52 @@
+/* Messages for the user. They collect in a buffer; only the command line prints them. */
+#ifndef ODFMP_BASE_DIAG_H
+#define ODFMP_BASE_DIAG_H
+
+#include "base/array.h"
+#include "base/buffer.h"
+
+/* A decoded input: valid UTF-8 without NUL, lines ending in '\n'. */
+typedef struct {
+    const char *name, *text;
+    size_t length;
+} Source;
+
+/* Line and column count from 1, the column in characters; 0 means unknown. */
+typedef struct {
+    const Source *source;
+    int line, column;
+} Place;
+
+/* A piece of the user's text and where it stands; `text` is NULL if it was not given. */
+typedef struct {
+    const char *text;
+    Place place;
+} Snippet;
+
+typedef struct {
+    Pool *pool;
+    const char *subject; /* names the input when a message has no place */
+    Buffer printed;
+    Strings warnings; /* the first line of each */
+    size_t errors;
+    bool quiet, strict, muted;
+} Diag;
+
+Diag diag_make(Pool *pool, const char *subject);
+
+/* Both return false, so that a failing function can return its result. */
+bool diag_error(Diag *diag, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
+bool diag_warning(Diag *diag, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
+
+/* A result that the user asked for; it never fails a run. */
+void diag_note(Diag *diag, Place place, const char *text);
+
+/* Adds the fix to the latest message. Returns false like diag_error. */
+bool diag_hint(Diag *diag, const char *format, ...) PRINTF_LIKE(2, 3);
+
+Place place_at(const Source *source, const char *position);
+
+/* The start of a line, or the end of the text if there are fewer lines. */
+const char *source_line(const Source *source, int line);
+
+#endif

@@ -1,0 +1,99 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+int file_read(const char *path, size_t limit, Buffer *contents) {
+    struct stat status;
+    if (path && stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+        (size_t)status.st_size > limit)
+        return EFBIG;
+    int descriptor = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    if (descriptor < 0)
+        return errno;
+    char chunk[1 << 15];
+    int error = 0;
+    buffer_add(contents, "", 0);
+    for (ssize_t got = 1; got && !error;) {
+        got = read(descriptor, chunk, sizeof chunk);
+        if (got < 0)
+            error = errno == EINTR ? 0 : errno;
+        else if (contents->length + (size_t)got > limit)
+            error = EFBIG;
+        else
+            buffer_add(contents, chunk, (size_t)got);
+    }
+    if (path)
+        close(descriptor);
+    return error;
+}
+
+int file_write_all(int descriptor, const char *bytes, size_t length) {
+    while (length) {
+        ssize_t put = write(descriptor, bytes, length);
+        if (put < 0 && errno != EINTR)
+            return errno;
+        if (put > 0) {
+            bytes += put;
+            length -= (size_t)put;
+        }
+    }
+    return 0;
+}
+
+int file_write(const char *path, const char *bytes, size_t length) {
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return errno;
+    int error = file_write_all(descriptor, bytes, length);
+    return close(descriptor) && !error ? errno : error;
+}
+
+bool file_exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+bool file_is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool file_is_special(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode) && !S_ISREG(status.st_mode);
+}
+
+bool file_same(const char *a, const char *b) {
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const char *path_folder(Pool *pool, const char *path) {
+    return pool_text(pool, path, (size_t)(path_name(path) - path));
+}
+
+const char *path_ending(const char *path) {
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    return dot && dot != name ? dot : name + strlen(name);
+}
+
+const char *path_without_ending(Pool *pool, const char *path) {
+    return pool_text(pool, path, (size_t)(path_ending(path) - path));
+}
+
+const char *path_join(Pool *pool, const char *folder, const char *path) {
+    if (*path == '/' || !*folder)
+        return path;
+    return text_format(pool, "%s%s%s", folder, text_ends(folder, "/") ? "" : "/", path);
+}

@@ -1,0 +1,38 @@
+/* Files and their names. Functions that can fail return 0 or an errno value. */
+#ifndef ODFMP_BASE_FILE_H
+#define ODFMP_BASE_FILE_H
+
+#include "base/buffer.h"
+
+/* Appends the file, or standard input if `path` is NULL. EFBIG beyond `limit` bytes. */
+int file_read(const char *path, size_t limit, Buffer *contents);
+
+int file_write_all(int descriptor, const char *bytes, size_t length);
+
+/* Creates or overwrites a file in place: for private folders only. */
+int file_write(const char *path, const char *bytes, size_t length);
+
+bool file_exists(const char *path);
+bool file_is_folder(const char *path);
+
+/* Whether it is a device, a pipe or the like. */
+bool file_is_special(const char *path);
+
+/* Whether both names lead to one existing file. */
+bool file_same(const char *a, const char *b);
+
+/* The part after the last '/'. */
+const char *path_name(const char *path);
+
+/* The part up to and including the last '/', or "". */
+const char *path_folder(Pool *pool, const char *path);
+
+/* The last '.' of the name and what follows it, or "". */
+const char *path_ending(const char *path);
+
+const char *path_without_ending(Pool *pool, const char *path);
+
+/* `path` as seen from `folder`; an absolute path stays. */
+const char *path_join(Pool *pool, const char *folder, const char *path);
+
+#endif

@@ -1,0 +1,30 @@
+/* The one reading layer: every spec, table, drawing, include and template comes through here,
+ * and leaves as UTF-8 with '\n' line ends. */
+#ifndef ODFMP_BASE_SOURCE_H
+#define ODFMP_BASE_SOURCE_H
+
+#include "base/diag.h"
+
+#define MEGABYTE ((size_t)1 << 20)
+
+/* The files that one job reads. */
+typedef struct {
+    Diag *diag;
+    const char *folder; /* the spec's, which its file names are relative to */
+    Strings paths;      /* as opened, also those that failed to open */
+    Strings names;      /* of those that the spec names, as it does */
+} Inputs;
+
+/* Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. May reuse the bytes. NULL after an error. */
+const Source *source_decode(Diag *diag, const char *name, Buffer bytes);
+
+/* Frees the text of a decoded source early; no place in it may be reported afterwards. */
+void source_release(Pool *pool, const Source *source);
+
+/* Reads `path`, or standard input if it is NULL. Errors point at `wanted_at`. */
+const Source *inputs_read(Inputs *inputs, const char *path, size_t limit, Place wanted_at);
+
+/* Reads a file that the spec names. */
+const Source *inputs_read_named(Inputs *inputs, Snippet name, size_t limit);
+
+#endif
