@@ -1,0 +1,326 @@
+/* Levenberg-Marquardt steps on a weighted sum of squared residuals. After each step Lawson's rule
+ * multiplies every weight by its residual, which turns least squares into least maximum. The
+ * weighted mean square is a lower bound on that maximum, so a hopeless chain is dropped early. */
+#include "fit/chain.h"
+
+#include <string.h>
+
+#include "fit/distance.h"
+#include "fit/residuals.h"
+#include "fit/tune.h"
+
+/* A segment depends on eight numbers: for each of its knots x, y, the tangent's angle and the
+ * handle's length. */
+enum { X, Y, ANGLE, LENGTH, PER_KNOT, PER_SEGMENT = 2 * PER_KNOT };
+enum { MAX_UNKNOWNS = 6 * CHAIN_MAX_SEGMENTS, FIXED = -1, BAND = 10 };
+
+typedef struct {
+    int index[CHAIN_MAX_SEGMENTS + 1][2][PER_KNOT]; /* of the unknown, by knot and side */
+    double shortest[CHAIN_MAX_SEGMENTS + 1][2];
+    int count;
+} Unknowns;
+
+/* The normal equations; only the lower band of the matrix is used. */
+typedef struct {
+    double matrix[MAX_UNKNOWNS][BAND], gradient[MAX_UNKNOWNS]; /* matrix[i][i - j] */
+    double lever[CHAIN_MAX_SEGMENTS + 1][2]; /* an angle is an offset at this distance */
+} System;
+
+Cubic knots_cubic(const Knot *from) {
+    const Knot *to = from + 1;
+    return (Cubic){{from->at, point_step(from->at, from->heading[OUT], from->handle[OUT]),
+                    point_step(to->at, to->heading[IN], -to->handle[IN]), to->at}};
+}
+
+/* A handle much shorter than its segment would pass for a kink, unless the curve itself turns as
+ * tightly there. */
+static double shortest_handle(const Track *track, const Knot *knot, const Knot *other) {
+    double arc = fabs(track_arc(track, other->position) - track_arc(track, knot->position));
+    double radius = track->vertices[(size_t)knot->position].radius;
+    return greater(track_shortest_handle(track), lesser(T(MINH, 0.06) * arc, 0.3 * radius));
+}
+
+static void number_unknowns(Unknowns *unknowns, Chain *chain, const Track *track) {
+    int count = 0;
+    for (int k = 0; k <= chain->segments; k++) {
+        int *in = unknowns->index[k][IN], *out = unknowns->index[k][OUT];
+        bool first = k == 0, last = k == chain->segments, inner = !first && !last;
+        in[LENGTH] = first ? FIXED : count++;
+        in[ANGLE] = inner || (last && chain->loose_end) ? count++ : FIXED;
+        in[X] = out[X] = inner ? count++ : FIXED;
+        in[Y] = out[Y] = inner ? count++ : FIXED;
+        if (inner && chain->smooth)
+            out[ANGLE] = in[ANGLE];
+        else
+            out[ANGLE] = inner || (first && chain->loose_start) ? count++ : FIXED;
+        out[LENGTH] = last ? FIXED : count++;
+        Knot *knot = chain->knots + k;
+        for (int side = first ? OUT : IN; side <= (last ? IN : OUT); side++) {
+            unknowns->shortest[k][side] = shortest_handle(track, knot, knot + (side ? 1 : -1));
+            knot->handle[side] = greater(knot->handle[side], unknowns->shortest[k][side]);
+        }
+    }
+    unknowns->count = count;
+}
+
+/* Sums for one segment, in its control points' own x and y. A residual's row is the Bernstein
+ * basis times its slope, so the matrix is a product of 10 by 3 sums. */
+typedef struct {
+    double matrix[3][10], gradient[2][4];
+} Sums;
+
+static void add_residuals(Sums *restrict sums, const Residual *items, const double *weights,
+                          int count, int segment) {
+    for (int i = 0; i < count; i++) {
+        double s = items[i].u - segment, r = 1 - s;
+        double b[4] = {r * r * r, 3 * r * r * s, 3 * r * s * s, s * s * s};
+        double pairs[10] = {b[0] * b[0], b[1] * b[0], b[1] * b[1], b[2] * b[0], b[2] * b[1],
+                            b[2] * b[2], b[3] * b[0], b[3] * b[1], b[3] * b[2], b[3] * b[3]};
+        Point slope = items[i].slope, pull = point_scale(slope, weights[i]);
+        double xx = pull.x * slope.x, xy = pull.x * slope.y, yy = pull.y * slope.y;
+        for (int k = 0; k < 10; k++) { /* vectorised */
+            sums->matrix[0][k] += xx * pairs[k];
+            sums->matrix[1][k] += xy * pairs[k];
+            sums->matrix[2][k] += yy * pairs[k];
+        }
+        pull = point_scale(pull, items[i].value);
+        for (int k = 0; k < 4; k++) { /* vectorised */
+            sums->gradient[0][k] += pull.x * b[k];
+            sums->gradient[1][k] += pull.y * b[k];
+        }
+    }
+}
+
+/* Carries a segment's sums over to its unknowns. Each of those moves one handle, or a knot with
+ * its handle, in one direction. */
+static void add_segment(System *system, const Unknowns *unknowns, const Chain *chain, int segment,
+                        const Sums *sums) {
+    /* Rows: start knot with handle, start handle, end knot with handle, end handle. */
+    double m[3][4][4];
+    Point gradient[4], moves[PER_SEGMENT];
+    for (int c = 0; c < 3; c++) {
+        const double *p = sums->matrix[c];
+        double near = p[1] + p[2], far = p[5] + p[8], inner = p[4] + p[7], outer = p[3] + p[4];
+        double both = outer + p[6] + p[7];
+        double block[4][4] = {{p[0] + p[1] + near, near, both, outer},
+                              {near, p[2], inner, p[4]},
+                              {both, inner, far + p[8] + p[9], far},
+                              {outer, p[4], far, p[5]}};
+        memcpy(m[c], block, sizeof block);
+    }
+    const double *gx = sums->gradient[0], *gy = sums->gradient[1];
+    gradient[0] = (Point){gx[0] + gx[1], gy[0] + gy[1]};
+    gradient[1] = (Point){gx[1], gy[1]};
+    gradient[2] = (Point){gx[2] + gx[3], gy[2] + gy[3]};
+    gradient[3] = (Point){gx[2], gy[2]};
+    int index[PER_SEGMENT];
+    for (int end = 0; end < 2; end++) {
+        int k = segment + end, side = end ? IN : OUT;
+        const Knot *knot = chain->knots + k;
+        Point away = point_scale(knot->heading[side], end ? -1 : 1), *move = moves + PER_KNOT * end;
+        move[X] = (Point){1, 0};
+        move[Y] = (Point){0, 1};
+        move[ANGLE] = point_scale(point_perp(away), knot->handle[side] / system->lever[k][side]);
+        move[LENGTH] = away;
+        memcpy(index + PER_KNOT * end, unknowns->index[k][side], sizeof unknowns->index[k][side]);
+        /* A handle at its shortest is held there while the gradient presses on it. */
+        if (knot->handle[side] <= unknowns->shortest[k][side] &&
+            point_dot(gradient[2 * end + 1], away) > 0)
+            index[PER_KNOT * end + LENGTH] = FIXED;
+    }
+    for (int i = 0; i < PER_SEGMENT; i++) {
+        if (index[i] == FIXED)
+            continue;
+        Point a = moves[i];
+        system->gradient[index[i]] += point_dot(gradient[i / 2], a);
+        for (int j = 0; j <= i; j++) {
+            if (index[j] == FIXED)
+                continue;
+            Point b = moves[j];
+            int high = index[i] > index[j] ? index[i] : index[j];
+            system->matrix[high][2 * high - index[i] - index[j]] +=
+                m[0][i / 2][j / 2] * a.x * b.x + m[1][i / 2][j / 2] * (a.x * b.y + a.y * b.x) +
+                m[2][i / 2][j / 2] * a.y * b.y;
+        }
+    }
+}
+
+static void build_system(System *system, const Unknowns *unknowns, const Chain *chain,
+                         const Residuals *residuals, const double *weights) {
+    memset(system->matrix, 0, (size_t)unknowns->count * sizeof system->matrix[0]);
+    memset(system->gradient, 0, (size_t)unknowns->count * sizeof system->gradient[0]);
+    for (int k = 0; k <= chain->segments; k++) {
+        const double *handle = chain->knots[k].handle;
+        bool shared = chain->smooth && k > 0 && k < chain->segments;
+        for (int side = IN; side <= OUT; side++)
+            system->lever[k][side] = shared ? greater(handle[IN], handle[OUT]) : handle[side];
+    }
+    for (int segment = 0, from = 0; segment < chain->segments; segment++) {
+        int to = from;
+        while (to < residuals->count &&
+               (residuals->items[to].u < segment + 1 || segment + 1 == chain->segments))
+            to++;
+        Sums sums = {0};
+        add_residuals(&sums, residuals->items + from, weights + from, to - from, segment);
+        add_segment(system, unknowns, chain, segment, &sums);
+        from = to;
+    }
+}
+
+/* Solves (matrix + damping) step = -gradient by a banded LDL' factorisation. Returns the decrease
+ * in the weighted mean square that the linear model expects. */
+static double solve(const System *system, int count, double damping, double *step) {
+    double lower[MAX_UNKNOWNS][BAND], inverse[MAX_UNKNOWNS], expected = 0;
+    for (int i = 0; i < count; i++) {
+        int first = i < BAND ? 0 : i - BAND + 1;
+        double row[BAND], diagonal = system->matrix[i][0] + damping, rest = -system->gradient[i];
+        for (int j = first; j < i; j++) {
+            double sum = system->matrix[i][i - j];
+            for (int k = first; k < j; k++)
+                sum -= row[i - k] * lower[j][j - k];
+            row[i - j] = sum;
+            lower[i][i - j] = sum * inverse[j];
+            diagonal -= sum * lower[i][i - j];
+            rest -= lower[i][i - j] * step[j];
+        }
+        inverse[i] = 1 / greater(diagonal, damping);
+        step[i] = rest;
+    }
+    for (int i = count - 1; i >= 0; i--) {
+        step[i] *= inverse[i];
+        for (int j = i + 1; j < count && j - i < BAND; j++)
+            step[i] -= lower[j][j - i] * step[j];
+        expected += step[i] * (damping * step[i] - system->gradient[i]);
+    }
+    return expected;
+}
+
+/* Keeps each segment's controls between its ends in x, which makes x monotone. */
+static void keep_forward(Chain *chain, double way) {
+    for (int k = 0; k < chain->segments && way != 0; k++) {
+        Knot *from = chain->knots + k, *to = from + 1;
+        to->at.x = way * clamp(way * to->at.x, way * from->at.x, way * chain->knots[chain->segments].at.x);
+        double room = way * (to->at.x - from->at.x);
+        for (int side = IN; side <= OUT; side++) {
+            Knot *knot = side == IN ? to : from;
+            Point *heading = &knot->heading[side];
+            if (way * heading->x < 0)
+                *heading = (Point){0, copysign(1, heading->y)};
+            if (knot->handle[side] * way * heading->x > room)
+                knot->handle[side] = greater(room / (way * heading->x), 1e-9);
+        }
+    }
+}
+
+static void take_step(Chain *chain, const Unknowns *unknowns, const System *system,
+                      const double *step) {
+    for (int k = 0; k <= chain->segments; k++) {
+        Knot *knot = chain->knots + k;
+        for (int side = IN; side <= OUT; side++) {
+            const int *index = unknowns->index[k][side];
+            if (side == IN && index[X] != FIXED)
+                knot->at = point_add(knot->at, (Point){step[index[X]], step[index[Y]]});
+            if (index[ANGLE] != FIXED) {
+                double angle = step[index[ANGLE]] / system->lever[k][side];
+                Point heading = knot->heading[side];
+                knot->heading[side] = point_unit(point_step(heading, point_perp(heading), angle));
+            }
+            if (index[LENGTH] != FIXED)
+                knot->handle[side] =
+                    greater(knot->handle[side] + step[index[LENGTH]],
+                            greater(knot->handle[side] / 4, unknowns->shortest[k][side]));
+        }
+    }
+}
+
+static double mean_square(const Residuals *residuals, const double *weights) {
+    double sum = 0;
+    for (int i = 0; i < residuals->count; i++)
+        sum += weights[i] * residuals->items[i].value * residuals->items[i].value;
+    return sum;
+}
+
+/* Lawson's rule. A floor under the weights lets a point count again when its error grows. */
+static void reweigh(const Residuals *residuals, double *weights) {
+    double sum = 0, floor = T(FLOOR, 0.03) / residuals->count, per_worst = 1 / residuals->worst;
+    for (int i = 0; i < residuals->count; i++) {
+        weights[i] = (weights[i] + floor) * (fabs(residuals->items[i].value) * per_worst + T(EPSW, 0.01));
+        sum += weights[i];
+    }
+    sum = 1 / sum;
+    for (int i = 0; i < residuals->count; i++) /* vectorised */
+        weights[i] *= sum;
+}
+
+static void copy_knots(Chain *to, const Chain *from) {
+    memcpy(to->knots, from->knots, (size_t)(from->segments + 1) * sizeof(Knot));
+}
+
+double chain_improve(Chain *chain, const Track *track, Effort effort) {
+    Unknowns unknowns;
+    Stations stations;
+    System system;
+    Residuals buffers[2], *now = buffers, *next = buffers + 1;
+    double weights[MAX_RESIDUALS], step[MAX_UNKNOWNS];
+    number_unknowns(&unknowns, chain, track);
+    keep_forward(chain, track->piece->forward);
+    stations_place(&stations, chain, track, effort.density, now);
+    residuals_measure(&stations, chain, track, now, now);
+    for (int i = 0; i < now->count; i++)
+        weights[i] = 1.0 / now->count;
+    Chain current = *chain, trial = *chain;
+    double best = now->worst, unit = 1 / (track->limit * track->limit);
+    double damping = T(DAMP, 1e-4) * unit, cost = mean_square(now, weights);
+    bool moved = true;
+    int slow = 0;
+    COUNT(0, 1);
+    for (int steps = 0; steps < effort.steps && best > effort.goal; steps++) {
+        COUNT(1, chain->segments);
+        if (moved)
+            build_system(&system, &unknowns, &current, now, weights);
+        double expected = solve(&system, unknowns.count, damping, step);
+        copy_knots(&trial, &current);
+        take_step(&trial, &unknowns, &system, step);
+        keep_forward(&trial, track->piece->forward);
+        residuals_measure(&stations, &trial, track, now, next);
+        double reached = mean_square(next, weights), kept = (cost - reached) / expected;
+        moved = reached < cost * T(UP, 1.0);
+        damping *= kept > 0.6 ? T(DOWN, 0.2) : kept > 0.2 ? 1 : moved ? T(MID, 2) : T(RAISE, 6);
+        damping = greater(damping, 1e-10 * unit);
+        if (!moved)
+            continue;
+        Residuals *swap = now;
+        now = next;
+        next = swap;
+        copy_knots(&current, &trial);
+        if (now->worst < best) {
+            best = now->worst;
+            copy_knots(chain, &current);
+            stations_locate_knots(&stations, now, track, chain);
+        }
+        /* Give up if the present rate of progress would not reach the mark in a few steps. */
+        double rate = reached / cost, ahead = reached;
+        for (int i = 0; i < T(AHEAD, 4); i++) ahead *= rate;
+        slow = ahead > effort.futile * effort.futile ? slow + 1 : 0;
+        if (slow >= T(SLOW, 2))
+            break;
+        cost = reached;
+        if (rate > T(LAW, 0.5) || reached < 1) {
+            reweigh(now, weights);
+            cost = mean_square(now, weights);
+        }
+    }
+    return best;
+}
+
+double chain_check(const Chain *chain, const Track *track) {
+    double worst = 0;
+    for (int k = chain->segments - 1; k >= 0 && worst <= track->limit; k--) {
+        const Knot *knot = chain->knots + k;
+        Cubic cubic = track_round(track, knots_cubic(knot));
+        COUNT(2, 1);
+        worst = greater(worst, distance_bound(track, &cubic, knot->position, knot[1].position,
+                                              1.5 * track->limit));
+    }
+    return worst / track->limit;
+}

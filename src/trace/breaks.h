@@ -1,0 +1,11 @@
+/* The second stage of tracing: what each interruption of the samples is. */
+#ifndef ODFMP_TRACE_BREAKS_H
+#define ODFMP_TRACE_BREAKS_H
+
+#include "trace/trace.h"
+
+/* Gives every link its final kind, lists the poles, and carries each branch at a pole on to beyond
+ * the plot area. Values taken at a single point are dropped. */
+void breaks_classify(Pool *pool, Probe *probe, TraceOptions options, Trace *trace);
+
+#endif

@@ -1,0 +1,20 @@
+/* What the enclosure of a stretch of curve says about its chord. */
+#ifndef ODFMP_TRACE_CELL_H
+#define ODFMP_TRACE_CELL_H
+
+#include "trace/trace.h"
+
+enum { CELL_MOST_CHORDS = 8 };
+
+/* Whether the box lies beyond one side of the plot area by more than the tolerance. */
+bool cell_is_hidden(const View *view, TraceOptions options, Interval x, Interval y);
+
+/* Whether the point lies in the enclosure, give or take `margin`. Code that tests numbers for
+ * equality can take another branch at a point than on an interval, and this is what notices. */
+bool cell_holds(const Jet xy[2], Point at, double margin);
+
+/* Into how many equal steps of the parameter the stretch from a to b must be cut for every chord
+ * to be within `chord` of the curve. 0 if the enclosure proves no small number. */
+int cell_chords(const Jet xy[2], Point a, Point b, double chord);
+
+#endif

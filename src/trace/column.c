@@ -1,0 +1,165 @@
+#include "trace/column.h"
+
+#include "math/solve.h"
+
+enum {
+    MOST_ROUNDS = 24, /* of sampling and climbing, for one extreme */
+    CALM_ROUNDS = 4,  /* without gain, after which the extreme is believed */
+    MOST_DESCENTS = 40,
+    LEVELS = 4, /* heights that a column must be shown to pass through */
+};
+
+static int across(const Column *column) {
+    return column->probe->function->along == 1 ? 0 : 1;
+}
+
+/* Beyond the plot area all heights are alike. */
+static double confine(const Column *column, double height) {
+    double margin = 3 * column->options.tolerance;
+    if (column->options.everywhere || isnan(height))
+        return height;
+    return clamp(height, -margin, point_get(column->probe->view.size, across(column)) + margin);
+}
+
+static double height_at(const Column *column, double t) {
+    return confine(column, point_get(probe_at(column->probe, t), across(column)));
+}
+
+static void draw_samples(Column *column) {
+    for (int i = 0; i < COLUMN_SAMPLES; i++) {
+        double share = (i + solve_scatter(column->draws++)) / COLUMN_SAMPLES;
+        column->t[i] = column->from + (column->to - column->from) * share;
+        column->heights[i] = height_at(column, column->t[i]);
+    }
+}
+
+Column column_sample(Probe *probe, TraceOptions options, double from, double to, unsigned long seed) {
+    Column column = {.probe = probe, .options = options, .from = from, .to = to, .draws = seed << 12};
+    draw_samples(&column);
+    double heading = 0;
+    for (int i = 1; i < COLUMN_SAMPLES; i++) {
+        double rise = column.heights[i] - column.heights[i - 1];
+        column.turns += !isnan(column.heights[i]) != !isnan(column.heights[i - 1]);
+        if (fabs(rise) > options.chord) {
+            column.turns += rise * heading < 0;
+            heading = rise;
+        }
+    }
+    return column;
+}
+
+typedef struct {
+    const Column *column;
+    double sign, offset;
+} Signed;
+
+static double signed_height(void *context, double t) {
+    const Signed *side = context;
+    return side->sign * height_at(side->column, t) - side->offset;
+}
+
+/* The enclosure's bound on sign * height. */
+static double bound_on(const Column *column, double sign, double from, double to) {
+    Jet xy[2];
+    if (probe_enclose(column->probe, from, to, xy) != ENCLOSED)
+        return INFINITY;
+    Interval value = xy[across(column)].value;
+    return sign * confine(column, sign > 0 ? value.high : value.low);
+}
+
+typedef struct {
+    double t, height; /* times the sign */
+} Peak;
+
+static void climb(Signed *side, double low, double start, double high, Peak *peak) {
+    Peak top;
+    top.t = solve_peak((Scalar){signed_height, side}, low, start, high, side->column->options.chord,
+                       &top.height);
+    *peak = top.height > peak->height ? top : *peak;
+}
+
+static void climb_from_samples(Signed *side, Peak *peak) {
+    const Column *column = side->column;
+    int best = 0;
+    for (int i = 1; i < COLUMN_SAMPLES; i++)
+        if (side->sign * column->heights[i] > side->sign * column->heights[best] ||
+            isnan(column->heights[best]))
+            best = i;
+    climb(side, best ? column->t[best - 1] : column->from, column->t[best],
+          best + 1 < COLUMN_SAMPLES ? column->t[best + 1] : column->to, peak);
+}
+
+/* Follows the half with the higher enclosure, which leads to a needle that samples miss. */
+static void descend(Signed *side, Peak *peak) {
+    const Column *column = side->column;
+    double low = column->from, high = column->to;
+    for (int i = 0; i < MOST_DESCENTS && !column->probe->unsupported; i++) {
+        double middle = low + (high - low) / 2;
+        double left = bound_on(column, side->sign, low, middle);
+        double right = bound_on(column, side->sign, middle, high);
+        if (greater(left, right) <= peak->height + column->options.chord)
+            return;
+        *(left > right ? &high : &low) = middle;
+    }
+    climb(side, low, low + (high - low) / 2, high, peak);
+}
+
+static Peak find_extreme(Column *column, double sign, double bound, ColumnRange *range) {
+    Signed side = {column, sign, 0};
+    Peak peak = {column->from, greater(signed_height(&side, column->from), -INFINITY)};
+    double close = column->options.tolerance / 8, gain = 0;
+    double ceiling = lesser(bound, sign * confine(column, sign * INFINITY)) - close;
+    int calm = 0;
+    for (int round = 0; round < MOST_ROUNDS && calm < CALM_ROUNDS && !(peak.height >= ceiling); round++) {
+        double before = peak.height;
+        if (round)
+            draw_samples(column);
+        if (round == 1)
+            descend(&side, &peak);
+        climb_from_samples(&side, &peak);
+        gain = peak.height - before > close ? peak.height - before : gain;
+        calm = peak.height - before > close ? 0 : calm + 1;
+    }
+    if (peak.height < ceiling) {
+        range->proved = false;
+        range->doubt = greater(range->doubt, calm < CALM_ROUNDS ? gain : 0);
+    }
+    return peak;
+}
+
+/* A function that may jump need not take the heights between its extremes. */
+static double widest_miss(Column *column, Peak low, Peak high) {
+    double miss = 0;
+    for (int i = 1; i <= LEVELS; i++) {
+        double level = -low.height + (high.height + low.height) * (i - 0.4) / LEVELS;
+        Signed side = {column, 1, level};
+        double nearest = INFINITY, from = low.t, to = high.t;
+        /* The change of sign that is found may be a jump, so other pairs get a turn. */
+        for (int k = 0; k < COLUMN_SAMPLES && nearest > column->options.tolerance; k++) {
+            double t = solve_root((Scalar){signed_height, &side}, from, to);
+            nearest = lesser(fabs(signed_height(&side, t)), nearest);
+            from = column->t[k];
+            to = from + (column->to - from) * solve_scatter(column->draws++) / (1 << k);
+        }
+        miss = greater(miss, nearest > column->options.tolerance ? nearest : 0);
+    }
+    return miss;
+}
+
+ColumnRange column_range(Column *column) {
+    ColumnRange range = {.proved = true};
+    Jet xy[2];
+    bool enclosed = probe_enclose(column->probe, column->from, column->to, xy) == ENCLOSED;
+    Jet height = enclosed ? xy[across(column)] : jet_rough(INTERVAL_ALL, JET_BROKEN);
+    Peak low = find_extreme(column, -1, -confine(column, height.value.low), &range);
+    Peak high = find_extreme(column, 1, confine(column, height.value.high), &range);
+    range.heights = (Interval){-low.height, high.height};
+    range.unbounded = enclosed && isinf(interval_most(height.value)) &&
+                      interval_width(range.heights) > 100 * column->options.tolerance;
+    if ((height.flags & JET_BROKEN) && !column->options.everywhere &&
+        interval_width(range.heights) > 2 * column->options.tolerance) {
+        range.proved = false;
+        range.doubt = greater(range.doubt, lesser(widest_miss(column, low, high), interval_width(range.heights)));
+    }
+    return range;
+}

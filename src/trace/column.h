@@ -1,0 +1,32 @@
+/* A column is a stretch of a graph so narrow that only its range can show on the page. */
+#ifndef ODFMP_TRACE_COLUMN_H
+#define ODFMP_TRACE_COLUMN_H
+
+#include "trace/trace.h"
+
+/* The width of a column, in tolerances. */
+#define COLUMN_WIDTH 0.4
+
+enum { COLUMN_SAMPLES = 16 };
+
+typedef struct {
+    Probe *probe;
+    TraceOptions options;
+    double t[COLUMN_SAMPLES], heights[COLUMN_SAMPLES]; /* rising in t; NaN where undefined */
+    double from, to;
+    int turns; /* changes of direction, or between defined and undefined, among the samples */
+    unsigned long draws;
+} Column;
+
+typedef struct {
+    Interval heights; /* on the page, across the graph's axis; empty if nothing was found */
+    bool proved;      /* the enclosure allows no more */
+    bool unbounded;
+    double doubt; /* how far the range may be wrong, or 0 if there is no sign of that */
+} ColumnRange;
+
+Column column_sample(Probe *probe, TraceOptions options, double from, double to, unsigned long seed);
+
+ColumnRange column_range(Column *column);
+
+#endif

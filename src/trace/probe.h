@@ -1,0 +1,49 @@
+/* A function, and the means to look at it on the page. */
+#ifndef ODFMP_TRACE_PROBE_H
+#define ODFMP_TRACE_PROBE_H
+
+#include "math/piece.h"
+#include "trace/view.h"
+
+enum { NO_AXIS = -1 };
+
+/* A plane curve in the plot's own units. Where it is undefined, `at` is not finite. */
+typedef struct {
+    Point (*at)(void *context, double t);
+    /* Adds the number of operations it took to `work`. */
+    Enclosure (*enclose)(void *context, Jet t, Jet xy[2], size_t *work);
+    void *context;
+    Interval domain;
+    int along;      /* for a graph, the axis that t runs along; otherwise NO_AXIS */
+    bool geometric; /* that axis is logarithmic */
+    Numbers breaks; /* rising */
+} Function;
+
+typedef struct {
+    const Function *function;
+    View view;
+    size_t evaluations, enclosures, work;
+    bool unsupported; /* no more enclosures are to be had */
+} Probe;
+
+/* Points are kept within this distance of the page, so that their squares stay finite. */
+#define FAR_AWAY 1e9
+
+Point probe_at(Probe *probe, double t);
+
+/* Page coordinates over [a, b], which the jets' parameter crosses in one unit. */
+Enclosure probe_enclose(Probe *probe, double a, double b, Jet xy[2]);
+
+/* An estimate of the rounding error at t, on the page; 0 if there is none to be had. */
+double probe_noise(Probe *probe, double t);
+
+PageCurve probe_curve(Probe *probe);
+
+/* The share of the domain that [a, b] takes. */
+double probe_share(const Probe *probe, double a, double b);
+
+/* +1 or -1 if a coordinate grows without bound as the parameter nears t from `side` (+1 from
+ * above), otherwise 0. The limit lies within `zone` of t. */
+int probe_diverges(Probe *probe, double t, double zone, int side, int axis);
+
+#endif

@@ -1,0 +1,342 @@
+/* The domain is a row of columns, each too narrow to show on the page. A run of columns is taken
+ * whole when its enclosure proves that a few chords follow it, and is halved otherwise. Within one
+ * column the halving goes on to neighbouring floats, on a budget: when the enclosures are spent or
+ * not to be had, irregular samples decide, and when those are spent, the column is reduced to its
+ * range. So the work is bounded for any function. */
+#include "trace/sampler.h"
+
+#include <float.h>
+#include <stdint.h>
+
+#include "math/solve.h"
+#include "trace/cell.h"
+#include "trace/column.h"
+
+enum {
+    FEWEST_COLUMNS = 4096,
+    MOST_COLUMNS = 1 << 17,
+    COLUMN_ENCLOSURES = 600,   /* a needle or a pole takes about 200 */
+    COLUMN_EVALUATIONS = 3000, /* a loop or a dozen jumps fit in this */
+    RESTLESS = 300,            /* evaluations after which small wiggles count as noise */
+    MOST_SAMPLES = 3000000,
+};
+
+/* Chords are clipped by interpolation, which keeps its digits within this distance. */
+static const double NEAR_PAGE = 1e6;
+
+typedef struct {
+    double t;
+    Point at;   /* NaN where undefined */
+    bool blind; /* drowned in rounding noise */
+} Node;
+
+typedef struct {
+    Pool *pool;
+    Probe *probe;
+    TraceOptions options;
+    Trace *trace;
+    Link pending;     /* for the next sample */
+    Interval stretch; /* between two of the user's breaks */
+    size_t columns;
+    bool narrow; /* whether a column is too narrow to show */
+    unsigned long draws;
+    size_t enclosures_until, evaluations_until; /* budgets of the current column */
+    bool sampled, spent;                        /* in the current column */
+    size_t after_crowded;                       /* index of the column after the latest such */
+    bool bridging, too_noisy;
+    double blind_since; /* NaN outside a noisy zone */
+} Sampler;
+
+static bool is_sound(Node node) {
+    return !isnan(node.at.x) && !node.blind;
+}
+
+static Node node_at(const Sampler *sampler, double t) {
+    return (Node){t, probe_at(sampler->probe, t), false};
+}
+
+/* Near a removable hole such as (1 - cos x) / x^2 the computed values are garbage. */
+static Node vetted(Sampler *sampler, Node node) {
+    if (isnan(node.at.x) || (!sampler->bridging && sampler->trace->noisy.error > 0 && sampler->sampled))
+        return node;
+    double noise = probe_noise(sampler->probe, node.t);
+    bool far = view_outside(&sampler->probe->view, node.at) > 4 * noise && !sampler->options.everywhere;
+    node.blind = sampler->bridging && noise > sampler->options.chord && !far;
+    if (!sampler->bridging && noise > sampler->options.tolerance && !far)
+        trouble_note(&sampler->trace->noisy, node.t, node.t, lesser(noise, FAR_AWAY));
+    return node;
+}
+
+static void emit(Sampler *sampler, Node node, double slack) {
+    if (node.blind) {
+        sampler->blind_since = lesser(sampler->blind_since, node.t);
+        double columns = probe_share(sampler->probe, sampler->blind_since, node.t) * FEWEST_COLUMNS;
+        sampler->too_noisy = sampler->too_noisy || columns > WIDEST_BRIDGE;
+        sampler->pending = LINK_HOLE;
+    } else if (isnan(node.at.x)) {
+        sampler->pending = sampler->pending == LINK_HOLE ? LINK_HOLE : LINK_GAP;
+    } else {
+        Samples *samples = &sampler->trace->samples;
+        Link link = samples->count ? sampler->pending : LINK_GAP;
+        ARRAY_PUSH(sampler->pool, *samples, (Sample){node.t, node.at, slack, link, false});
+        sampler->pending = LINK_SOLID;
+        sampler->blind_since = NAN;
+    }
+}
+
+static void note_unproved(Sampler *sampler, double from, double to) {
+    Intervals *unproved = &sampler->trace->unproved;
+    if (unproved->count && ARRAY_LAST(*unproved).high >= from)
+        ARRAY_LAST(*unproved).high = to;
+    else
+        ARRAY_PUSH(sampler->pool, *unproved, (Interval){from, to});
+}
+
+static bool is_near_page(Point at) {
+    return fabs(at.x) < NEAR_PAGE && fabs(at.y) < NEAR_PAGE;
+}
+
+/* Emits (a, b] if its enclosure settles it. */
+static bool settle(Sampler *sampler, Node a, Node b) {
+    Jet xy[2];
+    double chord = sampler->options.chord;
+    if (probe_enclose(sampler->probe, a.t, b.t, xy) != ENCLOSED)
+        return false;
+    if (jet_is_undefined(xy[0]) || jet_is_undefined(xy[1])) {
+        if (is_sound(a) || is_sound(b))
+            return false;
+        emit(sampler, b, chord);
+        return true;
+    }
+    unsigned flags = xy[0].flags | xy[1].flags;
+    if (!is_sound(a) || !is_sound(b) || (flags & JET_PARTIAL) || !cell_holds(xy, a.at, chord) ||
+        !cell_holds(xy, b.at, chord))
+        return false;
+    int chords = 0;
+    if (cell_is_hidden(&sampler->probe->view, sampler->options, xy[0].value, xy[1].value) ||
+        (!flags && nextafter(a.t, b.t) == b.t))
+        chords = 1;
+    else if (is_near_page(a.at) && is_near_page(b.at))
+        chords = cell_chords(xy, a.at, b.at, chord);
+    Node inner[CELL_MOST_CHORDS];
+    for (int i = 1; i < chords; i++) {
+        double share = (double)i / chords;
+        inner[i] = node_at(sampler, parameter_mix(a.t, b.t, share, sampler->probe->function->geometric));
+        if (!(segment_distance(inner[i].at, a.at, b.at) <= chord * (chords * chords + 1)))
+            return false;
+    }
+    for (int i = 1; i <= chords; i++)
+        emit(sampler, i < chords ? inner[i] : b, chord);
+    return chords > 0;
+}
+
+/* Emits (a, b] if the sample between them gives no reason to look closer. */
+static bool believe(Sampler *sampler, Node a, Node middle, Node b) {
+    double chord = sampler->options.chord, tolerance = sampler->options.tolerance;
+    int sound = is_sound(a) + is_sound(middle) + is_sound(b);
+    if (sound == 0) {
+        emit(sampler, middle, chord);
+        emit(sampler, b, chord);
+    }
+    if (sound < 3)
+        return sound == 0;
+    Interval x = interval_with(interval_between(a.at.x, b.at.x), middle.at.x);
+    Interval y = interval_with(interval_between(a.at.y, b.at.y), middle.at.y);
+    double off = segment_distance(middle.at, a.at, b.at), share = segment_share(middle.at, a.at, b.at);
+    double extent = interval_width(x) + interval_width(y);
+    /* Across a jump the middle clings to one end. */
+    bool even = extent < chord || (share > 0.15 && share < 0.85 && is_near_page(a.at) && is_near_page(b.at));
+    bool restless = sampler->probe->evaluations + COLUMN_EVALUATIONS > sampler->evaluations_until + RESTLESS;
+    if (cell_is_hidden(&sampler->probe->view, sampler->options, x, y) || (even && off <= chord / 2))
+        emit(sampler, b, chord);
+    else if (restless && extent < tolerance / 2)
+        emit(sampler, b, greater(chord, extent / 2));
+    else
+        return false;
+    return true;
+}
+
+/* Floats crowd toward zero, so there the exponent is halved instead of the value. */
+static double split(const Sampler *sampler, double a, double b, double share) {
+    const Function *function = sampler->probe->function;
+    double small = lesser(fabs(a), fabs(b)), large = greater(fabs(a), fabs(b));
+    if (a < 0 && b > 0)
+        return 0;
+    if (!function->geometric && large < 1e-12 * interval_width(function->domain) && large > 16 * small)
+        return copysign(sqrt(greater(small, DBL_TRUE_MIN)) * sqrt(large), a + b);
+    double t = parameter_mix(a, b, share, function->geometric);
+    return t > a && t < b ? t : a + (b - a) / 2;
+}
+
+static void refine(Sampler *sampler, Node a, Node b, bool tried) {
+    Probe *probe = sampler->probe;
+    sampler->spent = sampler->spent || probe->evaluations > sampler->evaluations_until;
+    if (sampler->spent || sampler->too_noisy)
+        return;
+    bool proving = !probe->unsupported && probe->enclosures < sampler->enclosures_until &&
+                   !a.blind && !b.blind;
+    if (proving && !tried && settle(sampler, a, b))
+        return;
+    double t = split(sampler, a.t, b.t, proving ? 0.5 : 0.4 + 0.2 * solve_scatter(sampler->draws++));
+    bool blurred = (a.blind || b.blind) && b.t - a.t < 1e-3 * lesser(fabs(a.t), fabs(b.t)) &&
+                   probe_share(probe, a.t, b.t) < 1e-14;
+    if (!(t > a.t && t < b.t) || blurred) {
+        sampler->pending = sampler->pending == LINK_SOLID ? LINK_JUMP : sampler->pending;
+        emit(sampler, b, sampler->options.chord);
+        return;
+    }
+    Node middle = vetted(sampler, node_at(sampler, t));
+    sampler->sampled = sampler->sampled || !proving;
+    if (!proving && believe(sampler, a, middle, b))
+        return;
+    refine(sampler, a, middle, false);
+    refine(sampler, middle, b, false);
+}
+
+/* Stands for a crowded column by its lowest and its highest point, both at its middle. */
+static void emit_range(Sampler *sampler, Column *column, size_t index) {
+    Trace *trace = sampler->trace;
+    int along = sampler->probe->function->along;
+    const Scale *scale = sampler->probe->view.scales + along;
+    ColumnRange range = column_range(column);
+    double left = scale_to_page(scale, column->from), right = scale_to_page(scale, column->to);
+    if (!range.proved)
+        note_unproved(sampler, column->from, column->to);
+    if (range.doubt > 0 || !sampler->narrow)
+        trouble_note(&trace->unresolved, column->from, column->to, greater(range.doubt, fabs(right - left)));
+    trace->unbounded = trace->unbounded || range.unbounded;
+    if (interval_is_empty(range.heights))
+        return;
+    if (sampler->after_crowded == index && trace->samples.count) {
+        trace->samples.count -= ARRAY_LAST(trace->samples).t == column->from;
+        sampler->pending = LINK_SOLID;
+    }
+    for (int i = 0; i < 2; i++) {
+        Point at = {(left + right) / 2, i ? range.heights.high : range.heights.low};
+        double t = column->from + (column->to - column->from) * (i + 1) / 3;
+        emit(sampler, (Node){t, along ? (Point){at.y, at.x} : at, false},
+             COLUMN_WIDTH / 2 * sampler->options.tolerance);
+        ARRAY_LAST(trace->samples).corner = true;
+    }
+    sampler->after_crowded = index + 1;
+}
+
+/* A parametric curve has no envelope, so what cannot be followed is only reported. */
+static void give_up(Sampler *sampler, Node a, Node b) {
+    double error = sampler->options.tolerance;
+    for (int i = 0; i < COLUMN_SAMPLES; i++) {
+        Point at = probe_at(sampler->probe, a.t + (b.t - a.t) * solve_scatter(sampler->draws++));
+        error = greater(segment_distance(at, a.at, b.at), error);
+    }
+    trouble_note(&sampler->trace->unresolved, a.t, b.t, error);
+    note_unproved(sampler, a.t, b.t);
+}
+
+/* Whether the noise across a column, or the turns in it, make it pointless to follow. */
+static bool is_crowded(Sampler *sampler, const Column *column, size_t index, Node a, Node b) {
+    if (sampler->trace->samples.count > MOST_SAMPLES)
+        return true;
+    if (a.blind || b.blind)
+        return false;
+    if (sampler->probe->function->along == NO_AXIS || !sampler->narrow)
+        return column->turns > COLUMN_SAMPLES / 3 && sampler->after_crowded == index;
+    return column->turns >= (sampler->after_crowded == index ? 2 : 3);
+}
+
+static Node trace_column(Sampler *sampler, Node a, Node b, size_t index) {
+    Probe *probe = sampler->probe;
+    Samples *samples = &sampler->trace->samples;
+    b = vetted(sampler, b);
+    sampler->enclosures_until = probe->enclosures + COLUMN_ENCLOSURES;
+    sampler->evaluations_until = probe->evaluations + COLUMN_EVALUATIONS;
+    sampler->sampled = probe->unsupported;
+    sampler->spent = false;
+    if (probe->unsupported && sampler->after_crowded != index &&
+        believe(sampler, a, node_at(sampler, a.t + (b.t - a.t) * (0.3 + 0.4 * solve_scatter(sampler->draws++))), b)) {
+        note_unproved(sampler, a.t, b.t);
+        return b;
+    }
+    Column column = column_sample(probe, sampler->options, a.t, b.t, index);
+    size_t count = samples->count;
+    Link pending = sampler->pending;
+    if (!is_crowded(sampler, &column, index, a, b)) {
+        refine(sampler, a, b, true);
+        if (sampler->sampled)
+            note_unproved(sampler, a.t, b.t);
+        if (!sampler->spent)
+            return b;
+    }
+    samples->count = count;
+    sampler->pending = pending;
+    if (probe->function->along == NO_AXIS) {
+        give_up(sampler, a, b);
+        sampler->after_crowded = index + 1;
+    } else {
+        emit_range(sampler, &column, index);
+    }
+    emit(sampler, b, sampler->options.chord);
+    if (samples->count && ARRAY_LAST(*samples).t == b.t)
+        ARRAY_LAST(*samples).corner = true;
+    return b;
+}
+
+/* Emits columns `low` to `high` - 1, and returns b with what was learnt about it. */
+static Node trace_columns(Sampler *sampler, Node a, Node b, size_t low, size_t high) {
+    if (sampler->too_noisy || settle(sampler, a, b))
+        return b;
+    size_t middle = (low + high) / 2;
+    if (middle == low)
+        return trace_column(sampler, a, b, low);
+    double t = parameter_mix(sampler->stretch.low, sampler->stretch.high,
+                             (double)middle / (double)sampler->columns, sampler->probe->function->geometric);
+    if (!(t > a.t && t < b.t))
+        return trace_column(sampler, a, b, low);
+    Node between = trace_columns(sampler, a, node_at(sampler, t), low, middle);
+    return trace_columns(sampler, between, b, middle, high);
+}
+
+static Node trace_stretch(Sampler *sampler, Node a, double to) {
+    const Probe *probe = sampler->probe;
+    int along = probe->function->along;
+    double wanted = 0;
+    if (along != NO_AXIS) {
+        const Scale *scale = probe->view.scales + along;
+        wanted = fabs(scale_to_page(scale, to) - scale_to_page(scale, a.t)) /
+                 (COLUMN_WIDTH * sampler->options.tolerance);
+    }
+    sampler->stretch = (Interval){a.t, to};
+    sampler->narrow = wanted <= MOST_COLUMNS;
+    sampler->columns = (size_t)ceil(clamp(wanted, 1 + FEWEST_COLUMNS * probe_share(probe, a.t, to), MOST_COLUMNS));
+    sampler->after_crowded = SIZE_MAX;
+    return trace_columns(sampler, a, node_at(sampler, to), 0, sampler->columns);
+}
+
+static void trace_domain(Sampler *sampler) {
+    const Function *function = sampler->probe->function;
+    Samples *samples = &sampler->trace->samples;
+    Node node = vetted(sampler, node_at(sampler, function->domain.low));
+    emit(sampler, node, 0);
+    for (size_t i = 0; i < function->breaks.count; i++) {
+        double t = function->breaks.items[i];
+        if (t <= node.t || t >= function->domain.high)
+            continue;
+        node = trace_stretch(sampler, node, t);
+        if (samples->count && ARRAY_LAST(*samples).t == t)
+            ARRAY_LAST(*samples).corner = true;
+    }
+    trace_stretch(sampler, node, function->domain.high);
+}
+
+void sampler_run(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) {
+    /* Noise too wide to bridge is drawn as it is computed, with a warning. */
+    for (int pass = 0; pass < 2; pass++) {
+        Sampler sampler = {.pool = pool, .probe = probe, .options = options, .trace = trace};
+        sampler.bridging = pass == 0;
+        sampler.blind_since = NAN;
+        trace_domain(&sampler);
+        if (!sampler.too_noisy)
+            return;
+        ARRAY_RELEASE(pool, trace->samples);
+        *trace = (Trace){0};
+    }
+}
