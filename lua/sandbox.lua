@@ -1,0 +1,109 @@
+-- Closes what Lua's basic libraries leave open: files, binary chunks, code that runs where the time
+-- limit cannot reach, and results that differ from run to run.
+local print_line, is_enclosing, missing_global = ...
+local load, pcall, setmetatable, next, type, rawget = load, pcall, setmetatable, next, type, rawget
+local error, select, tostring, pairs, getmetatable = error, select, tostring, pairs, getmetatable
+local concat, sort, random, randomseed = table.concat, table.sort, math.random, math.randomseed
+
+_G.dofile, _G.loadfile, _G.collectgarbage, _G.warn, string.dump = nil, nil, nil, nil, nil
+setmetatable(_G, { __index = missing_global })
+
+---@param ... any
+function _G.print(...)
+  local words = {}
+  for i = 1, select("#", ...) do
+    words[i] = tostring((select(i, ...)))
+  end
+  print_line(concat(words, "\t"))
+end
+
+---@param chunk string|function
+---@param _name string?
+---@param _mode string?
+---@param environment table?
+---@return function?, string?
+function _G.load(chunk, _name, _mode, environment)
+  if is_enclosing() then error("no intervals in loaded code") end
+  return load(chunk, "=load", "t", environment or _G)
+end
+
+--- On intervals an error asks for a split or for sampling, so it must not be caught.
+---@param handler function?
+---@param ok boolean
+---@param ... any
+---@return boolean, any
+local function finish(handler, ok, ...)
+  if ok then return true, ... end
+  if is_enclosing() then error((...), 0) end
+  if handler then return false, (select(2, pcall(handler, ...))) end
+  return false, ...
+end
+
+---@param ... any
+---@return boolean, any
+function _G.pcall(...)
+  return finish(nil, pcall(...))
+end
+
+--- The handler runs after the call: inside it, the time limit would be switched off.
+---@param work function
+---@param handler function
+---@param ... any
+---@return boolean, any
+function _G.xpcall(work, handler, ...)
+  return finish(handler, pcall(work, ...))
+end
+
+---@param object table
+---@param metatable table?
+---@return table
+function _G.setmetatable(object, metatable)
+  if type(metatable) == "table" and rawget(metatable, "__gc") ~= nil then
+    error("finalizers (__gc) are not allowed", 2)
+  end
+  return setmetatable(object, metatable)
+end
+
+---@param a any
+---@param b any
+---@return boolean
+local function before(a, b)
+  local kind = type(a)
+  if kind ~= type(b) then return kind < type(b) end
+  return (kind == "number" or kind == "string") and a < b
+end
+
+--- In the order of the keys; Lua's own order changes from run to run.
+---@param object table
+---@return function, any, any
+function _G.pairs(object)
+  local metatable = getmetatable(object)
+  if type(object) ~= "table" or (type(metatable) == "table" and metatable.__pairs) then
+    return pairs(object)
+  end
+  local keys, index = {}, 0
+  for key in next, object do
+    keys[#keys + 1] = key
+  end
+  sort(keys, before)
+  return function()
+    repeat
+      index = index + 1
+    until keys[index] == nil or rawget(object, keys[index]) ~= nil
+    return keys[index], keys[index] ~= nil and rawget(object, keys[index])
+  end
+end
+
+---@param seed integer?
+---@param more integer?
+function math.randomseed(seed, more)
+  randomseed(seed or 1, more or 0)
+end
+math.randomseed()
+
+---@param ... integer
+---@return number
+function math.random(...)
+  if is_enclosing() then error("no intervals for random numbers") end
+  return random(...)
+end

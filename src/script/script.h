@@ -1,0 +1,61 @@
+/* The user's Lua, in a sandbox with limits on time and memory. The first error is reported at its
+ * line of the spec; after it every evaluation gives NaN. */
+#ifndef ODFMP_SCRIPT_SCRIPT_H
+#define ODFMP_SCRIPT_SCRIPT_H
+
+#include <stdatomic.h>
+
+#include "base/diag.h"
+#include "base/value.h"
+#include "math/jet.h"
+
+typedef struct Script Script;
+typedef struct Formula Formula;
+
+typedef struct {
+    double seconds;
+    /* Counts up whenever Lua is entered or left, or checks the time, and is odd inside. If it
+     * stays odd and still, Lua is stuck in one library call, where it cannot be stopped. */
+    atomic_ulong *pulse;
+} ScriptLimits;
+
+/* A family's variable: a global for as long as that member is evaluated. */
+typedef struct {
+    const char *name;
+    double value;
+} Binding;
+
+typedef ARRAY(Binding) Bindings;
+
+/* With the math prelude. The diagnostics' pool owns it. */
+Script *script_open(Diag *diag, ScriptLimits limits);
+
+bool script_failed(const Script *script);
+
+/* Runs a chunk whose first line is at the snippet's place. */
+bool script_run(Script *script, Snippet chunk);
+
+/* Defines the constant `k` or the function `f(a, b)`. */
+bool script_define(Script *script, Snippet name, Snippet body);
+
+/* Whether script_define would stumble over an undefined name. Reports nothing. */
+bool script_lacks_name(Script *script, Snippet name, Snippet body);
+
+/* A finite constant. `bindings` may be NULL. */
+bool script_number(Script *script, Snippet expression, const Bindings *bindings, double *value);
+
+/* A function of `variable`, also called `alias` unless the user has defined that name.
+ * The bindings must outlive it. NULL after an error. */
+Formula *script_formula(Script *script, Snippet expression, const char *variable, const char *alias,
+                        const Bindings *bindings);
+
+/* NaN where the formula gives nil or false. */
+double formula_at(Formula *formula, double argument);
+
+Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *work);
+
+/* Expands a template in a fresh sandbox; the members of `variables` are its globals. */
+bool script_expand(Diag *diag, ScriptLimits limits, const Source *template_source,
+                   const Value *variables, Buffer *out);
+
+#endif

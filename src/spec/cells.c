@@ -1,0 +1,175 @@
+#include "spec/cells.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+
+enum { LONGEST_NUMBER = 96 };
+
+static bool is_blank(char c, char delimiter) {
+    return c == ' ' || (c == '\t' && delimiter != '\t');
+}
+
+static const char *skip_blanks(const char *at, char delimiter) {
+    while (is_blank(*at, delimiter))
+        at++;
+    return at;
+}
+
+static bool ends_cell(char c, char delimiter) {
+    return !c || c == '\n' || c == delimiter || (delimiter == ' ' && c == '\t');
+}
+
+static Cell trimmed(const char *start, const char *end) {
+    while (start < end && is_blank(*start, ' '))
+        start++;
+    while (end > start && is_blank(end[-1], ' '))
+        end--;
+    return (Cell){start, (size_t)(end - start)};
+}
+
+/* The closing quote, if the cell at `at` is wholly in quotes. Double ones may span lines. */
+static const char *closing_quote(const char *at, char delimiter, bool *unclosed) {
+    char quote = *at;
+    if (quote != '"' && quote != '\'')
+        return NULL;
+    for (at++; *at && (quote == '"' || *at != '\n'); at++) {
+        if (*at != quote)
+            continue;
+        if (at[1] != quote)
+            return ends_cell(at[1], delimiter) || ends_cell(*skip_blanks(at + 1, delimiter), delimiter) ? at : NULL;
+        at++;
+    }
+    *unclosed = *unclosed || quote == '"';
+    return NULL;
+}
+
+static const char *read_cell(const char *at, char delimiter, Row *row, Cell *cell) {
+    const char *start = at, *close = row->comment || row->unclosed ? NULL : closing_quote(at, delimiter, &row->unclosed);
+    for (at = close ? close : at; !ends_cell(*at, delimiter);)
+        at++;
+    *cell = close ? trimmed(start + 1, close) : trimmed(start, at);
+    return at;
+}
+
+static size_t comment_sign(const char *at, char delimiter) {
+    if (*at == '#') /* but not a spreadsheet's #N/A or #DIV/0! */
+        return !text_starts(at, "#N/A") && !(strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") >= 3 &&
+                                             char_in(at[strcspn(at, "!?\n ")], "!?"));
+    return text_starts(at, "//") ? 2 : *at == '%' || (*at == ';' && delimiter != ';');
+}
+
+bool row_read(Pool *pool, const char **cursor, char delimiter, Row *row) {
+    const char *at = skip_blanks(*cursor, delimiter);
+    if (!**cursor)
+        return false;
+    size_t sign = comment_sign(at, delimiter);
+    bool rule = true;
+    row->start = *cursor;
+    row->cells.count = row->filled = 0;
+    row->comment = sign > 0;
+    row->unclosed = false;
+    at += sign;
+    at += delimiter == '|' && *at == '|';
+    for (bool more = true; more;) {
+        Cell cell;
+        at = skip_blanks(at, delimiter);
+        if (delimiter == ' ' && text_starts(at, "# ") && row->cells.count)
+            at += strcspn(at, "\n");
+        at = read_cell(at, delimiter, row, &cell);
+        if (row->cells.count <= MOST_COLUMNS)
+            ARRAY_PUSH(pool, row->cells, cell);
+        row->filled = cell.length ? row->cells.count : row->filled;
+        rule = rule && (!cell.length || (cell.length > 2 && strspn(cell.start, "-=:+") >= cell.length));
+        more = *at && *at != '\n';
+        at += *at != '\0';
+    }
+    row->filled = rule ? 0 : row->filled;
+    *cursor = at;
+    return true;
+}
+
+static bool is_missing(Cell cell) {
+    static const char *const words[] = {"", "na", "nan", "-nan", "n/a", "#n/a", "null", "none", "-", "--", "–", "—", "?", ".", "inf", "+inf", "-inf", "infinity", "-infinity"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strlen(words[i]) == cell.length && strncasecmp(words[i], cell.start, cell.length) == 0)
+            return true;
+    return false;
+}
+
+typedef struct {
+    const char *at, *end;
+    char text[LONGEST_NUMBER + 1]; /* as C writes it */
+    size_t length;
+} Spelling;
+
+static bool take(Spelling *spelling, const char *token, char written) {
+    size_t length = strlen(token);
+    if ((size_t)(spelling->end - spelling->at) < length || memcmp(spelling->at, token, length) != 0)
+        return false;
+    spelling->at += length;
+    if (written)
+        spelling->text[spelling->length++] = written;
+    return true;
+}
+
+static size_t take_digits(Spelling *spelling) {
+    size_t before = spelling->length;
+    while (spelling->at < spelling->end && char_is_digit(*spelling->at))
+        spelling->text[spelling->length++] = *spelling->at++;
+    return spelling->length - before;
+}
+
+static void take_sign(Spelling *spelling) {
+    if (!take(spelling, "-", '-') && !take(spelling, "−", '-') && !take(spelling, "–", '-'))
+        take(spelling, "+", '+');
+}
+
+/* The whole part, which may be in groups of three. */
+static bool take_whole(Spelling *spelling, char decimal, size_t *digits) {
+    const char *const separators[] = {decimal == '.' ? "," : ".", " ", "'", "’", "_"};
+    bool zero = spelling->at < spelling->end && *spelling->at == '0';
+    *digits = take_digits(spelling);
+    for (size_t i = 0; i < COUNT_OF(separators) && *digits && *digits <= 3 && !zero; i++)
+        while (take(spelling, separators[i], 0)) {
+            if (take_digits(spelling) != 3)
+                return false;
+            *digits += 3;
+        }
+    return true;
+}
+
+CellKind cell_read(Cell cell, char decimal, double *value) {
+    Spelling spelling;
+    spelling.at = cell.start;
+    spelling.end = cell.start + cell.length;
+    spelling.length = 0;
+    size_t digits = 0;
+    *value = NAN;
+    if (cell.length > LONGEST_NUMBER)
+        return CELL_TEXT;
+    take_sign(&spelling);
+    bool valid = take_whole(&spelling, decimal, &digits);
+    if (take(&spelling, decimal == '.' ? "." : ",", '.'))
+        digits += take_digits(&spelling);
+    if (spelling.at < spelling.end && char_in(*spelling.at, "eEdD")) {
+        spelling.at++;
+        spelling.text[spelling.length++] = 'e';
+        take_sign(&spelling);
+        valid = valid && take_digits(&spelling);
+    }
+    if (!valid || !digits || spelling.at < spelling.end)
+        return is_missing(cell) ? CELL_MISSING : CELL_TEXT;
+    spelling.text[spelling.length] = '\0';
+    *value = strtod(spelling.text, NULL);
+    return isfinite(*value) ? CELL_NUMBER : CELL_TEXT;
+}
+
+CellKind cell_kind(Cell cell) {
+    double value = 0;
+    CellKind kind = cell_read(cell, '.', &value);
+    return kind == CELL_TEXT ? cell_read(cell, ',', &value) : kind;
+}

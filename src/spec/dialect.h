@@ -1,0 +1,17 @@
+/* How a table is laid out: its delimiter, its header and where its numbers begin. */
+#ifndef ODFMP_SPEC_DIALECT_H
+#define ODFMP_SPEC_DIALECT_H
+
+#include "spec/cells.h"
+
+typedef struct {
+    char delimiter;
+    size_t width;     /* cells in a usual row */
+    const char *body; /* the first row of data, or NULL if there is none */
+    Strings headers;  /* the rows above it that could name the columns, likeliest first */
+    bool titled;      /* the first of those is a real header, not a comment */
+} Dialect;
+
+Dialect dialect_detect(Pool *pool, const Source *source);
+
+#endif

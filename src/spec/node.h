@@ -1,0 +1,39 @@
+/* A YAML document as a tree in which every node knows its place. */
+#ifndef ODFMP_SPEC_NODE_H
+#define ODFMP_SPEC_NODE_H
+
+#include "base/diag.h"
+
+typedef enum { NODE_SCALAR, NODE_LIST, NODE_MAP } NodeKind;
+
+/* Ways in which YAML may have read a scalar otherwise than its author meant. */
+typedef enum {
+    HAZARD_NONE,
+    HAZARD_COMMENT, /* a '#' that looks like text cut it short */
+    HAZARD_ESCAPE,  /* double quotes turned a TeX command into a control character */
+} Hazard;
+
+enum { NO_WORD = -1 };
+
+typedef struct Node {
+    NodeKind kind;
+    Place place;
+    const char *text; /* of a scalar */
+    bool plain;       /* written without quotes */
+    Hazard hazard;
+    int word;    /* which of its key's keywords the scalar is, once checked */
+    Snippet key; /* within a map */
+    bool merged; /* it came by `<<`, and yields to the map's own key */
+    struct Node *first, *last, *next;
+    size_t count;
+} Node;
+
+/* Parses one document, with aliases and merge keys expanded. NULL after an error. */
+Node *node_parse(Diag *diag, const Source *source);
+
+/* NULL if `map` is NULL, is no map or lacks the key. */
+const Node *node_get(const Node *map, const char *key);
+
+void node_append(Node *parent, Node *child);
+
+#endif

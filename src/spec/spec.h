@@ -1,0 +1,175 @@
+/* A spec, checked and typed. Numbers are still expressions: only the script can evaluate them. */
+#ifndef ODFMP_SPEC_SPEC_H
+#define ODFMP_SPEC_SPEC_H
+
+#include "base/diag.h"
+#include "spec/color.h"
+
+#define BP_PER_PT (72 / 72.27)
+#define BP_PER_CM (72 / 2.54)
+
+enum { MOST_CURVES = 5000, UNSET = -1 };
+
+typedef ARRAY(Snippet) Snippets;
+
+/* `text` is NULL if there is no label. */
+typedef struct {
+    const char *text;
+    Place place;
+    bool verbatim; /* printed as typed, not as LaTeX */
+} Label;
+
+typedef struct {
+    Snippet amount;
+    double unit; /* in bp */
+} Length;
+
+typedef enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASHDOT } Dash;
+typedef enum { MARKER_NONE, MARKER_DOT, MARKER_CIRCLE, MARKER_SQUARE, MARKER_TRIANGLE, MARKER_CROSS } Marker;
+
+typedef enum {
+    SIDE_CENTER,
+    SIDE_RIGHT,
+    SIDE_TOP_RIGHT,
+    SIDE_TOP,
+    SIDE_TOP_LEFT,
+    SIDE_LEFT,
+    SIDE_BOTTOM_LEFT,
+    SIDE_BOTTOM,
+    SIDE_BOTTOM_RIGHT,
+} Side;
+
+typedef struct {
+    bool has_color;
+    Color color;
+    Length width;
+    int dash, marker; /* a Dash and a Marker, or UNSET */
+} StyleSpec;
+
+typedef enum { METHOD_ODF, METHOD_BISECT, METHOD_HERMITE, METHOD_POLYLINE } Method;
+
+typedef struct {
+    Length tolerance;
+    bool free_joins;
+    Method method;
+    Snippet max_segments;
+} FitSpec;
+
+typedef struct {
+    Snippet at;
+    Label label;
+} TickSpec;
+
+typedef enum { TICKS_AUTO, TICKS_NONE, TICKS_PI, TICKS_STEP, TICKS_LIST } TickKind;
+typedef enum { FORMAT_AUTO, FORMAT_FIXED, FORMAT_SCIENTIFIC, FORMAT_ENGINEERING, FORMAT_PERCENT } NumberFormat;
+
+typedef struct {
+    Place place;
+    Label label;
+    Snippet range[2]; /* an automatic end has no text */
+    bool tight, log, decimal_comma;
+    int minor_ticks; /* a flag, or UNSET */
+    TickKind tick_kind;
+    Snippet step, decimals;
+    ARRAY(TickSpec) ticks;
+    NumberFormat format;
+} AxisSpec;
+
+/* A variable of `for`: its values, or from, to and step. */
+typedef struct {
+    Snippet name;
+    Snippets values;
+    Snippet from, to, step;
+} FamilySpec;
+
+typedef enum { CURVE_GRAPH, CURVE_SIDEWAYS, CURVE_PARAMETRIC, CURVE_POLAR, CURVE_POINTS, CURVE_DATA, CURVE_BEZIER } CurveKind;
+typedef enum { DRAW_LINE, DRAW_SMOOTH, DRAW_MARKERS } Draw;
+typedef enum { JUMPS_BREAK, JUMPS_CONNECT, JUMPS_DOTS } Jumps;
+typedef enum { SHOW_NONE, SHOW_SEGMENTS, SHOW_CONTROLS } Show;
+enum { ARROW_END = 1, ARROW_START = 2 };
+
+typedef struct {
+    Place place; /* its line is 0 if the curve has no `poly` */
+    Snippet degree, error;
+    Snippets samples;
+} PolySpec;
+
+typedef struct {
+    CurveKind kind;
+    Place place;
+    Snippet x, y, r, domain[2], name;
+    Snippets points; /* x, y, x, y, ...: of `points` or `bezier` */
+    Snippet data, columns[2];
+    int decimal_comma; /* a flag, or UNSET */
+    Draw draw;
+    PolySpec poly;
+    Label label;
+    StyleSpec style;
+    int arrows;
+    ARRAY(FamilySpec) family;
+    Jumps jumps;
+    bool asymptotes;
+    Snippets breaks;
+    Show show;
+    FitSpec fit;
+} CurveSpec;
+
+typedef enum { FILL_UNDER, FILL_BETWEEN, FILL_INSIDE } FillKind;
+
+typedef struct {
+    FillKind kind;
+    Place place;
+    Snippet curves[2], domain[2], opacity;
+    StyleSpec style;
+    Label label;
+} FillSpec;
+
+typedef enum { MARK_POINT, MARK_TEXT, MARK_VLINE, MARK_HLINE, MARK_TANGENT, MARK_ROOTS, MARK_EXTREMA, MARK_INTERSECTIONS } MarkKind;
+
+typedef struct {
+    MarkKind kind;
+    Place place;
+    Snippet at[2]; /* a point, or one number */
+    Snippet curves[2];
+    Label label;
+    int side; /* a Side, or UNSET */
+    StyleSpec style;
+} MarkSpec;
+
+typedef struct {
+    Snippet name, body; /* the name of a function holds its parameters */
+} Definition;
+
+typedef enum { AXES_CORNER, AXES_BOX, AXES_ORIGIN, AXES_NONE } Axes;
+typedef enum { ASPECT_AUTO = UNSET, ASPECT_EQUAL, ASPECT_FREE } Aspect;
+typedef enum { GRID_NONE, GRID_MAJOR, GRID_MINOR } Grid;
+
+/* The values between LEGEND_AUTO and LEGEND_OUTSIDE are Sides. */
+enum { LEGEND_AUTO, LEGEND_OUTSIDE = SIDE_BOTTOM_RIGHT + 1, LEGEND_INLINE, LEGEND_NONE };
+
+typedef struct {
+    Place place;
+    Length size[2], font_size;
+    Label title;
+    Axes axes;
+    Aspect aspect;
+    Grid grid;
+    int legend;
+    AxisSpec axis[2];
+    ARRAY(Definition) definitions;
+    Snippet lua, preamble;
+    Snippets includes, templates;
+    ARRAY(CurveSpec) curves;
+    ARRAY(FillSpec) fills;
+    ARRAY(MarkSpec) marks;
+} Spec;
+
+bool spec_read(Diag *diag, const Source *source, Spec *spec);
+
+/* Reads a .bezier drawing as a spec without axes. */
+bool spec_read_drawing(Diag *diag, const Source *source, Spec *spec);
+
+/* Splits a unit off the text; a bare number has `unit`. */
+Length length_parse(Pool *pool, Snippet text, double unit);
+
+#endif
