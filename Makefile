@@ -1,0 +1,64 @@
+# make            builds build/odfmp
+# make setup      installs the Debian packages that building, drawing and testing need
+# make demo       draws a sample as build/demo/damped.svg
+# make test       runs the tests; test-sanitized runs them under ASan and UBSan
+# make lint       runs the linters; fuzz and bench what they say
+# make gallery    redraws docs/gallery.md and its pictures
+# make install    honours PREFIX and DESTDIR; also uninstall, dist and deb
+
+VERSION := 0.1.0
+BUILD ?= build
+CFLAGS ?= -O3 -g
+PKG_CONFIG ?= pkg-config
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+
+# Expanded late, because `make setup` may have to install pkg-config first.
+LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
+	$(PKG_CONFIG) --atleast-version=5.4 $$name 2>/dev/null && echo $$name && break; done)
+PACKAGES = yaml-0.1 $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
+LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
+LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
+# Without contraction every processor computes the same digits.
+LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -ffp-contract=off \
+	-fno-math-errno -Isrc -DODFMP_VERSION='"$(VERSION)"' $(LIBRARY_FLAGS)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+EMBEDDED := $(sort $(wildcard lua/*.lua mp-templates/*.mp tex/*.tex tex/*.tikz))
+OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded.o
+LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
+
+.PHONY: all setup demo clean
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/odfmp
+
+$(BUILD)/odfmp: $(OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+$(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+$(BUILD)/embedded.c: src/base/embed.sh $(EMBEDDED)
+	@mkdir -p $(@D)
+	sh src/base/embed.sh $(EMBEDDED) >$@
+
+$(BUILD)/embedded.o: $(BUILD)/embedded.c | $(filter setup,$(MAKECMDGOALS))
+	$(COMPILE) -c -o $@ $<
+
+setup:
+	sh .ci/setup build draw test
+
+demo: $(BUILD)/odfmp
+	$(BUILD)/odfmp -o $(BUILD)/demo/ samples/damped.yaml
+	cd $(BUILD)/demo && mpost damped.mp
+	@echo "The figure is $(BUILD)/demo/damped.svg"
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(OBJECTS:.o=.d)

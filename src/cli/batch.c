@@ -1,0 +1,202 @@
+#include "cli/batch.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+
+enum { STACK_BYTES = 8 << 20, POLL_MS = 20, MOST_WORKERS = 512 };
+
+static const int ENDING_SIGNALS[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
+
+typedef struct Batch Batch;
+
+typedef struct {
+    Batch *batch;
+    pthread_t thread;
+    JobControl control;
+    size_t task; /* the spec it is on */
+    bool lost;   /* stuck in Lua and given up; it is never joined */
+    unsigned long pulse; /* as last seen ... */
+    double pulse_time;   /* ... and since when */
+} Worker;
+
+typedef struct {
+    JobResult result;
+    bool done, stuck;
+} Task;
+
+/* The mutex guards the tasks, `next`, and each worker's `task` and `lost`. */
+struct Batch {
+    const Options *options;
+    Strings specs;
+    pthread_mutex_t mutex;
+    pthread_cond_t finished;
+    size_t next, done, worker_count;
+    Worker workers[MOST_WORKERS];
+    Task tasks[];
+};
+
+static void *work(void *context) {
+    Worker *worker = context;
+    Batch *batch = worker->batch;
+    pthread_mutex_lock(&batch->mutex);
+    while (batch->next < batch->specs.count && !atomic_load(&worker->control.cancelled)) {
+        size_t task = worker->task = batch->next++;
+        pthread_mutex_unlock(&batch->mutex);
+        JobResult result = job_run(batch->options, batch->specs.items[task], &worker->control);
+        pthread_mutex_lock(&batch->mutex);
+        if (worker->lost)
+            break;
+        batch->tasks[task] = (Task){result, true, false};
+        batch->done++;
+        pthread_cond_signal(&batch->finished);
+    }
+    pthread_mutex_unlock(&batch->mutex);
+    return NULL;
+}
+
+static bool start_worker(Batch *batch) {
+    if (batch->worker_count == MOST_WORKERS)
+        return false;
+    Worker *worker = batch->workers + batch->worker_count;
+    pthread_attr_t attributes;
+    worker->batch = batch;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    bool started = pthread_create(&worker->thread, &attributes, work, worker) == 0;
+    pthread_attr_destroy(&attributes);
+    batch->worker_count += started;
+    return started;
+}
+
+/* Lua cannot be interrupted inside one library call, such as a pattern that backtracks for years.
+ * That job is failed, and a new thread takes over. */
+static void replace_stuck_workers(Batch *batch, double now) {
+    for (size_t i = 0; i < batch->worker_count; i++) {
+        Worker *worker = batch->workers + i;
+        unsigned long pulse = atomic_load(&worker->control.pulse);
+        if (pulse != worker->pulse || pulse % 2 == 0) {
+            worker->pulse = pulse;
+            worker->pulse_time = now;
+        } else if (!worker->lost && now - worker->pulse_time > batch->options->time_limit + 1) {
+            worker->lost = true;
+            atomic_store(&worker->control.cancelled, true);
+            batch->tasks[worker->task] = (Task){.done = true, .stuck = true};
+            batch->done++;
+            for (bool replaced = start_worker(batch); !replaced && batch->next < batch->specs.count;)
+                batch->tasks[batch->next++].done = true;
+        }
+    }
+}
+
+/* Blocked signals stay pending until the workers have removed their temporary files. */
+static void heed_signals(Batch *batch, const sigset_t *blocked) {
+    sigset_t pending;
+    bool ending = false;
+    sigpending(&pending);
+    for (size_t i = 0; i < COUNT_OF(ENDING_SIGNALS); i++)
+        ending = ending || (sigismember(&pending, ENDING_SIGNALS[i]) && sigismember(blocked, ENDING_SIGNALS[i]));
+    if (!ending)
+        return;
+    for (size_t i = 0; i < batch->worker_count; i++)
+        atomic_store(&batch->workers[i].control.cancelled, true);
+    for (size_t i = 0; i < batch->worker_count; i++)
+        while (atomic_load(&batch->workers[i].control.holding))
+            clock_sleep_ms(1);
+    pthread_sigmask(SIG_UNBLOCK, blocked, NULL);
+}
+
+static sigset_t block_signals(sigset_t *before) {
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    for (size_t i = 0; i < COUNT_OF(ENDING_SIGNALS); i++) {
+        struct sigaction action;
+        if (sigaction(ENDING_SIGNALS[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+            sigaddset(&blocked, ENDING_SIGNALS[i]);
+    }
+    pthread_sigmask(SIG_BLOCK, &blocked, before);
+    return blocked;
+}
+
+static void wait_a_moment(Batch *batch) {
+    double until = clock_seconds(CLOCK_REALTIME) + POLL_MS / 1e3;
+    struct timespec deadline = {(time_t)until, (long)((until - floor(until)) * 1e9)};
+    pthread_cond_timedwait(&batch->finished, &batch->mutex, &deadline);
+}
+
+static bool print_task(const Options *options, const char *spec, Task *task) {
+    JobResult *result = &task->result;
+    if (task->stuck)
+        (void)fprintf(stderr, "%s: error: Lua ran longer than the limit of %g s, inside one library call\n", spec, options->time_limit);
+    else if (result->messages)
+        (void)fputs(result->messages, stderr);
+    else if (!result->succeeded)
+        (void)fprintf(stderr, "%s: error: out of memory\n", spec);
+    FILE *stream = options->target == TARGET_STDOUT && !options->check ? stderr : stdout;
+    bool printed = !result->stats || (fputs(result->stats, stream) >= 0 && fflush(stream) == 0);
+    free(result->messages);
+    free(result->stats);
+    return result->succeeded && printed;
+}
+
+static size_t supervise(Batch *batch, const sigset_t *blocked) {
+    size_t count = batch->specs.count, printed = 0, failed = 0;
+    double start = clock_seconds(CLOCK_MONOTONIC), shown = 0;
+    bool terminal = !batch->options->quiet && isatty(STDERR_FILENO);
+    pthread_mutex_lock(&batch->mutex);
+    while (printed < count) {
+        if (!batch->tasks[printed].done)
+            wait_a_moment(batch);
+        double now = clock_seconds(CLOCK_MONOTONIC);
+        heed_signals(batch, blocked);
+        replace_stuck_workers(batch, now);
+        for (; printed < count && batch->tasks[printed].done; printed++) {
+            const Task *task = batch->tasks + printed;
+            if (shown > 0 && (!task->result.succeeded || task->result.messages || task->result.stats || printed + 1 == count))
+                (void)fputs("\r\033[K", stderr);
+            failed += !print_task(batch->options, batch->specs.items[printed], batch->tasks + printed);
+        }
+        if (terminal && printed < count && now > start + 1 && now > shown + 0.1) {
+            (void)fprintf(stderr, "\r\033[Kodfmp: %zu of %zu built", batch->done, count);
+            shown = now;
+        }
+    }
+    pthread_mutex_unlock(&batch->mutex);
+    return failed;
+}
+
+size_t batch_run(const Options *options, Strings specs, JobResult *results) {
+    Batch *batch = calloc(1, sizeof *batch + specs.count * sizeof(Task));
+    if (!batch) {
+        (void)fputs("odfmp: error: out of memory\n", stderr);
+        return specs.count;
+    }
+    batch->options = options;
+    batch->specs = specs;
+    pthread_mutex_init(&batch->mutex, NULL);
+    pthread_cond_init(&batch->finished, NULL);
+    sigset_t before, blocked = block_signals(&before);
+    while (batch->worker_count < options->jobs && batch->worker_count < specs.count && start_worker(batch)) {
+    }
+    if (!batch->worker_count) { /* no thread is to be had */
+        batch->workers->batch = batch;
+        work(batch->workers);
+    }
+    size_t failed = supervise(batch, &blocked);
+    bool lost = false;
+    for (size_t i = 0; i < batch->worker_count; i++) {
+        lost = lost || batch->workers[i].lost;
+        if (!batch->workers[i].lost)
+            pthread_join(batch->workers[i].thread, NULL);
+    }
+    for (size_t i = 0; i < specs.count && results; i++)
+        results[i] = (JobResult){.succeeded = batch->tasks[i].result.succeeded, .inputs = batch->tasks[i].result.inputs};
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    if (!lost) /* otherwise a thread still points into it */
+        free(batch);
+    return failed; /* NOLINT(clang-analyzer-unix.Malloc) */
+}

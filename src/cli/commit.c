@@ -1,0 +1,99 @@
+#include "cli/commit.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+
+static void make_folders(Pool *pool, const char *path) {
+    char *folder = pool_text(pool, path, strlen(path));
+    for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        (void)mkdir(folder, 0777); /* if it fails, so will the file, with the reason */
+        *slash = '/';
+    }
+}
+
+static void discard(void *context) {
+    char *temporary = context;
+    if (*temporary)
+        unlink(temporary);
+    *temporary = '\0';
+}
+
+/* Beside the target, under a name that no other process or thread has. */
+static int open_temporary(Pool *pool, Pending *file) {
+    for (int attempt = 0; attempt < 100; attempt++) {
+        const char *name = text_format(pool, "%s.odfmp-%ld-%lx-%d", path_folder(pool, file->path), (long)getpid(), (unsigned long)(uintptr_t)file, attempt);
+        char *owned = pool_alloc(pool, strlen(name) + 1, 1);
+        pool_defer(pool, discard, owned);
+        int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (descriptor >= 0)
+            file->temporary = memcpy(owned, name, strlen(name));
+        if (descriptor >= 0 || errno != EEXIST)
+            return descriptor;
+    }
+    return -1;
+}
+
+static bool is_unchanged(Pool *pool, const Pending *file, const struct stat *status) {
+    Buffer old = {.pool = pool};
+    size_t length = file->contents.length;
+    bool same = (size_t)status->st_size == length && file_read(file->path, length, &old) == 0 &&
+                old.length == length && memcmp(old.bytes, buffer_text(&file->contents), length) == 0;
+    pool_release(pool, old.bytes);
+    return same;
+}
+
+static int stage(Pool *pool, Pending *file) {
+    struct stat status;
+    bool exists = stat(file->path, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode))
+        return EISDIR;
+    file->changed = !exists || !S_ISREG(status.st_mode) || !is_unchanged(pool, file, &status);
+    if (!file->changed || (exists && !S_ISREG(status.st_mode)))
+        return 0;
+    char *real = exists ? realpath(file->path, NULL) : NULL; /* a link stays a link */
+    file->path = real ? pool_text(pool, real, strlen(real)) : file->path;
+    free(real);
+    int descriptor = open_temporary(pool, file);
+    if (descriptor < 0 && errno == ENOENT) {
+        make_folders(pool, file->path);
+        descriptor = open_temporary(pool, file);
+    }
+    if (descriptor < 0)
+        return errno;
+    if (exists)
+        (void)fchmod(descriptor, status.st_mode & 0777);
+    int error = file_write_all(descriptor, file->contents.bytes, file->contents.length);
+    return close(descriptor) && !error ? errno : error;
+}
+
+static int publish(Pending *file) {
+    if (!file->temporary) /* unchanged, or a device or a pipe */
+        return file->changed ? file_write(file->path, file->contents.bytes, file->contents.length) : 0;
+    if (rename(file->temporary, file->path))
+        return errno;
+    *file->temporary = '\0';
+    return 0;
+}
+
+bool commit_files(Diag *diag, Pendings files) {
+    int error = 0;
+    const char *failed = NULL;
+    for (int step = 0; step < 2; step++)
+        for (size_t i = 0; i < files.count && !error; i++) {
+            failed = files.items[i].path;
+            error = step ? publish(files.items + i) : stage(diag->pool, files.items + i);
+        }
+    for (size_t i = 0; i < files.count; i++)
+        if (files.items[i].temporary)
+            discard(files.items[i].temporary);
+    return !error || diag_error(diag, (Place){0}, "cannot write %s: %s", failed, strerror(error));
+}

@@ -1,0 +1,187 @@
+#include "cli/job.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/text.h"
+#include "cli/commit.h"
+#include "cli/reports.h"
+#include "figure/figure.h"
+
+static const size_t LARGEST_SPEC = 4 * MEGABYTE;
+
+typedef struct {
+    const Options *options;
+    const char *path; /* NULL for standard input */
+    JobControl *control;
+    Pool pool;
+    Diag diag;
+    Inputs inputs;
+    Spec spec;
+    Scene scene;
+    Emitter emitter;
+    const char *stem;
+    const char *outputs[OUTPUT_COUNT]; /* NULL for what is not written */
+    Pendings files;
+    JobResult result;
+} Job;
+
+static ScriptLimits limits_of(const Job *job) {
+    return (ScriptLimits){job->options->time_limit, &job->control->pulse};
+}
+
+/* From here on a signal waits for the job to tidy up. False if one has come already. */
+static bool hold(Job *job) {
+    atomic_store(&job->control->holding, true);
+    return !atomic_load(&job->control->cancelled);
+}
+
+static bool read_spec(Job *job) {
+    const char *ending = job->path ? path_ending(job->path) : "";
+    for (OutputFormat format = 0; format < OUTPUT_COUNT && *ending; format++)
+        if (text_alike(ending + 1, output_name(format)) && format != OUTPUT_POLY && format != OUTPUT_JSON)
+            return diag_error(&job->diag, (Place){0}, "this is a kind of file that odfmp writes; give it the .yaml spec");
+    const Source *source = inputs_read(&job->inputs, job->path, LARGEST_SPEC, (Place){0});
+    return source && (text_alike(ending, ".bezier") ? spec_read_drawing : spec_read)(&job->diag, source, &job->spec);
+}
+
+static bool build_figure(Job *job) {
+    const Options *options = job->options;
+    FigureOptions figure = {limits_of(job), options->overrides.items, options->overrides.count, options->width};
+    return figure_build(&job->inputs, &job->spec, &figure, &job->scene);
+}
+
+static bool prepare_templates(Job *job) {
+    job->emitter = (Emitter){.inputs = &job->inputs, .scene = &job->scene, .spec_name = path_name(job->diag.subject),
+                             .choices = job->spec.templates, .template_folder = job->options->templates,
+                             .limits = limits_of(job), .cancelled = &job->control->cancelled};
+    return emitter_prepare(&job->emitter);
+}
+
+static bool spares_inputs(Job *job, const char *path) {
+    for (size_t i = 0; i < job->inputs.paths.count; i++)
+        if (file_same(path, job->inputs.paths.items[i]))
+            return diag_error(&job->diag, (Place){0}, "%s is an input of this spec, so it cannot be an output", path);
+    return true;
+}
+
+static bool is_someone_elses(Job *job, const char *path) {
+    struct stat status;
+    Buffer contents = {.pool = &job->pool};
+    if (stat(path, &status) || !S_ISREG(status.st_mode) || !status.st_size)
+        return false;
+    bool foreign = file_read(path, 1024 * MEGABYTE, &contents) || !output_is_ours(buffer_text(&contents));
+    pool_release(&job->pool, contents.bytes);
+    return foreign;
+}
+
+static void mind_mpost_name(Job *job, const char *path) {
+    const char *name = path_name(path);
+    if (strcmp(name, "plain.mp") == 0 || strcmp(name, "mpost.mp") == 0)
+        diag_warning(&job->diag, (Place){0}, "a file called %s breaks every mpost run in its folder", name);
+    else if (strpbrk(name, " %;\"") || char_in(*name, ".-"))
+        diag_warning(&job->diag, (Place){0}, "mpost cannot handle the name \"%s\": it has a space, %%, ; or \", or starts with . or -", name);
+    else
+        return;
+    diag_hint(&job->diag, "choose another name, or let odfmp run mpost with -f svg");
+}
+
+static bool claim_outputs(Job *job) {
+    const Options *options = job->options;
+    for (OutputFormat format = 0; format < OUTPUT_COUNT; format++) {
+        if (!options->formats[format])
+            continue;
+        const char *path = options->target >= TARGET_FILE ? options->output : text_format(&job->pool, "%s.%s", job->stem, output_name(format));
+        job->outputs[format] = path ? path : "-";
+        if (options->target == TARGET_STDOUT || !spares_inputs(job, path))
+            continue;
+        if (format == OUTPUT_MP)
+            mind_mpost_name(job, path);
+        if (output_has_header(format) && !options->force && is_someone_elses(job, path)) {
+            (options->by_name || format == OUTPUT_MP ? diag_error : diag_warning)(&job->diag, (Place){0}, "%s was not written by odfmp, so it is left alone", path);
+            diag_hint(&job->diag, "rename it, write elsewhere with -o, or overwrite it with --force");
+            job->outputs[format] = NULL;
+        }
+    }
+    return true;
+}
+
+static bool render(Job *job) {
+    Strings targets = {0};
+    for (OutputFormat format = 0; format < OUTPUT_COUNT; format++) {
+        Pending file = {.path = job->outputs[format], .contents = {.pool = &job->pool}};
+        if (!file.path)
+            continue;
+        if ((output_runs_mpost(format) && !hold(job)) || !emitter_write(&job->emitter, format, &file.contents))
+            return false;
+        atomic_store(&job->control->holding, false);
+        ARRAY_PUSH(&job->pool, job->files, file);
+        ARRAY_PUSH(&job->pool, targets, file.path);
+    }
+    if (!job->options->depfile)
+        return true;
+    const char *path = job->options->depfile_path;
+    Pending rules = {.path = path ? path : text_format(&job->pool, "%s.d", job->stem), .contents = {.pool = &job->pool}};
+    report_dependencies(targets, job->inputs.paths, &rules.contents);
+    ARRAY_PUSH(&job->pool, job->files, rules);
+    return spares_inputs(job, rules.path);
+}
+
+static bool write_outputs(Job *job) {
+    if (job->options->check)
+        return true;
+    if (job->options->target == TARGET_STDOUT) {
+        const Buffer *contents = &job->files.items[0].contents;
+        int error = file_write_all(STDOUT_FILENO, contents->bytes, contents->length);
+        return !error || diag_error(&job->diag, (Place){0}, "cannot write to standard output: %s", strerror(error));
+    }
+    bool device = job->options->target == TARGET_FILE && file_is_special(job->options->output); /* may block */
+    if ((!device && !hold(job)) || !commit_files(&job->diag, job->files))
+        return false;
+    /* mpost trusts any label cache that is newer than its source. */
+    if (job->outputs[OUTPUT_MP] && job->files.items[0].changed && !device)
+        unlink(text_format(&job->pool, "%s.mpx", job->stem));
+    return true;
+}
+
+static char *keep(const Buffer *text) {
+    char *copy = text->length ? malloc(text->length + 1) : NULL;
+    return copy ? memcpy(copy, text->bytes, text->length + 1) : NULL;
+}
+
+static void run_stages(void *context) {
+    static bool (*const stages[])(Job *) = {read_spec, build_figure, prepare_templates, claim_outputs, render, write_outputs};
+    Job *job = context;
+    job->inputs = (Inputs){.diag = &job->diag, .folder = job->path ? path_folder(&job->pool, job->path) : ""};
+    job->stem = options_stem(&job->pool, job->options, job->path ? job->path : "-");
+    size_t done = 0;
+    /* Under --strict a warning is an error that its stage does not know of. */
+    while (done < COUNT_OF(stages) && stages[done](job) && !job->diag.errors)
+        done++;
+    job->result.succeeded = done == COUNT_OF(stages);
+    Buffer stats = {.pool = &job->pool}, inputs = stats;
+    if (job->options->stats && job->scene.curves.count)
+        report_stats(job->diag.subject, &job->scene, &stats);
+    for (size_t i = 0; i < job->inputs.paths.count && job->options->watch; i++)
+        buffer_add(&inputs, job->inputs.paths.items[i], strlen(job->inputs.paths.items[i]) + 1);
+    job->result.stats = keep(&stats);
+    job->result.inputs = keep(&inputs);
+}
+
+JobResult job_run(const Options *options, const char *spec, JobControl *control) {
+    Job job = {.options = options, .path = strcmp(spec, "-") == 0 ? NULL : spec, .control = control};
+    job.diag = diag_make(&job.pool, job.path ? spec : "<stdin>");
+    job.diag.quiet = options->quiet;
+    job.diag.strict = options->strict;
+    if (pool_run(&job.pool, run_stages, &job))
+        job.result.messages = keep(&job.diag.printed);
+    else
+        job.result.succeeded = false;
+    atomic_store(&control->pulse, atomic_load(&control->pulse) & ~1UL);
+    pool_free(&job.pool);
+    atomic_store(&control->holding, false);
+    return job.result;
+}

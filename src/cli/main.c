@@ -1,0 +1,36 @@
+/* The program never calls setlocale, so numbers are read and written alike everywhere. */
+#include <signal.h>
+#include <stdio.h>
+
+#include "cli/batch.h"
+#include "cli/watch.h"
+
+typedef struct {
+    int count, status;
+    char **arguments;
+    Pool pool;
+    Options options;
+} Program;
+
+static void run(void *context) {
+    Program *program = context;
+    if (!options_parse(&program->pool, program->count, program->arguments, &program->options, &program->status))
+        return;
+    if (program->options.watch)
+        watch_run(&program->pool, &program->options);
+    program->status = batch_run(&program->options, program->options.specs, NULL) ? STATUS_FAILED : STATUS_DONE;
+}
+
+int main(int count, char **arguments) {
+    /* A closed pipe or a file size limit then gives an error that can be reported. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+    (void)signal(SIGCHLD, SIG_DFL); /* if inherited as ignored, mpost's status would be lost */
+    Program program = {.count = count, .arguments = arguments};
+    if (!pool_run(&program.pool, run, &program)) {
+        (void)fputs("odfmp: error: out of memory\n", stderr);
+        program.status = STATUS_FAILED;
+    }
+    pool_free(&program.pool);
+    return program.status;
+}

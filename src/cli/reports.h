@@ -1,0 +1,13 @@
+/* What a job says about itself, for people and for make. */
+#ifndef ODFMP_CLI_REPORTS_H
+#define ODFMP_CLI_REPORTS_H
+
+#include "figure/scene.h"
+
+void report_stats(const char *spec, const Scene *scene, Buffer *out);
+
+/* A rule that makes the targets depend on the inputs, and an empty one for each input, so that
+ * make survives its removal. */
+void report_dependencies(Strings targets, Strings inputs, Buffer *out);
+
+#endif

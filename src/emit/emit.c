@@ -1,0 +1,149 @@
+#include "emit/emit.h"
+
+#include <string.h>
+
+#include "base/embedded.h"
+#include "base/file.h"
+#include "base/text.h"
+#include "emit/json.h"
+#include "emit/latex.h"
+#include "emit/mpost.h"
+#include "emit/powers.h"
+
+static const char HEADER[] = " Written by odfmp";
+
+const char *output_name(OutputFormat format) {
+    static const char *const names[] = {"mp", "tex", "tikz", "poly", "svg", "pdf", "png", "json"};
+    return names[format];
+}
+
+bool output_runs_mpost(OutputFormat format) {
+    return format >= OUTPUT_SVG && format <= OUTPUT_PNG;
+}
+
+bool output_has_header(OutputFormat format) {
+    return format <= OUTPUT_POLY;
+}
+
+bool output_is_ours(const char *contents) {
+    contents += text_starts(contents, "\xEF\xBB\xBF") ? 3 : 0;
+    return char_in(*contents, "%#") && text_starts(contents + 1, HEADER);
+}
+
+/* NAME.mp and the like: in the folder of --templates, or else built in. */
+static bool find_named(Emitter *emitter, Snippet name, bool *found) {
+    Pool *pool = emitter->inputs->diag->pool;
+    for (int i = 0; i < TEMPLATE_COUNT; i++) {
+        const char *file = text_format(pool, "%s.%s", name.text, output_name((OutputFormat)i));
+        const char *path = emitter->template_folder ? path_join(pool, emitter->template_folder, file) : NULL;
+        const Source *source = embedded_find(path_join(pool, i == OUTPUT_MP ? "mp-templates" : "tex", file));
+        if (path && file_exists(path)) {
+            source = inputs_read(emitter->inputs, path, MEGABYTE, name.place);
+            if (!source)
+                return false;
+        }
+        emitter->templates[i] = source ? source : emitter->templates[i];
+        *found = *found || source;
+    }
+    return true;
+}
+
+/* A file serves the format that its ending names. */
+static bool choose_template(Emitter *emitter, Snippet choice) {
+    Diag *diag = emitter->inputs->diag;
+    for (int i = 0; i < TEMPLATE_COUNT; i++)
+        if (text_ends(choice.text, text_format(diag->pool, ".%s", output_name((OutputFormat)i)))) {
+            emitter->templates[i] = inputs_read_named(emitter->inputs, choice, MEGABYTE);
+            return emitter->templates[i];
+        }
+    bool found = false;
+    if (!find_named(emitter, choice, &found) || found)
+        return found && !diag->errors;
+    diag_error(diag, choice.place, "there is no template \"%s\"", choice.text);
+    return diag_hint(diag, "the built-in ones are default and bare; a file must end in .mp, .tex or .tikz");
+}
+
+bool emitter_prepare(Emitter *emitter) {
+    Inputs *inputs = emitter->inputs;
+    Pool *pool = inputs->diag->pool;
+    bool found = false;
+    if (!find_named(emitter, (Snippet){"default", {0}}, &found))
+        return false;
+    for (size_t i = 0; i < emitter->choices.count; i++)
+        if (!choose_template(emitter, emitter->choices.items[i]))
+            return false;
+    const char *name = path_without_ending(pool, emitter->spec_name);
+    emitter->drawn = (Buffer){.pool = pool};
+    emitter->variables = variables_make(inputs->diag, emitter->scene, name, inputs->names, &emitter->labels);
+    return emitter->variables;
+}
+
+static void put_header(const Emitter *emitter, char comment, Buffer *out) {
+    buffer_printf(out, "%c%s from %s. Delete this line to keep your own changes.\n", comment, HEADER, latex_comment(out->pool, emitter->spec_name));
+}
+
+static bool expand(const Emitter *emitter, OutputFormat format, Buffer *out) {
+    put_header(emitter, '%', out);
+    return script_expand(emitter->inputs->diag, emitter->limits, emitter->templates[format], emitter->variables, out);
+}
+
+static bool run_mpost(const Emitter *emitter, const char *format, Buffer *out) {
+    Buffer source = {.pool = out->pool};
+    if (!expand(emitter, OUTPUT_MP, &source))
+        return false;
+    MpostRun run = {source.bytes, format, emitter->inputs->folder, emitter->labels, emitter->scene->preamble.place,
+                    emitter->limits.seconds, emitter->cancelled};
+    return mpost_run(emitter->inputs->diag, &run, out);
+}
+
+/* What a screen reader says: the title without TeX's marks, or else the spec's name. */
+static const char *plain_title(const Emitter *emitter) {
+    Pool *pool = emitter->inputs->diag->pool;
+    Label title = emitter->scene->title;
+    if (!title.text || title.verbatim)
+        return title.text ? title.text : path_without_ending(pool, emitter->spec_name);
+    Buffer plain = {.pool = pool};
+    for (const char *at = title.text; *at; at++) {
+        size_t name = *at == '\\' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
+        if (name && (text_starts(at, "\\text") || text_starts(at, "\\math") || text_starts(at, "\\emph")))
+            at += name;
+        else if (*at == '\\' && at[1] && !char_is_letter(at[1]))
+            buffer_char(&plain, char_in(*++at, "\\,;") ? ' ' : *at);
+        else if (!char_in(*at, "${}\\"))
+            buffer_char(&plain, *at);
+    }
+    return text_trim(pool, buffer_text(&plain), plain.length);
+}
+
+static bool redraw(Emitter *emitter, OutputFormat format, Buffer *out) {
+    Diag *diag = emitter->inputs->diag;
+    Picture picture;
+    if (!emitter->drawn.length && !run_mpost(emitter, "svg", &emitter->drawn))
+        return false;
+    if (!picture_read(diag->pool, buffer_text(&emitter->drawn), &picture)) {
+        const char *why = "the template draws more than paths, round pens and text outlines (prologues := 3)";
+        if (format == OUTPUT_PDF)
+            return diag_error(diag, (Place){0}, "cannot write a PDF: %s", why);
+        diag_warning(diag, (Place){0}, "the SVG is mpost's own, not compacted: %s", why);
+        buffer_put(out, buffer_text(&emitter->drawn));
+    } else if (format == OUTPUT_SVG) {
+        picture_write_svg(diag->pool, &picture, plain_title(emitter), emitter->scene->decimals, out);
+    } else {
+        picture_write_pdf(diag->pool, &picture, emitter->scene->decimals, out);
+    }
+    return true;
+}
+
+bool emitter_write(Emitter *emitter, OutputFormat format, Buffer *out) {
+    if (format <= OUTPUT_TIKZ)
+        return expand(emitter, format, out);
+    if (output_runs_mpost(format))
+        return format == OUTPUT_PNG ? run_mpost(emitter, "png", out) : redraw(emitter, format, out);
+    if (format == OUTPUT_POLY) {
+        put_header(emitter, '#', out);
+        powers_write(emitter->inputs->diag, emitter->scene, out);
+    } else {
+        json_write(emitter->inputs->diag, emitter->scene, out);
+    }
+    return true;
+}

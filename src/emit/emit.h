@@ -1,0 +1,45 @@
+/* A scene in, the bytes of each format out. */
+#ifndef ODFMP_EMIT_EMIT_H
+#define ODFMP_EMIT_EMIT_H
+
+#include "base/source.h"
+#include "emit/picture.h"
+#include "emit/variables.h"
+#include "script/script.h"
+
+/* The first three come from templates; the last three run mpost. */
+typedef enum { OUTPUT_MP, OUTPUT_TEX, OUTPUT_TIKZ, OUTPUT_POLY, OUTPUT_SVG, OUTPUT_PDF, OUTPUT_PNG, OUTPUT_JSON, OUTPUT_COUNT } OutputFormat;
+
+enum { TEMPLATE_COUNT = OUTPUT_TIKZ + 1 };
+
+/* Also the file's ending. */
+const char *output_name(OutputFormat format);
+
+bool output_runs_mpost(OutputFormat format);
+
+/* Whether files of this format start with a line that says odfmp wrote them, and whether one does. */
+bool output_has_header(OutputFormat format);
+bool output_is_ours(const char *contents);
+
+typedef struct {
+    Inputs *inputs;
+    const Scene *scene;
+    const char *spec_name; /* without its folder */
+    Snippets choices;      /* the spec's `template` */
+    const char *template_folder; /* or NULL */
+    ScriptLimits limits;
+    const atomic_bool *cancelled;
+
+    /* Filled in by emitter_prepare and emitter_write: */
+    const Source *templates[TEMPLATE_COUNT];
+    Value *variables;
+    Typesets labels;
+    Buffer drawn; /* mpost's SVG */
+} Emitter;
+
+/* Finds the templates and checks the labels. */
+bool emitter_prepare(Emitter *emitter);
+
+bool emitter_write(Emitter *emitter, OutputFormat format, Buffer *out);
+
+#endif

@@ -1,0 +1,65 @@
+#include "emit/json.h"
+
+#include "emit/powers.h"
+#include "emit/variables.h"
+
+static void describe_axis(const Axis *axis, Value *map) {
+    value_numbers(map, "range", axis->range, 2);
+    value_text(map, "scale", axis->log ? "log" : "linear");
+    value_number(map, "power", axis->power);
+    Value *ticks = value_list(map, "ticks");
+    for (size_t i = 0; i < axis->ticks.count; i++) {
+        Value *tick = value_map(ticks, NULL);
+        value_number(tick, "at", axis->ticks.items[i].at);
+        value_text(tick, "label", axis->ticks.items[i].label.text);
+        if (axis->ticks.items[i].hidden)
+            value_flag(tick, "hidden", true);
+    }
+    value_numbers(map, "minor_ticks", axis->minor.items, axis->minor.count);
+}
+
+static void describe_curve(const Scene *scene, const CurveReport *curve, Value *map) {
+    value_text(map, "name", curve->name);
+    value_text(map, "label", curve->label.text);
+    value_number(map, "segments", (double)curve->segments);
+    value_number(map, "strokes", (double)curve->paths.count);
+    value_number(map, "max_error", ceil(curve->max_error * 1e6) / 1e6);
+    value_text(map, "vouched_by", curve->vouched_by);
+    Value *unproved = value_list(map, "sampled");
+    for (size_t i = 0; i < curve->unproved.count; i++)
+        value_numbers(unproved, NULL, (double[]){curve->unproved.items[i].low, curve->unproved.items[i].high}, 2);
+    value_numbers(map, "poles", curve->poles.items, curve->poles.count);
+    variables_add_paths(map, "paths", curve->paths, scene->decimals);
+    variables_add_paths(map, "bands", curve->bands, scene->decimals);
+    powers_describe(scene, curve, map);
+}
+
+static void describe_mark(const MarkReport *mark, Value *map) {
+    value_text(map, "kind", mark->kind);
+    Value *points = value_list(map, "points");
+    for (size_t i = 0; i < mark->points.count; i++)
+        value_numbers(points, NULL, (double[]){mark->points.items[i].x, mark->points.items[i].y}, 2);
+    if (!isnan(mark->slope))
+        value_number(map, "slope", mark->slope);
+}
+
+void json_write(const Diag *diag, const Scene *scene, Buffer *out) {
+    Value *root = value_root(diag->pool);
+    Point size = point_round(scene->view.size, 1e6);
+    value_number(root, "version", 1);
+    value_numbers(root, "size", (double[]){size.x, size.y}, 2);
+    describe_axis(scene->axes, value_map(root, "xaxis"));
+    describe_axis(scene->axes + 1, value_map(root, "yaxis"));
+    Value *curves = value_list(root, "curves"), *fills = value_list(root, "fills"), *marks = value_list(root, "marks");
+    for (size_t i = 0; i < scene->curves.count; i++)
+        describe_curve(scene, scene->curves.items + i, value_map(curves, NULL));
+    for (size_t i = 0; i < scene->fills.count; i++)
+        variables_add_paths(value_map(fills, NULL), "paths", scene->fills.items[i], scene->decimals);
+    for (size_t i = 0; i < scene->marks.count; i++)
+        describe_mark(scene->marks.items + i, value_map(marks, NULL));
+    value_text(root, "legend", scene->legend.place ? scene->legend.place : "none");
+    Value *warnings = value_list(root, "warnings");
+    for (size_t i = 0; i < diag->warnings.count; i++)
+        value_text(warnings, NULL, diag->warnings.items[i]);
+    value_write_json(root, out);
+}

@@ -1,0 +1,120 @@
+/* PDF, written from the picture itself: mpost has no PDF of its own, and its PostScript has no
+ * opacity. Each glyph is a form that is drawn wherever it occurs. */
+#include "emit/picture.h"
+
+/* The objects before the glyphs' forms. */
+enum { CATALOG = 1, PAGES, PAGE, CONTENTS, FIRST_GLYPH };
+
+static void put_numbers(Buffer *out, const double *numbers, int count, int decimals, const char *operator) {
+    for (int i = 0; i < count; i++) {
+        buffer_decimal(out, numbers[i], decimals);
+        buffer_char(out, ' ');
+    }
+    buffer_put(out, operator);
+}
+
+static void put_paths(Buffer *out, Paths paths, int decimals) {
+    for (size_t i = 0; i < paths.count; i++) {
+        const Path *path = paths.items + i;
+        double start[] = {path->points.items[0].x, path->points.items[0].y};
+        put_numbers(out, start, 2, decimals, "m ");
+        if (!path_segments(path))
+            put_numbers(out, start, 2, decimals, "l ");
+        for (size_t k = 0; k < path_segments(path); k++) {
+            Cubic c = path_segment(path, k);
+            double numbers[] = {c.p[1].x, c.p[1].y, c.p[2].x, c.p[2].y, c.p[3].x, c.p[3].y};
+            if (cubic_is_line(&c))
+                put_numbers(out, numbers + 4, 2, decimals, "l\n");
+            else
+                put_numbers(out, numbers, 6, decimals, "c\n");
+        }
+        buffer_put(out, path->closed ? "h " : "");
+    }
+}
+
+static long percent_of(const Pen *pen) {
+    return lround(100 * clamp(pen->opacity, 0, 1));
+}
+
+static void put_pen(Buffer *out, const Pen *pen) {
+    put_numbers(out, (double[]){pen->color.red, pen->color.green, pen->color.blue}, 3, 4, pen->stroked ? "RG " : "rg ");
+    buffer_printf(out, "/O%ld gs ", percent_of(pen));
+    if (!pen->stroked)
+        return;
+    put_numbers(out, &pen->width, 1, 4, "w ");
+    buffer_printf(out, "%d J %d j [", pen->cap, pen->join);
+    put_numbers(out, pen->dashes, pen->dash_count, 3, "] 0 d\n");
+}
+
+static void put_contents(Buffer *out, const Picture *picture, int decimals) {
+    put_numbers(out, (double[]){1, 0, 0, -1, 0, picture->size.y}, 6, decimals, "cm\n");
+    for (size_t i = 0; i < picture->strokes.count; i++) {
+        const Stroke *stroke = picture->strokes.items + i;
+        Matrix m = stroke->matrix;
+        if (!i || !pen_equal(&stroke->pen, &stroke[-1].pen))
+            put_pen(out, &stroke->pen);
+        if (stroke->paths.count) {
+            put_paths(out, stroke->paths, decimals);
+            buffer_put(out, stroke->pen.stroked ? "S\n" : "f\n");
+        } else {
+            buffer_put(out, "q ");
+            put_numbers(out, (double[]){m.a, m.b, m.c, m.d, m.e, m.f}, 6, 4, "cm ");
+            buffer_printf(out, "/G%zu Do Q\n", stroke->glyph);
+        }
+    }
+}
+
+typedef struct {
+    Buffer *out;
+    ARRAY(size_t) offsets;
+} Writer;
+
+static void put_object(Writer *writer, const char *entries, const Buffer *stream) {
+    ARRAY_PUSH(writer->out->pool, writer->offsets, writer->out->length);
+    buffer_printf(writer->out, "%zu 0 obj\n<<%s", writer->offsets.count, entries);
+    if (stream)
+        buffer_printf(writer->out, "/Length %zu>>\nstream\n%s\nendstream\nendobj\n", stream->length, buffer_text(stream));
+    else
+        buffer_put(writer->out, ">>\nendobj\n");
+}
+
+static const char *page_entries(Pool *pool, const Picture *picture) {
+    Buffer page = {.pool = pool};
+    bool used[101] = {false};
+    buffer_printf(&page, "/Type/Page/Parent %d 0 R/Contents %d 0 R/MediaBox[", PAGES, CONTENTS);
+    put_numbers(&page, (double[]){0, 0, picture->size.x, picture->size.y}, 4, 3, "]/Resources<</ExtGState<<");
+    for (size_t i = 0; i < picture->strokes.count; i++)
+        used[percent_of(&picture->strokes.items[i].pen)] = true;
+    for (int percent = 0; percent <= 100; percent++)
+        if (used[percent])
+            buffer_printf(&page, "/O%d<</ca %g/CA %g>>", percent, percent / 100.0, percent / 100.0);
+    buffer_put(&page, ">>/XObject<<");
+    for (size_t i = 0; i < picture->glyphs.count; i++)
+        buffer_printf(&page, "/G%zu %zu 0 R", i, FIRST_GLYPH + i);
+    buffer_put(&page, ">>>>");
+    return buffer_text(&page);
+}
+
+void picture_write_pdf(Pool *pool, const Picture *picture, int decimals, Buffer *out) {
+    Writer writer = {.out = out};
+    Buffer stream = {.pool = pool};
+    buffer_put(out, "%PDF-1.4\n");
+    put_object(&writer, text_format(pool, "/Type/Catalog/Pages %d 0 R", PAGES), NULL);
+    put_object(&writer, text_format(pool, "/Type/Pages/Kids[%d 0 R]/Count 1", PAGE), NULL);
+    put_object(&writer, page_entries(pool, picture), NULL);
+    put_contents(&stream, picture, decimals);
+    put_object(&writer, "", &stream);
+    for (size_t i = 0; i < picture->glyphs.count; i++) {
+        const Glyph *glyph = picture->glyphs.items + i;
+        buffer_cut(&stream, 0);
+        put_numbers(&stream, (double[]){glyph->scale, 0, 0, glyph->scale, 0, 0}, 6, 6, "cm\n");
+        put_paths(&stream, glyph->paths, 2);
+        buffer_put(&stream, glyph->paths.count ? "f*" : "");
+        put_object(&writer, "/Type/XObject/Subtype/Form/Resources<<>>/BBox[-200 -200 200 200]", &stream);
+    }
+    size_t table = out->length, count = writer.offsets.count;
+    buffer_printf(out, "xref\n0 %zu\n0000000000 65535 f \n", count + 1);
+    for (size_t i = 0; i < count; i++)
+        buffer_printf(out, "%010zu 00000 n \n", writer.offsets.items[i]);
+    buffer_printf(out, "trailer\n<</Size %zu/Root %d 0 R>>\nstartxref\n%zu\n%%%%EOF\n", count + 1, CATALOG, table);
+}

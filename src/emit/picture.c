@@ -1,0 +1,192 @@
+/* Reads the small dialect of SVG that mpost writes; anything else makes it give up. */
+#include "emit/picture.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+
+enum { MOST_DEPTH = 16 };
+
+typedef struct {
+    Matrix matrix;
+    Color fill;
+    double opacity;
+    const char *glyph; /* being defined */
+} Group;
+
+typedef struct {
+    Pool *pool;
+    Picture *picture;
+    Group groups[MOST_DEPTH];
+    int depth;
+} Reader;
+
+/* What follows `name` in the tag, or NULL. */
+static const char *after(const char *tag, const char *name) {
+    const char *at = strstr(tag, name);
+    return at ? at + strlen(name) : NULL;
+}
+
+/* Reads up to `most` numbers, and returns how many there were. */
+static int read_numbers(const char **at, double *numbers, int most) {
+    int count = 0;
+    for (char *end = NULL; *at && count < most; count++, *at = end) {
+        *at += strspn(*at, " ,%\n");
+        if (!char_is_digit(**at) && !char_in(**at, "-."))
+            break;
+        numbers[count] = strtod(*at, &end);
+        if (end == *at)
+            break;
+    }
+    return count;
+}
+
+static int numbers_after(const char *tag, const char *name, double *numbers, int most) {
+    const char *at = after(tag, name);
+    return read_numbers(&at, numbers, most);
+}
+
+static bool read_color(const char *tag, const char *name, Color *color) {
+    double percent[3];
+    if (numbers_after(tag, name, percent, 3) != 3)
+        return false;
+    *color = (Color){percent[0] / 100, percent[1] / 100, percent[2] / 100};
+    return true;
+}
+
+static Matrix compose(Matrix m, Matrix n) {
+    return (Matrix){m.a * n.a + m.c * n.b, m.b * n.a + m.d * n.b, m.a * n.c + m.c * n.d,
+                    m.b * n.c + m.d * n.d, m.a * n.e + m.c * n.f + m.e, m.b * n.e + m.d * n.f + m.f};
+}
+
+static bool open_group(Reader *reader, const char *tag) {
+    if (reader->depth + 1 == MOST_DEPTH || strstr(tag, "clip") || strstr(tag, "class") || strstr(tag, "translate"))
+        return false;
+    Group *group = reader->groups + ++reader->depth;
+    double v[6];
+    *group = group[-1];
+    if (numbers_after(tag, "matrix(", v, 6) == 6)
+        group->matrix = compose(group->matrix, (Matrix){v[0], v[1], v[2], v[3], v[4], v[5]});
+    if (numbers_after(tag, "scale(", v, 2) == 2)
+        group->matrix = compose(group->matrix, (Matrix){v[0], 0, 0, v[1], 0, 0});
+    if (numbers_after(tag, "opacity='", v, 1))
+        group->opacity *= v[0];
+    read_color(tag, "fill: rgb(", &group->fill);
+    const char *id = after(tag, "id=\"GLYPH");
+    if (id) {
+        group->glyph = pool_text(reader->pool, id, strcspn(id, "\""));
+        ARRAY_PUSH(reader->pool, reader->picture->glyphs, (Glyph){group->glyph, {0}, group->matrix.a});
+    }
+    return id || !strstr(tag, "id=");
+}
+
+static bool read_paths(Pool *pool, const char *at, Matrix m, Paths *paths) {
+    while (at && *at && *at != '"') {
+        char command = *at++;
+        double v[6];
+        Point p[3];
+        int count = read_numbers(&at, v, 6), wanted = command == 'C' ? 6 : command == 'Z' ? 0 : 2;
+        if (count != wanted || !char_in(command, paths->count ? "MLCZ" : "M"))
+            return false;
+        for (size_t i = 0; i < (size_t)count / 2; i++)
+            p[i] = (Point){m.a * v[2 * i] + m.c * v[2 * i + 1] + m.e, m.b * v[2 * i] + m.d * v[2 * i + 1] + m.f};
+        if (command == 'M')
+            ARRAY_PUSH(pool, *paths, (Path){0});
+        Path *path = &ARRAY_LAST(*paths);
+        if (command == 'C')
+            path_add(pool, path, (Cubic){{p[0], p[0], p[1], p[2]}});
+        else if (command == 'Z')
+            path->closed = true;
+        else
+            path_line(pool, path, p[0]);
+        at += strspn(at, " \n");
+    }
+    return at != NULL;
+}
+
+static bool read_pen(const char *tag, const Group *group, Pen *pen) {
+    Matrix m = group->matrix;
+    double scale = sqrt(m.a * m.a + m.b * m.b);
+    *pen = (Pen){.color = group->fill, .opacity = group->opacity};
+    pen->stroked = read_color(tag, "stroke:rgb(", &pen->color);
+    if (!pen->stroked)
+        return read_color(tag, "fill: rgb(", &pen->color);
+    numbers_after(tag, "stroke-width:", &pen->width, 1);
+    pen->width *= scale;
+    pen->cap = strstr(tag, "linecap: round") ? 1 : strstr(tag, "linecap: square") ? 2 : 0;
+    pen->join = strstr(tag, "linejoin: round") ? 1 : strstr(tag, "linejoin: bevel") ? 2 : 0;
+    pen->dash_count = numbers_after(tag, "stroke-dasharray:", pen->dashes, MOST_DASHES);
+    for (int i = 0; i < pen->dash_count; i++)
+        pen->dashes[i] *= scale;
+    bool round_pen = fabs(m.c * m.c + m.d * m.d - scale * scale) + fabs(m.a * m.c + m.b * m.d) < 1e-4;
+    return round_pen && pen->dash_count < MOST_DASHES && !strstr(tag, "fill: rgb(");
+}
+
+static bool add_path(Reader *reader, const char *tag) {
+    const Group *group = reader->groups + reader->depth;
+    const char *data = after(tag, " d=\"");
+    if (group->glyph)
+        return read_paths(reader->pool, data, reader->groups[0].matrix, &ARRAY_LAST(reader->picture->glyphs).paths);
+    Stroke stroke = {0};
+    if (!read_paths(reader->pool, data, group->matrix, &stroke.paths) || !stroke.paths.count || !read_pen(tag, group, &stroke.pen))
+        return false;
+    ARRAY_PUSH(reader->pool, reader->picture->strokes, stroke);
+    return true;
+}
+
+static bool add_glyph(Reader *reader, const char *tag) {
+    const Group *group = reader->groups + reader->depth;
+    const char *name = after(tag, "href=\"#GLYPH");
+    double x = 0;
+    numbers_after(tag, " x=\"", &x, 1);
+    for (size_t i = 0; name && i < reader->picture->glyphs.count; i++) {
+        const Glyph *glyph = reader->picture->glyphs.items + i;
+        if (!text_starts(name, glyph->name) || name[strlen(glyph->name)] != '"')
+            continue;
+        Stroke stroke = {{.color = group->fill, .opacity = group->opacity}, {0}, i, compose(group->matrix, (Matrix){1, 0, 0, 1, x, 0})};
+        ARRAY_PUSH(reader->pool, reader->picture->strokes, stroke);
+        return true;
+    }
+    return name != NULL; /* a space has no outline */
+}
+
+static bool read_tag(Reader *reader, const char *tag) {
+    double box[4];
+    if (text_starts(tag, "svg ") && numbers_after(tag, "viewBox=\"", box, 4) == 4) {
+        reader->picture->size = (Point){box[2], box[3]};
+        return true;
+    }
+    if (text_starts(tag, "g "))
+        return open_group(reader, tag);
+    if (strcmp(tag, "/g") == 0)
+        return reader->depth-- > 0;
+    if (text_starts(tag, "path "))
+        return add_path(reader, tag);
+    if (text_starts(tag, "use "))
+        return add_glyph(reader, tag);
+    return char_in(*tag, "?!/") || strcmp(tag, "defs") == 0;
+}
+
+bool picture_read(Pool *pool, const char *svg, Picture *picture) {
+    Reader reader = {pool, picture, {{{1, 0, 0, 1, 0, 0}, {0, 0, 0}, 1, NULL}}, 0};
+    Buffer tag = {.pool = pool};
+    *picture = (Picture){0};
+    for (const char *at = svg; (at = strchr(at, '<')); at += tag.length) {
+        buffer_cut(&tag, 0);
+        at++;
+        buffer_add(&tag, at, strcspn(at, ">"));
+        if (!read_tag(&reader, tag.bytes))
+            return false;
+    }
+    return picture->size.x > 0;
+}
+
+bool pen_equal(const Pen *a, const Pen *b) {
+    bool equal = a->stroked == b->stroked && a->color.red == b->color.red && a->color.green == b->color.green &&
+                 a->color.blue == b->color.blue && a->opacity == b->opacity && fabs(a->width - b->width) < 1e-4 &&
+                 a->cap == b->cap && a->join == b->join && a->dash_count == b->dash_count;
+    for (int i = 0; equal && i < a->dash_count; i++)
+        equal = a->dashes[i] == b->dashes[i];
+    return equal;
+}

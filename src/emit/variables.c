@@ -1,0 +1,167 @@
+#include "emit/variables.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "emit/latex.h"
+
+typedef struct {
+    Diag *diag;
+    Typesets *labels;
+    Buffer all; /* every label, for the fingerprint */
+    bool failed;
+} Maker;
+
+static void add_label(Maker *maker, Value *parent, const char *key, Label label) {
+    if (!label.text || !*label.text || maker->failed)
+        return;
+    const char *tex = latex_label(maker->diag, label);
+    maker->failed = !tex;
+    if (!tex)
+        return;
+    value_text(parent, key, tex);
+    buffer_printf(&maker->all, "%s\n", tex);
+    if (label.place.line)
+        ARRAY_PUSH(maker->diag->pool, *maker->labels, (Typeset){tex, label.place});
+}
+
+static void add_point(Value *parent, const char *key, Point point) {
+    value_numbers(parent, key, (double[]){point.x, point.y}, 2);
+}
+
+static void add_points(Value *parent, const char *key, Points points, int decimals) {
+    _Static_assert(sizeof(Point) == 2 * sizeof(double), "points are pairs of numbers");
+    value_pairs(parent, key, (const double *)points.items, points.count, decimals);
+}
+
+void variables_add_paths(Value *parent, const char *key, Paths paths, int decimals) {
+    Value *list = value_list(parent, key);
+    for (size_t i = 0; i < paths.count; i++)
+        add_points(list, NULL, paths.items[i].points, decimals);
+}
+
+static void add_paths(Value *parent, const char *key, Paths paths) {
+    Value *list = value_list(parent, key);
+    for (size_t i = 0; i < paths.count; i++) {
+        Value *path = value_map(list, NULL);
+        value_flag(path, "closed", paths.items[i].closed);
+        add_points(path, "points", paths.items[i].points, 0);
+    }
+}
+
+static void add_color(Value *parent, Color color) {
+    value_numbers(parent, "color", (double[]){color.red, color.green, color.blue}, 3);
+}
+
+/* Lengths on and off, in line widths. Round caps add one width to each dash. */
+static void add_paint(Value *parent, Paint paint) {
+    static const double patterns[][4] = {{0}, {3.6, 3.6}, {0, 2.6}, {4, 3, 0, 3}};
+    double dashes[4];
+    for (int i = 0; i < 4; i++)
+        dashes[i] = patterns[paint.dash][i] * greater(paint.width, 0.6);
+    add_color(parent, paint.color);
+    value_number(parent, "width", paint.width);
+    if (paint.dash != DASH_SOLID)
+        value_numbers(parent, "dash", dashes, paint.dash == DASH_DASHDOT ? 4 : 2);
+    value_flag(parent, "filled", paint.filled);
+    value_number(parent, "opacity", paint.opacity);
+}
+
+static void add_shapes(Value *parent, Shapes shapes) {
+    static const char *const roles[] = {"fill", "grid", "axis", "guide", "curve", "marker"};
+    Value *list = value_list(parent, "shapes");
+    for (size_t i = 0; i < shapes.count; i++) {
+        const Shape *shape = shapes.items + i;
+        Value *map = value_map(list, NULL);
+        value_text(map, "role", roles[shape->role]);
+        value_text(map, "about", latex_comment(parent->pool, shape->about));
+        add_paint(map, shape->paint);
+        add_paths(map, "paths", shape->paths);
+        if (shape->stamped)
+            add_points(map, "at", shape->at, 0);
+    }
+}
+
+static void add_axis(Maker *maker, Value *map, const Axis *axis) {
+    value_numbers(map, "range", axis->range, 2);
+    value_flag(map, "log", axis->log);
+    value_number(map, "edge", axis->edge);
+    add_label(maker, map, "label", axis->label);
+    add_label(maker, map, "power_label", axis->power_label);
+    value_flag(map, "power_apart", axis->power_apart);
+    Value *ticks = value_list(map, "ticks");
+    for (size_t i = 0; i < axis->ticks.count; i++) {
+        Value *tick = value_map(ticks, NULL);
+        value_number(tick, "at", axis->ticks.items[i].at);
+        value_number(tick, "position", axis->ticks.items[i].position);
+        if (!axis->ticks.items[i].hidden)
+            add_label(maker, tick, "label", axis->ticks.items[i].label);
+    }
+}
+
+static void add_notes(Maker *maker, Value *root, const Scene *scene) {
+    Value *notes = value_list(root, "notes");
+    for (size_t i = 0; i < scene->notes.count; i++) {
+        const Note *note = scene->notes.items + i;
+        if (!note->label.text || !*note->label.text)
+            continue;
+        Value *map = value_map(notes, NULL);
+        add_label(maker, map, "label", note->label);
+        add_point(map, "at", note->at);
+        add_point(map, "align", note->align);
+        if (note->colored)
+            add_color(map, note->color);
+    }
+}
+
+static void add_legend(Maker *maker, Value *root, const Legend *legend) {
+    if (!legend->entries.count)
+        return;
+    Value *map = value_map(root, "legend"), *entries = value_list(map, "entries");
+    add_point(map, "at", legend->at);
+    add_point(map, "align", legend->align);
+    value_flag(map, "boxed", legend->boxed);
+    value_number(map, "sample_width", LEGEND_SAMPLE);
+    for (size_t i = 0; i < legend->entries.count; i++) {
+        Value *entry = value_map(entries, NULL);
+        value_text(entry, "label", "");
+        add_label(maker, entry, "label", legend->entries.items[i].label);
+        add_shapes(entry, legend->entries.items[i].sample);
+    }
+}
+
+static void add_curves(Maker *maker, Value *root, const Scene *scene) {
+    Value *curves = value_list(root, "curves");
+    for (size_t i = 0; i < scene->curves.count; i++) {
+        const CurveReport *curve = scene->curves.items + i;
+        Value *map = value_map(curves, NULL);
+        value_text(map, "name", latex_comment(root->pool, curve->name));
+        add_label(maker, map, "label", curve->label);
+        add_paint(map, curve->paint);
+        add_paths(map, "paths", curve->paths);
+        add_paths(map, "bands", curve->bands);
+    }
+}
+
+Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings sources, Typesets *labels) {
+    Maker maker = {diag, labels, {.pool = diag->pool}, !latex_check_preamble(diag, scene->preamble)};
+    Value *root = value_root(diag->pool), *files = value_list(root, "sources");
+    value_text(root, "name", latex_comment(diag->pool, name));
+    for (size_t i = 0; i < sources.count; i++)
+        value_text(files, NULL, latex_comment(diag->pool, sources.items[i]));
+    add_point(root, "size", scene->view.size);
+    value_number(root, "decimals", scene->decimals);
+    value_number(root, "font_size", scene->font_size);
+    value_text(root, "preamble", scene->preamble.text);
+    add_label(&maker, root, "title", scene->title);
+    add_axis(&maker, value_map(root, "xaxis"), scene->axes);
+    add_axis(&maker, value_map(root, "yaxis"), scene->axes + 1);
+    add_shapes(root, scene->shapes);
+    add_notes(&maker, root, scene);
+    add_legend(&maker, root, &scene->legend);
+    add_curves(&maker, root, scene);
+    value_text(root, "all_labels", buffer_text(&maker.all));
+    const char *typeset = text_format(diag->pool, "%s%s", scene->preamble.text ? scene->preamble.text : "", buffer_text(&maker.all));
+    value_number(root, "fingerprint", text_hash(typeset) % 1000000000);
+    return maker.failed ? NULL : root;
+}

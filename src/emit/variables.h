@@ -1,0 +1,22 @@
+/* The scene as the variables that templates see; docs/templates.md lists them. */
+#ifndef ODFMP_EMIT_VARIABLES_H
+#define ODFMP_EMIT_VARIABLES_H
+
+#include "base/value.h"
+#include "figure/scene.h"
+
+/* A label as it stands in the output, so that an error of TeX's can be traced back. */
+typedef struct {
+    const char *tex;
+    Place place;
+} Typeset;
+
+typedef ARRAY(Typeset) Typesets;
+
+/* `sources` are the files that the spec reads, relative to it. NULL after an error in a label. */
+Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings sources, Typesets *labels);
+
+/* Adds a list of paths, each as its 3n + 1 control points. */
+void variables_add_paths(Value *parent, const char *key, Paths paths, int decimals);
+
+#endif
