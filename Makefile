@@ -17,7 +17,10 @@ LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
 	$(PKG_CONFIG) --atleast-version=5.4 $$name 2>/dev/null && echo $$name && break; done)
 PACKAGES = yaml-0.1 $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
 LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
+# Archives are linked where there are any, which takes a tenth off a run. SHARED=1 turns that off.
+archive = $(or $(if $(SHARED),,$(wildcard $(shell $(CC) -print-file-name=lib$(1:-l%=%).a))),$(1))
+LIBRARIES = $(foreach flag,$(shell $(PKG_CONFIG) --libs $(PACKAGES)), \
+	$(if $(filter -llua% -lyaml,$(flag)),$(call archive,$(flag)),$(flag))) -lm -pthread
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -26,7 +29,7 @@ LANGUAGE = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE -ff
 	-fno-math-errno -Isrc -DODFMP_VERSION='"$(VERSION)"' $(LIBRARY_FLAGS)
 COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-SOURCES := $(sort $(wildcard src/*/*.c))
+SOURCES := $(filter-out src/build/%,$(sort $(wildcard src/*/*.c)))
 EMBEDDED := $(sort $(wildcard lua/*.lua mp-templates/*.mp tex/*.tex tex/*.tikz))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded.o
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
@@ -43,11 +46,13 @@ $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(BUILD)/embedded.c: src/base/embed.sh $(EMBEDDED)
-	@mkdir -p $(@D)
-	sh src/base/embed.sh $(EMBEDDED) >$@
+$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/translate base/buffer base/file base/pool base/text)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BUILD)/embedded.o: $(BUILD)/embedded.c | $(filter setup,$(MAKECMDGOALS))
+$(BUILD)/embedded.c: $(BUILD)/embed $(EMBEDDED)
+	$(BUILD)/embed $(EMBEDDED) >$@
+
+$(BUILD)/embedded.o: $(BUILD)/embedded.c
 	$(COMPILE) -c -o $@ $<
 
 setup:

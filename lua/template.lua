@@ -1,7 +1,5 @@
--- The template engine. A line that starts with %@ is Lua, and @{expression} anywhere else is
--- replaced by its value. Returns the template as Lua code with the same line numbers, and a
--- function that runs the compiled code and gives the text.
-local decimal, source, variables = ...
+-- What a template can call, and the function that runs a compiled template and gives its text.
+local decimal, variables = ...
 local concat, type, error = table.concat, type, error
 local places = variables.decimals
 
@@ -64,63 +62,20 @@ function _G.path_text(path, indent, scale)
   return concat(lines, #lines == 2 and not lines[2]:find("controls") and " " or "\n" .. indent)
 end
 
---- The text from the brace at `open` to its partner; braces in Lua strings do not count.
----@param line string
----@param open integer
----@return string?
-local function braced_at(line, open)
-  local depth, quote, position = 0, nil, open
-  while true do
-    position = line:find("[{}'\"\\]", position)
-    if not position then return nil end
-    local char = line:sub(position, position)
-    if char == "\\" then
-      position = position + 1
-    elseif quote or char == "'" or char == '"' then
-      quote = quote ~= char and (quote or char) or nil
-    else
-      depth = depth + (char == "{" and 1 or -1)
-      if depth == 0 then return line:sub(open, position) end
-    end
-    position = position + 1
-  end
-end
-
----@param line string
----@return string
-local function translate(line)
-  local statement = line:match("^%s*%%@(.*)")
-  if statement then return statement end
-  local calls, position = {}, 1
-  while true do
-    local open = line:find("@{", position, true)
-    calls[#calls + 1] = ("put(%q) "):format(line:sub(position, (open or 0) - 1))
-    if not open then return concat(calls) .. 'put("\\n");' end
-    local braced = braced_at(line, open + 1)
-    if not braced then return 'error("@{ is never closed on this line");' end
-    calls[#calls + 1] = ("put((%s), %q) "):format(braced:sub(2, -2), braced)
-    position = open + 1 + #braced
-  end
-end
-
-local code = {}
-for line in source:gsub("\n$", ""):gsub("$", "\n"):gmatch("(.-)\n") do
-  code[#code + 1] = translate(line)
-end
-
----@param compiled function
+--- The code calls its argument with each piece of text and the value that follows it.
+---@param compiled fun(put: fun(text: string, value: string|number))
 ---@return string
 local function run(compiled)
   local parts, count = {}, 0
-  compiled(function(value, written)
+  compiled(function(text, value)
     local kind = type(value)
     if kind ~= "string" and kind ~= "number" then
-      error(("@%s is %s, not text or a number"):format(written, kind))
+      error(("the @{...} after %q is %s, not text or a number"):format(text:sub(-20), kind))
     end
-    count = count + 1
-    parts[count] = kind == "number" and num(value) or value
+    count = count + 2
+    parts[count - 1], parts[count] = text, kind == "number" and num(value) or value
   end)
   return concat(parts)
 end
 
-return "local put = ... " .. concat(code, "\n"), run
+return run

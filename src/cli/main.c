@@ -1,6 +1,9 @@
 /* The program never calls setlocale, so numbers are read and written alike everywhere. */
 #include <signal.h>
 #include <stdio.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "cli/batch.h"
 #include "cli/watch.h"
@@ -16,6 +19,12 @@ static void run(void *context) {
     Program *program = context;
     if (!options_parse(&program->pool, program->count, program->arguments, &program->options, &program->status))
         return;
+#ifdef __GLIBC__
+    /* A thread's own arena grows by one system call for each page. */
+    if (program->options.jobs == 1)
+        mallopt(M_ARENA_MAX, 1);
+    mallopt(M_TRIM_THRESHOLD, 4 << 20); /* do not give back what the next stage will ask for */
+#endif
     if (program->options.watch)
         watch_run(&program->pool, &program->options);
     program->status = batch_run(&program->options, program->options.specs, NULL) ? STATUS_FAILED : STATUS_DONE;

@@ -82,12 +82,14 @@ static void put_header(const Emitter *emitter, char comment, Buffer *out) {
     buffer_printf(out, "%c%s from %s. Delete this line to keep your own changes.\n", comment, HEADER, latex_comment(out->pool, emitter->spec_name));
 }
 
-static bool expand(const Emitter *emitter, OutputFormat format, Buffer *out) {
+static bool expand(Emitter *emitter, OutputFormat format, Buffer *out) {
     put_header(emitter, '%', out);
-    return script_expand(emitter->inputs->diag, emitter->limits, emitter->templates[format], emitter->variables, out);
+    if (!emitter->script)
+        emitter->script = script_open_templates(emitter->inputs->diag, emitter->limits, emitter->variables);
+    return script_expand(emitter->script, emitter->templates[format], out);
 }
 
-static bool run_mpost(const Emitter *emitter, const char *format, Buffer *out) {
+static bool run_mpost(Emitter *emitter, const char *format, Buffer *out) {
     Buffer source = {.pool = out->pool};
     if (!expand(emitter, OUTPUT_MP, &source))
         return false;

@@ -33,6 +33,7 @@ typedef struct {
     /* Filled in by emitter_prepare and emitter_write: */
     const Source *templates[TEMPLATE_COUNT];
     Value *variables;
+    Script *script;
     Typesets labels;
     Buffer drawn; /* mpost's SVG */
 } Emitter;

@@ -140,11 +140,11 @@ static void add_dots(Plot *plot, Series *series) {
         if (after->link != LINK_JUMP && after->link != LINK_HOLE)
             continue;
         double spare = 4e-16 * fabs(after->t);
-        Point value = probe_at(&series->probe, solve_plainest(before->t - spare, after->t + spare));
+        Point value = after->link == LINK_HOLE ? (Point){NAN, NAN} : probe_at(&series->probe, solve_plainest(before->t - spare, after->t + spare));
         for (const Sample *limit = after->link == LINK_HOLE ? after : before; limit <= after; limit++)
             if (!(point_distance(limit->at, value) <= series->fit.tolerance) && is_inside(plot, series, limit->at))
                 ARRAY_PUSH(plot->pool, dots[0], limit->at);
-        if (after->link == LINK_JUMP && is_inside(plot, series, value))
+        if (is_inside(plot, series, value))
             ARRAY_PUSH(plot->pool, dots[1], value);
     }
     for (int closed = 0; closed < 2; closed++)

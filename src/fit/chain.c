@@ -7,12 +7,20 @@
 
 #include "fit/distance.h"
 #include "fit/residuals.h"
-#include "fit/tune.h"
 
 /* A segment depends on eight numbers: for each of its knots x, y, the tangent's angle and the
  * handle's length. */
 enum { X, Y, ANGLE, LENGTH, PER_KNOT, PER_SEGMENT = 2 * PER_KNOT };
 enum { MAX_UNKNOWNS = 6 * CHAIN_MAX_SEGMENTS, FIXED = -1, BAND = 10 };
+
+/* These are empirical; the count of segments barely changes within a factor of three of each. */
+static const double SHORTEST_SHARE = 0.06, SHORTEST_OF_RADIUS = 0.3; /* for a handle */
+static const double WEIGHT_FLOOR = 0.1;                               /* of the mean weight */
+static const double FIRST_DAMPING = 1e-5, LEAST_DAMPING = 1e-7;
+
+/* Handles of another length can trace nearly the same curve, so the minimum lies along a bent
+ * valley. A step may climb its side by this factor; the next one comes down again, farther on. */
+static const double UPHILL = 2;
 
 typedef struct {
     int index[CHAIN_MAX_SEGMENTS + 1][2][PER_KNOT]; /* of the unknown, by knot and side */
@@ -37,7 +45,7 @@ Cubic knots_cubic(const Knot *from) {
 static double shortest_handle(const Track *track, const Knot *knot, const Knot *other) {
     double arc = fabs(track_arc(track, other->position) - track_arc(track, knot->position));
     double radius = track->vertices[(size_t)knot->position].radius;
-    return greater(track_shortest_handle(track), lesser(T(MINH, 0.06) * arc, 0.3 * radius));
+    return greater(track_shortest_handle(track), lesser(SHORTEST_SHARE * arc, SHORTEST_OF_RADIUS * radius));
 }
 
 static void number_unknowns(Unknowns *unknowns, Chain *chain, const Track *track) {
@@ -63,32 +71,69 @@ static void number_unknowns(Unknowns *unknowns, Chain *chain, const Track *track
     unknowns->count = count;
 }
 
-/* Sums for one segment, in its control points' own x and y. A residual's row is the Bernstein
- * basis times its slope, so the matrix is a product of 10 by 3 sums. */
+enum { LANES = 4, MOMENTS = 7 };
+
+/* Sums over one segment's residuals. A residual's row of the Jacobian is its slope times the
+ * Bernstein basis, and products of two basis functions are multiples of s^k (1 - s)^(6 - k). So
+ * seven moments for each of xx, xy and yy hold the whole matrix. */
 typedef struct {
-    double matrix[3][10], gradient[2][4];
+    double matrix[3][MOMENTS], gradient[2][4];
 } Sums;
 
-static void add_residuals(Sums *restrict sums, const Residual *items, const double *weights,
-                          int count, int segment) {
-    for (int i = 0; i < count; i++) {
-        double s = items[i].u - segment, r = 1 - s;
-        double b[4] = {r * r * r, 3 * r * r * s, 3 * r * s * s, s * s * s};
-        double pairs[10] = {b[0] * b[0], b[1] * b[0], b[1] * b[1], b[2] * b[0], b[2] * b[1],
-                            b[2] * b[2], b[3] * b[0], b[3] * b[1], b[3] * b[2], b[3] * b[3]};
-        Point slope = items[i].slope, pull = point_scale(slope, weights[i]);
-        double xx = pull.x * slope.x, xy = pull.x * slope.y, yy = pull.y * slope.y;
-        for (int k = 0; k < 10; k++) { /* vectorised */
-            sums->matrix[0][k] += xx * pairs[k];
-            sums->matrix[1][k] += xy * pairs[k];
-            sums->matrix[2][k] += yy * pairs[k];
+/* Floats, four at a time: they only steer the step, which is then measured in doubles. */
+typedef struct {
+    float s[LANES], x[LANES], y[LANES], value[LANES], weight[LANES];
+} Batch;
+
+typedef struct {
+    float matrix[3][MOMENTS][LANES], gradient[2][4][LANES];
+} LaneSums;
+
+static void add_batch(LaneSums *restrict sums, const Batch *restrict batch) {
+#pragma GCC unroll 1
+    for (int i = 0; i < LANES; i++) { /* vectorised */
+        float s = batch->s[i], r = 1 - s, b[4] = {r * r * r, r * r * s, r * s * s, s * s * s};
+        float pull[2] = {batch->weight[i] * batch->x[i], batch->weight[i] * batch->y[i]};
+        float products[3] = {pull[0] * batch->x[i], pull[0] * batch->y[i], pull[1] * batch->y[i]};
+#pragma GCC unroll 7
+        for (int k = 0; k < MOMENTS; k++) {
+            float moment = b[k / 2] * b[k - k / 2];
+            sums->matrix[0][k][i] += products[0] * moment;
+            sums->matrix[1][k][i] += products[1] * moment;
+            sums->matrix[2][k][i] += products[2] * moment;
         }
-        pull = point_scale(pull, items[i].value);
-        for (int k = 0; k < 4; k++) { /* vectorised */
-            sums->gradient[0][k] += pull.x * b[k];
-            sums->gradient[1][k] += pull.y * b[k];
+#pragma GCC unroll 4
+        for (int k = 0; k < 4; k++) {
+            sums->gradient[0][k][i] += pull[0] * batch->value[i] * b[k];
+            sums->gradient[1][k][i] += pull[1] * batch->value[i] * b[k];
         }
     }
+}
+
+static double across_lanes(const float lanes[LANES]) {
+    return (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
+}
+
+static Sums sum_residuals(const Residual *items, const double *weights, int count, int segment) {
+    LaneSums lanes = {0};
+    for (int first = 0; first < count; first += LANES) {
+        Batch batch;
+        for (int i = 0; i < LANES; i++) {
+            const Residual *item = items + (first + i < count ? first + i : first);
+            batch.s[i] = (float)(item->u - segment);
+            batch.x[i] = (float)item->slope.x;
+            batch.y[i] = (float)item->slope.y;
+            batch.value[i] = (float)item->value;
+            batch.weight[i] = first + i < count ? (float)weights[first + i] : 0;
+        }
+        add_batch(&lanes, &batch);
+    }
+    Sums sums;
+    for (int k = 0; k < 3 * MOMENTS; k++)
+        sums.matrix[k / MOMENTS][k % MOMENTS] = across_lanes(lanes.matrix[k / MOMENTS][k % MOMENTS]);
+    for (int k = 0; k < 2 * 4; k++)
+        sums.gradient[k / 4][k % 4] = across_lanes(lanes.gradient[k / 4][k % 4]);
+    return sums;
 }
 
 /* Carries a segment's sums over to its unknowns. Each of those moves one handle, or a knot with
@@ -100,19 +145,19 @@ static void add_segment(System *system, const Unknowns *unknowns, const Chain *c
     Point gradient[4], moves[PER_SEGMENT];
     for (int c = 0; c < 3; c++) {
         const double *p = sums->matrix[c];
-        double near = p[1] + p[2], far = p[5] + p[8], inner = p[4] + p[7], outer = p[3] + p[4];
-        double both = outer + p[6] + p[7];
-        double block[4][4] = {{p[0] + p[1] + near, near, both, outer},
-                              {near, p[2], inner, p[4]},
-                              {both, inner, far + p[8] + p[9], far},
-                              {outer, p[4], far, p[5]}};
+        double near = 3 * p[1] + 9 * p[2], far = 9 * p[4] + 3 * p[5];
+        double inner = 9 * p[3] + 3 * p[4], outer = 3 * p[2] + 9 * p[3], both = outer + p[3] + 3 * p[4];
+        double block[4][4] = {{p[0] + 3 * p[1] + near, near, both, outer},
+                              {near, 9 * p[2], inner, 9 * p[3]},
+                              {both, inner, far + 3 * p[5] + p[6], far},
+                              {outer, 9 * p[3], far, 9 * p[4]}};
         memcpy(m[c], block, sizeof block);
     }
     const double *gx = sums->gradient[0], *gy = sums->gradient[1];
-    gradient[0] = (Point){gx[0] + gx[1], gy[0] + gy[1]};
-    gradient[1] = (Point){gx[1], gy[1]};
-    gradient[2] = (Point){gx[2] + gx[3], gy[2] + gy[3]};
-    gradient[3] = (Point){gx[2], gy[2]};
+    gradient[0] = (Point){gx[0] + 3 * gx[1], gy[0] + 3 * gy[1]};
+    gradient[1] = (Point){3 * gx[1], 3 * gy[1]};
+    gradient[2] = (Point){3 * gx[2] + gx[3], 3 * gy[2] + gy[3]};
+    gradient[3] = (Point){3 * gx[2], 3 * gy[2]};
     int index[PER_SEGMENT];
     for (int end = 0; end < 2; end++) {
         int k = segment + end, side = end ? IN : OUT;
@@ -160,8 +205,7 @@ static void build_system(System *system, const Unknowns *unknowns, const Chain *
         while (to < residuals->count &&
                (residuals->items[to].u < segment + 1 || segment + 1 == chain->segments))
             to++;
-        Sums sums = {0};
-        add_residuals(&sums, residuals->items + from, weights + from, to - from, segment);
+        Sums sums = sum_residuals(residuals->items + from, weights + from, to - from, segment);
         add_segment(system, unknowns, chain, segment, &sums);
         from = to;
     }
@@ -242,9 +286,9 @@ static double mean_square(const Residuals *residuals, const double *weights) {
 
 /* Lawson's rule. A floor under the weights lets a point count again when its error grows. */
 static void reweigh(const Residuals *residuals, double *weights) {
-    double sum = 0, floor = T(FLOOR, 0.03) / residuals->count, per_worst = 1 / residuals->worst;
+    double sum = 0, floor = WEIGHT_FLOOR / residuals->count, per_worst = 1 / residuals->worst;
     for (int i = 0; i < residuals->count; i++) {
-        weights[i] = (weights[i] + floor) * (fabs(residuals->items[i].value) * per_worst + T(EPSW, 0.01));
+        weights[i] = (weights[i] + floor) * (fabs(residuals->items[i].value) * per_worst + 0.01);
         sum += weights[i];
     }
     sum = 1 / sum;
@@ -254,6 +298,11 @@ static void reweigh(const Residuals *residuals, double *weights) {
 
 static void copy_knots(Chain *to, const Chain *from) {
     memcpy(to->knots, from->knots, (size_t)(from->segments + 1) * sizeof(Knot));
+}
+
+/* `kept` is the share of the expected gain that a step made. */
+static double next_damping(double damping, double kept, bool moved) {
+    return greater(damping * (kept > 0.6 ? 0.2 : kept > 0.2 ? 1 : moved ? 2 : 6), LEAST_DAMPING);
 }
 
 double chain_improve(Chain *chain, const Track *track, Effort effort) {
@@ -269,58 +318,46 @@ double chain_improve(Chain *chain, const Track *track, Effort effort) {
     for (int i = 0; i < now->count; i++)
         weights[i] = 1.0 / now->count;
     Chain current = *chain, trial = *chain;
-    double best = now->worst, unit = 1 / (track->limit * track->limit);
-    double damping = T(DAMP, 1e-4) * unit, cost = mean_square(now, weights);
+    double best = now->worst, damping = FIRST_DAMPING, cost = mean_square(now, weights);
     bool moved = true;
-    int slow = 0;
-    COUNT(0, 1);
-    for (int steps = 0; steps < effort.steps && best > effort.goal; steps++) {
-        COUNT(1, chain->segments);
+    for (int steps = 0, slow = 0; steps < effort.steps && best > effort.goal && slow < 2; steps++) {
         if (moved)
             build_system(&system, &unknowns, &current, now, weights);
-        double expected = solve(&system, unknowns.count, damping, step);
+        double expected = solve(&system, unknowns.count, damping / (track->limit * track->limit), step);
         copy_knots(&trial, &current);
         take_step(&trial, &unknowns, &system, step);
         keep_forward(&trial, track->piece->forward);
         residuals_measure(&stations, &trial, track, now, next);
-        double reached = mean_square(next, weights), kept = (cost - reached) / expected;
-        moved = reached < cost * T(UP, 1.0);
-        damping *= kept > 0.6 ? T(DOWN, 0.2) : kept > 0.2 ? 1 : moved ? T(MID, 2) : T(RAISE, 6);
-        damping = greater(damping, 1e-10 * unit);
+        double reached = mean_square(next, weights), rate = reached / cost;
+        moved = rate < UPHILL;
+        damping = next_damping(damping, (cost - reached) / expected, moved);
         if (!moved)
             continue;
-        Residuals *swap = now;
-        now = next;
-        next = swap;
+        next = now;
+        now = buffers + (next == buffers);
         copy_knots(&current, &trial);
         if (now->worst < best) {
             best = now->worst;
             copy_knots(chain, &current);
-            stations_locate_knots(&stations, now, track, chain);
+            if (best <= 1)
+                stations_locate_knots(&stations, now, track, chain);
         }
-        /* Give up if the present rate of progress would not reach the mark in a few steps. */
-        double rate = reached / cost, ahead = reached;
-        for (int i = 0; i < T(AHEAD, 4); i++) ahead *= rate;
-        slow = ahead > effort.futile * effort.futile ? slow + 1 : 0;
-        if (slow >= T(SLOW, 2))
-            break;
-        cost = reached;
-        if (rate > T(LAW, 0.5) || reached < 1) {
+        /* Slow: four more steps at this rate would not reach the mark. */
+        slow = reached * rate * rate * rate * rate > effort.futile * effort.futile ? slow + 1 : 0;
+        if (rate > 0.5 || reached < 1) /* least squares has settled, or may succeed */
             reweigh(now, weights);
-            cost = mean_square(now, weights);
-        }
+        cost = mean_square(now, weights);
     }
     return best;
 }
 
-double chain_check(const Chain *chain, const Track *track) {
+double chain_check(Chain *chain, const Track *track) {
     double worst = 0;
     for (int k = chain->segments - 1; k >= 0 && worst <= track->limit; k--) {
-        const Knot *knot = chain->knots + k;
+        Knot *knot = chain->knots + k;
         Cubic cubic = track_round(track, knots_cubic(knot));
-        COUNT(2, 1);
-        worst = greater(worst, distance_bound(track, &cubic, knot->position, knot[1].position,
-                                              1.5 * track->limit));
+        knot->error = distance_bound(track, &cubic, knot->position, knot[1].position, 1.5 * track->limit);
+        worst = greater(worst, knot->error);
     }
     return worst / track->limit;
 }

@@ -4,7 +4,7 @@
 
 #include "fit/track.h"
 
-enum { CHAIN_MAX_SEGMENTS = 8, CHAIN_MAX_DENSITY = 48 };
+enum { CHAIN_MAX_SEGMENTS = 8, CHAIN_MAX_DENSITY = 24 };
 
 enum { IN, OUT };
 
@@ -13,6 +13,7 @@ typedef struct {
     Point heading[2];  /* unit tangents, in and out; equal at a smooth join */
     double handle[2];  /* their lengths */
     double position;   /* the point of the track that the knot answers for */
+    double error; /* of the segment that starts here, once chain_check has passed it */
 } Knot;
 
 /* Inner knots may move anywhere. The two end knots stay where they are. */
@@ -37,6 +38,6 @@ Cubic knots_cubic(const Knot *from);
 double chain_improve(Chain *chain, const Track *track, Effort effort);
 
 /* The bound on the distance of the rounded segments, as a share of the track's limit. */
-double chain_check(const Chain *chain, const Track *track);
+double chain_check(Chain *chain, const Track *track);
 
 #endif

@@ -11,10 +11,10 @@ typedef struct {
     double step;    /* the change of s that leads nearer; 0 at the foot */
 } Foot;
 
-/* One Newton step from s toward the vertex's foot, which is reached when the offset along the
- * cubic is below `near`. The two flanks of a hairpin are almost equally close, so with `orient`
+/* One Newton step from s toward the vertex's foot, which is reached when the squared offset along
+ * the cubic is below `near2`. The two flanks of a hairpin are almost equally close, so with `orient`
  * a point on the flank that runs the wrong way is sent across the apex. */
-static inline Foot foot_step(const PowerCubic *cubic, double s, const Vertex *vertex, double near,
+static inline Foot foot_step(const PowerCubic *cubic, double s, const Vertex *vertex, double near2,
                              bool orient) {
     Foot foot = {point_sub(power_at(cubic, s), vertex->at), power_velocity(cubic, s), 0};
     Point turning = power_acceleration(cubic, s);
@@ -28,7 +28,7 @@ static inline Foot foot_step(const PowerCubic *cubic, double s, const Vertex *ve
         }
     }
     double along = point_dot(foot.offset, foot.velocity);
-    if (along * along > near * near * speed2) {
+    if (along * along > near2 * speed2) {
         double curvature = speed2 + point_dot(foot.offset, turning);
         foot.step = clamp(-along / greater(curvature, speed2 / 2), -0.2, 0.2);
     }

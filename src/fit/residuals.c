@@ -54,11 +54,13 @@ static inline Residual residual_along(double u, Point offset, Point normal, doub
 
 static inline Residual to_chain(const PowerCubic *cubics, int segments, const Vertex *vertex,
                                 double u, double lowest, const Track *track) {
-    double near = 0.15 * track->tolerance, scale = vertex->weight / track->limit;
+    /* A foot that is off by this much along the curve changes the distance by 1% of the tolerance. */
+    double near2 = 0.02 * track->tolerance * clamp(vertex->radius, track->tolerance, 1e4 * track->tolerance);
+    double scale = vertex->weight / track->limit;
     u = greater(u, lowest);
     for (int step = 0;; step++) {
         int segment = segment_of(u, segments);
-        Foot foot = foot_step(cubics + segment, u - segment, vertex, near, step < 2);
+        Foot foot = foot_step(cubics + segment, u - segment, vertex, near2, step < 2);
         if (foot.step == 0)
             return residual_along(u, foot.offset, point_unit(point_perp(foot.velocity)), scale);
         double next = clamp(u + foot.step, lowest, segments);

@@ -9,10 +9,23 @@
 
 #include "fit/chain.h"
 #include "fit/distance.h"
-#include "fit/tune.h"
 
-long tune_counts[8];
-__attribute__((destructor)) static void show(void) { if (getenv("T_SHOW")) fprintf(stderr, "counts %ld %ld %ld %ld\n", tune_counts[0], tune_counts[1], tune_counts[2], tune_counts[3]); }
+/* The constants of this file are empirical: ten times the effort saves under 1% of the segments. */
+static const Effort SKETCH = {.density = 8, .steps = 5, .goal = 0.9, .futile = 2};
+static const Effort SOLVE = {.density = 12, .steps = 20, .goal = 0.93, .futile = 1};
+static const Effort PERSIST = {.density = 12, .steps = 40, .goal = 0.93, .futile = 1.5};
+static const Effort POLISH = {.density = 24, .steps = 8, .goal = 0.96, .futile = 1};
+
+/* A sketch with more than this error is not worth solving together with its neighbour. */
+static const double HOPELESS = 12;
+
+/* As factors of a segment's length. */
+static const double GROWTH = 1.2, LOOK_AHEAD = 1.1, PRECISION = 0.06, MOST_STRETCH = 1.15;
+
+/* The first segment is tried at this progress, in square roots of the tolerance. */
+static const double FIRST_STRIDE = 40;
+
+enum { MOST_TRIES = 60 };
 
 typedef struct {
     const Track *track;
@@ -27,7 +40,7 @@ static const double STARTS[][2] = {{0.33, 0.33}, {0.7, 0.1}, {0.1, 0.7}, {0.7, 0
 /* A measure along the track by which segments tend to be equally long. */
 static double progress_at(const Track *track, size_t vertex) {
     const Vertex *v = track->vertices + vertex;
-    return v->bend + T(ARCW, 0.02) * v->arc / sqrt(track->tolerance);
+    return v->bend + 0.02 * v->arc / sqrt(track->tolerance);
 }
 
 /* The first vertex after `low` with that much progress, or the last. */
@@ -42,7 +55,7 @@ static size_t vertex_at(const Track *track, size_t low, double progress) {
 
 static Knot knot_on_track(const Track *track, size_t vertex) {
     const Vertex *v = track->vertices + vertex;
-    return (Knot){v->at, {v->heading, v->heading}, {1, 1}, (double)vertex};
+    return (Knot){v->at, {v->heading, v->heading}, {1, 1}, (double)vertex, 0};
 }
 
 static void set_handles(const Track *track, Knot *from, const double shares[2]) {
@@ -75,93 +88,79 @@ static void end_at(const Search *search, Chain *chain, size_t vertex) {
 }
 
 /* Improves the chain and returns its error: at most 1 only if that is certain. */
-static double attempt(const Search *search, Chain *chain, int steps, double futile) {
-    Effort effort = {(int)T(DENS, 12), steps, T(GOAL, 0.93), futile};
+static double attempt(const Search *search, Chain *chain, Effort effort) {
     double error = chain_improve(chain, search->track, effort);
-    for (int round = 0; error <= 1; round++) {
-        error = chain_check(chain, search->track);
-        if (error <= 1 || round == T(ROUNDS, 1))
-            return error;
-        COUNT(3, 1);
-        effort = (Effort){effort.density * 2, (int)T(STEPS2, 8), T(GOAL2, 0.96), 1};
-        error = chain_improve(chain, search->track, effort);
-    }
-    return error;
+    if (error > 1)
+        return error;
+    error = chain_check(chain, search->track);
+    if (error <= 1)
+        return error;
+    error = chain_improve(chain, search->track, POLISH); /* the worst lay between two stations */
+    return error > 1 ? error : chain_check(chain, search->track);
 }
 
-/* Moves the end of a chain, stretching its last handles. */
-static Chain stretched(const Search *search, const Chain *chain, size_t vertex) {
-    const Track *track = search->track;
-    Chain longer = *chain;
-    Knot *from = longer.knots + longer.segments - 1;
+/* Gives the segment at `to` the handles of the one at `from`, in proportion to their arcs. */
+static void copy_handles(const Track *track, Knot *to, const Knot *from) {
     double arc = track_arc(track, from[1].position) - track_arc(track, from->position) + 1e-9;
-    double shares[2] = {from->handle[OUT] / arc, from[1].handle[IN] / arc};
-    end_at(search, &longer, vertex);
-    set_handles(track, from, shares);
-    return longer;
+    set_handles(track, to, (double[]){from->handle[OUT] / arc, from[1].handle[IN] / arc});
 }
 
+/* The search for one new segment. */
 typedef struct {
-    Chain base, best; /* before the new segment; with the longest one that holds */
-    size_t start, reached, failed;
-    double error; /* of the latest try */
-    double best_error;
+    Chain base, best;              /* without it; with the longest that holds */
+    size_t start, reached, failed; /* vertices: where it begins, that one's end, the nearest miss */
+    double error;                  /* of the latest try */
 } Reach;
 
-static bool keep_if_true(Reach *reach, const Chain *chain, size_t vertex, double error) {
-    reach->error = lesser(error, reach->error);
-    if (!(error <= 1))
+static bool keep_if_true(const Search *search, Reach *reach, Chain *chain, size_t vertex) {
+    reach->error = attempt(search, chain, SOLVE);
+    if (!(reach->error <= 1))
         return false;
     reach->best = *chain;
-    reach->best_error = error;
     reach->reached = vertex;
     return true;
 }
 
-/* Tries a new segment up to `vertex` from each of the first `starts` starting shapes. */
-static bool try_fresh(const Search *search, Reach *reach, size_t vertex, int starts) {
-    Chain pick = reach->base;
-    double least = INFINITY;
-    pick.segments++;
-    end_at(search, &pick, vertex);
-    for (int i = 0; i < starts && least > 1; i++) {
-        Chain alone = pick;
-        alone.segments = 1;
-        memcpy(alone.knots, reach->base.knots + reach->base.segments, sizeof(Knot));
-        alone.knots[1] = knot_on_track(search->track, vertex);
-        alone.loose_start = reach->base.segments ? !search->smooth : pick.loose_start;
+/* Sketches the new segment alone from each start, then solves the best with its neighbour. */
+static bool try_fresh(const Search *search, Reach *reach, size_t vertex) {
+    Chain chain = reach->base;
+    Knot *joint = chain.knots + chain.segments++;
+    end_at(search, &chain, vertex);
+    Chain first = {{joint[0], joint[1]}, 1, search->smooth, chain.segments > 1 || chain.loose_start, chain.loose_end};
+    reach->error = INFINITY;
+    for (size_t i = 0; i < (search->smooth ? 3 : COUNT_OF(STARTS)) && reach->error > 1; i++) {
+        Chain alone = first;
         set_handles(search->track, alone.knots, STARTS[i]);
-        double error = chain_improve(&alone, search->track, (Effort){(int)T(DENS1, 8), (int)T(STEPS1, 5), 0.9, T(FUT1, 2)});
-        if (error < least) {
-            least = error;
-            memcpy(pick.knots + pick.segments - 1, alone.knots, 2 * sizeof(Knot));
+        double error = chain_improve(&alone, search->track, SKETCH);
+        if (error < reach->error) {
+            reach->error = error;
+            memcpy(joint, alone.knots, 2 * sizeof(Knot));
         }
     }
-    if (least > T(HOPE, 12)) {
-        reach->error = lesser(reach->error, least / 3);
-        return false;
-    }
-    return keep_if_true(reach, &pick, vertex, attempt(search, &pick, (int)T(STEPS, 20), T(FUT, 1)));
+    if (search->smooth)
+        joint->heading[IN] = joint->heading[OUT];
+    if (reach->error <= HOPELESS)
+        return keep_if_true(search, reach, &chain, vertex);
+    reach->error /= 3; /* about what the neighbour would take off */
+    return false;
 }
 
-static bool try_reach(const Search *search, Reach *reach, size_t vertex, bool fresh) {
-    reach->error = INFINITY;
-    if (reach->reached > reach->start && !fresh) {
-        Chain longer = stretched(search, &reach->best, vertex);
-        if (keep_if_true(reach, &longer, vertex, attempt(search, &longer, (int)T(STEPS, 20), T(FUT, 1))))
-            return true;
-        if (!T(BOTH, 0)) return false;
-    }
-    return try_fresh(search, reach, vertex, (int)T(STARTS, 5));
+/* A warm start: the best so far, stretched. */
+static bool try_longer(const Search *search, Reach *reach, size_t vertex) {
+    Chain chain = reach->best;
+    end_at(search, &chain, vertex);
+    copy_handles(search->track, chain.knots + chain.segments - 1, reach->best.knots + chain.segments - 1);
+    return keep_if_true(search, reach, &chain, vertex);
 }
 
 static double gain_to(const Search *search, const Reach *reach, size_t vertex) {
     return progress_at(search->track, vertex) - progress_at(search->track, reach->start);
 }
 
+/* Near the end of the track, the end itself is the thing to try. */
 static size_t vertex_after(const Search *search, const Reach *reach, double gain) {
     const Track *track = search->track;
-    if (gain * T(SNAP, 1.1) > gain_to(search, reach, track->last) && reach->failed > track->last)
+    if (gain * LOOK_AHEAD > gain_to(search, reach, track->last) && reach->failed > track->last)
         return track->last;
     return vertex_at(track, reach->start, progress_at(track, reach->start) + gain);
 }
@@ -169,47 +168,40 @@ static size_t vertex_after(const Search *search, const Reach *reach, double gain
 /* Narrows the gap between the farthest end that holds and the nearest that fails. */
 static void close_in(const Search *search, Reach *reach, double gain) {
     const Track *track = search->track;
-    for (int tries = 0; tries < 60 && reach->reached < track->last; tries++) {
+    for (int tries = 0; tries < MOST_TRIES && reach->reached + 1 < reach->failed; tries++) {
         size_t vertex = vertex_after(search, reach, gain);
         vertex = vertex <= reach->reached ? reach->reached + 1 : vertex;
         vertex = vertex >= reach->failed ? reach->failed - 1 : vertex;
-        if (vertex <= reach->reached)
-            return;
-        bool holds = try_reach(search, reach, vertex, false);
+        bool holds = (reach->reached > reach->start ? try_longer : try_fresh)(search, reach, vertex);
         reach->failed = holds ? reach->failed : vertex;
         double low = gain_to(search, reach, reach->reached);
         if (reach->failed > track->last) {
-            gain = low * T(GROW, 1.2);
+            gain = low * (tries < 4 ? GROWTH : 2);
             continue;
         }
-        double high = gain_to(search, reach, reach->failed);
-        if (high - low < T(PREC, 0.06) * high)
+        double high = gain_to(search, reach, reach->failed), gap = high - low;
+        if (gap < PRECISION * high)
             return;
-        /* The error grows about as the fourth to sixth power of the length. */
-        gain = holds ? (low + high) / 2
-                     : clamp(high / sqrt(sqrt(reach->error)), low + 0.4 * (high - low), low + 0.85 * (high - low));
+        /* The error grows as the fourth to sixth power of the length. */
+        gain = holds ? low + gap / 2 : clamp(high / sqrt(sqrt(reach->error)), low + 0.4 * gap, low + 0.85 * gap);
     }
 }
 
-/* Adds the longest segment that can be found. False if there is none. */
-static bool advance(Search *search, Pool *pool) {
+/* Adds the longest segment that can be found, changing the `before` segments ahead of it as
+ * needed. False if there is none. */
+static bool advance(Search *search, Pool *pool, int before) {
     const Track *track = search->track;
-    int before = (int)lesser((double)search->knots.count - 1, T(WIN, 1));
     Reach reach = {.base = tail_of(search, before), .failed = track->last + 1};
     reach.start = reach.reached = (size_t)ARRAY_LAST(search->knots).position;
     close_in(search, &reach, search->stride);
     /* Reach is not monotone: a longer segment of another shape may hold. */
-    double factor = 1;
-    for (int look = 0; look < T(LOOKS, 3) && reach.reached < track->last; look++) {
-        factor *= look ? T(LOOKF, 1.2) : T(LOOK0, 1.1);
+    for (int looks = 0; looks < MOST_TRIES && reach.reached < track->last; looks++) {
         reach.failed = track->last + 1;
         double gain = reach.reached > reach.start ? gain_to(search, &reach, reach.reached) : search->stride;
-        size_t vertex = vertex_after(search, &reach, gain * factor);
-        if (vertex > reach.reached && try_reach(search, &reach, vertex, true)) {
-            close_in(search, &reach, gain_to(search, &reach, vertex) * T(GROW2, 1.1));
-            look = -1;
-            factor = 1;
-        } else if (vertex == track->last) break;
+        size_t vertex = vertex_after(search, &reach, gain * LOOK_AHEAD);
+        if (vertex <= reach.reached || !try_fresh(search, &reach, vertex))
+            break;
+        close_in(search, &reach, gain_to(search, &reach, vertex) * LOOK_AHEAD);
     }
     if (reach.reached == reach.start)
         return false;
@@ -218,52 +210,44 @@ static bool advance(Search *search, Pool *pool) {
     return true;
 }
 
-/* Tries to cover the last `segments` with one fewer, by spreading the knots along their stretch. */
+/* Tries to do without the last segment, by stretching the `segments` - 1 before it. */
 static bool drop_knot(Search *search, Pool *pool, int segments) {
     const Track *track = search->track;
     const Chain old = tail_of(search, segments);
     double first = progress_at(track, (size_t)old.knots[0].position);
-    double whole = progress_at(track, track->last) - first;
-    for (int plan = 0; plan < T(PLANS, 2); plan++) {
-        Chain chain = old;
-        chain.segments--;
-        double kept = progress_at(track, (size_t)old.knots[segments - 1].position) - first;
-        for (int k = 1; k < chain.segments; k++) {
-            double share = plan ? (double)k / chain.segments
-                                : (progress_at(track, (size_t)old.knots[k].position) - first) / kept;
-            size_t after = (size_t)chain.knots[k - 1].position;
-            if (after + 2 > track->last)
-                return false;
-            chain.knots[k] = knot_on_track(track, vertex_at(track, after, first + share * whole));
-        }
-        end_at(search, &chain, track->last);
-        for (int k = 0; k < chain.segments; k++) {
-            const Knot *was = old.knots + k;
-            double arc = track_arc(track, was[1].position) - track_arc(track, was->position) + 1e-9;
-            double shares[2] = {was->handle[OUT] / arc, was[1].handle[IN] / arc};
-            set_handles(track, chain.knots + k, plan ? STARTS[0] : shares);
-        }
-        if (attempt(search, &chain, (int)T(STEPS3, 40), T(FUT3, 1.5)) <= 1) {
-            replace_tail(search, pool, segments, &chain);
-            return true;
-        }
+    double stretch = (progress_at(track, track->last) - first) / (progress_at(track, (size_t)old.knots[segments - 1].position) - first);
+    if (!(stretch < MOST_STRETCH))
+        return false;
+    Chain chain = old;
+    chain.segments--;
+    for (int k = 1; k < chain.segments; k++) {
+        size_t after = (size_t)chain.knots[k - 1].position;
+        if (after + 2 > track->last)
+            return false;
+        double progress = first + stretch * (progress_at(track, (size_t)old.knots[k].position) - first);
+        chain.knots[k] = knot_on_track(track, vertex_at(track, after, progress));
     }
-    return false;
+    end_at(search, &chain, track->last);
+    for (int k = 0; k < chain.segments; k++)
+        copy_handles(track, chain.knots + k, old.knots + k);
+    bool holds = attempt(search, &chain, PERSIST) <= 1;
+    if (holds)
+        replace_tail(search, pool, segments, &chain);
+    return holds;
 }
 
 static void drop_knots(Search *search, Pool *pool) {
-    for (int segments = 3; segments <= T(DROP, 8) && (size_t)segments < search->knots.count; segments++)
-        if (drop_knot(search, pool, segments))
-            segments = 2;
+    for (bool dropped = true; dropped && search->knots.count > 3;) {
+        int most = (int)lesser((double)search->knots.count - 1, CHAIN_MAX_SEGMENTS);
+        dropped = (most > 4 && drop_knot(search, pool, 4)) || drop_knot(search, pool, most);
+    }
 }
 
 static void flush(Search *search, FitOutput *output) {
     const Track *track = search->track;
     for (size_t k = 0; k + 1 < search->knots.count; k++) {
         const Knot *knot = search->knots.items + k;
-        Cubic cubic = track_round(track, knots_cubic(knot));
-        output_add(output, cubic,
-                   distance_bound(track, &cubic, knot->position, knot[1].position, INFINITY));
+        output_add(output, track_round(track, knots_cubic(knot)), knot->error);
     }
     search->knots.count = 0;
 }
@@ -289,11 +273,11 @@ static size_t step_straight(const Track *track, size_t from, FitOutput *output) 
 
 void search_fit(const Track *track, bool smooth, FitOutput *output) {
     Pool *pool = output->pool;
-    Search search = {track, smooth, {0}, T(FIRST, 40) * sqrt(track->tolerance)};
+    Search search = {track, smooth, {0}, FIRST_STRIDE * sqrt(track->tolerance)};
     for (size_t vertex = 0; vertex < track->last && !output->full;) {
         if (!search.knots.count)
             ARRAY_PUSH(pool, search.knots, knot_on_track(track, vertex));
-        bool advanced = advance(&search, pool);
+        bool advanced = (search.knots.count > 1 && advance(&search, pool, 1)) || advance(&search, pool, 0);
         vertex = (size_t)ARRAY_LAST(search.knots).position;
         if (vertex == track->last)
             drop_knots(&search, pool);

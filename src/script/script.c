@@ -116,6 +116,10 @@ bool script_define(Script *script, Snippet name, Snippet body) {
     bind(script, NULL);
     if (!push_value(script, body, open ? text_format(pool, "function%s return ", open) : "", open ? " end" : ""))
         return false;
+    const char *call = text_format(pool, "%s(", global);
+    for (size_t i = 0; open && i < script->origins.count; i++) /* used before: it may recurse */
+        if (strstr(script->origins.items[i].snippet.text, call))
+            state_mind_time(script);
     if (lua_isinteger(script->lua, -1)) { /* integers would overflow in silence */
         lua_pushnumber(script->lua, lua_tonumber(script->lua, -1));
         lua_remove(script->lua, -2);

@@ -54,8 +54,9 @@ double formula_at(Formula *formula, double argument);
 
 Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *work);
 
-/* Expands a template in a fresh sandbox; the members of `variables` are its globals. */
-bool script_expand(Diag *diag, ScriptLimits limits, const Source *template_source,
-                   const Value *variables, Buffer *out);
+/* A sandbox of its own for templates, in which the members of `variables` are globals. */
+Script *script_open_templates(Diag *diag, ScriptLimits limits, const Value *variables);
+
+bool script_expand(Script *script, const Source *template_source, Buffer *out);
 
 #endif

@@ -55,7 +55,7 @@ static void check_time(lua_State *lua, lua_Debug *where) {
 }
 
 static int origin_of(const Script *script, const lua_Debug *frame) {
-    if (!text_starts(frame->source, "=#") || !char_is_digit(frame->source[2]))
+    if (!text_starts(frame->source, "=#"))
         return -1;
     size_t index = strtoul(frame->source + 2, NULL, 10);
     return index < script->origins.count ? (int)index : -1;
@@ -124,13 +124,29 @@ Script *state_open(Diag *diag, ScriptLimits limits) {
     lua_pushcfunction(lua, is_enclosing);
     lua_pushcfunction(lua, missing_global);
     state_run_embedded(script, "lua/sandbox.lua", 3, 0);
-    lua_sethook(lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
     return script;
 }
 
+void state_mind_time(Script *script) {
+    if (!script->out_of_time)
+        lua_sethook(script->lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
+}
+
+static bool may_loop(const char *expression) {
+    static const char *const words[] = {"function", "load", "sum", "integral", "derivative", "binomial", "_G", "_ENV", "table"};
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        if (strstr(expression, words[i]))
+            return true;
+    return false;
+}
+
+int state_load_embedded(Script *script, const Source *source) {
+    script->error_origin = -1;
+    return luaL_loadbufferx(script->lua, source->text, source->length, source->name, "b");
+}
+
 bool state_run_embedded(Script *script, const char *path, int arguments, int results) {
-    const Source *source = embedded_find(path);
-    int status = luaL_loadbufferx(script->lua, source->text, source->length, "=#odfmp", "t");
+    int status = state_load_embedded(script, embedded_find(path));
     if (status == LUA_OK) {
         lua_insert(script->lua, -1 - arguments);
         status = state_call(script, arguments, results, true);
@@ -140,8 +156,8 @@ bool state_run_embedded(Script *script, const char *path, int arguments, int res
 
 /* Moves past the "#3:12: " that Lua puts before a message, and gives its line. */
 static const char *without_position(const char *message, int *line) {
-    const char *colon = *message == '#' ? strchr(message, ':') : NULL;
-    if (!colon || !char_is_digit(colon[1]))
+    const char *colon = char_in(*message, "#?") ? strchr(message, ':') : NULL;
+    if (!colon || !char_in(colon[1], "-0123456789"))
         return message;
     char *end = NULL;
     *line = (int)strtol(colon + 1, &end, 10);
@@ -155,6 +171,8 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
     script->error_line = 1;
     script->exacting = script->exacting || strstr(code, "==") || strstr(code, "~=") || strchr(code, '[') || strstr(code, "raw");
     ARRAY_PUSH(pool, script->origins, origin);
+    if (!origin.expression || may_loop(origin.snippet.text))
+        state_mind_time(script);
     int status = luaL_loadbufferx(script->lua, code, length, name, "t");
     if (status != LUA_OK)
         without_position(lua_tostring(script->lua, -1), &script->error_line);
@@ -163,6 +181,8 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
 
 int state_call(Script *script, int arguments, int results, bool located) {
     script->error_origin = -1;
+    if (++script->calls % HOOK_PERIOD == 0 && clock_seconds(CLOCK_THREAD_CPUTIME_ID) > script->deadline)
+        lua_sethook(script->lua, check_time, LUA_MASKCOUNT, 1);
     beat(script, 1);
     int status = lua_pcall(script->lua, arguments, results, located ? 1 : 0);
     beat(script, 1);

@@ -19,7 +19,7 @@ struct Script {
     lua_State *lua;
     ScriptLimits limits;
     double deadline;
-    size_t memory, printed;
+    size_t memory, printed, calls;
     bool failed, out_of_time;
     ARRAY(Origin) origins;
     int error_origin, error_line; /* of the latest error; the origin is -1 if unknown */
@@ -40,6 +40,13 @@ static inline Script *script_of(lua_State *lua) {
 
 /* A sandbox without the math prelude. */
 Script *state_open(Diag *diag, ScriptLimits limits);
+
+/* Has Lua look at the clock as it runs. That halves its speed, so it starts only once there is code
+ * that could loop; plain arithmetic is timed between calls. */
+void state_mind_time(Script *script);
+
+/* Pushes a built-in file's code, or the error message. */
+int state_load_embedded(Script *script, const Source *source);
 
 /* Runs a built-in Lua file, with the arguments that are on the stack. */
 bool state_run_embedded(Script *script, const char *path, int arguments, int results);

@@ -1,7 +1,7 @@
-/* Runs the template engine, lua/template.lua, over a tree of values. */
-#include <string.h>
-
+/* Runs templates over a tree of values. */
+#include "base/embedded.h"
 #include "script/state.h"
+#include "script/translate.h"
 
 static void push_number(lua_State *lua, double number) {
     if (number == floor(number) && fabs(number) < 1e15)
@@ -74,29 +74,37 @@ static int decimal(lua_State *lua) {
     return 1;
 }
 
-bool script_expand(Diag *diag, ScriptLimits limits, const Source *template_source,
-                   const Value *variables, Buffer *out) {
+Script *script_open_templates(Diag *diag, ScriptLimits limits, const Value *variables) {
     Script *script = state_open(diag, limits);
-    lua_State *lua = script->lua;
-    Buffer scratch = {.pool = diag->pool};
+    Buffer *scratch = POOL_NEW(diag->pool, Buffer, 1);
+    scratch->pool = diag->pool;
+    lua_pushlightuserdata(script->lua, scratch);
+    lua_pushcclosure(script->lua, decimal, 1);
+    push_value(script->lua, variables);
+    state_run_embedded(script, "lua/template.lua", 2, 1); /* its result stays on the stack */
+    return script;
+}
+
+bool script_expand(Script *script, const Source *template_source, Buffer *out) {
+    Buffer code = {.pool = out->pool};
     Place start = {template_source, 1, 0};
-    lua_pushlightuserdata(lua, &scratch);
-    lua_pushcclosure(lua, decimal, 1);
-    lua_pushlstring(lua, template_source->text, template_source->length);
-    push_value(lua, variables);
-    /* The engine returns the template as Lua code, line for line, and a function to run it. */
-    if (!state_run_embedded(script, "lua/template.lua", 3, 2))
+    if (script->failed)
         return false;
-    size_t length = 0;
-    const char *code = lua_tolstring(lua, -2, &length);
-    int status = state_load(script, code, length, (Origin){{template_source->text, start}, false});
+    lua_pushvalue(script->lua, -1);
+    int status = LUA_OK;
+    if (embedded_find(template_source->name) == template_source) {
+        status = state_load_embedded(script, template_source);
+    } else {
+        template_translate(template_source->text, &code);
+        status = state_load(script, code.bytes, code.length, (Origin){{template_source->text, start}, false});
+    }
     if (status == LUA_OK)
         status = state_call(script, 1, 1, true);
     if (status != LUA_OK)
         return state_report(script, status, start, "");
-    const char *text = lua_tolstring(lua, -1, &length);
+    size_t length = 0;
+    const char *text = lua_tolstring(script->lua, -1, &length);
     buffer_add(out, text, length);
-    lua_close(lua);
-    script->lua = NULL;
+    lua_pop(script->lua, 1);
     return true;
 }

@@ -49,12 +49,13 @@ static bool find_pole(Breaks *breaks, const Sample *sample, double other, int si
 
 static void add(Breaks *breaks, Sample sample) {
     Sample *last = breaks->out.count ? &ARRAY_LAST(breaks->out) : NULL;
-    if (!last || sample.link != LINK_SOLID || point_distance(last->at, sample.at) > SHORTEST_EDGE) {
+    if (!last || !sample_is_joined(&sample) || point_distance(last->at, sample.at) > SHORTEST_EDGE) {
         ARRAY_PUSH(breaks->pool, breaks->out, sample);
         return;
     }
     last->corner = last->corner || sample.corner;
-    if (last->link == LINK_SOLID) { /* so a run keeps its true ends */
+    if (sample_is_joined(last)) { /* so a run keeps its true ends */
+        last->link = sample.link == LINK_HOLE ? LINK_HOLE : last->link;
         last->t = sample.t;
         last->at = sample.at;
     } else if (probe_share(breaks->probe, last->t, sample.t) > NARROW) {
