@@ -153,7 +153,7 @@ beginfig(1);
   def xtick(expr x, p) = draw p shifted (x - xpart center p, 0) enddef;
   row := image(
 %@   for _, tick in ipairs(below) do
-    xtick(@{tick.position}, @{tex(tick.label)});
+    xtick(@{tick.label_position}, @{tex(tick.label)});
 %@   end
   );
   draw row shifted (0, @{xaxis.edge} - top_of(row));
@@ -162,7 +162,7 @@ beginfig(1);
   % y ticks
   def ytick(expr y, p) = draw placed(p, (@{yaxis.edge},y), (1,0.5)) enddef;
 %@ for _, tick in ipairs(yaxis.ticks) do if tick.label then
-  ytick(@{tick.position}, @{tex(tick.label)});
+  ytick(@{tick.label_position}, @{tex(tick.label)});
 %@ end end
 %@ if #notes > 0 then
 

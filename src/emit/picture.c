@@ -61,13 +61,15 @@ static Matrix compose(Matrix m, Matrix n) {
 }
 
 static bool open_group(Reader *reader, const char *tag) {
-    if (reader->depth + 1 == MOST_DEPTH || strstr(tag, "clip") || strstr(tag, "class") || strstr(tag, "translate"))
+    if (reader->depth + 1 == MOST_DEPTH || strstr(tag, "clip") || strstr(tag, "class"))
         return false;
     Group *group = reader->groups + ++reader->depth;
     double v[6];
     *group = group[-1];
     if (numbers_after(tag, "matrix(", v, 6) == 6)
         group->matrix = compose(group->matrix, (Matrix){v[0], v[1], v[2], v[3], v[4], v[5]});
+    if (numbers_after(tag, "translate(", v, 2) == 2)
+        group->matrix = compose(group->matrix, (Matrix){1, 0, 0, 1, v[0], v[1]});
     if (numbers_after(tag, "scale(", v, 2) == 2)
         group->matrix = compose(group->matrix, (Matrix){v[0], 0, 0, v[1], 0, 0});
     if (numbers_after(tag, "opacity='", v, 1))

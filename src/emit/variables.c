@@ -94,6 +94,7 @@ static void add_axis(Maker *maker, Value *map, const Axis *axis) {
         Value *tick = value_map(ticks, NULL);
         value_number(tick, "at", axis->ticks.items[i].at);
         value_number(tick, "position", axis->ticks.items[i].position);
+        value_number(tick, "label_position", axis->ticks.items[i].position + axis->ticks.items[i].shift);
         if (!axis->ticks.items[i].hidden)
             add_label(maker, tick, "label", axis->ticks.items[i].label);
     }

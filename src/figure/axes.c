@@ -1,12 +1,15 @@
 /* The axes as lines: frame, ticks and grid, and where their labels hang. */
 #include <string.h>
 
+#include "figure/ink.h"
 #include "figure/measure.h"
 #include "figure/plot.h"
 #include "figure/symbols.h"
 
 /* In em. */
 static const double TICK = 0.3, MINOR_TICK = 0.17, LABEL_GAP = 0.28, OVERHANG = 1.1;
+
+enum { SIDESTEPS = 5 };
 
 static Point on_axis(int axis, double along, double across) {
     return axis ? (Point){across, along} : (Point){along, across};
@@ -157,4 +160,44 @@ void axes_draw(Plot *plot) {
     }
     shapes_add(plot->pool, &scene->shapes, lines);
     shapes_add(plot->pool, &scene->shapes, ticks);
+}
+
+/* How much ink the tick's label meets, with other labels counting most. */
+static double label_trouble(const Scene *scene, const Ink *ink, int axis, Tick *tick) {
+    Box box = measure_tick(scene, axis, tick), wide = box_grown(box, 0.15 * scene->font_size);
+    box.low.y += 0.2 * scene->font_size; /* digits have no descenders */
+    box.high.y -= 0.1 * scene->font_size;
+    tick->hidden = true;
+    bool crowds = hits_tick_label(scene, 0, wide) || hits_tick_label(scene, 1, wide);
+    tick->hidden = false;
+    for (size_t i = 0; i < scene->notes.count; i++)
+        crowds = crowds || box_overlaps(wide, measure_note(scene->notes.items + i, scene->font_size));
+    return ink_within(ink, box, 0) + (crowds && tick->shift != 0 ? INFINITY : 0);
+}
+
+/* On crossing axes, a label that a curve would strike steps aside, as it would in a textbook. */
+void axes_dodge(Plot *plot) {
+    Scene *scene = plot->scene;
+    if (plot->spec->axes != AXES_ORIGIN)
+        return;
+    Ink ink = ink_map_shapes(plot->pool, scene);
+    for (int axis = 0; axis < 2; axis++)
+        for (size_t i = 0, dropped = 0; i < scene->axes[axis].ticks.count; i++) {
+            Tick *tick = scene->axes[axis].ticks.items + i;
+            double least = tick->hidden ? 0 : label_trouble(scene, &ink, axis, tick), best = 0;
+            double farthest = point_get(measure_label(tick->label, scene->font_size), axis) / 2 + 0.35 * scene->font_size;
+            for (int k = 2; k < 2 * (SIDESTEPS + 1) && least > 0; k++) {
+                int steps = k / 2;
+                tick->shift = (k % 2 ? -farthest : farthest) * steps / SIDESTEPS;
+                double trouble = label_trouble(scene, &ink, axis, tick);
+                best = trouble < least / 2 ? tick->shift : best;
+                least = trouble < least / 2 ? trouble : least;
+            }
+            tick->shift = best;
+            /* Where there is no room, its neighbours tell the scale; the user's own ticks stay. */
+            if (least * ink.cell > 4 && dropped + 3 < scene->axes[axis].ticks.count && plot->spec->axis[axis].tick_kind != TICKS_LIST) {
+                tick->hidden = true;
+                dropped++;
+            }
+        }
 }

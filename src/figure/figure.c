@@ -89,7 +89,10 @@ bool figure_build(Inputs *inputs, const Spec *spec, const FigureOptions *options
         !frame_settle(&plot) || !ticks_choose(&plot, 0) || !ticks_choose(&plot, 1))
         return false;
     axes_draw(&plot);
-    if (!curves_draw(&plot) || !fills_draw(&plot) || !marks_draw(&plot) || !polynomials_find(&plot))
+    if (!curves_draw(&plot))
+        return false;
+    axes_dodge(&plot);
+    if (!fills_draw(&plot) || !marks_draw(&plot) || !polynomials_find(&plot))
         return false;
     legend_place(&plot);
     sort_shapes(plot.pool, &scene->shapes);

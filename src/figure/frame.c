@@ -165,6 +165,9 @@ static bool settle(Frame *frame, int axis) {
         include_default(reach);
     if (!spec->tight && !include_marks(frame, axis))
         return false;
+    /* Axes that cross elsewhere than at zero mislead, so it is shown unless it is far off. */
+    if (plot->spec->axes == AXES_ORIGIN && !spec->tight && interval_least(wish->data) < 2 * interval_width(wish->data))
+        include(wish, 0, END_SNUG);
     for (int end = 0; end < 2; end++) {
         double given = end ? reach->given.high : reach->given.low;
         if (isfinite(given))

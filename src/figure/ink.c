@@ -60,7 +60,7 @@ void ink_add_note(Ink *ink, const Note *note) {
     cover(ink, measure_note(note, ink->scene->font_size), WEIGHT_TEXT, 0);
 }
 
-Ink ink_map(Pool *pool, const Scene *scene) {
+Ink ink_map_shapes(Pool *pool, const Scene *scene) {
     Point size = scene->view.size;
     Ink ink = {.scene = scene, .cell = greater(1, greater(size.x, size.y) / (LONGEST_SIDE - 1))};
     ink.columns = (int)(size.x / ink.cell) + 1;
@@ -70,6 +70,11 @@ Ink ink_map(Pool *pool, const Scene *scene) {
     for (size_t i = 0; i < scene->shapes.count; i++)
         if (scene->shapes.items[i].role != ROLE_GRID)
             cover_shape(&ink, scene->shapes.items + i);
+    return ink;
+}
+
+Ink ink_map(Pool *pool, const Scene *scene) {
+    Ink ink = ink_map_shapes(pool, scene);
     for (size_t i = 0; i < scene->notes.count; i++)
         ink_add_note(&ink, scene->notes.items + i);
     for (int axis = 0; axis < 2; axis++)

@@ -12,6 +12,8 @@ typedef struct {
     size_t *owners;   /* the curve that alone passes through it, or 0 */
 } Ink;
 
+/* Without labels, and with them. */
+Ink ink_map_shapes(Pool *pool, const Scene *scene);
 Ink ink_map(Pool *pool, const Scene *scene);
 
 void ink_add_note(Ink *ink, const Note *note);

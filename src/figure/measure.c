@@ -124,7 +124,7 @@ Box measure_note(const Note *note, double font_size) {
 
 Box measure_tick(const Scene *scene, int axis, const Tick *tick) {
     double edge = scene->axes[axis].edge;
-    Note note = {.label = tick->label, .at = point_with((Point){edge, edge}, axis, tick->position), .align = point_with((Point){1, 1}, axis, 0.5)};
+    Note note = {.label = tick->label, .at = point_with((Point){edge, edge}, axis, tick->position + tick->shift), .align = point_with((Point){1, 1}, axis, 0.5)};
     return measure_note(&note, scene->font_size);
 }
 

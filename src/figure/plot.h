@@ -73,6 +73,7 @@ bool frame_settle(Plot *plot);
 bool ticks_choose(Plot *plot, int axis);
 void axes_draw(Plot *plot);
 bool curves_draw(Plot *plot);
+void axes_dodge(Plot *plot);
 bool fills_draw(Plot *plot);
 bool marks_draw(Plot *plot);
 bool polynomials_find(Plot *plot);

@@ -4,7 +4,7 @@
 
 /* As shares of the data's width: the least air, and the most that is spent to reach a labelled
  * tick. Beyond that, the range ends on a minor one. */
-static const double LEAST_AIR = 0.02, MOST_AIR = 0.2;
+static const double LEAST_AIR = 0.02, MOST_AIR = 0.15;
 
 /* One end, mirrored so that it is the upper one. */
 static double upper_end(Step step, double value, double width, EndKind kind) {

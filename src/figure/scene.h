@@ -44,6 +44,7 @@ typedef struct {
     double at, position; /* in the plot's units, and on the page */
     Label label;
     bool hidden; /* the label would collide */
+    double shift; /* of the label along the axis, out of a curve's way */
 } Tick;
 
 typedef struct {

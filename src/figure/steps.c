@@ -7,11 +7,11 @@ static Step decimal_step(double digits, int exponent, int parts, double simplici
 }
 
 static void offer_decimal(Steps *steps, double width) {
-    /* The paper's order of preference; 4 and 3 must do much better to win. */
+    /* The paper's order of preference; 2.5, 4 and 3 must do much better to win. */
     static const struct {
         double digits, simplicity;
         int parts;
-    } nice[] = {{10, 1, 5}, {50, 0.9, 5}, {20, 0.8, 4}, {25, 0.1, 5}, {40, -0.3, 4}, {30, -0.5, 3}};
+    } nice[] = {{10, 1, 5}, {50, 0.9, 5}, {20, 0.8, 4}, {25, -0.4, 5}, {40, -0.7, 4}, {30, -0.9, 3}};
     int top = (int)floor(log10(width));
     for (int exponent = top - 3; exponent < top; exponent++)
         for (size_t i = 0; i < COUNT_OF(nice); i++)
@@ -29,7 +29,7 @@ Steps steps_offer(double width, bool pi) {
             steps.items[kept++] = (Step){steps.items[i].size * PI, 0, 0, steps.items[i].size == 1 ? 4 : steps.items[i].parts, steps.items[i].simplicity};
     static const int denominators[] = {2, 4, 8, 6, 3, 12, 16, 24, 48};
     for (size_t i = 0; i < COUNT_OF(denominators); i++)
-        steps.items[kept++] = (Step){PI / denominators[i], 0, 0, 2, 1 - 0.25 * (double)i};
+        steps.items[kept++] = (Step){PI / denominators[i], 0, 0, 2, i ? -0.3 - 0.2 * (double)i : 1};
     steps.count = kept;
     return steps;
 }

@@ -20,7 +20,7 @@ typedef struct {
 } Ticking;
 
 static void add_tick(const Ticking *ticking, Axis *axis, double at, Label label) {
-    ARRAY_PUSH(ticking->plot->pool, axis->ticks, (Tick){at, scale_to_page(ticking->scale, at), label, false});
+    ARRAY_PUSH(ticking->plot->pool, axis->ticks, (Tick){at, scale_to_page(ticking->scale, at), label, false, 0});
 }
 
 static bool in_range(const Ticking *ticking, double value) {
@@ -105,6 +105,8 @@ static Axis search_even(const Ticking *ticking, bool pi) {
         Axis axis = even_ticks(ticking, steps.items[best]);
         if (labels_fit(ticking, &axis, 1)) {
             add_even_minor(ticking, &axis, steps.items[best]);
+            if (ticking->plot->equal)
+                ticking->plot->steps[1] = steps.items[best].size;
             return axis;
         }
         sparsest = !sparsest.ticks.count || axis.ticks.count < sparsest.ticks.count ? axis : sparsest;

@@ -11,7 +11,7 @@ static const double TIP_WEIGHT = 1.07;
 enum {
     LONG_EDGE = 16,  /* tolerances; a longer edge is divided, so that a knot can stop along it */
     MOST_PARTS = 12, /* ... into at most so many parts */
-    MOST_LOOKS = 32, /* vertices passed in search of a tangent */
+    MOST_LOOKS = 48, /* vertices passed in search of a tangent */
 };
 
 static size_t parts_of(Point from, Point to, double tolerance) {
@@ -64,11 +64,12 @@ static Point arm(const Track *track, size_t i, int step, double reach) {
 }
 
 static void find_headings(Track *track) {
-    double bend = 0;
+    /* Noise shows as slack, and takes longer arms to see past. */
+    double bend = 0, reach = track->tolerance / 2 + 40 * greater(track->piece->slack - track->tolerance / 20, 0);
     for (size_t i = 0; i <= track->last; i++) {
         Vertex *v = track->vertices + i;
-        Point back = arm(track, i, -1, track->tolerance / 2);
-        Point ahead = arm(track, i, 1, track->tolerance / 2);
+        Point back = arm(track, i, -1, reach);
+        Point ahead = arm(track, i, 1, reach);
         double behind = point_length(back), before = point_length(ahead);
         Point in = point_scale(back, behind > 0 ? -1 / behind : 0);
         Point out = point_scale(ahead, before > 0 ? 1 / before : 0);

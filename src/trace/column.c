@@ -3,10 +3,8 @@
 #include "math/solve.h"
 
 enum {
-    MOST_ROUNDS = 24, /* of sampling and climbing, for one extreme */
     CALM_ROUNDS = 4,  /* without gain, after which the extreme is believed */
     MOST_DESCENTS = 40,
-    LEVELS = 4, /* heights that a column must be shown to pass through */
 };
 
 static int across(const Column *column) {
@@ -73,7 +71,7 @@ typedef struct {
 
 static void climb(Signed *side, double low, double start, double high, Peak *peak) {
     Peak top;
-    top.t = solve_peak((Scalar){signed_height, side}, low, start, high, side->column->options.chord,
+    top.t = solve_peak((Scalar){signed_height, side}, low, start, high, side->column->options.tolerance / 16,
                        &top.height);
     *peak = top.height > peak->height ? top : *peak;
 }
@@ -104,46 +102,75 @@ static void descend(Signed *side, Peak *peak) {
     climb(side, low, low + (high - low) / 2, high, peak);
 }
 
+/* Where the enclosure is loose, the search goes on while it gains, or while it falls short of the
+ * neighbouring columns. */
 static Peak find_extreme(Column *column, double sign, double bound, ColumnRange *range) {
     Signed side = {column, sign, 0};
     Peak peak = {column->from, greater(signed_height(&side, column->from), -INFINITY)};
     double close = column->options.tolerance / 8, gain = 0;
     double ceiling = lesser(bound, sign * confine(column, sign * INFINITY)) - close;
+    double expected = (sign > 0 ? column->expected.high : -column->expected.low) - 2 * close;
     int calm = 0;
-    for (int round = 0; round < MOST_ROUNDS && calm < CALM_ROUNDS && !(peak.height >= ceiling); round++) {
+    for (int i = 0; i < COLUMN_SAMPLES && !column->rounds; i++)
+        peak.height = greater(sign * column->heights[i], peak.height);
+    for (int round = 0; round < column->rounds && !(peak.height >= ceiling) && (calm < CALM_ROUNDS || peak.height < expected); round++) {
         double before = peak.height;
         if (round)
             draw_samples(column);
-        if (round == 1)
+        if (round == 1 && interval_is_empty(column->expected))
             descend(&side, &peak);
         climb_from_samples(&side, &peak);
-        gain = peak.height - before > close ? peak.height - before : gain;
+        gain = round ? peak.height - before : 0;
         calm = peak.height - before > close ? 0 : calm + 1;
     }
     if (peak.height < ceiling) {
         range->proved = false;
-        range->doubt = greater(range->doubt, calm < CALM_ROUNDS ? gain : 0);
+        range->doubt = greater(range->doubt, gain > column->options.tolerance ? gain : 0);
     }
     return peak;
 }
 
+/* How near the curve comes to a height. Bisection keeps the sense in which it is crossed, so each
+ * sense gets a try: one of them may be that of the jumps. */
+static double nearest_to(const Column *column, double level, Peak low, Peak high) {
+    Signed side = {column, 1, level};
+    Scalar f = {signed_height, &side};
+    double nearest = fabs(f.at(&side, solve_root(f, low.t, high.t)));
+    double sense = low.t < high.t ? -1 : 1;
+    for (int i = 1; i < COLUMN_SAMPLES && !(nearest <= column->options.tolerance); i++)
+        if (sense * (column->heights[i - 1] - level) < 0 && sense * (column->heights[i] - level) > 0)
+            return lesser(fabs(f.at(&side, solve_root(f, column->t[i - 1], column->t[i]))), nearest);
+    return nearest <= column->options.tolerance ? nearest : 0; /* no try, no verdict */
+}
+
 /* A function that may jump need not take the heights between its extremes. */
 static double widest_miss(Column *column, Peak low, Peak high) {
-    double miss = 0;
-    for (int i = 1; i <= LEVELS; i++) {
-        double level = -low.height + (high.height + low.height) * (i - 0.4) / LEVELS;
-        Signed side = {column, 1, level};
-        double nearest = INFINITY, from = low.t, to = high.t;
-        /* The change of sign that is found may be a jump, so other pairs get a turn. */
-        for (int k = 0; k < COLUMN_SAMPLES && nearest > column->options.tolerance; k++) {
-            double t = solve_root((Scalar){signed_height, &side}, from, to);
-            nearest = lesser(fabs(signed_height(&side, t)), nearest);
-            from = column->t[k];
-            to = from + (column->to - from) * solve_scatter(column->draws++) / (1 << k);
-        }
-        miss = greater(miss, nearest > column->options.tolerance ? nearest : 0);
+    double level = -low.height + (high.height + low.height) * (0.1 + 0.8 * solve_scatter(column->draws++));
+    double miss = nearest_to(column, level, low, high);
+    return miss > column->options.tolerance ? miss : 0;
+}
+
+double column_tremor(const Column *column, Point a, Point b) {
+    int axis = across(column), along = column->probe->function->along, turns = 0;
+    double tolerance = column->options.tolerance, farthest = 0, before = 0, heading = 0;
+    for (int i = 0; i < COLUMN_SAMPLES && along != NO_AXIS; i++) {
+        double share = (column->t[i] - column->from) / (column->to - column->from);
+        double off = column->heights[i] - point_get(point_mix(a, b, share), axis);
+        turns += (off - before) * heading < 0;
+        heading = off - before;
+        before = off;
+        farthest = isnan(off) ? INFINITY : greater(farthest, fabs(off));
     }
-    return miss;
+    if (turns < COLUMN_SAMPLES / 4 || farthest > 0.3 * tolerance)
+        return 0;
+    Jet xy[2];
+    double slack = greater(1.5 * farthest, column->options.chord);
+    if (probe_enclose(column->probe, column->from, column->to, xy) != ENCLOSED)
+        return column->probe->unsupported ? slack : 0;
+    /* The enclosure must leave no room for a needle. */
+    Interval ends = interval_between(point_get(a, axis), point_get(b, axis));
+    double room = greater(xy[axis].value.high - ends.high, ends.low - xy[axis].value.low);
+    return room < tolerance / 2 && !xy[axis].flags ? slack : 0;
 }
 
 ColumnRange column_range(Column *column) {

@@ -16,6 +16,8 @@ typedef struct {
     double from, to;
     int turns; /* changes of direction, or between defined and undefined, among the samples */
     unsigned long draws;
+    int rounds;        /* of sampling and climbing that each extreme may take */
+    Interval expected; /* the range that the columns before suggest; may be empty */
 } Column;
 
 typedef struct {
@@ -26,6 +28,10 @@ typedef struct {
 } ColumnRange;
 
 Column column_sample(Probe *probe, TraceOptions options, double from, double to, unsigned long seed);
+
+/* If the curve only trembles about the chord from a to b, by less than the tolerance: how far it
+ * may lie from it. Otherwise 0. */
+double column_tremor(const Column *column, Point a, Point b);
 
 ColumnRange column_range(Column *column);
 

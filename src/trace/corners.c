@@ -100,7 +100,9 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
     Samples found = {0}, out = {0};
     for (size_t i = 1; i + 1 < samples->count; i++) {
         const Sample *here = samples->items + i;
-        if (!is_suspect(turns + i + 2) || here->corner ||
+        bool noisy = greater(here->slack, here[1].slack) > options.chord ||
+ (trace->noise > options.chord && segment_distance(here->at, here[-1].at, here[1].at) < 2 * trace->noise);
+        if (!is_suspect(turns + i + 2) || here->corner || noisy ||
             view_outside(&probe->view, here->at) > 2 * options.tolerance)
             continue;
         Sample bracket[3] = {here[-1], here[0], here[1]};

@@ -5,6 +5,8 @@
 /* Interval operations for one curve: about half a second. After that it is sampled. */
 static const size_t MOST_WORK = 8000000;
 
+enum { LOOKS = 6 };
+
 Point probe_at(Probe *probe, double t) {
     probe->evaluations++;
     Point at = view_to_page(&probe->view, probe->function->at(probe->function->context, t));
@@ -25,6 +27,10 @@ Enclosure probe_enclose(Probe *probe, double a, double b, Jet xy[2]) {
     for (int axis = 0; axis < 2 && result == ENCLOSED; axis++)
         xy[axis] = scale_jet(probe->view.scales + axis, xy[axis]);
     return result;
+}
+
+double probe_cost(const Probe *probe) {
+    return probe->enclosures ? (double)probe->work / (double)probe->enclosures : 8;
 }
 
 double probe_noise(Probe *probe, double t) {
@@ -49,7 +55,13 @@ double probe_share(const Probe *probe, double a, double b) {
     return (b - a) / interval_width(domain);
 }
 
-/* Looks from four distances in a fixed ratio. Toward a finite limit the steps between them
+static bool is_bounded_near(Probe *probe, double t, double reach, int axis) {
+    Jet xy[2];
+    Interval near = interval_meet((Interval){t - reach, t + reach}, probe->function->domain);
+    return probe_enclose(probe, near.low, near.high, xy) == ENCLOSED && isfinite(interval_most(xy[axis].value));
+}
+
+/* Looks from several distances in a fixed ratio. Toward a finite limit the steps between them
  * shrink; toward a logarithmic pole they stay equal, and toward any other pole they grow. */
 int probe_diverges(Probe *probe, double t, double zone, int side, int axis) {
     const Function *function = probe->function;
@@ -58,17 +70,28 @@ int probe_diverges(Probe *probe, double t, double zone, int side, int axis) {
     if (fabs(edge) > 1e290 && !scale->log) /* it stops only because the floats do */
         return edge > 0 ? 1 : -1;
     double span = function->geometric ? t : interval_width(function->domain);
-    double distance = 1024 * greater(zone, greater(DBL_EPSILON * fabs(t), DBL_MIN));
-    double ratio = greater(cbrt(1e-6 * span) / cbrt(distance), 4), levels[4];
-    for (int i = 0; i < 4; i++) {
+    double nearest = 1024 * greater(zone, greater(DBL_EPSILON * fabs(t), DBL_MIN)), distance = nearest;
+    double ratio = greater(exp((log(1e-6 * span) - log(nearest)) / (LOOKS - 1)), 2);
+    double levels[LOOKS];
+    for (int i = 0; i < LOOKS; i++) {
         double there = t + side * distance;
         if (distance > 1e-3 * span || !interval_has(function->domain, there))
             return 0;
         levels[i] = scale_level(scale, point_get(function->at(function->context, there), axis));
+        probe->evaluations++;
         distance *= ratio;
     }
-    probe->evaluations += 5;
-    double near = levels[0] - levels[1], middle = levels[1] - levels[2], far = levels[2] - levels[3];
-    bool grows = near / middle > 0.9 && middle / far > 0.9 && fabs(near) > 1e-9 * fabs(levels[0]);
-    return !grows ? 0 : near > 0 ? 1 : -1;
+    double first = levels[0] - levels[1];
+    bool grows = fabs(first) > 1e-9 * fabs(levels[0]) && (scale_level(scale, edge) - levels[0]) * first > 0;
+    for (int i = 2; i < LOOKS && grows; i++) {
+        double step = levels[i - 1] - levels[i];
+        /* Far out, a pole may have faded below the rest of the function. */
+        grows = (levels[i - 2] - levels[i - 1]) / step > 0.9 || fabs(step) < 0.01 * fabs(first);
+    }
+    if (!grows || is_bounded_near(probe, t, nearest, axis))
+        return 0;
+    Scale plain = *scale;
+    plain.log = false;
+    double shown = fabs(scale_to_page(&plain, levels[0]) - scale_to_page(&plain, levels[1]));
+    return shown < 8 * probe_noise(probe, t + side * nearest) ? 0 : first > 0 ? 1 : -1;
 }

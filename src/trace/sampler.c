@@ -18,8 +18,14 @@ enum {
     COLUMN_ENCLOSURES = 600,   /* a needle or a pole takes about 200 */
     COLUMN_EVALUATIONS = 3000, /* a loop or a dozen jumps fit in this */
     RESTLESS = 300,            /* evaluations after which small wiggles count as noise */
-    MOST_SAMPLES = 3000000,
+    MOST_SAMPLES = 1500000,
+    SOUNDINGS = 8,
+    MOST_ROUNDS = 32, /* for the extremes of a crowded column */
 };
+
+/* Operations of the function for one curve, about two seconds. Following it may take half; the
+ * rest is shared out among crowded columns, at about 70 evaluations a round. */
+static const double MOST_OPERATIONS = 1.2e8;
 
 /* Chords are clipped by interpolation, which keeps its digits within this distance. */
 static const double NEAR_PAGE = 1e6;
@@ -42,7 +48,9 @@ typedef struct {
     unsigned long draws;
     size_t enclosures_until, evaluations_until; /* budgets of the current column */
     bool sampled, spent;                        /* in the current column */
+    size_t latest, misses; /* that column, and how many in a row before it were sampled */
     size_t after_crowded;                       /* index of the column after the latest such */
+    Interval ranges[2]; /* of the latest two such columns */
     bool bridging, too_noisy;
     double blind_since; /* NaN outside a noisy zone */
 } Sampler;
@@ -57,12 +65,12 @@ static Node node_at(const Sampler *sampler, double t) {
 
 /* Near a removable hole such as (1 - cos x) / x^2 the computed values are garbage. */
 static Node vetted(Sampler *sampler, Node node) {
-    if (isnan(node.at.x) || (!sampler->bridging && sampler->trace->noisy.error > 0 && sampler->sampled))
+    if (isnan(node.at.x) || (!sampler->bridging && sampler->sampled))
         return node;
     double noise = probe_noise(sampler->probe, node.t);
     bool far = view_outside(&sampler->probe->view, node.at) > 4 * noise && !sampler->options.everywhere;
     node.blind = sampler->bridging && noise > sampler->options.chord && !far;
-    if (!sampler->bridging && noise > sampler->options.tolerance && !far)
+    if (!sampler->bridging && noise > 2 * sampler->options.tolerance && !far)
         trouble_note(&sampler->trace->noisy, node.t, node.t, lesser(noise, FAR_AWAY));
     return node;
 }
@@ -99,7 +107,7 @@ static bool is_near_page(Point at) {
 /* Emits (a, b] if its enclosure settles it. */
 static bool settle(Sampler *sampler, Node a, Node b) {
     Jet xy[2];
-    double chord = sampler->options.chord;
+    double chord = sampler->options.chord, blur = 2 * sampler->trace->noise;
     if (probe_enclose(sampler->probe, a.t, b.t, xy) != ENCLOSED)
         return false;
     if (jet_is_undefined(xy[0]) || jet_is_undefined(xy[1])) {
@@ -109,8 +117,7 @@ static bool settle(Sampler *sampler, Node a, Node b) {
         return true;
     }
     unsigned flags = xy[0].flags | xy[1].flags;
-    if (!is_sound(a) || !is_sound(b) || (flags & JET_PARTIAL) || !cell_holds(xy, a.at, chord) ||
-        !cell_holds(xy, b.at, chord))
+    if (!is_sound(a) || !is_sound(b) || (flags & JET_PARTIAL) || !cell_holds(xy, a.at, chord + blur) || !cell_holds(xy, b.at, chord + blur))
         return false;
     int chords = 0;
     if (cell_is_hidden(&sampler->probe->view, sampler->options, xy[0].value, xy[1].value) ||
@@ -122,7 +129,7 @@ static bool settle(Sampler *sampler, Node a, Node b) {
     for (int i = 1; i < chords; i++) {
         double share = (double)i / chords;
         inner[i] = node_at(sampler, parameter_mix(a.t, b.t, share, sampler->probe->function->geometric));
-        if (!(segment_distance(inner[i].at, a.at, b.at) <= chord * (chords * chords + 1)))
+        if (!(segment_distance(inner[i].at, a.at, b.at) <= chord * (chords * chords + 1) + blur))
             return false;
     }
     for (int i = 1; i <= chords; i++)
@@ -198,7 +205,17 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
     Trace *trace = sampler->trace;
     int along = sampler->probe->function->along;
     const Scale *scale = sampler->probe->view.scales + along;
+    bool follows = sampler->after_crowded == index;
+    Interval *ranges = sampler->ranges;
+    double affordable = MOST_OPERATIONS / (70 * (double)sampler->columns * probe_cost(sampler->probe));
+    /* A survey needs no envelope. A second round now and then shows whether one is enough. */
+    column->rounds = sampler->options.everywhere && follows ? 0 : (int)clamp(affordable, index % 8 ? 1 : 2, MOST_ROUNDS);
+    column->expected = follows ? (Interval){ranges[0].low + greater(ranges[0].low - ranges[1].low, 0),
+                                            ranges[0].high + lesser(ranges[0].high - ranges[1].high, 0)}
+                               : INTERVAL_NONE;
     ColumnRange range = column_range(column);
+    ranges[1] = follows ? ranges[0] : range.heights;
+    ranges[0] = range.heights;
     double left = scale_to_page(scale, column->from), right = scale_to_page(scale, column->to);
     if (!range.proved)
         note_unproved(sampler, column->from, column->to);
@@ -207,7 +224,7 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
     trace->unbounded = trace->unbounded || range.unbounded;
     if (interval_is_empty(range.heights))
         return;
-    if (sampler->after_crowded == index && trace->samples.count) {
+    if (follows && trace->samples.count) {
         trace->samples.count -= ARRAY_LAST(trace->samples).t == column->from;
         sampler->pending = LINK_SOLID;
     }
@@ -234,7 +251,9 @@ static void give_up(Sampler *sampler, Node a, Node b) {
 
 /* Whether the noise across a column, or the turns in it, make it pointless to follow. */
 static bool is_crowded(Sampler *sampler, const Column *column, size_t index, Node a, Node b) {
-    if (sampler->trace->samples.count > MOST_SAMPLES)
+    const Probe *probe = sampler->probe;
+    if (sampler->trace->samples.count > MOST_SAMPLES ||
+        ((double)probe->evaluations * probe_cost(probe) > MOST_OPERATIONS / 2 && column->turns > 1))
         return true;
     if (a.blind || b.blind)
         return false;
@@ -247,7 +266,10 @@ static Node trace_column(Sampler *sampler, Node a, Node b, size_t index) {
     Probe *probe = sampler->probe;
     Samples *samples = &sampler->trace->samples;
     b = vetted(sampler, b);
-    sampler->enclosures_until = probe->enclosures + COLUMN_ENCLOSURES;
+    /* Where enclosures were too loose for the column before, they will be for this one. */
+    sampler->misses = sampler->sampled && sampler->latest + 1 == index ? sampler->misses + 1 : 0;
+    sampler->latest = index;
+    sampler->enclosures_until = probe->enclosures + (sampler->misses < 2 ? COLUMN_ENCLOSURES : COLUMN_ENCLOSURES / 30);
     sampler->evaluations_until = probe->evaluations + COLUMN_EVALUATIONS;
     sampler->sampled = probe->unsupported;
     sampler->spent = false;
@@ -257,6 +279,12 @@ static Node trace_column(Sampler *sampler, Node a, Node b, size_t index) {
         return b;
     }
     Column column = column_sample(probe, sampler->options, a.t, b.t, index);
+    double tremor = is_sound(a) && is_sound(b) ? column_tremor(&column, a.at, b.at) : 0;
+    if (tremor > 0) {
+        note_unproved(sampler, a.t, b.t);
+        emit(sampler, b, tremor);
+        return b;
+    }
     size_t count = samples->count;
     Link pending = sampler->pending;
     if (!is_crowded(sampler, &column, index, a, b)) {
@@ -327,12 +355,29 @@ static void trace_domain(Sampler *sampler) {
     trace_stretch(sampler, node, function->domain.high);
 }
 
+/* Enclosures know the formula, not its rounding, so a few points are asked about that. */
+static void sound_noise(Sampler *sampler) {
+    Probe *probe = sampler->probe;
+    Interval domain = probe->function->domain;
+    for (int i = 0; i < SOUNDINGS; i++) {
+        double ends[3];
+        for (int k = 0; k < 3; k++)
+            ends[k] = parameter_mix(domain.low, domain.high, (i + (k == 1 ? 0.437 : k / 2.0)) / SOUNDINGS, probe->function->geometric);
+        double noise = probe_noise(probe, ends[1]);
+        if (noise < sampler->options.tolerance)
+            sampler->trace->noise = greater(sampler->trace->noise, noise);
+        else if (view_outside(&probe->view, probe_at(probe, ends[1])) < lesser(noise, 1))
+            trouble_note(&sampler->trace->noisy, ends[0], ends[2], lesser(noise, FAR_AWAY));
+    }
+}
+
 void sampler_run(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) {
     /* Noise too wide to bridge is drawn as it is computed, with a warning. */
     for (int pass = 0; pass < 2; pass++) {
         Sampler sampler = {.pool = pool, .probe = probe, .options = options, .trace = trace};
         sampler.bridging = pass == 0;
         sampler.blind_since = NAN;
+        sound_noise(&sampler);
         trace_domain(&sampler);
         if (!sampler.too_noisy)
             return;

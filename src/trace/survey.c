@@ -12,7 +12,7 @@ static const double PAGE_WIDTH = 256;
 
 /* Beside a pole, the window holds the middle 80% of the values, and this much of their span more;
  * also the ends of the curve and its finite peaks, up to so many spans away. */
-static const double BULK_MARGIN = 0.4, END_REACH = 1, PEAK_REACH = 30;
+static const double BULK_MARGIN = 0.3, END_REACH = 1, PEAK_REACH = 30;
 
 typedef struct {
     Probe probe;
@@ -203,6 +203,8 @@ static void measure_extent(Surveyor *surveyor, int axis, Extent *extent) {
             ends[end] = lesser(worth, ends[end]);
         }
     }
+    if (extent->cut[0] && extent->cut[1] && fabs(ends[0] - ends[1]) < 0.15 * (ends[0] + ends[1]))
+        ends[0] = ends[1] = (ends[0] + ends[1]) / 2; /* all but even about zero */
     extent->whole = (Interval){-ends[0], ends[1]};
 }
 
