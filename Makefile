@@ -63,6 +63,9 @@ demo: $(BUILD)/odfmp
 	cd $(BUILD)/demo && mpost damped.mp
 	@echo "The figure is $(BUILD)/demo/damped.svg"
 
+include tests/tests.mk
+include src/build/install.mk
+
 clean:
 	rm -rf $(BUILD)
 

@@ -149,6 +149,7 @@ void axes_draw(Plot *plot) {
         draw_grid(plot, false);
     Shape lines = {.role = ROLE_AXIS, .about = "axes", .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID)}, ticks = lines;
     ticks.about = "ticks";
+    ticks.slight = true;
     if (plot->spec->axes == AXES_ORIGIN)
         draw_crossing_axes(plot, &lines, &ticks);
     else if (plot->spec->axes != AXES_NONE)

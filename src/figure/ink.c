@@ -68,7 +68,7 @@ Ink ink_map_shapes(Pool *pool, const Scene *scene) {
     ink.weights = POOL_NEW(pool, uint8_t, (size_t)ink.columns * (size_t)ink.rows);
     ink.owners = POOL_NEW(pool, size_t, (size_t)ink.columns * (size_t)ink.rows);
     for (size_t i = 0; i < scene->shapes.count; i++)
-        if (scene->shapes.items[i].role != ROLE_GRID)
+        if (scene->shapes.items[i].role != ROLE_GRID && !scene->shapes.items[i].slight)
             cover_shape(&ink, scene->shapes.items + i);
     return ink;
 }

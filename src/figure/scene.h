@@ -27,6 +27,7 @@ typedef struct {
     Paint paint;
     bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
     Points at;
+    bool slight; /* too small to keep a label or a legend away */
     size_t owner; /* the curve it belongs to, from 1; or 0 */
 } Shape;
 

@@ -59,7 +59,7 @@ Interval step_multiples(Step step, Interval range) {
 
 /* A longer axis gets more ticks, and also more room between them. */
 double steps_wanted(double length, double font_size) {
-    return 1 + pow(length / (2.8 * font_size), 0.8);
+    return 1 + pow(length / (2.5 * font_size), 0.72);
 }
 
 double step_merit(Step step, Interval data, Interval range, double wanted) {

@@ -283,6 +283,8 @@ static Node *read_node(Reader *reader, int depth, bool in_flow, bool is_value) {
     if (event->type == YAML_ALIAS_EVENT)
         return read_alias(reader, depth);
     bool scalar = event->type == YAML_SCALAR_EVENT, map = event->type == YAML_MAPPING_START_EVENT;
+    if (!scalar && !map && event->type != YAML_SEQUENCE_START_EVENT) /* a rejoined key took its value */
+        return fail(reader, place, "a value is missing here", "put text with commas in single quotes");
     const yaml_char_t *tag = scalar ? event->data.scalar.tag : map ? event->data.mapping_start.tag : event->data.sequence_start.tag;
     const yaml_char_t *anchor = scalar ? event->data.scalar.anchor : map ? event->data.mapping_start.anchor : event->data.sequence_start.anchor;
     if (tag && !text_starts((const char *)tag, "tag:yaml.org"))

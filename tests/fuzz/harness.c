@@ -1,0 +1,59 @@
+#include "harness.h"
+
+#include <stdlib.h>
+
+#include "emit/emit.h"
+#include "figure/figure.h"
+
+/* Large families are limited and tested elsewhere; here they would only be slow. */
+enum { MOST_FUZZED_CURVES = 40 };
+
+static bool is_self_contained(const Spec *spec) {
+    size_t curves = spec->fills.count + spec->marks.count;
+    for (size_t i = 0; i < spec->curves.count; i++) {
+        if (spec->curves.items[i].kind == CURVE_DATA)
+            return false;
+        curves += 1 + 8 * spec->curves.items[i].family.count;
+    }
+    return !spec->includes.count && !spec->templates.count && curves <= MOST_FUZZED_CURVES;
+}
+
+bool fuzz_figure(Diag *diag, const Spec *spec, const Source *mp_template) {
+    static const OutputFormat formats[] = {OUTPUT_MP, OUTPUT_TEX, OUTPUT_TIKZ, OUTPUT_POLY, OUTPUT_JSON};
+    Inputs inputs = {.diag = diag, .folder = ""};
+    FigureOptions options = {.limits = {.seconds = 0.2}};
+    Scene scene;
+    if (!is_self_contained(spec))
+        return true;
+    Emitter emitter = {.inputs = &inputs, .scene = &scene, .spec_name = "fuzz", .limits = options.limits};
+    if (!figure_build(&inputs, spec, &options, &scene) || !emitter_prepare(&emitter))
+        return false;
+    emitter.templates[OUTPUT_MP] = mp_template ? mp_template : emitter.templates[OUTPUT_MP];
+    for (size_t i = 0; i < (mp_template ? 1 : COUNT_OF(formats)); i++)
+        if (!emitter_write(&emitter, formats[i], &(Buffer){.pool = diag->pool}))
+            return false;
+    return true;
+}
+
+typedef struct {
+    Pool pool;
+    const uint8_t *data;
+    size_t size;
+} Run;
+
+static void run_one(void *context) {
+    Run *run = context;
+    Diag diag = diag_make(&run->pool, "fuzz");
+    Buffer bytes = {.pool = &run->pool};
+    buffer_add(&bytes, (const char *)run->data, run->size);
+    const Source *source = source_decode(&diag, "fuzz", bytes);
+    if (!(source && fuzz_source(&diag, source)) && !diag.errors)
+        abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Run run = {.data = data, .size = size};
+    pool_run(&run.pool, run_one, &run);
+    pool_free(&run.pool);
+    return 0;
+}

@@ -1,0 +1,34 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "emit/latex.h"
+#include "figure/measure.h"
+#include "harness.h"
+
+/* Reads the result as MetaPost's scanner and TeX would. */
+static bool is_contained(const char *tex) {
+    for (const char *at = tex; (at = strstr(at, "etex")); at++)
+        if ((at == tex || !char_is_letter(at[-1])) && !char_is_letter(at[4]))
+            return false;
+    int depth = 0;
+    for (const char *at = tex; *at && depth >= 0; at++) {
+        if (char_in(*at, "%\n") || (*at == '\\' && !at[1]) || text_starts(at, "^^"))
+            return false;
+        depth += (*at == '{') - (*at == '}');
+        at += *at == '\\';
+    }
+    return depth == 0;
+}
+
+bool fuzz_source(Diag *diag, const Source *source) {
+    for (int verbatim = 1; verbatim >= 0; verbatim--) {
+        Label label = {source->text, {source, 1, 1}, verbatim};
+        const char *tex = latex_label(diag, label);
+        if (!point_is_finite(measure_label(label, 10)) || (tex && !is_contained(tex)))
+            abort();
+        if (!tex)
+            return false;
+    }
+    return true;
+}

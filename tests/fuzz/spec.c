@@ -1,0 +1,6 @@
+#include "harness.h"
+
+bool fuzz_source(Diag *diag, const Source *source) {
+    Spec spec;
+    return spec_read(diag, source, &spec) && fuzz_figure(diag, &spec, NULL);
+}
