@@ -126,6 +126,15 @@ static void normalise(Buffer *text) {
     buffer_cut(text, (size_t)(out - text->bytes));
 }
 
+/* Blanks the fences of a Markdown code block that was copied whole. Line numbers stay. */
+static void shed_fences(Buffer *text) {
+    char *open = text->bytes + strspn(text->bytes, " \n"), *close = strstr(open, "\n```");
+    if (!text_starts(open, "```") || !close || close[4 + strspn(close + 4, " \n")])
+        return;
+    memset(open, ' ', strcspn(open, "\n"));
+    memset(close + 1, ' ', 3);
+}
+
 static const char *binary_kind(const Buffer *bytes) {
     if (text_starts(bytes->bytes, "PK\x03\x04") || text_starts(bytes->bytes, "\xD0\xCF\x11\xE0"))
         return "a spreadsheet or archive; save it as CSV or plain text";
@@ -141,6 +150,7 @@ typedef struct {
 
 static Source *source_of(Pool *pool, const char *name, Buffer *text) {
     normalise(text);
+    shed_fences(text);
     Decoded *decoded = POOL_NEW(pool, Decoded, 1);
     *decoded = (Decoded){{name, text->bytes, text->length}, text->bytes};
     return &decoded->source;

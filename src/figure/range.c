@@ -11,7 +11,7 @@ static double upper_end(Step step, double value, double width, EndKind kind) {
     if (kind == END_EXACT)
         return value;
     if (kind == END_CUT)
-        return step_times(step, ceil(value / step.size - 0.2));
+        return step_times(step, ceil((value - lesser(0.2 * step.size, 0.15 * fabs(value))) / step.size));
     /* Values that only touch zero, or stay just short of it, rest on it. */
     if (value <= 1e-9 * width && value > -LEAST_AIR * width)
         return 0;

@@ -2,6 +2,8 @@
 
 #include <stdint.h>
 
+#include "math/solve.h"
+
 enum { FEW_MARKERS = 2000, MOST_CELLS = 8192, MOST_ROWS = 512 };
 
 void shape_add_line(Pool *pool, Shape *shape, Point from, Point to) {
@@ -116,6 +118,13 @@ Points markers_visible(Pool *pool, Points at, Marker marker, double width, Point
     size_t words = ((size_t)(size.x / cell) + 2 * (size_t)margin) / 64 + 2, kept = 0;
     uint64_t *raster = POOL_NEW(pool, uint64_t, words * ((size_t)(size.y / cell) + 2 * (size_t)margin + 1));
     Runs runs = ink_runs(pool, marker, width, cell, reach);
+    /* In the order of a table each marker would add a sliver at the front, so they are shuffled. */
+    for (size_t i = at.count; i > 1; i--) {
+        size_t other = (size_t)(solve_scatter(i) * (double)i);
+        Point moved = at.items[other];
+        at.items[other] = at.items[i - 1];
+        at.items[i - 1] = moved;
+    }
     for (size_t i = 0; i < at.count; i++) {
         int x = (int)(at.items[i].x / cell + margin), y = (int)(at.items[i].y / cell + margin);
         bool adds = false;

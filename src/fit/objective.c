@@ -157,7 +157,8 @@ Cubic objective_minimise(Objective *objective, const Proxy *proxy) {
     Start start = {.value = INFINITY};
     offer_matched(objective, proxy, arc, &start);
     Point third = point_scale(point_sub(objective->to, objective->from), 1.0 / 3);
-    offer_start(objective, third, third, &start);
+    if (isinf(start.value))
+        offer_start(objective, third, third, &start);
     TrustProblem problem = {objective->size, MOST_STEPS, arc / 8, 1e-20 * arc, model_of, objective};
     if (arc > 0 && isfinite(start.value))
         trust_minimise(&problem, start.unknowns);

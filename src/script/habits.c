@@ -181,7 +181,7 @@ Habit habit_find(Pool *pool, const char *formula, const char *name) {
 }
 
 const char *habit_of_name(const char *name) {
-    static Pair names[] = {{"arcsin", "write asin"}, {"arccos", "write acos"}, {"arctan", "write atan"}, {"arcsinh", "write asinh"}, {"arctan2", "write atan(y, x)"}, {"sgn", "write sign"}, {"lg", "write log10"}, {"fabs", "write abs"}, {"heaviside", "write step"}, {"mod", "write a % b"}, {"inf", "infinity is called huge"},
+    static Pair names[] = {{"arcsin", "write asin"}, {"arccos", "write acos"}, {"arctan", "write atan"}, {"arcsinh", "write asinh"}, {"arctan2", "write atan(y, x)"}, {"sgn", "write sign"}, {"lg", "write log10"}, {"fabs", "write abs"}, {"heaviside", "write step"}, {"mod", "write a % b"}, {"X", "names are case-sensitive: write x"}, {"inf", "infinity is called huge"},
         {"x", "x is the variable of a curve with y alone; the others use t, and a definition must name its own, as f(x)"},
         {"y", "y is the variable of a curve with x alone; implicit curves are not drawn"},
         {"t", "a definition must name its variable, as f(t)"}};

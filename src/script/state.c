@@ -238,6 +238,7 @@ bool state_report(Script *script, int status, Place otherwise, const char *conte
     const char *name = missing_name(diag->pool, message), *hint = hint_for(script, message, name);
     if (origin && origin->expression) {
         Habit habit = habit_find(diag->pool, origin->snippet.text, name);
+        habit = hint && !name && status != LUA_ERRSYNTAX && !strstr(message, "call a") ? (Habit){0} : habit;
         place.column += place.column ? habit.column : 0;
         hint = habit.fix ? habit.fix : hint;
         if (status == LUA_ERRSYNTAX)

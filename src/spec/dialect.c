@@ -131,3 +131,17 @@ Dialect dialect_detect(Pool *pool, const Source *source) {
     ARRAY_RELEASE(pool, row.cells);
     return dialect;
 }
+
+Dialect dialect_by_name(Pool *pool, const Source *source, const char *name) {
+    Dialect dialect = {.titled = true};
+    Row row = {0};
+    for (const char *delimiter = "\t;,|"; *delimiter && !dialect.body; delimiter++) {
+        const char *at = source->text;
+        for (int rows = 0; rows < SAMPLE_ROWS && !dialect.body && row_read(pool, &at, *delimiter, &row); rows++)
+            for (size_t i = 0; i < row.filled && row.filled > 1 && *at; i++)
+                if (text_alike(pool_text(pool, row.cells.items[i].start, row.cells.items[i].length), name))
+                    dialect = (Dialect){*delimiter, row.cells.count, at, {0}, true};
+    }
+    ARRAY_PUSH(pool, dialect.headers, row.start);
+    return dialect;
+}

@@ -14,4 +14,8 @@ typedef struct {
 
 Dialect dialect_detect(Pool *pool, const Source *source);
 
+/* For a table whose cells are too little like numbers to be detected: the layout in which some
+ * early row holds this name. Its `body` is NULL if there is none. */
+Dialect dialect_by_name(Pool *pool, const Source *source, const char *name);
+
 #endif

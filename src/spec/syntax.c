@@ -58,9 +58,12 @@ void syntax_explain(Diag *diag, Place place, Place context, const char *problem)
         if (open && (!cause || !strpbrk(line_at(diag->pool, context), "#$")))
             cause = "the bracket or quote that opens here is never closed";
     }
-    if (!cause && place.line > 1 && strstr(problem, "mapping values")) {
+    if (!cause && place.line > 1) { /* the parser often notices one line late */
         Place before = {place.source, place.line - 1, 0};
-        cause = cause_in(line_at(diag->pool, before));
+        const char *line = line_at(diag->pool, before);
+        bool cut_short = strstr(line, " #") && char_in(*value_of(line), "[{");
+        cause = cut_short || strstr(problem, "mapping values") ? cause_in(line) : NULL;
+        place = cut_short ? before : place;
     }
     diag_error(diag, place, "this is not valid YAML: %s", problem);
     diag_hint(diag, "%s", cause ? cause : "check that each line is `key: value`, and that keys of one level are indented alike");

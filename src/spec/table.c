@@ -218,6 +218,11 @@ bool table_read(Diag *diag, const Source *source, const CurveSpec *curve, Table 
     *table = (Table){0};
     Reader reader = {.diag = diag, .source = source, .curve = curve, .table = table};
     reader.dialect = dialect_detect(diag->pool, source);
+    if (!reader.dialect.titled && curve->columns[1].text && !char_is_digit(*curve->columns[1].text)) {
+        Dialect named = dialect_by_name(diag->pool, source, curve->columns[1].text);
+        bool other = named.body && named.delimiter != reader.dialect.delimiter;
+        reader.dialect = other || !reader.dialect.body ? named : reader.dialect;
+    }
     if (!reader.dialect.body) {
         diag_error(diag, (Place){source, 1, 0}, "found no rows with two or more columns and a number");
         return diag_hint(diag, "separate the columns by commas, semicolons, tabs or spaces");

@@ -67,8 +67,9 @@ int probe_diverges(Probe *probe, double t, double zone, int side, int axis) {
     const Function *function = probe->function;
     const Scale *scale = probe->view.scales + axis;
     double edge = point_get(function->at(function->context, t), axis);
-    if (fabs(edge) > 1e290 && !scale->log) /* it stops only because the floats do */
-        return edge > 0 ? 1 : -1;
+    bool last_float = fabs(edge) > 1e290 || (scale->log && edge < 1e-290);
+    if (last_float && t != function->domain.low && t != function->domain.high) /* it would go on */
+        return scale_level(scale, edge) > 0 ? 1 : -1;
     double span = function->geometric ? t : interval_width(function->domain);
     double nearest = 1024 * greater(zone, greater(DBL_EPSILON * fabs(t), DBL_MIN)), distance = nearest;
     double ratio = greater(exp((log(1e-6 * span) - log(nearest)) / (LOOKS - 1)), 2);

@@ -68,7 +68,7 @@ static Node vetted(Sampler *sampler, Node node) {
     if (isnan(node.at.x) || (!sampler->bridging && sampler->sampled))
         return node;
     double noise = probe_noise(sampler->probe, node.t);
-    bool far = view_outside(&sampler->probe->view, node.at) > 4 * noise && !sampler->options.everywhere;
+    bool far = view_outside(&sampler->probe->view, node.at) > lesser(4 * noise, FAR_AWAY / 2) && !sampler->options.everywhere;
     node.blind = sampler->bridging && noise > sampler->options.chord && !far;
     if (!sampler->bridging && noise > 2 * sampler->options.tolerance && !far)
         trouble_note(&sampler->trace->noisy, node.t, node.t, lesser(noise, FAR_AWAY));

@@ -12,7 +12,7 @@ static const double PAGE_WIDTH = 256;
 
 /* Beside a pole, the window holds the middle 80% of the values, and this much of their span more;
  * also the ends of the curve and its finite peaks, up to so many spans away. */
-static const double BULK_MARGIN = 0.3, END_REACH = 1, PEAK_REACH = 30;
+static const double BULK_MARGIN = 0.3, END_REACH = 1, PEAK_REACH = 100;
 
 typedef struct {
     Probe probe;
