@@ -56,7 +56,7 @@ $(BUILD)/embedded.o: $(BUILD)/embedded.c
 	$(COMPILE) -c -o $@ $<
 
 setup:
-	sh .ci/setup build draw test
+	sh .ci/setup build draw $(if $(filter demo,$(MAKECMDGOALS)),$(if $(filter test%,$(MAKECMDGOALS)),test),test) $(filter bench lint,$(MAKECMDGOALS))
 
 demo: $(BUILD)/odfmp
 	$(BUILD)/odfmp -o $(BUILD)/demo/ samples/damped.yaml

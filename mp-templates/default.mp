@@ -46,21 +46,13 @@ verbatimtex
 \begin{document}
 etex
 
-% mpost caches labels by file name, so it may offer those of another figure. This rule has a size
-% of its own in each; if it is wrong, the work goes on in a copy with a name of its own.
+% mpost caches labels in the current folder, by file name, so it may offer those of another figure.
+% This rule has a size of its own in each.
 picture rule; rule := btex \vrule width @{mark[1]}bp height @{mark[2]}bp depth @{mark[3]}bp etex;
-def again = enddef;
 if abs(urcorner rule - (@{mark[1]},@{mark[2]})) + abs(llcorner rule + (0,@{mark[3]})) > 0.5:
-  if (known copy) or (line = EOF):
-    errmessage "The cached labels are another figure's; delete the .mpx file";
-    def again = scantokens("end") enddef;
-  else:
-    string copy; copy := jobname & "-@{fingerprint}.mp";
-    forever: line := readfrom this_file; exitif line = EOF; write line to copy; endfor
-    write EOF to copy; def again = scantokens("input " & copy) enddef;
-  fi
+  errmessage jobname & ".mpx holds another figure's labels; delete it, or run mpost in the figure's folder";
+  scantokens("end");
 fi
-again;
 %@ end
 
 if (outputformat = "eps") and (outputtemplate = "%j.%c"): outputformat := "svg"; fi

@@ -59,6 +59,7 @@ fuzzers:
 fuzz: fuzzers
 	sh tests/fuzz.sh $(BUILD)/fuzz $(if $(FUZZ_RUNS),'-runs=$(FUZZ_RUNS) -seed=1',-max_total_time=$(FUZZ_SECONDS)) $(FUZZERS)
 
+# `make setup bench` also installs the peers. SECTIONS picks tables, such as "speed hard".
 bench: $(BUILD)/odfmp
 	$(PYTHON) -B tests/bench/bench.py $(abspath $<) $(SECTIONS)
 

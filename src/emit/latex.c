@@ -157,7 +157,7 @@ static void put_letters(Writer *writer, const char *start) {
     buffer_put(&writer->out, is_delimiter(start, plain) ? "{}" : "");
     buffer_add(&writer->out, start + 1, plain - (plain > 0));
     if (accent)
-        put_spelling(writer, false, text_format(writer->diag->pool, "%s{%s%c}", accent, char_in(start[plain], "ij") ? "\\" : "", start[plain]));
+        put_spelling(writer, false, text_format(writer->diag->pool, "{%s %s%c}", accent, char_in(start[plain], "ij") ? "\\" : "", start[plain]));
     writer->at = accent ? after : start + length;
 }
 

@@ -4,7 +4,7 @@
 static const double LEAST_TURN = 0.008;
 
 /* A turn that persists down to this share of the tolerance is a corner. */
-static const double SHARPNESS = 2e-3;
+static const double SHARPNESS = 5e-4;
 
 enum { MOST_ZOOMS = 200 };
 

@@ -1,0 +1,137 @@
+"""Usage: bench.py ODFMP [SECTION...]. Prints the tables of docs/benchmarks.md."""
+from __future__ import annotations
+
+import json
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any, Callable
+
+import numpy as np
+
+import peers
+from curves import HARD, SMOOTH
+from timing import megabytes, race, run, table, write
+
+USUAL = Path(__file__).parents[2] / "samples/damped.yaml"
+GNUPLOT = ["gnuplot", "-e", "set terminal svg; set output 'g.svg'; plot [0:5] exp(-x)*cos(2*pi*x)"]
+
+
+def count(odfmp: str, spec: Any) -> int:
+    result = json.loads(run([odfmp, "-f", "json", "-o", "-", write("count.yaml", spec)]))
+    return int(result["curves"][0]["segments"])
+
+
+def segments(odfmp: str) -> None:
+    rows: list[list[Any]] = []
+    for name, curve in SMOOTH.items():
+        free = [curve.paper, count(odfmp, curve.spec(joins="free", method="bisect")),
+                count(odfmp, curve.spec(joins="free"))] if curve.paper else [""] * 3
+        rows.append([name, *free, curve.kurbo, count(odfmp, curve.spec())])
+    rows.append(["all", *(sum(row[i] or 0 for row in rows) for i in range(1, 6))])
+    table("Segments at 0.01 cm", ["curve", "free: the paper", "free: `bisect`", "free: `odf`",
+                                  "smooth: kurbo", "smooth: `odf`"], rows)
+
+
+def speed(odfmp: str) -> None:
+    twelve = [[odfmp, write(f"{i}.yaml", curve.spec())] for i, curve in enumerate(SMOOTH.values())]
+    usual = [odfmp, shutil.copy(USUAL, "usual.yaml")]
+    gnuplot, one, *each = race([GNUPLOT, usual, *twelve], 60)
+    table("Speed", ["job", "ms", "gnuplot runs", "MB"],
+          [["gnuplot: one SVG of the damped cosine", gnuplot, 1.0, megabytes(GNUPLOT)],
+           ["odfmp: `samples/damped.yaml`", one, one / gnuplot, megabytes(usual)],
+           ["odfmp: the twelve curves, a process each", sum(each), sum(each) / gnuplot,
+            max(map(megabytes, twelve))]])
+
+
+def methods(odfmp: str) -> None:
+    rows = []
+    for method in ("odf", "bisect", "hermite", "polyline"):
+        specs = [curve.spec(method=method) for curve in SMOOTH.values()]
+        names = [write(f"{i}.yaml", spec) for i, spec in enumerate(specs)]
+        rows.append([f"`{method}`", sum(count(odfmp, spec) for spec in specs),
+                     race([[odfmp, "-j", "1", *names]], 5)[0]])
+    table("Methods: the twelve curves with smooth joins, in one process", ["method", "segments", "ms"],
+          rows)
+
+
+def scaling(odfmp: str) -> None:
+    rows = []
+    for periods in (100, 1000, 10000):
+        spec = {"size": [100, 1], "fit": {"max_segments": 100000},
+                "curves": [{"y": f"sin({periods}*x)", "domain": [0, "2*pi"]}]}
+        command, total = [odfmp, write("wave.yaml", spec)], count(odfmp, spec)
+        (time,) = race([command], 3)
+        rows.append([periods, total, time, time / total, megabytes(command)])
+    table("Scaling: sin(kx) on 100 cm by 1 cm", ["k", "segments", "ms", "ms a segment", "MB"], rows)
+
+
+def hard(odfmp: str) -> None:
+    times = race([[odfmp, write(f"{i}.yaml", spec)] for i, spec in enumerate(HARD.values())], 5)
+    table("Hard cases", ["case", "segments", "ms"],
+          [[name, count(odfmp, spec), time] for (name, spec), time in zip(HARD.items(), times)])
+
+
+def data(odfmp: str) -> None:
+    rows = []
+    for size in (100000, 1000000):
+        t = np.linspace(0, 10, size)
+        noisy = np.sin(t) + np.random.default_rng(1).normal(0, 0.1, size)
+        np.savetxt("rows.csv", np.stack([t, noisy], 1), "%.6f", ",")
+        for draw in ("line", "smooth", "markers"):
+            command = [odfmp, write("rows.yaml", {"curves": [{"data": "rows.csv", "draw": draw}]})]
+            rows.append([size, f"`{draw}`", race([command], 3)[0], megabytes(command),
+                         race([latex("rows-doc", r"\usepackage{pgf}", r"\input{rows.tex}")], 1)[0]])
+    table("Tables: a sine with noise", ["rows", "`draw`", "ms", "MB", "pdflatex, ms"], rows)
+
+
+def latex(name: str, preamble: str, body: str) -> list[str]:
+    write(f"{name}.tex", f"\\documentclass{{article}}{preamble}\\begin{{document}}.{body}\\end{{document}}")
+    return ["pdflatex", "-interaction=nonstopmode", f"{name}.tex"]
+
+
+PGFPLOTS = r"""\begin{tikzpicture}\begin{axis}[width=10cm, height=6cm, scale only axis, domain=0:5,
+title=Damped oscillation, xlabel=$t$, ylabel=$f(t)$, samples=250, no markers]
+\addplot {exp(-x)*cos(360*x)}; \addlegendentry{$e^{-t}\cos 2\pi t$} \addplot+[dashed] {exp(-x)};
+\end{axis}\end{tikzpicture}\par """
+
+MATPLOTLIB = r"""import matplotlib; matplotlib.use('svg')
+import matplotlib.pyplot as plt, numpy as np
+t = np.linspace(0, 5, 250); plt.figure(figsize=(4.6, 3), layout='tight')
+plt.plot(t, np.exp(-t)*np.cos(2*np.pi*t), label=r'$e^{-t}\cos 2\pi t$'); plt.plot(t, np.exp(-t), '--')
+plt.title('Damped oscillation'); plt.xlabel('$t$'); plt.ylabel('$f(t)$'); plt.legend()
+plt.savefig('m.svg')"""
+
+
+def pipelines(odfmp: str) -> None:
+    run([odfmp, shutil.copy(USUAL, "usual.yaml")])
+    own, other = r"\usepackage{pgf}", r"\usepackage{pgfplots}\pgfplotsset{compat=1.18}"
+    times = race([latex("a", own, ""), latex("b", own, r"\input{usual.tex}\par " * 20),
+                  latex("c", other, ""), latex("d", other, PGFPLOTS * 20)], 5)
+    added = times[1] - times[0], times[3] - times[2]
+    svg = race([[odfmp, "-f", "svg", "usual.yaml"], [sys.executable, write("m.py", MATPLOTLIB)]], 7)
+    table("Pipelines: `samples/damped.yaml`", ["job", "odfmp, ms", "peer, ms", "ratio"],
+          [["what twenty figures add to pdflatex; pgfplots", *added, added[1] / added[0]],
+           ["source to SVG with labels; matplotlib", *svg, svg[1] / svg[0]]])
+
+
+def batches(odfmp: str) -> None:
+    rows = []
+    for size in (100, 1000):
+        command = [odfmp, *(shutil.copy(USUAL, f"many-{i}.yaml") for i in range(size))]
+        (time,) = race([command], 3)
+        rows.append([size, time, time / size, megabytes(command)])
+    table("Many specs in one call, on all cores", ["specs", "ms", "ms a spec", "MB"], rows)
+
+
+SECTIONS: dict[str, Callable[[str], None]] = {
+    "segments": segments, "speed": speed, "methods": methods, "scaling": scaling, "hard": hard,
+    "data": data, "pipelines": pipelines, "batches": batches, "peers": peers.compare}
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for section in sys.argv[2:] or SECTIONS:
+            SECTIONS[section](sys.argv[1])
