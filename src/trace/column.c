@@ -140,7 +140,7 @@ static double nearest_to(const Column *column, double level, Peak low, Peak high
     for (int i = 1; i < COLUMN_SAMPLES && !(nearest <= column->options.tolerance); i++)
         if (sense * (column->heights[i - 1] - level) < 0 && sense * (column->heights[i] - level) > 0)
             return lesser(fabs(f.at(&side, solve_root(f, column->t[i - 1], column->t[i]))), nearest);
-    return nearest <= column->options.tolerance ? nearest : 0; /* no try, no verdict */
+    return column->turns < 2 ? nearest : 0; /* a column that turns may cross where no sample shows it */
 }
 
 /* A function that may jump need not take the heights between its extremes. */

@@ -3,8 +3,9 @@
 /* In radians: a smaller corner is fitted as if it were smooth. */
 static const double LEAST_TURN = 0.008;
 
-/* A turn that persists down to this share of the tolerance is a corner. */
-static const double SHARPNESS = 5e-4;
+/* A turn that persists down to this share of the tolerance is a corner. Where the formula is known
+ * to be smooth it must persist further, as at the tip of a needle. */
+static const double SHARPNESS = 5e-4, SMOOTH_SHARPNESS = 2e-6;
 
 enum { MOST_ZOOMS = 200 };
 
@@ -37,8 +38,8 @@ static Halving halve_arm(Probe *probe, Sample bracket[3], int arm, double fine, 
 
 /* Halves the arms on either side of bracket[1] and keeps the three samples around the sharpest
  * turn. A bend spreads its turn over ever more samples; a corner keeps at least half of it. */
-static bool zoom(Probe *probe, double tolerance, Sample bracket[3]) {
-    double enough = greater(0.3 * turn_at(bracket + 1), LEAST_TURN / 2), fine = SHARPNESS * tolerance;
+static bool zoom(Probe *probe, double tolerance, double fine, Sample bracket[3]) {
+    double enough = greater(0.3 * turn_at(bracket + 1), LEAST_TURN / 2);
     for (int step = 0; step < MOST_ZOOMS; step++) {
         Sample row[5], halves[2];
         Halving first = halve_arm(probe, bracket, 0, fine, halves);
@@ -65,6 +66,16 @@ static bool zoom(Probe *probe, double tolerance, Sample bracket[3]) {
     double longest = greater(point_distance(bracket[0].at, bracket[1].at),
                              point_distance(bracket[1].at, bracket[2].at));
     return longest <= fine || longest > tolerance;
+}
+
+static bool is_corner(Probe *probe, double tolerance, Sample bracket[3]) {
+    Jet xy[2];
+    if (!zoom(probe, tolerance, SHARPNESS * tolerance, bracket))
+        return false;
+    bool smooth = probe_enclose(probe, bracket[0].t, bracket[2].t, xy) == ENCLOSED && !(xy[0].flags | xy[1].flags) &&
+                  isfinite(interval_most(xy[0].bend) + interval_most(xy[1].bend)) &&
+                  interval_least(xy[0].slope) + interval_least(xy[1].slope) > 0;
+    return !smooth || zoom(probe, tolerance, SMOOTH_SHARPNESS * tolerance, bracket);
 }
 
 static bool is_suspect(const double *turn) {
@@ -107,7 +118,7 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
             continue;
         Sample bracket[3] = {here[-1], here[0], here[1]};
         bool known = found.count > 0;
-        if (!zoom(probe, options.tolerance, bracket) ||
+        if (!is_corner(probe, options.tolerance, bracket) ||
             (known && (bracket[1].t <= ARRAY_LAST(found).t ||
                        point_distance(bracket[1].at, ARRAY_LAST(found).at) < 4 * SHARPNESS * options.tolerance)))
             continue;

@@ -117,13 +117,14 @@ def test_a_weak_pole_runs_on_beyond_the_last_float():
 
 
 def test_logarithmic_axes_are_sampled_in_the_logarithm():
-    spec = {**graph("1/sqrt((1 - x^2)^2 + (0.01*x)^2)", [1e-20, 1e20]),
+    spec = {**graph("1/sqrt((1 - x^2)^2 + (0.001*x)^2)", [1e-20, 1e20]),
             "xaxis": {"scale": "log"}, "yaxis": {"scale": "log"}}
 
     def at(u):
         x = np.exp(u)
-        return np.stack([x, 1 / np.hypot(1 - x * x, 0.01 * x)], 1)
+        return np.stack([x, 1 / np.hypot(1 - x * x, 0.001 * x)], 1)
 
+    assert turns(figure(spec)["curves"][0]["paths"][0]).max() < 1
     assert error(figure(spec), [(at, -20 * np.log(10), 20 * np.log(10))]) <= 1
 
 
