@@ -27,7 +27,8 @@ static inline void *array_grow(Pool *pool, void *items, size_t *capacity, size_t
 }
 
 #define ARRAY_RESERVE(pool, array, wanted)                                                         \
-    ((array).items = array_grow(pool, (array).items, &(array).capacity, wanted, sizeof *(array).items))
+    ((array).items =                                                                               \
+         array_grow(pool, (array).items, &(array).capacity, wanted, sizeof *(array).items))
 
 /* The value may read the array, but must not grow it. */
 #define ARRAY_PUSH(pool, array, ...)                                                               \

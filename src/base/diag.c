@@ -118,7 +118,8 @@ bool diag_warning(Diag *diag, Place place, const char *format, ...) {
 
 void diag_note(Diag *diag, Place place, const char *text) {
     if (!diag->quiet)
-        buffer_printf(&diag->printed, "%s:%d:%d: note: %s\n", place.source->name, place.line, place.column, text);
+        buffer_printf(&diag->printed, "%s:%d:%d: note: %s\n", place.source->name, place.line,
+                      place.column, text);
 }
 
 bool diag_hint(Diag *diag, const char *format, ...) {

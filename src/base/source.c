@@ -224,7 +224,8 @@ const Source *inputs_read(Inputs *inputs, const char *path, size_t limit, Place 
     Buffer bytes = {.pool = diag->pool};
     int error = file_read(path, limit, &bytes);
     if (error == EFBIG)
-        diag_error(diag, wanted_at, "%s is larger than the limit of %zu MB", name, limit / MEGABYTE);
+        diag_error(diag, wanted_at, "%s is larger than the limit of %zu MB", name,
+                   limit / MEGABYTE);
     else if (error)
         diag_error(diag, wanted_at, "cannot read %s: %s", name, strerror(error));
     return error ? NULL : source_decode(diag, name, bytes);

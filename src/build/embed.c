@@ -28,7 +28,8 @@ static bool put_file(lua_State *lua, const char *path, Buffer *out) {
         code = text;
     else
         template_translate(buffer_text(&text), &code);
-    if (error || luaL_loadbufferx(lua, code.bytes, code.length, text_format(out->pool, "@%s", path), "t")) {
+    if (error ||
+        luaL_loadbufferx(lua, code.bytes, code.length, text_format(out->pool, "@%s", path), "t")) {
         (void)fprintf(stderr, "%s: %s\n", path, error ? strerror(error) : lua_tostring(lua, -1));
         return false;
     }
@@ -47,15 +48,18 @@ static void embed(void *context) {
         buffer_printf(&out, "static const unsigned char file%d[] = {\n", i);
         compiled = put_file(lua, embedding->paths[i], &out);
         buffer_put(&out, "};\n");
-        buffer_printf(&table, "{\"%s\", (const char *)file%d, sizeof file%d},\n", embedding->paths[i], i, i);
+        buffer_printf(&table, "{\"%s\", (const char *)file%d, sizeof file%d},\n",
+                      embedding->paths[i], i, i);
     }
-    buffer_printf(&out, "static const Source files[] = {\n%s};\n"
-                        "const Source *embedded_find(const char *path) {\n"
-                        "    for (size_t i = 0; i < COUNT_OF(files); i++)\n"
-                        "        if (strcmp(files[i].name, path) == 0)\n"
-                        "            return &files[i];\n"
-                        "    return NULL;\n"
-                        "}\n", buffer_text(&table));
+    buffer_printf(&out,
+                  "static const Source files[] = {\n%s};\n"
+                  "const Source *embedded_find(const char *path) {\n"
+                  "    for (size_t i = 0; i < COUNT_OF(files); i++)\n"
+                  "        if (strcmp(files[i].name, path) == 0)\n"
+                  "            return &files[i];\n"
+                  "    return NULL;\n"
+                  "}\n",
+                  buffer_text(&table));
     if (lua)
         lua_close(lua);
     embedding->status = !compiled || fputs(out.bytes, stdout) < 0 || fflush(stdout);

@@ -18,8 +18,8 @@ typedef struct {
     Batch *batch;
     pthread_t thread;
     JobControl control;
-    size_t task; /* the spec it is on */
-    bool lost;   /* stuck in Lua and given up; it is never joined */
+    size_t task;         /* the spec it is on */
+    bool lost;           /* stuck in Lua and given up; it is never joined */
     unsigned long pulse; /* as last seen ... */
     double pulse_time;   /* ... and since when */
 } Worker;
@@ -87,7 +87,8 @@ static void replace_stuck_workers(Batch *batch, double now) {
             atomic_store(&worker->control.cancelled, true);
             batch->tasks[worker->task] = (Task){.done = true, .stuck = true};
             batch->done++;
-            for (bool replaced = start_worker(batch); !replaced && batch->next < batch->specs.count;)
+            for (bool replaced = start_worker(batch);
+                 !replaced && batch->next < batch->specs.count;)
                 batch->tasks[batch->next++].done = true;
         }
     }
@@ -99,7 +100,8 @@ static void heed_signals(Batch *batch, const sigset_t *blocked) {
     bool ending = false;
     sigpending(&pending);
     for (size_t i = 0; i < COUNT_OF(ENDING_SIGNALS); i++)
-        ending = ending || (sigismember(&pending, ENDING_SIGNALS[i]) && sigismember(blocked, ENDING_SIGNALS[i]));
+        ending = ending || (sigismember(&pending, ENDING_SIGNALS[i]) &&
+                            sigismember(blocked, ENDING_SIGNALS[i]));
     if (!ending)
         return;
     for (size_t i = 0; i < batch->worker_count; i++)
@@ -131,7 +133,9 @@ static void wait_a_moment(Batch *batch) {
 static bool print_task(const Options *options, const char *spec, Task *task) {
     JobResult *result = &task->result;
     if (task->stuck)
-        (void)fprintf(stderr, "%s: error: Lua ran longer than the limit of %g s, inside one library call\n", spec, options->time_limit);
+        (void)fprintf(stderr,
+                      "%s: error: Lua ran longer than the limit of %g s, inside one library call\n",
+                      spec, options->time_limit);
     else if (result->messages)
         (void)fputs(result->messages, stderr);
     else if (!result->succeeded)
@@ -156,9 +160,11 @@ static size_t supervise(Batch *batch, const sigset_t *blocked) {
         replace_stuck_workers(batch, now);
         for (; printed < count && batch->tasks[printed].done; printed++) {
             const Task *task = batch->tasks + printed;
-            if (shown > 0 && (!task->result.succeeded || task->result.messages || task->result.stats || printed + 1 == count))
+            if (shown > 0 && (!task->result.succeeded || task->result.messages ||
+                              task->result.stats || printed + 1 == count))
                 (void)fputs("\r\033[K", stderr);
-            failed += !print_task(batch->options, batch->specs.items[printed], batch->tasks + printed);
+            failed +=
+                !print_task(batch->options, batch->specs.items[printed], batch->tasks + printed);
         }
         if (terminal && printed < count && now > start + 1 && now > shown + 0.1) {
             (void)fprintf(stderr, "\r\033[Kodfmp: %zu of %zu built", batch->done, count);
@@ -180,7 +186,8 @@ size_t batch_run(const Options *options, Strings specs, JobResult *results) {
     pthread_mutex_init(&batch->mutex, NULL);
     pthread_cond_init(&batch->finished, NULL);
     sigset_t before, blocked = block_signals(&before);
-    while (batch->worker_count < options->jobs && batch->worker_count < specs.count && start_worker(batch)) {
+    while (batch->worker_count < options->jobs && batch->worker_count < specs.count &&
+           start_worker(batch)) {
     }
     if (!batch->worker_count) { /* no thread is to be had */
         batch->workers->batch = batch;
@@ -194,7 +201,8 @@ size_t batch_run(const Options *options, Strings specs, JobResult *results) {
             pthread_join(batch->workers[i].thread, NULL);
     }
     for (size_t i = 0; i < specs.count && results; i++)
-        results[i] = (JobResult){.succeeded = batch->tasks[i].result.succeeded, .inputs = batch->tasks[i].result.inputs};
+        results[i] = (JobResult){.succeeded = batch->tasks[i].result.succeeded,
+                                 .inputs = batch->tasks[i].result.inputs};
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     if (!lost) /* otherwise a thread still points into it */
         free(batch);

@@ -30,7 +30,8 @@ static void discard(void *context) {
 /* Beside the target, under a name that no other process or thread has. */
 static int open_temporary(Pool *pool, Pending *file) {
     for (int attempt = 0; attempt < 100; attempt++) {
-        const char *name = text_format(pool, "%s.odfmp-%ld-%lx-%d", path_folder(pool, file->path), (long)getpid(), (unsigned long)(uintptr_t)file, attempt);
+        const char *name = text_format(pool, "%s.odfmp-%ld-%lx-%d", path_folder(pool, file->path),
+                                       (long)getpid(), (unsigned long)(uintptr_t)file, attempt);
         char *owned = pool_alloc(pool, strlen(name) + 1, 1);
         pool_defer(pool, discard, owned);
         int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
@@ -46,7 +47,8 @@ static bool is_unchanged(Pool *pool, const Pending *file, const struct stat *sta
     Buffer old = {.pool = pool};
     size_t length = file->contents.length;
     bool same = (size_t)status->st_size == length && file_read(file->path, length, &old) == 0 &&
-                old.length == length && memcmp(old.bytes, buffer_text(&file->contents), length) == 0;
+                old.length == length &&
+                memcmp(old.bytes, buffer_text(&file->contents), length) == 0;
     pool_release(pool, old.bytes);
     return same;
 }
@@ -77,7 +79,8 @@ static int stage(Pool *pool, Pending *file) {
 
 static int publish(Pending *file) {
     if (!file->temporary) /* unchanged, or a device or a pipe */
-        return file->changed ? file_write(file->path, file->contents.bytes, file->contents.length) : 0;
+        return file->changed ? file_write(file->path, file->contents.bytes, file->contents.length)
+                             : 0;
     if (rename(file->temporary, file->path))
         return errno;
     *file->temporary = '\0';

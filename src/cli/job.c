@@ -42,29 +42,38 @@ static bool hold(Job *job) {
 static bool read_spec(Job *job) {
     const char *ending = job->path ? path_ending(job->path) : "";
     for (OutputFormat format = 0; format < OUTPUT_COUNT && *ending; format++)
-        if (text_alike(ending + 1, output_name(format)) && format != OUTPUT_POLY && format != OUTPUT_JSON)
-            return diag_error(&job->diag, (Place){0}, "this is a kind of file that odfmp writes; give it the .yaml spec");
+        if (text_alike(ending + 1, output_name(format)) && format != OUTPUT_POLY &&
+            format != OUTPUT_JSON)
+            return diag_error(&job->diag, (Place){0},
+                              "this is a kind of file that odfmp writes; give it the .yaml spec");
     const Source *source = inputs_read(&job->inputs, job->path, LARGEST_SPEC, (Place){0});
-    return source && (text_alike(ending, ".bezier") ? spec_read_drawing : spec_read)(&job->diag, source, &job->spec);
+    return source && (text_alike(ending, ".bezier") ? spec_read_drawing
+                                                    : spec_read)(&job->diag, source, &job->spec);
 }
 
 static bool build_figure(Job *job) {
     const Options *options = job->options;
-    FigureOptions figure = {limits_of(job), options->overrides.items, options->overrides.count, options->width};
+    FigureOptions figure = {limits_of(job), options->overrides.items, options->overrides.count,
+                            options->width};
     return figure_build(&job->inputs, &job->spec, &figure, &job->scene);
 }
 
 static bool prepare_templates(Job *job) {
-    job->emitter = (Emitter){.inputs = &job->inputs, .scene = &job->scene, .spec_name = path_name(job->diag.subject),
-                             .choices = job->spec.templates, .template_folder = job->options->templates,
-                             .limits = limits_of(job), .cancelled = &job->control->cancelled};
+    job->emitter = (Emitter){.inputs = &job->inputs,
+                             .scene = &job->scene,
+                             .spec_name = path_name(job->diag.subject),
+                             .choices = job->spec.templates,
+                             .template_folder = job->options->templates,
+                             .limits = limits_of(job),
+                             .cancelled = &job->control->cancelled};
     return emitter_prepare(&job->emitter);
 }
 
 static bool spares_inputs(Job *job, const char *path) {
     for (size_t i = 0; i < job->inputs.paths.count; i++)
         if (file_same(path, job->inputs.paths.items[i]))
-            return diag_error(&job->diag, (Place){0}, "%s is an input of this spec, so it cannot be an output", path);
+            return diag_error(&job->diag, (Place){0},
+                              "%s is an input of this spec, so it cannot be an output", path);
     return true;
 }
 
@@ -73,7 +82,8 @@ static bool is_someone_elses(Job *job, const char *path) {
     Buffer contents = {.pool = &job->pool};
     if (stat(path, &status) || !S_ISREG(status.st_mode) || !status.st_size)
         return false;
-    bool foreign = file_read(path, 1024 * MEGABYTE, &contents) || !output_is_ours(buffer_text(&contents));
+    bool foreign =
+        file_read(path, 1024 * MEGABYTE, &contents) || !output_is_ours(buffer_text(&contents));
     pool_release(&job->pool, contents.bytes);
     return foreign;
 }
@@ -81,9 +91,13 @@ static bool is_someone_elses(Job *job, const char *path) {
 static void mind_mpost_name(Job *job, const char *path) {
     const char *name = path_name(path);
     if (strcmp(name, "plain.mp") == 0 || strcmp(name, "mpost.mp") == 0)
-        diag_warning(&job->diag, (Place){0}, "a file called %s breaks every mpost run in its folder", name);
+        diag_warning(&job->diag, (Place){0},
+                     "a file called %s breaks every mpost run in its folder", name);
     else if (strpbrk(name, " %;\"") || char_in(*name, ".-"))
-        diag_warning(&job->diag, (Place){0}, "mpost cannot handle the name \"%s\": it has a space, %%, ; or \", or starts with . or -", name);
+        diag_warning(&job->diag, (Place){0},
+                     "mpost cannot handle the name \"%s\": it has a space, %%, ; or \", or starts "
+                     "with . or -",
+                     name);
     else
         return;
     diag_hint(&job->diag, "choose another name, or let odfmp run mpost with -f svg");
@@ -94,15 +108,19 @@ static bool claim_outputs(Job *job) {
     for (OutputFormat format = 0; format < OUTPUT_COUNT; format++) {
         if (!options->formats[format])
             continue;
-        const char *path = options->target >= TARGET_FILE ? options->output : text_format(&job->pool, "%s.%s", job->stem, output_name(format));
+        const char *path = options->target >= TARGET_FILE
+                               ? options->output
+                               : text_format(&job->pool, "%s.%s", job->stem, output_name(format));
         job->outputs[format] = path ? path : "-";
         if (options->target == TARGET_STDOUT || !spares_inputs(job, path))
             continue;
         if (format == OUTPUT_MP)
             mind_mpost_name(job, path);
         if (output_has_header(format) && !options->force && is_someone_elses(job, path)) {
-            (options->by_name || format == OUTPUT_MP ? diag_error : diag_warning)(&job->diag, (Place){0}, "%s was not written by odfmp, so it is left alone", path);
-            diag_hint(&job->diag, "rename it, write elsewhere with -o, or overwrite it with --force");
+            (options->by_name || format == OUTPUT_MP ? diag_error : diag_warning)(
+                &job->diag, (Place){0}, "%s was not written by odfmp, so it is left alone", path);
+            diag_hint(&job->diag,
+                      "rename it, write elsewhere with -o, or overwrite it with --force");
             job->outputs[format] = NULL;
         }
     }
@@ -115,7 +133,8 @@ static bool render(Job *job) {
         Pending file = {.path = job->outputs[format], .contents = {.pool = &job->pool}};
         if (!file.path)
             continue;
-        if ((output_runs_mpost(format) && !hold(job)) || !emitter_write(&job->emitter, format, &file.contents))
+        if ((output_runs_mpost(format) && !hold(job)) ||
+            !emitter_write(&job->emitter, format, &file.contents))
             return false;
         atomic_store(&job->control->holding, false);
         ARRAY_PUSH(&job->pool, job->files, file);
@@ -124,7 +143,8 @@ static bool render(Job *job) {
     if (!job->options->depfile)
         return true;
     const char *path = job->options->depfile_path;
-    Pending rules = {.path = path ? path : text_format(&job->pool, "%s.d", job->stem), .contents = {.pool = &job->pool}};
+    Pending rules = {.path = path ? path : text_format(&job->pool, "%s.d", job->stem),
+                     .contents = {.pool = &job->pool}};
     report_dependencies(targets, job->inputs.paths, &rules.contents);
     ARRAY_PUSH(&job->pool, job->files, rules);
     return spares_inputs(job, rules.path);
@@ -136,9 +156,11 @@ static bool write_outputs(Job *job) {
     if (job->options->target == TARGET_STDOUT) {
         const Buffer *contents = &job->files.items[0].contents;
         int error = file_write_all(STDOUT_FILENO, contents->bytes, contents->length);
-        return !error || diag_error(&job->diag, (Place){0}, "cannot write to standard output: %s", strerror(error));
+        return !error || diag_error(&job->diag, (Place){0}, "cannot write to standard output: %s",
+                                    strerror(error));
     }
-    bool device = job->options->target == TARGET_FILE && file_is_special(job->options->output); /* may block */
+    bool device = job->options->target == TARGET_FILE &&
+                  file_is_special(job->options->output); /* may block */
     if ((!device && !hold(job)) || !commit_files(&job->diag, job->files))
         return false;
     /* mpost trusts any label cache that is newer than its source. */
@@ -153,9 +175,11 @@ static char *keep(const Buffer *text) {
 }
 
 static void run_stages(void *context) {
-    static bool (*const stages[])(Job *) = {read_spec, build_figure, prepare_templates, claim_outputs, render, write_outputs};
+    static bool (*const stages[])(Job *) = {read_spec,     build_figure, prepare_templates,
+                                            claim_outputs, render,       write_outputs};
     Job *job = context;
-    job->inputs = (Inputs){.diag = &job->diag, .folder = job->path ? path_folder(&job->pool, job->path) : ""};
+    job->inputs =
+        (Inputs){.diag = &job->diag, .folder = job->path ? path_folder(&job->pool, job->path) : ""};
     job->stem = options_stem(&job->pool, job->options, job->path ? job->path : "-");
     size_t done = 0;
     /* Under --strict a warning is an error that its stage does not know of. */
@@ -172,7 +196,8 @@ static void run_stages(void *context) {
 }
 
 JobResult job_run(const Options *options, const char *spec, JobControl *control) {
-    Job job = {.options = options, .path = strcmp(spec, "-") == 0 ? NULL : spec, .control = control};
+    Job job = {
+        .options = options, .path = strcmp(spec, "-") == 0 ? NULL : spec, .control = control};
     job.diag = diag_make(&job.pool, job.path ? spec : "<stdin>");
     job.diag.quiet = options->quiet;
     job.diag.strict = options->strict;

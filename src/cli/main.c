@@ -17,7 +17,8 @@ typedef struct {
 
 static void run(void *context) {
     Program *program = context;
-    if (!options_parse(&program->pool, program->count, program->arguments, &program->options, &program->status))
+    if (!options_parse(&program->pool, program->count, program->arguments, &program->options,
+                       &program->status))
         return;
 #ifdef __GLIBC__
     /* A thread's own arena grows by one system call for each page. */
@@ -27,7 +28,8 @@ static void run(void *context) {
 #endif
     if (program->options.watch)
         watch_run(&program->pool, &program->options);
-    program->status = batch_run(&program->options, program->options.specs, NULL) ? STATUS_FAILED : STATUS_DONE;
+    program->status =
+        batch_run(&program->options, program->options.specs, NULL) ? STATUS_FAILED : STATUS_DONE;
 }
 
 int main(int count, char **arguments) {

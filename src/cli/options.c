@@ -37,16 +37,37 @@ static const char HELP[] =
     "\n"
     "Exit status: 0 done, 1 a spec failed, 2 wrong usage. See also: man odfmp\n";
 
-enum { WIDTH = 256, TEMPLATES, STATS, CHECK, STRICT, FORCE, DEPFILE, WATCH, TIME_LIMIT, SCHEMA, VERSION };
+enum {
+    WIDTH = 256,
+    TEMPLATES,
+    STATS,
+    CHECK,
+    STRICT,
+    FORCE,
+    DEPFILE,
+    WATCH,
+    TIME_LIMIT,
+    SCHEMA,
+    VERSION
+};
 
-static const struct option LONG_OPTIONS[] = {
-    {"format", required_argument, NULL, 'f'}, {"output", required_argument, NULL, 'o'},
-    {"jobs", required_argument, NULL, 'j'}, {"quiet", no_argument, NULL, 'q'}, {"help", no_argument, NULL, 'h'},
-    {"width", required_argument, NULL, WIDTH}, {"templates", required_argument, NULL, TEMPLATES},
-    {"stats", no_argument, NULL, STATS}, {"check", no_argument, NULL, CHECK}, {"strict", no_argument, NULL, STRICT},
-    {"force", no_argument, NULL, FORCE}, {"depfile", optional_argument, NULL, DEPFILE}, {"watch", no_argument, NULL, WATCH},
-    {"time-limit", required_argument, NULL, TIME_LIMIT}, {"schema", no_argument, NULL, SCHEMA},
-    {"version", no_argument, NULL, VERSION}, {0}};
+static const struct option LONG_OPTIONS[] = {{"format", required_argument, NULL, 'f'},
+                                             {"output", required_argument, NULL, 'o'},
+                                             {"jobs", required_argument, NULL, 'j'},
+                                             {"quiet", no_argument, NULL, 'q'},
+                                             {"help", no_argument, NULL, 'h'},
+                                             {"width", required_argument, NULL, WIDTH},
+                                             {"templates", required_argument, NULL, TEMPLATES},
+                                             {"stats", no_argument, NULL, STATS},
+                                             {"check", no_argument, NULL, CHECK},
+                                             {"strict", no_argument, NULL, STRICT},
+                                             {"force", no_argument, NULL, FORCE},
+                                             {"depfile", optional_argument, NULL, DEPFILE},
+                                             {"watch", no_argument, NULL, WATCH},
+                                             {"time-limit", required_argument, NULL, TIME_LIMIT},
+                                             {"schema", no_argument, NULL, SCHEMA},
+                                             {"version", no_argument, NULL, VERSION},
+                                             {0}};
 
 static bool misuse(const char *format, ...) PRINTF_LIKE(1, 2);
 
@@ -72,7 +93,9 @@ static bool add_formats(Pool *pool, Options *options, const char *list) {
         const char *name = text_trim(pool, list, strcspn(list, ","));
         OutputFormat format = format_named(name);
         if (format == OUTPUT_COUNT)
-            return misuse("unknown format \"%s\"; there are mp, tex, tikz, json, poly, svg, pdf and png", name);
+            return misuse(
+                "unknown format \"%s\"; there are mp, tex, tikz, json, poly, svg, pdf and png",
+                name);
         options->formats[format] = options->by_name = true;
         more = strchr(list, ',');
     }
@@ -86,7 +109,8 @@ static bool add_override(Pool *pool, Options *options, const char *text) {
     Source *source = POOL_NEW(pool, Source, 1);
     *source = (Source){"-D", text, strlen(text)};
     Snippet name = {text_trim(pool, text, (size_t)(equals - text)), {source, 1, 1}};
-    ARRAY_PUSH(pool, options->overrides, (Definition){name, {equals + 1, place_at(source, equals + 1)}});
+    ARRAY_PUSH(pool, options->overrides,
+               (Definition){name, {equals + 1, place_at(source, equals + 1)}});
     return true;
 }
 
@@ -97,7 +121,8 @@ static bool read_positive(const char *text, double *value) {
 }
 
 static bool take_option(Pool *pool, Options *options, int option, const char *value) {
-    bool *const flags[] = {&options->stats, &options->check, &options->strict, &options->force, &options->depfile, &options->watch};
+    bool *const flags[] = {&options->stats, &options->check,   &options->strict,
+                           &options->force, &options->depfile, &options->watch};
     double number = 0;
     Length length;
     switch (option) {
@@ -112,10 +137,13 @@ static bool take_option(Pool *pool, Options *options, int option, const char *va
         options->quiet = true;
         return true;
     case 'j':
-        options->jobs = read_positive(value, &number) && number == floor(number) ? (size_t)lesser(number, 256) : 0;
+        options->jobs = read_positive(value, &number) && number == floor(number)
+                            ? (size_t)lesser(number, 256)
+                            : 0;
         return options->jobs || misuse("-j takes a whole number from 1");
     case TIME_LIMIT:
-        return read_positive(value, &options->time_limit) || misuse("--time-limit takes seconds above 0");
+        return read_positive(value, &options->time_limit) ||
+               misuse("--time-limit takes seconds above 0");
     case WIDTH:
         length = length_parse(pool, (Snippet){value, {0}}, BP_PER_CM);
         options->width = read_positive(length.amount.text, &number) ? number * length.unit : 0;
@@ -154,8 +182,8 @@ static bool settle_target(Options *options) {
         options->target = output ? TARGET_FOLDER : TARGET_BESIDE;
     if (options->target == TARGET_FILE && implied == OUTPUT_COUNT && !options->by_name)
         return misuse("the ending of %s names no format; add -f, or end a folder with /", output);
-    if (options->target == TARGET_FILE && implied < OUTPUT_COUNT && options->by_name && !options->formats[implied] &&
-        !(implied == OUTPUT_TEX && options->formats[OUTPUT_TIKZ]))
+    if (options->target == TARGET_FILE && implied < OUTPUT_COUNT && options->by_name &&
+        !options->formats[implied] && !(implied == OUTPUT_TEX && options->formats[OUTPUT_TIKZ]))
         return misuse("-f disagrees with the ending of %s", output);
     bool single = options->target >= TARGET_FILE;
     if (!options->by_name) {
@@ -164,8 +192,10 @@ static bool settle_target(Options *options) {
         options->by_name = single;
     }
     if (single && (options->specs.count > 1 || count_formats(options) > 1))
-        return misuse("%s takes one spec in one format; for more, give -o a folder", options->target == TARGET_FILE ? "a file" : "standard output");
-    if (options->depfile && (options->target == TARGET_STDOUT || (options->depfile_path && options->specs.count > 1)))
+        return misuse("%s takes one spec in one format; for more, give -o a folder",
+                      options->target == TARGET_FILE ? "a file" : "standard output");
+    if (options->depfile &&
+        (options->target == TARGET_STDOUT || (options->depfile_path && options->specs.count > 1)))
         return misuse("--depfile needs output to files, and with a name of its own, one spec");
     return true;
 }
@@ -189,11 +219,14 @@ static bool check_collisions(Pool *pool, const Options *options) {
     size_t count = options->specs.count;
     Claim *claims = POOL_NEW(pool, Claim, count);
     for (size_t i = 0; i < count; i++)
-        claims[i] = (Claim){options_stem(pool, options, options->specs.items[i]), options->specs.items[i]};
+        claims[i] =
+            (Claim){options_stem(pool, options, options->specs.items[i]), options->specs.items[i]};
     qsort(claims, count, sizeof *claims, compare_claims);
     for (size_t i = 1; i < count; i++)
-        if (compare_claims(claims + i - 1, claims + i) == 0 && !file_same(claims[i - 1].spec, claims[i].spec))
-            return misuse("%s and %s would both write %s.*", claims[i - 1].spec, claims[i].spec, claims[i].stem);
+        if (compare_claims(claims + i - 1, claims + i) == 0 &&
+            !file_same(claims[i - 1].spec, claims[i].spec))
+            return misuse("%s and %s would both write %s.*", claims[i - 1].spec, claims[i].spec,
+                          claims[i].stem);
     return true;
 }
 
@@ -214,13 +247,15 @@ static bool unknown_option(int option, const char *typed) {
     Suggestion suggestion = {.word = typed + strspn(typed, "-")};
     for (const struct option *known = LONG_OPTIONS; known->name; known++)
         suggestion_offer(&suggestion, known->name);
-    return suggestion.best ? misuse("unknown option %s; did you mean --%s?", typed, suggestion.best) : misuse("unknown option %s", typed);
+    return suggestion.best ? misuse("unknown option %s; did you mean --%s?", typed, suggestion.best)
+                           : misuse("unknown option %s", typed);
 }
 
 bool options_parse(Pool *pool, int count, char **arguments, Options *options, int *status) {
     *options = (Options){.time_limit = 20};
     *status = STATUS_USAGE;
-    for (int option = 0; (option = getopt_long(count, arguments, ":f:o:D:j:qh", LONG_OPTIONS, NULL)) != -1;) {
+    for (int option = 0;
+         (option = getopt_long(count, arguments, ":f:o:D:j:qh", LONG_OPTIONS, NULL)) != -1;) {
         if (option == 'h' || option == VERSION || option == SCHEMA) {
             *status = answer(pool, option);
             return false;
@@ -235,6 +270,8 @@ bool options_parse(Pool *pool, int count, char **arguments, Options *options, in
     if (!options->specs.count)
         return misuse("no spec is given");
     if (!options->jobs)
-        options->jobs = options->specs.count > 1 ? (size_t)greater((double)sysconf(_SC_NPROCESSORS_ONLN), 1) : 1;
+        options->jobs = options->specs.count > 1
+                            ? (size_t)greater((double)sysconf(_SC_NPROCESSORS_ONLN), 1)
+                            : 1;
     return settle_target(options) && check_collisions(pool, options);
 }

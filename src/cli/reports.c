@@ -4,15 +4,20 @@
 #include "emit/latex.h"
 
 void report_stats(const char *spec, const Scene *scene, Buffer *out) {
-    buffer_printf(out, "%s\n  %-14s %8s %7s %10s %11s %10s %9s  %s\n", spec, "curve", "segments", "strokes", "error", "evaluations", "enclosures", "time", "vouched by");
+    buffer_printf(out, "%s\n  %-14s %8s %7s %10s %11s %10s %9s  %s\n", spec, "curve", "segments",
+                  "strokes", "error", "evaluations", "enclosures", "time", "vouched by");
     for (size_t i = 0; i < scene->curves.count; i++) {
         const CurveReport *curve = scene->curves.items + i;
-        buffer_printf(out, "  %-14s %8zu %7zu %8.4fpt %11zu %10zu %7.1fms  %s", latex_comment(out->pool, curve->name), curve->segments,
-                      curve->paths.count, curve->max_error / BP_PER_PT, curve->evaluations, curve->enclosures, 1e3 * curve->seconds, curve->vouched_by);
+        buffer_printf(out, "  %-14s %8zu %7zu %8.4fpt %11zu %10zu %7.1fms  %s",
+                      latex_comment(out->pool, curve->name), curve->segments, curve->paths.count,
+                      curve->max_error / BP_PER_PT, curve->evaluations, curve->enclosures,
+                      1e3 * curve->seconds, curve->vouched_by);
         if (curve->unproved.count && *curve->vouched_by == 'i')
-            buffer_printf(out, "; sampled in %zu narrow place%s", curve->unproved.count, curve->unproved.count > 1 ? "s" : "");
+            buffer_printf(out, "; sampled in %zu narrow place%s", curve->unproved.count,
+                          curve->unproved.count > 1 ? "s" : "");
         if (curve->bands.count)
-            buffer_printf(out, "; %zu band%s", curve->bands.count, curve->bands.count > 1 ? "s" : "");
+            buffer_printf(out, "; %zu band%s", curve->bands.count,
+                          curve->bands.count > 1 ? "s" : "");
         buffer_char(out, '\n');
     }
 }

@@ -16,7 +16,7 @@
 enum { POLL_MS = 80 };
 
 typedef struct {
-    char *inputs; /* as in a JobResult */
+    char *inputs;         /* as in a JobResult */
     uint64_t built, seen; /* fingerprints of the inputs: at the build, and at the latest poll */
 } Watched;
 
@@ -27,10 +27,13 @@ static uint64_t fingerprint(const char *inputs, double *latest) {
     for (const char *path = inputs; path && *path; path += strlen(path) + 1) {
         struct stat status = {0};
         (void)stat(path, &status);
-        const uint64_t parts[] = {status.st_ino, (uint64_t)status.st_size, (uint64_t)status.st_ctim.tv_sec, (uint64_t)status.st_ctim.tv_nsec};
+        const uint64_t parts[] = {status.st_ino, (uint64_t)status.st_size,
+                                  (uint64_t)status.st_ctim.tv_sec,
+                                  (uint64_t)status.st_ctim.tv_nsec};
         for (size_t i = 0; i < COUNT_OF(parts); i++)
             hash = (hash ^ parts[i]) * UINT64_C(0x100000001B3);
-        *latest = greater(*latest, (double)status.st_ctim.tv_sec + 1e-9 * (double)status.st_ctim.tv_nsec);
+        *latest =
+            greater(*latest, (double)status.st_ctim.tv_sec + 1e-9 * (double)status.st_ctim.tv_nsec);
     }
     return hash;
 }
@@ -49,7 +52,8 @@ static void build(const Options *options, Strings specs, Watched *const *due, Jo
         bool raced = latest > start - 0.01 && latest < clock_seconds(CLOCK_REALTIME) + 1;
         due[i]->built = raced ? 0 : due[i]->seen;
         if (!options->quiet)
-            (void)fprintf(stderr, "odfmp: %s %s; watching\n", specs.items[i], results[i].succeeded ? "is built" : "failed");
+            (void)fprintf(stderr, "odfmp: %s %s; watching\n", specs.items[i],
+                          results[i].succeeded ? "is built" : "failed");
     }
 }
 
@@ -69,7 +73,8 @@ _Noreturn void watch_run(Pool *pool, const Options *options) {
         for (size_t i = 0; i < count; i++) {
             double latest = 0;
             uint64_t now = fingerprint(watched[i].inputs, &latest);
-            if (first || (now != watched[i].built && now == watched[i].seen)) { /* changed, and at rest */
+            if (first ||
+                (now != watched[i].built && now == watched[i].seen)) { /* changed, and at rest */
                 due[specs.count] = watched + i;
                 specs.items[specs.count++] = options->specs.items[i];
             }

@@ -35,8 +35,10 @@ static bool find_named(Emitter *emitter, Snippet name, bool *found) {
     Pool *pool = emitter->inputs->diag->pool;
     for (int i = 0; i < TEMPLATE_COUNT; i++) {
         const char *file = text_format(pool, "%s.%s", name.text, output_name((OutputFormat)i));
-        const char *path = emitter->template_folder ? path_join(pool, emitter->template_folder, file) : NULL;
-        const Source *source = embedded_find(path_join(pool, i == OUTPUT_MP ? "mp-templates" : "tex", file));
+        const char *path =
+            emitter->template_folder ? path_join(pool, emitter->template_folder, file) : NULL;
+        const Source *source =
+            embedded_find(path_join(pool, i == OUTPUT_MP ? "mp-templates" : "tex", file));
         if (path && file_exists(path)) {
             source = inputs_read(emitter->inputs, path, MEGABYTE, name.place);
             if (!source)
@@ -60,7 +62,8 @@ static bool choose_template(Emitter *emitter, Snippet choice) {
     if (!find_named(emitter, choice, &found) || found)
         return found && !diag->errors;
     diag_error(diag, choice.place, "there is no template \"%s\"", choice.text);
-    return diag_hint(diag, "the built-in ones are default and bare; a file must end in .mp, .tex or .tikz");
+    return diag_hint(
+        diag, "the built-in ones are default and bare; a file must end in .mp, .tex or .tikz");
 }
 
 bool emitter_prepare(Emitter *emitter) {
@@ -74,18 +77,21 @@ bool emitter_prepare(Emitter *emitter) {
             return false;
     const char *name = path_without_ending(pool, emitter->spec_name);
     emitter->drawn = (Buffer){.pool = pool};
-    emitter->variables = variables_make(inputs->diag, emitter->scene, name, inputs->names, &emitter->labels);
+    emitter->variables =
+        variables_make(inputs->diag, emitter->scene, name, inputs->names, &emitter->labels);
     return emitter->variables;
 }
 
 static void put_header(const Emitter *emitter, char comment, Buffer *out) {
-    buffer_printf(out, "%c%s from %s. Delete this line to keep your own changes.\n", comment, HEADER, latex_comment(out->pool, emitter->spec_name));
+    buffer_printf(out, "%c%s from %s. Delete this line to keep your own changes.\n", comment,
+                  HEADER, latex_comment(out->pool, emitter->spec_name));
 }
 
 static bool expand(Emitter *emitter, OutputFormat format, Buffer *out) {
     put_header(emitter, '%', out);
     if (!emitter->script)
-        emitter->script = script_open_templates(emitter->inputs->diag, emitter->limits, emitter->variables);
+        emitter->script =
+            script_open_templates(emitter->inputs->diag, emitter->limits, emitter->variables);
     return script_expand(emitter->script, emitter->templates[format], out);
 }
 
@@ -93,8 +99,13 @@ static bool run_mpost(Emitter *emitter, const char *format, Buffer *out) {
     Buffer source = {.pool = out->pool};
     if (!expand(emitter, OUTPUT_MP, &source))
         return false;
-    MpostRun run = {source.bytes, format, emitter->inputs->folder, emitter->labels, emitter->scene->preamble.place,
-                    emitter->limits.seconds, emitter->cancelled};
+    MpostRun run = {source.bytes,
+                    format,
+                    emitter->inputs->folder,
+                    emitter->labels,
+                    emitter->scene->preamble.place,
+                    emitter->limits.seconds,
+                    emitter->cancelled};
     return mpost_run(emitter->inputs->diag, &run, out);
 }
 
@@ -107,7 +118,8 @@ static const char *plain_title(const Emitter *emitter) {
     Buffer plain = {.pool = pool};
     for (const char *at = title.text; *at; at++) {
         size_t name = *at == '\\' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
-        if (name && (text_starts(at, "\\text") || text_starts(at, "\\math") || text_starts(at, "\\emph")))
+        if (name &&
+            (text_starts(at, "\\text") || text_starts(at, "\\math") || text_starts(at, "\\emph")))
             at += name;
         else if (*at == '\\' && at[1] && !char_is_letter(at[1]))
             buffer_char(&plain, char_in(*++at, "\\,;") ? ' ' : *at);
@@ -123,13 +135,15 @@ static bool redraw(Emitter *emitter, OutputFormat format, Buffer *out) {
     if (!emitter->drawn.length && !run_mpost(emitter, "svg", &emitter->drawn))
         return false;
     if (!picture_read(diag->pool, buffer_text(&emitter->drawn), &picture)) {
-        const char *why = "the template draws more than paths, round pens and text outlines (prologues := 3)";
+        const char *why =
+            "the template draws more than paths, round pens and text outlines (prologues := 3)";
         if (format == OUTPUT_PDF)
             return diag_error(diag, (Place){0}, "cannot write a PDF: %s", why);
         diag_warning(diag, (Place){0}, "the SVG is mpost's own, not compacted: %s", why);
         buffer_put(out, buffer_text(&emitter->drawn));
     } else if (format == OUTPUT_SVG) {
-        picture_write_svg(diag->pool, &picture, plain_title(emitter), emitter->scene->decimals, out);
+        picture_write_svg(diag->pool, &picture, plain_title(emitter), emitter->scene->decimals,
+                          out);
     } else {
         picture_write_pdf(diag->pool, &picture, emitter->scene->decimals, out);
     }

@@ -8,7 +8,17 @@
 #include "script/script.h"
 
 /* The first three come from templates; the last three run mpost. */
-typedef enum { OUTPUT_MP, OUTPUT_TEX, OUTPUT_TIKZ, OUTPUT_POLY, OUTPUT_SVG, OUTPUT_PDF, OUTPUT_PNG, OUTPUT_JSON, OUTPUT_COUNT } OutputFormat;
+typedef enum {
+    OUTPUT_MP,
+    OUTPUT_TEX,
+    OUTPUT_TIKZ,
+    OUTPUT_POLY,
+    OUTPUT_SVG,
+    OUTPUT_PDF,
+    OUTPUT_PNG,
+    OUTPUT_JSON,
+    OUTPUT_COUNT
+} OutputFormat;
 
 enum { TEMPLATE_COUNT = OUTPUT_TIKZ + 1 };
 
@@ -17,15 +27,16 @@ const char *output_name(OutputFormat format);
 
 bool output_runs_mpost(OutputFormat format);
 
-/* Whether files of this format start with a line that says odfmp wrote them, and whether one does. */
+/* Whether files of this format start with a line that says odfmp wrote them, and whether one does.
+ */
 bool output_has_header(OutputFormat format);
 bool output_is_ours(const char *contents);
 
 typedef struct {
     Inputs *inputs;
     const Scene *scene;
-    const char *spec_name; /* without its folder */
-    Snippets choices;      /* the spec's `template` */
+    const char *spec_name;       /* without its folder */
+    Snippets choices;            /* the spec's `template` */
     const char *template_folder; /* or NULL */
     ScriptLimits limits;
     const atomic_bool *cancelled;

@@ -27,7 +27,8 @@ static void describe_curve(const Scene *scene, const CurveReport *curve, Value *
     value_text(map, "vouched_by", curve->vouched_by);
     Value *unproved = value_list(map, "sampled");
     for (size_t i = 0; i < curve->unproved.count; i++)
-        value_numbers(unproved, NULL, (double[]){curve->unproved.items[i].low, curve->unproved.items[i].high}, 2);
+        value_numbers(unproved, NULL,
+                      (double[]){curve->unproved.items[i].low, curve->unproved.items[i].high}, 2);
     value_numbers(map, "poles", curve->poles.items, curve->poles.count);
     variables_add_paths(map, "paths", curve->paths, scene->decimals);
     variables_add_paths(map, "bands", curve->bands, scene->decimals);
@@ -38,7 +39,8 @@ static void describe_mark(const MarkReport *mark, Value *map) {
     value_text(map, "kind", mark->kind);
     Value *points = value_list(map, "points");
     for (size_t i = 0; i < mark->points.count; i++)
-        value_numbers(points, NULL, (double[]){mark->points.items[i].x, mark->points.items[i].y}, 2);
+        value_numbers(points, NULL, (double[]){mark->points.items[i].x, mark->points.items[i].y},
+                      2);
     if (!isnan(mark->slope))
         value_number(map, "slope", mark->slope);
 }
@@ -50,11 +52,13 @@ void json_write(const Diag *diag, const Scene *scene, Buffer *out) {
     value_numbers(root, "size", (double[]){size.x, size.y}, 2);
     describe_axis(scene->axes, value_map(root, "xaxis"));
     describe_axis(scene->axes + 1, value_map(root, "yaxis"));
-    Value *curves = value_list(root, "curves"), *fills = value_list(root, "fills"), *marks = value_list(root, "marks");
+    Value *curves = value_list(root, "curves"), *fills = value_list(root, "fills"),
+          *marks = value_list(root, "marks");
     for (size_t i = 0; i < scene->curves.count; i++)
         describe_curve(scene, scene->curves.items + i, value_map(curves, NULL));
     for (size_t i = 0; i < scene->fills.count; i++)
-        variables_add_paths(value_map(fills, NULL), "paths", scene->fills.items[i], scene->decimals);
+        variables_add_paths(value_map(fills, NULL), "paths", scene->fills.items[i],
+                            scene->decimals);
     for (size_t i = 0; i < scene->marks.count; i++)
         describe_mark(scene->marks.items + i, value_map(marks, NULL));
     value_text(root, "legend", scene->legend.place ? scene->legend.place : "none");

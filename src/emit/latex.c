@@ -70,7 +70,8 @@ static bool put_dollar(Writer *writer, const char *start) {
     buffer_char(&writer->out, '$');
     if (!in_math(writer))
         return open_group(writer, true, true);
-    return writer->opened[writer->depth--] || refuse(writer, start, "a { is not closed before this $");
+    return writer->opened[writer->depth--] ||
+           refuse(writer, start, "a { is not closed before this $");
 }
 
 static void put_line_break(Writer *writer) {
@@ -85,7 +86,8 @@ static void put_line_break(Writer *writer) {
 static bool put_control_symbol(Writer *writer, const char *start) {
     char symbol = *writer->at;
     if ((unsigned char)symbol < ' ' || (unsigned char)symbol >= 0x7F)
-        return refuse(writer, start, "a backslash starts no command; write $\\backslash$ to print one");
+        return refuse(writer, start,
+                      "a backslash starts no command; write $\\backslash$ to print one");
     writer->at++;
     if (char_in(symbol, "()[]"))
         return put_dollar(writer, start);
@@ -110,7 +112,8 @@ static bool put_command(Writer *writer, const char *start) {
     if (!length)
         return put_control_symbol(writer, start);
     writer->at += length;
-    static const char *const enders[] = {"mpxshipout", "stopmpxshipout", "endinput", "bye", "egroup", "endgroup"};
+    static const char *const enders[] = {"mpxshipout", "stopmpxshipout", "endinput",
+                                         "bye",        "egroup",         "endgroup"};
     bool ends = is_delimiter(name, length) || text_starts(name, "end{document}");
     for (size_t i = 0; i < COUNT_OF(enders); i++)
         ends = ends || is_command(name, length, enders[i]);
@@ -119,10 +122,12 @@ static bool put_command(Writer *writer, const char *start) {
     writer->environments += is_command(name, length, "begin") - is_command(name, length, "end");
     buffer_add(&writer->out, start, length + 1);
     bool boxes = is_command(name, length, "mbox") || is_command(name, length, "hbox");
-    bool styles = text_starts(name, "text") && !is_command(name, length, "textstyle") && !is_command(name, length, "textcolor");
+    bool styles = text_starts(name, "text") && !is_command(name, length, "textstyle") &&
+                  !is_command(name, length, "textcolor");
     writer->text_next = (boxes || styles) && writer->at[strspn(writer->at, " ")] == '{';
     /* These take a name, in which nothing is to be escaped. */
-    bool names = is_command(name, length, "ref") || is_command(name, length, "eqref") || is_command(name, length, "cite");
+    bool names = is_command(name, length, "ref") || is_command(name, length, "eqref") ||
+                 is_command(name, length, "cite");
     size_t key = *writer->at == '{' ? strcspn(writer->at + 1, "{}%\\$#\n") : 0;
     const char *copy = pool_text(writer->diag->pool, writer->at, key + (key > 0));
     if (names && key && writer->at[key + 1] == '}' && !strstr(copy, "tex")) {
@@ -134,9 +139,19 @@ static bool put_command(Writer *writer, const char *start) {
 
 /* The characters that TeX reserves, or that its text fonts have in other places. */
 static bool put_literal(Writer *writer, char c) {
-    static const Spelling literals[] = {{'%', false, "\\%"}, {'#', false, "\\#"}, {'&', false, "\\&"}, {'_', false, "\\_"},
-        {'^', false, "\\^{}"}, {'~', true, "{\\sim}"}, {'<', true, "<"}, {'>', true, ">"}, {'|', true, "|"},
-        {'$', false, "{\\char36}"}, {'\\', true, "\\backslash"}, {'{', true, "\\lbrace"}, {'}', true, "\\rbrace"}};
+    static const Spelling literals[] = {{'%', false, "\\%"},
+                                        {'#', false, "\\#"},
+                                        {'&', false, "\\&"},
+                                        {'_', false, "\\_"},
+                                        {'^', false, "\\^{}"},
+                                        {'~', true, "{\\sim}"},
+                                        {'<', true, "<"},
+                                        {'>', true, ">"},
+                                        {'|', true, "|"},
+                                        {'$', false, "{\\char36}"},
+                                        {'\\', true, "\\backslash"},
+                                        {'{', true, "\\lbrace"},
+                                        {'}', true, "\\rbrace"}};
     for (size_t i = 0; i < COUNT_OF(literals); i++)
         if (literals[i].code == (uint32_t)c) {
             if (char_in(c, "%#"))
@@ -157,7 +172,9 @@ static void put_letters(Writer *writer, const char *start) {
     buffer_put(&writer->out, is_delimiter(start, plain) ? "{}" : "");
     buffer_add(&writer->out, start + 1, plain - (plain > 0));
     if (accent)
-        put_spelling(writer, false, text_format(writer->diag->pool, "{%s %s%c}", accent, char_in(start[plain], "ij") ? "\\" : "", start[plain]));
+        put_spelling(writer, false,
+                     text_format(writer->diag->pool, "{%s %s%c}", accent,
+                                 char_in(start[plain], "ij") ? "\\" : "", start[plain]));
     writer->at = accent ? after : start + length;
 }
 
@@ -178,13 +195,16 @@ static bool put_ascii(Writer *writer, const char *start) {
         return open_group(writer, in_math(writer) && !writer->text_next, false);
     } else if (!verbatim && c == '}') {
         buffer_char(&writer->out, c);
-        return (writer->depth > 0 && !writer->opened[writer->depth--]) || refuse(writer, start, "this } closes nothing");
+        return (writer->depth > 0 && !writer->opened[writer->depth--]) ||
+               refuse(writer, start, "this } closes nothing");
     } else if (verbatim && char_in(c, "\"'`")) {
         buffer_printf(&writer->out, "{\\tt\\char%d}", c == '"' ? 34 : c == '`' ? 18 : 13);
-    } else if ((in_math(writer) && !char_in(c, "%#") && !(c == '&' && !writer->environments)) || !put_literal(writer, c)) {
+    } else if ((in_math(writer) && !char_in(c, "%#") && !(c == '&' && !writer->environments)) ||
+               !put_literal(writer, c)) {
         buffer_char(&writer->out, c == '\t' ? ' ' : c);
         /* Keeps -- from becoming a dash, and ^^ from becoming any character. */
-        buffer_put(&writer->out, *writer->at == c && (c == '^' || (verbatim && char_in(c, "-, "))) ? "{}" : "");
+        buffer_put(&writer->out,
+                   *writer->at == c && (c == '^' || (verbatim && char_in(c, "-, "))) ? "{}" : "");
     }
     return true;
 }
@@ -192,7 +212,8 @@ static bool put_ascii(Writer *writer, const char *start) {
 static bool put_character(Writer *writer) {
     const char *start = writer->at;
     uint32_t code = utf8_next(&writer->at);
-    if ((code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID)
+    if ((code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0) ||
+        code == UTF8_INVALID)
         return refuse(writer, start, "there is a control character");
     if (code < 0x80)
         return put_ascii(writer, start);
@@ -202,28 +223,37 @@ static bool put_character(Writer *writer) {
     else if (code == 0xA0)
         buffer_char(&writer->out, '~');
     else
-        put_spelling(writer, false, pool_text(writer->diag->pool, start, (size_t)(writer->at - start)));
+        put_spelling(writer, false,
+                     pool_text(writer->diag->pool, start, (size_t)(writer->at - start)));
     return true;
 }
 
 const char *latex_label(Diag *diag, Label label) {
     Writer writer = {.diag = diag, .label = label, .at = label.text, .out = {.pool = diag->pool}};
-    bool valid = strlen(label.text) <= LONGEST_LABEL || refuse(&writer, label.text, "there are more than the limit of 4000 bytes");
+    bool valid = strlen(label.text) <= LONGEST_LABEL ||
+                 refuse(&writer, label.text, "there are more than the limit of 4000 bytes");
     while (valid && *writer.at)
         valid = put_character(&writer);
     if (valid && writer.depth)
-        valid = refuse(&writer, label.text, writer.opened[writer.depth] ? "a $ is never closed; write \\$ to print one" : "a { is never closed");
+        valid = refuse(&writer, label.text,
+                       writer.opened[writer.depth] ? "a $ is never closed; write \\$ to print one"
+                                                   : "a { is never closed");
     if (!valid)
         return NULL;
     /* MetaPost trims spaces, which would leave a control space as a lone backslash. */
     const char *end = text_ends(buffer_text(&writer.out), "\\ ") ? "{}" : "";
-    return text_format(diag->pool, writer.stacked ? "\\vbox{\\halign{\\hfil#\\hfil\\cr %s%s\\cr}}" : "%s%s", buffer_text(&writer.out), end);
+    return text_format(diag->pool,
+                       writer.stacked ? "\\vbox{\\halign{\\hfil#\\hfil\\cr %s%s\\cr}}" : "%s%s",
+                       buffer_text(&writer.out), end);
 }
 
 bool latex_check_preamble(Diag *diag, Snippet preamble) {
     for (const char *at = preamble.text; at && *at; at += letters_at(at) ? letters_at(at) : 1)
         if (is_delimiter(at, letters_at(at)))
-            return diag_error(diag, preamble.place, "the word %.*s would end the preamble early; LaTeX needs no etex package", (int)letters_at(at), at);
+            return diag_error(
+                diag, preamble.place,
+                "the word %.*s would end the preamble early; LaTeX needs no etex package",
+                (int)letters_at(at), at);
     return true;
 }
 
@@ -231,7 +261,8 @@ const char *latex_comment(Pool *pool, const char *text) {
     Buffer out = {.pool = pool};
     for (int count = 0; *text && count < 200; count++) {
         uint32_t code = utf8_next(&text);
-        bool control = code < ' ' || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID || code == 0x2028 || code == 0x2029;
+        bool control = code < ' ' || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID ||
+                       code == 0x2028 || code == 0x2029;
         utf8_put(&out, control ? ' ' : code);
     }
     return buffer_text(&out);

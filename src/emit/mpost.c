@@ -32,14 +32,17 @@ static char **environment_for(Pool *pool, const char *folder) {
     char *absolute = realpath(*folder ? folder : ".", NULL);
     for (size_t i = 0; i < COUNT_OF(paths) && absolute; i++) {
         const char *before = getenv(paths[i]);
-        ARRAY_PUSH(pool, entries, own_copy(pool, text_format(pool, "%s=%s:%s", paths[i], absolute, before ? before : "")));
+        ARRAY_PUSH(pool, entries,
+                   own_copy(pool, text_format(pool, "%s=%s:%s", paths[i], absolute,
+                                              before ? before : "")));
     }
     ARRAY_PUSH(pool, entries, own_copy(pool, "max_print_line=1000"));
     size_t own = entries.count;
     for (char **entry = environ; *entry; entry++) {
         bool replaced = text_starts(*entry, "TEX=");
         for (size_t i = 0; i < own; i++)
-            replaced = replaced || strncmp(*entry, entries.items[i], strcspn(entries.items[i], "=") + 1) == 0;
+            replaced = replaced ||
+                       strncmp(*entry, entries.items[i], strcspn(entries.items[i], "=") + 1) == 0;
         if (!replaced)
             ARRAY_PUSH(pool, entries, *entry);
     }
@@ -50,8 +53,12 @@ static char **environment_for(Pool *pool, const char *folder) {
 
 /* In a process group of its own, so that TeX can be stopped with it. Returns 0 or an errno. */
 static int spawn(Pool *pool, const MpostRun *run, const char *folder, pid_t *child) {
-    char *arguments[] = {own_copy(pool, "mpost"), own_copy(pool, "-interaction=nonstopmode"), own_copy(pool, "-s"),
-                         own_copy(pool, text_format(pool, "outputformat=\"%s\"", run->format)), own_copy(pool, "./odfmp-figure.mp"), NULL};
+    char *arguments[] = {own_copy(pool, "mpost"),
+                         own_copy(pool, "-interaction=nonstopmode"),
+                         own_copy(pool, "-s"),
+                         own_copy(pool, text_format(pool, "outputformat=\"%s\"", run->format)),
+                         own_copy(pool, "./odfmp-figure.mp"),
+                         NULL};
     char **environment = environment_for(pool, run->folder);
     posix_spawn_file_actions_t actions;
     posix_spawnattr_t attributes;
@@ -64,7 +71,8 @@ static int spawn(Pool *pool, const MpostRun *run, const char *folder, pid_t *chi
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "console", O_WRONLY | O_CREAT, 0600);
     posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
     posix_spawnattr_init(&attributes);
-    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK |
+                                              POSIX_SPAWN_SETSIGDEF);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setsigdefault(&attributes, &all);
     int error = posix_spawnp(child, "mpost", &actions, &attributes, arguments, environment);
@@ -108,13 +116,16 @@ static bool read_picture(Pool *pool, const char *folder, const char *format, Buf
 static bool run_in(Diag *diag, const MpostRun *run, const char *folder, Buffer *picture) {
     Pool *pool = diag->pool;
     pid_t child = 0;
-    int status = 0, error = file_write(path_join(pool, folder, "odfmp-figure.mp"), run->source, strlen(run->source));
+    int status = 0, error = file_write(path_join(pool, folder, "odfmp-figure.mp"), run->source,
+                                       strlen(run->source));
     if (error)
         return diag_error(diag, (Place){0}, "cannot write in %s: %s", folder, strerror(error));
     error = spawn(pool, run, folder, &child);
     if (error) {
-        diag_error(diag, (Place){0}, "cannot run mpost: %s", error == ENOENT ? "it is not on the PATH" : strerror(error));
-        return diag_hint(diag, "install MetaPost: texlive-metapost and texlive-latex-base (Debian), or metapost (tlmgr)");
+        diag_error(diag, (Place){0}, "cannot run mpost: %s",
+                   error == ENOENT ? "it is not on the PATH" : strerror(error));
+        return diag_hint(diag, "install MetaPost: texlive-metapost and texlive-latex-base "
+                               "(Debian), or metapost (tlmgr)");
     }
     if (!await(child, run, &status)) {
         diag_error(diag, (Place){0}, "mpost ran longer than the limit of %g s", run->seconds);
@@ -126,7 +137,10 @@ static bool run_in(Diag *diag, const MpostRun *run, const char *folder, Buffer *
         return texlog_explain(diag, run, &logs);
     return texlog_check_fonts(diag, run, logs.console) &&
            (read_picture(pool, folder, run->format, picture) ||
-            diag_error(diag, (Place){0}, "mpost wrote no .%s file; the template must leave outputformat as it is given", run->format));
+            diag_error(
+                diag, (Place){0},
+                "mpost wrote no .%s file; the template must leave outputformat as it is given",
+                run->format));
 }
 
 /* Allocates nothing, so it also works when memory has run out. */
@@ -152,7 +166,8 @@ bool mpost_run(Diag *diag, const MpostRun *run, Buffer *picture) {
     char *folder = own_copy(diag->pool, path_join(diag->pool, temporary, "odfmp-XXXXXX"));
     pool_defer(diag->pool, remove_folder, folder);
     if (!mkdtemp(folder))
-        return diag_error(diag, (Place){0}, "cannot make a folder in %s: %s", temporary, strerror(errno));
+        return diag_error(diag, (Place){0}, "cannot make a folder in %s: %s", temporary,
+                          strerror(errno));
     bool done = run_in(diag, run, folder, picture);
     remove_folder(folder);
     return done;

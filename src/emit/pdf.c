@@ -5,7 +5,8 @@
 /* The objects before the glyphs' forms. */
 enum { CATALOG = 1, PAGES, PAGE, CONTENTS, FIRST_GLYPH };
 
-static void put_numbers(Buffer *out, const double *numbers, int count, int decimals, const char *operator) {
+static void put_numbers(Buffer *out, const double *numbers, int count, int decimals,
+                        const char *operator) {
     for (int i = 0; i < count; i++) {
         buffer_decimal(out, numbers[i], decimals);
         buffer_char(out, ' ');
@@ -37,7 +38,8 @@ static long percent_of(const Pen *pen) {
 }
 
 static void put_pen(Buffer *out, const Pen *pen) {
-    put_numbers(out, (double[]){pen->color.red, pen->color.green, pen->color.blue}, 3, 4, pen->stroked ? "RG " : "rg ");
+    put_numbers(out, (double[]){pen->color.red, pen->color.green, pen->color.blue}, 3, 4,
+                pen->stroked ? "RG " : "rg ");
     buffer_printf(out, "/O%ld gs ", percent_of(pen));
     if (!pen->stroked)
         return;
@@ -73,7 +75,8 @@ static void put_object(Writer *writer, const char *entries, const Buffer *stream
     ARRAY_PUSH(writer->out->pool, writer->offsets, writer->out->length);
     buffer_printf(writer->out, "%zu 0 obj\n<<%s", writer->offsets.count, entries);
     if (stream)
-        buffer_printf(writer->out, "/Length %zu>>\nstream\n%s\nendstream\nendobj\n", stream->length, buffer_text(stream));
+        buffer_printf(writer->out, "/Length %zu>>\nstream\n%s\nendstream\nendobj\n", stream->length,
+                      buffer_text(stream));
     else
         buffer_put(writer->out, ">>\nendobj\n");
 }
@@ -82,7 +85,8 @@ static const char *page_entries(Pool *pool, const Picture *picture) {
     Buffer page = {.pool = pool};
     bool used[101] = {false};
     buffer_printf(&page, "/Type/Page/Parent %d 0 R/Contents %d 0 R/MediaBox[", PAGES, CONTENTS);
-    put_numbers(&page, (double[]){0, 0, picture->size.x, picture->size.y}, 4, 3, "]/Resources<</ExtGState<<");
+    put_numbers(&page, (double[]){0, 0, picture->size.x, picture->size.y}, 4, 3,
+                "]/Resources<</ExtGState<<");
     for (size_t i = 0; i < picture->strokes.count; i++)
         used[percent_of(&picture->strokes.items[i].pen)] = true;
     for (int percent = 0; percent <= 100; percent++)
@@ -110,11 +114,13 @@ void picture_write_pdf(Pool *pool, const Picture *picture, int decimals, Buffer 
         put_numbers(&stream, (double[]){glyph->scale, 0, 0, glyph->scale, 0, 0}, 6, 6, "cm\n");
         put_paths(&stream, glyph->paths, 2);
         buffer_put(&stream, glyph->paths.count ? "f*" : "");
-        put_object(&writer, "/Type/XObject/Subtype/Form/Resources<<>>/BBox[-200 -200 200 200]", &stream);
+        put_object(&writer, "/Type/XObject/Subtype/Form/Resources<<>>/BBox[-200 -200 200 200]",
+                   &stream);
     }
     size_t table = out->length, count = writer.offsets.count;
     buffer_printf(out, "xref\n0 %zu\n0000000000 65535 f \n", count + 1);
     for (size_t i = 0; i < count; i++)
         buffer_printf(out, "%010zu 00000 n \n", writer.offsets.items[i]);
-    buffer_printf(out, "trailer\n<</Size %zu/Root %d 0 R>>\nstartxref\n%zu\n%%%%EOF\n", count + 1, CATALOG, table);
+    buffer_printf(out, "trailer\n<</Size %zu/Root %d 0 R>>\nstartxref\n%zu\n%%%%EOF\n", count + 1,
+                  CATALOG, table);
 }

@@ -56,8 +56,9 @@ static bool read_color(const char *tag, const char *name, Color *color) {
 }
 
 static Matrix compose(Matrix m, Matrix n) {
-    return (Matrix){m.a * n.a + m.c * n.b, m.b * n.a + m.d * n.b, m.a * n.c + m.c * n.d,
-                    m.b * n.c + m.d * n.d, m.a * n.e + m.c * n.f + m.e, m.b * n.e + m.d * n.f + m.f};
+    return (Matrix){m.a * n.a + m.c * n.b,       m.b * n.a + m.d * n.b,
+                    m.a * n.c + m.c * n.d,       m.b * n.c + m.d * n.d,
+                    m.a * n.e + m.c * n.f + m.e, m.b * n.e + m.d * n.f + m.f};
 }
 
 static bool open_group(Reader *reader, const char *tag) {
@@ -78,7 +79,8 @@ static bool open_group(Reader *reader, const char *tag) {
     const char *id = after(tag, "id=\"GLYPH");
     if (id) {
         group->glyph = pool_text(reader->pool, id, strcspn(id, "\""));
-        ARRAY_PUSH(reader->pool, reader->picture->glyphs, (Glyph){group->glyph, {0}, group->matrix.a});
+        ARRAY_PUSH(reader->pool, reader->picture->glyphs,
+                   (Glyph){group->glyph, {0}, group->matrix.a});
     }
     return id || !strstr(tag, "id=");
 }
@@ -92,7 +94,8 @@ static bool read_paths(Pool *pool, const char *at, Matrix m, Paths *paths) {
         if (count != wanted || !char_in(command, paths->count ? "MLCZ" : "M"))
             return false;
         for (size_t i = 0; i < (size_t)count / 2; i++)
-            p[i] = (Point){m.a * v[2 * i] + m.c * v[2 * i + 1] + m.e, m.b * v[2 * i] + m.d * v[2 * i + 1] + m.f};
+            p[i] = (Point){m.a * v[2 * i] + m.c * v[2 * i + 1] + m.e,
+                           m.b * v[2 * i] + m.d * v[2 * i + 1] + m.f};
         if (command == 'M')
             ARRAY_PUSH(pool, *paths, (Path){0});
         Path *path = &ARRAY_LAST(*paths);
@@ -121,7 +124,8 @@ static bool read_pen(const char *tag, const Group *group, Pen *pen) {
     pen->dash_count = numbers_after(tag, "stroke-dasharray:", pen->dashes, MOST_DASHES);
     for (int i = 0; i < pen->dash_count; i++)
         pen->dashes[i] *= scale;
-    bool round_pen = fabs(m.c * m.c + m.d * m.d - scale * scale) + fabs(m.a * m.c + m.b * m.d) < 1e-4;
+    bool round_pen =
+        fabs(m.c * m.c + m.d * m.d - scale * scale) + fabs(m.a * m.c + m.b * m.d) < 1e-4;
     return round_pen && pen->dash_count < MOST_DASHES && !strstr(tag, "fill: rgb(");
 }
 
@@ -129,9 +133,11 @@ static bool add_path(Reader *reader, const char *tag) {
     const Group *group = reader->groups + reader->depth;
     const char *data = after(tag, " d=\"");
     if (group->glyph)
-        return read_paths(reader->pool, data, reader->groups[0].matrix, &ARRAY_LAST(reader->picture->glyphs).paths);
+        return read_paths(reader->pool, data, reader->groups[0].matrix,
+                          &ARRAY_LAST(reader->picture->glyphs).paths);
     Stroke stroke = {0};
-    if (!read_paths(reader->pool, data, group->matrix, &stroke.paths) || !stroke.paths.count || !read_pen(tag, group, &stroke.pen))
+    if (!read_paths(reader->pool, data, group->matrix, &stroke.paths) || !stroke.paths.count ||
+        !read_pen(tag, group, &stroke.pen))
         return false;
     ARRAY_PUSH(reader->pool, reader->picture->strokes, stroke);
     return true;
@@ -146,7 +152,10 @@ static bool add_glyph(Reader *reader, const char *tag) {
         const Glyph *glyph = reader->picture->glyphs.items + i;
         if (!text_starts(name, glyph->name) || name[strlen(glyph->name)] != '"')
             continue;
-        Stroke stroke = {{.color = group->fill, .opacity = group->opacity}, {0}, i, compose(group->matrix, (Matrix){1, 0, 0, 1, x, 0})};
+        Stroke stroke = {{.color = group->fill, .opacity = group->opacity},
+                         {0},
+                         i,
+                         compose(group->matrix, (Matrix){1, 0, 0, 1, x, 0})};
         ARRAY_PUSH(reader->pool, reader->picture->strokes, stroke);
         return true;
     }
@@ -185,9 +194,10 @@ bool picture_read(Pool *pool, const char *svg, Picture *picture) {
 }
 
 bool pen_equal(const Pen *a, const Pen *b) {
-    bool equal = a->stroked == b->stroked && a->color.red == b->color.red && a->color.green == b->color.green &&
-                 a->color.blue == b->color.blue && a->opacity == b->opacity && fabs(a->width - b->width) < 1e-4 &&
-                 a->cap == b->cap && a->join == b->join && a->dash_count == b->dash_count;
+    bool equal = a->stroked == b->stroked && a->color.red == b->color.red &&
+                 a->color.green == b->color.green && a->color.blue == b->color.blue &&
+                 a->opacity == b->opacity && fabs(a->width - b->width) < 1e-4 && a->cap == b->cap &&
+                 a->join == b->join && a->dash_count == b->dash_count;
     for (int i = 0; equal && i < a->dash_count; i++)
         equal = a->dashes[i] == b->dashes[i];
     return equal;

@@ -29,8 +29,8 @@ typedef struct {
 
 typedef struct {
     Pen pen;
-    Paths paths;  /* empty for a glyph */
-    size_t glyph; /* its index */
+    Paths paths;   /* empty for a glyph */
+    size_t glyph;  /* its index */
     Matrix matrix; /* of a glyph; paths are already transformed */
 } Stroke;
 
@@ -47,7 +47,8 @@ bool pen_equal(const Pen *a, const Pen *b);
 
 /* `-f svg`: the same picture in few bytes, with ids that no other picture shares. `title` may be
  * NULL. Coordinates keep `decimals` places. */
-void picture_write_svg(Pool *pool, const Picture *picture, const char *title, int decimals, Buffer *out);
+void picture_write_svg(Pool *pool, const Picture *picture, const char *title, int decimals,
+                       Buffer *out);
 
 /* `-f pdf`: one page, with the text as outlines. */
 void picture_write_pdf(Pool *pool, const Picture *picture, int decimals, Buffer *out);

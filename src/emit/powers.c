@@ -61,18 +61,22 @@ static void write_curve(const PolyCurve *curve, const Scale *scales, Buffer *out
 
 static void write_beziers(Diag *diag, const CurveReport *curve, const char *name, Buffer *out) {
     if (curve->exact) {
-        buffer_printf(out, "  # %s, exactly: degree %zu, rounding error below %.2g\n", name, curve->degree, curve->exact->error);
+        buffer_printf(out, "  # %s, exactly: degree %zu, rounding error below %.2g\n", name,
+                      curve->degree, curve->exact->error);
         write_curve(curve->exact, NULL, out);
     } else if (curve->degree) {
-        const char *why = "above degree 24 the coefficients of powers of t cancel so much that floats cannot hold the curve";
+        const char *why = "above degree 24 the coefficients of powers of t cancel so much that "
+                          "floats cannot hold the curve";
         buffer_printf(out, "  # %s has degree %zu; %s\n", name, curve->degree, why);
         if (!curve->reduced) {
-            diag_warning(diag, curve->place, "only the fitted segments of %s are written: %s", name, why);
+            diag_warning(diag, curve->place, "only the fitted segments of %s are written: %s", name,
+                         why);
             diag_hint(diag, "add poly: {error: ...} for a polynomial of lower degree");
         }
     }
     if (curve->reduced) {
-        buffer_printf(out, "  # %s, reduced: degree %d, error %.4g, samples", name, curve->reduced->xy[0].degree, curve->reduced->error);
+        buffer_printf(out, "  # %s, reduced: degree %d, error %.4g, samples", name,
+                      curve->reduced->xy[0].degree, curve->reduced->error);
         for (size_t i = 0; i < curve->reduced->samples.count; i++)
             buffer_printf(out, "%s %.6g", i ? "," : "", curve->reduced->samples.items[i]);
         buffer_char(out, '\n');
@@ -117,7 +121,8 @@ void powers_describe(const Scene *scene, const CurveReport *curve, Value *map) {
     if (curve->reduced) {
         Value *reduced = describe(curve->reduced, poly, "reduced");
         value_number(reduced, "error", curve->reduced->error);
-        value_numbers(reduced, "samples", curve->reduced->samples.items, curve->reduced->samples.count);
+        value_numbers(reduced, "samples", curve->reduced->samples.items,
+                      curve->reduced->samples.count);
     }
     Value *segments = value_list(poly, "segments");
     for (size_t stroke = 0; stroke < curve->paths.count; stroke++)

@@ -36,7 +36,9 @@ static size_t put_short(Buffer *out, double value, int decimals) {
 static void put_number(Tracer *tracer, double value) {
     Buffer *out = tracer->out;
     bool follows = char_is_digit(out->bytes[out->length - 1]);
-    bool negative = value * tracer->per_unit <= -0.5, fraction = fabs(value) * tracer->per_unit >= 0.5 && fabs(value) < 1 - 0.5 / tracer->per_unit;
+    bool negative = value * tracer->per_unit <= -0.5,
+         fraction =
+             fabs(value) * tracer->per_unit >= 0.5 && fabs(value) < 1 - 0.5 / tracer->per_unit;
     if (follows && !negative && !(fraction && tracer->dotted))
         buffer_char(out, ' ');
     size_t start = put_short(out, value, tracer->decimals);
@@ -81,7 +83,8 @@ static void put_paths(Tracer *tracer, Paths paths) {
         tracer->at = tracer->mirror = start;
         for (size_t k = 0; k < path_segments(path); k++) {
             Cubic cubic = path_segment(path, k);
-            bool closes = path->closed && k && k + 1 == path_segments(path) && cubic_is_line(&cubic) &&
+            bool closes = path->closed && k && k + 1 == path_segments(path) &&
+                          cubic_is_line(&cubic) &&
                           point_distance(cubic.p[3], path->points.items[0]) == 0;
             if (!closes)
                 put_segment(tracer, cubic);
@@ -102,7 +105,8 @@ static void put_attribute(Buffer *out, const char *name, double value, int decim
 }
 
 static void put_color(Buffer *out, const char *name, Color color) {
-    long red = lround(255 * color.red), green = lround(255 * color.green), blue = lround(255 * color.blue);
+    long red = lround(255 * color.red), green = lround(255 * color.green),
+         blue = lround(255 * color.blue);
     if (red % 17 || green % 17 || blue % 17)
         buffer_printf(out, " %s=\"#%02lx%02lx%02lx\"", name, red, green, blue);
     else
@@ -111,7 +115,8 @@ static void put_color(Buffer *out, const char *name, Color color) {
 
 /* Round caps and joins are set once, on the root. */
 static void put_pen(Buffer *out, const Pen *pen) {
-    static const char *const caps[] = {"butt", "round", "square"}, *const joins[] = {"miter", "round", "bevel"};
+    static const char *const caps[] = {"butt", "round", "square"}, *const joins[] = {
+                                                                       "miter", "round", "bevel"};
     bool black = pen->color.red + pen->color.green + pen->color.blue == 0;
     if (pen->stroked || !black)
         put_color(out, pen->stroked ? "stroke" : "fill", pen->color);
@@ -180,7 +185,8 @@ static void put_body(Buffer *out, const Picture *picture, const char *prefix, in
         /* Fills stay apart: in one path, two that wind in opposite ways would cancel. */
         do
             put_paths(&tracer, stroke++->paths);
-        while (stroke < end && pen->stroked && pen->opacity == 1 && stroke->paths.count && pen_equal(pen, &stroke->pen));
+        while (stroke < end && pen->stroked && pen->opacity == 1 && stroke->paths.count &&
+               pen_equal(pen, &stroke->pen));
         buffer_put(out, "\"/>\n");
     }
 }
@@ -191,11 +197,14 @@ static void put_escaped(Buffer *out, const char *text) {
         if (code == '<' || code == '>' || code == '&')
             buffer_put(out, code == '<' ? "&lt;" : code == '>' ? "&gt;" : "&amp;");
         else
-            utf8_put(out, code < ' ' || code == UTF8_INVALID || code == 0xFFFE || code == 0xFFFF ? ' ' : code);
+            utf8_put(out, code < ' ' || code == UTF8_INVALID || code == 0xFFFE || code == 0xFFFF
+                              ? ' '
+                              : code);
     }
 }
 
-void picture_write_svg(Pool *pool, const Picture *picture, const char *title, int decimals, Buffer *out) {
+void picture_write_svg(Pool *pool, const Picture *picture, const char *title, int decimals,
+                       Buffer *out) {
     Buffer draft = {.pool = pool};
     put_body(&draft, picture, "", decimals);
     uint32_t hash = text_hash(text_format(pool, "%s%s", title ? title : "", buffer_text(&draft)));
@@ -203,8 +212,10 @@ void picture_write_svg(Pool *pool, const Picture *picture, const char *title, in
     for (int i = 0; i < 6; i++, hash /= 26)
         prefix[i] = (char)('a' + hash % 26);
     /* CSS's pt is TeX's bp. */
-    buffer_printf(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%gpt\" height=\"%gpt\" viewBox=\"0 0 %g %g\" role=\"img\" "
-                       "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
+    buffer_printf(out,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%gpt\" height=\"%gpt\" "
+                  "viewBox=\"0 0 %g %g\" role=\"img\" "
+                  "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
                   picture->size.x, picture->size.y, picture->size.x, picture->size.y);
     if (title) {
         buffer_put(out, "<title>");

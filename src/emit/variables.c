@@ -94,7 +94,8 @@ static void add_axis(Maker *maker, Value *map, const Axis *axis) {
         Value *tick = value_map(ticks, NULL);
         value_number(tick, "at", axis->ticks.items[i].at);
         value_number(tick, "position", axis->ticks.items[i].position);
-        value_number(tick, "label_position", axis->ticks.items[i].position + axis->ticks.items[i].shift);
+        value_number(tick, "label_position",
+                     axis->ticks.items[i].position + axis->ticks.items[i].shift);
         if (!axis->ticks.items[i].hidden)
             add_label(maker, tick, "label", axis->ticks.items[i].label);
     }
@@ -144,8 +145,10 @@ static void add_curves(Maker *maker, Value *root, const Scene *scene) {
     }
 }
 
-Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings sources, Typesets *labels) {
-    Maker maker = {diag, labels, {.pool = diag->pool}, !latex_check_preamble(diag, scene->preamble)};
+Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings sources,
+                      Typesets *labels) {
+    Maker maker = {
+        diag, labels, {.pool = diag->pool}, !latex_check_preamble(diag, scene->preamble)};
     Value *root = value_root(diag->pool), *files = value_list(root, "sources");
     value_text(root, "name", latex_comment(diag->pool, name));
     for (size_t i = 0; i < sources.count; i++)
@@ -162,7 +165,9 @@ Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings 
     add_legend(&maker, root, &scene->legend);
     add_curves(&maker, root, scene);
     value_text(root, "all_labels", buffer_text(&maker.all));
-    const char *typeset = text_format(diag->pool, "%s%s", scene->preamble.text ? scene->preamble.text : "", buffer_text(&maker.all));
+    const char *typeset =
+        text_format(diag->pool, "%s%s", scene->preamble.text ? scene->preamble.text : "",
+                    buffer_text(&maker.all));
     value_number(root, "fingerprint", text_hash(typeset) % 1000000000);
     return maker.failed ? NULL : root;
 }

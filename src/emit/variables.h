@@ -14,7 +14,8 @@ typedef struct {
 typedef ARRAY(Typeset) Typesets;
 
 /* `sources` are the files that the spec reads, relative to it. NULL after an error in a label. */
-Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings sources, Typesets *labels);
+Value *variables_make(Diag *diag, const Scene *scene, const char *name, Strings sources,
+                      Typesets *labels);
 
 /* Adds a list of paths, each as its 3n + 1 control points. */
 void variables_add_paths(Value *parent, const char *key, Paths paths, int decimals);

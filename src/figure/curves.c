@@ -31,21 +31,31 @@ void curves_connect(Samples samples, unsigned kinds) {
 
 static const char *variable_of(const Series *series) {
     int along = series->function.along;
-    return series_is_listed(series) ? "points" : along == NO_AXIS ? "t in" : along ? "y in" : "x in";
+    return series_is_listed(series) ? "points"
+           : along == NO_AXIS       ? "t in"
+           : along                  ? "y in"
+                                    : "x in";
 }
 
-static void warn_loose(Plot *plot, const Series *series, Interval where, double error, const char *why) {
+static void warn_loose(Plot *plot, const Series *series, Interval where, double error,
+                       const char *why) {
     double first = series_is_listed(series);
-    const char *reached = isinf(error) ? "part of it is not drawn" : text_format(plot->pool, "the error reaches %.3gpt", error / BP_PER_PT);
-    diag_warning(plot->diag, series->spec->place, "%s is not within %.3gpt for %s [%.6g, %.6g]: %s, as %s", series->report.name,
-                 series->fit.tolerance / BP_PER_PT, variable_of(series), where.low + first, where.high + first, reached, why);
+    const char *reached =
+        isinf(error) ? "part of it is not drawn"
+                     : text_format(plot->pool, "the error reaches %.3gpt", error / BP_PER_PT);
+    diag_warning(plot->diag, series->spec->place,
+                 "%s is not within %.3gpt for %s [%.6g, %.6g]: %s, as %s", series->report.name,
+                 series->fit.tolerance / BP_PER_PT, variable_of(series), where.low + first,
+                 where.high + first, reached, why);
 }
 
 void curves_report(Plot *plot, const Series *series, const Strokes *strokes) {
     if (interval_is_empty(strokes->loose))
         return;
     warn_loose(plot, series, strokes->loose, strokes->error,
-               strokes->over_budget ? text_format(plot->pool, "it needs more than %zu segments", series->most_segments) : "no segment follows it");
+               strokes->over_budget ? text_format(plot->pool, "it needs more than %zu segments",
+                                                  series->most_segments)
+                                    : "no segment follows it");
     if (strokes->over_budget)
         diag_hint(plot->diag, "raise fit: {max_segments: ...} or the tolerance");
 }
@@ -78,7 +88,8 @@ static void trace_series(Plot *plot, Series *series) {
     double share = 0;
     report->unproved = series->trace.unproved;
     for (size_t i = 0; i < report->unproved.count; i++)
-        share += probe_share(&series->probe, report->unproved.items[i].low, report->unproved.items[i].high);
+        share += probe_share(&series->probe, report->unproved.items[i].low,
+                             report->unproved.items[i].high);
     report->vouched_by = share > MOST_UNPROVED ? "scan" : "intervals";
 }
 
@@ -87,9 +98,12 @@ static void add_band(Plot *plot, Series *series, Band *band) {
     for (size_t i = band->edges[1].count; i--;)
         ARRAY_PUSH(plot->pool, outline, band->edges[1].items[i]);
     ARRAY_PUSH(plot->pool, outline, outline.items[0]);
-    Piece piece = {.samples = outline.items, .count = outline.count, .slack = BAND_SLACK * series->fit.tolerance};
+    Piece piece = {.samples = outline.items,
+                   .count = outline.count,
+                   .slack = BAND_SLACK * series->fit.tolerance};
     FitOutput output = {.pool = plot->pool, .room = SIZE_MAX, .path = {.closed = true}};
-    series->report.max_error = greater(series->report.max_error, fit_piece(&piece, &series->fit, &output));
+    series->report.max_error =
+        greater(series->report.max_error, fit_piece(&piece, &series->fit, &output));
     series->report.segments += path_segments(&output.path);
     ARRAY_PUSH(plot->pool, series->report.bands, output.path);
     ARRAY_RELEASE(plot->pool, outline);
@@ -100,7 +114,8 @@ static void add_band(Plot *plot, Series *series, Band *band) {
 static bool pass_through(Plot *plot, Series *series) {
     const View *view = &plot->scene->view;
     const Samples *samples = &series->trace.samples;
-    if (series->spec->kind != CURVE_BEZIER || series->points.count > 4 || series->has_domain || view->scales[0].log || view->scales[1].log)
+    if (series->spec->kind != CURVE_BEZIER || series->points.count > 4 || series->has_domain ||
+        view->scales[0].log || view->scales[1].log)
         return false;
     for (size_t i = 0; i < samples->count; i++)
         if (view_outside(view, samples->items[i].at) > series->fit.tolerance)
@@ -120,14 +135,18 @@ static void fit_series(Plot *plot, Series *series) {
     const Trace *trace = &series->trace;
     double tolerance = series->fit.tolerance;
     Bands bands = {0};
-    Samples whole = band_extract(pool, &plot->scene->view, tolerance, series->along, trace->samples, &bands);
+    Samples whole =
+        band_extract(pool, &plot->scene->view, tolerance, series->along, trace->samples, &bands);
     for (size_t i = 0; i < bands.count; i++)
         add_band(plot, series, bands.items + i);
     if (series->spec->jumps == JUMPS_CONNECT)
         curves_connect(whole, 1U << LINK_JUMP);
-    Outline outline = {.samples = window_cut(pool, view_box(&plot->scene->view), tolerance, series->curve, whole),
-                       .curve = series->curve, .closed = trace->closed, .seam = trace->seam,
-                       .seam_at = trace->closed ? trace->samples.items[0].at : (Point){0, 0}};
+    Outline outline = {
+        .samples = window_cut(pool, view_box(&plot->scene->view), tolerance, series->curve, whole),
+        .curve = series->curve,
+        .closed = trace->closed,
+        .seam = trace->seam,
+        .seam_at = trace->closed ? trace->samples.items[0].at : (Point){0, 0}};
     if (series->spec->draw == DRAW_SMOOTH && outline.samples.count)
         outline.forward = ARRAY_LAST(outline.samples).at.x > outline.samples.items[0].at.x ? 1 : -1;
     ARRAY_RELEASE(pool, whole);
@@ -135,13 +154,16 @@ static void fit_series(Plot *plot, Series *series) {
     ARRAY_RELEASE(pool, outline.samples);
     series->report.paths = strokes.paths;
     series->report.segments += strokes.segments;
-    series->report.max_error = greater(greater(series->report.max_error, strokes.error), trace->unresolved.error);
+    series->report.max_error =
+        greater(greater(series->report.max_error, strokes.error), trace->unresolved.error);
     if (script_failed(plot->script))
         return;
     if (trace->unresolved.error > 0)
-        warn_loose(plot, series, trace->unresolved.where, trace->unresolved.error, "it changes too fast to be followed");
+        warn_loose(plot, series, trace->unresolved.where, trace->unresolved.error,
+                   "it changes too fast to be followed");
     else if (trace->noisy.error > 0)
-        warn_loose(plot, series, trace->noisy.where, trace->noisy.error, "its formula loses that much to rounding");
+        warn_loose(plot, series, trace->noisy.where, trace->noisy.error,
+                   "its formula loses that much to rounding");
     if (strokes.over_budget || trace->unresolved.error == 0)
         curves_report(plot, series, &strokes);
 }
@@ -149,9 +171,11 @@ static void fit_series(Plot *plot, Series *series) {
 /* Whether the text holds a power such as ^(1/3), with an odd denominator. */
 static bool has_odd_root(const char *text) {
     for (const char *at = text; at && (at = strchr(at, '^')); at++) {
-        const char *open = at + 1 + strspn(at + 1, " "), *slash = open + 1 + strspn(open + (*open != '\0'), "-0123456789. ");
+        const char *open = at + 1 + strspn(at + 1, " "),
+                   *slash = open + 1 + strspn(open + (*open != '\0'), "-0123456789. ");
         char *end = NULL;
-        if (*open == '(' && *slash == '/' && fmod(strtod(slash + 1, &end), 2) == 1 && end[strspn(end, " ")] == ')')
+        if (*open == '(' && *slash == '/' && fmod(strtod(slash + 1, &end), 2) == 1 &&
+            end[strspn(end, " ")] == ')')
             return true;
     }
     return false;
@@ -164,14 +188,19 @@ static void suggest_real_root(Plot *plot, const Series *series) {
     for (size_t i = 1; i < samples->count; i++)
         if (samples->items[i].link != LINK_GAP)
             covered += probe_share(&series->probe, samples->items[i - 1].t, samples->items[i].t);
-    bool root = has_odd_root(spec->x.text) || has_odd_root(spec->y.text) || has_odd_root(spec->r.text);
+    bool root =
+        has_odd_root(spec->x.text) || has_odd_root(spec->y.text) || has_odd_root(spec->r.text);
     for (size_t i = 0; i < plot->spec->definitions.count; i++) {
         const Definition *definition = plot->spec->definitions.items + i;
         const char *call = text_format(plot->pool, "%s(", series->report.name);
-        root = root || (strstr(definition->name.text, call) == definition->name.text && has_odd_root(definition->body.text));
+        root = root || (strstr(definition->name.text, call) == definition->name.text &&
+                        has_odd_root(definition->body.text));
     }
     if (root && covered < 0.999 && !plot->scene->axes[1].log) {
-        diag_warning(plot->diag, spec->place, "part of %s is not drawn: a fractional power of a negative number is undefined", series->report.name);
+        diag_warning(
+            plot->diag, spec->place,
+            "part of %s is not drawn: a fractional power of a negative number is undefined",
+            series->report.name);
         diag_hint(plot->diag, "for the real root, write cbrt(x) or root(x, n)");
     }
 }
@@ -182,12 +211,16 @@ static void find_extent(Plot *plot, Series *series, Interval extent[2]) {
     if (series_is_listed(series)) {
         for (size_t i = 0; i < series->points.count; i++)
             for (int axis = 0; axis < 2; axis++)
-                extent[axis] = interval_with(extent[axis], point_get(view_from_page(&plot->scene->view, series->points.items[i]), axis));
+                extent[axis] = interval_with(
+                    extent[axis],
+                    point_get(view_from_page(&plot->scene->view, series->points.items[i]), axis));
         return;
     }
     Function plain = series->function;
     plain.geometric = plain.geometric && plain.domain.low > 0;
-    Survey survey = survey_function(plot->pool, &plain, (SurveyAxis[]){{plain.geometric && !plain.along, INTERVAL_ALL}, {plain.geometric && plain.along, INTERVAL_ALL}});
+    Survey survey = survey_function(plot->pool, &plain,
+                                    (SurveyAxis[]){{plain.geometric && !plain.along, INTERVAL_ALL},
+                                                   {plain.geometric && plain.along, INTERVAL_ALL}});
     for (int axis = 0; axis < 2; axis++)
         extent[axis] = axis == plain.along ? plain.domain : survey.extents[axis].whole;
 }
@@ -198,13 +231,19 @@ static void explain_absence(Plot *plot, Series *series, bool fatal) {
     const Axis *axes = plot->scene->axes;
     const char *why = NULL;
     if (interval_is_empty(extent[0]) || interval_is_empty(extent[1]))
-        why = series_is_listed(series) ? "no point has both values, in its domain and (on a logarithmic axis) above zero"
-                                       : text_format(plot->pool, "it is undefined everywhere for %s [%g, %g]", variable_of(series), series->function.domain.low, series->function.domain.high);
+        why = series_is_listed(series)
+                  ? "no point has both values, in its domain and (on a logarithmic axis) above zero"
+                  : text_format(plot->pool, "it is undefined everywhere for %s [%g, %g]",
+                                variable_of(series), series->function.domain.low,
+                                series->function.domain.high);
     else if ((axes[0].log && extent[0].high <= 0) || (axes[1].log && extent[1].high <= 0))
         why = "its values are not above zero, as a logarithmic axis needs";
     else
-        why = text_format(plot->pool, "it lies outside the window, with x in [%.6g, %.6g] and y in [%.6g, %.6g]", extent[0].low, extent[0].high, extent[1].low, extent[1].high);
-    (fatal ? diag_error : diag_warning)(plot->diag, series->spec->place, "%s has nothing to draw: %s", series->report.name, why);
+        why = text_format(
+            plot->pool, "it lies outside the window, with x in [%.6g, %.6g] and y in [%.6g, %.6g]",
+            extent[0].low, extent[0].high, extent[1].low, extent[1].high);
+    (fatal ? diag_error : diag_warning)(plot->diag, series->spec->place,
+                                        "%s has nothing to draw: %s", series->report.name, why);
 }
 
 bool curves_draw(Plot *plot) {

@@ -4,8 +4,9 @@
 #include "math/solve.h"
 
 enum {
-    STEPS = 32,             /* chords of a segment, for walking along it */
-    MOST_FOR_PDFTEX = 70000, /* dots that its default memory holds; other markers take four times as much */
+    STEPS = 32, /* chords of a segment, for walking along it */
+    MOST_FOR_PDFTEX =
+        70000, /* dots that its default memory holds; other markers take four times as much */
 };
 
 /* Between markers on a function, in em. */
@@ -22,7 +23,10 @@ static bool is_inside(const Plot *plot, const Series *series, Point at) {
 static void add_strokes(Plot *plot, const Series *series) {
     const CurveReport *report = &series->report;
     Shapes *shapes = &plot->scene->shapes;
-    Shape band = shape_of(series, ROLE_CURVE, text_format(plot->pool, "%s, where it oscillates too fast to follow", report->name), report->paint);
+    Shape band = shape_of(
+        series, ROLE_CURVE,
+        text_format(plot->pool, "%s, where it oscillates too fast to follow", report->name),
+        report->paint);
     band.paths = report->bands;
     band.paint.filled = true;
     band.paint.dash = DASH_SOLID;
@@ -45,7 +49,8 @@ static void add_strokes(Plot *plot, const Series *series) {
 
 static void add_controls(Plot *plot, const Series *series) {
     Color grey = {0.45, 0.45, 0.45};
-    Shape handles = shape_of(series, ROLE_GUIDE, "handles", paint_stroke(grey, HAIRLINE / 2, DASH_SOLID));
+    Shape handles =
+        shape_of(series, ROLE_GUIDE, "handles", paint_stroke(grey, HAIRLINE / 2, DASH_SOLID));
     Points points[2] = {{0}, {0}}; /* knots, controls */
     for (size_t i = 0; i < series->report.paths.count; i++) {
         const Points *p = &series->report.paths.items[i].points;
@@ -55,12 +60,15 @@ static void add_controls(Plot *plot, const Series *series) {
                 continue;
             ARRAY_PUSH(plot->pool, points[k % 3 > 0], p->items[k]);
             if (k % 3)
-                shape_add_line(plot->pool, &handles, p->items[k % 3 == 1 ? k - 1 : k + 1], p->items[k]);
+                shape_add_line(plot->pool, &handles, p->items[k % 3 == 1 ? k - 1 : k + 1],
+                               p->items[k]);
         }
     }
     shapes_add(plot->pool, &plot->scene->shapes, handles);
-    shapes_add_markers(plot->pool, &plot->scene->shapes, MARKER_CIRCLE, paint_stroke(grey, 0, DASH_SOLID), points[1], series->number);
-    shapes_add_markers(plot->pool, &plot->scene->shapes, MARKER_DOT, paint_stroke(BLACK, 0, DASH_SOLID), points[0], series->number);
+    shapes_add_markers(plot->pool, &plot->scene->shapes, MARKER_CIRCLE,
+                       paint_stroke(grey, 0, DASH_SOLID), points[1], series->number);
+    shapes_add_markers(plot->pool, &plot->scene->shapes, MARKER_DOT,
+                       paint_stroke(BLACK, 0, DASH_SOLID), points[0], series->number);
 }
 
 static Point path_step(const Path *path, size_t step) {
@@ -79,7 +87,8 @@ static Points spaced_points(Plot *plot, const Series *series) {
         double length = 0;
         for (size_t k = 0; k < steps; k++)
             length += point_distance(path_step(path, k), path_step(path, k + 1));
-        double spacing = length / round(length / (MARKER_SPACING * plot->scene->font_size)), ahead = spacing / 2;
+        double spacing = length / round(length / (MARKER_SPACING * plot->scene->font_size)),
+               ahead = spacing / 2;
         for (size_t k = 0; k < steps && isfinite(spacing); k++) {
             Point from = path_step(path, k), to = path_step(path, k + 1);
             double chord = point_distance(from, to);
@@ -96,18 +105,23 @@ static Points spaced_points(Plot *plot, const Series *series) {
 /* A point between two gaps has no line, so it gets a dot as wide as the line. */
 static size_t add_markers(Plot *plot, const Series *series) {
     const Points *points = &series->points;
-    Points at = series->marker && !series_is_listed(series) ? spaced_points(plot, series) : (Points){0};
+    Points at =
+        series->marker && !series_is_listed(series) ? spaced_points(plot, series) : (Points){0};
     for (size_t i = 0; i < points->count && series_is_listed(series); i++) {
-        bool alone = (!i || isnan(points->items[i - 1].x)) && (i + 1 == points->count || isnan(points->items[i + 1].x));
+        bool alone = (!i || isnan(points->items[i - 1].x)) &&
+                     (i + 1 == points->count || isnan(points->items[i + 1].x));
         if ((series->marker || alone) && is_inside(plot, series, points->items[i]))
             ARRAY_PUSH(plot->pool, at, points->items[i]);
     }
     Paint paint = series->report.paint;
     Marker marker = series->marker ? series->marker : MARKER_DOT;
     paint.width = series->marker ? paint.width : 0;
-    at = markers_visible(plot->pool, at, marker, paint.width, plot->scene->view.size, series->fit.tolerance);
+    at = markers_visible(plot->pool, at, marker, paint.width, plot->scene->view.size,
+                         series->fit.tolerance);
     if (at.count * (marker == MARKER_DOT ? 1 : 4) > MOST_FOR_PDFTEX) {
-        diag_warning(plot->diag, series->spec->place, "%s has %zu visible markers, which may exceed pdflatex's memory", series->report.name, at.count);
+        diag_warning(plot->diag, series->spec->place,
+                     "%s has %zu visible markers, which may exceed pdflatex's memory",
+                     series->report.name, at.count);
         diag_hint(plot->diag, "use marker: dot, a smaller size, lualatex or -f pdf");
     }
     shapes_add_markers(plot->pool, &plot->scene->shapes, marker, paint, at, series->number);
@@ -118,15 +132,18 @@ static size_t add_markers(Plot *plot, const Series *series) {
 static void add_arrows(Plot *plot, const Series *series) {
     const Paths *paths = &series->report.paths;
     double width = series->report.paint.width;
-    Shape heads = shape_of(series, ROLE_MARKER, "arrowheads", paint_fill(series->report.paint.color, 1));
+    Shape heads =
+        shape_of(series, ROLE_MARKER, "arrowheads", paint_fill(series->report.paint.color, 1));
     for (int start = 0; start < 2 && paths->count; start++) {
         const Path *path = start ? paths->items : &ARRAY_LAST(*paths);
         size_t steps = STEPS * path_segments(path);
         Point end = path_step(path, start ? 0 : steps), back = end;
-        for (size_t k = 1; k <= steps && point_distance(back, end) < arrowhead_length(width) / 2; k++)
+        for (size_t k = 1; k <= steps && point_distance(back, end) < arrowhead_length(width) / 2;
+             k++)
             back = path_step(path, start ? k : steps - k);
         if ((series->arrows & (start ? ARROW_START : ARROW_END)) && point_distance(back, end) > 0)
-            ARRAY_PUSH(plot->pool, heads.paths, arrowhead(plot->pool, end, point_unit(point_sub(end, back)), width));
+            ARRAY_PUSH(plot->pool, heads.paths,
+                       arrowhead(plot->pool, end, point_unit(point_sub(end, back)), width));
     }
     shapes_add(plot->pool, &plot->scene->shapes, heads);
 }
@@ -140,22 +157,30 @@ static void add_dots(Plot *plot, Series *series) {
         if (after->link != LINK_JUMP && after->link != LINK_HOLE)
             continue;
         double spare = 4e-16 * fabs(after->t);
-        Point value = after->link == LINK_HOLE ? (Point){NAN, NAN} : probe_at(&series->probe, solve_plainest(before->t - spare, after->t + spare));
-        for (const Sample *limit = after->link == LINK_HOLE ? after : before; limit <= after; limit++)
-            if (!(point_distance(limit->at, value) <= series->fit.tolerance) && is_inside(plot, series, limit->at))
+        Point value =
+            after->link == LINK_HOLE
+                ? (Point){NAN, NAN}
+                : probe_at(&series->probe, solve_plainest(before->t - spare, after->t + spare));
+        for (const Sample *limit = after->link == LINK_HOLE ? after : before; limit <= after;
+             limit++)
+            if (!(point_distance(limit->at, value) <= series->fit.tolerance) &&
+                is_inside(plot, series, limit->at))
                 ARRAY_PUSH(plot->pool, dots[0], limit->at);
         if (is_inside(plot, series, value))
             ARRAY_PUSH(plot->pool, dots[1], value);
     }
     for (int closed = 0; closed < 2; closed++)
-        shapes_add_markers(plot->pool, &plot->scene->shapes, closed ? MARKER_DOT : MARKER_CIRCLE, series->report.paint, dots[closed], series->number);
+        shapes_add_markers(plot->pool, &plot->scene->shapes, closed ? MARKER_DOT : MARKER_CIRCLE,
+                           series->report.paint, dots[closed], series->number);
 }
 
 static void add_asymptotes(Plot *plot, Series *series) {
     const View *view = &plot->scene->view;
     const Trace *trace = series->surveyed ? &series->survey.trace : &series->trace;
     Color pale = color_mix(series->report.paint.color, (Color){0.6, 0.6, 0.6}, 0.3);
-    Shape lines = {.role = ROLE_GUIDE, .about = "asymptotes", .paint = paint_stroke(pale, HAIRLINE, DASH_DASHED)};
+    Shape lines = {.role = ROLE_GUIDE,
+                   .about = "asymptotes",
+                   .paint = paint_stroke(pale, HAIRLINE, DASH_DASHED)};
     double previous = NAN;
     for (size_t i = 0; i < trace->poles.count; i++) {
         const Pole *pole = trace->poles.items + i;
@@ -165,10 +190,12 @@ static void add_asymptotes(Plot *plot, Series *series) {
         previous = pole->t;
         ARRAY_PUSH(plot->pool, series->report.poles, pole->t);
         /* An axis is line enough, and a curve that leaves both ways has no upright asymptote. */
-        bool on_axis = (plot->spec->axes == AXES_ORIGIN && point_get(pole->at, 1 - pole->axis) == 0) ||
-                       (plot->spec->axes <= AXES_BOX && fabs(point_get(at, 1 - pole->axis)) < 1e-3);
+        bool on_axis =
+            (plot->spec->axes == AXES_ORIGIN && point_get(pole->at, 1 - pole->axis) == 0) ||
+            (plot->spec->axes <= AXES_BOX && fabs(point_get(at, 1 - pole->axis)) < 1e-3);
         if (series->spec->asymptotes && is_inside(plot, series, from) && !on_axis)
-            shape_add_line(plot->pool, &lines, from, point_with(at, pole->axis, point_get(view->size, pole->axis)));
+            shape_add_line(plot->pool, &lines, from,
+                           point_with(at, pole->axis, point_get(view->size, pole->axis)));
     }
     shapes_add(plot->pool, &plot->scene->shapes, lines);
 }

@@ -7,12 +7,14 @@
 
 /* MetaPost's numbers end at 4096. */
 static const Interval PAGE_SIDES = {BP_PER_CM / 10, 140 * BP_PER_CM};
-static const char PAGE_RULE[] = "each side of the plot area must lie between 1mm and 140cm (a bare number is cm)";
+static const char PAGE_RULE[] =
+    "each side of the plot area must lie between 1mm and 140cm (a bare number is cm)";
 
 static bool run_chunks(Plot *plot) {
     const Spec *spec = plot->spec;
     for (size_t i = 0; i < spec->includes.count; i++) {
-        const Source *source = inputs_read_named(plot->inputs, spec->includes.items[i], 4 * MEGABYTE);
+        const Source *source =
+            inputs_read_named(plot->inputs, spec->includes.items[i], 4 * MEGABYTE);
         if (!source || !script_run(plot->script, (Snippet){source->text, {source, 1, 0}}))
             return false;
     }
@@ -27,7 +29,8 @@ static bool check_overrides(Plot *plot, const FigureOptions *options) {
             suggestion_offer(&suggestion, plot->spec->definitions.items[k].name.text);
         if (suggestion.best && strcmp(suggestion.best, name.text) == 0)
             continue;
-        diag_warning(plot->diag, (Place){0}, "-D %s overrides nothing: define: has no such name", name.text);
+        diag_warning(plot->diag, (Place){0}, "-D %s overrides nothing: define: has no such name",
+                     name.text);
         if (suggestion.best)
             diag_hint(plot->diag, "did you mean %s?", suggestion.best);
     }
@@ -63,7 +66,8 @@ static bool read_page(Plot *plot, const FigureOptions *options) {
     scene->font_size = 10 * BP_PER_PT;
     if (!plot_length(plot, spec->size[0], NULL, PAGE_SIDES, PAGE_RULE, &size->x) ||
         !plot_length(plot, spec->size[1], NULL, PAGE_SIDES, PAGE_RULE, &size->y) ||
-        !plot_length(plot, spec->font_size, NULL, (Interval){1.99, 100}, "font_size must lie between 2pt and 100pt", &scene->font_size))
+        !plot_length(plot, spec->font_size, NULL, (Interval){1.99, 100},
+                     "font_size must lie between 2pt and 100pt", &scene->font_size))
         return false;
     if (options->width > 0)
         *size = point_scale(*size, options->width / size->x);

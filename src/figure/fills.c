@@ -22,18 +22,23 @@ static Samples copy_connected(Pool *pool, Samples samples, unsigned kinds) {
 }
 
 /* Appends the fitted samples to the outline, forward or backward. */
-static void add_side(Plot *plot, const Series *series, Samples samples, bool backward, Path *outline) {
-    Outline side = {.samples = window_clamp(plot->pool, view_box(&plot->scene->view), series->curve, samples), .curve = series->curve};
+static void add_side(Plot *plot, const Series *series, Samples samples, bool backward,
+                     Path *outline) {
+    Outline side = {
+        .samples = window_clamp(plot->pool, view_box(&plot->scene->view), series->curve, samples),
+        .curve = series->curve};
     Strokes strokes = strokes_fit(plot->pool, &side, series->fit, 10 * series->most_segments);
     if (strokes.over_budget)
         curves_report(plot, series, &strokes);
     for (size_t i = 0; i < strokes.paths.count; i++) {
-        const Points *points = &strokes.paths.items[backward ? strokes.paths.count - 1 - i : i].points;
+        const Points *points =
+            &strokes.paths.items[backward ? strokes.paths.count - 1 - i : i].points;
         for (size_t k = 0; k < points->count; k++) {
             Point point = points->items[backward ? points->count - 1 - k : k];
             if (k)
                 ARRAY_PUSH(plot->pool, outline->points, point);
-            else if (!outline->points.count || point_distance(point, ARRAY_LAST(outline->points)) > 0)
+            else if (!outline->points.count ||
+                     point_distance(point, ARRAY_LAST(outline->points)) > 0)
                 path_line(plot->pool, outline, point);
         }
     }
@@ -62,12 +67,14 @@ static Intervals defined_spans(Pool *pool, Samples samples, int along) {
 
 static void add_strip(Plot *plot, const Border borders[2], int along, Interval span, Paths *paths) {
     const View *view = &plot->scene->view;
-    Box strip = {point_with((Point){-INFINITY, -INFINITY}, along, span.low), point_with((Point){INFINITY, INFINITY}, along, span.high)};
+    Box strip = {point_with((Point){-INFINITY, -INFINITY}, along, span.low),
+                 point_with((Point){INFINITY, INFINITY}, along, span.high)};
     Path outline = {0};
     for (int side = 0; side < 2 && borders[side].series; side++) {
         const Series *series = borders[side].series;
         Samples part = window_cut(plot->pool, strip, 0, series->curve, borders[side].samples);
-        bool rising = part.count && point_get(part.items[0].at, along) < point_get(ARRAY_LAST(part).at, along);
+        bool rising = part.count &&
+                      point_get(part.items[0].at, along) < point_get(ARRAY_LAST(part).at, along);
         add_side(plot, series, part, rising == (side == 1), &outline);
         ARRAY_RELEASE(plot->pool, part);
     }
@@ -77,7 +84,8 @@ static void add_strip(Plot *plot, const Border borders[2], int along, Interval s
     close_outline(plot, outline, paths);
 }
 
-static bool fill_strips(Plot *plot, const FillSpec *fill, Series *const series[2], Interval domain, Paths *paths) {
+static bool fill_strips(Plot *plot, const FillSpec *fill, Series *const series[2], Interval domain,
+                        Paths *paths) {
     int along = series[0]->along;
     Border borders[2] = {{0}, {0}};
     Intervals spans[2] = {{0}, {0}};
@@ -87,19 +95,25 @@ static bool fill_strips(Plot *plot, const FillSpec *fill, Series *const series[2
             continue;
         }
         if (along == NO_AXIS || series[side]->along != along) {
-            diag_error(plot->diag, fill->curves[side].place, "%s is not a graph%s", series[side]->report.name, side ? " over the same axis" : "");
+            diag_error(plot->diag, fill->curves[side].place, "%s is not a graph%s",
+                       series[side]->report.name, side ? " over the same axis" : "");
             return diag_hint(plot->diag, "to fill what a curve encloses, use inside:");
         }
-        borders[side] = (Border){series[side], copy_connected(plot->pool, series[side]->trace.samples, 1U << LINK_JUMP | 1U << LINK_POLE)};
+        borders[side] =
+            (Border){series[side], copy_connected(plot->pool, series[side]->trace.samples,
+                                                  1U << LINK_JUMP | 1U << LINK_POLE)};
         spans[side] = defined_spans(plot->pool, borders[side].samples, along);
     }
     const Scale *scale = plot->scene->view.scales + along;
     double floor = scale->log ? 0 : -INFINITY;
-    Interval shown = interval_meet(interval_between(scale_to_page(scale, greater(domain.low, floor)), scale_to_page(scale, greater(domain.high, floor))),
-                                   (Interval){0, point_get(plot->scene->view.size, along)});
+    Interval shown =
+        interval_meet(interval_between(scale_to_page(scale, greater(domain.low, floor)),
+                                       scale_to_page(scale, greater(domain.high, floor))),
+                      (Interval){0, point_get(plot->scene->view.size, along)});
     for (size_t i = 0; i < spans[0].count; i++)
         for (size_t k = 0; k < spans[1].count; k++) {
-            Interval span = interval_meet(shown, interval_meet(spans[0].items[i], spans[1].items[k]));
+            Interval span =
+                interval_meet(shown, interval_meet(spans[0].items[i], spans[1].items[k]));
             if (interval_width(span) > 1e-3)
                 add_strip(plot, borders, along, span, paths);
         }
@@ -113,13 +127,17 @@ static void fill_inside(Plot *plot, const Series *series, Interval domain, Paths
     part.domain = interval_meet(part.domain, domain);
     if (isfinite(domain.low) && !series_is_listed(series)) {
         Probe probe = {.function = &part, .view = plot->scene->view};
-        trace = part.domain.low < part.domain.high ? trace_function(plot->pool, &probe, curves_trace_options(series)) : (Trace){0};
+        trace = part.domain.low < part.domain.high
+                    ? trace_function(plot->pool, &probe, curves_trace_options(series))
+                    : (Trace){0};
     }
-    Samples ring = copy_connected(plot->pool, trace.samples, 1U << LINK_JUMP | 1U << LINK_POLE | 1U << LINK_GAP);
+    Samples ring = copy_connected(plot->pool, trace.samples,
+                                  1U << LINK_JUMP | 1U << LINK_POLE | 1U << LINK_GAP);
     if (!ring.count)
         return;
     Point ends[] = {view_to_page(&plot->scene->view, (Point){0, 0}), ring.items[0].at};
-    for (int i = series->spec->kind == CURVE_POLAR && point_is_finite(ends[0]) ? 0 : 1; i < 2 && !trace.closed; i++) {
+    for (int i = series->spec->kind == CURVE_POLAR && point_is_finite(ends[0]) ? 0 : 1;
+         i < 2 && !trace.closed; i++) {
         ARRAY_LAST(ring).corner = true;
         ARRAY_PUSH(plot->pool, ring, (Sample){ARRAY_LAST(ring).t, ends[i], 0, LINK_SOLID, true});
     }
@@ -136,16 +154,21 @@ static bool draw_fill(Plot *plot, const FillSpec *fill) {
             return false;
     }
     Interval domain = INTERVAL_ALL;
-    Shape shape = {.role = ROLE_FILL, .about = "fill", .paint = paint_fill(series[0]->report.paint.color, DEFAULT_OPACITY)};
-    if (!plot_interval(plot, fill->domain, NULL, &domain, NULL) || !plot_style(plot, &fill->style, NULL, &shape.paint) ||
-        !plot_bounded(plot, fill->opacity, (Interval){0, 1}, "opacity must lie between 0 and 1", &shape.paint.opacity))
+    Shape shape = {.role = ROLE_FILL,
+                   .about = "fill",
+                   .paint = paint_fill(series[0]->report.paint.color, DEFAULT_OPACITY)};
+    if (!plot_interval(plot, fill->domain, NULL, &domain, NULL) ||
+        !plot_style(plot, &fill->style, NULL, &shape.paint) ||
+        !plot_bounded(plot, fill->opacity, (Interval){0, 1}, "opacity must lie between 0 and 1",
+                      &shape.paint.opacity))
         return false;
     if (fill->kind == FILL_INSIDE)
         fill_inside(plot, series[0], domain, &shape.paths);
     else if (!fill_strips(plot, fill, series, domain, &shape.paths))
         return false;
     if (!shape.paths.count)
-        diag_warning(plot->diag, fill->place, "the fill is empty: its curves are undefined or outside the window there");
+        diag_warning(plot->diag, fill->place,
+                     "the fill is empty: its curves are undefined or outside the window there");
     shapes_add(plot->pool, &plot->scene->shapes, shape);
     ARRAY_PUSH(plot->pool, plot->scene->fills, shape.paths);
     if (fill->label.text) {

@@ -27,18 +27,25 @@ static bool is_fixed(const Reach *reach) {
 static bool read_range(Plot *plot, const AxisSpec *spec, Reach *reach) {
     double ends[2] = {-INFINITY, INFINITY};
     for (int end = 0; end < 2; end++)
-        if (!plot_bounded(plot, spec->range[end], spec->log ? (Interval){1e-300, LARGEST.high} : LARGEST,
-                          spec->log ? "a logarithmic axis needs a range above zero" : "a range must lie within the limit of 1e300", ends + end))
+        if (!plot_bounded(plot, spec->range[end],
+                          spec->log ? (Interval){1e-300, LARGEST.high} : LARGEST,
+                          spec->log ? "a logarithmic axis needs a range above zero"
+                                    : "a range must lie within the limit of 1e300",
+                          ends + end))
             return false;
     *reach = (Reach){.given = interval_between(ends[0], ends[1]), .reversed = ends[0] > ends[1]};
-    reach->wish = (RangeWish){.data = INTERVAL_NONE, .log = spec->log, .pi = spec->tick_kind == TICKS_PI};
-    if (is_fixed(reach) && interval_width(reach->given) <= greater(1e-12 * interval_most(reach->given), 1e-290))
-        return diag_error(plot->diag, spec->range[0].place, "the ends of the range are equal, or agree to 12 digits");
+    reach->wish =
+        (RangeWish){.data = INTERVAL_NONE, .log = spec->log, .pi = spec->tick_kind == TICKS_PI};
+    if (is_fixed(reach) &&
+        interval_width(reach->given) <= greater(1e-12 * interval_most(reach->given), 1e-290))
+        return diag_error(plot->diag, spec->range[0].place,
+                          "the ends of the range are equal, or agree to 12 digits");
     return spec->log || plot_number(plot, spec->step, NULL, &reach->wish.step);
 }
 
 static void include_end(RangeWish *wish, int end, double value, EndKind kind) {
-    double *bound = end ? &wish->data.high : &wish->data.low, beyond = end ? value - *bound : *bound - value;
+    double *bound = end ? &wish->data.high : &wish->data.low,
+           beyond = end ? value - *bound : *bound - value;
     if (!isfinite(value) || (wish->log && value <= 0))
         return;
     if (beyond > 0 || (beyond == 0 && kind < wish->ends[end])) {
@@ -53,15 +60,18 @@ static void include(RangeWish *wish, double value, EndKind kind) {
 }
 
 static void include_points(Frame *frame, const Series *series) {
-    bool joined = series->spec->kind == CURVE_DATA && series->spec->draw != DRAW_MARKERS && !series->marker;
+    bool joined =
+        series->spec->kind == CURVE_DATA && series->spec->draw != DRAW_MARKERS && !series->marker;
     for (size_t i = 0; i < series->points.count; i++) {
         Point point = series->points.items[i];
-        bool drawn = point_is_finite(point) && (!series->has_domain || interval_has(series->function.domain, point.x));
+        bool drawn = point_is_finite(point) &&
+                     (!series->has_domain || interval_has(series->function.domain, point.x));
         for (int axis = 0; axis < 2; axis++)
             drawn = drawn && (!frame->axes[axis].wish.log || point_get(point, axis) > 0);
         for (int axis = 0; axis < 2 && drawn; axis++)
             if (interval_has(frame->axes[1 - axis].given, point_get(point, 1 - axis)))
-                include(&frame->axes[axis].wish, point_get(point, axis), joined && !axis ? END_SNUG : END_AIRY);
+                include(&frame->axes[axis].wish, point_get(point, axis),
+                        joined && !axis ? END_SNUG : END_AIRY);
     }
 }
 
@@ -71,7 +81,9 @@ static bool confine_domain(Plot *plot, Series *series, Interval shown) {
     Interval domain = series->has_domain ? interval_meet(function->domain, shown) : shown;
     if (function->geometric && domain.low <= 0 && domain.high > 0) {
         domain.low = domain.high / 1000;
-        diag_warning(plot->diag, series->spec->domain[0].place, "a logarithmic axis cannot reach zero, so this domain starts at %g", domain.low);
+        diag_warning(plot->diag, series->spec->domain[0].place,
+                     "a logarithmic axis cannot reach zero, so this domain starts at %g",
+                     domain.low);
     }
     if (!(domain.low < domain.high) || (function->geometric && domain.high <= 0))
         return false;
@@ -99,7 +111,8 @@ static void survey(Frame *frame, Series *series) {
         if (axis == along || interval_is_empty(extent->whole))
             continue;
         Interval whole = wish->log ? interval_map(exp, extent->whole) : extent->whole;
-        include_end(wish, 0, greater(whole.low, wish->log ? 1e-300 : LARGEST.low), extent->cut[0] ? END_CUT : END_AIRY);
+        include_end(wish, 0, greater(whole.low, wish->log ? 1e-300 : LARGEST.low),
+                    extent->cut[0] ? END_CUT : END_AIRY);
         include_end(wish, 1, lesser(whole.high, LARGEST.high), extent->cut[1] ? END_CUT : END_AIRY);
         wish->noise = greater(wish->noise, 8 * extent->noise * (wish->log ? whole.high : 1));
     }
@@ -112,7 +125,8 @@ static void include_independent(Frame *frame, Series *series) {
         include_points(frame, series);
     } else if (along == NO_AXIS) {
         survey(frame, series);
-    } else if (series->has_domain && confine_domain(frame->plot, series, frame->axes[along].given)) {
+    } else if (series->has_domain &&
+               confine_domain(frame->plot, series, frame->axes[along].given)) {
         include(&frame->axes[along].wish, series->function.domain.low, END_EXACT);
         include(&frame->axes[along].wish, series->function.domain.high, END_EXACT);
         survey(frame, series);
@@ -125,7 +139,9 @@ static bool include_marks(Frame *frame, int axis) {
     RangeWish *wish = &frame->axes[axis].wish;
     for (size_t i = 0; i < spec->marks.count; i++) {
         const MarkSpec *mark = spec->marks.items + i;
-        Snippet at = mark->kind <= MARK_TEXT ? mark->at[axis] : mark->kind == (axis ? MARK_HLINE : MARK_VLINE) ? mark->at[0] : (Snippet){0};
+        Snippet at = mark->kind <= MARK_TEXT                          ? mark->at[axis]
+                     : mark->kind == (axis ? MARK_HLINE : MARK_VLINE) ? mark->at[0]
+                                                                      : (Snippet){0};
         double value = NAN;
         if (!plot_number(frame->plot, at, NULL, &value))
             return false;
@@ -166,7 +182,8 @@ static bool settle(Frame *frame, int axis) {
     if (!spec->tight && !include_marks(frame, axis))
         return false;
     /* Axes that cross elsewhere than at zero mislead, so it is shown unless it is far off. */
-    if (plot->spec->axes == AXES_ORIGIN && !spec->tight && interval_least(wish->data) < 2 * interval_width(wish->data))
+    if (plot->spec->axes == AXES_ORIGIN && !spec->tight &&
+        interval_least(wish->data) < 2 * interval_width(wish->data))
         include(wish, 0, END_SNUG);
     for (int end = 0; end < 2; end++) {
         double given = end ? reach->given.high : reach->given.low;
@@ -188,7 +205,8 @@ static bool wants_equal_units(const Plot *plot) {
         equal = equal && !spec->log && !spec->tight && !spec->range[0].text && !spec->range[1].text;
     }
     for (size_t i = 0; i < plot->series.count; i++)
-        equal = equal && plot->series.items[i]->function.along == NO_AXIS && plot->series.items[i]->spec->kind != CURVE_DATA;
+        equal = equal && plot->series.items[i]->function.along == NO_AXIS &&
+                plot->series.items[i]->spec->kind != CURVE_DATA;
     return plot->spec->aspect == ASPECT_AUTO ? equal : plot->spec->aspect == ASPECT_EQUAL;
 }
 
@@ -197,11 +215,14 @@ static bool equalise(Frame *frame) {
     Plot *plot = frame->plot;
     Point *size = &plot->scene->view.size;
     if (frame->axes[0].wish.log || frame->axes[1].wish.log)
-        return diag_error(plot->diag, plot->spec->axis[frame->axes[1].wish.log].place, "aspect: equal needs linear scales");
-    Point units = {size->x / interval_width(frame->axes[0].range), size->y / interval_width(frame->axes[1].range)};
+        return diag_error(plot->diag, plot->spec->axis[frame->axes[1].wish.log].place,
+                          "aspect: equal needs linear scales");
+    Point units = {size->x / interval_width(frame->axes[0].range),
+                   size->y / interval_width(frame->axes[1].range)};
     int axis = units.y > units.x;
     Reach *reach = frame->axes + axis;
-    double unit = lesser(units.x, units.y), spare = point_get(*size, axis) / unit - interval_width(reach->range);
+    double unit = lesser(units.x, units.y),
+           spare = point_get(*size, axis) / unit - interval_width(reach->range);
     bool low = isinf(reach->given.low), high = isinf(reach->given.high);
     if ((!low && !high) || plot->spec->axis[axis].tight) {
         *size = point_with(*size, axis, unit * interval_width(reach->range));
@@ -211,7 +232,8 @@ static bool equalise(Frame *frame) {
     }
     plot->steps[0] = plot->steps[1] = 0;
     if (!(point_get(*size, axis) >= 1 && interval_most(reach->range) < 1e305))
-        return diag_error(plot->diag, plot->spec->axis[axis].place, "with equal units these ranges leave the plot no room; use aspect: free");
+        return diag_error(plot->diag, plot->spec->axis[axis].place,
+                          "with equal units these ranges leave the plot no room; use aspect: free");
     return true;
 }
 
@@ -233,7 +255,8 @@ bool frame_settle(Plot *plot) {
             survey(&frame, series);
         }
     plot->equal = wants_equal_units(plot);
-    if (script_failed(plot->script) || !settle(&frame, 0) || !settle(&frame, 1) || (plot->equal && !equalise(&frame)))
+    if (script_failed(plot->script) || !settle(&frame, 0) || !settle(&frame, 1) ||
+        (plot->equal && !equalise(&frame)))
         return false;
     for (int axis = 0; axis < 2; axis++) {
         const Reach *reach = frame.axes + axis;
@@ -241,7 +264,8 @@ bool frame_settle(Plot *plot) {
         out->log = reach->wish.log;
         out->range[reach->reversed] = reach->range.low;
         out->range[!reach->reversed] = reach->range.high;
-        plot->scene->view.scales[axis] = scale_make(out->range[0], out->range[1], out->log, point_get(plot->scene->view.size, axis));
+        plot->scene->view.scales[axis] = scale_make(out->range[0], out->range[1], out->log,
+                                                    point_get(plot->scene->view.size, axis));
     }
     return true;
 }

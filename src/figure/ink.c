@@ -2,15 +2,23 @@
 
 #include "figure/measure.h"
 
-enum { LONGEST_SIDE = 160, WEIGHT_FILL = 1, WEIGHT_GUIDE = 60, WEIGHT_LINE = 120, WEIGHT_TEXT = 250 };
+enum {
+    LONGEST_SIDE = 160,
+    WEIGHT_FILL = 1,
+    WEIGHT_GUIDE = 60,
+    WEIGHT_LINE = 120,
+    WEIGHT_TEXT = 250
+};
 
 typedef struct {
     int left, right, bottom, top;
 } Cells;
 
 static Cells cells_of(const Ink *ink, Box box) {
-    return (Cells){(int)clamp(floor(box.low.x / ink->cell), 0, ink->columns), (int)clamp(floor(box.high.x / ink->cell), -1, ink->columns - 1),
-                   (int)clamp(floor(box.low.y / ink->cell), 0, ink->rows), (int)clamp(floor(box.high.y / ink->cell), -1, ink->rows - 1)};
+    return (Cells){(int)clamp(floor(box.low.x / ink->cell), 0, ink->columns),
+                   (int)clamp(floor(box.high.x / ink->cell), -1, ink->columns - 1),
+                   (int)clamp(floor(box.low.y / ink->cell), 0, ink->rows),
+                   (int)clamp(floor(box.high.y / ink->cell), -1, ink->rows - 1)};
 }
 
 static void cover(Ink *ink, Box box, uint8_t weight, size_t owner) {
@@ -36,14 +44,16 @@ static void cover_path(Ink *ink, const Path *path, const Shape *shape, Interval 
             int column = (int)clamp(at.x / ink->cell, 0, ink->columns - 1);
             spans[column] = interval_with(spans[column], at.y);
             if (shape->role != ROLE_FILL)
-                cover(ink, (Box){at, at}, shape->role >= ROLE_CURVE ? WEIGHT_LINE : WEIGHT_GUIDE, shape->owner);
+                cover(ink, (Box){at, at}, shape->role >= ROLE_CURVE ? WEIGHT_LINE : WEIGHT_GUIDE,
+                      shape->owner);
         }
     }
 }
 
 static void cover_shape(Ink *ink, const Shape *shape) {
     for (size_t i = 0; i < shape->at.count; i++)
-        cover(ink, box_grown((Box){shape->at.items[i], shape->at.items[i]}, 1.5), WEIGHT_LINE, shape->owner);
+        cover(ink, box_grown((Box){shape->at.items[i], shape->at.items[i]}, 1.5), WEIGHT_LINE,
+              shape->owner);
     for (size_t i = 0; i < shape->paths.count && !shape->stamped; i++) {
         Interval spans[LONGEST_SIDE + 1];
         for (int column = 0; column <= LONGEST_SIDE; column++)
@@ -51,7 +61,8 @@ static void cover_shape(Ink *ink, const Shape *shape) {
         cover_path(ink, shape->paths.items + i, shape, spans);
         for (int column = 0; column < ink->columns && shape->paint.filled; column++) {
             double x = (column + 0.5) * ink->cell;
-            cover(ink, (Box){{x, spans[column].low}, {x, spans[column].high}}, shape->role == ROLE_FILL ? WEIGHT_FILL : WEIGHT_LINE, shape->owner);
+            cover(ink, (Box){{x, spans[column].low}, {x, spans[column].high}},
+                  shape->role == ROLE_FILL ? WEIGHT_FILL : WEIGHT_LINE, shape->owner);
         }
     }
 }
@@ -80,7 +91,8 @@ Ink ink_map(Pool *pool, const Scene *scene) {
     for (int axis = 0; axis < 2; axis++)
         for (size_t i = 0; i < scene->axes[axis].ticks.count; i++)
             if (!scene->axes[axis].ticks.items[i].hidden)
-                cover(&ink, measure_tick(scene, axis, scene->axes[axis].ticks.items + i), WEIGHT_TEXT, 0);
+                cover(&ink, measure_tick(scene, axis, scene->axes[axis].ticks.items + i),
+                      WEIGHT_TEXT, 0);
     return ink;
 }
 
@@ -97,7 +109,9 @@ double ink_cost(const Ink *ink, const Note *note, size_t owner) {
     double em = ink->scene->font_size;
     Box box = measure_note(note, em), frame = view_box(&ink->scene->view);
     /* Above and to the right there are no tick labels to run into. */
-    double beyond = 10 * box_outside(frame, (Point){lesser(box.low.x, frame.high.x), lesser(box.low.y, frame.high.y)}) + 0.3 * box_outside(frame, box.high);
+    double beyond = 10 * box_outside(frame, (Point){lesser(box.low.x, frame.high.x),
+                                                    lesser(box.low.y, frame.high.y)}) +
+                    0.3 * box_outside(frame, box.high);
     return 30 * ink_within(ink, box, 0) + 3 * ink_within(ink, box_grown(box, 0.3 * em), owner) +
            0.3 * ink_within(ink, box_grown(box, em), owner) + beyond;
 }

@@ -26,7 +26,9 @@ static Points stops_along(Plot *plot, const Series *series) {
     Points all = {0}, stops = {0};
     for (size_t i = 0; i < plot->scene->shapes.count; i++) {
         const Shape *shape = plot->scene->shapes.items + i;
-        for (size_t k = 0; k < shape->at.count && shape->owner == series->number && !series->report.paths.count; k++)
+        for (size_t k = 0;
+             k < shape->at.count && shape->owner == series->number && !series->report.paths.count;
+             k++)
             ARRAY_PUSH(plot->pool, all, shape->at.items[k]);
     }
     for (size_t i = 0; i < series->report.paths.count; i++)
@@ -38,7 +40,8 @@ static Points stops_along(Plot *plot, const Series *series) {
                 ARRAY_PUSH(plot->pool, all, power_at(&powers, (double)step / steps));
         }
     for (size_t i = 0; i < INLINE_STOPS && all.count; i++)
-        ARRAY_PUSH(plot->pool, stops, all.items[(all.count - 1) * (INLINE_STOPS - 1 - i) / (INLINE_STOPS - 1)]);
+        ARRAY_PUSH(plot->pool, stops,
+                   all.items[(all.count - 1) * (INLINE_STOPS - 1 - i) / (INLINE_STOPS - 1)]);
     ARRAY_RELEASE(plot->pool, all);
     return stops;
 }
@@ -51,10 +54,15 @@ static void label_inline(Plot *plot, Ink *ink, const Series *series) {
     for (size_t i = 0; i < stops.count; i++)
         for (Side side = SIDE_RIGHT; side <= SIDE_BOTTOM_RIGHT; side++) {
             Point at = stops.items[i];
-            Note note = note_beside(series->report.label, at, side, 0.3 * em + series->report.paint.width);
+            Note note =
+                note_beside(series->report.label, at, side, 0.3 * em + series->report.paint.width);
             Box box = measure_note(&note, em);
-            double cost = ink_cost(ink, &note, series->number) + ink_within(ink, box_grown((Box){at, at}, 0.5 * em), series->number) + 0.02 * (double)i;
-            for (size_t k = 0; k < plot->scene->notes.count && box_outside(view_box(&plot->scene->view), box.high) > 0; k++)
+            double cost = ink_cost(ink, &note, series->number) +
+                          ink_within(ink, box_grown((Box){at, at}, 0.5 * em), series->number) +
+                          0.02 * (double)i;
+            for (size_t k = 0; k < plot->scene->notes.count &&
+                               box_outside(view_box(&plot->scene->view), box.high) > 0;
+                 k++)
                 cost += 1000 * box_overlaps(box, measure_note(plot->scene->notes.items + k, em));
             best = cost < least ? note : best;
             least = lesser(cost, least);
@@ -71,31 +79,40 @@ static Point legend_size(const Legend *legend, double em) {
     Point size = {0, 0};
     for (size_t i = 0; i < legend->entries.count; i++) {
         Point text = measure_label(legend->entries.items[i].label, em);
-        size = (Point){greater(size.x, text.x), size.y + greater(ROW_HEIGHT * em, text.y + 0.2 * em)};
+        size =
+            (Point){greater(size.x, text.x), size.y + greater(ROW_HEIGHT * em, text.y + 0.2 * em)};
     }
     return (Point){size.x + LEGEND_SAMPLE + (TEXT_GAP + 2 * PADDING) * em, size.y + PADDING * em};
 }
 
 /* Puts the legend on one side of the plot area, and returns how much it hides there. */
 static double put_inside(Scene *scene, const Ink *ink, Side side) {
-    static const char *const names[] = {"center", "right", "top-right", "top", "top-left", "left", "bottom-left", "bottom", "bottom-right"};
+    static const char *const names[] = {"center",      "right",    "top-right",
+                                        "top",         "top-left", "left",
+                                        "bottom-left", "bottom",   "bottom-right"};
     Legend *legend = &scene->legend;
     Point way = side_direction(side), size = legend_size(legend, scene->font_size);
     legend->place = names[side];
     legend->align = (Point){(1 + way.x) / 2, (1 + way.y) / 2};
-    legend->at = point_step((Point){legend->align.x * scene->view.size.x, legend->align.y * scene->view.size.y}, way, -INSET * scene->font_size);
+    legend->at = point_step(
+        (Point){legend->align.x * scene->view.size.x, legend->align.y * scene->view.size.y}, way,
+        -INSET * scene->font_size);
     Point low = {legend->at.x - legend->align.x * size.x, legend->at.y - legend->align.y * size.y};
     Box box = {low, point_add(low, size)};
-    return ink_within(ink, box, 0) + 100 * (view_outside(&scene->view, box.low) + view_outside(&scene->view, box.high));
+    return ink_within(ink, box, 0) +
+           100 * (view_outside(&scene->view, box.low) + view_outside(&scene->view, box.high));
 }
 
 /* To the right, beyond whatever already stands there. */
 static void put_outside(Plot *plot) {
     Scene *scene = plot->scene;
-    double em = scene->font_size, right = scene->view.size.x + (plot->spec->axes == AXES_ORIGIN ? 1.2 * em : 0);
+    double em = scene->font_size,
+           right = scene->view.size.x + (plot->spec->axes == AXES_ORIGIN ? 1.2 * em : 0);
     for (size_t i = 0; i < scene->notes.count; i++)
         right = greater(right, measure_note(scene->notes.items + i, em).high.x);
-    for (size_t i = 0; i < scene->axes[0].ticks.count && legend_size(&scene->legend, em).y > scene->view.size.y; i++)
+    for (size_t i = 0;
+         i < scene->axes[0].ticks.count && legend_size(&scene->legend, em).y > scene->view.size.y;
+         i++)
         right = greater(right, measure_tick(scene, 0, scene->axes[0].ticks.items + i).high.x);
     scene->legend.place = "outside";
     scene->legend.at = (Point){right + INSET * em, scene->view.size.y};
@@ -104,7 +121,8 @@ static void put_outside(Plot *plot) {
 }
 
 static void choose_place(Plot *plot, const Ink *ink) {
-    static const Side sides[] = {SIDE_TOP_RIGHT, SIDE_TOP_LEFT, SIDE_BOTTOM_RIGHT, SIDE_BOTTOM_LEFT, SIDE_TOP, SIDE_BOTTOM, SIDE_RIGHT, SIDE_LEFT};
+    static const Side sides[] = {SIDE_TOP_RIGHT, SIDE_TOP_LEFT, SIDE_BOTTOM_RIGHT, SIDE_BOTTOM_LEFT,
+                                 SIDE_TOP,       SIDE_BOTTOM,   SIDE_RIGHT,        SIDE_LEFT};
     int asked = plot->spec->legend;
     Side best = asked > LEGEND_AUTO && asked < LEGEND_OUTSIDE ? (Side)asked : sides[0];
     bool automatic = asked == LEGEND_AUTO || asked == LEGEND_INLINE;

@@ -22,14 +22,18 @@ static double secant(const Listed *listed, size_t i, double *run) {
 /* Fritsch and Butland's slope: zero at an extremum of the data, and never steep enough to
  * overshoot. At an end it is the slope of a parabola, limited likewise. */
 static double slope_at(const Listed *listed, size_t i) {
-    double left = 0, right = 0, before = secant(listed, i - 1, &left), after = secant(listed, i, &right);
+    double left = 0, right = 0, before = secant(listed, i - 1, &left),
+           after = secant(listed, i, &right);
     if (!isnan(before) && !isnan(after))
-        return before * after <= 0 ? 0 : 3 * (left + right) / ((left + 2 * right) / before + (2 * left + right) / after);
+        return before * after <= 0 ? 0
+                                   : 3 * (left + right) /
+                                         ((left + 2 * right) / before + (2 * left + right) / after);
     double far_run = 0, near = isnan(before) ? after : before, run = isnan(before) ? right : left;
     double far = secant(listed, isnan(before) ? i + 1 : i - 2, &far_run);
     if (isnan(near) || isnan(far))
         return isnan(near) ? 0 : near;
-    return clamp(near + (near - far) * run / (run + far_run), lesser(0, 3 * near), greater(0, 3 * near));
+    return clamp(near + (near - far) * run / (run + far_run), lesser(0, 3 * near),
+                 greater(0, 3 * near));
 }
 
 static Cubic span_at(const Listed *listed, size_t i) {
@@ -37,7 +41,8 @@ static Cubic span_at(const Listed *listed, size_t i) {
     double run = to.x - from.x;
     if (!listed->smooth || run == 0)
         return cubic_line(from, to);
-    return cubic_hermite(from, (Point){run, run * slope_at(listed, i)}, to, (Point){run, run * slope_at(listed, i + 1)});
+    return cubic_hermite(from, (Point){run, run * slope_at(listed, i)}, to,
+                         (Point){run, run * slope_at(listed, i + 1)});
 }
 
 static Point listed_at(void *context, double t) {
@@ -51,20 +56,25 @@ static Point listed_at(void *context, double t) {
 }
 
 /* The samples after point i, up to and including the next. */
-static void sample_span(Plot *plot, const Listed *listed, size_t i, double chord, Samples *samples) {
+static void sample_span(Plot *plot, const Listed *listed, size_t i, double chord,
+                        Samples *samples) {
     if (!listed->smooth) {
-        ARRAY_PUSH(plot->pool, *samples, (Sample){(double)i + 1, listed->points.items[i + 1], 0, LINK_SOLID, false});
+        ARRAY_PUSH(plot->pool, *samples,
+                   (Sample){(double)i + 1, listed->points.items[i + 1], 0, LINK_SOLID, false});
         return;
     }
     Cubic span = span_at(listed, i);
     PowerCubic powers = cubic_powers(&span);
-    double sag = greater(fabs(power_acceleration(&powers, 0).y), fabs(power_acceleration(&powers, 1).y)) / 8;
+    double sag =
+        greater(fabs(power_acceleration(&powers, 0).y), fabs(power_acceleration(&powers, 1).y)) / 8;
     double width = fabs(span.p[3].x - span.p[0].x);
     /* The span is monotone, so it also keeps to the box of any chord. */
     int chords = (int)clamp(ceil(lesser(sqrt(sag / chord), width / chord)), 1, MOST_CHORDS);
     for (int k = 1; k <= chords; k++) {
         double share = (double)k / chords;
-        ARRAY_PUSH(plot->pool, *samples, (Sample){(double)i + share, k < chords ? power_at(&powers, share) : span.p[3], chord, LINK_SOLID, false});
+        ARRAY_PUSH(plot->pool, *samples,
+                   (Sample){(double)i + share, k < chords ? power_at(&powers, share) : span.p[3],
+                            chord, LINK_SOLID, false});
     }
 }
 
@@ -87,8 +97,11 @@ void listed_trace(Plot *plot, Series *series) {
     Points points = series->points;
     for (size_t i = 0; i < points.count; i++) {
         Point page = view_to_page(&plot->scene->view, points.items[i]);
-        bool drawn = point_is_finite(page) && (!series->has_domain || interval_has(series->function.domain, points.items[i].x));
-        points.items[i] = drawn ? box_clamp((Box){{-1e12, -1e12}, {1e12, 1e12}}, page) : (Point){NAN, NAN};
+        bool drawn =
+            point_is_finite(page) &&
+            (!series->has_domain || interval_has(series->function.domain, points.items[i].x));
+        points.items[i] =
+            drawn ? box_clamp((Box){{-1e12, -1e12}, {1e12, 1e12}}, page) : (Point){NAN, NAN};
     }
     Listed *listed = POOL_NEW(plot->pool, Listed, 1);
     *listed = (Listed){points, series->spec->draw == DRAW_SMOOTH};
@@ -102,11 +115,13 @@ void listed_trace(Plot *plot, Series *series) {
         if (!isnan(points.items[i].x) && i && !isnan(points.items[i - 1].x))
             sample_span(plot, listed, i - 1, tolerance / 50, samples);
         else if (!isnan(points.items[i].x))
-            ARRAY_PUSH(plot->pool, *samples, (Sample){(double)i, points.items[i], 0, LINK_GAP, false});
+            ARRAY_PUSH(plot->pool, *samples,
+                       (Sample){(double)i, points.items[i], 0, LINK_GAP, false});
     }
     if (series->along != NO_AXIS)
         band_thin(tolerance, series->along, samples);
     if (samples->count > MANY_SAMPLES)
         lines_thin(samples, tolerance / 50);
-    series->trace.closed = points.count > 3 && point_distance(points.items[0], ARRAY_LAST(points)) == 0;
+    series->trace.closed =
+        points.count > 3 && point_distance(points.items[0], ARRAY_LAST(points)) == 0;
 }

@@ -25,20 +25,24 @@ static bool is_shown(const Plot *plot, Point at) {
 
 /* Rounding leaves a root or a centre a hair beside zero. */
 static Point value_at(const Plot *plot, Point page) {
-    Point value = view_from_page(&plot->scene->view, page), zero = view_to_page(&plot->scene->view, (Point){0, 0});
-    return (Point){fabs(page.x - zero.x) < 1e-7 ? 0 : value.x, fabs(page.y - zero.y) < 1e-7 ? 0 : value.y};
+    Point value = view_from_page(&plot->scene->view, page),
+          zero = view_to_page(&plot->scene->view, (Point){0, 0});
+    return (Point){fabs(page.x - zero.x) < 1e-7 ? 0 : value.x,
+                   fabs(page.y - zero.y) < 1e-7 ? 0 : value.y};
 }
 
 static void add_caption(Marking *marking, const MarkSpec *mark, Point from, Point to, double gap) {
     Pool *pool = marking->plot->pool;
     Point value = value_at(marking->plot, from);
     Label label = mark->label;
-    label.text = plot_substitute(pool, plot_substitute(pool, label.text, "x", value.x, 3), "y", value.y, 3);
+    label.text =
+        plot_substitute(pool, plot_substitute(pool, label.text, "x", value.x, 3), "y", value.y, 3);
     if (label.text)
         ARRAY_PUSH(pool, marking->captions, (Caption){mark, label, from, to, gap});
 }
 
-static void add_points(Marking *marking, const MarkSpec *mark, Points found, Paint paint, MarkReport *report) {
+static void add_points(Marking *marking, const MarkSpec *mark, Points found, Paint paint,
+                       MarkReport *report) {
     Plot *plot = marking->plot;
     Points shown = {0};
     for (size_t i = 0; i < found.count; i++) {
@@ -47,49 +51,66 @@ static void add_points(Marking *marking, const MarkSpec *mark, Points found, Pai
             continue;
         ARRAY_PUSH(plot->pool, shown, at);
         ARRAY_PUSH(plot->pool, report->points, value_at(plot, at));
-        add_caption(marking, mark, at, at, 0.25 * plot->scene->font_size + (mark->kind == MARK_TEXT ? 0 : marker_radius(paint.width)));
+        add_caption(marking, mark, at, at,
+                    0.25 * plot->scene->font_size +
+                        (mark->kind == MARK_TEXT ? 0 : marker_radius(paint.width)));
     }
-    Marker marker = mark->style.marker != UNSET ? (Marker)mark->style.marker : mark->kind == MARK_TEXT ? MARKER_NONE : MARKER_DOT;
+    Marker marker = mark->style.marker != UNSET ? (Marker)mark->style.marker
+                    : mark->kind == MARK_TEXT   ? MARKER_NONE
+                                                : MARKER_DOT;
     shapes_add_markers(plot->pool, &plot->scene->shapes, marker, paint, shown, 0);
 }
 
 /* Across the whole window. */
-static void add_line(Marking *marking, const MarkSpec *mark, Point through, Point heading, Paint paint, MarkReport *report) {
+static void add_line(Marking *marking, const MarkSpec *mark, Point through, Point heading,
+                     Paint paint, MarkReport *report) {
     Plot *plot = marking->plot;
     Box frame = view_box(&plot->scene->view);
     double reach = 2 * point_length(frame.high) + box_outside(frame, through);
     if (!(reach < 1e9))
         return;
-    Sample ends[] = {{.at = point_step(through, heading, -reach), .link = LINK_GAP}, {.at = point_step(through, heading, reach)}};
+    Sample ends[] = {{.at = point_step(through, heading, -reach), .link = LINK_GAP},
+                     {.at = point_step(through, heading, reach)}};
     Samples inside = window_cut(plot->pool, frame, 0.01, (PageCurve){0}, (Samples){ends, 2, 2});
     if (inside.count < 2)
         return;
     Shape line = {.role = ROLE_GUIDE, .about = report->kind, .paint = paint};
     shape_add_line(plot->pool, &line, inside.items[0].at, ARRAY_LAST(inside).at);
     shapes_add(plot->pool, &plot->scene->shapes, line);
-    add_caption(marking, mark, ARRAY_LAST(inside).at, inside.items[0].at, 0.3 * plot->scene->font_size);
+    add_caption(marking, mark, ARRAY_LAST(inside).at, inside.items[0].at,
+                0.3 * plot->scene->font_size);
     ARRAY_PUSH(plot->pool, report->points, value_at(plot, through));
 }
 
-static bool add_tangent(Marking *marking, const MarkSpec *mark, const Series *series, double at, Paint paint, MarkReport *report) {
+static bool add_tangent(Marking *marking, const MarkSpec *mark, const Series *series, double at,
+                        Paint paint, MarkReport *report) {
     Plot *plot = marking->plot;
     const Scale *scales = plot->scene->view.scales;
     const Samples *samples = &series->trace.samples;
-    double t = series->along == NO_AXIS ? at : locate_parameter(series, scale_to_page(scales + series->along, at));
+    double t = series->along == NO_AXIS
+                   ? at
+                   : locate_parameter(series, scale_to_page(scales + series->along, at));
     bool within = samples->count && t >= samples->items[0].t && t <= ARRAY_LAST(*samples).t;
     Point touch = within ? series->curve.at(series->curve.context, t) : (Point){NAN, NAN};
     if (!point_is_finite(touch))
-        return diag_error(plot->diag, mark->at[0].place, "%s is not drawn at %g, so it has no tangent there", series->report.name, at);
+        return diag_error(plot->diag, mark->at[0].place,
+                          "%s is not drawn at %g, so it has no tangent there", series->report.name,
+                          at);
     Point heading = locate_tangent(series, t), value = view_from_page(&plot->scene->view, touch);
     if (point_is_zero(heading))
-        return diag_error(plot->diag, mark->at[0].place, "%s has a corner or a jump at %g, and no tangent", series->report.name, at);
-    report->slope = heading.y / scales[1].factor * (scales[1].log ? value.y : 1) / (heading.x / scales[0].factor * (scales[0].log ? value.x : 1));
+        return diag_error(plot->diag, mark->at[0].place,
+                          "%s has a corner or a jump at %g, and no tangent", series->report.name,
+                          at);
+    report->slope = heading.y / scales[1].factor * (scales[1].log ? value.y : 1) /
+                    (heading.x / scales[0].factor * (scales[0].log ? value.x : 1));
     add_line(marking, mark, touch, point_scale(heading, heading.x < 0 ? -1 : 1), paint, report);
     Points dot = {0};
     if (is_shown(plot, touch))
         ARRAY_PUSH(plot->pool, dot, touch);
     paint.width = series->report.paint.width;
-    shapes_add_markers(plot->pool, &plot->scene->shapes, mark->style.marker == UNSET ? MARKER_DOT : (Marker)mark->style.marker, paint, dot, 0);
+    shapes_add_markers(plot->pool, &plot->scene->shapes,
+                       mark->style.marker == UNSET ? MARKER_DOT : (Marker)mark->style.marker, paint,
+                       dot, 0);
     return true;
 }
 
@@ -103,43 +124,56 @@ static Points locate(Plot *plot, const MarkSpec *mark, Series *const series[2], 
     else if (mark->kind == MARK_EXTREMA)
         found = locate_extrema(plot->pool, series[0], across);
     else if (!plot->scene->axes[across].log)
-        found = locate_level(plot->pool, series[0], across, scale_to_page(plot->scene->view.scales + across, 0));
+        found = locate_level(plot->pool, series[0], across,
+                             scale_to_page(plot->scene->view.scales + across, 0));
     return found;
 }
 
 static bool draw_mark(Marking *marking, const MarkSpec *mark) {
-    static const char *const kinds[] = {"point", "text", "vline", "hline", "tangent", "roots", "extrema", "intersections"};
+    static const char *const kinds[] = {"point",   "text",  "vline",   "hline",
+                                        "tangent", "roots", "extrema", "intersections"};
     Plot *plot = marking->plot;
     Series *series[2] = {NULL, NULL};
     Point value = {0, 0};
     for (int i = 0; i < 2; i++) {
         series[i] = mark->curves[i].text ? plot_find(plot, mark->curves[i]) : NULL;
-        if ((mark->curves[i].text && !series[i]) || !plot_number(plot, mark->at[i], NULL, i ? &value.y : &value.x))
+        if ((mark->curves[i].text && !series[i]) ||
+            !plot_number(plot, mark->at[i], NULL, i ? &value.y : &value.x))
             return false;
     }
-    bool rule = mark->kind == MARK_VLINE || mark->kind == MARK_HLINE, own = mark->kind == MARK_ROOTS || mark->kind == MARK_EXTREMA;
-    Paint paint = rule ? paint_stroke((Color){0.35, 0.35, 0.35}, HAIRLINE, DASH_DASHED)
-                       : paint_stroke(own && series[0] ? series[0]->report.paint.color : BLACK, (mark->kind == MARK_TANGENT ? 0.5 : 0.8) * BP_PER_PT, DASH_SOLID);
+    bool rule = mark->kind == MARK_VLINE || mark->kind == MARK_HLINE,
+         own = mark->kind == MARK_ROOTS || mark->kind == MARK_EXTREMA;
+    Paint paint =
+        rule ? paint_stroke((Color){0.35, 0.35, 0.35}, HAIRLINE, DASH_DASHED)
+             : paint_stroke(own && series[0] ? series[0]->report.paint.color : BLACK,
+                            (mark->kind == MARK_TANGENT ? 0.5 : 0.8) * BP_PER_PT, DASH_SOLID);
     MarkReport report = {.kind = kinds[mark->kind], .slope = NAN};
     if (!plot_style(plot, &mark->style, NULL, &paint))
         return false;
     const View *view = &plot->scene->view;
     if (rule) {
         int axis = mark->kind == MARK_HLINE;
-        add_line(marking, mark, point_with((Point){0, 0}, axis, scale_to_page(view->scales + axis, value.x)), (Point){axis, 1 - axis}, paint, &report);
+        add_line(marking, mark,
+                 point_with((Point){0, 0}, axis, scale_to_page(view->scales + axis, value.x)),
+                 (Point){axis, 1 - axis}, paint, &report);
     } else if (mark->kind != MARK_TANGENT || !series[0]) {
-        add_points(marking, mark, locate(plot, mark, series, view_to_page(view, value)), paint, &report);
+        add_points(marking, mark, locate(plot, mark, series, view_to_page(view, value)), paint,
+                   &report);
     } else if (!add_tangent(marking, mark, series[0], value.x, paint, &report)) {
         return false;
     }
     if (!report.points.count && !script_failed(plot->script))
-        diag_warning(plot->diag, mark->place, mark->kind > MARK_TANGENT ? "there are no %s in the window" : "this %s lies outside the window", report.kind);
+        diag_warning(plot->diag, mark->place,
+                     mark->kind > MARK_TANGENT ? "there are no %s in the window"
+                                               : "this %s lies outside the window",
+                     report.kind);
     ARRAY_PUSH(plot->pool, plot->scene->marks, report);
     return true;
 }
 
 static Note place_caption(const Ink *ink, const Caption *caption) {
-    static const Side sides[] = {SIDE_TOP_RIGHT, SIDE_TOP, SIDE_TOP_LEFT, SIDE_RIGHT, SIDE_BOTTOM_RIGHT, SIDE_BOTTOM, SIDE_LEFT, SIDE_BOTTOM_LEFT};
+    static const Side sides[] = {SIDE_TOP_RIGHT,    SIDE_TOP,    SIDE_TOP_LEFT, SIDE_RIGHT,
+                                 SIDE_BOTTOM_RIGHT, SIDE_BOTTOM, SIDE_LEFT,     SIDE_BOTTOM_LEFT};
     const MarkSpec *mark = caption->mark;
     int given = mark->side == UNSET && mark->kind == MARK_TEXT ? SIDE_CENTER : mark->side;
     int stops = point_distance(caption->from, caption->to) > 0 ? 24 : 1;
@@ -148,7 +182,8 @@ static Note place_caption(const Ink *ink, const Caption *caption) {
     for (int stop = 0; stop < stops; stop++)
         for (size_t i = 0; i < (given == UNSET ? COUNT_OF(sides) : 1); i++) {
             Point at = point_mix(caption->from, caption->to, (stop + 0.5) / stops);
-            Note note = note_beside(caption->label, at, given == UNSET ? sides[i] : (Side)given, caption->gap);
+            Note note = note_beside(caption->label, at, given == UNSET ? sides[i] : (Side)given,
+                                    caption->gap);
             double cost = ink_cost(ink, &note, 0) + 0.05 * (double)i + 0.1 * stop;
             best = cost < least || !best.label.text ? note : best;
             least = lesser(cost, least);
@@ -169,7 +204,8 @@ bool marks_draw(Plot *plot) {
             const MarkSpec *mark = marking.captions.items[i].mark;
             if ((mark->side == UNSET && mark->kind != MARK_TEXT) != free)
                 continue;
-            ARRAY_PUSH(plot->pool, plot->scene->notes, place_caption(&ink, marking.captions.items + i));
+            ARRAY_PUSH(plot->pool, plot->scene->notes,
+                       place_caption(&ink, marking.captions.items + i));
             ink_add_note(&ink, &ARRAY_LAST(plot->scene->notes));
         }
     return !script_failed(plot->script);

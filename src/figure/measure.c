@@ -53,13 +53,18 @@ static double measure_command(Ruling *ruling, int depth) {
         ruling->extra_height = greater(ruling->extra_height, *name == 'd' ? 1.2 : 0.35);
         return (*name == 'd' ? 1 : 0.8) * greater(above, below) + 0.25;
     }
-    if (is_among(name, length, "sin cos tan sinh cosh tanh arcsin arccos arctan exp log ln lim max min cot sec csc"))
+    if (is_among(
+            name, length,
+            "sin cos tan sinh cosh tanh arcsin arccos arctan exp log ln lim max min cot sec csc"))
         return 0.45 * (double)length + 0.3;
     if (is_among(name, length, "le leq ge geq ne approx to sim in times pm sum quad")) {
         ruling->after_operand = false;
         return 1.3;
     }
-    bool invisible = text_starts(name, "text") || text_starts(name, "math") || is_among(name, length, "left right big hat bar vec dot tilde emph operatorname rm bf it small");
+    bool invisible =
+        text_starts(name, "text") || text_starts(name, "math") ||
+        is_among(name, length,
+                 "left right big hat bar vec dot tilde emph operatorname rm bf it small");
     ruling->after_operand = true;
     return invisible ? 0 : is_among(name, length, "sqrt infty int") ? 0.95 : 0.62;
 }
@@ -68,7 +73,8 @@ static double measure_command(Ruling *ruling, int depth) {
 static double measure_group(Ruling *ruling, int depth) {
     double width = 0;
     while (*ruling->at && (*ruling->at != '}' || !depth)) {
-        bool line_break = *ruling->at == '\n' || (!ruling->verbatim && text_starts(ruling->at, "\\\\"));
+        bool line_break =
+            *ruling->at == '\n' || (!ruling->verbatim && text_starts(ruling->at, "\\\\"));
         if (line_break && !depth) {
             ruling->at += *ruling->at == '\n' ? 1 : 2;
             ruling->lines += *ruling->at != '\0';
@@ -113,7 +119,9 @@ Point measure_label(Label label, double font_size) {
         return (Point){0, 0};
     Ruling ruling = {.at = label.text, .verbatim = label.verbatim};
     double width = measure_group(&ruling, 0);
-    return point_scale((Point){greater(width, ruling.widest), 0.95 + ruling.extra_height + 1.2 * ruling.lines}, font_size);
+    return point_scale(
+        (Point){greater(width, ruling.widest), 0.95 + ruling.extra_height + 1.2 * ruling.lines},
+        font_size);
 }
 
 Box measure_note(const Note *note, double font_size) {
@@ -124,16 +132,21 @@ Box measure_note(const Note *note, double font_size) {
 
 Box measure_tick(const Scene *scene, int axis, const Tick *tick) {
     double edge = scene->axes[axis].edge;
-    Note note = {.label = tick->label, .at = point_with((Point){edge, edge}, axis, tick->position + tick->shift), .align = point_with((Point){1, 1}, axis, 0.5)};
+    Note note = {.label = tick->label,
+                 .at = point_with((Point){edge, edge}, axis, tick->position + tick->shift),
+                 .align = point_with((Point){1, 1}, axis, 0.5)};
     return measure_note(&note, scene->font_size);
 }
 
 Point side_direction(Side side) {
-    static const Point directions[] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
+    static const Point directions[] = {{0, 0},  {1, 0},   {1, 1},  {0, 1}, {-1, 1},
+                                       {-1, 0}, {-1, -1}, {0, -1}, {1, -1}};
     return directions[side];
 }
 
 Note note_beside(Label label, Point at, Side side, double gap) {
     Point way = side_direction(side);
-    return (Note){.label = label, .at = point_step(at, point_unit(way), gap), .align = {(1 - way.x) / 2, (1 - way.y) / 2}};
+    return (Note){.label = label,
+                  .at = point_step(at, point_unit(way), gap),
+                  .align = {(1 - way.x) / 2, (1 - way.y) / 2}};
 }

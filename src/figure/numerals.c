@@ -45,8 +45,11 @@ static Decimal shortened(Decimal number) {
 /* Exactly if a few digits suffice, and otherwise to a hundredth of `spacing`. */
 static Decimal decimal_of(double value, double spacing) {
     int fine = magnitude(spacing) - 6;
-    Decimal exact = shortened(rounded_at(value, fine > magnitude(value) - 14 ? fine : magnitude(value) - 14));
-    return exact.exponent > fine + 1 || !exact.digits ? exact : shortened(rounded_at(value, magnitude(spacing) - 2));
+    Decimal exact =
+        shortened(rounded_at(value, fine > magnitude(value) - 14 ? fine : magnitude(value) - 14));
+    return exact.exponent > fine + 1 || !exact.digits
+               ? exact
+               : shortened(rounded_at(value, magnitude(spacing) - 2));
 }
 
 /* With at least `places` decimals. */
@@ -103,7 +106,8 @@ typedef struct {
     bool scientific;
 } Notation;
 
-static Notation choose_notation(const Numerals *numerals, const Tick *ticks, const Decimal *numbers, size_t count) {
+static Notation choose_notation(const Numerals *numerals, const Tick *ticks, const Decimal *numbers,
+                                size_t count) {
     Interval sizes = INTERVAL_NONE;
     bool decades = numerals->log;
     int finest = 400;
@@ -114,12 +118,15 @@ static Notation choose_notation(const Numerals *numerals, const Tick *ticks, con
         decades = decades && numbers[i].digits == 1;
         finest = numbers[i].exponent < finest ? numbers[i].exponent : finest;
     }
-    Notation notation = {.scientific = numerals->format == FORMAT_SCIENTIFIC || numerals->format == FORMAT_ENGINEERING};
+    Notation notation = {.scientific = numerals->format == FORMAT_SCIENTIFIC ||
+                                       numerals->format == FORMAT_ENGINEERING};
     if (numerals->format == FORMAT_PERCENT)
         notation.shift = -2;
-    if (numerals->format == FORMAT_AUTO && numerals->decimals == UNSET && !interval_is_empty(sizes)) {
+    if (numerals->format == FORMAT_AUTO && numerals->decimals == UNSET &&
+        !interval_is_empty(sizes)) {
         /* 1000001 gains nothing from a power of ten. */
-        bool extreme = (sizes.high >= 5 && finest >= 2) || (numerals->even ? sizes.high : sizes.low) < -3;
+        bool extreme =
+            (sizes.high >= 5 && finest >= 2) || (numerals->even ? sizes.high : sizes.low) < -3;
         if (extreme && numerals->even && numerals->may_share)
             notation.shift = (int)sizes.high;
         else
@@ -134,7 +141,8 @@ int numerals_write(Pool *pool, Numerals numerals, Tick *ticks, size_t count) {
     Decimal *numbers = POOL_NEW(pool, Decimal, count);
     for (size_t i = 0; i < count; i++) {
         numbers[i] = decimal_of(ticks[i].at, spacing_at(ticks, count, i, numerals.even));
-        int denominator = numerals.pi && !ticks[i].label.text ? numerals_pi_denominator(ticks[i].at) : 0;
+        int denominator =
+            numerals.pi && !ticks[i].label.text ? numerals_pi_denominator(ticks[i].at) : 0;
         if (denominator) {
             Buffer text = {.pool = pool};
             put_pi(&text, ticks[i].at, denominator);
@@ -151,9 +159,12 @@ int numerals_write(Pool *pool, Numerals numerals, Tick *ticks, size_t count) {
         if (notation.scientific)
             put_scientific(&text, number, &numerals);
         else if (numerals.decimals != UNSET)
-            put_fixed(&text, rounded_at(ticks[i].at, -numerals.decimals), numerals.decimals, numerals.comma);
+            put_fixed(&text, rounded_at(ticks[i].at, -numerals.decimals), numerals.decimals,
+                      numerals.comma);
         else
-            put_fixed(&text, number, number.digits || numerals.format == FORMAT_FIXED ? notation.places : 0, numerals.comma);
+            put_fixed(&text, number,
+                      number.digits || numerals.format == FORMAT_FIXED ? notation.places : 0,
+                      numerals.comma);
         buffer_put(&text, numerals.format == FORMAT_PERCENT ? "\\%$" : "$");
         ticks[i].label.text = text.bytes;
     }

@@ -9,7 +9,8 @@ bool plot_number(Plot *plot, Snippet text, const Bindings *bindings, double *val
     return !text.text || script_number(plot->script, text, bindings, value);
 }
 
-bool plot_length(Plot *plot, Length length, const Bindings *bindings, Interval allowed, const char *rule, double *value) {
+bool plot_length(Plot *plot, Length length, const Bindings *bindings, Interval allowed,
+                 const char *rule, double *value) {
     if (!length.amount.text)
         return true;
     if (!plot_number(plot, length.amount, bindings, value))
@@ -27,7 +28,8 @@ bool plot_whole(Plot *plot, Snippet text, Interval allowed, const char *rule, do
            (*value == floor(*value) || diag_error(plot->diag, text.place, "%s", rule));
 }
 
-bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, Interval *interval, bool *reversed) {
+bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, Interval *interval,
+                   bool *reversed) {
     double from = 0, to = 0;
     if (!ends[0].text)
         return true;
@@ -39,13 +41,15 @@ bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, 
     if (interval_most(*interval) > 1e300)
         return diag_error(plot->diag, ends[0].place, "a domain must lie within the limit of 1e300");
     return interval_width(*interval) > greater(1e-13 * interval_most(*interval), 1e-290) ||
-           diag_error(plot->diag, ends[0].place, "the ends of the domain are equal, or agree to 13 digits");
+           diag_error(plot->diag, ends[0].place,
+                      "the ends of the domain are equal, or agree to 13 digits");
 }
 
 bool plot_style(Plot *plot, const StyleSpec *style, const Bindings *bindings, Paint *paint) {
     paint->color = style->has_color ? style->color : paint->color;
     paint->dash = style->dash == UNSET ? paint->dash : (Dash)style->dash;
-    return plot_length(plot, style->width, bindings, (Interval){0, 200}, "a line width must lie between 0 and 200pt", &paint->width);
+    return plot_length(plot, style->width, bindings, (Interval){0, 200},
+                       "a line width must lie between 0 and 200pt", &paint->width);
 }
 
 Series *plot_find(Plot *plot, Snippet name) {
@@ -73,7 +77,8 @@ Series *plot_find(Plot *plot, Snippet name) {
     return found;
 }
 
-const char *plot_substitute(Pool *pool, const char *text, const char *name, double value, int digits) {
+const char *plot_substitute(Pool *pool, const char *text, const char *name, double value,
+                            int digits) {
     if (!text || !strstr(text, "${"))
         return text;
     Buffer number = {.pool = pool};
@@ -85,6 +90,8 @@ const char *plot_substitute(Pool *pool, const char *text, const char *name, doub
     const char *token = text_format(pool, "${%s}", name);
     for (const char *sign = "^_"; *sign; sign++) /* x^${n} must raise all of 10 */
         text = text_replace(pool, text, text_format(pool, "%c%s", *sign, token),
-                            text_format(pool, strchr(text, '$') < strstr(text, token) ? "%c{%s}" : "%c%s", *sign, buffer_text(&number)));
+                            text_format(pool,
+                                        strchr(text, '$') < strstr(text, token) ? "%c{%s}" : "%c%s",
+                                        *sign, buffer_text(&number)));
     return text_replace(pool, text, token, buffer_text(&number));
 }

@@ -14,8 +14,8 @@ typedef struct {
     size_t number; /* from 1 */
     Bindings bindings;
     Formula *formulas[2];
-    Points points;   /* of points, data or bezier, in the plot's units; NaN at a gap */
-    Label titles[2]; /* of a table's columns */
+    Points points;     /* of points, data or bezier, in the plot's units; NaN at a gap */
+    Label titles[2];   /* of a table's columns */
     Function function; /* unless it is a list of points */
     bool has_domain;
     int arrows;
@@ -25,7 +25,7 @@ typedef struct {
     Survey survey;
     bool surveyed;
     Probe probe;
-    Trace trace;     /* not yet cut to the window */
+    Trace trace; /* not yet cut to the window */
     PageCurve curve;
     int along; /* the axis on which the trace is monotone, or NO_AXIS */
     CurveReport report;
@@ -53,10 +53,12 @@ bool plot_number(Plot *plot, Snippet text, const Bindings *bindings, double *val
 /* Likewise, and it must lie in `allowed`; `rule` says so in words. */
 bool plot_bounded(Plot *plot, Snippet text, Interval allowed, const char *rule, double *value);
 bool plot_whole(Plot *plot, Snippet text, Interval allowed, const char *rule, double *value);
-bool plot_length(Plot *plot, Length length, const Bindings *bindings, Interval allowed, const char *rule, double *value);
+bool plot_length(Plot *plot, Length length, const Bindings *bindings, Interval allowed,
+                 const char *rule, double *value);
 
 /* Both ends, in rising order; they must differ. `reversed` may be NULL. */
-bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, Interval *interval, bool *reversed);
+bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, Interval *interval,
+                   bool *reversed);
 
 /* Changes `paint` where the style says so. */
 bool plot_style(Plot *plot, const StyleSpec *style, const Bindings *bindings, Paint *paint);
@@ -65,7 +67,8 @@ bool plot_style(Plot *plot, const StyleSpec *style, const Bindings *bindings, Pa
 Series *plot_find(Plot *plot, Snippet name);
 
 /* Replaces ${name} in a text by a number. */
-const char *plot_substitute(Pool *pool, const char *text, const char *name, double value, int digits);
+const char *plot_substitute(Pool *pool, const char *text, const char *name, double value,
+                            int digits);
 
 /* The stages, in order. Each returns false after an error. */
 bool series_expand(Plot *plot);

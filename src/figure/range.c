@@ -11,14 +11,17 @@ static double upper_end(Step step, double value, double width, EndKind kind) {
     if (kind == END_EXACT)
         return value;
     if (kind == END_CUT)
-        return step_times(step, ceil((value - lesser(0.2 * step.size, 0.15 * fabs(value))) / step.size));
+        return step_times(step,
+                          ceil((value - lesser(0.2 * step.size, 0.15 * fabs(value))) / step.size));
     /* Values that only touch zero, or stay just short of it, rest on it. */
     if (value <= 1e-9 * width && value > -LEAST_AIR * width)
         return 0;
     double wanted = value + (kind == END_AIRY ? LEAST_AIR : -1e-9) * width;
     double tick = step_times(step, ceil(wanted / step.size));
     Step part = step_part(step);
-    return tick - value <= (kind == END_AIRY ? MOST_AIR : MOST_AIR / 4) * width ? tick : step_times(part, ceil(wanted / part.size));
+    return tick - value <= (kind == END_AIRY ? MOST_AIR : MOST_AIR / 4) * width
+               ? tick
+               : step_times(part, ceil(wanted / part.size));
 }
 
 static Interval choose_linear(const RangeWish *wish, double *chosen) {
@@ -45,7 +48,8 @@ static Interval choose_linear(const RangeWish *wish, double *chosen) {
 static double log_end(double value, double decades, int side, EndKind kind) {
     if (kind == END_EXACT)
         return value;
-    double level = log10(value), wanted = level + side * (kind == END_AIRY ? LEAST_AIR : -1e-9) * decades;
+    double level = log10(value),
+           wanted = level + side * (kind == END_AIRY ? LEAST_AIR : -1e-9) * decades;
     int power = (int)floor(wanted);
     if (kind == END_CUT || fabs(power + (side > 0) - level) <= MOST_AIR * decades)
         return numerals_value(1, (int)clamp(power + (side > 0), -307, 307));
@@ -62,14 +66,16 @@ static Interval widened(const RangeWish *wish) {
     value = fabs(value) <= wish->noise ? 0 : value;
     bool both = (wish->ends[0] == END_EXACT) == (wish->ends[1] == END_EXACT);
     double reach = value == 0 ? 1 : fabs(value) / 2;
-    Interval around = wish->log ? (Interval){value / 2, value * 2} : (Interval){value - reach, value + reach};
+    Interval around =
+        wish->log ? (Interval){value / 2, value * 2} : (Interval){value - reach, value + reach};
     return (Interval){both || wish->ends[0] != END_EXACT ? around.low : wish->data.low,
                       both || wish->ends[1] != END_EXACT ? around.high : wish->data.high};
 }
 
 Interval range_choose(RangeWish wish, double *step) {
     *step = 0;
-    if (interval_width(wish.data) <= greater(greater(wish.noise, 1e-12 * interval_most(wish.data)), 1e-290)) {
+    if (interval_width(wish.data) <=
+        greater(greater(wish.noise, 1e-12 * interval_most(wish.data)), 1e-290)) {
         bool both = wish.ends[0] == END_EXACT && wish.ends[1] == END_EXACT;
         wish.data = widened(&wish);
         for (int end = 0; end < 2; end++)
@@ -80,5 +86,6 @@ Interval range_choose(RangeWish wish, double *step) {
     double decades = wish.log ? log10(wish.data.high) - log10(wish.data.low) : 0;
     if (decades < 0.5)
         return choose_linear(&wish, step);
-    return (Interval){log_end(wish.data.low, decades, -1, wish.ends[0]), log_end(wish.data.high, decades, 1, wish.ends[1])};
+    return (Interval){log_end(wish.data.low, decades, -1, wish.ends[0]),
+                      log_end(wish.data.high, decades, 1, wish.ends[1])};
 }

@@ -16,7 +16,7 @@ typedef struct {
     EndKind ends[2];
     double noise; /* a smaller width is no width */
     bool log, pi;
-    double step; /* given by the user, or 0 */
+    double step;   /* given by the user, or 0 */
     double wanted; /* number of ticks */
 } RangeWish;
 

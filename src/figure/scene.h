@@ -18,7 +18,15 @@ typedef struct {
 } Paint;
 
 /* In the order in which they are drawn. */
-typedef enum { ROLE_FILL, ROLE_GRID, ROLE_AXIS, ROLE_GUIDE, ROLE_CURVE, ROLE_MARKER, ROLE_COUNT } Role;
+typedef enum {
+    ROLE_FILL,
+    ROLE_GRID,
+    ROLE_AXIS,
+    ROLE_GUIDE,
+    ROLE_CURVE,
+    ROLE_MARKER,
+    ROLE_COUNT
+} Role;
 
 typedef struct {
     Role role;
@@ -27,7 +35,7 @@ typedef struct {
     Paint paint;
     bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
     Points at;
-    bool slight; /* too small to keep a label or a legend away */
+    bool slight;  /* too small to keep a label or a legend away */
     size_t owner; /* the curve it belongs to, from 1; or 0 */
 } Shape;
 
@@ -44,7 +52,7 @@ typedef struct {
 typedef struct {
     double at, position; /* in the plot's units, and on the page */
     Label label;
-    bool hidden; /* the label would collide */
+    bool hidden;  /* the label would collide */
     double shift; /* of the label along the axis, out of a curve's way */
 } Tick;
 

@@ -11,11 +11,13 @@ static void offer_decimal(Steps *steps, double width) {
     static const struct {
         double digits, simplicity;
         int parts;
-    } nice[] = {{10, 1, 5}, {50, 0.9, 5}, {20, 0.8, 4}, {25, -0.4, 5}, {40, -0.7, 4}, {30, -0.9, 3}};
+    } nice[] = {{10, 1, 5},    {50, 0.9, 5},  {20, 0.8, 4},
+                {25, -0.4, 5}, {40, -0.7, 4}, {30, -0.9, 3}};
     int top = (int)floor(log10(width));
     for (int exponent = top - 3; exponent < top; exponent++)
         for (size_t i = 0; i < COUNT_OF(nice); i++)
-            steps->items[steps->count++] = decimal_step(nice[i].digits, exponent, nice[i].parts, nice[i].simplicity);
+            steps->items[steps->count++] =
+                decimal_step(nice[i].digits, exponent, nice[i].parts, nice[i].simplicity);
 }
 
 Steps steps_offer(double width, bool pi) {
@@ -26,7 +28,9 @@ Steps steps_offer(double width, bool pi) {
     int kept = 0;
     for (int i = 0; i < steps.count; i++)
         if (steps.items[i].size >= 1 && steps.items[i].size == floor(steps.items[i].size))
-            steps.items[kept++] = (Step){steps.items[i].size * PI, 0, 0, steps.items[i].size == 1 ? 4 : steps.items[i].parts, steps.items[i].simplicity};
+            steps.items[kept++] = (Step){steps.items[i].size * PI, 0, 0,
+                                         steps.items[i].size == 1 ? 4 : steps.items[i].parts,
+                                         steps.items[i].simplicity};
     static const int denominators[] = {2, 4, 8, 6, 3, 12, 16, 24, 48};
     for (size_t i = 0; i < COUNT_OF(denominators); i++)
         steps.items[kept++] = (Step){PI / denominators[i], 0, 0, 2, i ? -0.3 - 0.2 * (double)i : 1};
@@ -39,11 +43,16 @@ Step step_given(double size) {
     double digits = round(size / numerals_value(1, exponent));
     if (numerals_value(digits, exponent) != size)
         return (Step){size, 0, 0, 2, 1};
-    return decimal_step(digits, exponent, fmod(digits, 3) == 0 ? 3 : digits == 2e5 || digits == 4e5 ? 4 : 5, 1);
+    return decimal_step(digits, exponent,
+                        fmod(digits, 3) == 0             ? 3
+                        : digits == 2e5 || digits == 4e5 ? 4
+                                                         : 5,
+                        1);
 }
 
 double step_times(Step step, double multiple) {
-    return step.digits ? numerals_value(step.digits * multiple, step.exponent) : step.size * multiple + 0.0;
+    return step.digits ? numerals_value(step.digits * multiple, step.exponent)
+                       : step.size * multiple + 0.0;
 }
 
 Step step_part(Step step) {
@@ -67,7 +76,8 @@ double step_merit(Step step, Interval data, Interval range, double wanted) {
     if (!(interval_width(multiples) >= 1))
         return -INFINITY;
     double width = interval_width(data), ratio = interval_width(range) / step.size / (wanted - 1);
-    double low = (multiples.low * step.size - data.low) / width, high = (multiples.high * step.size - data.high) / width;
+    double low = (multiples.low * step.size - data.low) / width,
+           high = (multiples.high * step.size - data.high) / width;
     double coverage = 1 - (low * low + high * high) / (2 * 0.15 * 0.15);
     double density = 2 - greater(ratio, 1 / ratio) - (interval_width(multiples) < 2 ? 0.4 : 0);
     return 0.25 * step.simplicity + 0.2 * coverage + 0.5 * density;

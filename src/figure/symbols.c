@@ -11,7 +11,8 @@ void shape_add_line(Pool *pool, Shape *shape, Point from, Point to) {
 }
 
 void shapes_add(Pool *pool, Shapes *shapes, Shape shape) {
-    if (shape.paths.count && (!shape.stamped || shape.at.count) && (shape.paint.filled || shape.paint.width > 0))
+    if (shape.paths.count && (!shape.stamped || shape.at.count) &&
+        (shape.paint.filled || shape.paint.width > 0))
         ARRAY_PUSH(pool, *shapes, shape);
 }
 
@@ -23,7 +24,8 @@ static Path circle(Pool *pool, double radius) {
     Path path = {.closed = true};
     for (Point from = {radius, 0}; path_segments(&path) < 4; from = point_perp(from)) {
         Point to = point_perp(from);
-        path_add(pool, &path, cubic_hermite(from, point_scale(to, 1.6558), to, point_scale(from, -1.6558)));
+        path_add(pool, &path,
+                 cubic_hermite(from, point_scale(to, 1.6558), to, point_scale(from, -1.6558)));
     }
     return path;
 }
@@ -46,12 +48,14 @@ static Shape marker_shape(Pool *pool, Marker marker, Paint paint) {
         Point triangle[] = {{-1.25 * r, -0.72 * r}, {1.25 * r, -0.72 * r}, {0, 1.44 * r}};
         bool four = marker == MARKER_SQUARE;
         shape.paint = paint_fill(paint.color, 1);
-        ARRAY_PUSH(pool, shape.paths, path_polygon(pool, four ? square : triangle, four ? 4 : 3, true));
+        ARRAY_PUSH(pool, shape.paths,
+                   path_polygon(pool, four ? square : triangle, four ? 4 : 3, true));
     }
     return shape;
 }
 
-void shapes_add_markers(Pool *pool, Shapes *shapes, Marker marker, Paint paint, Points at, size_t owner) {
+void shapes_add_markers(Pool *pool, Shapes *shapes, Marker marker, Paint paint, Points at,
+                        size_t owner) {
     if (marker == MARKER_NONE)
         return;
     Shape shape = marker_shape(pool, marker, paint);
@@ -90,7 +94,8 @@ static Runs ink_runs(Pool *pool, Marker marker, double width, double cell, int r
         for (int column = -reach; column <= reach; column++) {
             if (!is_ink(marker, (Point){column * cell, row * cell}, r, pen))
                 continue;
-            if (runs.count && ARRAY_LAST(runs).row == row && ARRAY_LAST(runs).to == column - 1 && column - ARRAY_LAST(runs).from < 56)
+            if (runs.count && ARRAY_LAST(runs).row == row && ARRAY_LAST(runs).to == column - 1 &&
+                column - ARRAY_LAST(runs).from < 56)
                 ARRAY_LAST(runs).to = column;
             else
                 ARRAY_PUSH(pool, runs, (Run){row, column, column});
@@ -109,14 +114,17 @@ static bool ink_run(uint64_t *row, size_t from, size_t count) {
 }
 
 /* On a raster with cells below the tolerance, so that no more than that is lost at any edge. */
-Points markers_visible(Pool *pool, Points at, Marker marker, double width, Point size, double tolerance) {
+Points markers_visible(Pool *pool, Points at, Marker marker, double width, Point size,
+                       double tolerance) {
     if (at.count <= FEW_MARKERS)
         return at;
     double extent = 2 * marker_radius(width);
-    double cell = greater(0.7 * tolerance, greater(greater(size.x, size.y) / MOST_CELLS, 2 * extent / MOST_ROWS));
+    double cell = greater(0.7 * tolerance,
+                          greater(greater(size.x, size.y) / MOST_CELLS, 2 * extent / MOST_ROWS));
     int reach = (int)(extent / cell) + 1, margin = reach + (int)(tolerance / cell) + 2;
     size_t words = ((size_t)(size.x / cell) + 2 * (size_t)margin) / 64 + 2, kept = 0;
-    uint64_t *raster = POOL_NEW(pool, uint64_t, words * ((size_t)(size.y / cell) + 2 * (size_t)margin + 1));
+    uint64_t *raster =
+        POOL_NEW(pool, uint64_t, words * ((size_t)(size.y / cell) + 2 * (size_t)margin + 1));
     Runs runs = ink_runs(pool, marker, width, cell, reach);
     /* In the order of a table each marker would add a sliver at the front, so they are shuffled. */
     for (size_t i = at.count; i > 1; i--) {
@@ -149,6 +157,7 @@ Path arrowhead(Pool *pool, Point end, Point heading, double width) {
     double length = arrowhead_length(width);
     Point tip = point_step(end, heading, 1.5 * width), base = point_step(tip, heading, -length);
     Point wing = point_scale(point_perp(heading), 0.36 * length);
-    Point corners[] = {tip, point_add(base, wing), point_step(base, heading, 0.27 * length), point_sub(base, wing)};
+    Point corners[] = {tip, point_add(base, wing), point_step(base, heading, 0.27 * length),
+                       point_sub(base, wing)};
     return path_polygon(pool, corners, COUNT_OF(corners), true);
 }

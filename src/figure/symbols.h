@@ -25,10 +25,12 @@ void shapes_add(Pool *pool, Shapes *shapes, Shape shape);
 double marker_radius(double width);
 
 /* A circle is hollow, and hides what lies behind it. */
-void shapes_add_markers(Pool *pool, Shapes *shapes, Marker marker, Paint paint, Points at, size_t owner);
+void shapes_add_markers(Pool *pool, Shapes *shapes, Marker marker, Paint paint, Points at,
+                        size_t owner);
 
 /* Of very many markers, those that add ink to the ones before them. */
-Points markers_visible(Pool *pool, Points at, Marker marker, double width, Point size, double tolerance);
+Points markers_visible(Pool *pool, Points at, Marker marker, double width, Point size,
+                       double tolerance);
 
 double arrowhead_length(double width);
 

@@ -20,24 +20,28 @@ typedef struct {
 } Ticking;
 
 static void add_tick(const Ticking *ticking, Axis *axis, double at, Label label) {
-    ARRAY_PUSH(ticking->plot->pool, axis->ticks, (Tick){at, scale_to_page(ticking->scale, at), label, false, 0});
+    ARRAY_PUSH(ticking->plot->pool, axis->ticks,
+               (Tick){at, scale_to_page(ticking->scale, at), label, false, 0});
 }
 
 static bool in_range(const Ticking *ticking, double value) {
-    double page = scale_to_page(ticking->scale, value), length = point_get(ticking->plot->scene->view.size, ticking->index);
+    double page = scale_to_page(ticking->scale, value),
+           length = point_get(ticking->plot->scene->view.size, ticking->index);
     return page >= -1e-3 && page <= length + 1e-3;
 }
 
 static void write_labels(const Ticking *ticking, Axis *axis, bool even) {
     Numerals numerals = ticking->numerals;
     numerals.even = even;
-    axis->power = numerals_write(ticking->plot->pool, numerals, axis->ticks.items, axis->ticks.count);
+    axis->power =
+        numerals_write(ticking->plot->pool, numerals, axis->ticks.items, axis->ticks.count);
 }
 
 static bool labels_collide(const Ticking *ticking, const Tick *a, const Tick *b) {
     double em = ticking->plot->scene->font_size;
     Point sizes = point_add(measure_label(a->label, em), measure_label(b->label, em));
-    return fabs(a->position - b->position) < (ticking->index ? sizes.y / 2 + 0.1 * em : sizes.x / 2 + 0.7 * em);
+    return fabs(a->position - b->position) <
+           (ticking->index ? sizes.y / 2 + 0.1 * em : sizes.x / 2 + 0.7 * em);
 }
 
 /* Whether every `stride`-th label has room. */
@@ -50,7 +54,8 @@ static bool labels_fit(const Ticking *ticking, const Axis *axis, size_t stride) 
 
 /* With fixed decimals, neighbours can come out alike. */
 static bool labels_are_exact(const Ticking *ticking, Step step) {
-    double last_place = numerals_value(1, -ticking->numerals.decimals), places = step.size / last_place;
+    double last_place = numerals_value(1, -ticking->numerals.decimals),
+           places = step.size / last_place;
     return ticking->numerals.decimals == UNSET || fabs(places - round(places)) < 1e-6 * places;
 }
 
@@ -66,7 +71,8 @@ static Axis even_ticks(const Ticking *ticking, Step step) {
 static void add_even_minor(const Ticking *ticking, Axis *axis, Step step) {
     Step part = step_part(step);
     Interval multiples = step_multiples(part, ticking->range);
-    if (interval_width(multiples) * LEAST_MINOR_GAP > point_get(ticking->plot->scene->view.size, ticking->index))
+    if (interval_width(multiples) * LEAST_MINOR_GAP >
+        point_get(ticking->plot->scene->view.size, ticking->index))
         return;
     for (int i = 0; i <= interval_width(multiples); i++)
         if (fmod(multiples.low + i, step.parts) != 0)
@@ -91,7 +97,8 @@ static Axis search_even(const Ticking *ticking, bool pi) {
     for (int i = 0; i < steps.count; i++) {
         Step step = steps.items[i];
         merits[i] = step_merit(step, ticking->range, ticking->range, ticking->wanted);
-        merits[i] += 100 * (step.size == ticking->plot->steps[ticking->index]) - 1000 * !labels_are_exact(ticking, step);
+        merits[i] += 100 * (step.size == ticking->plot->steps[ticking->index]) -
+                     1000 * !labels_are_exact(ticking, step);
         merits[i] = interval_width(ticking->range) > 200 * step.size ? -INFINITY : merits[i];
     }
     Axis sparsest = {0};
@@ -109,7 +116,8 @@ static Axis search_even(const Ticking *ticking, bool pi) {
                 ticking->plot->steps[1] = steps.items[best].size;
             return axis;
         }
-        sparsest = !sparsest.ticks.count || axis.ticks.count < sparsest.ticks.count ? axis : sparsest;
+        sparsest =
+            !sparsest.ticks.count || axis.ticks.count < sparsest.ticks.count ? axis : sparsest;
     }
     thin_labels(ticking, &sparsest);
     return sparsest;
@@ -125,8 +133,10 @@ typedef struct {
 static Axis decade_ticks(const Ticking *ticking, Decades decades) {
     Axis axis = {0};
     double decade_length = fabs(ticking->scale->factor) * M_LN10;
-    for (int power = (int)floor(log10(ticking->range.low)); power <= log10(ticking->range.high) + 1; power++)
-        for (int digit = 1; digit <= (decade_length * log10(10.0 / 9) >= LEAST_MINOR_GAP / 2 ? 9 : 1); digit++) {
+    for (int power = (int)floor(log10(ticking->range.low)); power <= log10(ticking->range.high) + 1;
+         power++)
+        for (int digit = 1;
+             digit <= (decade_length * log10(10.0 / 9) >= LEAST_MINOR_GAP / 2 ? 9 : 1); digit++) {
             double at = numerals_value(digit, power);
             if (!in_range(ticking, at))
                 continue;
@@ -139,13 +149,16 @@ static Axis decade_ticks(const Ticking *ticking, Decades decades) {
 }
 
 static Axis search_log(const Ticking *ticking) {
-    static const Decades choices[] = {{2, 1, 1}, {0x26, 1, 0.1}, {2, 2, 0.5}, {2, 5, 0.5}, {2, 3, 0.2}, {2, 10, 0.5}, {2, 4, 0}, {2, 20, 0.4}, {2, 50, 0.4}, {2, 100, 0.4}, {2, 200, 0.4}};
+    static const Decades choices[] = {{2, 1, 1},    {0x26, 1, 0.1}, {2, 2, 0.5},  {2, 5, 0.5},
+                                      {2, 3, 0.2},  {2, 10, 0.5},   {2, 4, 0},    {2, 20, 0.4},
+                                      {2, 50, 0.4}, {2, 100, 0.4},  {2, 200, 0.4}};
     Axis best = {0};
     double best_merit = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(choices); i++) {
         Axis axis = decade_ticks(ticking, choices[i]);
         double ratio = ((double)axis.ticks.count - 1) / (ticking->wanted - 1);
-        double merit = choices[i].simplicity - greater(ratio, 1 / ratio) - (axis.ticks.count < 3 ? 2 : 0);
+        double merit =
+            choices[i].simplicity - greater(ratio, 1 / ratio) - (axis.ticks.count < 3 ? 2 : 0);
         if (axis.ticks.count < 2 || axis.ticks.count > 100 || merit <= best_merit)
             continue;
         write_labels(ticking, &axis, false);
@@ -165,13 +178,16 @@ static Axis search_log(const Ticking *ticking) {
 static bool stepped_ticks(Ticking *ticking, Axis *axis) {
     double size = 0;
     Snippet text = ticking->spec->step;
-    if (!plot_bounded(ticking->plot, text, (Interval){1e-300, 1e300}, "the step must be above zero", &size))
+    if (!plot_bounded(ticking->plot, text, (Interval){1e-300, 1e300}, "the step must be above zero",
+                      &size))
         return false;
     bool log = ticking->spec->log;
     if (log && !(size >= 1 && size <= 1000 && size == floor(size)))
-        return diag_error(ticking->plot->diag, text.place, "on a logarithmic axis the step is a whole number of decades");
+        return diag_error(ticking->plot->diag, text.place,
+                          "on a logarithmic axis the step is a whole number of decades");
     if (!log && !(interval_width(ticking->range) / size <= MOST_TICKS))
-        return diag_error(ticking->plot->diag, text.place, "this step gives more than the limit of %d ticks", MOST_TICKS);
+        return diag_error(ticking->plot->diag, text.place,
+                          "this step gives more than the limit of %d ticks", MOST_TICKS);
     if (log) {
         *axis = decade_ticks(ticking, (Decades){2, (int)size, 1});
         write_labels(ticking, axis, false);
@@ -187,7 +203,8 @@ static bool stepped_ticks(Ticking *ticking, Axis *axis) {
 static bool listed_ticks(const Ticking *ticking, Axis *axis) {
     const AxisSpec *spec = ticking->spec;
     if (spec->ticks.count > MOST_TICKS)
-        return diag_error(ticking->plot->diag, spec->place, "the axis has more than the limit of %d ticks", MOST_TICKS);
+        return diag_error(ticking->plot->diag, spec->place,
+                          "the axis has more than the limit of %d ticks", MOST_TICKS);
     for (size_t i = 0; i < spec->ticks.count; i++) {
         double at = 0;
         if (!plot_number(ticking->plot, spec->ticks.items[i].at, NULL, &at))
@@ -195,7 +212,8 @@ static bool listed_ticks(const Ticking *ticking, Axis *axis) {
         if (!in_range(ticking, at))
             continue;
         add_tick(ticking, axis, at, spec->ticks.items[i].label);
-        for (Tick *tick = &ARRAY_LAST(axis->ticks); tick > axis->ticks.items && tick[-1].at > at; tick--) {
+        for (Tick *tick = &ARRAY_LAST(axis->ticks); tick > axis->ticks.items && tick[-1].at > at;
+             tick--) {
             Tick moved = *tick;
             *tick = tick[-1];
             tick[-1] = moved;
@@ -210,11 +228,18 @@ bool ticks_choose(Plot *plot, int index) {
     Axis *axis = plot->scene->axes + index, found = {0};
     Point size = plot->scene->view.size;
     double decimals = UNSET, length = point_get(size, index), shorter = lesser(size.x, size.y);
-    if (!plot_whole(plot, spec->decimals, (Interval){0, 15}, "decimals must be a whole number from 0 to 15", &decimals))
+    if (!plot_whole(plot, spec->decimals, (Interval){0, 15},
+                    "decimals must be a whole number from 0 to 15", &decimals))
         return false;
-    bool pi = spec->tick_kind == TICKS_PI || (spec->tick_kind != TICKS_AUTO && spec->format == FORMAT_AUTO && decimals == UNSET);
-    Ticking ticking = {plot, index, spec, plot->scene->view.scales + index, interval_between(axis->range[0], axis->range[1]),
-                       {spec->format, (int)decimals, spec->decimal_comma, false, plot->spec->axes != AXES_ORIGIN, pi, spec->log},
+    bool pi = spec->tick_kind == TICKS_PI ||
+              (spec->tick_kind != TICKS_AUTO && spec->format == FORMAT_AUTO && decimals == UNSET);
+    Ticking ticking = {plot,
+                       index,
+                       spec,
+                       plot->scene->view.scales + index,
+                       interval_between(axis->range[0], axis->range[1]),
+                       {spec->format, (int)decimals, spec->decimal_comma, false,
+                        plot->spec->axes != AXES_ORIGIN, pi, spec->log},
                        steps_wanted(length, plot->scene->font_size)};
     if (plot->equal) /* the same spacing on both axes */
         ticking.wanted = 1 + (steps_wanted(shorter, plot->scene->font_size) - 1) * length / shorter;
@@ -223,7 +248,8 @@ bool ticks_choose(Plot *plot, int index) {
     if (spec->tick_kind == TICKS_AUTO || spec->tick_kind == TICKS_PI)
         found = spec->log ? search_log(&ticking) : search_even(&ticking, pi);
     if (spec->tick_kind == TICKS_PI && !found.ticks.count) {
-        diag_warning(plot->diag, spec->place, "no plain fractions of pi suit this range, so the ticks are decimal");
+        diag_warning(plot->diag, spec->place,
+                     "no plain fractions of pi suit this range, so the ticks are decimal");
         found = search_even(&ticking, false);
     }
     if ((spec->tick_kind == TICKS_STEP && !stepped_ticks(&ticking, &found)) ||

@@ -15,7 +15,7 @@ enum { MAX_UNKNOWNS = 6 * CHAIN_MAX_SEGMENTS, FIXED = -1, BAND = 10 };
 
 /* These are empirical; the count of segments barely changes within a factor of three of each. */
 static const double SHORTEST_SHARE = 0.06, SHORTEST_OF_RADIUS = 0.3; /* for a handle */
-static const double WEIGHT_FLOOR = 0.1;                               /* of the mean weight */
+static const double WEIGHT_FLOOR = 0.1;                              /* of the mean weight */
 static const double FIRST_DAMPING = 1e-5, LEAST_DAMPING = 1e-7;
 
 /* Handles of another length can trace nearly the same curve, so the minimum lies along a bent
@@ -45,7 +45,8 @@ Cubic knots_cubic(const Knot *from) {
 static double shortest_handle(const Track *track, const Knot *knot, const Knot *other) {
     double arc = fabs(track_arc(track, other->position) - track_arc(track, knot->position));
     double radius = track->vertices[(size_t)knot->position].radius;
-    return greater(track_shortest_handle(track), lesser(SHORTEST_SHARE * arc, SHORTEST_OF_RADIUS * radius));
+    return greater(track_shortest_handle(track),
+                   lesser(SHORTEST_SHARE * arc, SHORTEST_OF_RADIUS * radius));
 }
 
 static void number_unknowns(Unknowns *unknowns, Chain *chain, const Track *track) {
@@ -130,7 +131,8 @@ static Sums sum_residuals(const Residual *items, const double *weights, int coun
     }
     Sums sums;
     for (int k = 0; k < 3 * MOMENTS; k++)
-        sums.matrix[k / MOMENTS][k % MOMENTS] = across_lanes(lanes.matrix[k / MOMENTS][k % MOMENTS]);
+        sums.matrix[k / MOMENTS][k % MOMENTS] =
+            across_lanes(lanes.matrix[k / MOMENTS][k % MOMENTS]);
     for (int k = 0; k < 2 * 4; k++)
         sums.gradient[k / 4][k % 4] = across_lanes(lanes.gradient[k / 4][k % 4]);
     return sums;
@@ -146,7 +148,8 @@ static void add_segment(System *system, const Unknowns *unknowns, const Chain *c
     for (int c = 0; c < 3; c++) {
         const double *p = sums->matrix[c];
         double near = 3 * p[1] + 9 * p[2], far = 9 * p[4] + 3 * p[5];
-        double inner = 9 * p[3] + 3 * p[4], outer = 3 * p[2] + 9 * p[3], both = outer + p[3] + 3 * p[4];
+        double inner = 9 * p[3] + 3 * p[4], outer = 3 * p[2] + 9 * p[3],
+               both = outer + p[3] + 3 * p[4];
         double block[4][4] = {{p[0] + 3 * p[1] + near, near, both, outer},
                               {near, 9 * p[2], inner, 9 * p[3]},
                               {both, inner, far + 3 * p[5] + p[6], far},
@@ -243,7 +246,8 @@ static double solve(const System *system, int count, double damping, double *ste
 static void keep_forward(Chain *chain, double way) {
     for (int k = 0; k < chain->segments && way != 0; k++) {
         Knot *from = chain->knots + k, *to = from + 1;
-        to->at.x = way * clamp(way * to->at.x, way * from->at.x, way * chain->knots[chain->segments].at.x);
+        to->at.x =
+            way * clamp(way * to->at.x, way * from->at.x, way * chain->knots[chain->segments].at.x);
         double room = way * (to->at.x - from->at.x);
         for (int side = IN; side <= OUT; side++) {
             Knot *knot = side == IN ? to : from;
@@ -323,7 +327,8 @@ double chain_improve(Chain *chain, const Track *track, Effort effort) {
     for (int steps = 0, slow = 0; steps < effort.steps && best > effort.goal && slow < 2; steps++) {
         if (moved)
             build_system(&system, &unknowns, &current, now, weights);
-        double expected = solve(&system, unknowns.count, damping / (track->limit * track->limit), step);
+        double expected =
+            solve(&system, unknowns.count, damping / (track->limit * track->limit), step);
         copy_knots(&trial, &current);
         take_step(&trial, &unknowns, &system, step);
         keep_forward(&trial, track->piece->forward);
@@ -356,7 +361,8 @@ double chain_check(Chain *chain, const Track *track) {
     for (int k = chain->segments - 1; k >= 0 && worst <= track->limit; k--) {
         Knot *knot = chain->knots + k;
         Cubic cubic = track_round(track, knots_cubic(knot));
-        knot->error = distance_bound(track, &cubic, knot->position, knot[1].position, 1.5 * track->limit);
+        knot->error =
+            distance_bound(track, &cubic, knot->position, knot[1].position, 1.5 * track->limit);
         worst = greater(worst, knot->error);
     }
     return worst / track->limit;

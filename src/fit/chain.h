@@ -10,17 +10,17 @@ enum { IN, OUT };
 
 typedef struct {
     Point at;
-    Point heading[2];  /* unit tangents, in and out; equal at a smooth join */
-    double handle[2];  /* their lengths */
-    double position;   /* the point of the track that the knot answers for */
-    double error; /* of the segment that starts here, once chain_check has passed it */
+    Point heading[2]; /* unit tangents, in and out; equal at a smooth join */
+    double handle[2]; /* their lengths */
+    double position;  /* the point of the track that the knot answers for */
+    double error;     /* of the segment that starts here, once chain_check has passed it */
 } Knot;
 
 /* Inner knots may move anywhere. The two end knots stay where they are. */
 typedef struct {
     Knot knots[CHAIN_MAX_SEGMENTS + 1];
     int segments;
-    bool smooth;             /* inner knots have one tangent */
+    bool smooth;                 /* inner knots have one tangent */
     bool loose_start, loose_end; /* whether the tangent at that end may turn */
 } Chain;
 

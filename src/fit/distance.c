@@ -45,7 +45,8 @@ static double next_foot(const Track *track, const PowerCubic *cubic, const Verte
                         double previous, double guess, double *distance) {
     double s = guess, best = previous, least = INFINITY;
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
-        Foot foot = foot_step(cubic, s, vertex, 0.0025 * track->tolerance * track->tolerance, step < 4);
+        Foot foot =
+            foot_step(cubic, s, vertex, 0.0025 * track->tolerance * track->tolerance, step < 4);
         double square = point_dot(foot.offset, foot.offset);
         double next = clamp(s + foot.step, previous, 1);
         if (square < least || (next == s && square < track->limit * track->limit)) {

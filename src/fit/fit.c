@@ -45,7 +45,8 @@ static bool add_polynomial(const Track *track, FitOutput *output) {
     Point at[3];
     const double shares[] = {1.0 / 3, 2.0 / 3, 0.4137};
     for (int i = 0; i < 3; i++)
-        at[i] = curve->at(curve->context, parameter_mix(first->t, last->t, shares[i], curve->geometric));
+        at[i] = curve->at(curve->context,
+                          parameter_mix(first->t, last->t, shares[i], curve->geometric));
     Cubic cubic = {{first->at, first->at, last->at, last->at}};
     for (int i = 0; i < 2; i++) {
         Point near = i ? last->at : first->at, far = i ? first->at : last->at;

@@ -12,8 +12,8 @@ typedef struct {
 } Foot;
 
 /* One Newton step from s toward the vertex's foot, which is reached when the squared offset along
- * the cubic is below `near2`. The two flanks of a hairpin are almost equally close, so with `orient`
- * a point on the flank that runs the wrong way is sent across the apex. */
+ * the cubic is below `near2`. The two flanks of a hairpin are almost equally close, so with
+ * `orient` a point on the flank that runs the wrong way is sent across the apex. */
 static inline Foot foot_step(const PowerCubic *cubic, double s, const Vertex *vertex, double near2,
                              bool orient) {
     Foot foot = {point_sub(power_at(cubic, s), vertex->at), power_velocity(cubic, s), 0};

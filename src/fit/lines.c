@@ -114,9 +114,10 @@ static void flatten(const Cubic *cubic, double error, double limit, double per_u
                     FitOutput *output) {
     double reached = error + cubic_flatness(cubic) + 0.71 / per_unit;
     if (reached <= limit || depth == MOST_HALVINGS || output->full) {
-        output_add(output,
-                   cubic_line(point_round(cubic->p[0], per_unit), point_round(cubic->p[3], per_unit)),
-                   reached);
+        output_add(
+            output,
+            cubic_line(point_round(cubic->p[0], per_unit), point_round(cubic->p[3], per_unit)),
+            reached);
         return;
     }
     PowerCubic powers = cubic_powers(cubic);
@@ -125,7 +126,8 @@ static void flatten(const Cubic *cubic, double error, double limit, double per_u
     flatten(&second, error, limit, per_unit, depth + 1, output);
 }
 
-void lines_flatten(const Path *path, double error, double limit, double per_unit, FitOutput *output) {
+void lines_flatten(const Path *path, double error, double limit, double per_unit,
+                   FitOutput *output) {
     for (size_t i = 0; i < path_segments(path); i++) {
         Cubic cubic = path_segment(path, i);
         flatten(&cubic, error, limit, per_unit, 0, output);

@@ -13,6 +13,7 @@ void lines_simplify(const Piece *piece, double limit, double per_unit, FitOutput
 void lines_thin(Samples *samples, double limit);
 
 /* Subdivides cubics that lie `error` from the curve until Willcocks's bound fits in `limit`. */
-void lines_flatten(const Path *path, double error, double limit, double per_unit, FitOutput *output);
+void lines_flatten(const Path *path, double error, double limit, double per_unit,
+                   FitOutput *output);
 
 #endif

@@ -146,7 +146,8 @@ static void offer_matched(const Objective *objective, const Proxy *proxy, double
     for (int i = poly_roots(&quartic, 0, arc, roots); i--;) {
         double b = (h0 - k[0] * roots[i] * roots[i]) / c;
         if (b > 0 && b < arc)
-            offer_start(objective, point_scale(tangent[0], roots[i]), point_scale(tangent[1], b), best);
+            offer_start(objective, point_scale(tangent[0], roots[i]), point_scale(tangent[1], b),
+                        best);
     }
 }
 

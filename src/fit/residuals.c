@@ -54,8 +54,10 @@ static inline Residual residual_along(double u, Point offset, Point normal, doub
 
 static inline Residual to_chain(const PowerCubic *cubics, int segments, const Vertex *vertex,
                                 double u, double lowest, const Track *track) {
-    /* A foot that is off by this much along the curve changes the distance by 1% of the tolerance. */
-    double near2 = 0.02 * track->tolerance * clamp(vertex->radius, track->tolerance, 1e4 * track->tolerance);
+    /* A foot that is off by this much along the curve changes the distance by 1% of the tolerance.
+     */
+    double near2 =
+        0.02 * track->tolerance * clamp(vertex->radius, track->tolerance, 1e4 * track->tolerance);
     double scale = vertex->weight / track->limit;
     u = greater(u, lowest);
     for (int step = 0;; step++) {
@@ -89,7 +91,8 @@ static inline double walk(const Vertex *vertices, Point p, size_t low, size_t hi
     return along;
 }
 
-static inline Residual to_track(Stations *stations, int gap, Point p, double u, const Track *track) {
+static inline Residual to_track(Stations *stations, int gap, Point p, double u,
+                                const Track *track) {
     size_t *edge = stations->edges + gap;
     double along =
         walk(track->vertices, p, stations->vertices[gap], stations->vertices[gap + 1], edge);

@@ -70,8 +70,8 @@ static Chain tail_of(const Search *search, int segments) {
     Chain chain = {.segments = segments, .smooth = search->smooth};
     memcpy(chain.knots, search->knots.items + first, (size_t)(segments + 1) * sizeof(Knot));
     bool at_start = chain.knots[0].position == 0;
-    chain.loose_start = at_start ? point_is_zero(search->track->piece->leaving)
-                                 : first == 0 || !search->smooth;
+    chain.loose_start =
+        at_start ? point_is_zero(search->track->piece->leaving) : first == 0 || !search->smooth;
     return chain;
 }
 
@@ -84,7 +84,8 @@ static void replace_tail(Search *search, Pool *pool, int segments, const Chain *
 static void end_at(const Search *search, Chain *chain, size_t vertex) {
     const Track *track = search->track;
     chain->knots[chain->segments] = knot_on_track(track, vertex);
-    chain->loose_end = vertex == track->last ? point_is_zero(track->piece->arriving) : !search->smooth;
+    chain->loose_end =
+        vertex == track->last ? point_is_zero(track->piece->arriving) : !search->smooth;
 }
 
 /* Improves the chain and returns its error: at most 1 only if that is certain. */
@@ -126,7 +127,11 @@ static bool try_fresh(const Search *search, Reach *reach, size_t vertex) {
     Chain chain = reach->base;
     Knot *joint = chain.knots + chain.segments++;
     end_at(search, &chain, vertex);
-    Chain first = {{joint[0], joint[1]}, 1, search->smooth, chain.segments > 1 || chain.loose_start, chain.loose_end};
+    Chain first = {{joint[0], joint[1]},
+                   1,
+                   search->smooth,
+                   chain.segments > 1 || chain.loose_start,
+                   chain.loose_end};
     reach->error = INFINITY;
     for (size_t i = 0; i < (search->smooth ? 3 : COUNT_OF(STARTS)) && reach->error > 1; i++) {
         Chain alone = first;
@@ -149,7 +154,8 @@ static bool try_fresh(const Search *search, Reach *reach, size_t vertex) {
 static bool try_longer(const Search *search, Reach *reach, size_t vertex) {
     Chain chain = reach->best;
     end_at(search, &chain, vertex);
-    copy_handles(search->track, chain.knots + chain.segments - 1, reach->best.knots + chain.segments - 1);
+    copy_handles(search->track, chain.knots + chain.segments - 1,
+                 reach->best.knots + chain.segments - 1);
     return keep_if_true(search, reach, &chain, vertex);
 }
 
@@ -172,7 +178,8 @@ static void close_in(const Search *search, Reach *reach, double gain) {
         size_t vertex = vertex_after(search, reach, gain);
         vertex = vertex <= reach->reached ? reach->reached + 1 : vertex;
         vertex = vertex >= reach->failed ? reach->failed - 1 : vertex;
-        bool holds = (reach->reached > reach->start ? try_longer : try_fresh)(search, reach, vertex);
+        bool holds =
+            (reach->reached > reach->start ? try_longer : try_fresh)(search, reach, vertex);
         reach->failed = holds ? reach->failed : vertex;
         double low = gain_to(search, reach, reach->reached);
         if (reach->failed > track->last) {
@@ -183,7 +190,8 @@ static void close_in(const Search *search, Reach *reach, double gain) {
         if (gap < PRECISION * high)
             return;
         /* The error grows as the fourth to sixth power of the length. */
-        gain = holds ? low + gap / 2 : clamp(high / sqrt(sqrt(reach->error)), low + 0.4 * gap, low + 0.85 * gap);
+        gain = holds ? low + gap / 2
+                     : clamp(high / sqrt(sqrt(reach->error)), low + 0.4 * gap, low + 0.85 * gap);
     }
 }
 
@@ -197,7 +205,8 @@ static bool advance(Search *search, Pool *pool, int before) {
     /* Reach is not monotone: a longer segment of another shape may hold. */
     for (int looks = 0; looks < MOST_TRIES && reach.reached < track->last; looks++) {
         reach.failed = track->last + 1;
-        double gain = reach.reached > reach.start ? gain_to(search, &reach, reach.reached) : search->stride;
+        double gain =
+            reach.reached > reach.start ? gain_to(search, &reach, reach.reached) : search->stride;
         size_t vertex = vertex_after(search, &reach, gain * LOOK_AHEAD);
         if (vertex <= reach.reached || !try_fresh(search, &reach, vertex))
             break;
@@ -215,7 +224,8 @@ static bool drop_knot(Search *search, Pool *pool, int segments) {
     const Track *track = search->track;
     const Chain old = tail_of(search, segments);
     double first = progress_at(track, (size_t)old.knots[0].position);
-    double stretch = (progress_at(track, track->last) - first) / (progress_at(track, (size_t)old.knots[segments - 1].position) - first);
+    double stretch = (progress_at(track, track->last) - first) /
+                     (progress_at(track, (size_t)old.knots[segments - 1].position) - first);
     if (!(stretch < MOST_STRETCH))
         return false;
     Chain chain = old;
@@ -224,7 +234,8 @@ static bool drop_knot(Search *search, Pool *pool, int segments) {
         size_t after = (size_t)chain.knots[k - 1].position;
         if (after + 2 > track->last)
             return false;
-        double progress = first + stretch * (progress_at(track, (size_t)old.knots[k].position) - first);
+        double progress =
+            first + stretch * (progress_at(track, (size_t)old.knots[k].position) - first);
         chain.knots[k] = knot_on_track(track, vertex_at(track, after, progress));
     }
     end_at(search, &chain, track->last);
@@ -259,7 +270,8 @@ static size_t step_straight(const Track *track, size_t from, FitOutput *output) 
     size_t reached = from;
     for (size_t step = 1; reached < track->last; step *= 2) {
         size_t to = from + step < track->last ? from + step : track->last;
-        Cubic longer = track_round(track, cubic_line(track->vertices[from].at, track->vertices[to].at));
+        Cubic longer =
+            track_round(track, cubic_line(track->vertices[from].at, track->vertices[to].at));
         double distance = distance_bound(track, &longer, (double)from, (double)to, track->limit);
         if (distance > track->limit && reached > from)
             break;
@@ -277,7 +289,8 @@ void search_fit(const Track *track, bool smooth, FitOutput *output) {
     for (size_t vertex = 0; vertex < track->last && !output->full;) {
         if (!search.knots.count)
             ARRAY_PUSH(pool, search.knots, knot_on_track(track, vertex));
-        bool advanced = (search.knots.count > 1 && advance(&search, pool, 1)) || advance(&search, pool, 0);
+        bool advanced =
+            (search.knots.count > 1 && advance(&search, pool, 1)) || advance(&search, pool, 0);
         vertex = (size_t)ARRAY_LAST(search.knots).position;
         if (vertex == track->last)
             drop_knots(&search, pool);

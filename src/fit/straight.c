@@ -42,7 +42,8 @@ bool straight_find(const Piece *piece, size_t start, double tolerance, Straight 
             continue;
         found->from = follow(samples, from, start, -1, origin, direction, FADED * tolerance);
         found->to = follow(samples, to, last, 1, origin, direction, FADED * tolerance);
-        found->abrupt = point_distance(samples[found->from].at, samples[found->to].at) < length + ABRUPT;
+        found->abrupt =
+            point_distance(samples[found->from].at, samples[found->to].at) < length + ABRUPT;
         return true;
     }
     return false;

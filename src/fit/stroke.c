@@ -11,7 +11,10 @@ static bool at_seam(const Outline *outline, const Sample *sample, const Sample *
 
 static Piece piece_from(const Outline *outline, size_t first, bool smooth, bool heed_corners) {
     const Samples *samples = &outline->samples;
-    Piece piece = {.samples = samples->items + first, .count = 1, .curve = outline->curve, .forward = outline->forward};
+    Piece piece = {.samples = samples->items + first,
+                   .count = 1,
+                   .curve = outline->curve,
+                   .forward = outline->forward};
     for (size_t i = first + 1; i < samples->count && sample_is_joined(samples->items + i); i++) {
         piece.count++;
         piece.slack = greater(piece.slack, samples->items[i].slack);
@@ -33,8 +36,8 @@ static void finish_stroke(Pool *pool, FitOutput *output, Strokes *strokes) {
     output->path = (Path){0};
 }
 
-static Strokes attempt(Pool *pool, const Outline *outline, const FitOptions *options, double promised,
-                       size_t most_segments, bool heed_corners) {
+static Strokes attempt(Pool *pool, const Outline *outline, const FitOptions *options,
+                       double promised, size_t most_segments, bool heed_corners) {
     const Samples *samples = &outline->samples;
     Strokes strokes = {.loose = INTERVAL_NONE};
     FitOutput output = {.pool = pool, .room = most_segments};
@@ -49,8 +52,9 @@ static Strokes attempt(Pool *pool, const Outline *outline, const FitOptions *opt
         i += piece.count - 1;
         strokes.error = output.full ? INFINITY : greater(strokes.error, error);
         if (error > promised || output.full)
-            strokes.loose = interval_with(interval_with(strokes.loose, piece.samples->t),
-                                          output.full ? ARRAY_LAST(*samples).t : samples->items[i].t);
+            strokes.loose =
+                interval_with(interval_with(strokes.loose, piece.samples->t),
+                              output.full ? ARRAY_LAST(*samples).t : samples->items[i].t);
     }
     finish_stroke(pool, &output, &strokes);
     if (strokes.paths.count == 1 && outline->closed && strokes.segments > 1) {
@@ -66,14 +70,16 @@ Strokes strokes_fit(Pool *pool, const Outline *outline, FitOptions options, size
     size_t corners = 0;
     for (size_t i = 0; i < outline->samples.count; i++)
         corners += outline->samples.items[i].corner;
-    Strokes strokes = attempt(pool, outline, &options, promised, most_segments, options.method != FIT_SAMPLES);
+    Strokes strokes =
+        attempt(pool, outline, &options, promised, most_segments, options.method != FIT_SAMPLES);
     for (int round = 0; round < MOST_LOOSENINGS && isinf(strokes.error); round++) {
         for (size_t i = 0; i < strokes.paths.count; i++)
             ARRAY_RELEASE(pool, strokes.paths.items[i].points);
         options.tolerance *= 2;
         if (most_segments > CHEAP_BUDGET || corners >= most_segments)
             options.method = FIT_SAMPLES;
-        strokes = attempt(pool, outline, &options, promised, most_segments, options.method != FIT_SAMPLES);
+        strokes = attempt(pool, outline, &options, promised, most_segments,
+                          options.method != FIT_SAMPLES);
         strokes.over_budget = true;
     }
     return strokes;

@@ -8,9 +8,9 @@
 typedef struct {
     Samples samples;
     PageCurve curve;
-    bool closed;  /* before it was cut to the window, it ended where it began, at `seam_at` */
+    bool closed; /* before it was cut to the window, it ended where it began, at `seam_at` */
     Point seam_at, seam; /* the tangent there is zero at a corner */
-    int forward; /* as for a piece */
+    int forward;         /* as for a piece */
 } Outline;
 
 typedef struct {

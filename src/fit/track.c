@@ -65,7 +65,8 @@ static Point arm(const Track *track, size_t i, int step, double reach) {
 
 static void find_headings(Track *track) {
     /* Noise shows as slack, and takes longer arms to see past. */
-    double bend = 0, reach = track->tolerance / 2 + 40 * greater(track->piece->slack - track->tolerance / 20, 0);
+    double bend = 0, reach = track->tolerance / 2 +
+                             40 * greater(track->piece->slack - track->tolerance / 20, 0);
     for (size_t i = 0; i <= track->last; i++) {
         Vertex *v = track->vertices + i;
         Point back = arm(track, i, -1, reach);

@@ -71,7 +71,8 @@ Jet jet_mul(Jet a, Jet b) {
         return scaled(a, b.value.low);
     Interval value = interval_mul(a.value, b.value);
     Interval outer = interval_add(interval_mul(a.bend, b.value), interval_mul(a.value, b.bend));
-    return (Jet){value, interval_add(interval_mul(a.slope, b.value), interval_mul(a.value, b.slope)),
+    return (Jet){value,
+                 interval_add(interval_mul(a.slope, b.value), interval_mul(a.value, b.slope)),
                  interval_add(outer, interval_scale(interval_mul(a.slope, b.slope), 2)),
                  bound_product(a.noise, interval_most(b.value)) +
                      bound_product(b.noise, interval_most(a.value) + a.noise) + rounding(value),
@@ -92,8 +93,9 @@ Jet jet_div(Jet a, Jet b) {
     }
     /* Dividing gives the very number that Lua gets, so that floor(x / 3) agrees at its steps. */
     if (isfinite(interval_most(a.value)) && isfinite(interval_most(b.value)))
-        q.value = interval_hull(interval_between(a.value.low / b.value.low, a.value.high / b.value.low),
-                                interval_between(a.value.low / b.value.high, a.value.high / b.value.high));
+        q.value = interval_hull(
+            interval_between(a.value.low / b.value.low, a.value.high / b.value.low),
+            interval_between(a.value.low / b.value.high, a.value.high / b.value.high));
     q.slope = interval_mul(interval_sub(a.slope, interval_mul(q.value, b.slope)), inverse);
     Interval rest = interval_add(interval_scale(interval_mul(q.slope, b.slope), 2),
                                  interval_mul(q.value, b.bend));
@@ -147,7 +149,8 @@ Jet jet_remainder(Jet a, Jet b, double (*stairs)(double)) {
     /* Rounding can put the quotient on the other side of a step than the remainder is. */
     Jet rest = jet_sub(a, jet_mul(turns, b));
     double size = interval_most(b.value), margin = 4 * DBL_EPSILON * interval_most(a.value);
-    bool near_step = interval_least(rest.value) < margin || interval_most(rest.value) > size - margin;
+    bool near_step =
+        interval_least(rest.value) < margin || interval_most(rest.value) > size - margin;
     if (jet_is_constant(turns) && (!near_step || a.value.low == a.value.high))
         return rest;
     Interval range = stairs == floor ? interval_with(b.value, 0) : (Interval){-size, size};

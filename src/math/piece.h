@@ -36,7 +36,7 @@ typedef struct {
     double slack; /* the curve and the polygon of samples lie within this of each other */
     PageCurve curve;
     Point leaving, arriving; /* unit tangents that the ends must have, or zero */
-    int forward; /* +1 or -1 if x may only rise or fall along the fit; otherwise 0 */
+    int forward;             /* +1 or -1 if x may only rise or fall along the fit; otherwise 0 */
 } Piece;
 
 static inline bool sample_is_joined(const Sample *sample) {

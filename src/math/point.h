@@ -112,7 +112,8 @@ static inline double box_outside(Box box, Point p) {
 }
 
 static inline Box box_grown(Box box, double margin) {
-    return (Box){{box.low.x - margin, box.low.y - margin}, {box.high.x + margin, box.high.y + margin}};
+    return (Box){{box.low.x - margin, box.low.y - margin},
+                 {box.high.x + margin, box.high.y + margin}};
 }
 
 static inline bool box_overlaps(Box a, Box b) {

@@ -16,7 +16,8 @@ typedef struct {
 } Walk;
 
 static Point walk_at(const Walk *walk, double t) {
-    return walk->xy ? (Point){poly_at(walk->xy, t), poly_at(walk->xy + 1, t)} : bezier_at(walk->bezier, t);
+    return walk->xy ? (Point){poly_at(walk->xy, t), poly_at(walk->xy + 1, t)}
+                    : bezier_at(walk->bezier, t);
 }
 
 typedef struct {
@@ -87,7 +88,8 @@ bool reduce_through(Bezier curve, const double *samples, int count, Reduction *r
             if (samples[k] == samples[i])
                 return false;
     }
-    if (!poly_interpolate(samples, values[0], count, reduction->xy) || !poly_interpolate(samples, values[1], count, reduction->xy + 1))
+    if (!poly_interpolate(samples, values[0], count, reduction->xy) ||
+        !poly_interpolate(samples, values[1], count, reduction->xy + 1))
         return false;
     memcpy(reduction->samples, samples, (size_t)count * sizeof *samples);
     reduction->error = hausdorff(curve, reduction->xy);
@@ -99,7 +101,10 @@ static void spread_by_speed(const Poly xy[2], int degree, double *samples) {
     Walk walk = {.xy = xy};
     double lengths[STOPS + 1] = {0};
     for (int i = 0; i < STOPS; i++)
-        lengths[i + 1] = lengths[i] + point_distance(walk_at(&walk, (double)i / STOPS), walk_at(&walk, (i + 1.0) / STOPS)) + DBL_MIN;
+        lengths[i + 1] =
+            lengths[i] +
+            point_distance(walk_at(&walk, (double)i / STOPS), walk_at(&walk, (i + 1.0) / STOPS)) +
+            DBL_MIN;
     for (int k = 1, i = 0; k < degree; k++) {
         double wanted = lengths[STOPS] * k / degree;
         while (i + 1 < STOPS && lengths[i + 1] < wanted)

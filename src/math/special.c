@@ -84,7 +84,8 @@ Jet jet_cbrt(Jet a) {
 Jet jet_hypot(Jet a, Jet b) {
     double size = greater(interval_most(a.value), interval_most(b.value));
     size = isnormal(size) ? size : 1; /* keeps the squares from overflowing */
-    Jet sum = jet_add(jet_square(jet_affine(a, 1 / size, 0)), jet_square(jet_affine(b, 1 / size, 0)));
+    Jet sum =
+        jet_add(jet_square(jet_affine(a, 1 / size, 0)), jet_square(jet_affine(b, 1 / size, 0)));
     return jet_affine(jet_sqrt(sum), size, 0);
 }
 

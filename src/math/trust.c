@@ -71,7 +71,8 @@ static double solve_subproblem(const Quadratic *model, int size, double radius, 
         lowest = eigen.values[k] < eigen.values[lowest] ? k : lowest;
     }
     double low = greater(0, -eigen.values[lowest]), high = low + steepness / radius;
-    if (eigen.values[lowest] <= 0 || shifted_step(&eigen, slope, size, 0, along) > radius * radius) {
+    if (eigen.values[lowest] <= 0 ||
+        shifted_step(&eigen, slope, size, 0, along) > radius * radius) {
         for (int i = 0; i < 60; i++) {
             double middle = (low + high) / 2;
             bool outside = shifted_step(&eigen, slope, size, middle, along) > radius * radius;

@@ -7,9 +7,16 @@
 
 typedef const char *const Pair[2];
 
-static Pair SIGNS[] = {{"−", "-"}, {"–", "-"}, {"‐", "-"}, {"‑", "-"}, {"×", "*"}, {"·", "*"}, {"⋅", "*"}, {"∗", "*"}, {"÷", "/"}, {"⁄", "/"}, {"≤", "<="}, {"≥", ">="}, {"≠", "~="}, {"²", "^2"}, {"³", "^3"}, {"（", "("}, {"）", ")"}, {"“", "\""}, {"”", "\""}, {"‘", "'"}, {"’", "'"}};
+static Pair SIGNS[] = {{"−", "-"},  {"–", "-"},  {"‐", "-"},  {"‑", "-"},  {"×", "*"},  {"·", "*"},
+                       {"⋅", "*"},  {"∗", "*"},  {"÷", "/"},  {"⁄", "/"},  {"≤", "<="}, {"≥", ">="},
+                       {"≠", "~="}, {"²", "^2"}, {"³", "^3"}, {"（", "("}, {"）", ")"}, {"“", "\""},
+                       {"”", "\""}, {"‘", "'"},  {"’", "'"}};
 
-static Pair LETTERS[] = {{"π", "pi"}, {"θ", "theta"}, {"τ", "tau"}, {"α", "alpha"}, {"β", "beta"}, {"γ", "gamma"}, {"δ", "delta"}, {"ε", "epsilon"}, {"ζ", "zeta"}, {"λ", "lambda"}, {"μ", "mu"}, {"µ", "mu"}, {"ν", "nu"}, {"ρ", "rho"}, {"σ", "sigma"}, {"φ", "phi"}, {"ω", "omega"}, {"√", "sqrt"}};
+static Pair LETTERS[] = {{"π", "pi"},    {"θ", "theta"},  {"τ", "tau"},   {"α", "alpha"},
+                         {"β", "beta"},  {"γ", "gamma"},  {"δ", "delta"}, {"ε", "epsilon"},
+                         {"ζ", "zeta"},  {"λ", "lambda"}, {"μ", "mu"},    {"µ", "mu"},
+                         {"ν", "nu"},    {"ρ", "rho"},    {"σ", "sigma"}, {"φ", "phi"},
+                         {"ω", "omega"}, {"√", "sqrt"}};
 
 /* The length of the string literal at `at`, or 0. */
 static size_t string_length(const char *at) {
@@ -34,7 +41,8 @@ const char *habit_to_ascii(Pool *pool, const char *at) {
         const char *const *sign = find_pair(SIGNS, COUNT_OF(SIGNS), at);
         const char *const *letter = find_pair(LETTERS, COUNT_OF(LETTERS), at);
         size_t length = sign ? strlen(sign[0]) : letter ? strlen(letter[0]) : string_length(at);
-        if (letter && out.length && (char_is_word(out.bytes[out.length - 1]) || out.bytes[out.length - 1] == ')'))
+        if (letter && out.length &&
+            (char_is_word(out.bytes[out.length - 1]) || out.bytes[out.length - 1] == ')'))
             buffer_char(&out, '*');
         if (sign && *sign[1] == '-' && out.length && out.bytes[out.length - 1] == '-')
             buffer_char(&out, ' ');
@@ -45,7 +53,8 @@ const char *habit_to_ascii(Pool *pool, const char *at) {
         at += length;
         if (sign && *sign[1] == '-' && *at == '-')
             buffer_char(&out, ' ');
-        if (sign && *sign[1] == '^' && (char_is_digit(*at) || text_starts(at, "²") || text_starts(at, "³")))
+        if (sign && *sign[1] == '^' &&
+            (char_is_digit(*at) || text_starts(at, "²") || text_starts(at, "³")))
             buffer_char(&out, '?'); /* x²³ is not x^2^3 */
         if (letter && char_is_letter(*at))
             buffer_char(&out, '*');
@@ -64,7 +73,9 @@ Habit habit_find_silent(const char *formula) {
     int depth = 0;
     for (const char *at = formula; *at; at += string_length(at) ? string_length(at) : 1) {
         if (text_starts(at, "--"))
-            return habit_at(formula, at, "Lua reads -- as the start of a comment; write x - (-1) for x--1, and use # for a remark");
+            return habit_at(formula, at,
+                            "Lua reads -- as the start of a comment; write x - (-1) for x--1, and "
+                            "use # for a remark");
         depth += (*at == '(') - (*at == ')');
         if (depth < 0)
             return habit_at(formula, at, "this parenthesis was never opened");
@@ -84,7 +95,9 @@ static size_t word_length(const char *at) {
 }
 
 static bool is_keyword(const char *at) {
-    static const char *const keywords[] = {"and", "or", "not", "end", "then", "else", "if", "return", "function", "local", "do", "for", "in"};
+    static const char *const keywords[] = {"and",  "or",  "not",    "end",      "then",
+                                           "else", "if",  "return", "function", "local",
+                                           "do",   "for", "in"};
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         if (word_length(at) == strlen(keywords[i]) && text_starts(at, keywords[i]))
             return true;
@@ -102,10 +115,13 @@ static const char *lower_case(Pool *pool, const char *text, size_t length) {
 static const char *word_habit(Pool *pool, const char *at, bool first) {
     int length = (int)word_length(at);
     const char *next = after_spaces(at + length);
-    if (text_starts(at, "np.") || text_starts(at, "numpy.") || text_starts(at, "Math.") || text_starts(at, "scipy.") || text_starts(at, "sp."))
-        return text_format(pool, "functions need no prefix: write %.*s", (int)word_length(next + 1), next + 1);
+    if (text_starts(at, "np.") || text_starts(at, "numpy.") || text_starts(at, "Math.") ||
+        text_starts(at, "scipy.") || text_starts(at, "sp."))
+        return text_format(pool, "functions need no prefix: write %.*s", (int)word_length(next + 1),
+                           next + 1);
     if (*next == '[' && *at >= 'A' && *at <= 'Z')
-        return text_format(pool, "functions are lower case and take parentheses: %s(x)", lower_case(pool, at, (size_t)length));
+        return text_format(pool, "functions are lower case and take parentheses: %s(x)",
+                           lower_case(pool, at, (size_t)length));
     if (first && *next == '=' && next[1] != '=')
         return text_format(pool, "leave out \"%.*s =\"; the key already says it", length, at);
     if (*next == ':' && first)
@@ -113,14 +129,17 @@ static const char *word_habit(Pool *pool, const char *at, bool first) {
     if (length == 2 && text_starts(at, "if"))
         return "Lua writes a conditional as: condition and a or b";
     if (!is_keyword(at) && char_is_word(*next) && !is_keyword(next))
-        return text_format(pool, "write %.*s(%.*s) for a function, or put * between factors", length, at, (int)word_length(next), next);
+        return text_format(pool, "write %.*s(%.*s) for a function, or put * between factors",
+                           length, at, (int)word_length(next), next);
     return NULL;
 }
 
 static size_t number_length(const char *at) {
     size_t length = strspn(at, "0123456789.");
     size_t sign = char_in(at[length], "eE") ? 1 + char_in(at[length + 1], "+-") : 0;
-    return sign && char_is_digit(at[length + sign]) ? length + sign + strspn(at + length + sign, "0123456789") : length;
+    return sign && char_is_digit(at[length + sign])
+               ? length + sign + strspn(at + length + sign, "0123456789")
+               : length;
 }
 
 static const char *number_habit(Pool *pool, const char *at, int depth) {
@@ -131,24 +150,40 @@ static const char *number_habit(Pool *pool, const char *at, int depth) {
     if (text_starts(next, "px") || (text_starts(next, "em") && !char_is_word(next[2])))
         return "the units of length are cm, mm, in, pt and bp";
     if ((char_is_letter(*next) && !is_keyword(next)) || *next == '(')
-        return text_format(pool, "a product needs its sign: %.*s*%.*s", length, at, *next == '(' ? 0 : (int)word_length(next), next);
+        return text_format(pool, "a product needs its sign: %.*s*%.*s", length, at,
+                           *next == '(' ? 0 : (int)word_length(next), next);
     return NULL;
 }
 
 static const char *sign_habit(Pool *pool, const char *at) {
-    static Pair signs[] = {{"**", "Lua writes a power as x^2"}, {".^", "write ^ without the dot"}, {".*", "write * without the dot"}, {"./", "write / without the dot"},
-        {"!=", "Lua writes != as ~="}, {"<>", "Lua writes <> as ~="}, {"&&", "Lua writes && as: and"}, {"||", "Lua writes || as: or"},
-        {"?", "Lua writes a ? b : c as: a and b or c"}, {"|", "write abs(x) for |x|"}, {"!", "write factorial(n) for n!, and not for negation"},
-        {"^{", "an exponent takes parentheses: x^(2*n)"}, {"$", "a formula is Lua, not TeX: leave out the $"}, {"\\frac", "write \\frac{a}{b} as (a)/(b)"}, {"\\cdot", "write \\cdot as *"}, {"°", "angles are radians: write rad(30) for 30°"}};
+    static Pair signs[] = {{"**", "Lua writes a power as x^2"},
+                           {".^", "write ^ without the dot"},
+                           {".*", "write * without the dot"},
+                           {"./", "write / without the dot"},
+                           {"!=", "Lua writes != as ~="},
+                           {"<>", "Lua writes <> as ~="},
+                           {"&&", "Lua writes && as: and"},
+                           {"||", "Lua writes || as: or"},
+                           {"?", "Lua writes a ? b : c as: a and b or c"},
+                           {"|", "write abs(x) for |x|"},
+                           {"!", "write factorial(n) for n!, and not for negation"},
+                           {"^{", "an exponent takes parentheses: x^(2*n)"},
+                           {"$", "a formula is Lua, not TeX: leave out the $"},
+                           {"\\frac", "write \\frac{a}{b} as (a)/(b)"},
+                           {"\\cdot", "write \\cdot as *"},
+                           {"°", "angles are radians: write rad(30) for 30°"}};
     for (size_t i = 0; i < COUNT_OF(signs); i++)
         if (text_starts(at, signs[i][0]))
             return signs[i][1];
     if (*at == '\\')
-        return text_format(pool, "a formula is Lua, not TeX: write %.*s without the backslash", (int)word_length(at + 1), at + 1);
+        return text_format(pool, "a formula is Lua, not TeX: write %.*s without the backslash",
+                           (int)word_length(at + 1), at + 1);
     const char *next = after_spaces(at + 1);
     if (*at == ')' && *next == '=' && next[1] != '=')
-        return "leave out the left side of the equation; functions are named under define:, as f(x): ...";
-    if (*at == ')' && (*next == '(' || (char_is_word(*next) && !is_keyword(next))) && !strstr(at, " end"))
+        return "leave out the left side of the equation; functions are named under define:, as "
+               "f(x): ...";
+    if (*at == ')' && (*next == '(' || (char_is_word(*next) && !is_keyword(next))) &&
+        !strstr(at, " end"))
         return "a product needs its sign: (a)*(b)";
     if (*at == '=' && at[1] != '=' && !strstr(at, " end"))
         return "Lua compares with ==";
@@ -181,11 +216,25 @@ Habit habit_find(Pool *pool, const char *formula, const char *name) {
 }
 
 const char *habit_of_name(const char *name) {
-    static Pair names[] = {{"arcsin", "write asin"}, {"arccos", "write acos"}, {"arctan", "write atan"}, {"arcsinh", "write asinh"}, {"arctan2", "write atan(y, x)"}, {"sgn", "write sign"}, {"lg", "write log10"}, {"fabs", "write abs"}, {"heaviside", "write step"}, {"mod", "write a % b"}, {"X", "names are case-sensitive: write x"}, {"inf", "infinity is called huge"},
-        {"x", "x is the variable of a curve with y alone; the others use t, and a definition must name its own, as f(x)"},
+    static Pair names[] = {
+        {"arcsin", "write asin"},
+        {"arccos", "write acos"},
+        {"arctan", "write atan"},
+        {"arcsinh", "write asinh"},
+        {"arctan2", "write atan(y, x)"},
+        {"sgn", "write sign"},
+        {"lg", "write log10"},
+        {"fabs", "write abs"},
+        {"heaviside", "write step"},
+        {"mod", "write a % b"},
+        {"X", "names are case-sensitive: write x"},
+        {"inf", "infinity is called huge"},
+        {"x", "x is the variable of a curve with y alone; the others use t, and a definition must "
+              "name its own, as f(x)"},
         {"y", "y is the variable of a curve with x alone; implicit curves are not drawn"},
         {"t", "a definition must name its variable, as f(t)"}};
-    static const char *const withheld[] = {"io", "os", "package", "require", "debug", "dofile", "loadfile", "coroutine"};
+    static const char *const withheld[] = {"io",    "os",     "package",  "require",
+                                           "debug", "dofile", "loadfile", "coroutine"};
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i][0]) == 0)
             return names[i][1];
@@ -196,7 +245,8 @@ const char *habit_of_name(const char *name) {
 }
 
 const char *habit_of_message(const char *message) {
-    static Pair messages[] = {{"attempt to call a number", "a product needs its sign: x*(x + 1)"},
+    static Pair messages[] = {
+        {"attempt to call a number", "a product needs its sign: x*(x + 1)"},
         {"compare boolean", "write a < x < b as: a < x and x < b"},
         {"with boolean", "write a < x < b as: a < x and x < b"},
         {"arithmetic on a boolean", "a condition is no number; write (x > 0 and 1 or 0)"},

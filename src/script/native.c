@@ -28,7 +28,8 @@ static Jet check_jet(lua_State *lua, int index) {
     Jet jet;
     if (script_of(lua)->jets.count > MOST_JETS)
         luaL_error(lua, "too long for intervals");
-    return native_to_jet(script_of(lua), index, &jet) ? jet : jet_constant(luaL_checknumber(lua, index));
+    return native_to_jet(script_of(lua), index, &jet) ? jet
+                                                      : jet_constant(luaL_checknumber(lua, index));
 }
 
 static int give(lua_State *lua, Jet jet) {
@@ -111,25 +112,44 @@ typedef struct {
     Nature nature;
 } Binary;
 
-static const Unary UNARY[] = {
-    {"sqrt", sqrt, jet_sqrt, SMOOTH}, {"cbrt", cbrt, jet_cbrt, SMOOTH}, {"exp", exp, jet_exp, SMOOTH},
-    {"expm1", expm1, jet_expm1, SMOOTH}, {"ln", log, jet_log, SMOOTH}, {"log1p", log1p, jet_log1p, SMOOTH},
-    {"log2", log2, jet_log2, SMOOTH}, {"log10", log10, jet_log10, SMOOTH}, {"sin", sin, jet_sin, SMOOTH},
-    {"cos", cos, jet_cos, SMOOTH}, {"tan", tan, jet_tan, SMOOTH}, {"asin", asin, jet_asin, SMOOTH},
-    {"acos", acos, jet_acos, SMOOTH}, {"atan", atan, jet_atan, SMOOTH}, {"sinh", sinh, jet_sinh, SMOOTH},
-    {"cosh", cosh, jet_cosh, SMOOTH}, {"tanh", tanh, jet_tanh, SMOOTH}, {"asinh", asinh, jet_asinh, SMOOTH},
-    {"acosh", acosh, jet_acosh, SMOOTH}, {"atanh", atanh, jet_atanh, SMOOTH}, {"sinc", special_sinc, jet_sinc, SMOOTH},
-    {"gamma", tgamma, jet_gamma, SMOOTH}, {"lgamma", special_lgamma, jet_lgamma, SMOOTH},
-    {"erf", erf, jet_erf, SMOOTH}, {"erfc", erfc, jet_erfc, SMOOTH}, {"abs", fabs, jet_abs, PIECEWISE},
-    {"floor", floor, jet_floor, PIECEWISE}, {"ceil", ceil, jet_ceil, PIECEWISE}, {"round", round, jet_round, PIECEWISE},
-    {"trunc", trunc, jet_trunc, PIECEWISE}};
+static const Unary UNARY[] = {{"sqrt", sqrt, jet_sqrt, SMOOTH},
+                              {"cbrt", cbrt, jet_cbrt, SMOOTH},
+                              {"exp", exp, jet_exp, SMOOTH},
+                              {"expm1", expm1, jet_expm1, SMOOTH},
+                              {"ln", log, jet_log, SMOOTH},
+                              {"log1p", log1p, jet_log1p, SMOOTH},
+                              {"log2", log2, jet_log2, SMOOTH},
+                              {"log10", log10, jet_log10, SMOOTH},
+                              {"sin", sin, jet_sin, SMOOTH},
+                              {"cos", cos, jet_cos, SMOOTH},
+                              {"tan", tan, jet_tan, SMOOTH},
+                              {"asin", asin, jet_asin, SMOOTH},
+                              {"acos", acos, jet_acos, SMOOTH},
+                              {"atan", atan, jet_atan, SMOOTH},
+                              {"sinh", sinh, jet_sinh, SMOOTH},
+                              {"cosh", cosh, jet_cosh, SMOOTH},
+                              {"tanh", tanh, jet_tanh, SMOOTH},
+                              {"asinh", asinh, jet_asinh, SMOOTH},
+                              {"acosh", acosh, jet_acosh, SMOOTH},
+                              {"atanh", atanh, jet_atanh, SMOOTH},
+                              {"sinc", special_sinc, jet_sinc, SMOOTH},
+                              {"gamma", tgamma, jet_gamma, SMOOTH},
+                              {"lgamma", special_lgamma, jet_lgamma, SMOOTH},
+                              {"erf", erf, jet_erf, SMOOTH},
+                              {"erfc", erfc, jet_erfc, SMOOTH},
+                              {"abs", fabs, jet_abs, PIECEWISE},
+                              {"floor", floor, jet_floor, PIECEWISE},
+                              {"ceil", ceil, jet_ceil, PIECEWISE},
+                              {"round", round, jet_round, PIECEWISE},
+                              {"trunc", trunc, jet_trunc, PIECEWISE}};
 
 static const Binary BINARY[] = {
-    {"hypot", hypot, jet_hypot, SMOOTH}, {"atan2", atan2, jet_atan2, SMOOTH}, {"fmod", fmod, jet_fmod, SMOOTH},
-    {"max", larger, jet_max, PIECEWISE}, {"min", smaller, jet_min, PIECEWISE},
-    {"__add", NULL, jet_add, SMOOTH}, {"__sub", NULL, jet_sub, SMOOTH}, {"__mul", NULL, jet_mul, SMOOTH},
-    {"__div", NULL, jet_div, SMOOTH}, {"__pow", NULL, jet_pow, SMOOTH}, {"__mod", NULL, jet_modulo, SMOOTH},
-    {"__idiv", NULL, jet_floor_divide, PIECEWISE}};
+    {"hypot", hypot, jet_hypot, SMOOTH},  {"atan2", atan2, jet_atan2, SMOOTH},
+    {"fmod", fmod, jet_fmod, SMOOTH},     {"max", larger, jet_max, PIECEWISE},
+    {"min", smaller, jet_min, PIECEWISE}, {"__add", NULL, jet_add, SMOOTH},
+    {"__sub", NULL, jet_sub, SMOOTH},     {"__mul", NULL, jet_mul, SMOOTH},
+    {"__div", NULL, jet_div, SMOOTH},     {"__pow", NULL, jet_pow, SMOOTH},
+    {"__mod", NULL, jet_modulo, SMOOTH},  {"__idiv", NULL, jet_floor_divide, PIECEWISE}};
 
 static int call_unary(lua_State *lua) {
     const Unary *f = UNARY + lua_tointeger(lua, lua_upvalueindex(1));

@@ -89,7 +89,8 @@ bool script_run(Script *script, Snippet chunk) {
 static int evaluate(Script *script, Snippet expression, const char *before, const char *after) {
     Pool *pool = script->diag->pool;
     /* The parentheses also keep a call from being a tail call, which would hide its place. */
-    const char *code = text_format(pool, "return %s(%s\n)%s", before, habit_to_ascii(pool, expression.text), after);
+    const char *code = text_format(pool, "return %s(%s\n)%s", before,
+                                   habit_to_ascii(pool, expression.text), after);
     int status = state_load(script, code, strlen(code), (Origin){expression, true});
     return status == LUA_OK ? state_call(script, 0, 1, true) : status;
 }
@@ -110,11 +111,13 @@ bool script_define(Script *script, Snippet name, Snippet body) {
     Pool *pool = script->diag->pool;
     const char *head = habit_to_ascii(pool, name.text), *open = strchr(head, '(');
     const char *global = text_trim(pool, head, strcspn(head, "("));
-    bool listed = !open || (text_ends(open, ")") && strcspn(open + 1, "()[]{}-=.\"'") == strlen(open) - 2);
+    bool listed =
+        !open || (text_ends(open, ")") && strcspn(open + 1, "()[]{}-=.\"'") == strlen(open) - 2);
     if (!text_is_identifier(global) || !listed)
         return fail(script, name.place, "a definition is named like k, or like f(x, y)");
     bind(script, NULL);
-    if (!push_value(script, body, open ? text_format(pool, "function%s return ", open) : "", open ? " end" : ""))
+    if (!push_value(script, body, open ? text_format(pool, "function%s return ", open) : "",
+                    open ? " end" : ""))
         return false;
     const char *call = text_format(pool, "%s(", global);
     for (size_t i = 0; open && i < script->origins.count; i++) /* used before: it may recurse */
@@ -131,7 +134,8 @@ bool script_define(Script *script, Snippet name, Snippet body) {
 bool script_lacks_name(Script *script, Snippet name, Snippet body) {
     if (strchr(name.text, '(') || habit_find_silent(body.text).fix)
         return false;
-    bool lacks = evaluate(script, body, "", "") == LUA_ERRRUN && lua_type(script->lua, -1) == LUA_TSTRING &&
+    bool lacks = evaluate(script, body, "", "") == LUA_ERRRUN &&
+                 lua_type(script->lua, -1) == LUA_TSTRING &&
                  strstr(lua_tostring(script->lua, -1), "undefined name");
     lua_pop(script->lua, 1);
     return lacks;
@@ -149,9 +153,13 @@ bool script_number(Script *script, Snippet expression, const Bindings *bindings,
         *value = lua_tonumber(script->lua, -1);
         lua_pop(script->lua, 1);
         if (type != LUA_TNUMBER)
-            return fail(script, expression.place, text_format(script->diag->pool, "a number is needed here, but this is %s%s", type == LUA_TNIL ? "" : "a ", lua_typename(script->lua, type)));
+            return fail(script, expression.place,
+                        text_format(script->diag->pool, "a number is needed here, but this is %s%s",
+                                    type == LUA_TNIL ? "" : "a ", lua_typename(script->lua, type)));
     }
-    return isfinite(*value) || fail(script, expression.place, isnan(*value) ? "this value is undefined (NaN)" : "this value is infinite");
+    return isfinite(*value) ||
+           fail(script, expression.place,
+                isnan(*value) ? "this value is undefined (NaN)" : "this value is infinite");
 }
 
 Formula *script_formula(Script *script, Snippet expression, const char *variable, const char *alias,
@@ -159,13 +167,18 @@ Formula *script_formula(Script *script, Snippet expression, const char *variable
     Pool *pool = script->diag->pool;
     bind(script, bindings);
     const char *word = text_trim(pool, expression.text, strlen(expression.text));
-    bool bare = text_is_identifier(word) && strcmp(word, variable) != 0 && global_type(script, word) == LUA_TFUNCTION;
-    const char *also = global_type(script, alias) == LUA_TNIL ? text_format(pool, "local %s = %s ", alias, variable) : "";
-    if (!push_value(script, expression, text_format(pool, "function(%s) %sreturn (", variable, also),
+    bool bare = text_is_identifier(word) && strcmp(word, variable) != 0 &&
+                global_type(script, word) == LUA_TFUNCTION;
+    const char *also = global_type(script, alias) == LUA_TNIL
+                           ? text_format(pool, "local %s = %s ", alias, variable)
+                           : "";
+    if (!push_value(script, expression,
+                    text_format(pool, "function(%s) %sreturn (", variable, also),
                     bare ? text_format(pool, "(%s)) end", variable) : ") end"))
         return NULL;
     Formula *formula = POOL_NEW(pool, Formula, 1);
-    *formula = (Formula){script, luaL_ref(script->lua, LUA_REGISTRYINDEX), expression.place, variable, bindings};
+    *formula = (Formula){script, luaL_ref(script->lua, LUA_REGISTRYINDEX), expression.place,
+                         variable, bindings};
     return formula;
 }
 
@@ -174,7 +187,8 @@ static const char *at_argument(const Formula *formula, double argument) {
     buffer_printf(&text, ", at %s = ", formula->variable);
     buffer_exact(&text, argument);
     for (size_t i = 0; formula->bindings && i < formula->bindings->count; i++)
-        buffer_printf(&text, ", %s = %g", formula->bindings->items[i].name, formula->bindings->items[i].value);
+        buffer_printf(&text, ", %s = %g", formula->bindings->items[i].name,
+                      formula->bindings->items[i].value);
     return buffer_text(&text);
 }
 
@@ -198,7 +212,9 @@ double formula_at(Formula *formula, double argument) {
     int type = lua_type(lua, -1);
     double value = type == LUA_TNUMBER ? lua_tonumber(lua, -1) : NAN;
     if (type != LUA_TNUMBER && !is_nothing(lua)) {
-        fail(script, formula->place, text_format(script->diag->pool, "the curve needs a number, but this gives a %s%s", lua_typename(lua, type), at_argument(formula, argument)));
+        fail(script, formula->place,
+             text_format(script->diag->pool, "the curve needs a number, but this gives a %s%s",
+                         lua_typename(lua, type), at_argument(formula, argument)));
         if (type == LUA_TBOOLEAN)
             diag_hint(script->diag, "a condition is no number; write x > 0 and 1 or 0");
     }

@@ -39,7 +39,8 @@ static int panic(lua_State *lua) {
 static void beat(const Script *script, unsigned long step) {
     atomic_ulong *pulse = script->limits.pulse;
     if (pulse)
-        atomic_store_explicit(pulse, atomic_load_explicit(pulse, memory_order_relaxed) + step, memory_order_relaxed);
+        atomic_store_explicit(pulse, atomic_load_explicit(pulse, memory_order_relaxed) + step,
+                              memory_order_relaxed);
 }
 
 /* Once time is up every instruction raises the error again, so no pcall can outlive it. */
@@ -64,7 +65,8 @@ static int origin_of(const Script *script, const lua_Debug *frame) {
 static int locate_error(lua_State *lua) {
     Script *script = script_of(lua);
     lua_Debug frame;
-    for (int level = 0; level < 100 && script->error_origin < 0 && lua_getstack(lua, level, &frame); level++) {
+    for (int level = 0; level < 100 && script->error_origin < 0 && lua_getstack(lua, level, &frame);
+         level++) {
         lua_getinfo(lua, "Sl", &frame);
         script->error_origin = origin_of(script, &frame);
         script->error_line = frame.currentline;
@@ -76,7 +78,8 @@ static int locate_error(lua_State *lua) {
 static int missing_global(lua_State *lua) {
     Script *script = script_of(lua);
     lua_Debug frame;
-    if (lua_type(lua, 2) != LUA_TSTRING || !lua_getstack(lua, 1, &frame) || !lua_getinfo(lua, "S", &frame))
+    if (lua_type(lua, 2) != LUA_TSTRING || !lua_getstack(lua, 1, &frame) ||
+        !lua_getinfo(lua, "S", &frame))
         return 0;
     int origin = origin_of(script, &frame);
     if (origin < 0 || !script->origins.items[origin].expression)
@@ -104,8 +107,11 @@ static void state_close(void *context) {
 }
 
 Script *state_open(Diag *diag, ScriptLimits limits) {
-    static const luaL_Reg libraries[] = {{LUA_GNAME, luaopen_base}, {LUA_TABLIBNAME, luaopen_table},
-        {LUA_STRLIBNAME, luaopen_string}, {LUA_MATHLIBNAME, luaopen_math}, {LUA_UTF8LIBNAME, luaopen_utf8}};
+    static const luaL_Reg libraries[] = {{LUA_GNAME, luaopen_base},
+                                         {LUA_TABLIBNAME, luaopen_table},
+                                         {LUA_STRLIBNAME, luaopen_string},
+                                         {LUA_MATHLIBNAME, luaopen_math},
+                                         {LUA_UTF8LIBNAME, luaopen_utf8}};
     Script *script = POOL_NEW(diag->pool, Script, 1);
     *script = (Script){.diag = diag, .limits = limits, .shadowed = LUA_NOREF};
     script->deadline = clock_seconds(CLOCK_THREAD_CPUTIME_ID) + limits.seconds;
@@ -133,7 +139,8 @@ void state_mind_time(Script *script) {
 }
 
 static bool may_loop(const char *expression) {
-    static const char *const words[] = {"function", "load", "sum", "integral", "derivative", "binomial", "_G", "_ENV", "table"};
+    static const char *const words[] = {"function", "load", "sum",  "integral", "derivative",
+                                        "binomial", "_G",   "_ENV", "table"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (strstr(expression, words[i]))
             return true;
@@ -169,7 +176,8 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
     const char *name = text_format(pool, "=#%zu", script->origins.count);
     script->error_origin = (int)script->origins.count;
     script->error_line = 1;
-    script->exacting = script->exacting || strstr(code, "==") || strstr(code, "~=") || strchr(code, '[') || strstr(code, "raw");
+    script->exacting = script->exacting || strstr(code, "==") || strstr(code, "~=") ||
+                       strchr(code, '[') || strstr(code, "raw");
     ARRAY_PUSH(pool, script->origins, origin);
     if (!origin.expression || may_loop(origin.snippet.text))
         state_mind_time(script);
@@ -181,7 +189,8 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
 
 int state_call(Script *script, int arguments, int results, bool located) {
     script->error_origin = -1;
-    if (++script->calls % HOOK_PERIOD == 0 && clock_seconds(CLOCK_THREAD_CPUTIME_ID) > script->deadline)
+    if (++script->calls % HOOK_PERIOD == 0 &&
+        clock_seconds(CLOCK_THREAD_CPUTIME_ID) > script->deadline)
         lua_sethook(script->lua, check_time, LUA_MASKCOUNT, 1);
     beat(script, 1);
     int status = lua_pcall(script->lua, arguments, results, located ? 1 : 0);
@@ -218,31 +227,39 @@ static const char *hint_for(Script *script, const char *message, const char *nam
 
 bool state_report(Script *script, int status, Place otherwise, const char *context) {
     Diag *diag = script->diag;
-    const char *raw = lua_type(script->lua, -1) == LUA_TSTRING ? lua_tostring(script->lua, -1) : "error() was called without a message";
+    const char *raw = lua_type(script->lua, -1) == LUA_TSTRING
+                          ? lua_tostring(script->lua, -1)
+                          : "error() was called without a message";
     int ignored = 0;
     const char *message = text_format(diag->pool, "%.500s", without_position(raw, &ignored));
     lua_pop(script->lua, 1);
     if (script->failed)
         return false;
     script->failed = true;
-    const Origin *origin = script->error_origin >= 0 ? script->origins.items + script->error_origin : NULL;
+    const Origin *origin =
+        script->error_origin >= 0 ? script->origins.items + script->error_origin : NULL;
     Place place = origin ? origin->snippet.place : otherwise;
     if (origin && !origin->expression && place.line)
-        place = (Place){place.source, place.line + (script->error_line > 0 ? script->error_line - 1 : 0), 0};
+        place = (Place){place.source,
+                        place.line + (script->error_line > 0 ? script->error_line - 1 : 0), 0};
     if (script->out_of_time) {
-        diag_error(diag, place, "Lua ran longer than the limit of %g s%s", script->limits.seconds, context);
+        diag_error(diag, place, "Lua ran longer than the limit of %g s%s", script->limits.seconds,
+                   context);
         return diag_hint(diag, "look for an endless loop, or allow more with --time-limit");
     }
     if (status == LUA_ERRMEM)
-        return diag_error(diag, place, "Lua needs more memory than the limit of %d MB%s", MOST_MEGABYTES, context);
+        return diag_error(diag, place, "Lua needs more memory than the limit of %d MB%s",
+                          MOST_MEGABYTES, context);
     const char *name = missing_name(diag->pool, message), *hint = hint_for(script, message, name);
     if (origin && origin->expression) {
         Habit habit = habit_find(diag->pool, origin->snippet.text, name);
-        habit = hint && !name && status != LUA_ERRSYNTAX && !strstr(message, "call a") ? (Habit){0} : habit;
+        habit = hint && !name && status != LUA_ERRSYNTAX && !strstr(message, "call a") ? (Habit){0}
+                                                                                       : habit;
         place.column += place.column ? habit.column : 0;
         hint = habit.fix ? habit.fix : hint;
         if (status == LUA_ERRSYNTAX)
-            message = text_format(diag->pool, "this is not a Lua expression%s%s", habit.fix ? "" : ": ", habit.fix ? "" : message);
+            message = text_format(diag->pool, "this is not a Lua expression%s%s",
+                                  habit.fix ? "" : ": ", habit.fix ? "" : message);
     } else if (status == LUA_ERRSYNTAX && origin && strstr(origin->snippet.text, "!=")) {
         hint = "Lua writes != as ~=";
     }

@@ -96,7 +96,8 @@ bool script_expand(Script *script, const Source *template_source, Buffer *out) {
         status = state_load_embedded(script, template_source);
     } else {
         template_translate(template_source->text, &code);
-        status = state_load(script, code.bytes, code.length, (Origin){{template_source->text, start}, false});
+        status = state_load(script, code.bytes, code.length,
+                            (Origin){{template_source->text, start}, false});
     }
     if (status == LUA_OK)
         status = state_call(script, 1, 1, true);

@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 
-/* The brace that closes the one at `at`; those in Lua strings do not count. NULL if there is none. */
+/* The brace that closes the one at `at`; those in Lua strings do not count. NULL if there is none.
+ */
 static const char *closing_brace(const char *at, const char *end) {
     char quote = '\0';
     for (int depth = 0; at < end; at++) {

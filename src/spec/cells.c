@@ -40,7 +40,10 @@ static const char *closing_quote(const char *at, char delimiter, bool *unclosed)
         if (*at != quote)
             continue;
         if (at[1] != quote)
-            return ends_cell(at[1], delimiter) || ends_cell(*skip_blanks(at + 1, delimiter), delimiter) ? at : NULL;
+            return ends_cell(at[1], delimiter) ||
+                           ends_cell(*skip_blanks(at + 1, delimiter), delimiter)
+                       ? at
+                       : NULL;
         at++;
     }
     *unclosed = *unclosed || quote == '"';
@@ -48,7 +51,9 @@ static const char *closing_quote(const char *at, char delimiter, bool *unclosed)
 }
 
 static const char *read_cell(const char *at, char delimiter, Row *row, Cell *cell) {
-    const char *start = at, *close = row->comment || row->unclosed ? NULL : closing_quote(at, delimiter, &row->unclosed);
+    const char *start = at, *close = row->comment || row->unclosed
+                                         ? NULL
+                                         : closing_quote(at, delimiter, &row->unclosed);
     for (at = close ? close : at; !ends_cell(*at, delimiter);)
         at++;
     *cell = close ? trimmed(start + 1, close) : trimmed(start, at);
@@ -83,7 +88,8 @@ bool row_read(Pool *pool, const char **cursor, char delimiter, Row *row) {
         if (row->cells.count <= MOST_COLUMNS)
             ARRAY_PUSH(pool, row->cells, cell);
         row->filled = cell.length ? row->cells.count : row->filled;
-        rule = rule && (!cell.length || (cell.length > 2 && strspn(cell.start, "-=:+") >= cell.length));
+        rule = rule &&
+               (!cell.length || (cell.length > 2 && strspn(cell.start, "-=:+") >= cell.length));
         more = *at && *at != '\n';
         at += *at != '\0';
     }
@@ -93,7 +99,9 @@ bool row_read(Pool *pool, const char **cursor, char delimiter, Row *row) {
 }
 
 static bool is_missing(Cell cell) {
-    static const char *const words[] = {"", "na", "nan", "-nan", "n/a", "#n/a", "null", "none", "-", "--", "–", "—", "?", ".", "inf", "+inf", "-inf", "infinity", "-infinity"};
+    static const char *const words[] = {
+        "",  "na", "nan", "-nan", "n/a", "#n/a", "null", "none",     "-",        "--",
+        "–", "—",  "?",   ".",    "inf", "+inf", "-inf", "infinity", "-infinity"};
     for (size_t i = 0; i < COUNT_OF(words); i++)
         if (strlen(words[i]) == cell.length && strncasecmp(words[i], cell.start, cell.length) == 0)
             return true;

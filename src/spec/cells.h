@@ -15,9 +15,9 @@ typedef struct {
 typedef struct {
     ARRAY(Cell) cells; /* at most MOST_COLUMNS + 1 */
     const char *start;
-    size_t filled;  /* cells up to the last that is not empty */
-    bool comment;   /* the cells are those after the comment sign */
-    bool unclosed;  /* a quote never ends */
+    size_t filled; /* cells up to the last that is not empty */
+    bool comment;  /* the cells are those after the comment sign */
+    bool unclosed; /* a quote never ends */
 } Row;
 
 /* Reads the row at `*at` and moves past it. A delimiter of ' ' is any run of blanks. False at the

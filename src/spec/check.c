@@ -7,9 +7,9 @@
 enum { MOST_ERRORS = 10, MOST_NAMES = 2000 };
 
 static const char *const SYNONYMS[][2] = {
-    {"colour", "color"}, {"x-axis", "xaxis"}, {"y-axis", "yaxis"}, {"fontsize", "font_size"},
-    {"yes", "true"},     {"on", "true"},      {"no", "false"},     {"off", "false"},
-    {"centre", "center"}};
+    {"colour", "color"},       {"x-axis", "xaxis"}, {"y-axis", "yaxis"},
+    {"fontsize", "font_size"}, {"yes", "true"},     {"on", "true"},
+    {"no", "false"},           {"off", "false"},    {"centre", "center"}};
 
 static bool means(const char *typed, const char *name) {
     for (size_t i = 0; i < COUNT_OF(SYNONYMS); i++)
@@ -43,7 +43,8 @@ static void mismatch(Diag *diag, const Node *node, const Form *form, const char 
 static void check_scalar(Diag *diag, Node *node, const Form *form, const char *owner) {
     const char *trimmed = text_trim(diag->pool, node->text, strlen(node->text));
     for (int i = 0; form->words && form->words[i]; i++)
-        if (means(trimmed, form->words[i]) || (means(trimmed, "false") && means("none", form->words[i])))
+        if (means(trimmed, form->words[i]) ||
+            (means(trimmed, "false") && means("none", form->words[i])))
             node->word = i;
     if (node->word == NO_WORD && form->scalar == SCALAR_NONE) {
         mismatch(diag, node, form, owner);
@@ -51,7 +52,9 @@ static void check_scalar(Diag *diag, Node *node, const Form *form, const char *o
         diag_error(diag, node->place, "YAML takes the # on this line for the start of a comment");
         diag_hint(diag, "put the label in single quotes; a real comment needs a space after its #");
     } else if (form->scalar == SCALAR_LABEL && node->hazard == HAZARD_ESCAPE) {
-        diag_error(diag, node->place, "in double quotes YAML turns \\t, \\f, \\a and the like into control characters");
+        diag_error(
+            diag, node->place,
+            "in double quotes YAML turns \\t, \\f, \\a and the like into control characters");
         diag_hint(diag, "put TeX in single quotes, or in none");
     }
 }
@@ -68,7 +71,8 @@ static bool is_empty(const Node *node, const Form *form) {
 static const char *owner_of(const Form *form, const char *name, const char *owner, int depth) {
     for (; form && depth < 3; form = form->item)
         for (const Key *key = form->keys; key && key->name; key++) {
-            const char *found = means(name, key->name) ? owner : owner_of(key->form, name, key->name, depth + 1);
+            const char *found =
+                means(name, key->name) ? owner : owner_of(key->form, name, key->name, depth + 1);
             if (found)
                 return found;
         }
@@ -87,7 +91,9 @@ static void unknown_key(Diag *diag, const Node *node, const Form *form, const ch
     if (strchr(name, ':'))
         diag_hint(diag, "put a space after the colon");
     else if (node->kind == NODE_SCALAR && !*node->text && !suggestion.best)
-        diag_hint(diag, "if this is part of a text with commas or braces, put that text in single quotes");
+        diag_hint(
+            diag,
+            "if this is part of a text with commas or braces, put that text in single quotes");
     else if (keys_translate(name) && !suggestion.best)
         diag_hint(diag, "odfmp writes this as %s", keys_translate(name));
     else if (suggestion.best)
@@ -125,7 +131,8 @@ static void check_map(Diag *diag, Node *map, const Form *form, const char *owner
     map->first = map->last = NULL;
     map->count = 0;
     for (int part = 0; part < 2; part++)
-        for (Node *member = parts[part].first, *next = NULL; member && diag->errors < MOST_ERRORS; member = next) {
+        for (Node *member = parts[part].first, *next = NULL; member && diag->errors < MOST_ERRORS;
+             member = next) {
             next = member->next;
             const Form *inner = form_of_member(diag, member, form, owner);
             const Node *twin = node_get(map, member->key.text);
@@ -133,7 +140,8 @@ static void check_map(Diag *diag, Node *map, const Form *form, const char *owner
                 continue;
             if (twin && !twin->merged) {
                 diag_error(diag, member->key.place, "duplicate key \"%s\"", member->key.text);
-                diag_hint(diag, "it is also on line %d; a new curve starts with \"- \"", twin->key.place.line);
+                diag_hint(diag, "it is also on line %d; a new curve starts with \"- \"",
+                          twin->key.place.line);
             }
             node_append(map, member);
             check(diag, member, inner, member->key.text);
@@ -144,7 +152,11 @@ static void check(Diag *diag, Node *node, const Form *form, const char *owner) {
     if (form->single && node->kind != NODE_LIST && !(node->kind == NODE_MAP && form->keys)) {
         Node *only = POOL_NEW(diag->pool, Node, 1);
         *only = *node;
-        *node = (Node){.kind = NODE_LIST, .place = only->place, .word = NO_WORD, .key = only->key, .next = only->next};
+        *node = (Node){.kind = NODE_LIST,
+                       .place = only->place,
+                       .word = NO_WORD,
+                       .key = only->key,
+                       .next = only->next};
         node_append(node, only);
     }
     if (node->kind == NODE_SCALAR) {
@@ -155,7 +167,8 @@ static void check(Diag *diag, Node *node, const Form *form, const char *owner) {
                (form->most && node->count > form->most)) {
         mismatch(diag, node, form, owner);
     } else {
-        const char *each = text_starts(owner, "an item") ? owner : text_format(diag->pool, "an item of %s", owner);
+        const char *each =
+            text_starts(owner, "an item") ? owner : text_format(diag->pool, "an item of %s", owner);
         for (Node *item = node->first; item && diag->errors < MOST_ERRORS; item = item->next)
             check(diag, item, form->item, each);
     }

@@ -7,8 +7,8 @@
 enum { SAMPLE_ROWS = 400 };
 
 typedef struct {
-    double score;  /* how well the rows fall into numbers */
-    size_t width;  /* the commonest among rows that hold numbers */
+    double score; /* how well the rows fall into numbers */
+    size_t width; /* the commonest among rows that hold numbers */
 } Trial;
 
 static size_t numbers_in(const Row *row) {
@@ -35,7 +35,9 @@ static Trial try_delimiter(Pool *pool, const char *at, char delimiter, Row *row)
         if (!numbers || width_of(row, delimiter) < 2)
             continue;
         /* Tabs and semicolons are rarely there by accident, so text between them costs little. */
-        trial.score += (double)numbers / ((double)numbers + (double)texts * (char_in(delimiter, "\t;") && numbers > 1 ? 0.01 : 1));
+        trial.score += (double)numbers /
+                       ((double)numbers +
+                        (double)texts * (char_in(delimiter, "\t;") && numbers > 1 ? 0.01 : 1));
         widths[count++] = width_of(row, delimiter);
     }
     for (size_t i = 0; i < count; i++) {
@@ -100,7 +102,8 @@ Dialect dialect_detect(Pool *pool, const Source *source) {
     for (const char *delimiter = *declared ? declared : "\t;,| "; *delimiter; delimiter++) {
         Trial trial = try_delimiter(pool, at, *delimiter, &row);
         /* Blanks also stand beside other delimiters and inside text, so they must win clearly. */
-        if (trial.score > best * (*delimiter == ' ' && char_in(dialect.delimiter, "\t;") ? 1.5 : 1.02)) {
+        if (trial.score >
+            best * (*delimiter == ' ' && char_in(dialect.delimiter, "\t;") ? 1.5 : 1.02)) {
             best = trial.score;
             dialect.delimiter = *delimiter;
             dialect.width = trial.width;
@@ -113,15 +116,19 @@ Dialect dialect_detect(Pool *pool, const Source *source) {
             named += row.cells.items[i].length > 0;
         if (!row.comment && row.filled && is_data(&row, &dialect, votes))
             dialect.body = row.start;
-        else if ((named > 1 || (named == 1 && row.filled == 2)) && dialect.headers.count < SAMPLE_ROWS &&
-                 (width == dialect.width || (dialect.delimiter != ' ' && !row.comment && !numbers_in(&row))))
+        else if ((named > 1 || (named == 1 && row.filled == 2)) &&
+                 dialect.headers.count < SAMPLE_ROWS &&
+                 (width == dialect.width ||
+                  (dialect.delimiter != ' ' && !row.comment && !numbers_in(&row))))
             add_header(pool, &dialect, &row);
     }
     /* A title with a comma in it is narrower than the header below it. */
     for (size_t i = 0; i < dialect.headers.count; i++) {
         const char *header = dialect.headers.items[i], *cursor = header;
         row_read(pool, &cursor, dialect.delimiter, &row);
-        if (!row.comment && row.filled + 1 >= dialect.width + (row.cells.count < dialect.width ? 1 : 0) && row.filled <= dialect.width &&
+        if (!row.comment &&
+            row.filled + 1 >= dialect.width + (row.cells.count < dialect.width ? 1 : 0) &&
+            row.filled <= dialect.width &&
             (row.filled == dialect.width || i + 1 == dialect.headers.count)) {
             dialect.headers.items[i] = dialect.headers.items[0];
             dialect.headers.items[0] = header;
@@ -137,9 +144,11 @@ Dialect dialect_by_name(Pool *pool, const Source *source, const char *name) {
     Row row = {0};
     for (const char *delimiter = "\t;,|"; *delimiter && !dialect.body; delimiter++) {
         const char *at = source->text;
-        for (int rows = 0; rows < SAMPLE_ROWS && !dialect.body && row_read(pool, &at, *delimiter, &row); rows++)
+        for (int rows = 0;
+             rows < SAMPLE_ROWS && !dialect.body && row_read(pool, &at, *delimiter, &row); rows++)
             for (size_t i = 0; i < row.filled && row.filled > 1 && *at; i++)
-                if (text_alike(pool_text(pool, row.cells.items[i].start, row.cells.items[i].length), name))
+                if (text_alike(pool_text(pool, row.cells.items[i].start, row.cells.items[i].length),
+                               name))
                     dialect = (Dialect){*delimiter, row.cells.count, at, {0}, true};
     }
     ARRAY_PUSH(pool, dialect.headers, row.start);

@@ -59,14 +59,16 @@ static bool read_number(Cursor *cursor, const char *what, Snippet *number) {
 }
 
 static bool expect(Cursor *cursor, const char *token, const char *what) {
-    return accept(cursor, token) || diag_error(cursor->diag, cursor->place, "expected %s %s", token, what);
+    return accept(cursor, token) ||
+           diag_error(cursor->diag, cursor->place, "expected %s %s", token, what);
 }
 
 static bool read_curve(Cursor *cursor, CurveSpec *curve) {
     Snippet width = {"3", cursor->place};
     *curve = (CurveSpec){.kind = CURVE_BEZIER, .place = cursor->place};
     bool wrapped = accept(cursor, "(");
-    if ((wrapped || *cursor->at != '[') && !read_number(cursor, "a stroke width or a point such as [10,20]", &width))
+    if ((wrapped || *cursor->at != '[') &&
+        !read_number(cursor, "a stroke width or a point such as [10,20]", &width))
         return false;
     if (wrapped && !expect(cursor, ")", "after the stroke width"))
         return false;
@@ -74,8 +76,10 @@ static bool read_curve(Cursor *cursor, CurveSpec *curve) {
     do {
         Snippet x, y;
         if (!expect(cursor, "[", "to open a point such as [10,20]") ||
-            !read_number(cursor, "the point's x, a number", &x) || !expect(cursor, ",", "between x and y") ||
-            !read_number(cursor, "the point's y, a number", &y) || !expect(cursor, "]", "to close the point"))
+            !read_number(cursor, "the point's x, a number", &x) ||
+            !expect(cursor, ",", "between x and y") ||
+            !read_number(cursor, "the point's y, a number", &y) ||
+            !expect(cursor, "]", "to close the point"))
             return false;
         ARRAY_PUSH(cursor->diag->pool, curve->points, x);
         ARRAY_PUSH(cursor->diag->pool, curve->points, y);
@@ -102,7 +106,8 @@ bool spec_read_drawing(Diag *diag, const Source *source, Spec *spec) {
     while (next_line(&cursor)) {
         CurveSpec curve;
         if (spec->curves.count == MOST_CURVES)
-            return diag_error(diag, cursor.place, "there are more than the limit of %d curves", MOST_CURVES);
+            return diag_error(diag, cursor.place, "there are more than the limit of %d curves",
+                              MOST_CURVES);
         if (!read_curve(&cursor, &curve))
             return false;
         ARRAY_PUSH(diag->pool, spec->curves, curve);

@@ -24,9 +24,10 @@ static const Form NUMBERS = {"a list of numbers", .item = &NUMBER, .single = tru
 static const Form POINTS = {"[[x, y], ...]", .item = &POINT, .fewest = 1};
 static const Form LIMIT = {"a number or auto", WORDS("auto"), .scalar = SCALAR_FORMULA};
 
-static const Form LABEL = {
-    "a label (in single quotes if it starts with [ or {)", .scalar = SCALAR_LABEL,
-    .keys = KEYS({"text", &(const Form){"text", .scalar = SCALAR_LABEL}, "Text that is printed as typed."})};
+static const Form LABEL = {"a label (in single quotes if it starts with [ or {)",
+                           .scalar = SCALAR_LABEL,
+                           .keys = KEYS({"text", &(const Form){"text", .scalar = SCALAR_LABEL},
+                                         "Text that is printed as typed."})};
 
 static const Form FIT = {
     "a mapping such as {tolerance: 0.1pt}",
@@ -36,32 +37,36 @@ static const Form FIT = {
         {"method", CHOICE("odf", "bisect", "hermite", "polyline"), "How segments are found."},
         {"max_segments", &NUMBER, "Most segments for one curve."})};
 
-static const Form TICK = {"a number or {at: 1, label: $a$}", .scalar = SCALAR_FORMULA,
-                           .keys = KEYS({"at", &NUMBER, "Where the tick stands."},
-                                        {"label", &LABEL, "Its text."})};
+static const Form TICK = {
+    "a number or {at: 1, label: $a$}", .scalar = SCALAR_FORMULA,
+    .keys = KEYS({"at", &NUMBER, "Where the tick stands."}, {"label", &LABEL, "Its text."})};
 
 static const Form AXIS = {
     "a mapping such as {label: $x$, range: [0, 1]}",
     .keys = KEYS(
         {"label", &LABEL, "The axis's label."},
-        {"range", &(const Form){"[from, to], auto or tight", WORDS("auto", "tight"), .item = &LIMIT, .fewest = 2, .most = 2},
+        {"range",
+         &(const Form){"[from, to], auto or tight", WORDS("auto", "tight"), .item = &LIMIT,
+                       .fewest = 2, .most = 2},
          "What the axis shows; from > to reverses it."},
         {"scale", CHOICE("linear", "log"), "The axis's scale."},
-        {"ticks", &(const Form){"auto, none, pi, {step: ...} or a list", WORDS("auto", "none", "pi"), .item = &TICK,
-                                 .keys = KEYS({"step", &NUMBER, "Distance between ticks."})},
+        {"ticks",
+         &(const Form){"auto, none, pi, {step: ...} or a list", WORDS("auto", "none", "pi"),
+                       .item = &TICK, .keys = KEYS({"step", &NUMBER, "Distance between ticks."})},
          "Where the ticks stand."},
         {"minor_ticks", &FLAG, "Whether short ticks stand between the labelled ones."},
-        {"format", &(const Form){"auto, fixed, scientific, engineering, percent or {decimals: 2}",
-                                  WORDS("auto", "fixed", "scientific", "engineering", "percent"),
-                                  .keys = KEYS({"decimals", &NUMBER, "Digits after the point."},
-                                               {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})},
+        {"format",
+         &(const Form){"auto, fixed, scientific, engineering, percent or {decimals: 2}",
+                       WORDS("auto", "fixed", "scientific", "engineering", "percent"),
+                       .keys = KEYS({"decimals", &NUMBER, "Digits after the point."},
+                                    {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})},
          "How tick labels are written."},
         {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})};
 
-static const Form VALUES = {"a list of numbers, or {from: 1, to: 5}", .item = &NUMBER, .fewest = 1, .single = true,
-                             .keys = KEYS({"from", &NUMBER, "The first value."},
-                                          {"to", &NUMBER, "The last value."},
-                                          {"step", &NUMBER, "The step; 1 if left out."})};
+static const Form VALUES = {
+    "a list of numbers, or {from: 1, to: 5}", .item = &NUMBER, .fewest = 1, .single = true,
+    .keys = KEYS({"from", &NUMBER, "The first value."}, {"to", &NUMBER, "The last value."},
+                 {"step", &NUMBER, "The step; 1 if left out."})};
 
 static const Form POLY = {
     "{degree: 3} or {error: 0.5}",
@@ -77,20 +82,20 @@ static const Form CURVE = {
         {"r", &FORMULA, "A polar curve in t."},
         {"points", &POINTS, "Points joined by straight lines."},
         {"data", &TEXT, "A table file, relative to the spec."},
-        {"columns", PAIR_OF(TEXT, "two columns, such as [time, volts] or [1, 2]"), "The table's x and y, by name or from 1."},
+        {"columns", PAIR_OF(TEXT, "two columns, such as [time, volts] or [1, 2]"),
+         "The table's x and y, by name or from 1."},
         {"draw", CHOICE("line", "smooth", "markers"), "How data or points are drawn."},
         {"decimal_comma", &FLAG, "Whether the table writes 0,5 for 0.5, where that is ambiguous."},
         {"bezier", &POINTS, "Control points of one Bézier curve of any degree."},
         {"poly", &POLY, "A polynomial of lower degree for that curve."},
         {"domain", &SPAN, "The parameter's interval."},
         {"name", &TEXT, "The name that fills, marks and reports use."},
-        {"label", &LABEL, "The legend's text."},
-        {"color", &COLOR, "The colour."},
-        {"width", &LENGTH, "The line width."},
-        {"dash", &DASH, "The dash pattern."},
+        {"label", &LABEL, "The legend's text."}, {"color", &COLOR, "The colour."},
+        {"width", &LENGTH, "The line width."}, {"dash", &DASH, "The dash pattern."},
         {"marker", &MARKER, "A marker at each point, or at even steps along a function."},
         {"arrow", CHOICE("none", "end", "start", "both"), "Arrowheads."},
-        {"for", &(const Form){"a mapping such as {n: [1, 2, 3]}", .any = &VALUES}, "Draws the curve for each value."},
+        {"for", &(const Form){"a mapping such as {n: [1, 2, 3]}", .any = &VALUES},
+         "Draws the curve for each value."},
         {"jumps", CHOICE("break", "connect", "dots"), "How jumps are drawn."},
         {"asymptotes", &FLAG, "A dashed line at each pole."},
         {"breaks", &NUMBERS, "Parameters known to be breaks or corners."},
@@ -99,57 +104,62 @@ static const Form CURVE = {
 
 static const Form FILL = {
     "a mapping such as {under: f}",
-    .keys = KEYS({"under", &NAME, "Fills between a graph and zero."},
-                 {"between", PAIR_OF(NAME, "two curves, such as [f, g]"), "Fills between two graphs."},
-                 {"inside", &NAME, "Fills what a curve encloses."},
-                 {"domain", &SPAN, "The interval that is filled."},
-                 {"color", &COLOR, "The colour; the curve's if left out."},
-                 {"opacity", &NUMBER, "From 0 to 1."},
-                 {"label", &LABEL, "The legend's text."})};
+    .keys =
+        KEYS({"under", &NAME, "Fills between a graph and zero."},
+             {"between", PAIR_OF(NAME, "two curves, such as [f, g]"), "Fills between two graphs."},
+             {"inside", &NAME, "Fills what a curve encloses."},
+             {"domain", &SPAN, "The interval that is filled."},
+             {"color", &COLOR, "The colour; the curve's if left out."},
+             {"opacity", &NUMBER, "From 0 to 1."}, {"label", &LABEL, "The legend's text."})};
 
 static const Form MARK = {
     "a mapping such as {point: [1, 2]}",
-    .keys = KEYS(
-        {"point", &POINT, "A marker at a point."},
-        {"text", &LABEL, "A label, placed by at."},
-        {"vline", &NUMBER, "A vertical line."},
-        {"hline", &NUMBER, "A horizontal line."},
-        {"tangent", &NAME, "A curve's tangent, placed by at."},
-        {"roots", &NAME, "A marker at each root of a curve."},
-        {"extrema", &NAME, "A marker at each local extremum of a curve."},
-        {"intersections", PAIR_OF(NAME, "two curves, such as [f, g]"), "A marker wherever two curves meet."},
-        {"at", &(const Form){"a number or [x, y]", .scalar = SCALAR_FORMULA, .item = &NUMBER, .fewest = 2, .most = 2},
-         "Where a text or a tangent goes."},
-        {"label", &LABEL, "Text beside the mark."},
-        {"anchor", CHOICE("center", "right", "top-right", "top", "top-left", "left", "bottom-left", "bottom", "bottom-right"),
-         "The side of the mark on which its text stands."},
-        {"color", &COLOR, "The colour."},
-        {"width", &LENGTH, "The line width."},
-        {"dash", &DASH, "The dash pattern."},
-        {"marker", &MARKER, "The marker."})};
+    .keys =
+        KEYS({"point", &POINT, "A marker at a point."}, {"text", &LABEL, "A label, placed by at."},
+             {"vline", &NUMBER, "A vertical line."}, {"hline", &NUMBER, "A horizontal line."},
+             {"tangent", &NAME, "A curve's tangent, placed by at."},
+             {"roots", &NAME, "A marker at each root of a curve."},
+             {"extrema", &NAME, "A marker at each local extremum of a curve."},
+             {"intersections", PAIR_OF(NAME, "two curves, such as [f, g]"),
+              "A marker wherever two curves meet."},
+             {"at",
+              &(const Form){"a number or [x, y]", .scalar = SCALAR_FORMULA, .item = &NUMBER,
+                            .fewest = 2, .most = 2},
+              "Where a text or a tangent goes."},
+             {"label", &LABEL, "Text beside the mark."},
+             {"anchor",
+              CHOICE("center", "right", "top-right", "top", "top-left", "left", "bottom-left",
+                     "bottom", "bottom-right"),
+              "The side of the mark on which its text stands."},
+             {"color", &COLOR, "The colour."}, {"width", &LENGTH, "The line width."},
+             {"dash", &DASH, "The dash pattern."}, {"marker", &MARKER, "The marker."})};
 
 static const Form ROOT = {
     "a mapping with the key curves",
-    .keys = KEYS(
-        {"curves", LIST_OF(CURVE, "a list of curves"), "What is drawn."},
-        {"size", PAIR_OF(LENGTH, "[width, height]"), "The plot area, without its labels."},
-        {"title", &LABEL, "A label above the plot."},
-        {"axes", CHOICE("corner", "box", "origin", "none"), "The style of the axes."},
-        {"aspect", CHOICE("equal", "free"), "Whether both axes get the same unit."},
-        {"grid", CHOICE("false", "true", "minor"), "Lines at the ticks."},
-        {"legend", CHOICE("auto", "right", "top-right", "top", "top-left", "left", "bottom-left", "bottom", "bottom-right", "outside", "inline", "none"),
-         "Where the curves' labels go."},
-        {"xaxis", &AXIS, "The horizontal axis."},
-        {"yaxis", &AXIS, "The vertical axis."},
-        {"fit", &FIT, "How curves become paths."},
-        {"define", &(const Form){"a mapping such as {k: 2*pi}", .any = &FORMULA}, "Constants and functions, in order."},
-        {"lua", &TEXT, "A Lua chunk."},
-        {"include", LIST_OF(TEXT, "a list of Lua files"), "Lua files, relative to the spec."},
-        {"fills", LIST_OF(FILL, "a list of fills"), "Filled regions."},
-        {"marks", LIST_OF(MARK, "a list of marks"), "Points, lines and text."},
-        {"font_size", &LENGTH, "The size of mpost's labels."},
-        {"preamble", &(const Form){"LaTeX", .scalar = SCALAR_LABEL}, "LaTeX preamble for mpost's labels."},
-        {"template", LIST_OF(TEXT, "a template's name or file"), "A template by name, or files relative to the spec."})};
+    .keys =
+        KEYS({"curves", LIST_OF(CURVE, "a list of curves"), "What is drawn."},
+             {"size", PAIR_OF(LENGTH, "[width, height]"), "The plot area, without its labels."},
+             {"title", &LABEL, "A label above the plot."},
+             {"axes", CHOICE("corner", "box", "origin", "none"), "The style of the axes."},
+             {"aspect", CHOICE("equal", "free"), "Whether both axes get the same unit."},
+             {"grid", CHOICE("false", "true", "minor"), "Lines at the ticks."},
+             {"legend",
+              CHOICE("auto", "right", "top-right", "top", "top-left", "left", "bottom-left",
+                     "bottom", "bottom-right", "outside", "inline", "none"),
+              "Where the curves' labels go."},
+             {"xaxis", &AXIS, "The horizontal axis."}, {"yaxis", &AXIS, "The vertical axis."},
+             {"fit", &FIT, "How curves become paths."},
+             {"define", &(const Form){"a mapping such as {k: 2*pi}", .any = &FORMULA},
+              "Constants and functions, in order."},
+             {"lua", &TEXT, "A Lua chunk."},
+             {"include", LIST_OF(TEXT, "a list of Lua files"), "Lua files, relative to the spec."},
+             {"fills", LIST_OF(FILL, "a list of fills"), "Filled regions."},
+             {"marks", LIST_OF(MARK, "a list of marks"), "Points, lines and text."},
+             {"font_size", &LENGTH, "The size of mpost's labels."},
+             {"preamble", &(const Form){"LaTeX", .scalar = SCALAR_LABEL},
+              "LaTeX preamble for mpost's labels."},
+             {"template", LIST_OF(TEXT, "a template's name or file"),
+              "A template by name, or files relative to the spec."})};
 
 const Form *keys_root(void) {
     return &ROOT;
@@ -157,14 +167,23 @@ const Form *keys_root(void) {
 
 const char *keys_translate(const char *name) {
     static const char *const pairs[][2] = {
-        {"xlabel", "xaxis: {label: ...}"}, {"ylabel", "yaxis: {label: ...}"},
-        {"xlim", "xaxis: {range: [a, b]}"}, {"ylim", "yaxis: {range: [a, b]}"},
-        {"xrange", "xaxis: {range: [a, b]}"}, {"yrange", "yaxis: {range: [a, b]}"},
-        {"xmin", "xaxis: {range: [a, b]}"}, {"xmax", "xaxis: {range: [a, b]}"},
-        {"ymin", "yaxis: {range: [a, b]}"}, {"ymax", "yaxis: {range: [a, b]}"},
+        {"xlabel", "xaxis: {label: ...}"},
+        {"ylabel", "yaxis: {label: ...}"},
+        {"xlim", "xaxis: {range: [a, b]}"},
+        {"ylim", "yaxis: {range: [a, b]}"},
+        {"xrange", "xaxis: {range: [a, b]}"},
+        {"yrange", "yaxis: {range: [a, b]}"},
+        {"xmin", "xaxis: {range: [a, b]}"},
+        {"xmax", "xaxis: {range: [a, b]}"},
+        {"ymin", "yaxis: {range: [a, b]}"},
+        {"ymax", "yaxis: {range: [a, b]}"},
         {"samples", "fit: {tolerance: ...}; there is no sample count"},
-        {"linewidth", "width"}, {"linestyle", "dash"}, {"alpha", "opacity"},
-        {"figsize", "size"}, {"plots", "curves"}, {"functions", "curves"}};
+        {"linewidth", "width"},
+        {"linestyle", "dash"},
+        {"alpha", "opacity"},
+        {"figsize", "size"},
+        {"plots", "curves"},
+        {"functions", "curves"}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (text_alike(name, pairs[i][0]))
             return pairs[i][1];

@@ -15,9 +15,9 @@ typedef struct Form {
     const char *const *words;
     ScalarKind scalar;
     const struct Form *item; /* of a list */
-    size_t fewest, most;      /* items; a `most` of 0 is no limit */
-    bool single;              /* one item may stand for a list of one */
-    const Key *keys;          /* of a map */
+    size_t fewest, most;     /* items; a `most` of 0 is no limit */
+    bool single;             /* one item may stand for a list of one */
+    const Key *keys;         /* of a map */
     const struct Form *any;  /* the values of a map whose keys the user chooses */
 } Form;
 

@@ -25,12 +25,13 @@ typedef struct {
     bool failed;
     size_t nodes, text;
     ARRAY(Anchor) anchors;
-    const char *cursor; /* libyaml counts characters; this is the byte of ... */
+    const char *cursor;  /* libyaml counts characters; this is the byte of ... */
     size_t cursor_index; /* ... this one */
 } Reader;
 
 const Node *node_get(const Node *map, const char *key) {
-    for (const Node *node = map && map->kind == NODE_MAP ? map->first : NULL; node; node = node->next)
+    for (const Node *node = map && map->kind == NODE_MAP ? map->first : NULL; node;
+         node = node->next)
         if (strcmp(node->key.text, key) == 0)
             return node;
     return NULL;
@@ -87,8 +88,10 @@ static bool advance(Reader *reader) {
 static Node *node_new(Reader *reader, NodeKind kind, Place place, size_t length) {
     reader->text += length;
     if (++reader->nodes > MOST_NODES || reader->text > MOST_TEXT)
-        return fail(reader, place, "with its aliases expanded, the spec is over the limit of 500000 values or 16 MB",
-                    "put long lists of points in a data file");
+        return fail(
+            reader, place,
+            "with its aliases expanded, the spec is over the limit of 500000 values or 16 MB",
+            "put long lists of points in a data file");
     Node *node = POOL_NEW(reader->diag->pool, Node, 1);
     *node = (Node){.kind = kind, .place = place, .word = NO_WORD};
     return node;
@@ -101,7 +104,8 @@ static Node *too_deep(Reader *reader, Place place) {
 static Node *node_copy(Reader *reader, const Node *original, Place alias, int depth) {
     if (depth > MOST_DEPTH)
         return too_deep(reader, alias);
-    Node *copy = node_new(reader, original->kind, alias, original->text ? strlen(original->text) : 0);
+    Node *copy =
+        node_new(reader, original->kind, alias, original->text ? strlen(original->text) : 0);
     if (!copy)
         return NULL;
     *copy = *original;
@@ -148,7 +152,8 @@ static void rejoin(Reader *reader, Node *node, const char *start, const char *en
     if (!joined)
         return;
     node->text = text_trim(reader->diag->pool, start, (size_t)(end - start));
-    if (is_open(start, end) || (is_value && !(at_plain_scalar(reader) && !reader->event.data.scalar.length)))
+    if (is_open(start, end) ||
+        (is_value && !(at_plain_scalar(reader) && !reader->event.data.scalar.length)))
         fail(reader, node->place, "a parenthesis or a $ in this value is never closed",
              "close it, or put the value in single quotes");
     else if (is_value)
@@ -176,7 +181,8 @@ static void mind_comment(Reader *reader, Node *node, const char *end) {
     if (*hash != '#')
         return;
     size_t digits = strspn(hash + 1, "0123456789abcdefABCDEF");
-    if (!*node->text && (digits == 3 || digits == 6) && char_in(hash[1 + digits] ? hash[1 + digits] : ' ', " \n")) {
+    if (!*node->text && (digits == 3 || digits == 6) &&
+        char_in(hash[1 + digits] ? hash[1 + digits] : ' ', " \n")) {
         node->text = pool_text(reader->diag->pool, hash, 1 + digits); /* color: #ff0000 */
         node->place.column += (int)(hash - end);
         node->hazard = HAZARD_COMMENT;
@@ -203,14 +209,17 @@ static void shed_curly_quotes(Pool *pool, Node *node) {
 static Node *read_scalar(Reader *reader, bool in_flow, bool is_value) {
     const yaml_event_t *event = &reader->event;
     yaml_scalar_style_t style = event->data.scalar.style;
-    Node *node = node_new(reader, NODE_SCALAR, place_of(reader, event->start_mark), event->data.scalar.length);
+    Node *node = node_new(reader, NODE_SCALAR, place_of(reader, event->start_mark),
+                          event->data.scalar.length);
     if (!node)
         return NULL;
     const char *start = byte_of(reader, event->start_mark), *end = byte_of(reader, event->end_mark);
-    node->text = pool_text(reader->diag->pool, (const char *)event->data.scalar.value, event->data.scalar.length);
+    node->text = pool_text(reader->diag->pool, (const char *)event->data.scalar.value,
+                           event->data.scalar.length);
     node->plain = style == YAML_PLAIN_SCALAR_STYLE;
     if (strlen(node->text) < event->data.scalar.length)
-        return fail(reader, node->place, "\\0 in double quotes is a NUL character", "use single quotes");
+        return fail(reader, node->place, "\\0 in double quotes is a NUL character",
+                    "use single quotes");
     if (style == YAML_LITERAL_SCALAR_STYLE || style == YAML_FOLDED_SCALAR_STYLE)
         node->place = (Place){reader->source, node->place.line + 1, 0};
     else if (!node->plain)
@@ -244,16 +253,20 @@ static void merge(Reader *reader, Node *map, Node *from) {
 
 static Node *read_collection(Reader *reader, int depth, bool in_flow) {
     bool is_map = reader->event.type == YAML_MAPPING_START_EVENT;
-    Node *node = node_new(reader, is_map ? NODE_MAP : NODE_LIST, place_of(reader, reader->event.start_mark), 0);
+    Node *node = node_new(reader, is_map ? NODE_MAP : NODE_LIST,
+                          place_of(reader, reader->event.start_mark), 0);
     if (!node || depth > MOST_DEPTH)
         return node ? too_deep(reader, node->place) : NULL;
-    in_flow = in_flow || (is_map ? reader->event.data.mapping_start.style == YAML_FLOW_MAPPING_STYLE
-                                 : reader->event.data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE);
+    in_flow =
+        in_flow || (is_map ? reader->event.data.mapping_start.style == YAML_FLOW_MAPPING_STYLE
+                           : reader->event.data.sequence_start.style == YAML_FLOW_SEQUENCE_STYLE);
     advance(reader);
-    while (!reader->failed && reader->event.type != (is_map ? YAML_MAPPING_END_EVENT : YAML_SEQUENCE_END_EVENT)) {
+    while (!reader->failed &&
+           reader->event.type != (is_map ? YAML_MAPPING_END_EVENT : YAML_SEQUENCE_END_EVENT)) {
         Node *key = is_map ? read_node(reader, depth + 1, in_flow, false) : NULL;
         if (key && key->kind != NODE_SCALAR)
-            return fail(reader, key->place, "a key must be a plain name", "if this is text, put it in single quotes");
+            return fail(reader, key->place, "a key must be a plain name",
+                        "if this is text, put it in single quotes");
         Node *child = reader->failed ? NULL : read_node(reader, depth + 1, in_flow, is_map);
         if (child && key && strcmp(key->text, "<<") == 0) {
             merge(reader, node, child);
@@ -269,7 +282,8 @@ static Node *read_collection(Reader *reader, int depth, bool in_flow) {
 static Node *read_alias(Reader *reader, int depth) {
     Place place = place_of(reader, reader->event.start_mark);
     for (size_t i = reader->anchors.count; i--;)
-        if (strcmp(reader->anchors.items[i].name, (const char *)reader->event.data.alias.anchor) == 0) {
+        if (strcmp(reader->anchors.items[i].name, (const char *)reader->event.data.alias.anchor) ==
+            0) {
             Node *copy = node_copy(reader, reader->anchors.items[i].node, place, depth);
             return advance(reader) ? copy : NULL;
         }
@@ -283,15 +297,22 @@ static Node *read_node(Reader *reader, int depth, bool in_flow, bool is_value) {
     if (event->type == YAML_ALIAS_EVENT)
         return read_alias(reader, depth);
     bool scalar = event->type == YAML_SCALAR_EVENT, map = event->type == YAML_MAPPING_START_EVENT;
-    if (!scalar && !map && event->type != YAML_SEQUENCE_START_EVENT) /* a rejoined key took its value */
-        return fail(reader, place, "a value is missing here", "put text with commas in single quotes");
-    const yaml_char_t *tag = scalar ? event->data.scalar.tag : map ? event->data.mapping_start.tag : event->data.sequence_start.tag;
-    const yaml_char_t *anchor = scalar ? event->data.scalar.anchor : map ? event->data.mapping_start.anchor : event->data.sequence_start.anchor;
+    if (!scalar && !map &&
+        event->type != YAML_SEQUENCE_START_EVENT) /* a rejoined key took its value */
+        return fail(reader, place, "a value is missing here",
+                    "put text with commas in single quotes");
+    const yaml_char_t *tag = scalar ? event->data.scalar.tag
+                             : map  ? event->data.mapping_start.tag
+                                    : event->data.sequence_start.tag;
+    const yaml_char_t *anchor = scalar ? event->data.scalar.anchor
+                                : map  ? event->data.mapping_start.anchor
+                                       : event->data.sequence_start.anchor;
     if (tag && !text_starts((const char *)tag, "tag:yaml.org"))
         return fail(reader, place, "YAML takes a value that starts with ! for a tag",
                     "Lua writes !a as: not a; text needs single quotes");
     const char *name = anchor ? text_format(reader->diag->pool, "%s", (const char *)anchor) : NULL;
-    Node *node = scalar ? read_scalar(reader, in_flow, is_value) : read_collection(reader, depth, in_flow);
+    Node *node =
+        scalar ? read_scalar(reader, in_flow, is_value) : read_collection(reader, depth, in_flow);
     if (!node || reader->failed)
         return NULL;
     if (name && reader->anchors.count == MOST_ANCHORS)
@@ -300,8 +321,12 @@ static Node *read_node(Reader *reader, int depth, bool in_flow, bool is_value) {
     const Node *kept = name ? node_copy(reader, node, place, depth) : NULL;
     if (kept)
         ARRAY_PUSH(reader->diag->pool, reader->anchors, (Anchor){name, kept});
-    if (kept && scalar && node->plain && !strstr(reader->source->text, text_format(reader->diag->pool, "*%s", name)))
-        diag_warning(reader->diag, place, "YAML takes &%s for an anchor, which nothing uses; if it is text, use single quotes", name);
+    if (kept && scalar && node->plain &&
+        !strstr(reader->source->text, text_format(reader->diag->pool, "*%s", name)))
+        diag_warning(
+            reader->diag, place,
+            "YAML takes &%s for an anchor, which nothing uses; if it is text, use single quotes",
+            name);
     return reader->failed ? NULL : node;
 }
 
@@ -317,7 +342,8 @@ Node *node_parse(Diag *diag, const Source *source) {
     pool_defer(diag->pool, reader_close, reader);
     if (!yaml_parser_initialize(&reader->parser))
         pool_fail(diag->pool);
-    yaml_parser_set_input_string(&reader->parser, (const unsigned char *)source->text, source->length);
+    yaml_parser_set_input_string(&reader->parser, (const unsigned char *)source->text,
+                                 source->length);
     Node *root = NULL;
     advance(reader);
     while (advance(reader) && reader->event.type == YAML_DOCUMENT_START_EVENT) {
@@ -331,6 +357,7 @@ Node *node_parse(Diag *diag, const Source *source) {
         root = document;
     }
     if (!root)
-        fail(reader, (Place){source, 1, 0}, "the spec is empty", "the smallest spec is: curves: [sin(x)]");
+        fail(reader, (Place){source, 1, 0}, "the spec is empty",
+             "the smallest spec is: curves: [sin(x)]");
     return reader->failed ? NULL : root;
 }

@@ -50,13 +50,15 @@ Length length_parse(Pool *pool, Snippet text, double unit) {
     static const struct {
         const char *name;
         double size;
-    } units[] = {{"cm", BP_PER_CM}, {"mm", BP_PER_CM / 10}, {"in", 72}, {"pt", BP_PER_PT}, {"bp", 1}};
+    } units[] = {
+        {"cm", BP_PER_CM}, {"mm", BP_PER_CM / 10}, {"in", 72}, {"pt", BP_PER_PT}, {"bp", 1}};
     if (!text.text)
         return (Length){text, unit};
     char *amount = text_trim(pool, text.text, strlen(text.text));
     size_t length = strlen(amount);
     for (size_t i = 0; i < COUNT_OF(units) && length > 2; i++)
-        if (text_ends(amount, units[i].name) && !char_is_letter(amount[length - 3]) && amount[length - 3] != '_') {
+        if (text_ends(amount, units[i].name) && !char_is_letter(amount[length - 3]) &&
+            amount[length - 3] != '_') {
             amount[length - (amount[length - 3] == '*' ? 3 : 2)] = '\0';
             return (Length){{amount, text.place}, units[i].size};
         }
@@ -87,7 +89,8 @@ static void require(Diag *diag, const Node *map, const char *key, const char *ow
         diag_error(diag, map->place, "%s needs the key %s", owner, key);
 }
 
-static void forbid_unless(Diag *diag, bool allowed, const Node *map, const char *key, const char *where) {
+static void forbid_unless(Diag *diag, bool allowed, const Node *map, const char *key,
+                          const char *where) {
     const Node *node = node_get(map, key);
     if (node && !allowed)
         diag_error(diag, node->key.place, "%s has a meaning only %s", key, where);
@@ -124,8 +127,8 @@ static AxisSpec read_axis(Diag *diag, const Node *map, Place otherwise) {
 }
 
 /* Which one of `keys` the map has. `node` receives its value. */
-static int kind_of(Diag *diag, const Node *map, const char *const *keys, int count, const char *owner,
-                   const Node **node) {
+static int kind_of(Diag *diag, const Node *map, const char *const *keys, int count,
+                   const char *owner, const Node **node) {
     int kind = 0;
     Buffer all = {.pool = diag->pool};
     *node = NULL;
@@ -133,7 +136,8 @@ static int kind_of(Diag *diag, const Node *map, const char *const *keys, int cou
         const Node *found = node_get(map, keys[i]);
         buffer_printf(&all, "%s%s", !i ? "" : i + 1 < count ? ", " : " or ", keys[i]);
         if (found && *node) {
-            diag_error(diag, found->key.place, "%s cannot have both %s and %s", owner, keys[kind], keys[i]);
+            diag_error(diag, found->key.place, "%s cannot have both %s and %s", owner, keys[kind],
+                       keys[i]);
             diag_hint(diag, "start the next one with \"- \"");
         } else if (found) {
             *node = found;
@@ -147,7 +151,8 @@ static int kind_of(Diag *diag, const Node *map, const char *const *keys, int cou
 
 static CurveKind curve_kind(Diag *diag, const Node *map) {
     static const char *const keys[] = {"y", "x", "r", "points", "data", "bezier"};
-    static const CurveKind kinds[] = {CURVE_GRAPH, CURVE_SIDEWAYS, CURVE_POLAR, CURVE_POINTS, CURVE_DATA, CURVE_BEZIER};
+    static const CurveKind kinds[] = {CURVE_GRAPH,  CURVE_SIDEWAYS, CURVE_POLAR,
+                                      CURVE_POINTS, CURVE_DATA,     CURVE_BEZIER};
     const Node *node = NULL;
     if (map->kind == NODE_SCALAR)
         return CURVE_GRAPH;
@@ -159,7 +164,11 @@ static CurveKind curve_kind(Diag *diag, const Node *map) {
 
 static void read_family(Diag *diag, const Node *map, CurveSpec *curve) {
     for (const Node *node = first_at(map, "for"); node; node = node->next) {
-        FamilySpec variable = {node->key, {0}, snippet_at(node, "from"), snippet_at(node, "to"), snippet_at(node, "step")};
+        FamilySpec variable = {node->key,
+                               {0},
+                               snippet_at(node, "from"),
+                               snippet_at(node, "to"),
+                               snippet_at(node, "step")};
         if (node->kind == NODE_MAP) {
             require(diag, node, "from", "a run of values");
             require(diag, node, "to", "a run of values");
@@ -183,7 +192,10 @@ static CurveSpec read_curve(Diag *diag, const Node *map, FitSpec fit) {
         .data = snippet_at(map, "data"),
         .decimal_comma = word_at(map, "decimal_comma", UNSET),
         .draw = (Draw)word_at(map, "draw", DRAW_LINE),
-        .poly = {poly ? poly->key.place : (Place){0}, snippet_at(poly, "degree"), snippet_at(poly, "error"), {0}},
+        .poly = {poly ? poly->key.place : (Place){0},
+                 snippet_at(poly, "degree"),
+                 snippet_at(poly, "error"),
+                 {0}},
         .label = label_at(map, "label"),
         .style = read_style(diag, map),
         .arrows = word_at(map, "arrow", 0),
@@ -221,7 +233,8 @@ static FillSpec read_fill(Diag *diag, const Node *map) {
 }
 
 static MarkSpec read_mark(Diag *diag, const Node *map) {
-    static const char *const keys[] = {"point", "text", "vline", "hline", "tangent", "roots", "extrema", "intersections"};
+    static const char *const keys[] = {"point",   "text",  "vline",   "hline",
+                                       "tangent", "roots", "extrema", "intersections"};
     const Node *node = NULL, *at = node_get(map, "at");
     MarkSpec mark = {.kind = (MarkKind)kind_of(diag, map, keys, COUNT_OF(keys), "a mark", &node),
                      .place = map->place,
@@ -234,7 +247,8 @@ static MarkSpec read_mark(Diag *diag, const Node *map) {
     forbid_unless(diag, placed, map, "at", "with text or tangent");
     forbid_unless(diag, !text, map, "label", "beside a point or a line, not a text");
     if (placed && (!at || (at->kind == NODE_LIST) != text))
-        diag_error(diag, at ? at->place : map->place, "%s", text ? "a text needs at: [x, y]" : "a tangent needs at: and one number");
+        diag_error(diag, at ? at->place : map->place, "%s",
+                   text ? "a text needs at: [x, y]" : "a tangent needs at: and one number");
     return mark;
 }
 
@@ -268,14 +282,18 @@ bool spec_read(Diag *diag, const Source *source, Spec *spec) {
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         const Node *list = node_get(root, lists[i]);
         if (list && list->count > MOST_CURVES)
-            return diag_error(diag, list->key.place, "there are more than the limit of %d %s", MOST_CURVES, lists[i]);
+            return diag_error(diag, list->key.place, "there are more than the limit of %d %s",
+                              MOST_CURVES, lists[i]);
     }
     FitSpec fit = read_fit(pool, node_get(root, "fit"), (FitSpec){0});
-    for (const Node *node = first_at(root, "curves"); node && diag->errors == errors; node = node->next)
+    for (const Node *node = first_at(root, "curves"); node && diag->errors == errors;
+         node = node->next)
         ARRAY_PUSH(pool, spec->curves, read_curve(diag, node, fit));
-    for (const Node *node = first_at(root, "fills"); node && diag->errors == errors; node = node->next)
+    for (const Node *node = first_at(root, "fills"); node && diag->errors == errors;
+         node = node->next)
         ARRAY_PUSH(pool, spec->fills, read_fill(diag, node));
-    for (const Node *node = first_at(root, "marks"); node && diag->errors == errors; node = node->next)
+    for (const Node *node = first_at(root, "marks"); node && diag->errors == errors;
+         node = node->next)
         ARRAY_PUSH(pool, spec->marks, read_mark(diag, node));
     if (!first_at(root, "curves")) {
         diag_error(diag, root->place, "the spec has no curves");

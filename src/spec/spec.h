@@ -25,7 +25,14 @@ typedef struct {
 } Length;
 
 typedef enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASHDOT } Dash;
-typedef enum { MARKER_NONE, MARKER_DOT, MARKER_CIRCLE, MARKER_SQUARE, MARKER_TRIANGLE, MARKER_CROSS } Marker;
+typedef enum {
+    MARKER_NONE,
+    MARKER_DOT,
+    MARKER_CIRCLE,
+    MARKER_SQUARE,
+    MARKER_TRIANGLE,
+    MARKER_CROSS
+} Marker;
 
 typedef enum {
     SIDE_CENTER,
@@ -61,7 +68,13 @@ typedef struct {
 } TickSpec;
 
 typedef enum { TICKS_AUTO, TICKS_NONE, TICKS_PI, TICKS_STEP, TICKS_LIST } TickKind;
-typedef enum { FORMAT_AUTO, FORMAT_FIXED, FORMAT_SCIENTIFIC, FORMAT_ENGINEERING, FORMAT_PERCENT } NumberFormat;
+typedef enum {
+    FORMAT_AUTO,
+    FORMAT_FIXED,
+    FORMAT_SCIENTIFIC,
+    FORMAT_ENGINEERING,
+    FORMAT_PERCENT
+} NumberFormat;
 
 typedef struct {
     Place place;
@@ -82,7 +95,15 @@ typedef struct {
     Snippet from, to, step;
 } FamilySpec;
 
-typedef enum { CURVE_GRAPH, CURVE_SIDEWAYS, CURVE_PARAMETRIC, CURVE_POLAR, CURVE_POINTS, CURVE_DATA, CURVE_BEZIER } CurveKind;
+typedef enum {
+    CURVE_GRAPH,
+    CURVE_SIDEWAYS,
+    CURVE_PARAMETRIC,
+    CURVE_POLAR,
+    CURVE_POINTS,
+    CURVE_DATA,
+    CURVE_BEZIER
+} CurveKind;
 typedef enum { DRAW_LINE, DRAW_SMOOTH, DRAW_MARKERS } Draw;
 typedef enum { JUMPS_BREAK, JUMPS_CONNECT, JUMPS_DOTS } Jumps;
 typedef enum { SHOW_NONE, SHOW_SEGMENTS, SHOW_CONTROLS } Show;
@@ -124,7 +145,16 @@ typedef struct {
     Label label;
 } FillSpec;
 
-typedef enum { MARK_POINT, MARK_TEXT, MARK_VLINE, MARK_HLINE, MARK_TANGENT, MARK_ROOTS, MARK_EXTREMA, MARK_INTERSECTIONS } MarkKind;
+typedef enum {
+    MARK_POINT,
+    MARK_TEXT,
+    MARK_VLINE,
+    MARK_HLINE,
+    MARK_TANGENT,
+    MARK_ROOTS,
+    MARK_EXTREMA,
+    MARK_INTERSECTIONS
+} MarkKind;
 
 typedef struct {
     MarkKind kind;

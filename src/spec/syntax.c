@@ -66,5 +66,8 @@ void syntax_explain(Diag *diag, Place place, Place context, const char *problem)
         place = cut_short ? before : place;
     }
     diag_error(diag, place, "this is not valid YAML: %s", problem);
-    diag_hint(diag, "%s", cause ? cause : "check that each line is `key: value`, and that keys of one level are indented alike");
+    diag_hint(diag, "%s",
+              cause ? cause
+                    : "check that each line is `key: value`, and that keys of one level are "
+                      "indented alike");
 }

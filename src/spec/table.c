@@ -35,12 +35,15 @@ static bool next_row(Reader *reader, const char **at) {
 }
 
 static Cell cell_at(const Reader *reader, size_t column) {
-    return column < reader->row.cells.count ? reader->row.cells.items[column] : (Cell){reader->row.start, 0};
+    return column < reader->row.cells.count ? reader->row.cells.items[column]
+                                            : (Cell){reader->row.start, 0};
 }
 
 static const char *cell_text(const Reader *reader, Cell cell) {
     Pool *pool = reader->diag->pool;
-    return text_replace(pool, text_replace(pool, pool_text(pool, cell.start, cell.length), "\"\"", "\""), "\n", " ");
+    return text_replace(pool,
+                        text_replace(pool, pool_text(pool, cell.start, cell.length), "\"\"", "\""),
+                        "\n", " ");
 }
 
 static void read_header(Reader *reader, size_t index) {
@@ -49,7 +52,8 @@ static void read_header(Reader *reader, size_t index) {
 }
 
 static const char *squeezed(Pool *pool, const char *name) {
-    return text_replace(pool, text_replace(pool, text_replace(pool, name, " ", ""), "_", ""), "-", "");
+    return text_replace(pool, text_replace(pool, text_replace(pool, name, " ", ""), "_", ""), "-",
+                        "");
 }
 
 /* How many cells of the current row bear the name; an exact match hides looser ones. */
@@ -59,7 +63,8 @@ static size_t match_name(const Reader *reader, const char *name, size_t *column)
     for (int loose = 0; loose < 2 && !matches; loose++)
         for (size_t i = 0; i < reader->row.filled; i++) {
             const char *header = cell_text(reader, cell_at(reader, i));
-            if (loose ? text_alike(squeezed(pool, header), squeezed(pool, name)) : strcmp(header, name) == 0) {
+            if (loose ? text_alike(squeezed(pool, header), squeezed(pool, name))
+                      : strcmp(header, name) == 0) {
                 *column = i;
                 matches++;
             }
@@ -68,9 +73,12 @@ static size_t match_name(const Reader *reader, const char *name, size_t *column)
 }
 
 static bool no_such_column(Reader *reader, Snippet name) {
-    diag_error(reader->diag, name.place, "%s has no column \"%s\"", reader->source->name, name.text);
+    diag_error(reader->diag, name.place, "%s has no column \"%s\"", reader->source->name,
+               name.text);
     if (!reader->dialect.headers.count)
-        return diag_hint(reader->diag, "no header with %zu names was found; give the columns by number, from 1", reader->dialect.width);
+        return diag_hint(reader->diag,
+                         "no header with %zu names was found; give the columns by number, from 1",
+                         reader->dialect.width);
     Buffer names = {.pool = reader->diag->pool};
     read_header(reader, 0);
     for (size_t i = 0; i < reader->row.filled; i++)
@@ -96,10 +104,13 @@ static bool find_column(Reader *reader, int axis) {
         if (matches == 1)
             return true;
         if (matches > 1)
-            return diag_error(reader->diag, name.place, "%s has several columns \"%s\"; give the one you mean by number", reader->source->name, name.text);
+            return diag_error(reader->diag, name.place,
+                              "%s has several columns \"%s\"; give the one you mean by number",
+                              reader->source->name, name.text);
     }
     if (numeral)
-        return diag_error(reader->diag, name.place, "%s has the columns 1 to %zu", reader->source->name, reader->dialect.width);
+        return diag_error(reader->diag, name.place, "%s has the columns 1 to %zu",
+                          reader->source->name, reader->dialect.width);
     return no_such_column(reader, name);
 }
 
@@ -115,10 +126,14 @@ static bool take_titles(Reader *reader) {
         Cell cell = cell_at(reader, reader->columns[axis]);
         Place place = place_at(reader->source, cell.start);
         if (cell_kind(cell) == CELL_TEXT)
-            reader->table->titles[axis] = (Label){cell_text(reader, cell), reader->curve->data.place, true};
+            reader->table->titles[axis] =
+                (Label){cell_text(reader, cell), reader->curve->data.place, true};
         else if (cell_kind(cell) == CELL_NUMBER && !reader->curve->columns[axis].text) {
-            diag_error(reader->diag, place, "this row is partly numbers: is it the header or data?");
-            return diag_hint(reader->diag, "correct the cell that is no number, or name the columns with columns: [...]");
+            diag_error(reader->diag, place,
+                       "this row is partly numbers: is it the header or data?");
+            return diag_hint(
+                reader->diag,
+                "correct the cell that is no number, or name the columns with columns: [...]");
         }
     }
     return true;
@@ -131,7 +146,8 @@ static void weigh(Evidence *evidence, Cell cell) {
     if (!comma && (!point || evidence->point.start))
         return;
     double value = 0;
-    bool as_point = cell_read(cell, '.', &value) == CELL_NUMBER, as_comma = cell_read(cell, ',', &value) == CELL_NUMBER;
+    bool as_point = cell_read(cell, '.', &value) == CELL_NUMBER,
+         as_comma = cell_read(cell, ',', &value) == CELL_NUMBER;
     Cell *sort = as_point && as_comma ? (comma ? &evidence->with_comma : &evidence->with_point)
                  : as_point           ? &evidence->point
                                       : &evidence->comma;
@@ -141,7 +157,10 @@ static void weigh(Evidence *evidence, Cell cell) {
 
 static bool choose_decimal(Reader *reader, int axis, const Evidence *own, const Evidence *other) {
     const Evidence *telling = own->point.start || own->comma.start ? own : other;
-    reader->decimals[axis] = telling->comma.start && (!telling->point.start || telling->comma.start < telling->point.start) ? ',' : '.';
+    reader->decimals[axis] = telling->comma.start && (!telling->point.start ||
+                                                      telling->comma.start < telling->point.start)
+                                 ? ','
+                                 : '.';
     if (telling->point.start || telling->comma.start)
         return true;
     /* 1.250 among whole numbers, in the kind of file that decimal-comma countries write. */
@@ -150,7 +169,8 @@ static bool choose_decimal(Reader *reader, int axis, const Evidence *own, const 
     if (!doubtful.start)
         return true;
     diag_error(reader->diag, place_at(reader->source, doubtful.start),
-               "%s is ambiguous: it may have a decimal sign or a thousands separator", cell_text(reader, doubtful));
+               "%s is ambiguous: it may have a decimal sign or a thousands separator",
+               cell_text(reader, doubtful));
     return diag_hint(reader->diag, "add decimal_comma: true or decimal_comma: false to the curve");
 }
 
@@ -160,10 +180,12 @@ static bool choose_decimals(Reader *reader) {
         return true;
     }
     Evidence evidence[2] = {0};
-    for (const char *at = reader->dialect.body; next_row(reader, &at) && !(evidence[0].point.start && evidence[1].point.start);)
+    for (const char *at = reader->dialect.body;
+         next_row(reader, &at) && !(evidence[0].point.start && evidence[1].point.start);)
         for (int axis = 0; axis < 2; axis++)
             weigh(evidence + axis, cell_at(reader, reader->columns[axis]));
-    return choose_decimal(reader, 0, evidence, evidence + 1) && choose_decimal(reader, 1, evidence + 1, evidence);
+    return choose_decimal(reader, 0, evidence, evidence + 1) &&
+           choose_decimal(reader, 1, evidence + 1, evidence);
 }
 
 static bool check_shape(const Reader *reader) {
@@ -174,9 +196,12 @@ static bool check_shape(const Reader *reader) {
     Place place = place_at(reader->source, row->start);
     if (row->unclosed)
         return diag_error(reader->diag, place, "a quote in this row is never closed");
-    diag_error(reader->diag, place, "row %d has %zu cells, but the table has %zu columns", place.line, row->filled, reader->widest);
-    return diag_hint(reader->diag, "%s", few ? "write NaN for a missing value, and start a remark with #"
-                                             : "a decimal comma, a thousands separator or text with the delimiter in it needs quotes");
+    diag_error(reader->diag, place, "row %d has %zu cells, but the table has %zu columns",
+               place.line, row->filled, reader->widest);
+    return diag_hint(reader->diag, "%s",
+                     few ? "write NaN for a missing value, and start a remark with #"
+                         : "a decimal comma, a thousands separator or text with the delimiter in "
+                           "it needs quotes");
 }
 
 static bool read_value(const Reader *reader, int axis, double *value) {
@@ -185,11 +210,15 @@ static bool read_value(const Reader *reader, int axis, double *value) {
         return true;
     Place place = place_at(reader->source, cell.start);
     const char *title = reader->table->titles[axis].text;
-    diag_error(reader->diag, place, "row %d, column %zu%s: \"%s\" is not a number", place.line, reader->columns[axis] + 1,
-               title ? text_format(reader->diag->pool, " (%s)", title) : "", cell_text(reader, cell));
+    diag_error(reader->diag, place, "row %d, column %zu%s: \"%s\" is not a number", place.line,
+               reader->columns[axis] + 1,
+               title ? text_format(reader->diag->pool, " (%s)", title) : "",
+               cell_text(reader, cell));
     if (cell_kind(cell) == CELL_NUMBER)
-        return diag_hint(reader->diag, "the decimal sign of this column is \"%c\"", reader->decimals[axis]);
-    return diag_hint(reader->diag, "leave a missing value empty, start a remark with #, or choose other columns");
+        return diag_hint(reader->diag, "the decimal sign of this column is \"%c\"",
+                         reader->decimals[axis]);
+    return diag_hint(reader->diag,
+                     "leave a missing value empty, start a remark with #, or choose other columns");
 }
 
 static bool read_rows(Reader *reader) {
@@ -198,12 +227,14 @@ static bool read_rows(Reader *reader) {
     for (const char *at = reader->dialect.body; next_row(reader, &at);) {
         double x = 0, y = 0;
         if (values->count == (size_t)2 * MOST_ROWS)
-            return diag_error(reader->diag, place_at(reader->source, reader->row.start), "the table has more than the limit of %d rows", MOST_ROWS);
+            return diag_error(reader->diag, place_at(reader->source, reader->row.start),
+                              "the table has more than the limit of %d rows", MOST_ROWS);
         if (!check_shape(reader) || !read_value(reader, 0, &x) || !read_value(reader, 1, &y))
             return false;
         double step = isnan(y) ? NAN : x - previous;
         if (reader->curve->draw == DRAW_SMOOTH && (step == 0 || step * heading < 0)) {
-            diag_error(reader->diag, place_at(reader->source, reader->row.start), "x repeats or turns back here, so no smooth graph passes through the rows");
+            diag_error(reader->diag, place_at(reader->source, reader->row.start),
+                       "x repeats or turns back here, so no smooth graph passes through the rows");
             return diag_hint(reader->diag, "sort the rows by x, or use draw: line or markers");
         }
         heading = isnan(step) ? heading : copysign(1, step);
@@ -218,17 +249,20 @@ bool table_read(Diag *diag, const Source *source, const CurveSpec *curve, Table 
     *table = (Table){0};
     Reader reader = {.diag = diag, .source = source, .curve = curve, .table = table};
     reader.dialect = dialect_detect(diag->pool, source);
-    if (!reader.dialect.titled && curve->columns[1].text && !char_is_digit(*curve->columns[1].text)) {
+    if (!reader.dialect.titled && curve->columns[1].text &&
+        !char_is_digit(*curve->columns[1].text)) {
         Dialect named = dialect_by_name(diag->pool, source, curve->columns[1].text);
         bool other = named.body && named.delimiter != reader.dialect.delimiter;
         reader.dialect = other || !reader.dialect.body ? named : reader.dialect;
     }
     if (!reader.dialect.body) {
-        diag_error(diag, (Place){source, 1, 0}, "found no rows with two or more columns and a number");
+        diag_error(diag, (Place){source, 1, 0},
+                   "found no rows with two or more columns and a number");
         return diag_hint(diag, "separate the columns by commas, semicolons, tabs or spaces");
     }
     if (reader.dialect.width > MOST_COLUMNS)
-        return diag_error(diag, (Place){source, 1, 0}, "the table has more than the limit of %d columns", MOST_COLUMNS);
+        return diag_error(diag, (Place){source, 1, 0},
+                          "the table has more than the limit of %d columns", MOST_COLUMNS);
     return find_column(&reader, 0) && find_column(&reader, 1) && take_titles(&reader) &&
            choose_decimals(&reader) && read_rows(&reader);
 }

@@ -52,7 +52,8 @@ static bool is_tight(const Banding *banding, const size_t *turn) {
 }
 
 /* Appends the running mean of the turns, if that is close enough to them. */
-static bool add_middle_line(const Banding *banding, const size_t *turns, size_t count, Samples *out) {
+static bool add_middle_line(const Banding *banding, const size_t *turns, size_t count,
+                            Samples *out) {
     size_t before = out->count;
     for (size_t i = 0; i < count; i++) {
         size_t reach = (size_t)lesser(SMOOTHING, lesser((double)i, (double)(count - 1 - i)));
@@ -62,7 +63,8 @@ static bool add_middle_line(const Banding *banding, const size_t *turns, size_t 
             mean += (height_of(banding, turns[k]) + height_of(banding, turns[k + 1])) / 2;
         mean /= (double)(high - low);
         Sample sample = banding->samples[turns[i]];
-        sample.slack = greater(sample.slack, fabs(mean - height_of(banding, turns[i])) + 0.1 * banding->tolerance);
+        sample.slack = greater(sample.slack, fabs(mean - height_of(banding, turns[i])) +
+                                                 0.1 * banding->tolerance);
         if (sample.slack > BAND_SLACK * banding->tolerance) {
             out->count = before;
             return false;

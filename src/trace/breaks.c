@@ -22,25 +22,32 @@ typedef struct {
 
 /* If the curve has a pole beside this sample, records it and gives the point to which the branch
  * runs on. The sample lies on `side` of a zone that reaches to `other`. */
-static bool find_pole(Breaks *breaks, const Sample *sample, double other, int side, Sample *beyond) {
+static bool find_pole(Breaks *breaks, const Sample *sample, double other, int side,
+                      Sample *beyond) {
     Probe *probe = breaks->probe;
     const Function *function = probe->function;
     bool narrow = fabs(probe_share(probe, sample->t, other)) < NARROW, found = false;
     *beyond = (Sample){.t = sample->t, .at = sample->at, .slack = sample->slack};
     for (int axis = 0; axis < 2; axis++) {
-        int sign = axis == function->along ? 0
-                                           : probe_diverges(probe, sample->t,
-                                                            narrow ? fabs(other - sample->t) : 0, side, axis);
+        int sign = axis == function->along
+                       ? 0
+                       : probe_diverges(probe, sample->t, narrow ? fabs(other - sample->t) : 0,
+                                        side, axis);
         if (!sign)
             continue;
         Point value = function->at(function->context, sample->t);
-        Interval zone = interval_between(sample->t, narrow || fabs(point_get(value, axis)) > 1e290 ? other : sample->t);
-        double spare = 1e-15 * interval_most(zone), t = solve_plainest(zone.low - spare, zone.high + spare);
+        Interval zone = interval_between(
+            sample->t, narrow || fabs(point_get(value, axis)) > 1e290 ? other : sample->t);
+        double spare = 1e-15 * interval_most(zone),
+               t = solve_plainest(zone.low - spare, zone.high + spare);
         value = function->along == NO_AXIS ? value : point_with(value, function->along, t);
-        ARRAY_PUSH(breaks->pool, breaks->trace->poles, (Pole){t, point_with(value, axis, copysign(INFINITY, sign)), axis});
-        double end = sign * probe->view.scales[axis].factor > 0 ? point_get(probe->view.size, axis) : 0;
+        ARRAY_PUSH(breaks->pool, breaks->trace->poles,
+                   (Pole){t, point_with(value, axis, copysign(INFINITY, sign)), axis});
+        double end =
+            sign * probe->view.scales[axis].factor > 0 ? point_get(probe->view.size, axis) : 0;
         end += copysign(10 * breaks->options.tolerance, end - 1e-9);
-        if (!breaks->options.everywhere && view_outside(&probe->view, beyond->at) < breaks->options.tolerance)
+        if (!breaks->options.everywhere &&
+            view_outside(&probe->view, beyond->at) < breaks->options.tolerance)
             beyond->at = point_with(beyond->at, axis, end);
         found = true;
     }
@@ -49,7 +56,8 @@ static bool find_pole(Breaks *breaks, const Sample *sample, double other, int si
 
 static void add(Breaks *breaks, Sample sample) {
     Sample *last = breaks->out.count ? &ARRAY_LAST(breaks->out) : NULL;
-    if (!last || !sample_is_joined(&sample) || point_distance(last->at, sample.at) > SHORTEST_EDGE) {
+    if (!last || !sample_is_joined(&sample) ||
+        point_distance(last->at, sample.at) > SHORTEST_EDGE) {
         ARRAY_PUSH(breaks->pool, breaks->out, sample);
         return;
     }

@@ -3,7 +3,7 @@
 #include "math/solve.h"
 
 enum {
-    CALM_ROUNDS = 4,  /* without gain, after which the extreme is believed */
+    CALM_ROUNDS = 4, /* without gain, after which the extreme is believed */
     MOST_DESCENTS = 40,
 };
 
@@ -31,8 +31,10 @@ static void draw_samples(Column *column) {
     }
 }
 
-Column column_sample(Probe *probe, TraceOptions options, double from, double to, unsigned long seed) {
-    Column column = {.probe = probe, .options = options, .from = from, .to = to, .draws = seed << 12};
+Column column_sample(Probe *probe, TraceOptions options, double from, double to,
+                     unsigned long seed) {
+    Column column = {
+        .probe = probe, .options = options, .from = from, .to = to, .draws = seed << 12};
     draw_samples(&column);
     double heading = 0;
     for (int i = 1; i < COLUMN_SAMPLES; i++) {
@@ -71,8 +73,8 @@ typedef struct {
 
 static void climb(Signed *side, double low, double start, double high, Peak *peak) {
     Peak top;
-    top.t = solve_peak((Scalar){signed_height, side}, low, start, high, side->column->options.tolerance / 16,
-                       &top.height);
+    top.t = solve_peak((Scalar){signed_height, side}, low, start, high,
+                       side->column->options.tolerance / 16, &top.height);
     *peak = top.height > peak->height ? top : *peak;
 }
 
@@ -113,7 +115,9 @@ static Peak find_extreme(Column *column, double sign, double bound, ColumnRange 
     int calm = 0;
     for (int i = 0; i < COLUMN_SAMPLES && !column->rounds; i++)
         peak.height = greater(sign * column->heights[i], peak.height);
-    for (int round = 0; round < column->rounds && !(peak.height >= ceiling) && (calm < CALM_ROUNDS || peak.height < expected); round++) {
+    for (int round = 0; round < column->rounds && !(peak.height >= ceiling) &&
+                        (calm < CALM_ROUNDS || peak.height < expected);
+         round++) {
         double before = peak.height;
         if (round)
             draw_samples(column);
@@ -138,14 +142,18 @@ static double nearest_to(const Column *column, double level, Peak low, Peak high
     double nearest = fabs(f.at(&side, solve_root(f, low.t, high.t)));
     double sense = low.t < high.t ? -1 : 1;
     for (int i = 1; i < COLUMN_SAMPLES && !(nearest <= column->options.tolerance); i++)
-        if (sense * (column->heights[i - 1] - level) < 0 && sense * (column->heights[i] - level) > 0)
-            return lesser(fabs(f.at(&side, solve_root(f, column->t[i - 1], column->t[i]))), nearest);
-    return column->turns < 2 ? nearest : 0; /* a column that turns may cross where no sample shows it */
+        if (sense * (column->heights[i - 1] - level) < 0 &&
+            sense * (column->heights[i] - level) > 0)
+            return lesser(fabs(f.at(&side, solve_root(f, column->t[i - 1], column->t[i]))),
+                          nearest);
+    return column->turns < 2 ? nearest
+                             : 0; /* a column that turns may cross where no sample shows it */
 }
 
 /* A function that may jump need not take the heights between its extremes. */
 static double widest_miss(Column *column, Peak low, Peak high) {
-    double level = -low.height + (high.height + low.height) * (0.1 + 0.8 * solve_scatter(column->draws++));
+    double level =
+        -low.height + (high.height + low.height) * (0.1 + 0.8 * solve_scatter(column->draws++));
     double miss = nearest_to(column, level, low, high);
     return miss > column->options.tolerance ? miss : 0;
 }
@@ -186,7 +194,8 @@ ColumnRange column_range(Column *column) {
     if ((height.flags & JET_BROKEN) && !column->options.everywhere &&
         interval_width(range.heights) > 2 * column->options.tolerance) {
         range.proved = false;
-        range.doubt = greater(range.doubt, lesser(widest_miss(column, low, high), interval_width(range.heights)));
+        range.doubt = greater(
+            range.doubt, lesser(widest_miss(column, low, high), interval_width(range.heights)));
     }
     return range;
 }

@@ -27,7 +27,8 @@ typedef struct {
     double doubt; /* how far the range may be wrong, or 0 if there is no sign of that */
 } ColumnRange;
 
-Column column_sample(Probe *probe, TraceOptions options, double from, double to, unsigned long seed);
+Column column_sample(Probe *probe, TraceOptions options, double from, double to,
+                     unsigned long seed);
 
 /* If the curve only trembles about the chord from a to b, by less than the tolerance: how far it
  * may lie from it. Otherwise 0. */

@@ -10,7 +10,8 @@ static const double SHARPNESS = 5e-4, SMOOTH_SHARPNESS = 2e-6;
 enum { MOST_ZOOMS = 200 };
 
 static double turn_at(const Sample *middle) {
-    return direction_turn(point_sub(middle->at, middle[-1].at), point_sub(middle[1].at, middle->at));
+    return direction_turn(point_sub(middle->at, middle[-1].at),
+                          point_sub(middle[1].at, middle->at));
 }
 
 static bool is_inner(const Samples *samples, size_t i) {
@@ -72,7 +73,8 @@ static bool is_corner(Probe *probe, double tolerance, Sample bracket[3]) {
     Jet xy[2];
     if (!zoom(probe, tolerance, SHARPNESS * tolerance, bracket))
         return false;
-    bool smooth = probe_enclose(probe, bracket[0].t, bracket[2].t, xy) == ENCLOSED && !(xy[0].flags | xy[1].flags) &&
+    bool smooth = probe_enclose(probe, bracket[0].t, bracket[2].t, xy) == ENCLOSED &&
+                  !(xy[0].flags | xy[1].flags) &&
                   isfinite(interval_most(xy[0].bend) + interval_most(xy[1].bend)) &&
                   interval_least(xy[0].slope) + interval_least(xy[1].slope) > 0;
     return !smooth || zoom(probe, tolerance, SMOOTH_SHARPNESS * tolerance, bracket);
@@ -95,7 +97,8 @@ static void drop_petty(Samples *samples, double tolerance) {
         if (!next->corner && is_inner(samples, i))
             continue;
         if (before && point_distance(before->at, next->at) < 10 * tolerance &&
-            point_distance(before->at, next->at) > 4 * segment_distance(corner->at, before->at, next->at) &&
+            point_distance(before->at, next->at) >
+                4 * segment_distance(corner->at, before->at, next->at) &&
             segment_distance(corner->at, before->at, next->at) < tolerance / 2)
             corner->corner = false;
         before = corner;
@@ -112,7 +115,8 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
     for (size_t i = 1; i + 1 < samples->count; i++) {
         const Sample *here = samples->items + i;
         bool noisy = greater(here->slack, here[1].slack) > options.chord ||
- (trace->noise > options.chord && segment_distance(here->at, here[-1].at, here[1].at) < 2 * trace->noise);
+                     (trace->noise > options.chord &&
+                      segment_distance(here->at, here[-1].at, here[1].at) < 2 * trace->noise);
         if (!is_suspect(turns + i + 2) || here->corner || noisy ||
             view_outside(&probe->view, here->at) > 2 * options.tolerance)
             continue;
@@ -120,7 +124,8 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
         bool known = found.count > 0;
         if (!is_corner(probe, options.tolerance, bracket) ||
             (known && (bracket[1].t <= ARRAY_LAST(found).t ||
-                       point_distance(bracket[1].at, ARRAY_LAST(found).at) < 4 * SHARPNESS * options.tolerance)))
+                       point_distance(bracket[1].at, ARRAY_LAST(found).at) <
+                           4 * SHARPNESS * options.tolerance)))
             continue;
         ARRAY_PUSH(pool, found, bracket[1]);
     }
@@ -132,7 +137,8 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
             if (corner->t == sample.t)
                 sample.corner = true;
             else if (sample_is_joined(&sample))
-                ARRAY_PUSH(pool, out, (Sample){corner->t, corner->at, sample.slack, LINK_SOLID, true});
+                ARRAY_PUSH(pool, out,
+                           (Sample){corner->t, corner->at, sample.slack, LINK_SOLID, true});
         }
         ARRAY_PUSH(pool, out, sample);
     }
@@ -150,7 +156,8 @@ void corners_close(Probe *probe, TraceOptions options, Trace *trace) {
     trace->closed = point_distance(first->at, last->at) <= options.chord;
     if (!trace->closed)
         return;
-    Point leaving = point_sub(probe_at(probe, first->t + 1e-3 * (first[1].t - first->t)), first->at);
+    Point leaving =
+        point_sub(probe_at(probe, first->t + 1e-3 * (first[1].t - first->t)), first->at);
     Point arriving = point_sub(last->at, probe_at(probe, last->t - 1e-3 * (last->t - last[-1].t)));
     if (direction_turn(leaving, arriving) < LEAST_TURN)
         trace->seam = point_unit(point_add(point_unit(leaving), point_unit(arriving)));

@@ -21,8 +21,8 @@ Enclosure probe_enclose(Probe *probe, double a, double b, Jet xy[2]) {
         return UNSUPPORTED;
     probe->enclosures++;
     probe->work += 8;
-    Enclosure result =
-        function->enclose(function->context, jet_variable(a, b, function->geometric), xy, &probe->work);
+    Enclosure result = function->enclose(function->context, jet_variable(a, b, function->geometric),
+                                         xy, &probe->work);
     probe->unsupported = result == UNSUPPORTED || probe->work > MOST_WORK;
     for (int axis = 0; axis < 2 && result == ENCLOSED; axis++)
         xy[axis] = scale_jet(probe->view.scales + axis, xy[axis]);
@@ -58,7 +58,8 @@ double probe_share(const Probe *probe, double a, double b) {
 static bool is_bounded_near(Probe *probe, double t, double reach, int axis) {
     Jet xy[2];
     Interval near = interval_meet((Interval){t - reach, t + reach}, probe->function->domain);
-    return probe_enclose(probe, near.low, near.high, xy) == ENCLOSED && isfinite(interval_most(xy[axis].value));
+    return probe_enclose(probe, near.low, near.high, xy) == ENCLOSED &&
+           isfinite(interval_most(xy[axis].value));
 }
 
 /* Looks from several distances in a fixed ratio. Toward a finite limit the steps between them
@@ -71,7 +72,8 @@ int probe_diverges(Probe *probe, double t, double zone, int side, int axis) {
     if (last_float && t != function->domain.low && t != function->domain.high) /* it would go on */
         return scale_level(scale, edge) > 0 ? 1 : -1;
     double span = function->geometric ? t : interval_width(function->domain);
-    double nearest = 1024 * greater(zone, greater(DBL_EPSILON * fabs(t), DBL_MIN)), distance = nearest;
+    double nearest = 1024 * greater(zone, greater(DBL_EPSILON * fabs(t), DBL_MIN)),
+           distance = nearest;
     double ratio = greater(exp((log(1e-6 * span) - log(nearest)) / (LOOKS - 1)), 2);
     double levels[LOOKS];
     for (int i = 0; i < LOOKS; i++) {
@@ -83,7 +85,8 @@ int probe_diverges(Probe *probe, double t, double zone, int side, int axis) {
         distance *= ratio;
     }
     double first = levels[0] - levels[1];
-    bool grows = fabs(first) > 1e-9 * fabs(levels[0]) && (scale_level(scale, edge) - levels[0]) * first > 0;
+    bool grows =
+        fabs(first) > 1e-9 * fabs(levels[0]) && (scale_level(scale, edge) - levels[0]) * first > 0;
     for (int i = 2; i < LOOKS && grows; i++) {
         double step = levels[i - 1] - levels[i];
         /* Far out, a pole may have faded below the rest of the function. */

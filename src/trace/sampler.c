@@ -49,8 +49,8 @@ typedef struct {
     size_t enclosures_until, evaluations_until; /* budgets of the current column */
     bool sampled, spent;                        /* in the current column */
     size_t latest, misses; /* that column, and how many in a row before it were sampled */
-    size_t after_crowded;                       /* index of the column after the latest such */
-    Interval ranges[2]; /* of the latest two such columns */
+    size_t after_crowded;  /* index of the column after the latest such */
+    Interval ranges[2];    /* of the latest two such columns */
     bool bridging, too_noisy;
     double blind_since; /* NaN outside a noisy zone */
 } Sampler;
@@ -68,7 +68,8 @@ static Node vetted(Sampler *sampler, Node node) {
     if (isnan(node.at.x) || (!sampler->bridging && sampler->sampled))
         return node;
     double noise = probe_noise(sampler->probe, node.t);
-    bool far = view_outside(&sampler->probe->view, node.at) > lesser(4 * noise, FAR_AWAY / 2) && !sampler->options.everywhere;
+    bool far = view_outside(&sampler->probe->view, node.at) > lesser(4 * noise, FAR_AWAY / 2) &&
+               !sampler->options.everywhere;
     node.blind = sampler->bridging && noise > sampler->options.chord && !far;
     if (!sampler->bridging && noise > 2 * sampler->options.tolerance && !far)
         trouble_note(&sampler->trace->noisy, node.t, node.t, lesser(noise, FAR_AWAY));
@@ -117,7 +118,8 @@ static bool settle(Sampler *sampler, Node a, Node b) {
         return true;
     }
     unsigned flags = xy[0].flags | xy[1].flags;
-    if (!is_sound(a) || !is_sound(b) || (flags & JET_PARTIAL) || !cell_holds(xy, a.at, chord + blur) || !cell_holds(xy, b.at, chord + blur))
+    if (!is_sound(a) || !is_sound(b) || (flags & JET_PARTIAL) ||
+        !cell_holds(xy, a.at, chord + blur) || !cell_holds(xy, b.at, chord + blur))
         return false;
     int chords = 0;
     if (cell_is_hidden(&sampler->probe->view, sampler->options, xy[0].value, xy[1].value) ||
@@ -128,7 +130,8 @@ static bool settle(Sampler *sampler, Node a, Node b) {
     Node inner[CELL_MOST_CHORDS];
     for (int i = 1; i < chords; i++) {
         double share = (double)i / chords;
-        inner[i] = node_at(sampler, parameter_mix(a.t, b.t, share, sampler->probe->function->geometric));
+        inner[i] =
+            node_at(sampler, parameter_mix(a.t, b.t, share, sampler->probe->function->geometric));
         if (!(segment_distance(inner[i].at, a.at, b.at) <= chord * (chords * chords + 1) + blur))
             return false;
     }
@@ -149,11 +152,14 @@ static bool believe(Sampler *sampler, Node a, Node middle, Node b) {
         return sound == 0;
     Interval x = interval_with(interval_between(a.at.x, b.at.x), middle.at.x);
     Interval y = interval_with(interval_between(a.at.y, b.at.y), middle.at.y);
-    double off = segment_distance(middle.at, a.at, b.at), share = segment_share(middle.at, a.at, b.at);
+    double off = segment_distance(middle.at, a.at, b.at),
+           share = segment_share(middle.at, a.at, b.at);
     double extent = interval_width(x) + interval_width(y);
     /* Across a jump the middle clings to one end. */
-    bool even = extent < chord || (share > 0.15 && share < 0.85 && is_near_page(a.at) && is_near_page(b.at));
-    bool restless = sampler->probe->evaluations + COLUMN_EVALUATIONS > sampler->evaluations_until + RESTLESS;
+    bool even = extent < chord ||
+                (share > 0.15 && share < 0.85 && is_near_page(a.at) && is_near_page(b.at));
+    bool restless =
+        sampler->probe->evaluations + COLUMN_EVALUATIONS > sampler->evaluations_until + RESTLESS;
     if (cell_is_hidden(&sampler->probe->view, sampler->options, x, y) || (even && off <= chord / 2))
         emit(sampler, b, chord);
     else if (restless && extent < tolerance / 2)
@@ -169,7 +175,8 @@ static double split(const Sampler *sampler, double a, double b, double share) {
     double small = lesser(fabs(a), fabs(b)), large = greater(fabs(a), fabs(b));
     if (a < 0 && b > 0)
         return 0;
-    if (!function->geometric && large < 1e-12 * interval_width(function->domain) && large > 16 * small)
+    if (!function->geometric && large < 1e-12 * interval_width(function->domain) &&
+        large > 16 * small)
         return copysign(sqrt(greater(small, DBL_TRUE_MIN)) * sqrt(large), a + b);
     double t = parameter_mix(a, b, share, function->geometric);
     return t > a && t < b ? t : a + (b - a) / 2;
@@ -184,7 +191,8 @@ static void refine(Sampler *sampler, Node a, Node b, bool tried) {
                    !a.blind && !b.blind;
     if (proving && !tried && settle(sampler, a, b))
         return;
-    double t = split(sampler, a.t, b.t, proving ? 0.5 : 0.4 + 0.2 * solve_scatter(sampler->draws++));
+    double t =
+        split(sampler, a.t, b.t, proving ? 0.5 : 0.4 + 0.2 * solve_scatter(sampler->draws++));
     bool blurred = (a.blind || b.blind) && b.t - a.t < 1e-3 * lesser(fabs(a.t), fabs(b.t)) &&
                    probe_share(probe, a.t, b.t) < 1e-14;
     if (!(t > a.t && t < b.t) || blurred) {
@@ -207,12 +215,16 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
     const Scale *scale = sampler->probe->view.scales + along;
     bool follows = sampler->after_crowded == index;
     Interval *ranges = sampler->ranges;
-    double affordable = MOST_OPERATIONS / (70 * (double)sampler->columns * probe_cost(sampler->probe));
+    double affordable =
+        MOST_OPERATIONS / (70 * (double)sampler->columns * probe_cost(sampler->probe));
     /* A survey needs no envelope. A second round now and then shows whether one is enough. */
-    column->rounds = sampler->options.everywhere && follows ? 0 : (int)clamp(affordable, index % 8 ? 1 : 2, MOST_ROUNDS);
-    column->expected = follows ? (Interval){ranges[0].low + greater(ranges[0].low - ranges[1].low, 0),
-                                            ranges[0].high + lesser(ranges[0].high - ranges[1].high, 0)}
-                               : INTERVAL_NONE;
+    column->rounds = sampler->options.everywhere && follows
+                         ? 0
+                         : (int)clamp(affordable, index % 8 ? 1 : 2, MOST_ROUNDS);
+    column->expected = follows
+                           ? (Interval){ranges[0].low + greater(ranges[0].low - ranges[1].low, 0),
+                                        ranges[0].high + lesser(ranges[0].high - ranges[1].high, 0)}
+                           : INTERVAL_NONE;
     ColumnRange range = column_range(column);
     ranges[1] = follows ? ranges[0] : range.heights;
     ranges[0] = range.heights;
@@ -220,7 +232,8 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
     if (!range.proved)
         note_unproved(sampler, column->from, column->to);
     if (range.doubt > 0 || !sampler->narrow)
-        trouble_note(&trace->unresolved, column->from, column->to, greater(range.doubt, fabs(right - left)));
+        trouble_note(&trace->unresolved, column->from, column->to,
+                     greater(range.doubt, fabs(right - left)));
     trace->unbounded = trace->unbounded || range.unbounded;
     if (interval_is_empty(range.heights))
         return;
@@ -269,12 +282,15 @@ static Node trace_column(Sampler *sampler, Node a, Node b, size_t index) {
     /* Where enclosures were too loose for the column before, they will be for this one. */
     sampler->misses = sampler->sampled && sampler->latest + 1 == index ? sampler->misses + 1 : 0;
     sampler->latest = index;
-    sampler->enclosures_until = probe->enclosures + (sampler->misses < 2 ? COLUMN_ENCLOSURES : COLUMN_ENCLOSURES / 30);
+    sampler->enclosures_until =
+        probe->enclosures + (sampler->misses < 2 ? COLUMN_ENCLOSURES : COLUMN_ENCLOSURES / 30);
     sampler->evaluations_until = probe->evaluations + COLUMN_EVALUATIONS;
     sampler->sampled = probe->unsupported;
     sampler->spent = false;
     if (probe->unsupported && sampler->after_crowded != index &&
-        believe(sampler, a, node_at(sampler, a.t + (b.t - a.t) * (0.3 + 0.4 * solve_scatter(sampler->draws++))), b)) {
+        believe(sampler, a,
+                node_at(sampler, a.t + (b.t - a.t) * (0.3 + 0.4 * solve_scatter(sampler->draws++))),
+                b)) {
         note_unproved(sampler, a.t, b.t);
         return b;
     }
@@ -316,7 +332,8 @@ static Node trace_columns(Sampler *sampler, Node a, Node b, size_t low, size_t h
     if (middle == low)
         return trace_column(sampler, a, b, low);
     double t = parameter_mix(sampler->stretch.low, sampler->stretch.high,
-                             (double)middle / (double)sampler->columns, sampler->probe->function->geometric);
+                             (double)middle / (double)sampler->columns,
+                             sampler->probe->function->geometric);
     if (!(t > a.t && t < b.t))
         return trace_column(sampler, a, b, low);
     Node between = trace_columns(sampler, a, node_at(sampler, t), low, middle);
@@ -334,7 +351,8 @@ static Node trace_stretch(Sampler *sampler, Node a, double to) {
     }
     sampler->stretch = (Interval){a.t, to};
     sampler->narrow = wanted <= MOST_COLUMNS;
-    sampler->columns = (size_t)ceil(clamp(wanted, 1 + FEWEST_COLUMNS * probe_share(probe, a.t, to), MOST_COLUMNS));
+    sampler->columns =
+        (size_t)ceil(clamp(wanted, 1 + FEWEST_COLUMNS * probe_share(probe, a.t, to), MOST_COLUMNS));
     sampler->after_crowded = SIZE_MAX;
     return trace_columns(sampler, a, node_at(sampler, to), 0, sampler->columns);
 }
@@ -362,7 +380,9 @@ static void sound_noise(Sampler *sampler) {
     for (int i = 0; i < SOUNDINGS; i++) {
         double ends[3];
         for (int k = 0; k < 3; k++)
-            ends[k] = parameter_mix(domain.low, domain.high, (i + (k == 1 ? 0.437 : k / 2.0)) / SOUNDINGS, probe->function->geometric);
+            ends[k] =
+                parameter_mix(domain.low, domain.high, (i + (k == 1 ? 0.437 : k / 2.0)) / SOUNDINGS,
+                              probe->function->geometric);
         double noise = probe_noise(probe, ends[1]);
         if (noise < sampler->options.tolerance)
             sampler->trace->noise = greater(sampler->trace->noise, noise);

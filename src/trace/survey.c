@@ -40,12 +40,14 @@ static void take_first_sample(Pool *pool, Surveyor *surveyor) {
     Numbers noises[2] = {{0}, {0}};
     for (int i = 0; i < FIRST_SAMPLES; i++) {
         double share = (i + 0.25 + solve_scatter((unsigned long)i) / 2) / FIRST_SAMPLES;
-        double t = parameter_mix(function->domain.low, function->domain.high, share, function->geometric);
+        double t =
+            parameter_mix(function->domain.low, function->domain.high, share, function->geometric);
         Point value = function->at(function->context, t), level = view_to_page(&probe->view, value);
         Jet xy[2];
         if (!point_is_finite(level))
             continue;
-        bool measured = i % (FIRST_SAMPLES / NOISE_SAMPLES) == 7 && probe_enclose(probe, t, t, xy) == ENCLOSED;
+        bool measured =
+            i % (FIRST_SAMPLES / NOISE_SAMPLES) == 7 && probe_enclose(probe, t, t, xy) == ENCLOSED;
         for (int axis = 0; axis < 2; axis++) {
             if (counts_for(surveyor, value, axis))
                 ARRAY_PUSH(pool, surveyor->levels[axis], point_get(level, axis));
@@ -57,7 +59,8 @@ static void take_first_sample(Pool *pool, Surveyor *surveyor) {
     for (int axis = 0; axis < 2; axis++) {
         numbers_sort(surveyor->levels[axis]);
         numbers_sort(noises[axis]);
-        surveyor->survey->extents[axis].noise = noises[axis].count ? noises[axis].items[noises[axis].count / 2] : 0;
+        surveyor->survey->extents[axis].noise =
+            noises[axis].count ? noises[axis].items[noises[axis].count / 2] : 0;
         ARRAY_RELEASE(pool, noises[axis]);
     }
 }
@@ -90,8 +93,11 @@ static double signed_level(void *context, double t) {
     Probe *probe = &direction->surveyor->probe;
     Point value = probe->function->at(probe->function->context, t);
     probe->evaluations++;
-    double level = scale_level(probe->view.scales + direction->axis, point_get(value, direction->axis));
-    return isfinite(level) && counts_for(direction->surveyor, value, direction->axis) ? direction->sign * level : NAN;
+    double level =
+        scale_level(probe->view.scales + direction->axis, point_get(value, direction->axis));
+    return isfinite(level) && counts_for(direction->surveyor, value, direction->axis)
+               ? direction->sign * level
+               : NAN;
 }
 
 static double signed_page(const Direction *direction, const Sample *sample) {
@@ -122,7 +128,8 @@ static bool is_peak(const Direction *direction, const Samples *samples, const Sa
     bool top = sample_counts(direction, sample);
     for (int side = -1; side <= 1 && top; side += 2) {
         const Sample *other = beside(samples, sample, side);
-        top = signed_page(direction, other) <= signed_page(direction, sample) || !sample_counts(direction, other);
+        top = signed_page(direction, other) <= signed_page(direction, sample) ||
+              !sample_counts(direction, other);
     }
     return top;
 }
@@ -131,7 +138,8 @@ static bool is_peak(const Direction *direction, const Samples *samples, const Sa
 static double true_maximum(Direction *direction, const Samples *samples) {
     double top = -INFINITY, best = -INFINITY;
     for (size_t i = 0; i < samples->count; i++)
-        if (signed_page(direction, samples->items + i) > top && sample_counts(direction, samples->items + i))
+        if (signed_page(direction, samples->items + i) > top &&
+            sample_counts(direction, samples->items + i))
             top = signed_page(direction, samples->items + i);
     double flat = 1e-13 / direction->surveyor->probe.view.scales[direction->axis].factor;
     int polished = 0;
@@ -143,12 +151,14 @@ static double true_maximum(Direction *direction, const Samples *samples) {
             continue;
         const Sample *before = beside(samples, sample, -1), *after = beside(samples, sample, 1);
         /* Beside a break the values may be noise, and a crowded column is searched already. */
-        bool open = (before != sample || sample == samples->items) && (after != sample || i + 1 == samples->count);
+        bool open = (before != sample || sample == samples->items) &&
+                    (after != sample || i + 1 == samples->count);
         bool tiny = probe_share(&direction->surveyor->probe, before->t, after->t) < 1e-6 && !open;
         if (sample->corner || tiny)
             height = sample_level(direction, sample);
         else
-            solve_peak((Scalar){signed_level, direction}, before->t, sample->t, after->t, flat, &height);
+            solve_peak((Scalar){signed_level, direction}, before->t, sample->t, after->t, flat,
+                       &height);
         best = greater(height, best);
         polished++;
     }
@@ -183,7 +193,8 @@ static double worth_showing(const Direction *direction, const Samples *samples) 
 static bool has_pole(const Direction *direction, const Trace *trace) {
     for (size_t i = 0; i < trace->poles.count; i++) {
         const Pole *pole = trace->poles.items + i;
-        if (pole->axis == direction->axis && direction->sign * point_get(pole->at, pole->axis) > 0 &&
+        if (pole->axis == direction->axis &&
+            direction->sign * point_get(pole->at, pole->axis) > 0 &&
             counts_for(direction->surveyor, pole->at, pole->axis))
             return true;
     }

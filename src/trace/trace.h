@@ -28,7 +28,7 @@ typedef struct {
     ARRAY(Pole) poles;
     Intervals unproved; /* where only samples vouch for the polygon */
     Trouble unresolved, noisy;
-    double noise; /* rounding error that is common along the curve, and below the tolerance */
+    double noise;   /* rounding error that is common along the curve, and below the tolerance */
     bool unbounded; /* poles crowd closer than the page can show */
     bool closed;    /* the last sample is the first again */
     Point seam;     /* the unit tangent there, or zero at a corner */

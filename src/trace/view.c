@@ -43,5 +43,6 @@ Point view_to_page(const View *view, Point value) {
 }
 
 Point view_from_page(const View *view, Point page) {
-    return (Point){scale_from_page(view->scales, page.x), scale_from_page(view->scales + 1, page.y)};
+    return (Point){scale_from_page(view->scales, page.x),
+                   scale_from_page(view->scales + 1, page.y)};
 }

@@ -76,7 +76,8 @@ Samples window_cut(Pool *pool, Box box, double tolerance, PageCurve curve, Sampl
     bool dropped = false;
     for (size_t first = 0, end = 0; first < all.count; first = end) {
         double farthest = box_outside(box, all.items[first].at);
-        for (end = first + 1; farthest > ON_FRAME && end < all.count && sample_is_joined(all.items + end); end++) {
+        for (end = first + 1;
+             farthest > ON_FRAME && end < all.count && sample_is_joined(all.items + end); end++) {
             double outside = box_outside(box, all.items[end].at);
             if (outside <= ON_FRAME)
                 break;
@@ -95,8 +96,8 @@ Samples window_cut(Pool *pool, Box box, double tolerance, PageCurve curve, Sampl
 static bool on_one_side(Box box, Point a, Point b, Point c) {
     for (int axis = 0; axis < 2; axis++) {
         double level = point_get(b, axis);
-        if ((level == point_get(box.low, axis) || level == point_get(box.high, axis)) && point_get(a, axis) == level &&
-            point_get(c, axis) == level)
+        if ((level == point_get(box.low, axis) || level == point_get(box.high, axis)) &&
+            point_get(a, axis) == level && point_get(c, axis) == level)
             return true;
     }
     return false;

@@ -19,13 +19,15 @@ static bool is_self_contained(const Spec *spec) {
 }
 
 bool fuzz_figure(Diag *diag, const Spec *spec, const Source *mp_template) {
-    static const OutputFormat formats[] = {OUTPUT_MP, OUTPUT_TEX, OUTPUT_TIKZ, OUTPUT_POLY, OUTPUT_JSON};
+    static const OutputFormat formats[] = {OUTPUT_MP, OUTPUT_TEX, OUTPUT_TIKZ, OUTPUT_POLY,
+                                           OUTPUT_JSON};
     Inputs inputs = {.diag = diag, .folder = ""};
     FigureOptions options = {.limits = {.seconds = 0.2}};
     Scene scene;
     if (!is_self_contained(spec))
         return true;
-    Emitter emitter = {.inputs = &inputs, .scene = &scene, .spec_name = "fuzz", .limits = options.limits};
+    Emitter emitter = {
+        .inputs = &inputs, .scene = &scene, .spec_name = "fuzz", .limits = options.limits};
     if (!figure_build(&inputs, spec, &options, &scene) || !emitter_prepare(&emitter))
         return false;
     emitter.templates[OUTPUT_MP] = mp_template ? mp_template : emitter.templates[OUTPUT_MP];

@@ -17,7 +17,8 @@ int pool_setup(void **state);
 int pool_teardown(void **state);
 #define TEST(name) cmocka_unit_test_setup_teardown(name, pool_setup, pool_teardown)
 
-#define assert_near(actual, expected, within) check_near(actual, expected, within, __FILE__, __LINE__)
+#define assert_near(actual, expected, within)                                                      \
+    check_near(actual, expected, within, __FILE__, __LINE__)
 void check_near(double actual, double expected, double within, const char *file, int line);
 
 double random_between(uint64_t *seed, double low, double high);

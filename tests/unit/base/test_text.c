@@ -10,7 +10,9 @@ static void decimals_have_no_exponent_and_no_minus_zero(void **state) {
         double value;
         int decimals;
         const char *text;
-    } cases[] = {{1e-5, 5, "0.00001"}, {-1e-5, 3, "0"}, {0.1 + 0.2, 9, "0.3"}, {-12.5, 3, "-12.5"}, {9.9996, 3, "10"}, {1200, 2, "1200"}, {-0.05, 2, "-0.05"}};
+    } cases[] = {{1e-5, 5, "0.00001"}, {-1e-5, 3, "0"},   {0.1 + 0.2, 9, "0.3"},
+                 {-12.5, 3, "-12.5"},  {9.9996, 3, "10"}, {1200, 2, "1200"},
+                 {-0.05, 2, "-0.05"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Buffer text = {.pool = *state};
         buffer_decimal(&text, cases[i].value, cases[i].decimals);
@@ -46,10 +48,16 @@ static void messages_quote_the_line_with_a_caret(void **state) {
     Diag diag = diag_make(*state, "a.yaml");
     diag_error(&diag, place_at(&source, strstr(source.text, "two")), "bad %d", 2);
     diag_hint(&diag, "mend it");
-    assert_string_equal(diag.printed.bytes, "a.yaml:2:3: error: bad 2\n    2 | µ two\n      |   ^\n      = mend it\n");
+    assert_string_equal(diag.printed.bytes,
+                        "a.yaml:2:3: error: bad 2\n    2 | µ two\n      |   ^\n      = mend it\n");
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(decimals_have_no_exponent_and_no_minus_zero), TEST(utf8_round_trips_and_rejects_overlong_forms), TEST(suggestions_are_near_or_absent), TEST(messages_quote_the_line_with_a_caret),};
+    const struct CMUnitTest tests[] = {
+        TEST(decimals_have_no_exponent_and_no_minus_zero),
+        TEST(utf8_round_trips_and_rejects_overlong_forms),
+        TEST(suggestions_are_near_or_absent),
+        TEST(messages_quote_the_line_with_a_caret),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

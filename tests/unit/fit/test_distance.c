@@ -19,7 +19,8 @@ static void agrees_with_brute_force_near_and_never_falls_short(void **state) {
         Piece piece = sampled_piece(*state, (PageCurve){bernstein_at, &truth, false}, 300, 0);
         Path path = {0};
         path_add(*state, &path, other);
-        double brute = brute_distance(*state, &path, &piece), bound = bound_of(*state, &piece, other);
+        double brute = brute_distance(*state, &path, &piece),
+               bound = bound_of(*state, &piece, other);
         assert_true(bound >= brute - 2e-4);
         if (size < 1)
             assert_near(bound, brute, 0.001);
@@ -35,6 +36,9 @@ static void sees_an_overshoot_and_a_backtrack(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(agrees_with_brute_force_near_and_never_falls_short), TEST(sees_an_overshoot_and_a_backtrack),};
+    const struct CMUnitTest tests[] = {
+        TEST(agrees_with_brute_force_near_and_never_falls_short),
+        TEST(sees_an_overshoot_and_a_backtrack),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

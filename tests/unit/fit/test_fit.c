@@ -47,7 +47,8 @@ static void awkward_pieces_keep_the_tolerance_with_every_method(void **state) {
             FitOutput output = fitted(*state, &piece, method, kind % 2);
             assert_in_range(path_segments(&output.path), 1, 80);
             assert_near(point_distance(output.path.points.items[0], piece.samples[0].at), 0, 1e-3);
-            assert_near(point_distance(ARRAY_LAST(output.path.points), piece.samples[399].at), 0, 1e-3);
+            assert_near(point_distance(ARRAY_LAST(output.path.points), piece.samples[399].at), 0,
+                        1e-3);
         }
 }
 
@@ -59,7 +60,8 @@ static size_t fewest_lines(const Sample *samples, size_t count, double limit) {
         for (size_t from = 0; from < to; from++) {
             bool holds = true;
             for (size_t k = from + 1; k < to; k++)
-                holds = holds && segment_distance(samples[k].at, samples[from].at, samples[to].at) <= limit;
+                holds = holds &&
+                        segment_distance(samples[k].at, samples[from].at, samples[to].at) <= limit;
             lines[to] = holds && lines[from] + 1 < lines[to] ? lines[from] + 1 : lines[to];
         }
     }
@@ -72,12 +74,17 @@ static void lines_are_as_few_as_an_exhaustive_search_finds(void **state) {
         Sample samples[64] = {{0}};
         for (int i = 1; i < 64; i++)
             samples[i].at = (Point){i, samples[i - 1].at.y + random_between(&seed, -0.12, 0.12)};
-        FitOutput output = fitted(*state, &(Piece){.samples = samples, .count = 64}, FIT_SAMPLES, true);
+        FitOutput output =
+            fitted(*state, &(Piece){.samples = samples, .count = 64}, FIT_SAMPLES, true);
         assert_int_equal(path_segments(&output.path), fewest_lines(samples, 64, 0.1 - 0.00075));
     }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(the_search_recovers_planted_cubics), TEST(awkward_pieces_keep_the_tolerance_with_every_method), TEST(lines_are_as_few_as_an_exhaustive_search_finds),};
+    const struct CMUnitTest tests[] = {
+        TEST(the_search_recovers_planted_cubics),
+        TEST(awkward_pieces_keep_the_tolerance_with_every_method),
+        TEST(lines_are_as_few_as_an_exhaustive_search_finds),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

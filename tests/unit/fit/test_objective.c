@@ -13,7 +13,8 @@ static void derivatives_match_finite_differences(void **state) {
     proxy_make(&proxy, (PageCurve){wave_at, NULL, false}, 0, 1);
     for (int held = 0; held < 2; held++) {
         Objective objective;
-        objective_make(&objective, &proxy, (Point){0.6 * held, 0.8 * held}, (Point){0.8 * held, -0.6 * held});
+        objective_make(&objective, &proxy, (Point){0.6 * held, 0.8 * held},
+                       (Point){0.8 * held, -0.6 * held});
         double x[] = {35, 52, -31, 24}, h = 1e-4;
         Quadratic model = objective_model(&objective, x);
         assert_int_equal(objective.size, held ? 2 : 4);
@@ -25,7 +26,8 @@ static void derivatives_match_finite_differences(void **state) {
             x[i] += h;
             assert_near(model.gradient[i], (above.value - below.value) / (2 * h), 1e-5);
             for (int j = 0; j < objective.size; j++)
-                assert_near(model.hessian[i][j], (above.gradient[j] - below.gradient[j]) / (2 * h), 1e-5);
+                assert_near(model.hessian[i][j], (above.gradient[j] - below.gradient[j]) / (2 * h),
+                            1e-5);
         }
     }
 }
@@ -66,6 +68,10 @@ static void planted_cubics_are_recovered(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(derivatives_match_finite_differences), TEST(the_objective_is_weighted_by_arc_length), TEST(planted_cubics_are_recovered),};
+    const struct CMUnitTest tests[] = {
+        TEST(derivatives_match_finite_differences),
+        TEST(the_objective_is_weighted_by_arc_length),
+        TEST(planted_cubics_are_recovered),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

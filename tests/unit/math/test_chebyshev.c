@@ -48,6 +48,10 @@ static void clenshaw_curtis_integrates(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(exp_has_its_known_coefficients_and_derivative), TEST(chopping_stops_where_the_series_has_converged), TEST(clenshaw_curtis_integrates),};
+    const struct CMUnitTest tests[] = {
+        TEST(exp_has_its_known_coefficients_and_derivative),
+        TEST(chopping_stops_where_the_series_has_converged),
+        TEST(clenshaw_curtis_integrates),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -45,7 +45,8 @@ static void flatness_bounds_the_distance_from_the_chord(void **state) {
     for (int round = 0; round < 100; round++) {
         Cubic cubic = random_cubic(&seed);
         for (int k = 0; k <= 100; k++)
-            assert_true(segment_distance(bernstein_at(&cubic, k / 100.0), cubic.p[0], cubic.p[3]) <= cubic_flatness(&cubic));
+            assert_true(segment_distance(bernstein_at(&cubic, k / 100.0), cubic.p[0], cubic.p[3]) <=
+                        cubic_flatness(&cubic));
     }
 }
 
@@ -62,6 +63,11 @@ static void de_casteljau_holds_at_degree_50(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(planted_roots_are_found), TEST(nearest_point_agrees_with_a_scan), TEST(flatness_bounds_the_distance_from_the_chord), TEST(de_casteljau_holds_at_degree_50),};
+    const struct CMUnitTest tests[] = {
+        TEST(planted_roots_are_found),
+        TEST(nearest_point_agrees_with_a_scan),
+        TEST(flatness_bounds_the_distance_from_the_chord),
+        TEST(de_casteljau_holds_at_degree_50),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

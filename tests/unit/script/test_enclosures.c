@@ -2,13 +2,61 @@
 
 #include "script/script.h"
 
-static const char *const FORMULAS[] = {
-    "sin(3*x)", "cos(x^2)", "tan(x)", "asin(x/4)", "acos(x/4)", "atan(2*x)", "atan(x, x - 1)", "sinh(x)", "cosh(x)", "tanh(3*x)",
-    "asinh(x)", "acosh(x)", "atanh(x/4)", "exp(-x*x)", "expm1(x)", "log(x)", "log(x, 3)", "log2(x)", "log10(x)", "log1p(x)",
-    "sqrt(x)", "cbrt(x)", "root(x, 5)", "x^3", "x^-2", "x^-3", "x^1.5", "2^x", "x^x", "1/(x - 1)", "hypot(x, 1 - x)", "sinc(3*x)",
-    "gamma(x)", "lgamma(x)", "beta(x, 2)", "binomial(x, 3)", "erf(x)", "erfc(x)", "besselj(1, 4*x)", "bessely(0, x)",
-    "normcdf(x, 1, 2)", "sec(x)", "cot(x)", "abs(x - 1)", "max(x, 1, -x)", "clamp(x, 0, 1)", "floor(x)", "round(x)", "x % 1.5", "fmod(x, 2)",
-    "x // 2", "frac(x)", "sign(x)", "x < 1 and x or 2", "sum(function(k) return x^k end, 0, 3)"};
+static const char *const FORMULAS[] = {"sin(3*x)",
+                                       "cos(x^2)",
+                                       "tan(x)",
+                                       "asin(x/4)",
+                                       "acos(x/4)",
+                                       "atan(2*x)",
+                                       "atan(x, x - 1)",
+                                       "sinh(x)",
+                                       "cosh(x)",
+                                       "tanh(3*x)",
+                                       "asinh(x)",
+                                       "acosh(x)",
+                                       "atanh(x/4)",
+                                       "exp(-x*x)",
+                                       "expm1(x)",
+                                       "log(x)",
+                                       "log(x, 3)",
+                                       "log2(x)",
+                                       "log10(x)",
+                                       "log1p(x)",
+                                       "sqrt(x)",
+                                       "cbrt(x)",
+                                       "root(x, 5)",
+                                       "x^3",
+                                       "x^-2",
+                                       "x^-3",
+                                       "x^1.5",
+                                       "2^x",
+                                       "x^x",
+                                       "1/(x - 1)",
+                                       "hypot(x, 1 - x)",
+                                       "sinc(3*x)",
+                                       "gamma(x)",
+                                       "lgamma(x)",
+                                       "beta(x, 2)",
+                                       "binomial(x, 3)",
+                                       "erf(x)",
+                                       "erfc(x)",
+                                       "besselj(1, 4*x)",
+                                       "bessely(0, x)",
+                                       "normcdf(x, 1, 2)",
+                                       "sec(x)",
+                                       "cot(x)",
+                                       "abs(x - 1)",
+                                       "max(x, 1, -x)",
+                                       "clamp(x, 0, 1)",
+                                       "floor(x)",
+                                       "round(x)",
+                                       "x % 1.5",
+                                       "fmod(x, 2)",
+                                       "x // 2",
+                                       "frac(x)",
+                                       "sign(x)",
+                                       "x < 1 and x or 2",
+                                       "sum(function(k) return x^k end, 0, 3)"};
 
 static void assert_holds(Interval range, double value, double spare, const char *formula) {
     if (!(value >= range.low - spare && value <= range.high + spare))
@@ -28,7 +76,8 @@ static void check_stretch(Formula *formula, const char *text, Jet jet, double fr
         if (i < 2 || jet.flags || jet_is_undefined(jet))
             continue;
         assert_holds(jet.slope, 8 * (values[i] - values[i - 1]), 8 * spare, text);
-        assert_holds(jet.bend, 64 * (values[i] - 2 * values[i - 1] + values[i - 2]), 64 * spare, text);
+        assert_holds(jet.bend, 64 * (values[i] - 2 * values[i - 1] + values[i - 2]), 64 * spare,
+                     text);
     }
 }
 
@@ -41,14 +90,17 @@ static void every_function_stays_within_its_enclosure(void **state) {
         int tight = 0;
         assert_non_null(formula);
         for (int round = 0; round < 400; round++) {
-            double from = random_between(&seed, -5, 5), to = from + pow(10, random_between(&seed, -3, 0.7));
+            double from = random_between(&seed, -5, 5),
+                   to = from + pow(10, random_between(&seed, -3, 0.7));
             Jet jet;
             size_t work = 0;
-            Enclosure outcome = formula_enclose(formula, jet_variable(from, to, false), &jet, &work);
+            Enclosure outcome =
+                formula_enclose(formula, jet_variable(from, to, false), &jet, &work);
             assert_int_not_equal(outcome, UNSUPPORTED);
             if (outcome == ENCLOSED)
                 check_stretch(formula, FORMULAS[i], jet, from, to);
-            tight += outcome == ENCLOSED && !jet.flags && !jet_is_undefined(jet) && interval_most(jet.bend) < 0.01;
+            tight += outcome == ENCLOSED && !jet.flags && !jet_is_undefined(jet) &&
+                     interval_most(jet.bend) < 0.01;
         }
         assert_true(tight > 40); /* an enclosure that holds everything would pass too */
     }
@@ -58,21 +110,30 @@ static void code_that_intervals_would_mislead_is_split_or_refused(void **state) 
     static const struct {
         const char *text;
         Enclosure outcome;
-    } cases[] = {{"floor(x) == 2 and 1 or 0", UNDECIDED}, {"({[2] = 1})[floor(x)] or 0", UNDECIDED}, {"max(0, x - 2) == 0 and 1 or 0", UNDECIDED},
-                 {"select(2, pcall(function() return x < 2 end)) and 1 or 0", UNDECIDED}, {"#tostring(x)", UNSUPPORTED},
-                 {"random()", UNSUPPORTED}, {"integral(sin, 0, x)", UNSUPPORTED}, {"derivative(sin, x)", UNSUPPORTED}};
+    } cases[] = {{"floor(x) == 2 and 1 or 0", UNDECIDED},
+                 {"({[2] = 1})[floor(x)] or 0", UNDECIDED},
+                 {"max(0, x - 2) == 0 and 1 or 0", UNDECIDED},
+                 {"select(2, pcall(function() return x < 2 end)) and 1 or 0", UNDECIDED},
+                 {"#tostring(x)", UNSUPPORTED},
+                 {"random()", UNSUPPORTED},
+                 {"integral(sin, 0, x)", UNSUPPORTED},
+                 {"derivative(sin, x)", UNSUPPORTED}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Diag diag = diag_make(*state, "test");
         Script *script = script_open(&diag, (ScriptLimits){.seconds = 100});
         Formula *formula = script_formula(script, (Snippet){cases[i].text, {0}}, "x", "t", NULL);
         Jet jet;
         size_t work = 0;
-        assert_int_equal(formula_enclose(formula, jet_variable(0, 5, false), &jet, &work), cases[i].outcome);
+        assert_int_equal(formula_enclose(formula, jet_variable(0, 5, false), &jet, &work),
+                         cases[i].outcome);
         assert_false(script_failed(script));
     }
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(every_function_stays_within_its_enclosure), TEST(code_that_intervals_would_mislead_is_split_or_refused),};
+    const struct CMUnitTest tests[] = {
+        TEST(every_function_stays_within_its_enclosure),
+        TEST(code_that_intervals_would_mislead_is_split_or_refused),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,7 +5,8 @@
 static Samples polygon(Pool *pool, const Point *corners, size_t count) {
     Samples samples = {0};
     for (size_t i = 0; i < count; i++)
-        ARRAY_PUSH(pool, samples, (Sample){(double)i, corners[i], 0, i ? LINK_SOLID : LINK_GAP, false});
+        ARRAY_PUSH(pool, samples,
+                   (Sample){(double)i, corners[i], 0, i ? LINK_SOLID : LINK_GAP, false});
     return samples;
 }
 
@@ -33,6 +34,9 @@ static void clamping_keeps_the_area_inside(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(only_excursions_beyond_the_tolerance_are_cut), TEST(clamping_keeps_the_area_inside),};
+    const struct CMUnitTest tests[] = {
+        TEST(only_excursions_beyond_the_tolerance_are_cut),
+        TEST(clamping_keeps_the_area_inside),
+    };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
