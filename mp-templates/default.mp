@@ -42,6 +42,10 @@ verbatimtex
 \def\textpm{\ensuremath{\pm}}\def\texttimes{\ensuremath{\times}}
 %@ if preamble then
 @{preamble}
+%@ elseif all_labels:find("[\128-\255]") then
+\def\overlaid#1#2{{\ooalign{\hfil#1\hfil\crcr\hfil#2\hfil\crcr}}}
+\def\texteuro{\leavevmode\overlaid{C}{\kern-.1em\raise.09em\hbox{=}}}\def\texttrademark{\textsuperscript{TM}}
+\def\textcopyright{\leavevmode\overlaid{$\bigcirc$}{c}}\def\textregistered{\leavevmode\overlaid{$\bigcirc$}{\scshape r}}
 %@ end
 \begin{document}
 etex

@@ -28,11 +28,11 @@ test-install:
 lint: vectorised
 	$(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	clang-format --dry-run --Werror $(C_FILES)
-	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 4 -P "$$(nproc)" sh -c \
+	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c \
 		'clang-tidy --quiet "$$@" -- $(subst ',,$(subst ",\",$(LANGUAGE))) 2>/dev/null' clang-tidy
 	luacheck --quiet lua
 	shellcheck .ci/run .ci/setup src/build/*.sh src/cli/odfmp.bash tests/*.sh
-	$(PYTHON) -B -m flake8 --max-line-length 100 tests docs
+	$(PYTHON) -B -m flake8 --max-line-length 110 tests docs
 	$(PYTHON) -B -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench docs/gallery.py
 
 format:

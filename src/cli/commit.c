@@ -36,7 +36,7 @@ static int open_temporary(Pool *pool, Pending *file) {
         pool_defer(pool, discard, owned);
         int descriptor = open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (descriptor >= 0)
-            file->temporary = memcpy(owned, name, strlen(name));
+            file->temporary = memcpy(owned, name, strlen(name) + 1);
         if (descriptor >= 0 || errno != EEXIST)
             return descriptor;
     }

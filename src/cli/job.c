@@ -108,10 +108,10 @@ static bool claim_outputs(Job *job) {
     for (OutputFormat format = 0; format < OUTPUT_COUNT; format++) {
         if (!options->formats[format])
             continue;
-        const char *path = options->target >= TARGET_FILE
+        const char *path = options->target >= TARGET_FILE && options->output
                                ? options->output
                                : text_format(&job->pool, "%s.%s", job->stem, output_name(format));
-        job->outputs[format] = path ? path : "-";
+        job->outputs[format] = path;
         if (options->target == TARGET_STDOUT || !spares_inputs(job, path))
             continue;
         if (format == OUTPUT_MP)

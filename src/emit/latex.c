@@ -98,7 +98,8 @@ static bool put_control_symbol(Writer *writer, const char *start) {
     else if (symbol == '{' || symbol == '}')
         put_spelling(writer, true, symbol == '{' ? "\\lbrace" : "\\rbrace");
     else
-        buffer_printf(&writer->out, "\\%c", symbol);
+        buffer_printf(&writer->out, "\\%c%s", symbol,
+                      symbol == '^' && *writer->at == '^' ? "{}" : "");
     return true;
 }
 
@@ -128,7 +129,7 @@ static bool put_command(Writer *writer, const char *start) {
     /* These take a name, in which nothing is to be escaped. */
     bool names = is_command(name, length, "ref") || is_command(name, length, "eqref") ||
                  is_command(name, length, "cite");
-    size_t key = *writer->at == '{' ? strcspn(writer->at + 1, "{}%\\$#\n") : 0;
+    size_t key = *writer->at == '{' ? strcspn(writer->at + 1, "{}%\\$#^\n") : 0;
     const char *copy = pool_text(writer->diag->pool, writer->at, key + (key > 0));
     if (names && key && writer->at[key + 1] == '}' && !strstr(copy, "tex")) {
         buffer_printf(&writer->out, "%s}", copy);

@@ -91,7 +91,7 @@ static bool read_paths(Pool *pool, const char *at, Matrix m, Paths *paths) {
         double v[6];
         Point p[3];
         int count = read_numbers(&at, v, 6), wanted = command == 'C' ? 6 : command == 'Z' ? 0 : 2;
-        if (count != wanted || !char_in(command, paths->count ? "MLCZ" : "M"))
+        if (count != wanted || !char_in(command, "MLCZ") || (command != 'M' && !paths->items))
             return false;
         for (size_t i = 0; i < (size_t)count / 2; i++)
             p[i] = (Point){m.a * v[2 * i] + m.c * v[2 * i + 1] + m.e,

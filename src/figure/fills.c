@@ -46,7 +46,7 @@ static void add_side(Plot *plot, const Series *series, Samples samples, bool bac
 }
 
 static void close_outline(Plot *plot, Path outline, Paths *paths) {
-    if (path_segments(&outline) < 2 - (outline.points.count == 4))
+    if (outline.points.count < 4)
         return;
     if (point_distance(outline.points.items[0], ARRAY_LAST(outline.points)) > 0)
         path_line(plot->pool, &outline, outline.points.items[0]);

@@ -39,6 +39,7 @@ typedef struct {
     Script *script;
     ARRAY(Series *) series;
     double steps[2]; /* between ticks, where the choice of a range has settled that */
+    size_t rows;     /* read from tables so far */
     bool equal;      /* both axes have the same unit */
     Scene *scene;
 } Plot;

@@ -29,14 +29,15 @@ typedef enum {
 } Role;
 
 typedef struct {
-    Role role;
     const char *about; /* a few words for a comment */
     Paths paths;
     Paint paint;
-    bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
     Points at;
-    bool slight;  /* too small to keep a label or a legend away */
+
     size_t owner; /* the curve it belongs to, from 1; or 0 */
+    Role role;
+    bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
+    bool slight;  /* too small to keep a label or a legend away */
 } Shape;
 
 typedef ARRAY(Shape) Shapes;

@@ -110,6 +110,10 @@ static bool read_table(Plot *plot, Series *series) {
     Table table;
     if (!source || !table_read(plot->diag, source, &spec, &table))
         return false;
+    plot->rows += table.values.count / 2;
+    if (plot->rows > MOST_ROWS)
+        return diag_error(plot->diag, spec.data.place,
+                          "together the tables have more than the limit of %d rows", MOST_ROWS);
     ARRAY_RESERVE(plot->pool, series->points, table.values.count / 2);
     for (size_t i = 0; i < table.values.count; i += 2)
         ARRAY_PUSH(plot->pool, series->points,

@@ -119,7 +119,7 @@ void residuals_measure(Stations *stations, const Chain *chain, const Track *trac
         lowest = items[2 * i - 1].u;
     }
     for (int gap = 0; gap <= count; gap++) {
-        Residual *item = items + 2 * gap;
+        Residual *item = items + 2 * (size_t)gap;
         double u = ((gap ? item[-1].u : 0) + (gap < count ? item[1].u : segments)) / 2;
         int segment = segment_of(u, segments);
         *item = to_track(stations, gap, power_at(cubics + segment, u - segment), u, track);

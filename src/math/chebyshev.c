@@ -24,7 +24,7 @@ double chebyshev_weight(int k, int degree) {
 }
 
 Chebyshev chebyshev_interpolate(const double *values, int degree) {
-    double cosines[2 * CHEBYSHEV_MAX_DEGREE];
+    double cosines[2 * CHEBYSHEV_MAX_DEGREE] = {0};
     for (int k = 0; k < 2 * degree; k++)
         cosines[k] = cos_pi(k, degree);
     Chebyshev series = {.degree = degree};

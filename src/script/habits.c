@@ -35,7 +35,8 @@ static const char *const *find_pair(Pair *pairs, size_t count, const char *at) {
     return NULL;
 }
 
-const char *habit_to_ascii(Pool *pool, const char *at) {
+const char *habit_to_ascii(Pool *pool, const char *formula) {
+    const char *at = formula;
     Buffer out = {.pool = pool};
     while (*at) {
         const char *const *sign = find_pair(SIGNS, COUNT_OF(SIGNS), at);

@@ -61,9 +61,10 @@ static void translate_line(Buffer *code, const char *at, const char *end) {
 
 void template_translate(const char *text, Buffer *code) {
     buffer_put(code, "local put = ... ");
-    for (const char *at = text, *end = at; *at; at = end + (*end != '\0')) {
-        end = at + strcspn(at, "\n");
+    for (const char *at = text; *at;) {
+        const char *end = at + strcspn(at, "\n");
         translate_line(code, at, end);
         buffer_char(code, '\n');
+        at = end + (*end != '\0');
     }
 }

@@ -22,7 +22,7 @@ static const char *expected(Pool *pool, const Form *form) {
     if (form->expected)
         return form->expected;
     Buffer list = {.pool = pool};
-    for (const char *const *word = form->words; *word; word++)
+    for (const char *const *word = form->words; word && *word; word++)
         buffer_printf(&list, "%s%s", word == form->words ? "" : word[1] ? ", " : " or ", *word);
     return buffer_text(&list);
 }
@@ -123,7 +123,7 @@ static void check_map(Diag *diag, Node *map, const Form *form, const char *owner
         return;
     }
     /* The map's own keys first, then those that were merged in. */
-    Node parts[2] = {{0}, {0}};
+    Node parts[2] = {0};
     for (Node *member = map->first, *next = NULL; member; member = next) {
         next = member->next;
         node_append(parts + (member->merged && !form->any), member);

@@ -6,6 +6,7 @@
 
 #include "base/text.h"
 #include "spec/syntax.h"
+#include "spec/traps.h"
 
 enum { MOST_DEPTH = 32, MOST_NODES = 500000, MOST_ANCHORS = 1000, MOST_JOINED = 1000 };
 
@@ -120,21 +121,6 @@ static Node *node_copy(Reader *reader, const Node *original, Place alias, int de
     return copy;
 }
 
-/* Whether a comma after this text lies within parentheses or TeX math. */
-static bool is_open(const char *text, const char *end) {
-    int depth = 0;
-    bool math = false;
-    for (const char *at = text; at < end; at++) {
-        if (*at == '\\')
-            at++;
-        else if (*at == '$')
-            math = !math;
-        else if (!math)
-            depth += (*at == '(') - (*at == ')');
-    }
-    return math || depth > 0;
-}
-
 static bool at_plain_scalar(const Reader *reader) {
     return reader->event.type == YAML_SCALAR_EVENT &&
            reader->event.data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
@@ -143,7 +129,7 @@ static bool at_plain_scalar(const Reader *reader) {
 /* In [0, max(a, b)] YAML takes the inner comma for its own. This puts the parts together again. */
 static void rejoin(Reader *reader, Node *node, const char *start, const char *end, bool is_value) {
     bool joined = false;
-    while (end - start < MOST_JOINED && is_open(start, end) && at_plain_scalar(reader)) {
+    while (end - start < MOST_JOINED && trap_is_open(start, end) && at_plain_scalar(reader)) {
         if (reader->event.data.scalar.length)
             end = byte_of(reader, reader->event.end_mark);
         joined = true;
@@ -152,58 +138,12 @@ static void rejoin(Reader *reader, Node *node, const char *start, const char *en
     if (!joined)
         return;
     node->text = text_trim(reader->diag->pool, start, (size_t)(end - start));
-    if (is_open(start, end) ||
+    if (trap_is_open(start, end) ||
         (is_value && !(at_plain_scalar(reader) && !reader->event.data.scalar.length)))
         fail(reader, node->place, "a parenthesis or a $ in this value is never closed",
              "close it, or put the value in single quotes");
     else if (is_value)
         advance(reader); /* the empty value of what YAML took for a key */
-}
-
-static Hazard escapes_in(const char *start, const char *end) {
-    bool math = false;
-    for (const char *at = start; at < end; at++) {
-        math = math != (*at == '$');
-        if (*at != '\\')
-            continue;
-        at++;
-        bool line_break = *at == 'n' && !math && !text_starts(at, "newline") &&
-                          !text_starts(at, "normal") && !text_starts(at, "noindent");
-        if (char_in(*at, "0abefnrtvLNP_") && !line_break)
-            return HAZARD_ESCAPE;
-    }
-    return HAZARD_NONE;
-}
-
-/* Looks at what follows a plain scalar on its line. */
-static void mind_comment(Reader *reader, Node *node, const char *end) {
-    const char *hash = end + strspn(end, " ");
-    if (*hash != '#')
-        return;
-    size_t digits = strspn(hash + 1, "0123456789abcdefABCDEF");
-    if (!*node->text && (digits == 3 || digits == 6) &&
-        char_in(hash[1 + digits] ? hash[1 + digits] : ' ', " \n")) {
-        node->text = pool_text(reader->diag->pool, hash, 1 + digits); /* color: #ff0000 */
-        node->place.column += (int)(hash - end);
-        node->hazard = HAZARD_COMMENT;
-    } else if (!*node->text || (hash - end == 1 && !char_in(hash[1] ? hash[1] : ' ', " \n#"))) {
-        node->hazard = HAZARD_COMMENT;
-    }
-}
-
-/* Word processors turn quotes curly, and YAML then takes them for text. */
-static void shed_curly_quotes(Pool *pool, Node *node) {
-    const char *text = node->text;
-    size_t length = strlen(text);
-    bool opens = text_starts(text, "“") || text_starts(text, "‘") || text_starts(text, "„");
-    bool closes = text_ends(text, "”") || text_ends(text, "’") || text_ends(text, "“");
-    if (length < 6 || !opens || !closes)
-        return;
-    const char *inner = pool_text(pool, text + 3, length - 6);
-    if (!strstr(inner, "“") && !strstr(inner, "‘")) {
-        node->text = inner;
-        node->place.column++;
-    }
 }
 
 static Node *read_scalar(Reader *reader, bool in_flow, bool is_value) {
@@ -225,11 +165,9 @@ static Node *read_scalar(Reader *reader, bool in_flow, bool is_value) {
     else if (!node->plain)
         node->place.column++;
     if (style == YAML_DOUBLE_QUOTED_SCALAR_STYLE)
-        node->hazard = escapes_in(start, end);
-    if (node->plain) {
-        mind_comment(reader, node, end);
-        shed_curly_quotes(reader->diag->pool, node);
-    }
+        node->hazard = trap_in_escapes(start, end);
+    if (node->plain)
+        trap_mind_plain(reader->diag->pool, node, end);
     if (advance(reader) && node->plain && in_flow)
         rejoin(reader, node, start, end, is_value);
     return node;

@@ -16,16 +16,16 @@ typedef enum {
 enum { NO_WORD = -1 };
 
 typedef struct Node {
-    NodeKind kind;
     Place place;
     const char *text; /* of a scalar */
-    bool plain;       /* written without quotes */
-    Hazard hazard;
-    int word;    /* which of its key's keywords the scalar is, once checked */
-    Snippet key; /* within a map */
-    bool merged; /* it came by `<<`, and yields to the map's own key */
+    Snippet key;      /* within a map */
     struct Node *first, *last, *next;
     size_t count;
+    NodeKind kind;
+    Hazard hazard;
+    int word;    /* which of its key's keywords the scalar is, once checked */
+    bool plain;  /* written without quotes */
+    bool merged; /* it came by `<<`, and yields to the map's own key */
 } Node;
 
 /* Parses one document, with aliases and merge keys expanded. NULL after an error. */

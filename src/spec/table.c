@@ -7,8 +7,6 @@
 #include "base/text.h"
 #include "spec/dialect.h"
 
-enum { MOST_ROWS = 5000000 };
-
 /* What the cells of a column reveal about its decimal sign: the first cell of each sort. */
 typedef struct {
     Cell point, comma;           /* can be read only with that decimal sign */

@@ -4,6 +4,8 @@
 
 #include "spec/spec.h"
 
+enum { MOST_ROWS = 5000000 };
+
 typedef struct {
     Numbers values;  /* x, y, x, y, ...; a missing value is NaN */
     Label titles[2]; /* from the header, if there is one */

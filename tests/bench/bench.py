@@ -27,8 +27,10 @@ def count(odfmp: str, spec: Any) -> int:
 def segments(odfmp: str) -> None:
     rows: list[list[Any]] = []
     for name, curve in SMOOTH.items():
-        free = [curve.paper, count(odfmp, curve.spec(joins="free", method="bisect")),
-                count(odfmp, curve.spec(joins="free"))] if curve.paper else [""] * 3
+        free: list[Any] = [""] * 3
+        if curve.paper:
+            free = [curve.paper, count(odfmp, curve.spec(joins="free", method="bisect")),
+                    count(odfmp, curve.spec(joins="free"))]
         rows.append([name, *free, curve.kurbo, count(odfmp, curve.spec())])
     rows.append(["all", *(sum(row[i] or 0 for row in rows) for i in range(1, 6))])
     table("Segments at 0.01 cm", ["curve", "free: the paper", "free: `bisect`", "free: `odf`",

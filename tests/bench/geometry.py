@@ -49,7 +49,7 @@ def farthest(points: Array, target: Array) -> float:
     return float(tree.query(points)[0].max())
 
 
-def distance(drawn: Array, truth: Array, size: Sequence[float]) -> float:
+def distance(drawn: Array, truth: Array, size: Array) -> float:
     """Both ways; only what lies in the window needs to be drawn."""
     visible = truth[((truth >= 0) & (truth <= np.asarray(size))).all(1)]
     return max(farthest(visible, drawn), farthest(drawn, truth))
@@ -59,7 +59,7 @@ def to_page(points: Array, figure: dict[str, Any]) -> Array:
     """From the plot's units, by the ranges in odfmp's JSON. Far points stay near the window."""
     columns = []
     for axis, name in enumerate(("xaxis", "yaxis")):
-        level = np.log if figure[name]["scale"] == "log" else np.asarray
+        level: Any = np.log if figure[name]["scale"] == "log" else np.asarray
         with np.errstate(all="ignore"):
             low, high = level(np.asarray(figure[name]["range"], float))
             page = (level(points[:, axis]) - low) / (high - low) * figure["size"][axis]

@@ -51,8 +51,8 @@ def titled(title):
 
 @pytest.mark.parametrize("title, expected", [
     ("µ°", {"cmmi10_22", "cmsy7_14"}), (r"\$", {"cmr10_36"}), ("%1", {"cmr10_37", "cmr10_49"}),
-    ("<|>", {"cmmi10_60", "cmsy10_106", "cmmi10_62"}), ("é#&", {"cmr10_19", "cmr10_101", "cmr10_35",
-                                                              "cmr10_38"}),
+    ("<|>", {"cmmi10_60", "cmsy10_106", "cmmi10_62"}), ("€", {"cmr10_67", "cmr10_61"}),
+    ("é#&", {"cmr10_19", "cmr10_101", "cmr10_35", "cmr10_38"}),
     ("$α$±", {"cmmi10_11", "cmsy10_6"}), (r"\textmu\textdegree", {"cmmi10_22", "cmsy7_14"}),
     ("etex;1", {"cmr10_101", "cmr10_116", "cmr10_120", "cmr10_59", "cmr10_49"}),
     (r"$\textbf{1_}$", {"cmbx10_49"}), (r"$\mathbb{R}$", {"msbm10_82"}),
@@ -67,6 +67,11 @@ def test_no_text_reaches_metapost_as_code():
     attack = 'a etex; message "HIT"; draw btex b'
     odfmp(write({**graph("x", label=attack, name='x\nmessage "HIT";'), "title": {"text": attack}}))
     assert "HIT" not in run("mpost", "plot.mp").stdout
+
+
+@pytest.mark.parametrize("title", [r"\cite{^^41}", r"$\^^41$", "$x^^41$"])
+def test_no_label_spells_a_character_by_its_code(title):
+    assert "^^" not in odfmp("-o", "-", write(titled(title))).stdout
 
 
 def test_every_character_with_a_spelling_prints():
