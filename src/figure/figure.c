@@ -93,11 +93,13 @@ bool figure_build(Inputs *inputs, const Spec *spec, const FigureOptions *options
         !frame_settle(&plot) || !ticks_choose(&plot, 0) || !ticks_choose(&plot, 1))
         return false;
     axes_draw(&plot);
-    if (!curves_draw(&plot))
+    const Marking *marking = curves_draw(&plot) ? marks_draw(&plot) : NULL;
+    if (!marking)
         return false;
     axes_dodge(&plot);
-    if (!fills_draw(&plot) || !marks_draw(&plot) || !polynomials_find(&plot))
+    if (!fills_draw(&plot) || !polynomials_find(&plot))
         return false;
+    marks_label(marking);
     legend_place(&plot);
     sort_shapes(plot.pool, &scene->shapes);
     for (size_t i = 0; i < plot.series.count; i++) {

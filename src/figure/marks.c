@@ -14,10 +14,10 @@ typedef struct {
     double gap;
 } Caption;
 
-typedef struct {
+struct Marking {
     Plot *plot;
     ARRAY(Caption) captions;
-} Marking;
+};
 
 static bool is_shown(const Plot *plot, Point at) {
     return view_outside(&plot->scene->view, at) < 0.01;
@@ -193,20 +193,25 @@ static Note place_caption(const Ink *ink, const Caption *caption) {
     return best;
 }
 
-bool marks_draw(Plot *plot) {
-    Marking marking = {.plot = plot};
+Marking *marks_draw(Plot *plot) {
+    Marking *marking = POOL_NEW(plot->pool, Marking, 1);
+    *marking = (Marking){.plot = plot};
     for (size_t i = 0; i < plot->spec->marks.count; i++)
-        if (!draw_mark(&marking, plot->spec->marks.items + i))
-            return false;
-    Ink ink = marking.captions.count ? ink_map(plot->pool, plot->scene) : (Ink){0};
+        if (!draw_mark(marking, plot->spec->marks.items + i))
+            return NULL;
+    return script_failed(plot->script) ? NULL : marking;
+}
+
+void marks_label(const Marking *marking) {
+    Plot *plot = marking->plot;
+    Ink ink = marking->captions.count ? ink_map(plot->pool, plot->scene) : (Ink){0};
     for (int free = 0; free < 2; free++) /* those with no choice go first */
-        for (size_t i = 0; i < marking.captions.count; i++) {
-            const MarkSpec *mark = marking.captions.items[i].mark;
+        for (size_t i = 0; i < marking->captions.count; i++) {
+            const MarkSpec *mark = marking->captions.items[i].mark;
             if ((mark->side == UNSET && mark->kind != MARK_TEXT) != free)
                 continue;
             ARRAY_PUSH(plot->pool, plot->scene->notes,
-                       place_caption(&ink, marking.captions.items + i));
+                       place_caption(&ink, marking->captions.items + i));
             ink_add_note(&ink, &ARRAY_LAST(plot->scene->notes));
         }
-    return !script_failed(plot->script);
 }

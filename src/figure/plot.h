@@ -77,9 +77,11 @@ bool frame_settle(Plot *plot);
 bool ticks_choose(Plot *plot, int axis);
 void axes_draw(Plot *plot);
 bool curves_draw(Plot *plot);
+typedef struct Marking Marking;
+Marking *marks_draw(Plot *plot); /* NULL after an error */
 void axes_dodge(Plot *plot);
 bool fills_draw(Plot *plot);
-bool marks_draw(Plot *plot);
+void marks_label(const Marking *marking);
 bool polynomials_find(Plot *plot);
 void legend_place(Plot *plot);
 

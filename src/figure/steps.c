@@ -51,12 +51,12 @@ Step step_given(double size) {
 }
 
 double step_times(Step step, double multiple) {
-    return step.digits ? numerals_value(step.digits * multiple, step.exponent)
-                       : step.size * multiple + 0.0;
+    return step.digits != 0 ? numerals_value(step.digits * multiple, step.exponent)
+                            : step.size * multiple + 0.0;
 }
 
 Step step_part(Step step) {
-    if (!step.digits)
+    if (step.digits == 0)
         return (Step){step.size / step.parts, 0, 0, 1, 0};
     return decimal_step(10 * step.digits / step.parts, step.exponent - 1, 1, 0);
 }
