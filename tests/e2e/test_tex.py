@@ -11,7 +11,7 @@ from support import (ROOT, assert_alike, graph, odfmp, pixels, run, tex_environm
 
 ENGINES = ["pdflatex", "lualatex", "xelatex"]
 PACKAGE = r"\usepackage{odfmp}"
-BUSY = {"title": r"50% é µm \$ a_b", "yaxis": {"label": "$y$"}, "axes": "box", "grid": True,
+BUSY = {"title": r"50% é µm \$ a&b", "yaxis": {"label": "$y$"}, "axes": "box", "grid": True,
         "curves": [{"y": "sin(x)", "label": "wave", "dash": "dashed", "marker": "circle"}],
         "fills": [{"under": "sin"}], "marks": [{"point": [1, 0], "label": "$P$", "color": "red"}]}
 
