@@ -12,8 +12,9 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
 def blocks(language):
+    block = re.compile(rf"^```{language}\n(.*?)^```", re.S | re.M)
     return [pytest.param(text, id=f"{page.name}-{i}") for page in PAGES if page.name != "gallery.md"
-            for i, text in enumerate(re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.S | re.M))]
+            for i, text in enumerate(block.findall(page.read_text()))]
 
 
 @pytest.mark.parametrize("spec", blocks("yaml"))
