@@ -28,7 +28,7 @@ bool plot_whole(Plot *plot, Snippet text, Interval allowed, const char *rule, do
            (*value == floor(*value) || diag_error(plot->diag, text.place, "%s", rule));
 }
 
-bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, Interval *interval,
+bool plot_interval(Plot *plot, const Snippet *ends, const Bindings *bindings, Interval *interval,
                    bool *reversed) {
     double from = 0, to = 0;
     if (!ends[0].text)

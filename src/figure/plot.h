@@ -58,7 +58,7 @@ bool plot_length(Plot *plot, Length length, const Bindings *bindings, Interval a
                  const char *rule, double *value);
 
 /* Both ends, in rising order; they must differ. `reversed` may be NULL. */
-bool plot_interval(Plot *plot, const Snippet ends[2], const Bindings *bindings, Interval *interval,
+bool plot_interval(Plot *plot, const Snippet *ends, const Bindings *bindings, Interval *interval,
                    bool *reversed);
 
 /* Changes `paint` where the style says so. */
