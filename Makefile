@@ -17,10 +17,10 @@ LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
 	$(PKG_CONFIG) --atleast-version=5.4 $$name 2>/dev/null && echo $$name && break; done)
 PACKAGES = yaml-0.1 $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
 LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-# Archives are linked where there are any, which takes a tenth off a run. SHARED=1 turns that off.
-archive = $(or $(if $(SHARED),,$(wildcard $(shell $(CC) -print-file-name=lib$(1:-l%=%).a))),$(1))
-LIBRARIES = $(foreach flag,$(shell $(PKG_CONFIG) --libs $(PACKAGES)), \
-	$(if $(filter -llua% -lyaml,$(flag)),$(call archive,$(flag)),$(flag))) -lm -pthread
+LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
+# Where it can be, the program is linked statically, which takes a fifth off a usual run.
+# SHARED=1 turns that off, and so do the sanitizers.
+STATIC = $(if $(SHARED)$(findstring -fsanitize,$(CFLAGS)),,-static-pie)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -39,15 +39,17 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
 
 all: $(BUILD)/odfmp
 
+LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
 $(BUILD)/odfmp: $(OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(LINK) $(if $(STATIC),$(STATIC) 2>/dev/null && $@ --version >/dev/null || $(LINK))
 
 $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
 $(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/translate base/buffer base/file base/pool base/text)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+	$(LINK)
 
 $(BUILD)/embedded.c: $(BUILD)/embed $(EMBEDDED)
 	$(BUILD)/embed $(EMBEDDED) >$@

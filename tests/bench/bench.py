@@ -122,7 +122,7 @@ def pipelines(odfmp: str) -> None:
 def batches(odfmp: str) -> None:
     rows = []
     for size in (100, 1000):
-        command = [odfmp, *(shutil.copy(USUAL, f"many-{i}.yaml") for i in range(size))]
+        command = [odfmp, *(shutil.copy(USUAL, f"{size}-{i}.yaml") for i in range(size))]
         (time,) = race([command], 3)
         rows.append([size, time, time / size, megabytes(command)])
     table("Many specs in one call, on all cores", ["specs", "ms", "ms a spec", "MB"], rows)
@@ -133,7 +133,7 @@ SECTIONS: dict[str, Callable[[str], None]] = {
     "data": data, "pipelines": pipelines, "batches": batches, "peers": peers.compare}
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        os.chdir(scratch)
-        for section in sys.argv[2:] or SECTIONS:
+    for section in sys.argv[2:] or SECTIONS:
+        with tempfile.TemporaryDirectory() as scratch:
+            os.chdir(scratch)
             SECTIONS[section](sys.argv[1])

@@ -18,9 +18,12 @@ def run(command: Command) -> str:
 
 def race(commands: Sequence[Command], rounds: int) -> list[float]:
     """The median milliseconds of each whole process. The commands take turns, so that a busy
-    machine slows all alike."""
+    machine slows all alike. Their outputs are removed, or odfmp would skip writing them."""
     times: list[list[float]] = [[] for _ in commands]
+    inputs = set(Path().iterdir())
     for _ in range(rounds + 1):
+        for output in set(Path().iterdir()) - inputs:
+            output.unlink()
         for command, own in zip(commands, times):
             start = time.perf_counter()
             subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
