@@ -11,6 +11,12 @@ typedef struct {
 } Decimal;
 
 double numerals_value(double digits, int exponent) {
+    if (abs(exponent) <= 22) { /* such a power of ten is exact, so there is only one rounding */
+        double power = 1, whole = nearbyint(digits);
+        for (int i = 0; i < abs(exponent); i++)
+            power *= 10;
+        return (exponent < 0 ? whole / power : whole * power) + 0.0;
+    }
     char text[48];
     (void)snprintf(text, sizeof text, "%.0fe%d", digits, exponent);
     return strtod(text, NULL) + 0.0;
