@@ -119,6 +119,16 @@ def pipelines(odfmp: str) -> None:
            ["source to SVG with labels; matplotlib", *svg, svg[1] / svg[0]]])
 
 
+def svg_size(odfmp: str) -> None:
+    spec = {"xaxis": {"label": "$t$", "range": [0, 5]}, "yaxis": {"label": "$f(t)$"},
+            "curves": ["exp(-x)*cos(2*pi*x)"]}
+    run([odfmp, "-f", "svg", write("own.yaml", spec)])
+    run(GNUPLOT)
+    table("SVG: the damped cosine with its axes", ["tool", "bytes"],
+          [["odfmp, with labels as outlines", Path("own.svg").stat().st_size],
+           ["gnuplot", Path("g.svg").stat().st_size]])
+
+
 def batches(odfmp: str) -> None:
     rows = []
     for size in (100, 1000):
@@ -130,7 +140,8 @@ def batches(odfmp: str) -> None:
 
 SECTIONS: dict[str, Callable[[str], None]] = {
     "segments": segments, "speed": speed, "methods": methods, "scaling": scaling, "hard": hard,
-    "data": data, "pipelines": pipelines, "batches": batches, "peers": peers.compare}
+    "data": data, "pipelines": pipelines, "svg": svg_size, "batches": batches,
+    "peers": peers.compare}
 
 if __name__ == "__main__":
     for section in sys.argv[2:] or SECTIONS:
