@@ -53,6 +53,13 @@ bool text_alike(const char *a, const char *b) {
     return !*a && !*b;
 }
 
+bool text_among(const char *word, size_t length, const char *list) {
+    for (const char *at = list; *at; at += strcspn(at, " "), at += *at == ' ')
+        if (strcspn(at, " ") == length && strncmp(at, word, length) == 0)
+            return true;
+    return false;
+}
+
 bool text_is_identifier(const char *text) {
     if (!*text || char_is_digit(*text))
         return false;

@@ -41,11 +41,10 @@ static bool hold(Job *job) {
 
 static bool read_spec(Job *job) {
     const char *ending = job->path ? path_ending(job->path) : "";
-    for (OutputFormat format = 0; format < OUTPUT_COUNT && *ending; format++)
-        if (text_alike(ending + 1, output_name(format)) && format != OUTPUT_POLY &&
-            format != OUTPUT_JSON)
-            return diag_error(&job->diag, (Place){0},
-                              "this is a kind of file that odfmp writes; give it the .yaml spec");
+    OutputFormat format = output_named(ending + (*ending == '.'));
+    if (format != OUTPUT_COUNT && format != OUTPUT_POLY && format != OUTPUT_JSON)
+        return diag_error(&job->diag, (Place){0},
+                          "this is a kind of file that odfmp writes; give it the .yaml spec");
     const Source *source = inputs_read(&job->inputs, job->path, LARGEST_SPEC, (Place){0});
     return source && (text_alike(ending, ".bezier") ? spec_read_drawing
                                                     : spec_read)(&job->diag, source, &job->spec);

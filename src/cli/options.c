@@ -81,17 +81,10 @@ static bool misuse(const char *format, ...) {
     return false;
 }
 
-static OutputFormat format_named(const char *name) {
-    OutputFormat format = 0;
-    while (format < OUTPUT_COUNT && !text_alike(name, output_name(format)))
-        format++;
-    return format;
-}
-
 static bool add_formats(Pool *pool, Options *options, const char *list) {
     for (bool more = true; more; list += strcspn(list, ",") + 1) {
         const char *name = text_trim(pool, list, strcspn(list, ","));
-        OutputFormat format = format_named(name);
+        OutputFormat format = output_named(name);
         if (format == OUTPUT_COUNT)
             return misuse(
                 "unknown format \"%s\"; there are mp, tex, tikz, json, poly, svg, pdf and png",
@@ -173,7 +166,7 @@ static bool settle_target(Options *options) {
     if (piped && options->watch)
         return misuse("standard input cannot be watched");
     const char *ending = output ? path_ending(output) : "";
-    OutputFormat implied = format_named(ending + (*ending == '.'));
+    OutputFormat implied = output_named(ending + (*ending == '.'));
     if (output ? strcmp(output, "-") == 0 : piped)
         options->target = TARGET_STDOUT;
     else if (output && !file_is_folder(output) && (*ending || file_exists(output)))

@@ -17,6 +17,13 @@ const char *output_name(OutputFormat format) {
     return names[format];
 }
 
+OutputFormat output_named(const char *name) {
+    OutputFormat format = 0;
+    while (format < OUTPUT_COUNT && !text_alike(name, output_name(format)))
+        format++;
+    return format;
+}
+
 bool output_runs_mpost(OutputFormat format) {
     return format >= OUTPUT_SVG && format <= OUTPUT_PNG;
 }

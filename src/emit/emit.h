@@ -7,7 +7,7 @@
 #include "emit/variables.h"
 #include "script/script.h"
 
-/* The first three come from templates; the last three run mpost. */
+/* The first three come from templates; SVG, PDF and PNG run mpost. */
 typedef enum {
     OUTPUT_MP,
     OUTPUT_TEX,
@@ -24,6 +24,9 @@ enum { TEMPLATE_COUNT = OUTPUT_TIKZ + 1 };
 
 /* Also the file's ending. */
 const char *output_name(OutputFormat format);
+
+/* OUTPUT_COUNT if there is none. */
+OutputFormat output_named(const char *name);
 
 bool output_runs_mpost(OutputFormat format);
 

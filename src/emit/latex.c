@@ -22,11 +22,7 @@ typedef struct {
 
 /* MetaPost looks for these words before TeX sees anything. */
 static bool is_delimiter(const char *word, size_t length) {
-    static const char *const words[] = {"etex", "btex", "verbatimtex"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strlen(words[i]) == length && strncmp(word, words[i], length) == 0)
-            return true;
-    return false;
+    return text_among(word, length, "etex btex verbatimtex");
 }
 
 static size_t letters_at(const char *at) {
@@ -103,32 +99,22 @@ static bool put_control_symbol(Writer *writer, const char *start) {
     return true;
 }
 
-static bool is_command(const char *name, size_t length, const char *command) {
-    return strlen(command) == length && strncmp(name, command, length) == 0;
-}
-
 static bool put_command(Writer *writer, const char *start) {
     const char *name = writer->at;
     size_t length = letters_at(name);
     if (!length)
         return put_control_symbol(writer, start);
     writer->at += length;
-    static const char *const enders[] = {"mpxshipout", "stopmpxshipout", "endinput",
-                                         "bye",        "egroup",         "endgroup"};
-    bool ends = is_delimiter(name, length) || text_starts(name, "end{document}");
-    for (size_t i = 0; i < COUNT_OF(enders); i++)
-        ends = ends || is_command(name, length, enders[i]);
-    if (ends)
+    if (is_delimiter(name, length) || text_starts(name, "end{document}") ||
+        text_among(name, length, "mpxshipout stopmpxshipout endinput bye egroup endgroup"))
         return refuse(writer, start, "this command would end the label early");
-    writer->environments += is_command(name, length, "begin") - is_command(name, length, "end");
+    writer->environments += text_among(name, length, "begin") - text_among(name, length, "end");
     buffer_add(&writer->out, start, length + 1);
-    bool boxes = is_command(name, length, "mbox") || is_command(name, length, "hbox");
-    bool styles = text_starts(name, "text") && !is_command(name, length, "textstyle") &&
-                  !is_command(name, length, "textcolor");
+    bool boxes = text_among(name, length, "mbox hbox");
+    bool styles = text_starts(name, "text") && !text_among(name, length, "textstyle textcolor");
     writer->text_next = (boxes || styles) && writer->at[strspn(writer->at, " ")] == '{';
     /* These take a name, in which nothing is to be escaped. */
-    bool names = is_command(name, length, "ref") || is_command(name, length, "eqref") ||
-                 is_command(name, length, "cite");
+    bool names = text_among(name, length, "ref eqref cite");
     size_t key = *writer->at == '{' ? strcspn(writer->at + 1, "{}%\\$#^\n") : 0;
     const char *copy = pool_text(writer->diag->pool, writer->at, key + (key > 0));
     if (names && key && writer->at[key + 1] == '}' && !strstr(copy, "tex")) {

@@ -45,8 +45,8 @@ bool picture_read(Pool *pool, const char *svg, Picture *picture);
 
 bool pen_equal(const Pen *a, const Pen *b);
 
-/* `-f svg`: the same picture in few bytes, with ids that no other picture shares. `title` may be
- * NULL. Coordinates keep `decimals` places. */
+/* `-f svg`: the same picture in few bytes, with ids that no other picture shares.
+ * Coordinates keep `decimals` places. */
 void picture_write_svg(Pool *pool, const Picture *picture, const char *title, int decimals,
                        Buffer *out);
 

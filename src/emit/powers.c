@@ -65,12 +65,10 @@ static void write_beziers(Diag *diag, const CurveReport *curve, const char *name
                       curve->degree, curve->exact->error);
         write_curve(curve->exact, NULL, out);
     } else if (curve->degree) {
-        const char *why = "above degree 24 the coefficients of powers of t cancel so much that "
-                          "floats cannot hold the curve";
-        buffer_printf(out, "  # %s has degree %zu; %s\n", name, curve->degree, why);
+        buffer_printf(out, "  # %s has degree %zu; %s\n", name, curve->degree, POLY_TOO_HIGH);
         if (!curve->reduced) {
             diag_warning(diag, curve->place, "only the fitted segments of %s are written: %s", name,
-                         why);
+                         POLY_TOO_HIGH);
             diag_hint(diag, "add poly: {error: ...} for a polynomial of lower degree");
         }
     }

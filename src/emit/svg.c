@@ -207,7 +207,7 @@ void picture_write_svg(Pool *pool, const Picture *picture, const char *title, in
                        Buffer *out) {
     Buffer draft = {.pool = pool};
     put_body(&draft, picture, "", decimals);
-    uint32_t hash = text_hash(text_format(pool, "%s%s", title ? title : "", buffer_text(&draft)));
+    uint32_t hash = text_hash(text_format(pool, "%s%s", title, buffer_text(&draft)));
     char prefix[8] = "";
     for (int i = 0; i < 6; i++, hash /= 26)
         prefix[i] = (char)('a' + hash % 26);
@@ -217,11 +217,9 @@ void picture_write_svg(Pool *pool, const Picture *picture, const char *title, in
                   "viewBox=\"0 0 %g %g\" role=\"img\" "
                   "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
                   picture->size.x, picture->size.y, picture->size.x, picture->size.y);
-    if (title) {
-        buffer_put(out, "<title>");
-        put_escaped(out, title);
-        buffer_put(out, "</title>\n");
-    }
+    buffer_put(out, "<title>");
+    put_escaped(out, title);
+    buffer_put(out, "</title>\n");
     put_body(out, picture, prefix, decimals);
     buffer_put(out, "</svg>\n");
 }

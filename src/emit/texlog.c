@@ -5,6 +5,9 @@
 
 #include "base/text.h"
 
+static const char NEEDS_LATEX[] =
+    "labels need LaTeX: install texlive-latex-base (Debian) or latex-bin (tlmgr)";
+
 static const char *rest_of_line(Pool *pool, const char *at) {
     return text_trim(pool, at, strcspn(at, "\n"));
 }
@@ -61,8 +64,7 @@ static bool explain_tex(Diag *diag, const MpostRun *run, const Logs *logs, const
                          "`apt-file search %s` names it",
                          missing, missing, missing);
     if (after && strstr(rest_of_line(pool, after), "\\documentclass"))
-        return diag_hint(
-            diag, "labels need LaTeX: install texlive-latex-base (Debian) or latex-bin (tlmgr)");
+        return diag_hint(diag, "%s", NEEDS_LATEX);
     if (strstr(message, "Unicode character") || strstr(message, "Missing character") ||
         strstr(message, "unavailable in encoding"))
         return diag_hint(
@@ -82,8 +84,7 @@ bool texlog_explain(Diag *diag, const MpostRun *run, const Logs *logs) {
                                             : strstr(logs->console, "mpx file")
                                                 ? "no log was written"
                                                 : logs->console));
-        return diag_hint(
-            diag, "labels need LaTeX: install texlive-latex-base (Debian) or latex-bin (tlmgr)");
+        return diag_hint(diag, "%s", NEEDS_LATEX);
     }
     error = strstr(logs->console, "\n! ");
     diag_error(diag, (Place){0}, "mpost failed: %s",

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/clock.h"
+#include "base/text.h"
 #include "figure/decorate.h"
 #include "figure/listed.h"
 #include "math/bezier.h"
@@ -61,17 +62,11 @@ void curves_report(Plot *plot, const Series *series, const Strokes *strokes) {
 }
 
 /* A graph is traced only where its axis shows it. */
-static bool confine_to_window(const Plot *plot, Series *series) {
-    Function *function = &series->function;
-    if (function->along == NO_AXIS)
+static bool confine_to_window(Plot *plot, Series *series) {
+    if (series->function.along == NO_AXIS)
         return true;
-    const Axis *axis = plot->scene->axes + function->along;
-    Interval shown = interval_between(axis->range[0], axis->range[1]);
-    Interval domain = series->has_domain ? interval_meet(function->domain, shown) : shown;
-    if (!(domain.low < domain.high))
-        return false;
-    function->domain = domain;
-    return true;
+    const Axis *axis = plot->scene->axes + series->function.along;
+    return plot_confine(plot, series, interval_between(axis->range[0], axis->range[1]));
 }
 
 static void trace_series(Plot *plot, Series *series) {
@@ -184,19 +179,21 @@ static bool has_odd_root(const char *text) {
 static void suggest_real_root(Plot *plot, const Series *series) {
     const Samples *samples = &series->trace.samples;
     const CurveSpec *spec = series->spec;
+    bool root =
+        has_odd_root(spec->x.text) || has_odd_root(spec->y.text) || has_odd_root(spec->r.text);
+    const char *call = text_format(plot->pool, "%s(", series->report.name);
+    for (size_t i = 0; i < plot->spec->definitions.count; i++) {
+        const Definition *definition = plot->spec->definitions.items + i;
+        root = root ||
+               (text_starts(definition->name.text, call) && has_odd_root(definition->body.text));
+    }
+    if (!root || plot->scene->axes[1].log)
+        return;
     double covered = 0;
     for (size_t i = 1; i < samples->count; i++)
         if (samples->items[i].link != LINK_GAP)
             covered += probe_share(&series->probe, samples->items[i - 1].t, samples->items[i].t);
-    bool root =
-        has_odd_root(spec->x.text) || has_odd_root(spec->y.text) || has_odd_root(spec->r.text);
-    for (size_t i = 0; i < plot->spec->definitions.count; i++) {
-        const Definition *definition = plot->spec->definitions.items + i;
-        const char *call = text_format(plot->pool, "%s(", series->report.name);
-        root = root || (strstr(definition->name.text, call) == definition->name.text &&
-                        has_odd_root(definition->body.text));
-    }
-    if (root && covered < 0.999 && !plot->scene->axes[1].log) {
+    if (covered < 0.999) {
         diag_warning(
             plot->diag, spec->place,
             "part of %s is not drawn: a fractional power of a negative number is undefined",

@@ -75,22 +75,6 @@ static void include_points(Frame *frame, const Series *series) {
     }
 }
 
-/* Narrows a graph's domain to what its axis can show. False if nothing is left. */
-static bool confine_domain(Plot *plot, Series *series, Interval shown) {
-    Function *function = &series->function;
-    Interval domain = series->has_domain ? interval_meet(function->domain, shown) : shown;
-    if (function->geometric && domain.low <= 0 && domain.high > 0) {
-        domain.low = domain.high / 1000;
-        diag_warning(plot->diag, series->spec->domain[0].place,
-                     "a logarithmic axis cannot reach zero, so this domain starts at %g",
-                     domain.low);
-    }
-    if (!(domain.low < domain.high) || (function->geometric && domain.high <= 0))
-        return false;
-    function->domain = domain;
-    return true;
-}
-
 static void survey(Frame *frame, Series *series) {
     int along = series->function.along;
     bool needed = series->spec->asymptotes;
@@ -125,8 +109,7 @@ static void include_independent(Frame *frame, Series *series) {
         include_points(frame, series);
     } else if (along == NO_AXIS) {
         survey(frame, series);
-    } else if (series->has_domain &&
-               confine_domain(frame->plot, series, frame->axes[along].given)) {
+    } else if (series->has_domain && plot_confine(frame->plot, series, frame->axes[along].given)) {
         include(&frame->axes[along].wish, series->function.domain.low, END_EXACT);
         include(&frame->axes[along].wish, series->function.domain.high, END_EXACT);
         survey(frame, series);
@@ -251,7 +234,7 @@ bool frame_settle(Plot *plot) {
                 continue;
             if (!settle(&frame, axis))
                 return false;
-            confine_domain(plot, series, frame.axes[axis].range);
+            plot_confine(plot, series, frame.axes[axis].range);
             survey(&frame, series);
         }
     plot->equal = wants_equal_units(plot);

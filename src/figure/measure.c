@@ -32,13 +32,6 @@ static double character_width(const Ruling *ruling, uint32_t code) {
 
 static double measure_item(Ruling *ruling, int depth);
 
-static bool is_among(const char *name, size_t length, const char *list) {
-    for (const char *at = list; *at; at += strcspn(at, " "), at += *at == ' ')
-        if (strcspn(at, " ") == length && strncmp(at, name, length) == 0)
-            return true;
-    return false;
-}
-
 static double measure_command(Ruling *ruling, int depth) {
     const char *name = ruling->at;
     while (char_is_letter(*ruling->at))
@@ -48,25 +41,25 @@ static double measure_command(Ruling *ruling, int depth) {
         ruling->at += *name != '\0';
         return char_in(*name, ",;: ") ? 0.25 : char_in(*name, "'`^\"~!") ? 0 : 0.8;
     }
-    if (is_among(name, length, "frac tfrac dfrac binom")) {
+    if (text_among(name, length, "frac tfrac dfrac binom")) {
         double above = measure_item(ruling, depth + 1), below = measure_item(ruling, depth + 1);
         ruling->extra_height = greater(ruling->extra_height, *name == 'd' ? 1.2 : 0.35);
         return (*name == 'd' ? 1 : 0.8) * greater(above, below) + 0.25;
     }
-    if (is_among(
+    if (text_among(
             name, length,
             "sin cos tan sinh cosh tanh arcsin arccos arctan exp log ln lim max min cot sec csc"))
         return 0.45 * (double)length + 0.3;
-    if (is_among(name, length, "le leq ge geq ne approx to sim in times pm sum quad")) {
+    if (text_among(name, length, "le leq ge geq ne approx to sim in times pm sum quad")) {
         ruling->after_operand = false;
         return 1.3;
     }
     bool invisible =
         text_starts(name, "text") || text_starts(name, "math") ||
-        is_among(name, length,
-                 "left right big hat bar vec dot tilde emph operatorname rm bf it small");
+        text_among(name, length,
+                   "left right big hat bar vec dot tilde emph operatorname rm bf it small");
     ruling->after_operand = true;
-    return invisible ? 0 : is_among(name, length, "sqrt infty int") ? 0.95 : 0.62;
+    return invisible ? 0 : text_among(name, length, "sqrt infty int") ? 0.95 : 0.62;
 }
 
 /* Up to the end of the group or the text. */

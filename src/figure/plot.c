@@ -45,6 +45,21 @@ bool plot_interval(Plot *plot, const Snippet *ends, const Bindings *bindings, In
                       "the ends of the domain are equal, or agree to 13 digits");
 }
 
+bool plot_confine(Plot *plot, Series *series, Interval shown) {
+    Function *function = &series->function;
+    Interval domain = series->has_domain ? interval_meet(function->domain, shown) : shown;
+    if (function->geometric && domain.low <= 0 && domain.high > 0) {
+        domain.low = domain.high / 1000;
+        diag_warning(plot->diag, series->spec->domain[0].place,
+                     "a logarithmic axis cannot reach zero, so this domain starts at %g",
+                     domain.low);
+    }
+    if (!(domain.low < domain.high) || (function->geometric && domain.high <= 0))
+        return false;
+    function->domain = domain;
+    return true;
+}
+
 bool plot_style(Plot *plot, const StyleSpec *style, const Bindings *bindings, Paint *paint) {
     paint->color = style->has_color ? style->color : paint->color;
     paint->dash = style->dash == UNSET ? paint->dash : (Dash)style->dash;

@@ -61,6 +61,9 @@ bool plot_length(Plot *plot, Length length, const Bindings *bindings, Interval a
 bool plot_interval(Plot *plot, const Snippet *ends, const Bindings *bindings, Interval *interval,
                    bool *reversed);
 
+/* Narrows a graph's domain to what its axis can show. False if nothing is left. */
+bool plot_confine(Plot *plot, Series *series, Interval shown);
+
 /* Changes `paint` where the style says so. */
 bool plot_style(Plot *plot, const StyleSpec *style, const Bindings *bindings, Paint *paint);
 

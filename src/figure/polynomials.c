@@ -2,16 +2,13 @@
 #include "figure/plot.h"
 #include "math/reduce.h"
 
-static const char TOO_HIGH[] = "above degree 24 the coefficients of powers of t cancel so much "
-                               "that floats cannot hold the curve";
-
 static bool through_samples(Plot *plot, const PolySpec *spec, Bezier curve, double degree,
                             Reduction *reduction) {
     double samples[POLY_MAX_DEGREE + 1];
     size_t count = spec->samples.count;
     Place place = spec->samples.items[0].place;
     if (count > POLY_MAX_DEGREE + 1)
-        return diag_error(plot->diag, place, "these are too many samples: %s", TOO_HIGH);
+        return diag_error(plot->diag, place, "these are too many samples: %s", POLY_TOO_HIGH);
     if (count < 2 || (spec->degree.text && degree + 1 != (double)count))
         return diag_error(plot->diag, place, "a polynomial of degree %g needs %g samples", degree,
                           degree + 1);
@@ -33,7 +30,7 @@ static bool reduce(Plot *plot, Series *series, Bezier curve) {
         return false;
     if (degree > POLY_MAX_DEGREE)
         return diag_error(plot->diag, spec->degree.place,
-                          "degree %g is too high for the power basis: %s", degree, TOO_HIGH);
+                          "degree %g is too high for the power basis: %s", degree, POLY_TOO_HIGH);
     Reduction best = {.error = INFINITY};
     if (spec->samples.count && !through_samples(plot, spec, curve, degree, &best))
         return false;
@@ -46,7 +43,7 @@ static bool reduce(Plot *plot, Series *series, Bezier curve) {
         return diag_error(plot->diag, spec->place,
                           "the least error reached is %.4g, at degree %d; %s", best.error,
                           best.xy[0].degree,
-                          spec->samples.count ? "the samples allow no other" : TOO_HIGH);
+                          spec->samples.count ? "the samples allow no other" : POLY_TOO_HIGH);
     PolyCurve *reduced = series->report.reduced = POOL_NEW(plot->pool, PolyCurve, 1);
     *reduced =
         (PolyCurve){{best.xy[0], best.xy[1]}, greater(best.error, reduce_noise(best.xy)), {0}};

@@ -83,6 +83,10 @@ typedef struct {
     const char *place;
 } Legend;
 
+#define POLY_TOO_HIGH                                                                              \
+    "above degree 24 the coefficients of powers of t cancel so much that floats cannot hold the "  \
+    "curve"
+
 /* X(t) and Y(t) in the plot's units; on a logarithmic axis, their decimal logarithms. */
 typedef struct {
     Poly xy[2];
@@ -97,7 +101,7 @@ typedef struct {
     Paint paint;
     Paths paths, bands;
     size_t segments, evaluations, enclosures;
-    double max_error, tolerance, seconds;
+    double max_error, seconds;
     const char *vouched_by; /* "intervals", "scan" or "points" */
     Intervals unproved;
     Numbers poles;

@@ -164,7 +164,6 @@ static bool read_fit(Plot *plot, Series *series) {
     if (series_is_listed(series) && series->spec->draw != DRAW_SMOOTH)
         series->fit.method = FIT_SAMPLES;
     series->most_segments = (size_t)most;
-    series->report.tolerance = series->fit.tolerance;
     return true;
 }
 

@@ -10,7 +10,7 @@
 #include "fit/chain.h"
 #include "fit/distance.h"
 
-/* The constants of this file are empirical: ten times the effort saves under 1% of the segments. */
+/* The constants of this file are empirical: ten times the effort saves about 1% of the segments. */
 static const Effort SKETCH = {.density = 8, .steps = 5, .goal = 0.9, .futile = 2};
 static const Effort SOLVE = {.density = 12, .steps = 20, .goal = 0.93, .futile = 1};
 static const Effort PERSIST = {.density = 12, .steps = 40, .goal = 0.93, .futile = 1.5};

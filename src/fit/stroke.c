@@ -9,7 +9,7 @@ static bool at_seam(const Outline *outline, const Sample *sample, const Sample *
     return outline->closed && sample == end && point_distance(sample->at, outline->seam_at) == 0;
 }
 
-static Piece piece_from(const Outline *outline, size_t first, bool smooth, bool heed_corners) {
+static Piece piece_from(const Outline *outline, size_t first, const FitOptions *options) {
     const Samples *samples = &outline->samples;
     Piece piece = {.samples = samples->items + first,
                    .count = 1,
@@ -18,12 +18,12 @@ static Piece piece_from(const Outline *outline, size_t first, bool smooth, bool 
     for (size_t i = first + 1; i < samples->count && sample_is_joined(samples->items + i); i++) {
         piece.count++;
         piece.slack = greater(piece.slack, samples->items[i].slack);
-        if (heed_corners && samples->items[i].corner)
+        if (options->method != FIT_SAMPLES && samples->items[i].corner)
             break;
     }
-    if (smooth && at_seam(outline, piece.samples, samples->items))
+    if (options->smooth && at_seam(outline, piece.samples, samples->items))
         piece.leaving = outline->seam;
-    if (smooth && at_seam(outline, piece.samples + piece.count - 1, &ARRAY_LAST(*samples)))
+    if (options->smooth && at_seam(outline, piece.samples + piece.count - 1, &ARRAY_LAST(*samples)))
         piece.arriving = outline->seam;
     return piece;
 }
@@ -37,12 +37,12 @@ static void finish_stroke(Pool *pool, FitOutput *output, Strokes *strokes) {
 }
 
 static Strokes attempt(Pool *pool, const Outline *outline, const FitOptions *options,
-                       double promised, size_t most_segments, bool heed_corners) {
+                       double promised, size_t most_segments) {
     const Samples *samples = &outline->samples;
     Strokes strokes = {.loose = INTERVAL_NONE};
     FitOutput output = {.pool = pool, .room = most_segments};
     for (size_t i = 0; i < samples->count && !output.full;) {
-        Piece piece = piece_from(outline, i, options->smooth, heed_corners);
+        Piece piece = piece_from(outline, i, options);
         if (piece.count == 1) {
             finish_stroke(pool, &output, &strokes);
             i++;
@@ -70,16 +70,14 @@ Strokes strokes_fit(Pool *pool, const Outline *outline, FitOptions options, size
     size_t corners = 0;
     for (size_t i = 0; i < outline->samples.count; i++)
         corners += outline->samples.items[i].corner;
-    Strokes strokes =
-        attempt(pool, outline, &options, promised, most_segments, options.method != FIT_SAMPLES);
+    Strokes strokes = attempt(pool, outline, &options, promised, most_segments);
     for (int round = 0; round < MOST_LOOSENINGS && isinf(strokes.error); round++) {
         for (size_t i = 0; i < strokes.paths.count; i++)
             ARRAY_RELEASE(pool, strokes.paths.items[i].points);
         options.tolerance *= 2;
         if (most_segments > CHEAP_BUDGET || corners >= most_segments)
             options.method = FIT_SAMPLES;
-        strokes = attempt(pool, outline, &options, promised, most_segments,
-                          options.method != FIT_SAMPLES);
+        strokes = attempt(pool, outline, &options, promised, most_segments);
         strokes.over_budget = true;
     }
     return strokes;

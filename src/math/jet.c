@@ -106,10 +106,6 @@ Jet jet_div(Jet a, Jet b) {
     return q;
 }
 
-Jet jet_reciprocal(Jet a) {
-    return jet_div(jet_constant(1), a);
-}
-
 Jet jet_square(Jet a) {
     return jet_compose(a, interval_square(a.value), interval_scale(a.value, 2), interval_of(2));
 }

@@ -50,7 +50,6 @@ Jet jet_div(Jet a, Jet b);
 /* factor * a + offset */
 Jet jet_affine(Jet a, double factor, double offset);
 
-Jet jet_reciprocal(Jet a);
 Jet jet_square(Jet a);
 Jet jet_abs(Jet a);
 Jet jet_max(Jet a, Jet b);

@@ -96,13 +96,8 @@ static size_t word_length(const char *at) {
 }
 
 static bool is_keyword(const char *at) {
-    static const char *const keywords[] = {"and",  "or",  "not",    "end",      "then",
-                                           "else", "if",  "return", "function", "local",
-                                           "do",   "for", "in"};
-    for (size_t i = 0; i < COUNT_OF(keywords); i++)
-        if (word_length(at) == strlen(keywords[i]) && text_starts(at, keywords[i]))
-            return true;
-    return false;
+    return text_among(at, word_length(at),
+                      "and or not end then else if return function local do for in");
 }
 
 static const char *lower_case(Pool *pool, const char *text, size_t length) {

@@ -42,6 +42,10 @@ Point bernstein_at(void *cubic, double t) {
     return sum;
 }
 
+Point warped_at(void *cubic, double t) {
+    return bernstein_at(cubic, t + 0.1 * sin(PI * t));
+}
+
 Piece sampled_piece(Pool *pool, PageCurve curve, size_t count, double slack) {
     Sample *samples = POOL_NEW(pool, Sample, count);
     for (size_t i = 0; i < count; i++) {

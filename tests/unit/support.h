@@ -29,6 +29,9 @@ Cubic random_cubic(uint64_t *seed);
 /* A PageCurve's `at` for a context that is a Cubic, by the Bernstein form. */
 Point bernstein_at(void *cubic, double t);
 
+/* The same curve at an uneven pace. */
+Point warped_at(void *cubic, double t);
+
 /* `count` even samples for t from 0 to 1. */
 Piece sampled_piece(Pool *pool, PageCurve curve, size_t count, double slack);
 

@@ -10,10 +10,6 @@ static FitOutput fitted(Pool *pool, const Piece *piece, FitMethod method, bool s
     return output;
 }
 
-static Point warped_at(void *cubic, double t) {
-    return bernstein_at(cubic, t + 0.1 * sin(PI * t));
-}
-
 static void the_search_recovers_planted_cubics(void **state) {
     uint64_t seed = 7;
     for (int round = 0; round < 20; round++) {

@@ -47,10 +47,6 @@ static void the_objective_is_weighted_by_arc_length(void **state) {
     assert_near(objective_model(&objective, (double[]){0.5, 0, -0.5, 0}).value, PI / 2, 1e-5);
 }
 
-static Point warped_at(void *cubic, double t) {
-    return bernstein_at(cubic, t + 0.1 * sin(PI * t));
-}
-
 static void planted_cubics_are_recovered(void **state) {
     uint64_t seed = 5;
     for (int round = 0; round < 12; round++) {
