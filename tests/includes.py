@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # Each room, and the rooms that it may include besides base and math. docs/method.md gives the reasons.
-INK = "spec script solve trace plane fit scene plot"
+INK = "spec script solve ode regression trace window plane fit scene plot"
 ROOMS = {
     "base": "",
     "math": "",
@@ -18,21 +18,26 @@ ROOMS = {
     "spec": "",
     "trace": "",
     "fit": "",
+    "window": "trace",
     "solve": "trace",
-    "plane": "trace",
-    "script": "special solve",
+    "quadrature": "",
+    "ode": "",
+    "regression": "",
+    "plane": "trace window",
+    "script": "special solve quadrature",
     "scene": "spec trace solve",
-    "typeset": "spec scene",
-    "plot": "spec script solve trace fit scene",
+    "label": "spec",
+    "typeset": "spec scene label",
+    "plot": "spec script solve ode trace window fit scene",
     "draw": INK,
     "curves": f"{INK} draw table",
     "fills": f"{INK} draw curves",
     "marks": f"{INK} draw curves",
     "fields": f"{INK} draw",
-    "layout": "spec scene typeset",
-    "figure": "spec script scene typeset plot draw curves fields fills marks layout",
-    "emit": "spec script scene typeset layout",
-    "cli": "spec script scene typeset plot figure emit",
+    "layout": "spec scene label",
+    "figure": "spec script scene label typeset plot draw curves fields fills marks layout",
+    "emit": "spec script scene label typeset layout",
+    "cli": "spec script scene label typeset plot figure emit",
     "build": "script",
 }
 LIBRARIES = {"yaml.h": "spec", "cairo.h": "emit", "png.h": "emit",

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "typeset/latex.h"
+#include "label/latex.h"
 
 static void report_scene(const char *spec, const Scene *scene, Buffer *out) {
     buffer_printf(out, "%s\n  %-14s %8s %7s %10s %11s %10s %9s  %s\n", spec, "curve", "segments",

@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 #include "plot/family.h"
+#include "regression/regression.h"
 #include "script/multivariate.h"
-#include "solve/regression.h"
 
 enum { MOST_PARAMETERS = 30, MOST_FITTED = 10000000 /* rows times parameters */ };
 

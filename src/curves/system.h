@@ -2,9 +2,9 @@
 #ifndef ODFMP_CURVES_SYSTEM_H
 #define ODFMP_CURVES_SYSTEM_H
 
+#include "ode/flow.h"
 #include "plot/plot.h"
 #include "script/multivariate.h"
-#include "solve/flow.h"
 
 /* A coordinate of the curve: the time, an unknown, or a formula of them all. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "draw/canvas.h"
 
+#include "trace/clip.h"
 #include "trace/disc.h"
-#include "trace/window.h"
 
 Curve *canvas_curve(const Canvas *canvas, const Series *series) {
     return series ? canvas->curves + series->number - 1 : NULL;
@@ -19,7 +19,7 @@ double canvas_outside(const Canvas *canvas, Point page) {
 Samples canvas_cut(const Canvas *canvas, double tolerance, PageCurve curve, Samples samples) {
     if (canvas->plot->frame.round)
         return disc_cut(canvas->pool, disc_of(canvas), tolerance, curve, samples);
-    return window_cut(canvas->pool, view_box(&canvas->view), tolerance, curve, samples);
+    return clip_cut(canvas->pool, view_box(&canvas->view), tolerance, curve, samples);
 }
 
 static Point polygon_at(void *context, double t) {
@@ -43,6 +43,6 @@ Outline canvas_clamp(const Canvas *canvas, PageCurve curve, Samples samples) {
     if (canvas->plot->frame.round)
         return outline_of_polygon(canvas->pool,
                                   disc_clamp(canvas->pool, disc_of(canvas), curve, samples));
-    return (Outline){.samples = window_clamp(canvas->pool, view_box(&canvas->view), curve, samples),
+    return (Outline){.samples = clip_clamp(canvas->pool, view_box(&canvas->view), curve, samples),
                      .curve = curve};
 }

@@ -8,7 +8,7 @@
 #include "emit/json.h"
 #include "emit/powers.h"
 #include "emit/writers.h"
-#include "typeset/latex.h"
+#include "label/latex.h"
 #include "typeset/mpost.h"
 #include "typeset/reader.h"
 #include "typeset/stamp.h"

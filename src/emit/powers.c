@@ -1,7 +1,7 @@
 #include "emit/powers.h"
 
+#include "label/latex.h"
 #include "math/bezier.h"
-#include "typeset/latex.h"
 
 /* Of a page coordinate; less than this in a coefficient is rounding. */
 static const double NEGLIGIBLE = 1e-9;

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "label/latex.h"
+#include "label/preamble.h"
 #include "scene/symbols.h"
-#include "typeset/latex.h"
-#include "typeset/preamble.h"
 
 typedef struct {
     Diag *diag;

@@ -3,7 +3,7 @@
 #define ODFMP_FIELDS_WALK_H
 
 #include "fields/field.h"
-#include "solve/stepper.h"
+#include "ode/stepper.h"
 
 typedef struct {
     const Field *field;

@@ -3,8 +3,8 @@
 #ifndef ODFMP_FIGURE_FIGURE_H
 #define ODFMP_FIGURE_FIGURE_H
 
+#include "label/measure.h"
 #include "plot/make.h"
-#include "typeset/measure.h"
 
 /* Evaluates, traces and fits. With panels, the options' width is that of the whole figure. */
 bool figure_draw(Inputs *inputs, const Spec *spec, const PlotOptions *options, Sketches *sketches);

@@ -5,7 +5,7 @@
 #include "fills/region.h"
 #include "fills/sector.h"
 #include "plot/frame.h"
-#include "trace/window.h"
+#include "trace/clip.h"
 
 /* Where on its axis the border is defined, on the page. */
 static Intervals defined_spans(Pool *pool, Samples samples, int along) {
@@ -45,8 +45,7 @@ static void add_strip(Canvas *canvas, const Border borders[2], int along, Interv
                  point_with((Point){INFINITY, INFINITY}, along, span.high)};
     Path outline = {0};
     for (int side = 0; side < 2 && borders[side].curve; side++) {
-        Samples part =
-            window_cut(canvas->pool, strip, 0, borders[side].page, borders[side].samples);
+        Samples part = clip_cut(canvas->pool, strip, 0, borders[side].page, borders[side].samples);
         bool rising = part.count &&
                       point_get(part.items[0].at, along) < point_get(ARRAY_LAST(part).at, along);
         border_fit(canvas, borders + side, part, rising == (side == 1), &outline);

@@ -83,7 +83,7 @@ static double next_damping(double damping, double kept, bool moved) {
 double chain_improve(Chain *chain, const Track *track, Effort effort) {
     Unknowns unknowns;
     Stations stations;
-    System system;
+    NormalEquations system;
     Residuals buffers[2], *now = buffers, *next = buffers + 1;
     Lanes weights[MAX_BLOCKS];
     double step[MAX_UNKNOWNS];

@@ -45,7 +45,7 @@ static double next_foot(const Track *track, const PowerCubic *cubic, const Verte
                         double previous, double guess, double *distance) {
     double s = guess, best = previous, least = INFINITY;
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
-        Foot foot =
+        NewtonStep foot =
             foot_step(cubic, s, vertex, 0.0025 * track->tolerance * track->tolerance, step < 4);
         double square = point_dot(foot.offset, foot.offset);
         double next = clamp(s + foot.step, previous, 1);
@@ -73,14 +73,14 @@ double distance_bound(const Track *track, const Cubic *cubic, double from, doubl
     const Vertex *v = track->vertices + (size_t)from, *stop = track->vertices + (size_t)ceil(to);
     gauge.worst = greater(v->weight * point_distance(cubic->p[0], gauge.to),
                           stop->weight * point_distance(cubic->p[3], end));
-    Ruler ruler = ruler_make(&gauge.cubic);
+    ArcLengths lengths = arc_lengths_make(&gauge.cubic);
     double start = track_arc(track, from), per_arc = 1 / (track_arc(track, to) - start + 1e-300);
     double weight = v->weight;
-    double s = 0, drift = 0; /* of the feet from the ruler */
+    double s = 0, drift = 0; /* of the feet from the lengths */
     for (v++; v < stop && gauge.worst <= give_up; v++) {
         if (v->midway && v->weight == 1)
             continue;
-        double ruled = ruler_find(&ruler, (v->arc - start) * per_arc), distance = 0;
+        double ruled = arc_lengths_find(&lengths, (v->arc - start) * per_arc), distance = 0;
         double foot = next_foot(track, &gauge.cubic, v, s, clamp(ruled + drift, s, 1), &distance);
         gauge.worst = greater(gauge.worst, v->weight * distance);
         gauge.from = gauge.to;

@@ -21,7 +21,7 @@ static void place_on_segment(Stations *stations, const Chain *chain, int segment
     double bend = vertices[low].bend, per_bend = 1 / (vertices[high].bend - bend + 1e-300);
     Cubic cubic = knots_cubic(from);
     PowerCubic powers = cubic_powers(&cubic);
-    Ruler ruler = ruler_make(&powers);
+    ArcLengths lengths = arc_lengths_make(&powers);
     int full = stations->count + 2 * CHAIN_MAX_DENSITY;
     double next = segment ? 0 : 0.7;
     for (size_t i = low + 1; i < high && stations->count < full; i++) {
@@ -37,7 +37,7 @@ static void place_on_segment(Stations *stations, const Chain *chain, int segment
             continue;
         next = greater(next + 1, progress + 0.5);
         next = lesser(next, progress + 1);
-        feet[stations->count] = (float)(segment + ruler_find(&ruler, share));
+        feet[stations->count] = (float)(segment + arc_lengths_find(&lengths, share));
         stations->vertices[++stations->count] = i;
     }
 }

@@ -122,9 +122,9 @@ typedef struct {
     size_t runner_end;             /* ... and its end */
     double ruled_out;              /* the gain of the latest clear miss, or 0 */
     bool trusting; /* tries are judged by their stations, and only the last is checked */
-} Reach;
+} Attempt;
 
-static bool keep_if_true(const Search *search, Reach *reach, Chain *chain, size_t vertex) {
+static bool keep_if_true(const Search *search, Attempt *reach, Chain *chain, size_t vertex) {
     reach->error = chain_improve(chain, search->track, SOLVE);
     if (reach->error <= 1 && !reach->trusting)
         reach->error = certify(search, chain);
@@ -138,7 +138,7 @@ static bool keep_if_true(const Search *search, Reach *reach, Chain *chain, size_
 }
 
 /* Sketches the new segment alone from each start, then solves the best with its neighbour. */
-static bool try_fresh(const Search *search, Reach *reach, size_t vertex) {
+static bool try_fresh(const Search *search, Attempt *reach, size_t vertex) {
     Chain chain = reach->base;
     Knot *joint = chain.knots + chain.segments++;
     end_at(search, &chain, vertex);
@@ -167,7 +167,7 @@ static bool try_fresh(const Search *search, Reach *reach, size_t vertex) {
 }
 
 /* A warm start: the best so far, stretched. */
-static bool try_longer(const Search *search, Reach *reach, size_t vertex) {
+static bool try_longer(const Search *search, Attempt *reach, size_t vertex) {
     Chain chain = reach->best;
     end_at(search, &chain, vertex);
     copy_handles(search->track, chain.knots + chain.segments - 1,
@@ -175,12 +175,12 @@ static bool try_longer(const Search *search, Reach *reach, size_t vertex) {
     return keep_if_true(search, reach, &chain, vertex);
 }
 
-static double gain_to(const Search *search, const Reach *reach, size_t vertex) {
+static double gain_to(const Search *search, const Attempt *reach, size_t vertex) {
     return progress_at(search->track, vertex) - progress_at(search->track, reach->start);
 }
 
 /* Near the end of the track, the end itself is the thing to try. */
-static size_t vertex_after(const Search *search, const Reach *reach, double gain) {
+static size_t vertex_after(const Search *search, const Attempt *reach, double gain) {
     const Track *track = search->track;
     if (gain * NEAR_END > gain_to(search, reach, track->last) && reach->failed > track->last)
         return track->last;
@@ -188,7 +188,7 @@ static size_t vertex_after(const Search *search, const Reach *reach, double gain
 }
 
 /* Narrows the gap between the farthest end that holds and the nearest that fails. */
-static void close_in(const Search *search, Reach *reach, double gain) {
+static void close_in(const Search *search, Attempt *reach, double gain) {
     const Track *track = search->track;
     for (int tries = 0; tries < MOST_TRIES && reach->reached + 1 < reach->failed; tries++) {
         size_t vertex = vertex_after(search, reach, gain);
@@ -214,13 +214,13 @@ static void close_in(const Search *search, Reach *reach, double gain) {
 }
 
 /* The longest segment that can be found, changing the `before` segments ahead of it as needed. */
-static Reach reach_out(const Search *search, int before, bool trusting) {
+static Attempt reach_out(const Search *search, int before, bool trusting) {
     const Track *track = search->track;
-    Reach reach = {
+    Attempt reach = {
         .base = tail_of(search, before), .failed = track->last + 1, .trusting = trusting};
     reach.start = reach.reached = (size_t)ARRAY_LAST(search->knots).position;
     close_in(search, &reach, search->stride);
-    /* Reach is not monotone: a longer segment of another shape may hold. */
+    /* Attempt is not monotone: a longer segment of another shape may hold. */
     for (int looks = 0; looks < MOST_TRIES && reach.reached < track->last; looks++) {
         reach.failed = track->last + 1;
         double gain =
@@ -238,7 +238,7 @@ static Reach reach_out(const Search *search, int before, bool trusting) {
 /* Adds that segment; false if there is none. Nothing is added that is not certain: where trust was
  * misplaced, the search goes back one try, or else to its start, and then checks every try. */
 static bool advance(Search *search, Pool *pool, int before) {
-    Reach reach = reach_out(search, before, true);
+    Attempt reach = reach_out(search, before, true);
     if (reach.reached > reach.start && !(certify(search, &reach.best) <= 1)) {
         reach.failed = reach.reached;
         size_t fallback = reach.reached = reach.runner_end;

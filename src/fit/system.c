@@ -46,7 +46,7 @@ typedef struct {
     LanePoint move;
 } Column;
 
-static int list_columns(const System *system, const Unknowns *unknowns, const Chain *chain,
+static int list_columns(const NormalEquations *system, const Unknowns *unknowns, const Chain *chain,
                         int segment, Column *columns) {
     int count = 0;
     for (int end = 0; end < 2; end++) {
@@ -97,8 +97,8 @@ static inline __attribute__((always_inline)) void sum_blocks(const Residuals *re
         totals[i] = lanes_sum(sums[i]);
 }
 
-static void add_segment(System *system, const Unknowns *unknowns, const Chain *chain, int segment,
-                        const Residuals *residuals, const Lanes *weights) {
+static void add_segment(NormalEquations *system, const Unknowns *unknowns, const Chain *chain,
+                        int segment, const Residuals *residuals, const Lanes *weights) {
     Column columns[PER_SEGMENT];
     float totals[MOST_SUMS] = {0};
     int count = list_columns(system, unknowns, chain, segment, columns);
@@ -129,7 +129,7 @@ static void add_segment(System *system, const Unknowns *unknowns, const Chain *c
     }
 }
 
-void system_build(System *system, const Unknowns *unknowns, const Chain *chain,
+void system_build(NormalEquations *system, const Unknowns *unknowns, const Chain *chain,
                   const Residuals *residuals, const Lanes *weights) {
     memset(system->matrix, 0, (size_t)unknowns->count * sizeof system->matrix[0]);
     memset(system->gradient, 0, (size_t)unknowns->count * sizeof system->gradient[0]);
@@ -143,7 +143,7 @@ void system_build(System *system, const Unknowns *unknowns, const Chain *chain,
         add_segment(system, unknowns, chain, segment, residuals, weights);
 }
 
-static inline __attribute__((always_inline)) double solve(const System *system, int count,
+static inline __attribute__((always_inline)) double solve(const NormalEquations *system, int count,
                                                           double damping, double *step) {
     double lower[MAX_UNKNOWNS][BAND], inverse[MAX_UNKNOWNS], expected = 0;
     memset(inverse, 0, (size_t)count * sizeof *inverse);
@@ -178,13 +178,13 @@ static inline __attribute__((always_inline)) double solve(const System *system, 
 }
 
 /* The usual counts get loops that are unrolled: a segment alone, and two with a smooth join. */
-double system_solve(const System *system, int count, double damping, double *step) {
+double system_solve(const NormalEquations *system, int count, double damping, double *step) {
     return count == 3   ? solve(system, 3, damping, step)
            : count == 7 ? solve(system, 7, damping, step)
                         : solve(system, count, damping, step);
 }
 
-void system_apply(Chain *chain, const Unknowns *unknowns, const System *system,
+void system_apply(Chain *chain, const Unknowns *unknowns, const NormalEquations *system,
                   const double *step) {
     for (int k = 0; k <= chain->segments; k++) {
         Knot *knot = chain->knots + k;

@@ -19,18 +19,19 @@ typedef struct {
 typedef struct {
     double matrix[MAX_UNKNOWNS][BAND], gradient[MAX_UNKNOWNS]; /* matrix[i][i - j] */
     double lever[CHAIN_MAX_SEGMENTS + 1][2]; /* an angle is an offset at this distance */
-} System;
+} NormalEquations;
 
 /* Also lengthens handles that are too short. */
 void unknowns_number(Unknowns *unknowns, Chain *chain, const Track *track);
 
-void system_build(System *system, const Unknowns *unknowns, const Chain *chain,
+void system_build(NormalEquations *system, const Unknowns *unknowns, const Chain *chain,
                   const Residuals *residuals, const Lanes *weights);
 
 /* Solves (matrix + damping) step = -gradient by a banded LDL' factorisation. Returns the decrease
  * in the weighted mean square that the linear model expects. */
-double system_solve(const System *system, int count, double damping, double *step);
+double system_solve(const NormalEquations *system, int count, double damping, double *step);
 
-void system_apply(Chain *chain, const Unknowns *unknowns, const System *system, const double *step);
+void system_apply(Chain *chain, const Unknowns *unknowns, const NormalEquations *system,
+                  const double *step);
 
 #endif

@@ -1,8 +1,8 @@
 /* Lengths are in em, and are those of the built-in templates. */
 #include "layout/page.h"
 
+#include "label/measure.h"
 #include "layout/sheet.h"
-#include "typeset/measure.h"
 
 /* Between the labels of neighbouring columns, and of rows. */
 static const Point PANEL_GAP = {1.2, 0.7};

@@ -3,8 +3,8 @@
 #ifndef ODFMP_LAYOUT_PAGE_H
 #define ODFMP_LAYOUT_PAGE_H
 
+#include "label/ruler.h"
 #include "scene/scene.h"
-#include "typeset/ruler.h"
 
 /* A shape, or else a label. */
 typedef struct {

@@ -2,9 +2,9 @@
 #ifndef ODFMP_LAYOUT_SHEET_H
 #define ODFMP_LAYOUT_SHEET_H
 
+#include "label/measure.h"
 #include "layout/quad.h"
 #include "scene/sketch.h"
-#include "typeset/measure.h"
 
 /* In em. One line of text is centred on its digits, whatever its ascenders and descenders. */
 #define DIGITS_MIDDLE 0.32

@@ -10,7 +10,7 @@
 #include "plot/times.h"
 #include "scene/sketch.h"
 #include "script/script.h"
-#include "trace/survey.h"
+#include "window/survey.h"
 
 /* Whether a curve is a shape, which wants both axes to have one unit. */
 typedef enum { SHAPE_NO, SHAPE_IF_ROOMY, SHAPE_YES } Shapeliness;

@@ -2,12 +2,12 @@
 
 #include <float.h>
 
+#include "quadrature/cells.h"
 #include "script/expression.h"
 #include "script/intervals.h"
 #include "script/running.h"
 #include "script/wide.h"
 #include "solve/difference.h"
-#include "solve/quadrature_cells.h"
 
 /* The work of calling a small function of Lua's, in operations on intervals. */
 enum { CALL_WORK = 3, EDGE_STEPS = 40 };

@@ -3,8 +3,8 @@
 #ifndef ODFMP_SCRIPT_RUNNING_H
 #define ODFMP_SCRIPT_RUNNING_H
 
+#include "quadrature/quadrature.h"
 #include "script/state.h"
-#include "solve/quadrature.h"
 
 typedef struct {
     Integral (*over)(void *context, double a, double b);

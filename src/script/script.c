@@ -37,7 +37,7 @@ void script_announce(Script *script, const char *chunk) {
 
 /* Keeps what has run for the twins. */
 static void record(Script *script, const char *code, const char *global, Traits traits) {
-    ARRAY_PUSH(script->diag->pool, script->history, (Step){code, global});
+    ARRAY_PUSH(script->diag->pool, script->history, (Chunk){code, global});
     script->traits = traits_joined(script->traits, traits);
     script->strained |= floats_strained();
 }

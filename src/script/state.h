@@ -28,7 +28,7 @@ typedef struct {
 /* A chunk that has run; if it is a definition, `global` holds its result. */
 typedef struct {
     const char *code, *global;
-} Step;
+} Chunk;
 
 typedef struct Twins Twins;
 typedef struct Integrals Integrals;
@@ -57,7 +57,7 @@ struct Script {
     Strings announced; /* names that the library must not supply */
 
     /* What the definitions and chunks have shown: */
-    ARRAY(Step) history;
+    ARRAY(Chunk) history;
     Traits traits;
     bool strained; /* a float overflowed or underflowed */
     bool exacting; /* they or the formulas test for equality, or index tables */

@@ -39,7 +39,7 @@ static bool run(Script *twin, const char *code) {
     return (status == LUA_OK ? state_call(twin, 0, 1, false) : status) == LUA_OK && !twin->opaque;
 }
 
-static bool replay(Script *twin, Step step) {
+static bool replay(Script *twin, Chunk step) {
     lua_State *lua = twin->lua;
     bindings_apply(twin, NULL);
     bool ran = run(twin, step.code);

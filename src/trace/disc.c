@@ -1,7 +1,7 @@
 #include "trace/disc.h"
 
 #include "math/solve.h"
-#include "trace/window.h"
+#include "trace/clip.h"
 
 /* Nearer to the rim than this, a point is on it. */
 static const double ON_RIM = 1e-6;
@@ -74,8 +74,8 @@ static double outside_disc(const void *disc, Point p) {
 }
 
 Samples disc_cut(Pool *pool, Disc disc, double tolerance, PageCurve curve, Samples samples) {
-    return window_drop(split_at_rim(pool, (Rim){disc, curve}, samples), outside_disc, &disc,
-                       tolerance);
+    return clip_drop(split_at_rim(pool, (Rim){disc, curve}, samples), outside_disc, &disc,
+                     tolerance);
 }
 
 /* From the last sample, which is on the rim, through `sweep` radians to `end`. */

@@ -1,4 +1,4 @@
-/* Keeping a polygon inside a disc, as trace/window.h does for a box. */
+/* Keeping a polygon inside a disc, as trace/clip.h does for a box. */
 #ifndef ODFMP_TRACE_DISC_H
 #define ODFMP_TRACE_DISC_H
 

@@ -19,12 +19,12 @@ static const double TINY = 1e-280;
 /* Chords are clipped by interpolation, which keeps its digits within this distance. */
 static const double NEAR_PAGE = 1e6;
 
-bool node_is_sound(Node node) {
+bool node_is_sound(Probed node) {
     return !isnan(node.at.x) && !node.blind;
 }
 
-Node node_at(const Sampler *sampler, double t) {
-    return (Node){.t = t, .at = probe_at(sampler->probe, t)};
+Probed node_at(const Sampler *sampler, double t) {
+    return (Probed){.t = t, .at = probe_at(sampler->probe, t)};
 }
 
 /* Whether the curve provably stands upright beside t. Rounding then only moves a point along it. */
@@ -43,7 +43,7 @@ static bool is_upright(const Sampler *sampler, double t, double noise) {
     return false;
 }
 
-Node node_vetted(Sampler *sampler, Node node) {
+Probed node_vetted(Sampler *sampler, Probed node) {
     bool bridging = sampler->widest_bridge > 0;
     if (isnan(node.at.x) || (!bridging && sampler->sampled))
         return node;
@@ -59,7 +59,7 @@ Node node_vetted(Sampler *sampler, Node node) {
     return node;
 }
 
-void sampler_emit(Sampler *sampler, Node node, double slack) {
+void sampler_emit(Sampler *sampler, Probed node, double slack) {
     if (node.blind) {
         sampler->blind_since = lesser(sampler->blind_since, node.t);
         double columns = probe_share(sampler->probe, sampler->blind_since, node.t) * FEWEST_COLUMNS;
@@ -99,10 +99,10 @@ static double somewhere(Sampler *sampler, double a, double b) {
 }
 
 /* The second defence against code that runs otherwise on intervals than on numbers. */
-static bool is_contradicted(Sampler *sampler, const Jet xy[2], Node a, Node b) {
+static bool is_contradicted(Sampler *sampler, const Jet xy[2], Probed a, Probed b) {
     if (xy[0].flags || xy[1].flags || probe_share(sampler->probe, a.t, b.t) * FEWEST_COLUMNS < 1)
         return false;
-    Node node = node_at(sampler, somewhere(sampler, a.t, b.t));
+    Probed node = node_at(sampler, somewhere(sampler, a.t, b.t));
     if (node_is_sound(node) && cell_holds(xy, node.at, sampler->options.tolerance))
         return false;
     sampler->misled |=
@@ -111,14 +111,14 @@ static bool is_contradicted(Sampler *sampler, const Jet xy[2], Node a, Node b) {
 }
 
 /* Enclosures are computed in floats, so they prove nothing where those are noisy. */
-static bool is_blurred(Sampler *sampler, const Jet xy[2], Node a, Node b) {
+static bool is_blurred(Sampler *sampler, const Jet xy[2], Probed a, Probed b) {
     double chord = sampler->options.chord;
     return xy[0].noise + xy[1].noise > chord && sampler->widest_bridge > 0 &&
            probe_share(sampler->probe, a.t, b.t) * FEWEST_COLUMNS > 1 &&
            probe_float_noise(sampler->probe, somewhere(sampler, a.t, b.t)) > chord;
 }
 
-bool refine_settle(Sampler *sampler, Node a, Node b, int most_chords) {
+bool refine_settle(Sampler *sampler, Probed a, Probed b, int most_chords) {
     Jet xy[2];
     double chord = sampler->options.chord, blur = 2 * sampler->trace->noise;
     if (probe_enclose(sampler->probe, a.t, b.t, xy) != ENCLOSED)
@@ -142,7 +142,7 @@ bool refine_settle(Sampler *sampler, Node a, Node b, int most_chords) {
     if (chords > most_chords || (chords == 1 && is_contradicted(sampler, xy, a, b)) ||
         (chords && !hidden && is_blurred(sampler, xy, a, b)))
         return false;
-    Node inner[CELL_MOST_CHORDS];
+    Probed inner[CELL_MOST_CHORDS];
     for (int i = 1; i < chords; i++) {
         double share = (double)i / chords;
         inner[i] =
@@ -157,11 +157,11 @@ bool refine_settle(Sampler *sampler, Node a, Node b, int most_chords) {
 
 /* A flight of steps that is narrower than a column looks like an upright line. So the half that
  * rises more is followed, until it is short or cannot be halved. */
-static bool hides_step(Sampler *sampler, Node a, Node b) {
+static bool hides_step(Sampler *sampler, Probed a, Probed b) {
     for (int i = 0; i < MOST_HALVINGS; i++) {
         if (point_distance(a.at, b.at) < sampler->options.tolerance)
             return false;
-        Node middle = node_at(sampler, a.t + (b.t - a.t) / 2);
+        Probed middle = node_at(sampler, a.t + (b.t - a.t) / 2);
         if (!node_is_sound(middle))
             break;
         *(point_distance(a.at, middle.at) > point_distance(middle.at, b.at) ? &b : &a) = middle;
@@ -170,7 +170,7 @@ static bool hides_step(Sampler *sampler, Node a, Node b) {
 }
 
 /* Emits (a, b] if the sample between them gives no reason to look closer. */
-static bool believe(Sampler *sampler, Node a, Node middle, Node b) {
+static bool believe(Sampler *sampler, Probed a, Probed middle, Probed b) {
     double chord = sampler->options.chord, tolerance = sampler->options.tolerance;
     int sound = node_is_sound(a) + node_is_sound(middle) + node_is_sound(b);
     if (sound == 0) {
@@ -216,7 +216,7 @@ static double split(const Sampler *sampler, double a, double b, double share) {
     return t > a && t < b ? t : a + (b - a) / 2;
 }
 
-void refine_stretch(Sampler *sampler, Node a, Node b, bool tried) {
+void refine_stretch(Sampler *sampler, Probed a, Probed b, bool tried) {
     Probe *probe = sampler->probe;
     sampler->spent = sampler->spent || probe->evaluations > sampler->evaluations_until;
     if (sampler->spent || sampler->too_noisy)
@@ -242,7 +242,7 @@ void refine_stretch(Sampler *sampler, Node a, Node b, bool tried) {
         sampler_emit(sampler, b, sampler->options.chord);
         return;
     }
-    Node middle = node_vetted(sampler, node_at(sampler, t));
+    Probed middle = node_vetted(sampler, node_at(sampler, t));
     sampler->sampled = sampler->sampled || !proving;
     if (!proving && believe(sampler, a, middle, b))
         return;
@@ -250,7 +250,7 @@ void refine_stretch(Sampler *sampler, Node a, Node b, bool tried) {
     refine_stretch(sampler, middle, b, false);
 }
 
-bool refine_is_opaque(Sampler *sampler, Node a, Node b) {
+bool refine_is_opaque(Sampler *sampler, Probed a, Probed b) {
     Jet xy[2];
     double t = somewhere(sampler, a.t, b.t), chord = sampler->options.chord;
     if (probe_enclose(sampler->probe, t, t, xy) != ENCLOSED)
@@ -261,7 +261,7 @@ bool refine_is_opaque(Sampler *sampler, Node a, Node b) {
            (xy[0].noise + xy[1].noise > chord && probe_noise(sampler->probe, t) <= chord);
 }
 
-bool refine_scan(Sampler *sampler, Node a, Node b) {
+bool refine_scan(Sampler *sampler, Probed a, Probed b) {
     if (!believe(sampler, a, node_at(sampler, somewhere(sampler, a.t, b.t)), b))
         return false;
     sampler_note_unproved(sampler, a.t, b.t);

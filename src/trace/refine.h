@@ -13,7 +13,7 @@ typedef struct {
     double t;
     Point at;   /* NaN where undefined */
     bool blind; /* drowned in rounding noise */
-} Node;
+} Probed;
 
 typedef struct {
     Pool *pool;
@@ -35,33 +35,33 @@ typedef struct {
     Interval ranges[2];    /* of the latest two such columns */
     double widest_bridge;  /* in columns; 0 if noise is drawn as it is */
     bool too_noisy;
-    bool misled;                    /* a sample has contradicted an enclosure */
-    Node witnesses[COLUMN_SAMPLES]; /* from the first crowded columns */
+    bool misled;                      /* a sample has contradicted an enclosure */
+    Probed witnesses[COLUMN_SAMPLES]; /* from the first crowded columns */
     size_t witnessed;
     double blind_since; /* NaN outside a noisy zone */
 } Sampler;
 
-bool node_is_sound(Node node);
+bool node_is_sound(Probed node);
 
 /* Near a removable hole such as (1 - cos x) / x^2 the computed values are garbage. */
-Node node_vetted(Sampler *sampler, Node node);
+Probed node_vetted(Sampler *sampler, Probed node);
 
-void sampler_emit(Sampler *sampler, Node node, double slack);
+void sampler_emit(Sampler *sampler, Probed node, double slack);
 
 void sampler_note_unproved(Sampler *sampler, double from, double to);
 
 /* Emits (a, b] if its enclosure settles it. */
-bool refine_settle(Sampler *sampler, Node a, Node b, int most_chords);
+bool refine_settle(Sampler *sampler, Probed a, Probed b, int most_chords);
 
 /* Emits (a, b], within one column. `tried` if its enclosure has failed to settle it. */
-void refine_stretch(Sampler *sampler, Node a, Node b, bool tried);
+void refine_stretch(Sampler *sampler, Probed a, Probed b, bool tried);
 
 /* Whether floats fail so badly that even the enclosure of a single point says nothing. */
-bool refine_is_opaque(Sampler *sampler, Node a, Node b);
+bool refine_is_opaque(Sampler *sampler, Probed a, Probed b);
 
 /* Emits (a, b] on the word of one sample. */
-bool refine_scan(Sampler *sampler, Node a, Node b);
+bool refine_scan(Sampler *sampler, Probed a, Probed b);
 
-Node node_at(const Sampler *sampler, double t);
+Probed node_at(const Sampler *sampler, double t);
 
 #endif

@@ -76,7 +76,7 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
     for (int i = 0; i < 2; i++) {
         Point at = {(left + right) / 2, i ? range.heights.high : range.heights.low};
         double t = column->from + (column->to - column->from) * (i + 1) / 3;
-        sampler_emit(sampler, (Node){.t = t, .at = along ? (Point){at.y, at.x} : at},
+        sampler_emit(sampler, (Probed){.t = t, .at = along ? (Point){at.y, at.x} : at},
                      COLUMN_WIDTH / 2 * sampler->options.tolerance);
         ARRAY_LAST(trace->samples).corner = true;
     }
@@ -84,7 +84,7 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
 }
 
 /* A parametric curve has no envelope, so what cannot be followed is only reported. */
-static void give_up(Sampler *sampler, Node a, Node b, double error) {
+static void give_up(Sampler *sampler, Probed a, Probed b, double error) {
     for (int i = 0; i < COLUMN_SAMPLES; i++) {
         Point at = probe_at(sampler->probe, a.t + (b.t - a.t) * solve_scatter(sampler->draws++));
         error = greater(segment_distance(at, a.at, b.at), error);
@@ -94,7 +94,7 @@ static void give_up(Sampler *sampler, Node a, Node b, double error) {
 }
 
 /* Whether the noise across a column, or the turns in it, make it pointless to follow. */
-static bool is_crowded(Sampler *sampler, const Column *column, size_t index, Node a, Node b) {
+static bool is_crowded(Sampler *sampler, const Column *column, size_t index, Probed a, Probed b) {
     const Probe *probe = sampler->probe;
     if (sampler->trace->samples.count > MOST_SAMPLES ||
         ((double)probe->evaluations * probe_cost(probe) > MOST_OPERATIONS / 2 && column->turns > 1))
@@ -113,7 +113,7 @@ static bool is_noisy(const Sampler *sampler, const Column *column) {
     return false;
 }
 
-static Node trace_column(Sampler *sampler, Node a, Node b, size_t index) {
+static Probed trace_column(Sampler *sampler, Probed a, Probed b, size_t index) {
     Probe *probe = sampler->probe;
     Samples *samples = &sampler->trace->samples;
     b = node_vetted(sampler, b);
@@ -150,14 +150,14 @@ static Node trace_column(Sampler *sampler, Node a, Node b, size_t index) {
     Link pending = sampler->pending;
     if (!is_crowded(sampler, &column, index, a, b)) {
         /* Where samples must decide, those that showed a turn are not to be passed over. */
-        Node from = a;
+        Probed from = a;
         bool turning = column.turns && (sampler->sampled || sampler->misses);
         if (turning)
             column_find_turns(&column);
         for (int i = 0; i < COLUMN_SAMPLES && turning; i++) {
             if (!(column.t[i] > from.t && column.t[i] < b.t))
                 continue;
-            Node to = node_vetted(sampler, node_at(sampler, column.t[i]));
+            Probed to = node_vetted(sampler, node_at(sampler, column.t[i]));
             refine_stretch(sampler, from, to, false);
             from = to;
         }
@@ -200,7 +200,7 @@ static bool is_stride(const Sampler *sampler, size_t columns) {
 }
 
 /* Once the work is spent, what one sample does not settle is only reported. */
-static void pass_over(Sampler *sampler, Node a, Node b) {
+static void pass_over(Sampler *sampler, Probed a, Probed b) {
     if (refine_scan(sampler, a, b))
         return;
     trouble_note(&sampler->trace->unresolved, a.t, b.t,
@@ -211,7 +211,7 @@ static void pass_over(Sampler *sampler, Node a, Node b) {
 }
 
 /* Emits columns `low` to `high` - 1, and returns b with what was learnt about it. */
-static Node trace_columns(Sampler *sampler, Node a, Node b, size_t low, size_t high) {
+static Probed trace_columns(Sampler *sampler, Probed a, Probed b, size_t low, size_t high) {
     if (sampler->too_noisy || sampler->misled || refine_settle(sampler, a, b, CELL_MOST_CHORDS))
         return b;
     size_t middle = (low + high) / 2;
@@ -242,11 +242,11 @@ static Node trace_columns(Sampler *sampler, Node a, Node b, size_t low, size_t h
                              sampler->probe->function->geometric);
     if (!(t > a.t && t < b.t))
         return trace_column(sampler, a, b, low);
-    Node between = trace_columns(sampler, a, node_at(sampler, t), low, middle);
+    Probed between = trace_columns(sampler, a, node_at(sampler, t), low, middle);
     return trace_columns(sampler, between, b, middle, high);
 }
 
-static Node trace_stretch(Sampler *sampler, Node a, double to) {
+static Probed trace_stretch(Sampler *sampler, Probed a, double to) {
     const Probe *probe = sampler->probe;
     int along = probe->function->along;
     double wanted = 0;
@@ -267,7 +267,7 @@ static Node trace_stretch(Sampler *sampler, Node a, double to) {
 static void trace_domain(Sampler *sampler) {
     const Function *function = sampler->probe->function;
     Samples *samples = &sampler->trace->samples;
-    Node node = node_vetted(sampler, node_at(sampler, function->domain.low));
+    Probed node = node_vetted(sampler, node_at(sampler, function->domain.low));
     sampler_emit(sampler, node, 0);
     for (size_t i = 0; i < function->breaks.count; i++) {
         double t = function->breaks.items[i];

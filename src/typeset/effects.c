@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "typeset/preamble.h"
+#include "label/preamble.h"
 
 #define REGISTERS "odfmp scratch "
 

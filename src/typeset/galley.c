@@ -7,8 +7,8 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "label/preamble.h"
 #include "typeset/effects.h"
-#include "typeset/preamble.h"
 #include "typeset/reader.h"
 
 #define COUNTERS "odfmp counters "

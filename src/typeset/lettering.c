@@ -8,9 +8,9 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "label/latex.h"
 #include "typeset/cache.h"
 #include "typeset/galley.h"
-#include "typeset/latex.h"
 #include "typeset/search.h"
 
 /* FORMAT must rise with any change to what an entry holds or means. */

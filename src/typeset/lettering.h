@@ -8,7 +8,7 @@
 
 #include <stdatomic.h>
 
-#include "typeset/ruler.h"
+#include "label/ruler.h"
 #include "typeset/setting.h"
 
 typedef struct Lettering Lettering;

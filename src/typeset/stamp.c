@@ -11,7 +11,7 @@
 #include "base/folder.h"
 #include "base/source.h"
 #include "base/text.h"
-#include "typeset/preamble.h"
+#include "label/preamble.h"
 #include "typeset/search.h"
 
 typedef enum {

@@ -3,7 +3,8 @@ from pathlib import Path
 
 import pytest
 
-sys.path.insert(0, str(Path(__file__).parents[1] / "bench"))
+HERE = Path(__file__).parent
+sys.path[:0] = [str(HERE.parent / "bench"), *(str(folder) for folder in sorted(HERE.glob("*/")))]
 pytest.register_assert_rewrite("support")
 
 

@@ -4,8 +4,8 @@
 
 #include "base/text.h"
 #include "harness.h"
-#include "typeset/latex.h"
-#include "typeset/measure.h"
+#include "label/latex.h"
+#include "label/measure.h"
 
 /* Reads the result as MetaPost's scanner and TeX would. */
 static bool is_contained(const char *tex) {

@@ -1,0 +1,482 @@
+#include "label/latex.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "label/commands.h"
+#include "label/lines.h"
+#include "label/unicode.h"
+
+enum { MOST_DEPTH = 64, LONGEST_LABEL = 4000 };
+
+/* The arguments of a command that is not known: as many as follow it without a space. */
+static const char ANY_ARGUMENTS[] = {MODE_UNKNOWN, '\0'};
+
+typedef struct {
+    Mode mode;
+    char closer;         /* '}', '$' or ']' */
+    const char *awaited; /* the modes of the arguments that its latest command has yet to get */
+    Scope role;          /* of that command ... */
+    size_t command;      /* ... and where it starts in the output */
+    bool unsure;         /* later braces may belong to some command in it */
+    bool doubled;        /* it is math that $$ opened */
+} Group;
+
+typedef struct {
+    Diag *diag;
+    Label label;
+    const char *at;
+    Buffer out;
+    Group groups[MOST_DEPTH]; /* the whole label, and those that are open */
+    Nest nests[MOST_DEPTH];   /* likewise */
+    int depth, environments;
+    bool tabular; /* a table has begun */
+} Writer;
+
+/* MetaPost looks for these words before TeX sees anything. */
+static bool is_delimiter(const char *word, size_t length) {
+    return text_among(word, length, "etex btex verbatimtex");
+}
+
+static size_t letters_at(const char *at) {
+    size_t length = 0;
+    while (char_is_letter(at[length]))
+        length++;
+    return length;
+}
+
+static bool refuse(const Writer *writer, const char *at, const char *problem) {
+    Place place = writer->label.place;
+    for (const char *c = writer->label.text; c < at && place.column && *c != '\n'; c++)
+        place.column += !char_is_trail(*c);
+    diag_error(writer->diag, place, "in this label, %s", problem);
+    return diag_hint(writer->diag, "a label is LaTeX; to print one as typed, write {text: '...'}");
+}
+
+static Mode mode_of(const Writer *writer) {
+    return writer->groups[writer->depth].mode;
+}
+
+static bool in_math(const Writer *writer) {
+    return mode_of(writer) == MODE_MATH || mode_of(writer) == MODE_UNIT;
+}
+
+/* Writes TeX that belongs to one mode, whichever mode the label is in. */
+static void put_spelling(Writer *writer, bool math, const char *tex) {
+    Buffer *out = &writer->out;
+    if (math && mode_of(writer) == MODE_UNKNOWN) {
+        /* Braces would cost a relation its spacing, so only a script gets them. */
+        bool script = out->length && char_in(out->bytes[out->length - 1], "^_");
+        buffer_printf(out, "%s\\relax\\ifmmode %s\\else$%s$\\fi%s", script ? "{" : "", tex, tex,
+                      script               ? "}"
+                      : *writer->at == ' ' ? "{}"
+                                           : " ");
+    } else if (math && mode_of(writer) == MODE_CHEMISTRY) {
+        buffer_printf(out, "$%s$", tex); /* after a brace, a hyphen would be a bond */
+    } else if (math == in_math(writer)) {
+        buffer_printf(out, math ? "%s " : "%s", tex);
+    } else {
+        buffer_printf(out, math ? "{$%s$}" : "\\hbox{%s}", tex);
+    }
+}
+
+/* The latest command of the innermost group, as far as it is written. */
+static const char *command_text(const Writer *writer) {
+    return writer->out.bytes + writer->groups[writer->depth].command;
+}
+
+/* Once a declaration has all its arguments, it is kept for the lines that may follow. */
+static void keep_declaration(Writer *writer) {
+    Group *group = writer->groups + writer->depth;
+    Nest *nest = writer->nests + writer->depth;
+    if (group->role != SCOPE_DECLARATION || *group->awaited)
+        return;
+    const char *text = command_text(writer);
+    group->role = SCOPE_OTHER;
+    if (group->unsure && strchr(text + 1, '\\')) /* the next line may not know that macro */
+        return;
+    nest->opening = text_format(writer->diag->pool, "%s%s%s", nest->opening, text,
+                                text_ends(text, "}") ? "" : " ");
+}
+
+static bool open_group(Writer *writer, Mode mode, char closer, Scope role) {
+    if (writer->depth + 1 == MOST_DEPTH)
+        return refuse(writer, writer->at, "groups are nested too deeply");
+    mode = mode == MODE_AROUND ? mode_of(writer) : mode;
+    role = (mode == MODE_TEXT || closer == '$') && role != SCOPE_DECLARATION ? role : SCOPE_OTHER;
+    const char *opening = role == SCOPE_STYLE ? command_text(writer) : "";
+    writer->groups[++writer->depth] = (Group){.mode = mode, .closer = closer, .awaited = ""};
+    writer->nests[writer->depth] = (Nest){
+        role, pool_text(writer->diag->pool, opening, strlen(opening)), writer->out.length, false};
+    return true;
+}
+
+static bool close_group(Writer *writer, char closer) {
+    if (!writer->depth || writer->groups[writer->depth].closer != closer)
+        return false;
+    lines_close(writer->nests + writer->depth--, writer->label, &writer->out);
+    buffer_char(&writer->out, closer);
+    keep_declaration(writer);
+    return true;
+}
+
+/* Display math has no place in a label, so $$ counts as $, unless it parts two formulas. */
+static bool put_dollar(Writer *writer, const char *start) {
+    bool doubled =
+        text_starts(start, "$$") && (!in_math(writer) || writer->groups[writer->depth].doubled);
+    writer->at += doubled;
+    if (in_math(writer))
+        return close_group(writer, '$') || refuse(writer, start, "a { is not closed before this $");
+    writer->groups[writer->depth].command = writer->out.length;
+    buffer_char(&writer->out, '$');
+    bool opened = open_group(writer, MODE_MATH, '$', SCOPE_STYLE);
+    writer->groups[writer->depth].doubled = doubled;
+    return opened;
+}
+
+/* Braces that are no command's argument. */
+static bool put_brace(Writer *writer) {
+    Group *group = writer->groups + writer->depth;
+    group->command = writer->out.length;
+    buffer_char(&writer->out, '{');
+    return open_group(writer, MODE_AROUND, '}', group->unsure ? SCOPE_OTHER : SCOPE_STYLE);
+}
+
+/* Whether the text after a [ is an optional argument: it ends, and another argument follows. */
+static bool is_option(const char *at) {
+    for (int depth = 0; *at && depth >= 0; at += *at == '\\' && at[1] ? 2 : 1) {
+        if (*at == ']' && !depth)
+            return char_in(at[1], "{[");
+        depth += (*at == '{') - (*at == '}');
+    }
+    return false;
+}
+
+/* The length of a beamer overlay such as <2-> before an argument, or 0. */
+static size_t overlay_at(const char *at) {
+    size_t inside = *at == '<' ? strspn(at + 1, "0123456789+-,.()") : 0;
+    return inside && text_starts(at + 1 + inside, ">{") ? inside + 2 : 0;
+}
+
+/* Goes on to the next argument that a command awaits, and opens it. If anything else comes first,
+ * the command has no more. */
+static bool open_argument(Writer *writer) {
+    Group *group = writer->groups + writer->depth;
+    bool counted = group->awaited != ANY_ARGUMENTS;
+    const char *next = writer->at + (*writer->at == '*');
+    next += overlay_at(next);
+    next += counted ? strspn(next, " ") : 0;
+    bool option = *next == '[' && is_option(next + 1);
+    if (!option && *next != '{') {
+        group->awaited = "";
+        group->role = SCOPE_OTHER;
+        group->unsure = true;
+        return true;
+    }
+    buffer_add(&writer->out, writer->at, (size_t)(next + 1 - writer->at));
+    writer->at = next + 1;
+    Mode mode = option && counted ? MODE_KEY : (Mode)*group->awaited;
+    group->awaited += counted && !option;
+    return open_group(writer, mode, option ? ']' : '}',
+                      *group->awaited ? SCOPE_OTHER : group->role);
+}
+
+/* The length of a skip such as [3mm], or 0. Anything else in brackets is text, such as a unit. */
+static size_t skip_at(const char *at) {
+    if (*at != '[')
+        return 0;
+    size_t sign = at[1] == '-', digits = strspn(at + 1 + sign, "0123456789.");
+    const char *unit = at + 1 + sign + digits;
+    bool length = digits && letters_at(unit) == 2 && text_among(unit, 2, "pt bp mm cm in em ex");
+    return length && unit[2] == ']' ? (size_t)(unit + 3 - at) : 0;
+}
+
+static bool can_break(const Writer *writer) {
+    return !writer->environments && lines_can_break(writer->nests, writer->depth);
+}
+
+/* `skip` is the length of the skip that stands next, or 0. Where a command has broken the line, the
+ * end of the line in the spec adds nothing. */
+static void put_line_break(Writer *writer, size_t skip, bool commanded) {
+    const char *gap = skip ? text_format(writer->diag->pool, "\\noalign{\\kern%.*s}", (int)skip - 2,
+                                         writer->at + 1)
+                           : "";
+    writer->at += skip + strspn(writer->at + skip, " ");
+    if (commanded && *writer->at == '\n')
+        writer->at += 1 + strspn(writer->at + 1, " ");
+    if (!writer->at[strspn(writer->at, writer->label.verbatim ? "" : "}$ ")])
+        return;
+    if (can_break(writer) && (commanded || !in_math(writer)))
+        lines_break(writer->nests, writer->depth, gap, &writer->out);
+    else
+        buffer_char(&writer->out, ' ');
+}
+
+static bool put_control_symbol(Writer *writer, const char *start) {
+    char symbol = *writer->at;
+    if ((unsigned char)symbol < ' ' || (unsigned char)symbol >= 0x7F)
+        return refuse(writer, start,
+                      "a backslash starts no command; write $\\backslash$ to print one");
+    writer->at++;
+    if (char_in(symbol, "()[]"))
+        return put_dollar(writer, start);
+    if (symbol == '\\' && can_break(writer)) {
+        writer->at += *writer->at == '*';
+        put_line_break(writer, skip_at(writer->at), true);
+        return true;
+    }
+    if (symbol ==
+        '$') /* LaTeX's own comes from a font that mpost may lack; italics have a pound here */
+        put_spelling(writer, false,
+                     "{\\ifdim\\fontdimen1\\font>0pt\\csname slshape\\endcsname\\fi\\char36}");
+    else if (symbol == '{' || symbol == '}')
+        put_spelling(writer, true, symbol == '{' ? "\\lbrace" : "\\rbrace");
+    else
+        buffer_printf(&writer->out, "\\%c%s", symbol,
+                      symbol == '^' && *writer->at == '^' ? "{}" : "");
+    return true;
+}
+
+/* \verb cannot work in an argument, which a label always is. */
+static bool put_verb(Writer *writer, const char *start) {
+    bool starred = *writer->at == '*';
+    const char *open = writer->at + starred;
+    const char *close = *open > ' ' && *open < 0x7F ? strchr(open + 1, *open) : NULL;
+    if (!close)
+        return refuse(writer, start, "a \\verb is never closed");
+    buffer_put(&writer->out, "\\hbox{\\csname ttfamily\\endcsname ");
+    for (const char *at = open + 1; at < close; at++)
+        if ((unsigned char)*at >= 0x80)
+            buffer_char(&writer->out, *at);
+        else if ((unsigned char)*at < ' ' || (*at == ' ' && !starred))
+            buffer_put(&writer->out, "\\ ");
+        else
+            buffer_printf(&writer->out, "\\char%d{}", *at);
+    buffer_char(&writer->out, '}');
+    writer->at = close + 1;
+    return true;
+}
+
+/* Whether the name in braces is that of math, or of a declaration such as small. */
+static bool is_plain_environment(const char *at) {
+    size_t length = *at == '{' ? letters_at(at + 1) : 0;
+    if (!length || at[length + 1] != '}')
+        return false;
+    Command command = command_find(at + 1, length);
+    return text_among(at + 1, length, "math displaymath") ||
+           (command.role == SCOPE_DECLARATION && !*command.arguments);
+}
+
+/* It is written as the group that it is, so that a line can break in it. */
+static bool put_plain_environment(Writer *writer, const char *start) {
+    const char *name = writer->at + 1;
+    size_t length = letters_at(name);
+    writer->at = name + length + 1;
+    if (text_among(name, length, "math displaymath"))
+        return put_dollar(writer, start);
+    if (text_starts(start, "\\end"))
+        return close_group(writer, '}') || refuse(writer, start, "this \\end closes nothing");
+    writer->groups[writer->depth].command = writer->out.length;
+    buffer_printf(&writer->out, "{\\%.*s ", (int)length, name);
+    return open_group(writer, MODE_AROUND, '}', SCOPE_STYLE);
+}
+
+static bool put_command(Writer *writer, const char *start) {
+    const char *name = writer->at;
+    size_t length = letters_at(name);
+    if (!length)
+        return put_control_symbol(writer, start);
+    writer->at += length;
+    if (text_among(name, length, "verb"))
+        return put_verb(writer, start);
+    if (text_among(name, length, "newline linebreak par") && can_break(writer)) {
+        put_line_break(writer, 0, true);
+        return true;
+    }
+    if (text_among(name, length, "begin end") && is_plain_environment(writer->at))
+        return put_plain_environment(writer, start);
+    if (is_delimiter(name, length) || text_starts(name, "end{document}") ||
+        text_among(name, length, "mpxshipout stopmpxshipout endinput bye egroup endgroup"))
+        return refuse(writer, start, "this command would end the label early");
+    writer->environments += text_among(name, length, "begin") - text_among(name, length, "end");
+    Group *group = writer->groups + writer->depth;
+    Command command = command_find(name, length);
+    group->command = writer->out.length;
+    group->role = command.role;
+    group->unsure |= !command.arguments;
+    buffer_add(&writer->out, start, length + 1);
+    writer->tabular = writer->tabular || text_starts(name, "begin{tabular");
+    if (command.arguments || mode_of(writer) == MODE_TEXT)
+        group->awaited = command.arguments ? command.arguments : ANY_ARGUMENTS;
+    keep_declaration(writer);
+    return true;
+}
+
+/* The characters that TeX reserves, or that its text fonts have in other places. */
+static bool put_literal(Writer *writer, char c) {
+    static const Spelling literals[] = {{'%', false, "\\%"},
+                                        {'#', false, "\\#"},
+                                        {'&', false, "\\&"},
+                                        {'_', false, "\\_"},
+                                        {'^', false, "\\^{}"},
+                                        {'~', true, "{\\sim}"},
+                                        {'<', true, "<"},
+                                        {'>', true, ">"},
+                                        {'|', true, "|"},
+                                        {'$', false, "{\\char36}"},
+                                        {'\\', true, "\\backslash"},
+                                        {'{', true, "\\lbrace"},
+                                        {'}', true, "\\rbrace"}};
+    for (size_t i = 0; i < COUNT_OF(literals); i++)
+        if (literals[i].code == (uint32_t)c) {
+            if (char_in(c, "%#"))
+                buffer_put(&writer->out, literals[i].tex);
+            else
+                put_spelling(writer, literals[i].math, literals[i].tex);
+            return true;
+        }
+    return false;
+}
+
+static void put_letters(Writer *writer, const char *start) {
+    size_t length = letters_at(start);
+    const char *after = start + length;
+    const char *accent = *after ? unicode_accent(utf8_next(&after)) : NULL;
+    size_t plain = length - (accent != NULL);
+    buffer_add(&writer->out, start, plain > 0);
+    if (is_delimiter(start, plain))
+        buffer_put(&writer->out, mode_of(writer) == MODE_KEY ? "\\string " : "{}");
+    buffer_add(&writer->out, start + 1, plain - (plain > 0));
+    if (accent)
+        put_spelling(writer, false,
+                     text_format(writer->diag->pool, "{%s %s%c}", accent,
+                                 char_in(start[plain], "ij") ? "\\" : "", start[plain]));
+    writer->at = accent ? after : start + length;
+}
+
+/* Whether a sign has a meaning to TeX or to a command here, and is not to be printed. */
+static bool is_notation(const Writer *writer, char c) {
+    Mode mode = mode_of(writer);
+    if (c == '%' || c == '#')
+        return c == '#' && mode == MODE_CHEMISTRY;
+    if (c == '&')
+        return mode == MODE_KEY || (writer->environments && (in_math(writer) || writer->tabular));
+    return mode == MODE_UNKNOWN ? char_in(c, "_^~") : mode != MODE_TEXT;
+}
+
+static bool put_ascii(Writer *writer, const char *start) {
+    char c = *start;
+    bool verbatim = writer->label.verbatim;
+    if (char_is_letter(c)) {
+        put_letters(writer, start);
+    } else if (c == '\n') {
+        put_line_break(writer, 0, false);
+    } else if (!verbatim && c == '\\') {
+        return put_command(writer, start);
+    } else if (!verbatim && c == '$') {
+        return put_dollar(writer, start);
+    } else if (!verbatim && c == '{') {
+        return put_brace(writer);
+    } else if (!verbatim && (c == '}' || c == writer->groups[writer->depth].closer)) {
+        return close_group(writer, c) || refuse(writer, start, "this } closes nothing");
+    } else if (verbatim && char_in(c, "\"'`")) {
+        buffer_printf(&writer->out, "{\\tt\\char%d}", c == '"' ? 34 : c == '`' ? 18 : 13);
+    } else if (is_notation(writer, c) || !put_literal(writer, c)) {
+        buffer_char(&writer->out, c == '\t' ? ' ' : c);
+        /* Keeps -- from becoming a dash, and ^^ from becoming any character. */
+        buffer_put(&writer->out,
+                   *writer->at == c && (c == '^' || (verbatim && char_in(c, "-, "))) ? "{}" : "");
+    }
+    return true;
+}
+
+static bool put_character(Writer *writer) {
+    const char *start = writer->at;
+    uint32_t code = utf8_next(&writer->at);
+    if ((code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0) ||
+        code == UTF8_INVALID)
+        return refuse(writer, start, "there is a control character");
+    if (code < 0x80)
+        return put_ascii(writer, start);
+    const Spelling *spelling = unicode_spelling(code);
+    if (mode_of(writer) == MODE_KEY)
+        buffer_add(&writer->out, start, (size_t)(writer->at - start));
+    else if (mode_of(writer) == MODE_UNIT && (code == 0xB5 || code == 0x3BC))
+        buffer_put(&writer->out, "\\micro ");
+    else if (spelling)
+        put_spelling(writer, spelling->math, spelling->tex);
+    else if (code == 0xA0)
+        buffer_char(&writer->out, '~');
+    else
+        put_spelling(writer, false,
+                     pool_text(writer->diag->pool, start, (size_t)(writer->at - start)));
+    return true;
+}
+
+/* A ${name} whose $ cannot be meant to open math, as math is open or nothing closes it; or NULL. */
+static const char *stray_variable(const char *text) {
+    bool math = false;
+    for (const char *at = text; *at; at += *at == '\\' && at[1] ? 2 : 1) {
+        size_t length = text_starts(at, "${") ? 2 : 0;
+        while (length && (char_is_word(at[length]) || at[length] == '.'))
+            length++;
+        if (length > 2 && at[length] == '}' && (math || !strchr(at + 1, '$')))
+            return at;
+        math = math != (*at == '$');
+    }
+    return NULL;
+}
+
+static bool refuse_unclosed(const Writer *writer) {
+    const char *text = writer->label.text, *variable = stray_variable(text);
+    bool math = writer->groups[writer->depth].closer == '$';
+    if (!math || !variable)
+        return refuse(writer, text,
+                      math ? "a $ is never closed; write \\$ to print one" : "a { is never closed");
+    diag_error(writer->diag, writer->label.place, "this label has no variable %.*s",
+               (int)strcspn(variable, "}") + 1, variable);
+    return diag_hint(
+        writer->diag,
+        "there are those of for: and regress:, a mark's ${x} and ${y}, the ${slope} of a "
+        "tangent, normal or secant, and the ${sum} of riemann:");
+}
+
+const char *latex_label(Diag *diag, Label label) {
+    Writer writer = {.diag = diag, .label = label, .at = label.text, .out = {.pool = diag->pool}};
+    writer.groups[0] = (Group){.mode = MODE_TEXT, .awaited = ""};
+    writer.nests[0] = (Nest){.role = SCOPE_BOX, .opening = ""};
+    bool valid = strlen(label.text) <= LONGEST_LABEL ||
+                 refuse(&writer, label.text, "there are more than the limit of 4000 bytes");
+    while (valid && *writer.at)
+        valid =
+            *writer.groups[writer.depth].awaited ? open_argument(&writer) : put_character(&writer);
+    if (valid && writer.depth)
+        valid = refuse_unclosed(&writer);
+    if (!valid)
+        return NULL;
+    /* MetaPost trims spaces, which would leave a control space as a lone backslash. */
+    buffer_put(&writer.out, text_ends(buffer_text(&writer.out), "\\ ") ? "{}" : "");
+    lines_close(writer.nests, label, &writer.out);
+    return buffer_text(&writer.out);
+}
+
+bool latex_check_preamble(Diag *diag, Snippet preamble) {
+    for (const char *at = preamble.text; at && *at; at += letters_at(at) ? letters_at(at) : 1)
+        if (is_delimiter(at, letters_at(at)))
+            return diag_error(
+                diag, preamble.place,
+                "the word %.*s would end the preamble early; LaTeX needs no etex package",
+                (int)letters_at(at), at);
+    return true;
+}
+
+const char *latex_comment(Pool *pool, const char *text) {
+    Buffer out = {.pool = pool};
+    for (int count = 0; *text && count < 200; count++) {
+        uint32_t code = utf8_next(&text);
+        bool control = code < ' ' || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID ||
+                       code == 0x2028 || code == 0x2029;
+        utf8_put(&out, control ? ' ' : code);
+    }
+    return buffer_text(&out);
+}

@@ -1,0 +1,41 @@
+/* A system of ordinary differential equations of the first order. */
+#ifndef ODFMP_ODE_EQUATIONS_H
+#define ODFMP_ODE_EQUATIONS_H
+
+#include "math/jet.h"
+
+enum { MOST_UNKNOWNS = 50 };
+
+/* `point` holds the time and then the unknowns. Both functions must return to their caller, which
+ * may be GSL. */
+typedef struct {
+    size_t count;
+    /* False unless all are finite. */
+    bool (*slopes)(void *context, const double *point, double *slopes);
+    /* May be NULL. */
+    Enclosure (*enclose)(void *context, const Jet *point, Jet *slopes);
+    void *context;
+} Equations;
+
+/* Where a solution has come to. */
+typedef struct {
+    double t, y[MOST_UNKNOWNS], slopes[MOST_UNKNOWNS];
+    double carry[MOST_UNKNOWNS]; /* what rounding has left out of y */
+} Phase;
+
+/* Fills in the slopes. False where the equations are undefined. */
+bool equations_at(const Equations *equations, Phase *phase);
+
+/* A row for each slope, of its derivatives by the time and by each unknown. `sizes` are typical
+ * values of these, for differences where jets give nothing. */
+void equations_jacobian(const Equations *equations, const Phase *phase, const double *sizes,
+                        double *jacobian);
+
+/* Roughly the largest modulus of its eigenvalues: the rate of the fastest motion. */
+double jacobian_rate(const double *jacobian, size_t count);
+
+/* The rate at which a small change of this unknown grows by itself. Where others answer it, that is
+ * no more than the mean of their rates. */
+double jacobian_growth(const double *jacobian, size_t count, size_t unknown);
+
+#endif

@@ -1,0 +1,188 @@
+"""Through the real mpost."""
+import os
+import re
+import xml.etree.ElementTree as ET
+from pathlib import Path
+
+import numpy as np
+import pytest
+import yaml
+
+import geometry
+from support import (ROOT, SAMPLES, assert_alike, figure, graph, odfmp, pixels, refusal, run,
+                     typeset, write)
+
+PAGE = r"\usepackage{pgf}\pdfpagewidth=30cm \pdfpageheight=30cm \hoffset=-2cm \voffset=-2cm "
+
+
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.name)
+def test_every_sample_looks_alike_by_every_route(sample):
+    assert odfmp("--strict", "-o", "plot.mp", sample).stderr == ""
+    odfmp("--strict", "-f", "mp,svg,pdf,png,tex", "-o", "own/", sample)  # one call, so one layout
+    os.replace(f"own/{sample.stem}.mp", "plot.mp")
+    assert "Warning" not in run("mpost", "plot.mp").stdout
+    picture = pixels("plot.svg")
+    assert all(edge.min() == 1 for edge in (picture[0], picture[-1], picture[:, 0], picture[:, -1]))
+    compact = pixels(f"own/{sample.stem}.svg")
+    assert compact.shape == picture.shape
+    assert np.abs(compact - picture).mean() < 1e-3
+    assert_alike(picture, compact, 1)
+    assert_alike(picture, pixels(f"own/{sample.stem}.pdf"), 1.5)
+    assert_alike(pixels("plot.svg", 4), pixels(f"own/{sample.stem}.png"), 1.5)
+    typeset(rf"\shipout\hbox{{\input{{own/{sample.stem}.tex}}}}", preamble=PAGE)
+    assert_alike(picture, pixels("doc.pdf"))
+
+
+def test_mposts_svg_holds_the_checked_numbers():
+    result = figure({**graph("tan(x)", color="red"), "yaxis": {"range": [-3, 3], "label": "$y$"}})
+    odfmp("plot.yaml")
+    run("mpost", "plot.mp")
+    strokes = re.findall(r'd="([^"]*)" style="stroke:rgb\(100', Path("plot.svg").read_text())
+    drawn = np.array(re.findall(r"-?[\d.]+", " ".join(strokes)), float).reshape(-1, 2) * [1, -1]
+    wanted = np.vstack(result["curves"][0]["paths"])
+    assert np.allclose(drawn - drawn[0], wanted - wanted[0], rtol=0, atol=1e-4)
+
+
+def glyphs(name="plot.svg"):
+    return set(re.findall(r'id="GLYPH(\w+)"', Path(name).read_text()))
+
+
+def titled(title):
+    return {**graph("x"), "axes": "none", "title": title}
+
+
+@pytest.mark.parametrize("title, expected", [
+    ("µ°", {"cmmi10_22", "cmsy7_14"}), (r"\$", {"cmr10_36"}), ("%1", {"cmr10_37", "cmr10_49"}),
+    ("<|>", {"cmmi10_60", "cmsy10_106", "cmmi10_62"}), ("€", {"cmr10_67", "cmr10_61"}),
+    ("é#&", {"cmr10_19", "cmr10_101", "cmr10_35", "cmr10_38"}),
+    ("$α$±", {"cmmi10_11", "cmsy10_6"}), (r"\textmu\textdegree", {"eurm10_22", "cmsy7_14"}),
+    ("etex;1", {"cmr10_101", "cmr10_116", "cmr10_120", "cmr10_59", "cmr10_49"}),
+    (r"$\textbf{1_}$", {"cmbx10_49"}), (r"$\mathbb{R}$", {"msbm10_82"}),
+    ({"text": r"$\{"}, {"cmr10_36", "cmsy10_110", "cmsy10_102"})])
+def test_labels_print_their_characters(title, expected):
+    odfmp(write(titled(title)))
+    assert "Warning" not in run("mpost", "plot.mp").stdout
+    assert glyphs() == expected
+
+
+def test_no_text_reaches_metapost_as_code():
+    attack = 'a etex; message "HIT"; draw btex b'
+    odfmp(write({**graph("x", label=attack, name='x\nmessage "HIT";'), "title": {"text": attack}}))
+    assert "HIT" not in run("mpost", "plot.mp").stdout
+
+
+@pytest.mark.parametrize("title", [r"\cite{^^41}", r"$\^^41$", "$x^^41$"])
+def test_no_label_spells_a_character_by_its_code(title):
+    assert "^^" not in odfmp("-o", "-", write(titled(title))).stdout
+
+
+def test_every_character_with_a_spelling_prints():
+    codes = re.findall(r"\{0x([0-9A-F]+), \w+, ", (ROOT / "src/label/unicode.c").read_text())
+    letters = [chr(int(code, 16)) for code in codes]
+    text = "\n".join("a" + "a".join(letters[i:i + 40]) for i in range(0, len(letters), 40))
+    odfmp("-f", "svg,tex", write({**titled(text), "xaxis": {"label": "$é + α²$"}}))
+    write(r"\input pgf \tracinglostchars=3 \input plot.tex \bye", "doc.tex")
+    run("pdftex", "-interaction=nonstopmode", "doc.tex")
+    assert Path("plot.svg").read_text().count("<use") > 2 * len(letters) - 40
+
+
+def test_from_the_parent_folder_figures_of_one_name_never_share_labels():
+    for folder in "ab":
+        odfmp(write(titled(folder), f"{folder}/plot.yaml"))
+    run("mpost", "a/plot.mp")
+    assert glyphs() == {"cmr10_97"}
+    os.remove("plot.svg")
+    assert "another figure's labels" in run("mpost", "b/plot.mp", status=2).stdout
+    assert not Path("plot.svg").exists()
+    os.remove("plot.mpx")
+    run("mpost", "b/plot.mp")
+    assert glyphs() == {"cmr10_98"}
+
+
+def test_a_new_source_removes_the_label_cache():
+    odfmp(write(titled("a")))
+    run("mpost", "plot.mp")
+    odfmp(write(titled("b")))
+    os.utime("plot.mp", (1e9, 1e9))
+    run("mpost", "plot.mp")
+    assert glyphs() == {"cmr10_98"}
+
+
+def test_mpost_does_not_wait_for_input_after_an_error():
+    odfmp(write(graph("x")))
+    write(Path("plot.mp").read_text().replace("endfig;", "oops; endfig;"), "plot.mp")
+    reader, writer = os.pipe()
+    run("mpost", "plot.mp", stdin=reader, status=2)
+    os.close(writer)
+
+
+def test_other_ways_to_call_mpost():
+    odfmp(write(titled("a")))
+    run("mpost", "-jobname=other", "plot.mp")
+    run("mpost", "plot.mp")
+    assert Path("other.svg").read_bytes() == Path("plot.svg").read_bytes()
+    run("mpost", "-s", 'outputformat="mps"', "plot.mp")
+    typeset(r"\includegraphics{plot.mps}", preamble=r"\usepackage{graphicx}")
+    assert_alike(pixels("plot.svg"), pixels("doc.pdf"))
+
+
+def test_the_largest_page_and_font_options():
+    odfmp("-f", "svg", write({**graph("sin(x)", label="a"), "size": [140, 140], "font_size": "20pt",
+                              "preamble": r"\newcommand\mine{b}", "title": r"\mine"}))
+    assert float(ET.parse("plot.svg").getroot().get("width")[:-2]) > 140 * geometry.BP_PER_CM
+
+
+def test_the_bare_template_gives_paths_for_ones_own_figure():
+    odfmp(write({**graph("x^2", [0, 2], "tight"), "template": "bare"}))
+    write("input plot; show length curve[1][1], place(2, 4) - point 1 of curve[1][1]; end", "own.mp")
+    assert re.search(r">> 1\s+>> \(0,0\)", run("mpost", "own.mp").stdout)
+
+
+@pytest.mark.parametrize("name", ["my plot; 50%", "plain"])
+def test_odfmp_runs_mpost_for_any_name_and_litters_nothing(name):
+    odfmp("-f", "svg,pdf,png", write(titled("a"), name + ".yaml"), env={**os.environ, "TEX": "tex"})
+    assert len(os.listdir()) == 4 and not os.listdir(os.environ["TMPDIR"])
+    assert_alike(pixels(name + ".png"), pixels(name + ".svg", 4))
+
+
+def test_the_svg_is_small_true_to_size_and_safe_to_inline():
+    spec = yaml.safe_load((ROOT / "samples/damped.yaml").read_text())
+    del spec["title"]
+    odfmp("-f", "svg", write({**spec, "curves": ["f(x)"]}), write(titled("a < b & </title>"), "b.yaml"))
+    assert Path("plot.svg").stat().st_size <= 4800
+    first, second = (ET.parse(name).getroot() for name in ("plot.svg", "b.svg"))
+    assert first.get("width") == first.get("viewBox").split()[2] + "pt"
+    assert second[0].text == "a < b & </title>"
+    ids = [{node.get("id") for node in root.iter()} - {None} for root in (first, second)]
+    assert ids[0] and ids[1] and not ids[0] & ids[1]
+
+
+@pytest.mark.parametrize("name", ["plot.svg", "plot.pdf", "plot.png", "doc.pdf"])
+def test_fills_are_translucent(name):
+    odfmp("-f", "svg,pdf,png,tex", write({**graph("1", None, [0, 1.01], name="f"), "axes": "none", "fills": [
+        {"under": "f", "color": "red", "opacity": 0.5}, {"under": "f", "color": "blue", "opacity": 0.5}]}))
+    typeset(r"\input{plot.tex}")
+    colours = pixels(name).reshape(-1, 3)
+    assert np.allclose(np.median(colours[colours.min(1) < 1], 0), [0.5, 0.25, 0.75], atol=0.01)
+
+
+@pytest.mark.parametrize("text, message", [
+    ("xaxis: {label: a}\ntitle: a \\nosuch b", "3:8: error: TeX: Undefined control sequence"),
+    ("title: a\nyaxis: {label: $x^1^2$}", "3:16: error: TeX: Double superscript"),
+    ("title: 中", "2:8: error: TeX: LaTeX Error: Unicode character"),
+    ("preamble: \\usepackage{nosuch}", "install the TeX package with nosuch.sty"),
+    ("title: \\def\\x{\\x}\\x", "mpost ran longer than the limit of 3 s")])
+def test_tex_errors_are_reported_at_the_spec(text, message):
+    assert message in refusal("curves: [x]\n" + text, "-f", "svg", "--time-limit", 3)
+    assert not os.listdir(os.environ["TMPDIR"])
+
+
+def test_a_missing_mpost_is_named():
+    assert "texlive-metapost" in refusal(graph("x"), "-f", "pdf", env={**os.environ, "PATH": "/none"})
+
+
+def test_a_font_without_outlines_is_named():
+    write("""%@ -- As if the installation lacked this font's outlines.
+prologues := 3; outputtemplate := "%j.svg"; fontmapline "-cmr17 CMR17 <cmr17.pfb";
+beginfig(1); draw "a" infont "cmr17"; endfig; end""", "own.mp")
+    assert "no outlines for the font cmr17" in refusal({**graph("x"), "template": "own.mp"}, "-f", "svg")
