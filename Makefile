@@ -58,7 +58,7 @@ $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer base/file base/pool base/text)
+$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer base/file base/path base/pool base/text)
 	$(LINK)
 
 $(BUILD)/embedded.c: $(BUILD)/embed $(EMBEDDED)

@@ -13,6 +13,7 @@ INK = "spec script solve ode regression trace window plane fit scene plot"
 ROOMS = {
     "base": "",
     "math": "",
+    "os": "",
     "special": "",
     "table": "",
     "spec": "",
@@ -37,7 +38,7 @@ ROOMS = {
     "layout": "spec scene label",
     "figure": "spec script scene label typeset plot draw curves fields fills marks layout",
     "emit": "spec script scene label typeset layout",
-    "cli": "spec script scene label typeset plot figure emit",
+    "cli": "os spec script scene label typeset plot figure emit",
     "build": "script",
 }
 LIBRARIES = {"yaml.h": "spec", "cairo.h": "emit", "png.h": "emit",

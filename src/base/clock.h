@@ -10,6 +10,10 @@ static inline double clock_seconds(clockid_t clock) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static inline double clock_thread(void) {
+    return clock_seconds(CLOCK_THREAD_CPUTIME_ID);
+}
+
 static inline void clock_sleep_ms(long milliseconds) {
     (void)nanosleep(&(struct timespec){milliseconds / 1000, milliseconds % 1000 * 1000000}, NULL);
 }

@@ -1,10 +1,11 @@
-/* Files and their names. Functions that can fail return 0 or an errno value. */
+/* Files. Functions that can fail return 0 or an errno value. */
 #ifndef ODFMP_BASE_FILE_H
 #define ODFMP_BASE_FILE_H
 
 #include <limits.h>
 
-#include "base/buffer.h"
+#include "base/files.h"
+#include "base/path.h"
 
 /* Appends the file, or standard input if `path` is NULL. EFBIG beyond `limit` bytes. */
 int file_read(const char *path, size_t limit, Buffer *contents);
@@ -30,18 +31,7 @@ bool file_is_special(const char *path);
 /* Whether both names lead to one existing file. */
 bool file_same(const char *a, const char *b);
 
-/* The part after the last '/'. */
-const char *path_name(const char *path);
-
-/* The part up to and including the last '/', or "". */
-const char *path_folder(Pool *pool, const char *path);
-
-/* The last '.' of the name and what follows it, or "". */
-const char *path_ending(const char *path);
-
-const char *path_without_ending(Pool *pool, const char *path);
-
-/* `path` as seen from `folder`; an absolute path stays. */
-const char *path_join(Pool *pool, const char *folder, const char *path);
+/* These functions, for the core. */
+extern const Files SYSTEM_FILES;
 
 #endif

@@ -5,7 +5,7 @@
 #include <string.h>
 
 struct PoolBlock {
-    _Alignas(max_align_t) PoolBlock *previous;
+    _Alignas(max_align_t) PoolBlock **link; /* what points at it */
     PoolBlock *next;
 };
 
@@ -29,54 +29,67 @@ bool pool_run(Pool *pool, void (*work)(void *), void *context) {
 }
 
 _Noreturn void pool_fail(Pool *pool) {
+    while (!pool->unwind)
+        pool = pool->parent;
     longjmp(*pool->unwind, 1);
 }
 
-static size_t block_size(Pool *pool, size_t count, size_t size) {
+static void free_branch(void *branch) {
+    pool_free(branch);
+}
+
+void pool_branch(Pool *parent, Pool *branch) {
+    *branch = (Pool){.parent = parent, .deadline = parent->deadline, .workers = parent->workers};
+    pool_defer(parent, free_branch, branch);
+}
+
+static size_t byte_count(Pool *pool, size_t count, size_t size) {
     if (size && count > SIZE_MAX / 2 / size)
         pool_fail(pool);
-    return sizeof(PoolBlock) + count * size;
+    return count * size;
 }
 
 /* Makes the block's neighbours point at it. */
-static void *block_link(Pool *pool, PoolBlock *block) {
-    if (!block)
-        pool_fail(pool);
-    *(block->previous ? &block->previous->next : &pool->blocks) = block;
+static void *block_link(PoolBlock *block) {
+    *block->link = block;
     if (block->next)
-        block->next->previous = block;
+        block->next->link = &block->next;
     return block + 1;
 }
 
 static void *block_adopt(Pool *pool, PoolBlock *block) {
-    if (block)
-        *block = (PoolBlock){NULL, pool->blocks};
-    return block_link(pool, block);
+    *block = (PoolBlock){&pool->blocks, pool->blocks};
+    return block_link(block);
 }
 
 void *pool_alloc(Pool *pool, size_t count, size_t size) {
-    return block_adopt(pool, calloc(1, block_size(pool, count, size)));
+    PoolBlock *block = calloc(1, sizeof *block + byte_count(pool, count, size));
+    if (!block)
+        pool_fail(pool);
+    return block_adopt(pool, block);
 }
 
 void *pool_try_resize(Pool *pool, void *memory, size_t bytes) {
-    PoolBlock *block = realloc(memory ? (PoolBlock *)memory - 1 : NULL, block_size(pool, bytes, 1));
-    return !block ? NULL : memory ? block_link(pool, block) : block_adopt(pool, block);
+    PoolBlock *old = memory ? (PoolBlock *)memory - 1 : NULL;
+    PoolBlock *block = realloc(old, sizeof *block + byte_count(pool, bytes, 1));
+    return !block ? NULL : memory ? block_link(block) : block_adopt(pool, block);
 }
 
 void *pool_resize(Pool *pool, void *memory, size_t count, size_t size) {
-    void *moved = pool_try_resize(pool, memory, block_size(pool, count, size) - sizeof(PoolBlock));
+    void *moved = pool_try_resize(pool, memory, byte_count(pool, count, size));
     if (!moved)
         pool_fail(pool);
     return moved;
 }
 
 void pool_release(Pool *pool, void *memory) {
+    (void)pool; /* the block knows its own */
     if (!memory)
         return;
     PoolBlock *block = (PoolBlock *)memory - 1;
-    *(block->previous ? &block->previous->next : &pool->blocks) = block->next;
+    *block->link = block->next;
     if (block->next)
-        block->next->previous = block->previous;
+        block->next->link = block->link;
     free(block);
 }
 

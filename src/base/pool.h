@@ -4,20 +4,41 @@
 #define ODFMP_BASE_POOL_H
 
 #include <setjmp.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 
 typedef struct PoolBlock PoolBlock;
 typedef struct PoolCleanup PoolCleanup;
 
-/* Starts as {0}. */
+typedef struct Workers Workers; /* see base/workers.h */
+
+/* See base/deadline.h. */
 typedef struct {
+    double (*clock)(void); /* this thread's time in seconds; NULL for no limit */
+    double seconds;
+    atomic_ulong *pulse; /* NULL, or counts the checks: work that is stuck makes none */
+    double spent, resumed;
+    unsigned ticks;
+    bool passed;
+} Deadline;
+
+/* Starts as {0}. Since all work has it at hand, it also carries the job's time and cores. */
+typedef struct Pool {
     PoolBlock *blocks;
     PoolCleanup *cleanups;
     jmp_buf *unwind;
+    struct Pool *parent;
+    Deadline deadline;
+    const Workers *workers;
 } Pool;
 
-/* Calls work(context). False if memory ran out. All allocation must happen below this call. */
+/* Starts a pool that goes with its parent, unless it is freed sooner, so `branch` must last as
+ * long. Outside a pool_run of its own it unwinds to the parent's. */
+void pool_branch(Pool *parent, Pool *branch);
+
+/* Calls work(context). False if memory or time ran out. All allocation must happen below this call.
+ */
 bool pool_run(Pool *pool, void (*work)(void *), void *context);
 
 /* Unwinds to pool_run, for a library that reports it is out of memory. */

@@ -4,7 +4,7 @@
 #include <md5.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "base/path.h"
 #include "base/text.h"
 
 /* Code units of `width` bytes; a width of 1 is UTF-8 or a code page. */
@@ -287,7 +287,7 @@ static const Source *read_path(Inputs *inputs, const char *path, size_t limit, P
         ARRAY_PUSH(diag->pool, inputs->paths, path);
     const char *name = path ? path : "<stdin>";
     Buffer bytes = {.pool = diag->pool};
-    int error = file_read(path, limit, &bytes);
+    int error = inputs->files->read(path, limit, &bytes);
     if (error == EFBIG)
         diag_error(diag, wanted_at, "%s is larger than the limit of %zu MB", name,
                    limit / MEGABYTE);
@@ -310,9 +310,9 @@ static const Source *read_named(Inputs *inputs, Snippet name, size_t limit, bool
         if (inputs->homes.items[i].source == name.place.source)
             name.text = path_join(pool, inputs->homes.items[i].folder, name.text);
     const char *path = path_join(pool, inputs->folder, name.text);
-    if (!file_exists(path) && strchr(path, '\\')) {
+    if (!inputs->files->exists(path) && strchr(path, '\\')) {
         const char *slashed = text_replace(pool, path, "\\", "/"); /* written on Windows */
-        path = file_exists(slashed) ? slashed : path;
+        path = inputs->files->exists(slashed) ? slashed : path;
     }
     size_t known = inputs->paths.count, summed = inputs->sums.count;
     const Source *source = read_path(inputs, path, limit, name.place, table);

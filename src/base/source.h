@@ -4,6 +4,7 @@
 #define ODFMP_BASE_SOURCE_H
 
 #include "base/diag.h"
+#include "base/files.h"
 
 #define MEGABYTE ((size_t)1 << 20)
 
@@ -24,6 +25,7 @@ typedef struct {
 /* The files that one job reads. */
 typedef struct {
     Diag *diag;
+    const Files *files;
     const char *folder; /* the spec's, which its file names are relative to */
     Strings paths;      /* as opened, also those that failed to open */
     Strings names;      /* of those that the spec names, as it would */

@@ -184,7 +184,8 @@ static void replace_stuck_workers(Batch *batch, double now) {
     for (size_t i = 0; i < batch->worker_count; i++) {
         Worker *worker = batch->workers + i;
         unsigned long pulse = atomic_load(&worker->control.pulse);
-        if (pulse != worker->pulse || pulse % 2 == 0) {
+        if (pulse != worker->pulse || !atomic_load(&worker->control.computing) ||
+            atomic_load(&worker->control.holding)) {
             worker->pulse = pulse;
             worker->pulse_time = now;
         } else if (!worker->lost && now - worker->pulse_time > batch->options->time_limit + 1) {

@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/clock.h"
+#include "base/deadline.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "cli/commit.h"
@@ -40,7 +42,7 @@ struct Job {
 };
 
 static ScriptLimits limits_of(const Job *job) {
-    return (ScriptLimits){job->options->time_limit, &job->control->pulse};
+    return (ScriptLimits){job->options->time_limit, NULL};
 }
 
 /* From here on a signal waits for the job to tidy up. False if one has come already. */
@@ -261,6 +263,7 @@ static void run_stages(void *context) {
     Job *job = context;
     if (!job->stage) {
         job->inputs = (Inputs){.diag = &job->diag,
+                               .files = &SYSTEM_FILES,
                                .folder = job->path ? path_folder(&job->pool, job->path) : ""};
         job->inputs.folder = job->options->base ? job->options->base : job->inputs.folder;
         job->inputs.summed = job->options->formats[OUTPUT_TEX];
@@ -284,11 +287,20 @@ static void run_stages(void *context) {
     job->result.inputs = keep(&inputs);
 }
 
+static void report_lateness(void *context) {
+    Job *job = context;
+    diag_error(&job->diag, job->diag.working_on, "this takes longer than the limit of %g s",
+               job->options->time_limit);
+    diag_hint(&job->diag, "ask for less, or allow more with --time-limit");
+}
+
 Job *job_open(const Options *options, const char *spec) {
     Job *job = malloc(sizeof *job);
     if (!job)
         return NULL;
     *job = (Job){.options = options, .path = strcmp(spec, "-") == 0 ? NULL : spec};
+    job->pool.deadline = (Deadline){.clock = clock_thread, .seconds = options->time_limit};
+    job->pool.workers = &options->workers;
     job->diag = diag_make(&job->pool, job->path ? spec : "<stdin>");
     job->diag.quiet = options->quiet;
     job->diag.strict = options->strict;
@@ -298,8 +310,14 @@ Job *job_open(const Options *options, const char *spec) {
 bool job_advance(Job *job, JobControl *control, JobResult *result) {
     job->control = control;
     job->waits = false;
+    job->pool.deadline.pulse = &control->pulse;
+    deadline_resume(&job->pool);
+    atomic_store(&control->computing, true);
     bool ran = pool_run(&job->pool, run_stages, job), over = !job->waits;
-    atomic_store(&control->pulse, atomic_load(&control->pulse) & ~1UL);
+    atomic_store(&control->computing, false);
+    if (!ran && job->pool.deadline.passed)
+        ran = pool_run(&job->pool, report_lateness, job);
+    deadline_pause(&job->pool);
     if (over) {
         *result = job->result;
         result->succeeded = ran && result->succeeded;

@@ -8,7 +8,8 @@
 typedef struct {
     atomic_bool cancelled; /* the job must write nothing more */
     atomic_bool holding;   /* it has temporary files or a child, and must be waited for */
-    atomic_ulong pulse;    /* see ScriptLimits */
+    atomic_bool computing;
+    atomic_ulong pulse; /* see Deadline */
 } JobControl;
 
 /* Its texts come from malloc, and may be NULL. */

@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "base/text.h"
+#include "os/thread.h"
 #include "spec/fields.h"
 #include "spec/keys.h"
 
@@ -288,9 +289,9 @@ bool options_parse(Pool *pool, int count, char **arguments, Options *options, in
     if (!options->specs.count)
         return misuse("no spec is given");
     if (!options->jobs)
-        options->jobs = options->specs.count > 1
-                            ? (size_t)greater((double)sysconf(_SC_NPROCESSORS_ONLN), 1)
-                            : 1;
+        options->jobs = thread_cores();
+    options->workers = (Workers){(options->jobs + options->specs.count - 1) / options->specs.count,
+                                 threads_spread};
     options->durable = options->specs.count <= FEW_SPECS;
     return settle_target(options) && check_collisions(pool, options);
 }

@@ -2,6 +2,7 @@
 #ifndef ODFMP_CLI_OPTIONS_H
 #define ODFMP_CLI_OPTIONS_H
 
+#include "base/workers.h"
 #include "emit/emit.h"
 
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
@@ -18,6 +19,7 @@ typedef struct {
     ARRAY(Definition) overrides;
     double time_limit, width, font_size;
     size_t jobs;
+    Workers workers; /* for each spec */
     bool stats, check, strict, force, watch, depfile, no_cache, quiet;
 } Options;
 

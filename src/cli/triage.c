@@ -43,7 +43,8 @@ static Node *copy_tree(Pool *pool, const Node *node) {
 static void try_spec(void *context) {
     Triage *triage = context;
     Diag *diag = &triage->trial;
-    Inputs inputs = {.diag = diag, .folder = triage->inputs->folder};
+    Inputs inputs = {
+        .diag = diag, .files = triage->inputs->files, .folder = triage->inputs->folder};
     Spec spec;
     Sketches sketches;
     if (!spec_read_tree(&inputs, triage->source, copy_tree(diag->pool, triage->root), &spec) ||

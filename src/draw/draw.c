@@ -1,6 +1,6 @@
 #include "draw/draw.h"
 
-#include "base/clock.h"
+#include "base/deadline.h"
 #include "draw/canvas.h"
 #include "draw/decorate.h"
 #include "scene/symbols.h"
@@ -18,7 +18,8 @@ static void face(Canvas *canvas, bool second) {
 }
 
 static bool draw_curve(Canvas *canvas, const Series *series) {
-    double start = clock_seconds(CLOCK_MONOTONIC);
+    double start = deadline_now(canvas->pool);
+    canvas->diag->working_on = series->spec->place;
     Curve *curve = canvas_curve(canvas, series);
     face(canvas, series->spec->second);
     *curve = (Curve){.series = series,
@@ -49,7 +50,7 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
     }
     report->evaluations += curve->probe.evaluations + series->survey.evaluations;
     report->enclosures += curve->probe.enclosures + series->survey.enclosures;
-    report->seconds = series->seconds + clock_seconds(CLOCK_MONOTONIC) - start;
+    report->seconds = series->seconds + deadline_now(canvas->pool) - start;
     if (report->label.text) {
         Shapes sample =
             (series->methods->sample ? series->methods->sample : curve_sample)(canvas, curve);

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
-#include "base/file.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "emit/json.h"
 #include "emit/powers.h"
@@ -49,7 +49,7 @@ static bool find_named(Emitter *emitter, Snippet name, bool *found) {
             emitter->template_folder ? path_join(pool, emitter->template_folder, file) : NULL;
         const Source *source =
             embedded_find(path_join(pool, i == OUTPUT_MP ? "mp-templates" : "tex", file));
-        if (path && file_exists(path)) {
+        if (path && emitter->inputs->files->exists(path)) {
             source = inputs_read(emitter->inputs, path, MEGABYTE, name.place);
             if (!source)
                 return false;

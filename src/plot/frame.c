@@ -1,6 +1,6 @@
 #include "plot/frame.h"
 
-#include "base/clock.h"
+#include "base/deadline.h"
 #include "math/special.h"
 #include "solve/ends.h"
 
@@ -115,7 +115,8 @@ static void survey_plane(Framing *framing, Series *series) {
 }
 
 void frame_survey(Framing *framing, Series *series) {
-    double start = clock_seconds(CLOCK_MONOTONIC);
+    double start = deadline_now(framing->plot->pool);
+    framing->plot->diag->working_on = series->spec->place;
     (framing->radius ? survey_radius : survey_plane)(framing, series);
-    series->seconds += clock_seconds(CLOCK_MONOTONIC) - start;
+    series->seconds += deadline_now(framing->plot->pool) - start;
 }

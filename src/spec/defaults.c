@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/file.h"
+#include "base/path.h"
 #include "base/text.h"
 #include "spec/keys.h"
 #include "spec/parse.h"
@@ -104,7 +104,7 @@ static const Node *load_named(Defaults *defaults, const Node *name) {
         return NULL;
     for (size_t i = 0; i < defaults->files.count; i++) {
         const Extended *file = defaults->files.items + i;
-        if (!file_same(file->path, source->name))
+        if (!defaults->inputs->files->same(file->path, source->name))
             continue;
         source_release(diag->pool, source);
         return file->root ? file->root : report_circle(defaults, i, name->place);

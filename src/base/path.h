@@ -1,0 +1,21 @@
+/* The names of files, as text. */
+#ifndef ODFMP_BASE_PATH_H
+#define ODFMP_BASE_PATH_H
+
+#include "base/pool.h"
+
+/* The part after the last '/'. */
+const char *path_name(const char *path);
+
+/* The part up to and including the last '/', or "". */
+const char *path_folder(Pool *pool, const char *path);
+
+/* The last '.' of the name and what follows it, or "". */
+const char *path_ending(const char *path);
+
+const char *path_without_ending(Pool *pool, const char *path);
+
+/* `path` as seen from `folder`; an absolute path stays. */
+const char *path_join(Pool *pool, const char *folder, const char *path);
+
+#endif
