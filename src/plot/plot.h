@@ -50,6 +50,8 @@ struct Series {
     TimesKind times[2];
     Intervals spreads[SPREAD_COUNT]; /* the distances below and above each point, or none */
     ARRAY(Bar) bars;                 /* likewise */
+    Numbers by[BY_COUNT];            /* the value of color_by or size_by at each point, or none */
+    Label by_titles[BY_COUNT];       /* of their columns */
     Parameters parameters;           /* of a regression */
     /* For what depends on other curves: called once they are all read. May be NULL. */
     bool (*finish)(Plot *plot, Series *series);

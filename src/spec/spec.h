@@ -146,6 +146,7 @@ typedef enum { DRAW_LINE, DRAW_SMOOTH, DRAW_MARKERS, DRAW_BARS, DRAW_STEPS, DRAW
 typedef enum { POLAR_NONE, POLAR_DEGREES, POLAR_RADIANS } Polar;
 typedef enum { BLOCKS_AUTO, BLOCKS_BREAK, BLOCKS_JOIN } Blocks;
 typedef enum { SPREAD_X, SPREAD_Y, SPREAD_BAND, SPREAD_COUNT } Spread; /* xerror, error, band */
+typedef enum { BY_COLOR, BY_SIZE, BY_COUNT } By;                       /* color_by, size_by */
 typedef enum { JUMPS_BREAK, JUMPS_CONNECT, JUMPS_DOTS } Jumps;
 typedef enum { SHOW_NONE, SHOW_SEGMENTS, SHOW_CONTROLS } Show;
 
@@ -198,6 +199,7 @@ typedef struct {
     Snippet data, columns[2], skip;
     int decimal_comma, day_first;     /* flags, or UNSET */
     Snippet spreads[SPREAD_COUNT][2]; /* below and above, or one for both */
+    Snippet by[BY_COUNT];
     Snippet histogram;
     Snippets bins; /* their count, or their edges */
     RegressSpec regress;
@@ -316,7 +318,7 @@ enum {
     LEGEND_BELOW
 };
 
-/* All but its place. */
+/* How a legend looks. Where it goes is one of the values above. */
 typedef struct {
     Place place;
     Snippet columns;
