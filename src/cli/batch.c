@@ -162,7 +162,7 @@ static bool start_worker(Batch *batch) {
         return false;
     Worker *worker = batch->workers + batch->worker_count;
     pthread_attr_t attributes;
-    *worker = (Worker){.batch = batch};
+    *worker = (Worker){.batch = batch, .pulse_time = clock_seconds(CLOCK_MONOTONIC)};
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     bool started = pthread_create(&worker->thread, &attributes, work, worker) == 0;
