@@ -38,9 +38,8 @@ static bool read_values(Plot *plot, Series *series, Values *values) {
             (series->has_domain && !interval_has(series->function.domain, value)))
             continue;
         if (values->log && value <= 0) {
-            diag_error(plot->diag, rows_place(&reading.rows),
-                       "a histogram on a logarithmic axis has no bin for %g", value);
-            return diag_hint(plot->diag, "leave such values out with domain:");
+            series->unbinned++;
+            continue;
         }
         ARRAY_PUSH(plot->pool, values->values, value);
         values->extent = interval_with(values->extent, value);
@@ -52,9 +51,9 @@ static bool read_values(Plot *plot, Series *series, Values *values) {
     series->units[0] = operand_units(&reading, &operand);
     series->times[0] = operand_times(&reading, &operand);
     return reading_close(&reading) &&
-           (values->values.count ||
-            diag_error(plot->diag, series->spec->histogram.place,
-                       "the histogram has no values, or none in its domain"));
+           (values->values.count || diag_error(plot->diag, series->spec->histogram.place,
+                                               "the histogram has no values, or none in its domain "
+                                               "and (on a logarithmic axis) above zero"));
 }
 
 static double level_of(const Values *values, double value) {
@@ -201,6 +200,7 @@ static bool read_histogram(Plot *plot, Series *series) {
         if (spec->draw == DRAW_BARS || spec->draw == DRAW_STEPS)
             ARRAY_PUSH(plot->pool, series->bars, (Bar){bin, 0, *height});
     }
+    series->unbinned_height = spec->density ? 0 : (double)series->unbinned;
     series->has_domain = false; /* it has done its work, and may be narrower than the bins */
     return listed_complete(plot, series);
 }

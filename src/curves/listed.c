@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "curves/bars.h"
 #include "curves/bearings.h"
+#include "curves/beneath.h"
 #include "curves/spline.h"
 #include "curves/spread.h"
 #include "draw/decorate.h"
@@ -343,6 +344,7 @@ bool listed_draw(Canvas *canvas, Curve *curve) {
     spread_draw_bars(canvas, curve);
     if (series->spreads[SPREAD_BAND].count)
         draw_band(canvas, curve, *listed);
+    beneath_draw(canvas, curve);
     return true;
 }
 

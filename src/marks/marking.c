@@ -131,6 +131,24 @@ Side side_toward(Point way) {
     return (Side)(SIDE_RIGHT + (lround(atan2(way.y, way.x) / (PI / 4)) + 8) % 8);
 }
 
+/* The radius of an open dot at that place, which says that the point is left out; or 0. The open
+ * markers of data say no such thing, but a drop need not add to them. */
+static double hole_at(const Marking *marking, Point at) {
+    const Canvas *canvas = marking->canvas;
+    const Shapes *shapes = &canvas->sketch->shapes;
+    for (const Shape *shape = shapes->items; shape < ARRAY_END(*shapes); shape++) {
+        bool data = shape->owner && series_is_listed(canvas->curves[shape->owner - 1].series);
+        if (!shape->stamped || shape->paint.filled || !shape->paths.items->closed ||
+            (data && marking->spec->kind != MARK_DROP))
+            continue;
+        double radius = point_length(shape->paths.items->points.items[0]);
+        for (size_t i = 0; i < shape->at.count; i++)
+            if (point_distance(shape->at.items[i], at) < radius / 2)
+                return radius + shape->paint.width / 2;
+    }
+    return 0;
+}
+
 double marking_add_markers(Marking *marking, Points values, Marker usual, Paint paint) {
     Canvas *canvas = marking->canvas;
     int given = marking->spec->style.marker;
@@ -138,7 +156,7 @@ double marking_add_markers(Marking *marking, Points values, Marker usual, Paint 
     Points shown = {0};
     for (size_t i = 0; i < values.count; i++) {
         Point at = view_to_page(&canvas->view, values.items[i]);
-        if (marking_shows(marking, at))
+        if (marking_shows(marking, at) && (given != UNSET || hole_at(marking, at) == 0))
             ARRAY_PUSH(canvas->pool, shown, at);
     }
     shapes_add_markers(canvas->pool, &canvas->sketch->shapes, marker, paint, shown, 0);
@@ -182,7 +200,7 @@ Paths marking_add_stroke(Marking *marking, Path path) {
             arrows &= ~arrow;
         if (arrows & arrow)
             trim(end ? &ARRAY_LAST(line.paths) : line.paths.items, end,
-                 arrowhead_overshoot(line.paint.width));
+                 arrowhead_overshoot(line.paint.width) + hole_at(marking, ends[end]));
     }
     shapes_add(canvas->pool, &canvas->sketch->shapes, line);
     arrows_add(canvas, line.paths, arrows, line.paint, 0);

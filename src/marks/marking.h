@@ -50,7 +50,8 @@ void marking_add_caption(Marking *marking, Point value, Point from, Point to, do
 /* The side that lies most nearly in this direction. */
 Side side_toward(Point way);
 
-/* The spec's marker, or else `usual`, at those points that show. Returns how far it reaches. */
+/* The spec's marker at those points that show; or else `usual`, which leaves an open dot open.
+ * Returns how far it reaches. */
 double marking_add_markers(Marking *marking, Points values, Marker usual, Paint paint);
 
 /* Marks, reports and labels those points that show. */

@@ -48,8 +48,10 @@ static Label put_coordinate(const Canvas *canvas, const Item *item, Label label,
     const AxisSpec *spec = canvas->plot->frame.axes[item_axis(item, axis)].spec;
     const char *name = axis ? "y" : "x";
     Interval range = canvas->ranges[axis];
+    bool elapsed = canvas->plot->times[item_axis(item, axis)]->kind == TIMES_ELAPSED;
     if (spec && spec->time == 1)
-        return wording_phrase(canvas->pool, label, name, periods_moment(canvas->pool, range, at));
+        return wording_phrase(canvas->pool, label, name,
+                              periods_moment(canvas->pool, range, at, elapsed));
     double width =
         canvas->view.scales[axis].log ? at * log(range.high / range.low) : interval_width(range);
     at = is_solved(item) && fabs(at) < SOLVER_NOISE * width ? 0 : at;

@@ -89,6 +89,15 @@ static double elapsed_step(double least) {
     return DAY * exp2(ceil(log2(greater(least / DAY, 1))));
 }
 
+/* Times without a date that run well beyond 24:00 are no times of day. */
+static bool is_elapsed(const Times *times, const AxisPlan *plan) {
+    static const double AIR = 0.05, LONGEST = 100 * DAY;
+    Interval range = interval_between(plan->range[0], plan->range[1]);
+    return times->kind == TIMES_ELAPSED ||
+           (times->kind < TIMES_ELAPSED && range.high > DAY + AIR * interval_width(range) &&
+            interval_most(range) < LONGEST);
+}
+
 /* Durations get a list of ticks with their labels, since the calendar's would be times of day. */
 static void list_elapsed(Plot *plot, int axis) {
     AxisPlan *plan = plot->frame.axes + axis;
@@ -145,8 +154,10 @@ bool axis_plan(Plot *plot, int index) {
     }
     if (!(spec->tick_kind == TICKS_STEP ? read_step(plot, plan) : read_listed(plot, index, plan)))
         return false;
-    if (spec->time == 1 && plot->times[index]->kind == TIMES_ELAPSED &&
-        spec->tick_kind != TICKS_NONE)
-        list_elapsed(plot, index);
+    if (spec->time == 1 && is_elapsed(plot->times[index], plan)) {
+        plot->times[index]->kind = TIMES_ELAPSED;
+        if (spec->tick_kind != TICKS_NONE)
+            list_elapsed(plot, index);
+    }
     return true;
 }

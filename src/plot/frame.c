@@ -12,7 +12,14 @@ void frame_include(Framing *framing, int axis, double value, EndKind kind) {
                                        greater(fabs(value), point_get(framing->farthest, axis)));
 }
 
+/* What a logarithmic axis lacks gets a sign at the frame. */
+static bool is_in_view(const Reach *reach, double value) {
+    return interval_has(reach->given, value) || (reach->wish.log && value <= 0);
+}
+
 static void include_point(Reach *reach, double value, EndKind kind) {
+    if (reach->wish.log && value <= 0)
+        return;
     reach_include(reach, value, kind);
     reach->wish.bounded = interval_with(reach->wish.bounded, value);
 }
@@ -22,13 +29,11 @@ void frame_include_points(Framing *framing, const Series *series, EndKind sides)
         Point point = series->points.items[i];
         bool drawn = point_is_finite(point) &&
                      (!series->has_domain || interval_has(series->function.domain, point.x));
-        for (int axis = 0; axis < 2; axis++)
-            drawn = drawn && (!framing->axes[axis]->wish.log || point_get(point, axis) > 0);
         if (drawn && framing->radius)
             include_point(framing->radius, framing->plot->centre + hypot(point.x, point.y),
                           END_AIRY);
         for (int axis = 0; axis < 2 && drawn && !framing->radius; axis++)
-            if (interval_has(framing->axes[1 - axis]->given, point_get(point, 1 - axis)))
+            if (is_in_view(framing->axes[1 - axis], point_get(point, 1 - axis)))
                 include_point(framing->axes[axis], point_get(point, axis), axis ? END_AIRY : sides);
     }
 }

@@ -52,6 +52,8 @@ struct Series {
     ARRAY(Bar) bars;                 /* likewise */
     Numbers by[BY_COUNT];            /* the value of color_by or size_by at each point, or none */
     Label by_titles[BY_COUNT];       /* of their columns */
+    size_t unbinned;                 /* values of a histogram that its logarithmic axis lacks */
+    double unbinned_height;          /* of a bin that held them */
     Parameters parameters;           /* of a regression */
     /* For what depends on other curves: called once they are all read. May be NULL. */
     bool (*finish)(Plot *plot, Series *series);

@@ -124,14 +124,17 @@ static bool is_clock(Interval range) {
     return range.low > -DAY && range.high < CLOCK_DAYS * DAY;
 }
 
-const char *periods_moment(Pool *pool, Interval range, double at) {
+const char *periods_moment(Pool *pool, Interval range, double at, bool elapsed) {
     enum { DAYS_ALONE = 60, FINEST = 6 };
     double width = interval_width(range);
     int precision = width > 3 * HOUR ? TO_MINUTES : (int)clamp(ceil(2 - log10(width)), 0, FINEST);
     double unit = precision == TO_MINUTES ? 1.0 / MINUTE : pow(10, precision);
     at = clamp(round(at * unit) / unit, CALENDAR_FIRST, CALENDAR_LAST);
+    precision = fmod(at, MINUTE) == 0 ? TO_MINUTES : precision;
+    if (elapsed)
+        return text_format(pool, "%s%s", at < 0 ? "−" : "", hours_text(pool, fabs(at), precision));
     const char *day = day_text(pool, calendar_date(at), true),
-               *clock = clock_text(pool, at, fmod(at, MINUTE) == 0 ? TO_MINUTES : precision);
+               *clock = clock_text(pool, at, precision);
     if (is_clock(range))
         return clock;
     return width > DAYS_ALONE * DAY || fmod(at, DAY) == 0 ? day

@@ -30,7 +30,8 @@ const char *periods_label(Pool *pool, Interval range, Tick *ticks, size_t count)
 /* Labels such ticks as durations, whose hours go on beyond 24. */
 void periods_label_elapsed(Pool *pool, Tick *ticks, size_t count);
 
-/* One time by itself, with as much of its date and clock as the range can tell apart. */
-const char *periods_moment(Pool *pool, Interval range, double at);
+/* One time by itself, with as much of its date and clock as the range can tell apart; or as a
+ * duration. */
+const char *periods_moment(Pool *pool, Interval range, double at, bool elapsed);
 
 #endif

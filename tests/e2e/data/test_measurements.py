@@ -28,9 +28,9 @@ def assert_boxes(result, paths, x0, y0, x1, y1):
     assert np.allclose(boxes(paths), np.clip(wanted, 0, result["size"]), atol=0.01)
 
 
-def drawn(axis, **keys):
+def drawn(axis, warns=False, **keys):
     write(TABLE, "t.csv")
-    return figure({"xaxis": AXES[axis], "yaxis": AXES[axis], "curves": [{"data": "t.csv", **keys}]})
+    return figure({"xaxis": AXES[axis], "yaxis": AXES[axis], "curves": [{"data": "t.csv", **keys}]}, warns=warns)
 
 
 @pytest.mark.parametrize("axis", AXES)
@@ -75,7 +75,7 @@ def test_a_table_of_words_is_counted(table):
 
 
 def test_what_reaches_zero_on_a_logarithmic_axis_runs_to_the_edge():
-    result = drawn("log", error="2*y", band="2*y")
+    result = drawn("log", warns=True, error="2*y", band="2*y")
     curve = result["curves"][0]
     assert (boxes(curve["error_bars"] + curve["bands"])[:, 0, 1] == 0).all()
 
@@ -279,7 +279,7 @@ def test_what_stands_beside_a_gap_is_drawn():
 
 def test_an_error_bar_reaches_onto_a_logarithmic_axis():
     result = figure({"yaxis": {"scale": "log"},
-                     "curves": [{"points": [[1, 5], [2, -2], [3, 6]], "error": 4, "draw": "markers"}]})
+                     "curves": [{"points": [[1, 5], [2, -2], [3, 6]], "error": 4, "draw": "markers"}]}, warns=True)
     assert_boxes(result, result["curves"][0]["error_bars"], [1, 2, 3], [1, 1e-300, 2], [1, 2, 3], [9, 2, 10])
 
 
