@@ -303,7 +303,7 @@ bool operand_value(Reading *reading, Operand *operand, double *value) {
         else if (column && column->kind == COLUMN_TIMES)
             clock = isnan(clock) ? column->value : INFINITY;
     }
-    *value = multivariate_of_words(operand->formula, arguments, words);
+    *value = multivariate_reply(operand->formula, arguments, words, WANT_NUMBER).number;
     double shift = *value - (isnan(date) ? clock : isnan(clock) ? date : date + clock);
     if (!isnan(shift))
         operand->shift =

@@ -25,7 +25,9 @@ void bindings_apply(Script *script, const Bindings *bindings) {
         lua_pushstring(lua, bindings->items[i].name);
         lua_rawget(lua, -2);
         lua_rawseti(lua, -3, (lua_Integer)i);
-        if (script->bits)
+        if (binding_word(bindings->items[i]))
+            lua_pushstring(lua, binding_word(bindings->items[i]));
+        else if (script->bits)
             wide_push_decimal(lua, bindings->items[i].value);
         else
             lua_pushnumber(lua, bindings->items[i].value);

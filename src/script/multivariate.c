@@ -72,10 +72,10 @@ void script_unbind(Script *script) {
 }
 
 double multivariate_at(Multivariate *formula, const double *arguments) {
-    return multivariate_of_words(formula, arguments, NULL);
+    return multivariate_reply(formula, arguments, NULL, WANT_NUMBER).number;
 }
 
-/* False, with nothing pushed, after an error. A division by an integer zero gives nil. */
+/* False, with nothing pushed, after an error. A division by an integer zero gives NaN. */
 static bool push_result(Multivariate *formula, const double *arguments, const Word *words) {
     Script *script = formula->script;
     lua_State *lua = script->lua;
@@ -92,29 +92,47 @@ static bool push_result(Multivariate *formula, const double *arguments, const Wo
     if (!state_is_division_by_zero(script))
         return state_report(script, status, formula->place, at_arguments(formula, arguments));
     lua_pop(lua, 1);
-    lua_pushnil(lua);
+    lua_pushnumber(lua, NAN);
     return true;
 }
 
-double multivariate_of_words(Multivariate *formula, const double *arguments, const Word *words) {
+static void refuse_result(const Multivariate *formula, const double *arguments, Wanted wanted) {
     Script *script = formula->script;
-    lua_State *lua = script->lua;
-    if (script->failed || !push_result(formula, arguments, words))
-        return NAN;
+    int type = lua_type(script->lua, -1);
+    const char *needed = wanted == WANT_CONDITION ? "a condition such as y < x"
+                         : wanted == WANT_NUMBER  ? "a number"
+                                                  : "a number or a text";
+    expression_fail(script, formula->place,
+                    text_format(script->diag->pool, "%s is needed here, but this gives a %s%s",
+                                needed, lua_typename(script->lua, type),
+                                wanted == WANT_CONDITION ? "" : at_arguments(formula, arguments)));
+    if (type == LUA_TBOOLEAN)
+        diag_hint(script->diag, "a condition is no number; write x > 0 and 1 or 0");
+    else if (type == LUA_TFUNCTION)
+        diag_hint(script->diag, "give it its arguments, as in f(x, y)");
+}
+
+Reply multivariate_reply(Multivariate *formula, const double *arguments, const Word *words,
+                         Wanted wanted) {
+    lua_State *lua = formula->script->lua;
+    Reply reply = {.kind = REPLY_NIL, .number = NAN};
+    if (formula->script->failed || !push_result(formula, arguments, words))
+        return reply;
     int type = lua_type(lua, -1);
-    double value = type == LUA_TNUMBER ? lua_tonumber(lua, -1) : NAN;
-    if (type != LUA_TNUMBER && lua_toboolean(lua, -1)) {
-        expression_fail(script, formula->place,
-                        text_format(script->diag->pool,
-                                    "a number is needed here, but this gives a %s%s",
-                                    lua_typename(lua, type), at_arguments(formula, arguments)));
-        if (type == LUA_TBOOLEAN)
-            diag_hint(script->diag, "a condition is no number; write x > 0 and 1 or 0");
-        else if (type == LUA_TFUNCTION)
-            diag_hint(script->diag, "give it its arguments, as in f(x, y)");
+    if (!lua_toboolean(lua, -1)) {
+        reply.kind = type == LUA_TNIL ? REPLY_NIL : REPLY_FALSE;
+    } else if (type == LUA_TNUMBER && (wanted != WANT_CONDITION || isnan(lua_tonumber(lua, -1)))) {
+        reply = (Reply){.kind = REPLY_NUMBER, .number = lua_tonumber(lua, -1)};
+    } else if (type == LUA_TBOOLEAN && wanted != WANT_NUMBER) {
+        reply.kind = REPLY_TRUE;
+    } else if (type == LUA_TSTRING && wanted == WANT_ANYTHING) {
+        reply.kind = REPLY_TEXT;
+        reply.text.text = lua_tolstring(lua, -1, &reply.text.length);
+    } else {
+        refuse_result(formula, arguments, wanted);
     }
     lua_pop(lua, 1);
-    return value;
+    return reply;
 }
 
 size_t multivariate_work(const Multivariate *formula) {
@@ -122,18 +140,7 @@ size_t multivariate_work(const Multivariate *formula) {
 }
 
 bool multivariate_holds(Multivariate *formula, const double *arguments) {
-    Script *script = formula->script;
-    lua_State *lua = script->lua;
-    if (script->failed || !push_result(formula, arguments, NULL))
-        return false;
-    bool holds = lua_toboolean(lua, -1);
-    if (holds && !lua_isboolean(lua, -1))
-        expression_fail(script, formula->place,
-                        text_format(script->diag->pool,
-                                    "a condition such as y < x is needed here, but this gives a %s",
-                                    luaL_typename(lua, -1)));
-    lua_pop(lua, 1);
-    return holds;
+    return multivariate_reply(formula, arguments, NULL, WANT_CONDITION).kind == REPLY_TRUE;
 }
 
 int multivariate_record(Multivariate *formula, Tape *tape, bool condition) {

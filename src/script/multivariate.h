@@ -33,8 +33,20 @@ typedef struct {
     size_t length;
 } Word;
 
-/* Likewise; where `words` has one with a text, that is the argument. */
-double multivariate_of_words(Multivariate *formula, const double *arguments, const Word *words);
+typedef enum { REPLY_NIL, REPLY_FALSE, REPLY_TRUE, REPLY_NUMBER, REPLY_TEXT } ReplyKind;
+
+typedef struct {
+    ReplyKind kind; /* REPLY_NIL also after an error */
+    double number;  /* NaN unless it is one */
+    Word text;      /* lasts until the script runs again */
+} Reply;
+
+typedef enum { WANT_NUMBER, WANT_CONDITION, WANT_ANYTHING } Wanted;
+
+/* For a row of a table: where `words` has one with a text, that is the argument. What is neither
+ * wanted nor nil or false is an error. */
+Reply multivariate_reply(Multivariate *formula, const double *arguments, const Word *words,
+                         Wanted wanted);
 
 /* Must come before a change to the values of bindings that are in use. */
 void script_unbind(Script *script);

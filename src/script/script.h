@@ -26,6 +26,11 @@ typedef struct {
     const char *written; /* its expression, for labels; or NULL */
 } Binding;
 
+/* A binding without a value stands for the text that is written. Otherwise this is NULL. */
+static inline const char *binding_word(Binding binding) {
+    return isnan(binding.value) ? binding.written : NULL;
+}
+
 typedef ARRAY(Binding) Bindings;
 
 /* With the math prelude. The diagnostics' pool owns it. */
