@@ -122,7 +122,17 @@ static FitOutput fit_fewest(const Piece *piece, const FitOptions *options, const
     return lines_win ? lined : curved;
 }
 
+static bool is_finite(const Piece *piece) {
+    for (size_t i = 0; i < piece->count; i++)
+        if (!point_is_finite(piece->samples[i].at))
+            return false;
+    return isfinite(piece->slack) && point_is_finite(piece->leaving) &&
+           point_is_finite(piece->arriving);
+}
+
 double fit_piece(const Piece *piece, const FitOptions *options, FitOutput *output) {
+    if (!is_finite(piece))
+        return INFINITY;
     FitOptions own = *options;
     own.tolerance = greater(options->tolerance, 1.25 * piece->slack);
     double limit = own.tolerance - piece->slack, per_unit = per_unit_of(options);
@@ -149,6 +159,9 @@ double fit_piece(const Piece *piece, const FitOptions *options, FitOutput *outpu
 }
 
 double fit_exact(Cubic cubic, const FitOptions *options, FitOutput *output) {
+    for (int i = 0; i < 4; i++)
+        if (!point_is_finite(cubic.p[i]))
+            return INFINITY;
     double per_unit = per_unit_of(options);
     output->error = 0;
     if (options->method == FIT_POLYLINE) {

@@ -24,7 +24,8 @@ typedef struct {
 int fit_decimals(double tolerance);
 
 /* Appends the piece to the output's path, and returns the bound on its distance from the curve.
- * That exceeds the tolerance only if the piece's own slack does. */
+ * That exceeds the tolerance only if the piece's own slack does. A piece with anything that is not
+ * finite is refused: nothing is appended, and the distance is infinite. */
 double fit_piece(const Piece *piece, const FitOptions *options, FitOutput *output);
 
 /* Appends a cubic that is the curve itself, and returns the distance likewise. */

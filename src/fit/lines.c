@@ -74,6 +74,7 @@ void lines_simplify(const Piece *piece, double limit, double per_unit, FitOutput
     limit -= 0.75 / per_unit;
     Route *routes = POOL_NEW(output->pool, Route, piece->count);
     for (size_t i = 0; i < last; i = routes[i].next, lines++) {
+        deadline_tick(output->pool);
         routes[i].next = best_reach(piece, i, limit, NULL);
         pairs += (double)(routes[i].next - i) * (double)(routes[i].next - i + 64);
     }

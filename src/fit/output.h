@@ -2,6 +2,7 @@
 #ifndef ODFMP_FIT_OUTPUT_H
 #define ODFMP_FIT_OUTPUT_H
 
+#include "base/deadline.h"
 #include "math/cubic.h"
 
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
 } FitOutput;
 
 static inline void output_add(FitOutput *output, Cubic cubic, double error) {
+    deadline_tick(output->pool);
     output->full = output->full || !output->room;
     if (output->full)
         return;

@@ -325,6 +325,7 @@ void search_fit(const Track *track, bool smooth, FitOutput *output) {
     Pool *pool = output->pool;
     Search search = {track, smooth, {0}, FIRST_STRIDE * sqrt(track->tolerance)};
     for (size_t vertex = 0; vertex < track->last && !output->full;) {
+        deadline_tick(pool);
         if (!search.knots.count)
             ARRAY_PUSH(pool, search.knots, knot_on_track(track, vertex));
         bool advanced =

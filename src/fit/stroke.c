@@ -50,6 +50,8 @@ static Strokes attempt(Pool *pool, const Outline *outline, const FitOptions *opt
         }
         double error = fit_piece(&piece, options, &output);
         i += piece.count - 1;
+        if (isinf(error)) /* it was refused, and leaves a gap */
+            finish_stroke(pool, &output, &strokes);
         strokes.error = output.full ? INFINITY : greater(strokes.error, error);
         if (error > promised || output.full)
             strokes.loose =
@@ -71,15 +73,17 @@ Strokes strokes_fit(Pool *pool, const Outline *outline, FitOptions options, size
     for (size_t i = 0; i < outline->samples.count; i++)
         corners += outline->samples.items[i].corner;
     Strokes strokes = attempt(pool, outline, &options, promised, most_segments);
-    for (int round = 0; round < MOST_LOOSENINGS && isinf(strokes.error); round++) {
+    bool loosened = false;
+    for (int round = 0; round < MOST_LOOSENINGS && strokes.over_budget; round++) {
         for (size_t i = 0; i < strokes.paths.count; i++)
             ARRAY_RELEASE(pool, strokes.paths.items[i].points);
         options.tolerance *= 2;
         if (most_segments > CHEAP_BUDGET || corners >= most_segments)
             options.method = FIT_SAMPLES;
         strokes = attempt(pool, outline, &options, promised, most_segments);
-        strokes.over_budget = true;
+        loosened = true;
     }
+    strokes.over_budget = loosened;
     return strokes;
 }
 

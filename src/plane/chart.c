@@ -98,6 +98,7 @@ void chart_note(const Chart *chart, Box where, Box *trouble) {
 /* The equation's two sides apart; for other problems, what chart_at gives. */
 static double plain_at(Chart *chart, Point at) {
     const PlaneProblem *problem = &chart->problem;
+    deadline_tick(chart->pool);
     chart->answer->evaluations++;
     if (problem->surface.tape)
         return tape_at(problem->surface.tape, chart->node, chart_to_plot(chart, at));
@@ -343,6 +344,7 @@ static Verdict inquire(Inquiry inquiry, Box box) {
     Chart *chart = inquiry.chart;
     if (!chart->bounder.tape)
         return (Verdict){.kind = BOX_MIXED, .rough = true, .value = INTERVAL_ALL};
+    deadline_tick(chart->pool);
     chart->answer->enclosures++;
     bounder_aim(&chart->bounder, box, chart->logarithmic);
     return explore(&inquiry, 0, 0);

@@ -5,6 +5,7 @@
 #ifndef ODFMP_PLANE_CHART_H
 #define ODFMP_PLANE_CHART_H
 
+#include "base/deadline.h"
 #include "plane/bounds.h"
 #include "plane/problem.h"
 
@@ -65,7 +66,9 @@ static inline bool chart_is_region(const Chart *chart) {
 
 size_t chart_work(const Chart *chart);
 
+/* Also ends the job if its time is up. */
 static inline bool chart_is_spent(const Chart *chart) {
+    deadline_tick(chart->pool);
     return chart_work(chart) > chart->problem.most_work;
 }
 

@@ -28,16 +28,18 @@ static bool is_near(Strands strands, Point at, double within) {
 }
 
 /* Factors may share a component, as x and sin(x) do. */
-static void drop_repeated(Strands *strands, size_t first, double tolerance) {
+static void drop_repeated(Pool *pool, Strands *strands, size_t first, double tolerance) {
     Strands earlier = {strands->items, first, first};
     size_t kept = first;
     for (size_t i = first; i < strands->count; i++) {
         const Strand *strand = strands->items + i;
         size_t count = strand->samples.count, probes = first ? 2 * count - 1 : 0;
         bool repeated = first > 0;
-        for (size_t k = 0; k < probes && repeated; k++)
+        for (size_t k = 0; k < probes && repeated; k++) {
+            deadline_tick(pool);
             repeated = is_near(earlier, strand->curve.at(strand->curve.context, (double)k / 2),
                                2 * PLANE_CHORD * tolerance);
+        }
         if (!repeated)
             strands->items[kept++] = *strand;
     }
@@ -68,6 +70,7 @@ static void add_dots(Chart *chart, Points dots) {
     for (size_t i = 0; i < dots.count; i++) {
         Point at = chart_to_page(chart, dots.items[i]);
         bool known = false;
+        deadline_tick(chart->pool);
         for (size_t k = places.count; k-- && !known;)
             known = fabs(places.items[k].x - at.x) < within &&
                     point_distance(places.items[k], at) < within;
@@ -103,7 +106,7 @@ Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
         size_t first = answer->strands.count;
         tiles_solve(&web, window);
         strands_gather(&web);
-        drop_repeated(&answer->strands, first, problem->tolerance);
+        drop_repeated(pool, &answer->strands, first, problem->tolerance);
         dots = web.dots;
         ARRAY_RELEASE(pool, web.crossings);
         ARRAY_RELEASE(pool, web.links);

@@ -1,5 +1,7 @@
 #include "plane/strands.h"
 
+#include "base/deadline.h"
+
 /* In tolerances, the two lengths of arm at which a turn is measured. A corner keeps most of its
  * turn on the shorter; a bend keeps a quarter. */
 static const double SHORT_ARM = 2 * FINEST_CELL, LONG_ARM = 8 * FINEST_CELL, KEPT_TURN = 0.75;
@@ -220,13 +222,20 @@ static void add_strand(Chart *chart, const Chain *chain, bool backward) {
         if (v->dropped)
             continue;
         edge = backward && edge ? edge : v;
-        ARRAY_PUSH(pool, strand.samples,
-                   (Sample){(double)strand.samples.count, v->at, slack, k ? LINK_SOLID : LINK_GAP,
-                            v->corner});
-        ARRAY_PUSH(pool, strand.strict, edge->strict);
-        ARRAY_PUSH(pool, guards, edge->guard);
+        /* An edge without a length would have no direction. */
+        if (k && point_is_zero(point_sub(v->at, ARRAY_LAST(strand.samples).at))) {
+            ARRAY_LAST(strand.samples).corner |= v->corner;
+        } else {
+            ARRAY_PUSH(pool, strand.samples,
+                       (Sample){(double)strand.samples.count, v->at, slack,
+                                k ? LINK_SOLID : LINK_GAP, v->corner});
+            ARRAY_PUSH(pool, strand.strict, edge->strict);
+            ARRAY_PUSH(pool, guards, edge->guard);
+        }
         edge = v;
     }
+    if (strand.samples.count < 2)
+        return;
     Course *course = POOL_NEW(pool, Course, 1);
     *course = (Course){chart, strand.samples.items, guards.items, guards.count};
     strand.curve = (PageCurve){course_at, course, false};
@@ -262,6 +271,7 @@ void strands_gather(Web *web) {
             int side = region ? crossing_ahead(crossing) : crossing->links[0] == NO_LINK;
             if (crossing->links[side] == NO_LINK || (!loops && crossing->links[!side] != NO_LINK))
                 continue;
+            deadline_tick(web->chart->pool);
             walk(web, (int)i, side, &chain);
             finish(web, &chain);
         }

@@ -76,11 +76,28 @@ static void lines_are_as_few_as_an_exhaustive_search_finds(void **state) {
     }
 }
 
+static void what_is_not_finite_is_refused(void **state) {
+    uint64_t seed = 3;
+    Cubic planted = random_cubic(&seed);
+    for (int fault = 0; fault < 4; fault++)
+        for (FitMethod method = FIT_ODF; method <= FIT_SAMPLES; method++) {
+            Sample samples[] = {{.at = planted.p[0]}, {.t = 0.5}, {.t = 1, .at = planted.p[3]}};
+            Piece piece = {samples, 3, 0.002, {bernstein_at, &planted, false}, {0, 0}, {0, 0}, 0};
+            double *spoilt[] = {&samples[1].at.y, &piece.slack, &piece.leaving.x,
+                                &piece.arriving.y};
+            *spoilt[fault] = method % 2 ? NAN : INFINITY;
+            FitOutput output = {.pool = *state, .room = 100};
+            assert_true(isinf(fit_piece(&piece, &(FitOptions){0.1, method, true, 3}, &output)));
+            assert_int_equal(output.path.points.count, 0);
+        }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(the_search_recovers_planted_cubics),
         TEST(awkward_pieces_keep_the_tolerance_with_every_method),
         TEST(lines_are_as_few_as_an_exhaustive_search_finds),
+        TEST(what_is_not_finite_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
