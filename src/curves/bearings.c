@@ -1,7 +1,7 @@
 #include "curves/bearings.h"
 
 void bearings_warn_of_negative(const Plot *plot, const Series *series) {
-    if (plot->spec->axes != AXES_POLAR || plot->spec->axis[AXIS_R].range[0].text)
+    if (plot->frame.kind->values != AXIS_R || plot->spec->axis[AXIS_R].range[0].text)
         return;
     diag_warning(plot->diag, series->spec->place,
                  "the radius of %s is negative, so it is drawn on the opposite side", series->name);
@@ -24,7 +24,7 @@ static Point place_of(const Plot *plot, const Series *series, Point given) {
 
 bool bearings_convert(const Plot *plot, Series *series) {
     const CurveSpec *spec = series->spec;
-    if (spec->polar == UNSET && spec->kind == CURVE_DATA && plot->spec->axes == AXES_POLAR) {
+    if (spec->polar == UNSET && spec->kind == CURVE_DATA && plot->frame.kind->values == AXIS_R) {
         diag_warning(plot->diag, spec->place, "the columns of %s are taken as x and y",
                      series->name);
         diag_hint(plot->diag, "for angle and radius, add polar: degrees or polar: radians; for x "

@@ -177,6 +177,11 @@ static bool seems_decibels(const Curve *curve) {
            (radii.high <= -1e-9 * radii.low || strstr(curve->spec->r.text, "log10"));
 }
 
+/* Whether it is a polar curve, and an axis shows its radius. */
+static bool reads_radius(const Canvas *canvas, const Curve *curve) {
+    return curve->from_pole && canvas->plot->frame.kind->values == AXIS_R;
+}
+
 static bool draw_formulas(Canvas *canvas, Curve *curve) {
     const Formulas *own = curve->series->own;
     curve->from_pole = own->kind == CURVE_POLAR;
@@ -186,7 +191,7 @@ static bool draw_formulas(Canvas *canvas, Curve *curve) {
     curve_decorate(canvas, curve);
     if (!script_failed(canvas->plot->script))
         suggest_real_root(canvas, curve);
-    if (canvas->plot->frame.round && curve->from_pole && !script_failed(canvas->plot->script) &&
+    if (reads_radius(canvas, curve) && !script_failed(canvas->plot->script) &&
         seems_decibels(curve))
         bearings_warn_of_negative(canvas->plot, curve->series);
     for (int i = 0; i < 2 && own->formulas[i]; i++)
@@ -196,7 +201,7 @@ static bool draw_formulas(Canvas *canvas, Curve *curve) {
 
 static const char *formulas_absence(Canvas *canvas, const Curve *curve) {
     const double *range = canvas->plot->frame.axes[AXIS_R].range;
-    if (!canvas->plot->frame.round || !curve->from_pole)
+    if (!reads_radius(canvas, curve))
         return curve_absence(canvas, curve);
     return text_format(canvas->pool, "its radius is nowhere between %g and %g", range[0], range[1]);
 }

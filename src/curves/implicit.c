@@ -38,7 +38,7 @@ void implicit_include(Framing *framing, Box extent) {
         Reach *reach = framing->axes[axis];
         Interval range = {point_get(extent.low, axis), point_get(extent.high, axis)};
         bool unbounded = box_is_empty(extent);
-        if (unbounded && !framing->radius) {
+        if (unbounded) {
             range = interval_meet(DEFAULT_RANGES[reach->wish.log], reach->given);
             reach->firm = true;
         }

@@ -402,11 +402,11 @@ bool listed_complete(const Plot *plot, Series *series) {
     bool standing = spec->draw == DRAW_BARS || spec->draw == DRAW_STEMS;
     bool errors = spec->spreads[SPREAD_X][0].text || spec->spreads[SPREAD_Y][0].text;
     bool band = spec->spreads[SPREAD_BAND][0].text;
-    if ((plot->spec->axes == AXES_POLAR || spec->polar > POLAR_NONE) &&
+    if ((!plot->frame.kind->rectangular || spec->polar > POLAR_NONE) &&
         (spec->draw > DRAW_MARKERS || errors || band || spec->histogram.text))
         return diag_error(plot->diag, spec->place,
                           "polar %s cannot show bars, steps, stems, errors or bands",
-                          plot->spec->axes == AXES_POLAR ? "axes" : "points");
+                          plot->frame.kind->rectangular ? "points" : "axes");
     if (!bearings_convert(plot, series))
         return false;
     if (band && bars_axis(series))

@@ -115,7 +115,7 @@ static bool is_dwarfed_by_past(Ode *ode, Interval domain) {
 static void survey_ode(Framing *framing, Series *series) {
     Ode *ode = series->own;
     Interval domain = series->function.domain;
-    if (series->function.along == 0 && !framing->radius && !framing->axes[AXIS_Y]->wish.log &&
+    if (series->function.along == 0 && !framing->axes[AXIS_Y]->wish.log &&
         !reach_is_fixed(framing->axes[AXIS_Y]) && is_dwarfed_by_past(ode, domain))
         series->function.domain.low = ode->system.problem.start.t;
     frame_survey(framing, series);

@@ -180,10 +180,9 @@ Surface relation_surface(Relation *relation, const View *view) {
 Box relation_extent(const Framing *framing, Relation *relation, Seek seek, double level) {
     PlaneProblem problem = {.surface = surface_of(relation), .seek = seek, .level = level};
     Interval given[2] = {INTERVAL_ALL, INTERVAL_ALL};
-    if (framing->radius ? reach_is_fixed(framing->radius)
-                        : reach_is_fixed(framing->axes[0]) && reach_is_fixed(framing->axes[1]))
+    if (frame_is_fixed(framing))
         return BOX_NONE;
-    for (int axis = 0; axis < 2 && !framing->radius; axis++) {
+    for (int axis = 0; axis < 2; axis++) {
         given[axis] = framing->axes[axis]->given;
         problem.view.scales[axis].log = framing->axes[axis]->wish.log;
     }

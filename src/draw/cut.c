@@ -74,7 +74,7 @@ Path cut_region(const Canvas *canvas, Path path) {
     return cut.items[0];
 }
 
-static bool runs_along(const Canvas *canvas, const Cubic *segment, int axis, double level) {
+bool cut_runs_along(const Canvas *canvas, const Cubic *segment, int axis, double level) {
     double rounding = 0.51 * pow(10, -canvas->sketch->decimals);
     for (int i = 0; i < 4; i++)
         if (fabs(point_get(segment->p[i], 1 - axis) - level) > rounding)
@@ -83,16 +83,7 @@ static bool runs_along(const Canvas *canvas, const Cubic *segment, int axis, dou
 }
 
 bool cut_on_edge(const Canvas *canvas, const Cubic *segment) {
-    Point size = canvas->view.size;
-    if (!canvas->plot->frame.round)
-        return runs_along(canvas, segment, 0, 0) || runs_along(canvas, segment, 0, size.y) ||
-               runs_along(canvas, segment, 1, 0) || runs_along(canvas, segment, 1, size.x);
-    PowerCubic powers = cubic_powers(segment);
-    for (int i = 0; i <= 4; i++)
-        if (size.x / 2 - point_distance(power_at(&powers, i / 4.0), point_scale(size, 0.5)) >
-            canvas->plot->fit.tolerance)
-            return false;
-    return true;
+    return canvas->plot->frame.kind->on_edge(canvas, segment);
 }
 
 Point cut_crossing(const Canvas *canvas, bool second) {
@@ -104,11 +95,11 @@ Point cut_crossing(const Canvas *canvas, bool second) {
 
 bool cut_on_axis(const Canvas *canvas, const Cubic *segment) {
     Axes axes = canvas->plot->spec->axes;
-    if (axes == AXES_BOX || axes == AXES_POLAR)
+    if (axes == AXES_BOX || !canvas->plot->frame.kind->rectangular)
         return cut_on_edge(canvas, segment);
     Point crossing = cut_crossing(canvas, false);
-    return axes != AXES_NONE &&
-           (runs_along(canvas, segment, 0, crossing.y) ||
-            runs_along(canvas, segment, 1, crossing.x) ||
-            (canvas->plot->spec->has_y2 && runs_along(canvas, segment, 1, canvas->view.size.x)));
+    return axes != AXES_NONE && (cut_runs_along(canvas, segment, 0, crossing.y) ||
+                                 cut_runs_along(canvas, segment, 1, crossing.x) ||
+                                 (canvas->plot->spec->has_y2 &&
+                                  cut_runs_along(canvas, segment, 1, canvas->view.size.x)));
 }

@@ -14,6 +14,9 @@ Path cut_region(const Canvas *canvas, Path path);
 bool cut_on_edge(const Canvas *canvas, const Cubic *segment);
 bool cut_on_axis(const Canvas *canvas, const Cubic *segment);
 
+/* Whether it runs in the direction of x (0) or y (1), at that level of the page. */
+bool cut_runs_along(const Canvas *canvas, const Cubic *segment, int axis, double level);
+
 /* Where the axes meet on the page; for the second y axis, the lower right corner. */
 Point cut_crossing(const Canvas *canvas, bool second);
 

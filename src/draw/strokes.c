@@ -138,9 +138,9 @@ void curve_fit(Canvas *canvas, Curve *curve) {
     if (curve->spec->hidden)
         return;
     Bands bands = {0};
-    Samples whole =
-        band_extract(pool, &canvas->view, tolerance,
-                     canvas->plot->frame.round ? NO_AXIS : curve->along, trace->samples, &bands);
+    Samples whole = band_extract(pool, &canvas->view, tolerance,
+                                 canvas->plot->frame.kind->rectangular ? curve->along : NO_AXIS,
+                                 trace->samples, &bands);
     for (size_t i = 0; i < bands.count; i++)
         add_band(canvas, curve, bands.items + i);
     if (curve->spec->jumps == JUMPS_CONNECT)

@@ -1,5 +1,6 @@
 #include "figure/figure.h"
 
+#include "axes/kinds.h"
 #include "curves/kinds.h"
 #include "draw/draw.h"
 #include "fields/kinds.h"
@@ -7,7 +8,7 @@
 #include "layout/layout.h"
 #include "marks/kinds.h"
 
-static const Kinds KINDS = {CURVE_KINDS, FILL_KINDS, MARK_KINDS, FIELD_KINDS};
+static const Kinds KINDS = {AXES_KINDS, CURVE_KINDS, FILL_KINDS, MARK_KINDS, FIELD_KINDS};
 
 /* TeX's lengths end at 575 cm. Each panel is taken to need so many em for its labels. */
 static const double LARGEST_FIGURE = 500 * BP_PER_CM, LABEL_ROOM = 4;

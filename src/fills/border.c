@@ -34,7 +34,7 @@ static bool has_gaps(const Curve *curve) {
            ARRAY_LAST(*samples).t < curve->function.domain.high;
 }
 
-static Samples copy_connected(Pool *pool, Samples samples, unsigned kinds) {
+Samples border_copy(Pool *pool, Samples samples, unsigned kinds) {
     Samples copy = {0};
     ARRAY_RESERVE(pool, copy, samples.count);
     for (size_t i = 0; i < samples.count; i++)
@@ -53,8 +53,8 @@ Border border_of(Canvas *canvas, const Curve *curve, Interval domain, unsigned k
     bool same = domain.low == function->domain.low && domain.high == function->domain.high;
     if (series_is_listed(curve->series) ||
         (same && !(greater(floor.x, floor.y) > 0 && has_gaps(curve))))
-        return (Border){curve, copy_connected(canvas->pool, curve->trace.samples, kinds),
-                        curve->page, curve->trace.closed};
+        return (Border){curve, border_copy(canvas->pool, curve->trace.samples, kinds), curve->page,
+                        curve->trace.closed};
     Floored *floored = POOL_NEW(canvas->pool, Floored, 1);
     *floored = (Floored){function,
                          floor,

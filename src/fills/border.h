@@ -14,6 +14,9 @@ typedef struct {
 /* The curve over `domain`, with links of these `kinds` (a bit for each) made straight lines. */
 Border border_of(Canvas *canvas, const Curve *curve, Interval domain, unsigned kinds);
 
+/* A copy of the samples, with links of these kinds made straight lines. */
+Samples border_copy(Pool *pool, Samples samples, unsigned kinds);
+
 /* Appends some of its samples to the outline, fitted, forward or backward. */
 void border_fit(Canvas *canvas, const Border *border, Samples samples, bool backward,
                 Path *outline);

@@ -11,10 +11,8 @@ static void close_laps(Canvas *canvas, Border *border) {
     const Curve *curve = border->curve;
     if (curve->along != NO_AXIS || series_is_listed(curve->series) || border->closed)
         return;
-    Samples lap = {0};
+    Samples lap = border_copy(canvas->pool, border->samples, 0);
     Point seam;
-    for (size_t i = 0; i < border->samples.count; i++)
-        ARRAY_PUSH(canvas->pool, lap, border->samples.items[i]);
     retrace_trim(canvas->pool, border->page, curve_trace_options(curve), &lap, &border->closed,
                  &seam);
     border->samples = border->closed ? lap : border->samples;

@@ -110,7 +110,7 @@ static bool draw_strips(Canvas *canvas, const Item *item) {
     if (!region_begin(canvas, item, &region))
         return false;
     bool polar = region.curves[0]->from_pole || (region.curves[1] && region.curves[1]->from_pole);
-    if (canvas->plot->frame.round && !polar) {
+    if (!canvas->plot->frame.kind->rectangular && !polar) {
         diag_error(canvas->diag, item->fill->place, "on polar axes, %s needs polar curves",
                    item->methods->name);
         return diag_hint(canvas->diag, "to fill what a curve encloses, use inside:");

@@ -1,6 +1,5 @@
 #include "layout/layout.h"
 
-#include "layout/axes.h"
 #include "layout/braces.h"
 #include "layout/captions.h"
 #include "layout/dodge.h"
@@ -8,7 +7,6 @@
 #include "layout/legend.h"
 #include "layout/page.h"
 #include "layout/panels.h"
-#include "layout/polar.h"
 #include "layout/ticks.h"
 #include "layout/tips.h"
 
@@ -59,12 +57,12 @@ static void hang_ticks(Axis *axis) {
 static void fill_sheet(Sheet *sheet) {
     const Sketch *sketch = sheet->sketch;
     feet_add(sheet);
-    if (!sketch->frame.round)
-        axes_draw(sheet);
+    if (sketch->frame.kind->draw_before_ink)
+        sketch->frame.kind->draw_before_ink(sheet);
     for (size_t i = 0; i < sketch->shapes.count; i++)
         ARRAY_PUSH(sheet->pool, sheet->scene->shapes, sketch->shapes.items[i]);
-    if (sketch->frame.round)
-        polar_draw(sheet);
+    if (sketch->frame.kind->draw_after_ink)
+        sketch->frame.kind->draw_after_ink(sheet);
     tips_uncover(sheet);
     place_labels(sheet);
     sort_shapes(sheet->pool, &sheet->scene->shapes);

@@ -10,14 +10,14 @@
 #define DIGITS_MIDDLE 0.32
 #define ONE_LINE 1.3
 
-typedef struct {
+struct Sheet {
     Pool *pool;
     Diag *diag; /* for warnings; layout does not fail */
     Ruler ruler;
     const Sketch *sketch;
     const Spec *spec;
     Scene *scene;
-} Sheet;
+};
 
 /* Width and whole height, in bp. */
 Point sheet_label_size(const Sheet *sheet, Label label);

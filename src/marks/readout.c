@@ -6,8 +6,6 @@
 #include "plot/wording.h"
 #include "scene/periods.h"
 
-enum { DIGITS = 3 };
-
 /* A last digit stands for no more than this share of its axis. */
 static const double COARSEST = 0.02;
 
@@ -20,15 +18,6 @@ static bool is_solved(const Item *item) {
         if (item->series[i] && item->series[i]->spec->kind == CURVE_ODE)
             return true;
     return false;
-}
-
-static Label put_polar(const Plot *plot, Label label, Point value, Spelling spelling) {
-    double radius = plot->centre + point_length(value),
-           turn = round(atan2(value.y, value.x) * 180 / PI * 1e9) / 1e9;
-    radius = fabs(radius) < 1e-9 * fabs(plot->centre) ? 0 : radius;
-    label = wording_spelled(plot->pool, label, (Binding){"r", radius, NULL}, spelling);
-    return wording_spelled(plot->pool, label, (Binding){"angle", fmod(turn + 360, 360), NULL},
-                           spelling);
 }
 
 static Label put_slope(const Canvas *canvas, const Item *item, Label label, double slope,
@@ -56,7 +45,7 @@ static Label put_coordinate(const Canvas *canvas, const Item *item, Label label,
         canvas->view.scales[axis].log ? at * log(range.high / range.low) : interval_width(range);
     at = is_solved(item) && fabs(at) < SOLVER_NOISE * width ? 0 : at;
     double digits = floor(log10(fabs(at))) - floor(log10(COARSEST * width)) + 1;
-    Spelling spelling = {digits > DIGITS ? (int)lesser(digits, DBL_DIG) : DIGITS,
+    Spelling spelling = {digits > READOUT_DIGITS ? (int)lesser(digits, DBL_DIG) : READOUT_DIGITS,
                          spec && spec->decimal_comma};
     return wording_spelled(canvas->pool, label, (Binding){name, at, NULL}, spelling);
 }
@@ -66,9 +55,10 @@ Label readout_label(const Canvas *canvas, const Item *item, Label label, Point v
     if (!label.text)
         return label;
     const Plot *plot = canvas->plot;
-    Spelling usual = {DIGITS, plot->spec->axis[plot->frame.round ? AXIS_R : AXIS_Y].decimal_comma};
+    Spelling usual = {READOUT_DIGITS, plot->spec->axis[plot->frame.kind->values].decimal_comma};
     label = family_label(plot->pool, label, &item->bindings);
-    label = plot->frame.round ? put_polar(plot, label, value, usual) : label;
+    if (plot->frame.kind->read_out)
+        label = plot->frame.kind->read_out(plot, label, value);
     label = put_slope(canvas, item, label, slope, usual);
     for (int axis = 0; axis < 2; axis++)
         label = put_coordinate(canvas, item, label, axis, point_get(value, axis));

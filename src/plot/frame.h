@@ -6,9 +6,10 @@
 
 struct Framing {
     const Plot *plot;
-    Reach *axes[2]; /* x, and the y axis that the curve or item is on */
-    Reach *radius;  /* of polar axes, which takes their place; otherwise NULL */
-    Point farthest; /* from the centre of those, of the values that frame_include was given */
+    Reach *axes[2];    /* x, and the y axis that the curve or item is on */
+    Reach *const *all; /* every axis of the plot */
+    Point
+        farthest; /* from the origin, of the values so far; for axes that bound x and y together */
 };
 
 /* Axis 0 is x and 1 is y. What is not finite, or not above zero on a logarithmic axis, is passed
@@ -20,5 +21,8 @@ void frame_include_points(Framing *framing, const Series *series, EndKind sides)
 
 /* The series's function, as far as it is worth showing. */
 void frame_survey(Framing *framing, Series *series);
+
+/* Whether the spec gives the whole window, so that nothing need be taken in. */
+bool frame_is_fixed(const Framing *framing);
 
 #endif

@@ -4,14 +4,10 @@
 #ifndef ODFMP_PLOT_KINDS_H
 #define ODFMP_PLOT_KINDS_H
 
-#include "scene/scene.h"
+#include "scene/frame.h"
 
-typedef struct Plot Plot;       /* plot/plot.h */
-typedef struct Series Series;   /* likewise */
-typedef struct Item Item;       /* likewise */
-typedef struct Framing Framing; /* plot/frame.h */
-typedef struct Canvas Canvas;   /* draw/canvas.h */
-typedef struct Curve Curve;     /* likewise */
+typedef struct Item Item;   /* plot/plot.h */
+typedef struct Curve Curve; /* draw/canvas.h */
 
 typedef struct {
     /* Evaluates the kind's own keys, and gives the series its function or its points. */
@@ -36,8 +32,9 @@ typedef struct {
     bool (*draw)(Canvas *canvas, const Item *item);
 } ItemMethods;
 
-/* By CurveKind, FillKind, MarkKind and FieldKind. */
+/* By Axes, CurveKind, FillKind, MarkKind and FieldKind. */
 typedef struct {
+    const AxesMethods *const *axes;
     const CurveMethods *const *curves;
     const ItemMethods *const *fills, *const *marks, *const *fields;
 } Kinds;

@@ -76,8 +76,8 @@ static bool read_page(Plot *plot, const PlotOptions *options) {
         return false;
     if (options->font_size > 0)
         plot->font_size = options->font_size;
-    if (spec->axes == AXES_POLAR)
-        size->x = size->y = lesser(size->x, size->y);
+    if (plot->frame.kind->open && !plot->frame.kind->open(plot))
+        return false;
     if (options->width > 0)
         *size = point_scale(*size, options->width / size->x);
     if (options->scale > 0)
@@ -140,6 +140,7 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
         *plot =
             (Plot){.pool = pool, .diag = diag, .inputs = inputs, .kinds = kinds, .tally = tally};
         plot->spec = spec->panels.count ? spec->panels.items + i : spec;
+        plot->frame.kind = kinds->axes[plot->spec->axes];
         plot->panel = spec->panels.count ? plot->spec->place : (Place){0};
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
             bool shared = i && axis < AXIS_Y2 && spec->whole.shared[axis];
@@ -151,7 +152,6 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
         Palette own = {.pool = pool},
                 *palette = spec->panels.count && spec->whole.legend != UNSET ? &common : &own;
         if (!load_script(plot, options) || !read_page(plot, options) ||
-            !plot_number(plot, plot->spec->axis[AXIS_R].range[0], NULL, &plot->centre) ||
             !series_expand(plot, palette) || !finish_series(plot) || !items_expand(plot))
             return plot_blame(plot);
         choose_hatchings(plot, palette);

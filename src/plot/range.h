@@ -2,14 +2,8 @@
 #ifndef ODFMP_PLOT_RANGE_H
 #define ODFMP_PLOT_RANGE_H
 
+#include "scene/frame.h"
 #include "scene/steps.h"
-
-typedef enum {
-    END_EXACT, /* stays where it is: given, tight, or the end of a graph's domain */
-    END_SNUG,  /* goes on to a tick, without air */
-    END_AIRY,  /* gets a little air, and goes on to a tick */
-    END_CUT,   /* the curve goes on to a pole, so any labelled tick nearby will do */
-} EndKind;
 
 typedef struct {
     Interval data; /* in the plot's units */

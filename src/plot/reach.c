@@ -91,6 +91,12 @@ void reach_include(Reach *reach, double value, EndKind kind) {
     include_end(&reach->wish, 1, value, kind);
 }
 
+void reach_include_datum(Reach *reach, double value, EndKind kind) {
+    reach_include(reach, value, kind);
+    if (!reach->wish.log || value > 0)
+        reach->wish.bounded = interval_with(reach->wish.bounded, value);
+}
+
 void reach_include_extent(Reach *reach, const Extent *extent) {
     RangeWish *wish = &reach->wish;
     if (interval_is_empty(extent->whole))

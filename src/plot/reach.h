@@ -29,6 +29,8 @@ bool reach_join(const Plot *plot, Reach *reach, const Reach *other);
 bool reach_is_fixed(const Reach *reach);
 
 void reach_include(Reach *reach, double value, EndKind kind);
+/* A point of data, to which a pole of another curve gives way. */
+void reach_include_datum(Reach *reach, double value, EndKind kind);
 void reach_include_extent(Reach *reach, const Extent *extent);
 
 /* Once all curves are in. Where none is, the axis spans a default. */

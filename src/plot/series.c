@@ -134,9 +134,7 @@ bool series_expand(Plot *plot, Palette *palette) {
 }
 
 const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const Series *partner) {
-    CurveKind kind = partner                          ? partner->spec->kind
-                     : plot->spec->axes == AXES_POLAR ? CURVE_POLAR
-                                                      : CURVE_GRAPH;
+    CurveKind kind = partner ? partner->spec->kind : plot->frame.kind->implied;
     kind = kind == CURVE_POLAR || kind == CURVE_SIDEWAYS ? kind : CURVE_GRAPH;
     CurveSpec *spec = POOL_NEW(plot->pool, CurveSpec, 1);
     *spec = (CurveSpec){.kind = kind,

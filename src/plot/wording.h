@@ -12,6 +12,9 @@ const char *wording_plain(Pool *pool, const char *text, Binding number, int digi
  * a multiple of pi, e or a root. An argument of a macro such as \num gets the bare digits. */
 Label wording_label(Pool *pool, Label label, Binding number, int digits);
 
+/* Of a coordinate or a slope in the label of a mark, at the least. */
+enum { READOUT_DIGITS = 3 };
+
 typedef struct {
     int digits;
     bool comma; /* for the decimal point */

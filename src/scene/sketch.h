@@ -3,28 +3,7 @@
 #ifndef ODFMP_SCENE_SKETCH_H
 #define ODFMP_SCENE_SKETCH_H
 
-#include "scene/scene.h"
-
-/* An axis whose range is settled and whose keys are evaluated, but which has no ticks yet. */
-typedef struct {
-    const AxisSpec *spec; /* NULL if the plot has no such axis */
-    double range[2];      /* from, to */
-    double round_step;    /* between ticks, where the choice of the range has settled that; or 0 */
-    double step;          /* of TICKS_STEP */
-    Numbers listed;       /* where each of the spec's ticks stands */
-    int decimals;         /* or UNSET */
-    double angle;         /* of the tick labels, in degrees */
-    Label label;
-} AxisPlan;
-
-/* The window on the plot's plane, and its map to the page. */
-typedef struct {
-    AxisPlan axes[AXIS_COUNT];
-    View view;
-    Scale second; /* of the second y axis */
-    bool equal;   /* x and y have the same unit */
-    bool round;   /* the plot area is the disc within the view; x and y count from its centre */
-} Frame;
+#include "scene/frame.h"
 
 /* A label that wants a place beside a point, or anywhere along a line. */
 typedef struct {

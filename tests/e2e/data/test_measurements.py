@@ -30,7 +30,8 @@ def assert_boxes(result, paths, x0, y0, x1, y1):
 
 def drawn(axis, warns=False, **keys):
     write(TABLE, "t.csv")
-    return figure({"xaxis": AXES[axis], "yaxis": AXES[axis], "curves": [{"data": "t.csv", **keys}]}, warns=warns)
+    return figure({"xaxis": AXES[axis], "yaxis": AXES[axis], "curves": [{"data": "t.csv", **keys}]},
+                  warns=warns)
 
 
 @pytest.mark.parametrize("axis", AXES)
@@ -279,7 +280,8 @@ def test_what_stands_beside_a_gap_is_drawn():
 
 def test_an_error_bar_reaches_onto_a_logarithmic_axis():
     result = figure({"yaxis": {"scale": "log"},
-                     "curves": [{"points": [[1, 5], [2, -2], [3, 6]], "error": 4, "draw": "markers"}]}, warns=True)
+                     "curves": [{"points": [[1, 5], [2, -2], [3, 6]], "error": 4, "draw": "markers"}]},
+                    warns=True)
     assert_boxes(result, result["curves"][0]["error_bars"], [1, 2, 3], [1, 1e-300, 2], [1, 2, 3], [9, 2, 10])
 
 

@@ -10,8 +10,8 @@ PLAIN = "{range: [0, 4]}"
 
 def picture(spec):
     """Without axes, at 4 pixels to the bp, and with a function from shares of the plot area to a pixel."""
-    done = odfmp("-f", "svg", write(f"size: [100bp, 100bp]\naxes: none\n{spec}\n"
-                                    "fills: [{rectangle: [[0%, 0%], [100%, 100%]], color: '#ffff00', opacity: 1}]"))
+    ground = "fills: [{rectangle: [[0%, 0%], [100%, 100%]], color: '#ffff00', opacity: 1}]"
+    done = odfmp("-f", "svg", write(f"size: [100bp, 100bp]\naxes: none\n{spec}\n{ground}"))
     image = pixels("plot.svg", 4)
     rows, columns = np.nonzero((image[..., 2] < 0.1) & (image[..., 0] > 0.9))
     return done.stderr, lambda x, y: image[round(rows.max() - 400 * y), round(columns.min() + 400 * x)]
@@ -37,7 +37,8 @@ def test_a_value_beneath_y_gets_a_sign_and_a_warning(curve):
     (f"xaxis: {LOG}\nyaxis: {PLAIN}", "points: [[0, 2], [10, 1], [20, 1]]", (0.027, 0.5)),
     (f"xaxis: {LOG}\nyaxis: {PLAIN}", "points: [[5, 2]], xerror: 6", (0.027, 0.5)),
     (f"xaxis: {LOG}\nyaxis: {PLAIN}", "data: d.csv, histogram: v", (0.027, 0.5)),
-    (f"xaxis: {PLAIN}\nyaxis: {{scale: log, range: [100, 1]}}", "points: [[1, 9], [2, 0]]", (0.5, 0.973)),
+    (f"xaxis: {PLAIN}\nyaxis: {{scale: log, range: [100, 1]}}", "points: [[1, 9], [2, 0]]",
+     (0.5, 0.973)),
 ])
 def test_the_sign_stands_where_its_axis_falls(axes, curve, place):
     write("v\n0\n-1\n10\n20\n30\n", "d.csv")
