@@ -76,7 +76,55 @@ end
 local function before(a, b)
   local kind = type(a)
   if kind ~= type(b) then return kind < type(b) end
+  if kind == "boolean" then return b and not a end
   return (kind == "number" or kind == "string") and a < b
+end
+
+---@param object table
+---@return any[]
+local function sorted_keys(object)
+  local keys = {}
+  for key in next, object do
+    keys[#keys + 1] = key
+  end
+  sort(keys, before)
+  return keys
+end
+
+--- For each table that `next` is going through, the key that follows each key.
+---@type table<table, table>
+local successors = setmetatable({}, { __mode = "k" })
+
+--- In the order of `pairs`.
+---@param object table
+---@param key any
+---@return any key, any value
+function _G.next(object, key)
+  if key == nil then
+    for other in next, object do
+      if key == nil or before(other, key) then key = other end
+    end
+    successors[object] = nil
+  else
+    local after = successors[object]
+    if not (after and after[key]) then
+      local keys = sorted_keys(object)
+      if rawget(object, key) == nil then -- it was cleared on the way
+        keys[#keys + 1] = key
+        sort(keys, before)
+      end
+      after = {}
+      for i = 1, #keys do
+        after[keys[i]] = { keys[i + 1] }
+      end
+      successors[object] = after
+    end
+    repeat
+      key = after[key][1]
+    until key == nil or rawget(object, key) ~= nil
+  end
+  if key == nil then return nil end
+  return key, rawget(object, key)
 end
 
 --- In the order of the keys; Lua's own order changes from run to run.
@@ -87,11 +135,7 @@ function _G.pairs(object)
   if type(object) ~= "table" or (type(metatable) == "table" and metatable.__pairs) then
     return pairs(object)
   end
-  local keys, index = {}, 0
-  for key in next, object do
-    keys[#keys + 1] = key
-  end
-  sort(keys, before)
+  local keys, index = sorted_keys(object), 0
   return function()
     repeat
       index = index + 1

@@ -166,7 +166,7 @@ Enclosure intervals_run_several(Script *script, const Jet *arguments, int given,
     Enclosure outcome = ENCLOSED;
     /* Any error only means that intervals will not do: numbers will raise a real one again. */
     if (state_call(script, given, 1, false) != LUA_OK)
-        outcome = script->undecided && !script->out_of_time ? UNDECIDED : UNSUPPORTED;
+        outcome = script->undecided ? UNDECIDED : UNSUPPORTED;
     else if (lua_type(lua, -1) == LUA_TNUMBER || !lua_toboolean(lua, -1))
         *result = jet_constant(lua_toboolean(lua, -1) ? lua_tonumber(lua, -1) : NAN);
     else if (slot_at(script, -1))

@@ -116,6 +116,12 @@ static int protected_call(lua_State *lua) {
     return 2;
 }
 
+/* Lua's own next, which is faster than the sandbox's. */
+static int next_in_any_order(lua_State *lua) {
+    lua_settop(lua, 2);
+    return lua_next(lua, 1) ? 2 : 0;
+}
+
 int library_open(Script *script) {
     static const luaL_Reg inner[] = {{"eq", equal},
                                      {"key", key},
@@ -129,6 +135,7 @@ int library_open(Script *script) {
                                      {"adopt_duals", adopt_duals},
                                      {"note_unseen", note_unseen},
                                      {"pcall", protected_call},
+{"next", next_in_any_order},
                                      {"integral", integral_call},
                                      {"difference", difference_call},
                                      {NULL, NULL}};

@@ -200,7 +200,7 @@ static bool is_ready(Plain *plain) {
         compile(plain);
     }
     plain->runs++;
-    return plain->terms.count && state_skip_call(plain->script);
+    return plain->terms.count;
 }
 
 static double term_at(const Term *term, const double *values) {

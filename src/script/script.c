@@ -6,10 +6,11 @@
 #include "script/expression.h"
 #include "script/habits.h"
 #include "script/library.h"
+#include "script/tokens.h"
 #include "script/twin.h"
 
-Script *script_open(Diag *diag, ScriptLimits limits) {
-    Script *script = state_open(diag, limits);
+Script *script_open(Diag *diag) {
+    Script *script = state_open(diag);
     int status = library_open(script);
     if (status != LUA_OK)
         state_report(script, status, (Place){0}, "");
@@ -35,6 +36,41 @@ void script_announce(Script *script, const char *chunk) {
         ARRAY_PUSH(pool, script->announced, names.items[i]);
 }
 
+/* Whether the comment from `rest` to `end` is the source's from `at` on, joined with a later line
+ * that is no comment. */
+static bool is_joined_to_code(const char *at, const char *rest, const char *end) {
+    while (rest < end) {
+        const char *next = at + strspn(at, " \t\r");
+        if (*next == '\n' && *rest == ' ') {
+            at = next + 1 + strspn(next + 1, " \t");
+            if (*at != *++rest)
+                return false;
+            if (!text_starts(at, "--"))
+                return true;
+        }
+        if (*at++ != *rest++)
+            return false;
+    }
+    return false;
+}
+
+/* Unless a chunk starts with |, YAML folds its lines into one. The place has no line if that does
+ * no harm. */
+static Place comment_swallowing_code(Snippet chunk) {
+    const Source *source = chunk.place.source;
+    if (!source || source->text == chunk.text)
+        return (Place){0};
+    for (const char *comment = chunk.text; (comment = token_next_comment(comment));) {
+        const char *end = comment + strcspn(comment, "\n");
+        int line = 1;
+        for (const char *at = source->text; *at; line += *at++ == '\n')
+            if (line >= chunk.place.line && *at == '-' && is_joined_to_code(at, comment, end))
+                return (Place){source, line, 0};
+        comment = end;
+    }
+    return (Place){0};
+}
+
 /* Keeps what has run for the twins. */
 static void record(Script *script, const char *code, const char *global, Traits traits) {
     ARRAY_PUSH(script->diag->pool, script->history, (Chunk){code, global});
@@ -43,6 +79,12 @@ static void record(Script *script, const char *code, const char *global, Traits 
 }
 
 bool script_run(Script *script, Snippet chunk) {
+    Place swallowed = comment_swallowing_code(chunk);
+    if (swallowed.line) {
+        expression_fail(script, swallowed,
+                        "YAML joins the next line to this comment, so Lua would not run it");
+        return diag_hint(script->diag, "start the chunk with lua: | to keep its lines apart");
+    }
     bindings_apply(script, NULL);
     const char *code = chunk_code(script->diag->pool, chunk.text);
     int status = state_load(script, code, strlen(code), (Origin){chunk, false});
@@ -82,10 +124,6 @@ bool script_define(Script *script, Snippet name, Snippet body) {
         return false;
     if (script->doubts & 1U << DOUBT_INTEGRAL)
         return expression_fail(script, body.place, "the integral does not converge");
-    const char *call = text_format(pool, "%s(", global);
-    for (size_t i = 0; open && i < script->origins.count; i++) /* used before: it may recurse */
-        if (strstr(script->origins.items[i].snippet.text, call))
-            state_mind_time(script);
     bool strained = floats_strained();
     if (lua_type(script->lua, -1) == LUA_TNUMBER) { /* as a float: integers would wrap round */
         lua_pushnumber(script->lua, mended(script, code, NULL, lua_tonumber(script->lua, -1)));

@@ -3,21 +3,12 @@
 #ifndef ODFMP_SCRIPT_SCRIPT_H
 #define ODFMP_SCRIPT_SCRIPT_H
 
-#include <stdatomic.h>
-
 #include "base/diag.h"
 #include "base/value.h"
 #include "math/jet.h"
 
 typedef struct Script Script;
 typedef struct Formula Formula;
-
-typedef struct {
-    double seconds;
-    /* Counts up whenever Lua is entered or left, or checks the time, and is odd inside. If it
-     * stays odd and still, Lua is stuck in one library call, where it cannot be stopped. */
-    atomic_ulong *pulse;
-} ScriptLimits;
 
 /* A family's variable: a global for as long as that member is evaluated. */
 typedef struct {
@@ -34,7 +25,7 @@ static inline const char *binding_word(Binding binding) {
 typedef ARRAY(Binding) Bindings;
 
 /* With the math prelude. The diagnostics' pool owns it. */
-Script *script_open(Diag *diag, ScriptLimits limits);
+Script *script_open(Diag *diag);
 
 bool script_failed(const Script *script);
 
@@ -81,7 +72,7 @@ void formula_prepare_whole(Formula *formula, Interval domain);
 void formula_warn(Formula *formula, const char *name, Interval shown);
 
 /* A sandbox of its own for templates, in which the members of `variables` are globals. */
-Script *script_open_templates(Diag *diag, ScriptLimits limits, const Value *variables);
+Script *script_open_templates(Diag *diag, const Value *variables);
 
 bool script_expand(Script *script, const Source *template_source, Buffer *out);
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/clock.h"
+#include "base/deadline.h"
 #include "base/embedded.h"
 #include "base/text.h"
 #include "script/habits.h"
@@ -25,9 +25,15 @@ static void *allocate(void *context, void *block, size_t old_size, size_t size) 
     size_t most = (size_t)(MOST_MEGABYTES + (!block && old_size ? 0 : SPARE_MEGABYTES)) << 20;
     if (size > (block ? old_size : 0) && (others > most || size > most - others))
         return NULL;
-    block = heap_resize(script->heap, block, block ? old_size : 0, size);
+    if (!size)
+        free(block);
+    block = size ? realloc(block, size) : NULL;
     script->memory = block || !size ? others + size : script->memory;
     return block;
+}
+
+static void close_state(void *lua) {
+    lua_close(lua);
 }
 
 /* Outside a protected call, Lua can only run out of memory. */
@@ -35,22 +41,13 @@ static int panic(lua_State *lua) {
     pool_fail(script_of(lua)->diag->pool);
 }
 
-static void beat(const Script *script, unsigned long step) {
-    atomic_ulong *pulse = script->limits.pulse;
-    if (pulse)
-        atomic_store_explicit(pulse, atomic_load_explicit(pulse, memory_order_relaxed) + step,
-                              memory_order_relaxed);
-}
-
 /* Once time is up every instruction raises the error again, so no pcall can outlive it. */
 static void check_time(lua_State *lua, lua_Debug *where) {
     Script *script = script_of(lua);
     (void)where;
-    beat(script, 2);
     script->work += HOOK_PERIOD / 4;
-    if (!script->out_of_time && clock_seconds(CLOCK_THREAD_CPUTIME_ID) < script->deadline)
+    if (!deadline_passed(script->diag->pool))
         return;
-    script->out_of_time = true;
     lua_sethook(lua, check_time, LUA_MASKCOUNT, 1);
     luaL_error(lua, "out of time");
 }
@@ -168,21 +165,22 @@ static int load_text(lua_State *lua) {
     return 2;
 }
 
-Script *state_open(Diag *diag, ScriptLimits limits) {
+Script *state_open(Diag *diag) {
     static const luaL_Reg libraries[] = {{LUA_GNAME, luaopen_base},
                                          {LUA_TABLIBNAME, luaopen_table},
                                          {LUA_STRLIBNAME, luaopen_string},
                                          {LUA_MATHLIBNAME, luaopen_math},
                                          {LUA_UTF8LIBNAME, luaopen_utf8}};
     Script *script = POOL_NEW(diag->pool, Script, 1);
-    *script = (Script){.diag = diag, .limits = limits, .heap = heap_open(diag->pool)};
+    *script = (Script){.diag = diag};
     script->shadowed = script->hooks = script->library = script->duals = LUA_NOREF;
-    script->deadline = clock_seconds(CLOCK_THREAD_CPUTIME_ID) + limits.seconds;
     lua_State *lua = script->lua = lua_newstate(allocate, script);
     if (!lua)
         pool_fail(diag->pool);
     *(Script **)lua_getextraspace(lua) = script;
+    pool_defer(diag->pool, close_state, lua);
     lua_atpanic(lua, panic);
+    lua_sethook(lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
     lua_gc(lua, LUA_GCSTEP, -UNCOLLECTED_KILOBYTES); /* a step back puts off the first collection */
     lua_pushcfunction(lua, state_locate_error);      /* stays at index 1 */
     for (size_t i = 0; i < COUNT_OF(libraries); i++) {
@@ -195,20 +193,6 @@ Script *state_open(Diag *diag, ScriptLimits limits) {
     lua_pushcfunction(lua, load_text);
     state_run_embedded(script, "lua/sandbox.lua", 4, 0);
     return script;
-}
-
-void state_mind_time(Script *script) {
-    if (!script->out_of_time)
-        lua_sethook(script->lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
-}
-
-static bool may_loop(const char *expression) {
-    static const char *const words[] = {"function", "load",    "sum", "integral", "derivative",
-                                        "binomial", "product", "_G",  "_ENV",     "table"};
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (strstr(expression, words[i]))
-            return true;
-    return false;
 }
 
 int state_load_embedded(Script *script, const Source *source) {
@@ -260,8 +244,6 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
     script->error_line = 1;
     script->exacting |= strstr(code, "raw") || strstr(code, "tointeger");
     ARRAY_PUSH(pool, script->origins, origin);
-    if (!origin.expression || may_loop(origin.snippet.text))
-        state_mind_time(script);
     int status = compile(script, code, length, name, 0);
     if (status != LUA_OK)
         without_position(lua_tostring(script->lua, -1), &script->error_line);
@@ -270,20 +252,8 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
 
 int state_call(Script *script, int arguments, int results, bool located) {
     script->error_origin = -1;
-    if (++script->calls % HOOK_PERIOD == 0 &&
-        clock_seconds(CLOCK_THREAD_CPUTIME_ID) > script->deadline)
-        lua_sethook(script->lua, check_time, LUA_MASKCOUNT, 1);
     script->entries++;
-    beat(script, 1);
-    int status = lua_pcall(script->lua, arguments, results, located ? 1 : 0);
-    beat(script, 1);
-    return status;
-}
-
-bool state_skip_call(Script *script) {
-    bool skips = (script->calls + 1) % HOOK_PERIOD && !script->out_of_time;
-    script->calls += skips;
-    return skips;
+    return lua_pcall(script->lua, arguments, results, located ? 1 : 0);
 }
 
 bool state_is_dual(const Script *script, int index) {
@@ -374,8 +344,8 @@ bool state_report(Script *script, int status, Place otherwise, const char *conte
     if (origin && !origin->expression && place.line)
         place = (Place){place.source,
                         place.line + (script->error_line > 0 ? script->error_line - 1 : 0), 0};
-    if (script->out_of_time) {
-        diag_error(diag, place, "Lua ran longer than the limit of %g s%s", script->limits.seconds,
+    if (diag->pool->deadline.passed) {
+        diag_error(diag, place, "Lua ran longer than the limit of %g s%s", diag->pool->deadline.seconds,
                    context);
         return diag_hint(diag, "look for an endless loop, or allow more with --time-limit");
     }

@@ -6,7 +6,6 @@
 #include <lua.h>
 #include <stdint.h>
 
-#include "script/heap.h"
 #include "script/rewrite.h"
 #include "script/script.h"
 
@@ -37,13 +36,10 @@ typedef struct Recorder Recorder;
 struct Script {
     Diag *diag;
     lua_State *lua;
-    Heap *heap;
-    ScriptLimits limits;
-    double deadline;
-    size_t memory, printed, calls;
+    size_t memory, printed;
     size_t entries; /* times that a global may have changed */
     size_t work;    /* operations so far, roughly */
-    bool failed, out_of_time;
+    bool failed;
     bool templates; /* it runs those, and knows nothing of the spec's definitions */
     ARRAY(Origin) origins;
     int error_origin, error_line; /* of the latest error; the origin is -1 if unknown */
@@ -97,11 +93,7 @@ static inline Script *script_of(lua_State *lua) {
 }
 
 /* A sandbox without the math prelude. */
-Script *state_open(Diag *diag, ScriptLimits limits);
-
-/* Has Lua look at the clock as it runs. That halves its speed, so it starts only once there is code
- * that could loop; plain arithmetic is timed between calls. */
-void state_mind_time(Script *script);
+Script *state_open(Diag *diag);
 
 /* Pushes a built-in file's code, or the error message. */
 int state_load_embedded(Script *script, const Source *source);
@@ -121,9 +113,6 @@ int state_locate_error(lua_State *lua);
 
 /* Like lua_pcall. With `located`, it notes where an error arose. */
 int state_call(Script *script, int arguments, int results, bool located);
-
-/* Counts a call that is answered without Lua. False if Lua must make it, to look at the clock. */
-bool state_skip_call(Script *script);
 
 /* Pops and reports the error. `context` is added to the message; `otherwise` is its place if the
  * stack did not tell. Returns false. */

@@ -78,8 +78,8 @@ static int decimal(lua_State *lua) {
     return 1;
 }
 
-Script *script_open_templates(Diag *diag, ScriptLimits limits, const Value *variables) {
-    Script *script = state_open(diag, limits);
+Script *script_open_templates(Diag *diag, const Value *variables) {
+    Script *script = state_open(diag);
     Buffer *scratch = POOL_NEW(diag->pool, Buffer, 1);
     scratch->pool = diag->pool;
     lua_pushlightuserdata(script->lua, scratch);

@@ -63,6 +63,16 @@ Token token_next(const char *at) {
     return (Token){TOKEN_SIGN, at, length};
 }
 
+const char *token_next_comment(const char *at) {
+    while (*(at += strspn(at, " \t\n\r\v\f"))) {
+        size_t bracket = text_starts(at, "--") ? long_bracket(at + 2) : 0;
+        if (text_starts(at, "--") && !bracket)
+            return at;
+        at += bracket ? 2 + bracket : token_next(at).length;
+    }
+    return NULL;
+}
+
 bool token_is(Token token, const char *list) {
     return token.kind == TOKEN_SIGN && text_among(token.text, token.length, list);
 }

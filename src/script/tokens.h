@@ -17,6 +17,9 @@ typedef struct {
 /* The first token from `at` on, after white space and comments. */
 Token token_next(const char *at);
 
+/* The first comment from `at` on that ends with its line, or NULL. */
+const char *token_next_comment(const char *at);
+
 /* Whether the token is one of the signs in `list`, parted by spaces. */
 bool token_is(Token token, const char *list);
 

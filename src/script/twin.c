@@ -60,9 +60,8 @@ static bool awaken(Script *script, Twin *twin, int bits, Patience patience) {
         return false;
     bool fresh = !twin->script || twin->failed, ready = true;
     if (fresh) {
-        *twin = (Twin){.script = state_open(script->diag, script->limits)};
+        *twin = (Twin){.script = state_open(script->diag)};
         twin->script->bits = bits;
-        twin->script->deadline = script->deadline;
     }
     Script *wide = twin->script;
     size_t work = wide->work;
