@@ -41,10 +41,6 @@ struct Job {
     JobResult result;
 };
 
-static ScriptLimits limits_of(const Job *job) {
-    return (ScriptLimits){job->options->time_limit, NULL};
-}
-
 /* From here on a signal waits for the job to tidy up. False if one has come already. */
 static bool hold(Job *job) {
     atomic_store(&job->control->holding, true);
@@ -66,9 +62,8 @@ static bool read_spec(Job *job) {
 
 static PlotOptions plot_options(const Job *job) {
     const Options *options = job->options;
-    return (PlotOptions){
-        limits_of(job),    options->overrides.items, options->overrides.count, options->width, 0,
-        options->font_size};
+    return (PlotOptions){options->overrides.items, options->overrides.count, options->width, 0,
+                         options->font_size};
 }
 
 static bool build_figure(Job *job) {
@@ -124,7 +119,6 @@ static bool lay_out(Job *job) {
 
 static bool prepare_templates(Job *job) {
     job->emitter.list_files = job->options->depfile || job->options->watch;
-    job->emitter.limits = limits_of(job);
     job->emitter.cancelled = &job->control->cancelled;
     bool sound = emitter_prepare(&job->emitter);
     job->yaml = sound ? NULL : job->yaml;

@@ -131,8 +131,7 @@ static bool expand(Emitter *emitter, OutputFormat format, Buffer *out) {
     mind_variables(emitter, emitter->templates[format]);
     put_header(emitter, '%', out);
     if (!emitter->script)
-        emitter->script =
-            script_open_templates(emitter->inputs->diag, emitter->limits, emitter->variables);
+        emitter->script = script_open_templates(emitter->inputs->diag, emitter->variables);
     return script_expand(emitter->script, emitter->templates[format], out);
 }
 
@@ -145,7 +144,7 @@ static bool run_mpost(Emitter *emitter, const char *format, Buffer *out) {
                     emitter->inputs->folder,
                     emitter->labels,
                     emitter->figure->panels.items->preamble.place,
-                    emitter->limits.seconds,
+                    emitter->inputs->diag->pool->deadline.seconds,
                     emitter->cancelled,
                     emitter->list_files,
                     false};

@@ -41,7 +41,6 @@ typedef struct {
     const char *spec_name;       /* without its folder */
     Snippets choices;            /* the spec's `template` */
     const char *template_folder; /* or NULL */
-    ScriptLimits limits;
     const atomic_bool *cancelled;
     bool list_files; /* fill in `files` */
 

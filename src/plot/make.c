@@ -147,7 +147,7 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
             plot->places[axis] = shared ? plots->items[0]->places[axis] : POOL_NEW(pool, Places, 1);
             plot->times[axis] = shared ? plots->items[0]->times[axis] : POOL_NEW(pool, Times, 1);
         }
-        plot->script = script_open(diag, options->limits);
+        plot->script = script_open(diag);
         ARRAY_PUSH(pool, *plots, plot);
         Palette own = {.pool = pool},
                 *palette = spec->panels.count && spec->whole.legend != UNSET ? &common : &own;

@@ -5,7 +5,6 @@
 #include "plot/plot.h"
 
 typedef struct {
-    ScriptLimits limits;
     const Definition *overrides; /* of constants in `define` */
     size_t override_count;
     double width;     /* of the plot area, which keeps its proportions; 0 for the spec's own */

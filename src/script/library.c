@@ -135,7 +135,7 @@ int library_open(Script *script) {
                                      {"adopt_duals", adopt_duals},
                                      {"note_unseen", note_unseen},
                                      {"pcall", protected_call},
-{"next", next_in_any_order},
+                                     {"next", next_in_any_order},
                                      {"integral", integral_call},
                                      {"difference", difference_call},
                                      {NULL, NULL}};

@@ -345,8 +345,8 @@ bool state_report(Script *script, int status, Place otherwise, const char *conte
         place = (Place){place.source,
                         place.line + (script->error_line > 0 ? script->error_line - 1 : 0), 0};
     if (diag->pool->deadline.passed) {
-        diag_error(diag, place, "Lua ran longer than the limit of %g s%s", diag->pool->deadline.seconds,
-                   context);
+        diag_error(diag, place, "Lua ran longer than the limit of %g s%s",
+                   diag->pool->deadline.seconds, context);
         return diag_hint(diag, "look for an endless loop, or allow more with --time-limit");
     }
     if (status == LUA_ERRMEM)

@@ -2,8 +2,14 @@
 
 #include <stdlib.h>
 
+#include "base/deadline.h"
 #include "emit/emit.h"
 #include "figure/figure.h"
+#include <time.h>
+
+static double processor_seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
 
 /* Large families are limited and tested elsewhere; here they would only be slow. */
 enum { MOST_FUZZED_CURVES = 40, MOST_FUZZED_PANELS = 6 };
@@ -25,15 +31,16 @@ bool fuzz_figure(Diag *diag, const Spec *spec, const Source *mp_template) {
     static const OutputFormat formats[] = {OUTPUT_MP, OUTPUT_TEX, OUTPUT_TIKZ, OUTPUT_POLY,
                                            OUTPUT_JSON};
     Inputs inputs = {.diag = diag, .folder = ""};
-    PlotOptions options = {.limits = {.seconds = 0.2}};
+    PlotOptions options = {0};
+    diag->pool->deadline = (Deadline){.clock = processor_seconds, .seconds = 2};
+    deadline_resume(diag->pool);
     Sketches sketches;
     if (!is_self_contained(spec))
         return true;
     if (!figure_draw(&inputs, spec, &options, &sketches))
         return false;
     Figure figure = figure_lay_out(diag, &sketches, (Ruler){0});
-    Emitter emitter = {
-        .inputs = &inputs, .figure = &figure, .spec_name = "fuzz", .limits = options.limits};
+    Emitter emitter = {.inputs = &inputs, .figure = &figure, .spec_name = "fuzz"};
     if (!emitter_find_templates(&emitter) || !emitter_prepare(&emitter))
         return false;
     emitter.templates[OUTPUT_MP] = mp_template ? mp_template : emitter.templates[OUTPUT_MP];

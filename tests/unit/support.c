@@ -36,8 +36,7 @@ const Spec *spec_of(Inputs *inputs, const char *yaml) {
 Sketches sketches_of(Diag *diag, const char *yaml) {
     Inputs inputs = {.diag = diag, .folder = ""};
     Sketches sketches;
-    if (!figure_draw(&inputs, spec_of(&inputs, yaml), &(PlotOptions){.limits = {.seconds = 600}},
-                     &sketches))
+    if (!figure_draw(&inputs, spec_of(&inputs, yaml), &(PlotOptions){0}, &sketches))
         fail_msg("%s", buffer_text(&diag->printed));
     return sketches;
 }

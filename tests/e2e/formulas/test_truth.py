@@ -216,16 +216,15 @@ def test_an_argument_may_be_nearer_to_a_pole_than_any_float(y, domain, truth):
 def test_next_goes_in_the_order_of_the_keys():
     lua = ("t = {e = 5, b = 2, [true] = 7, a = 1, d = 4, [false] = 6, c = 3, 8} s = 0 "
            "for k, v in next, t do s = 10*s + v t[k] = nil end")
-    assert values("s", lua=lua) == [67812345]
+    assert error(figure({**graph("s - 67812345 + x", [0, 1]), "lua": lua}), [(lambda x: x, 0, 1)]) <= 1
 
 
 @pytest.mark.parametrize("start, end", [("", ""), (">", ""), ("'", "'"), ('"', '"')])
 def test_code_that_yaml_folds_into_a_comment_is_refused(start, end):
-    write("a.yaml", f"curves: [{{y: k, domain: [0, 1]}}]\nlua: {start}\n  k = 1 -- one\n  -- more\n  k = 5{end}\n")
-    result = odfmp("a.yaml", check=False)
-    assert result.returncode and "a.yaml:3" in result.stderr and "lua: |" in result.stderr
+    message = refusal(f"curves: [{{y: k}}]\nlua: {start}\n  k = 1 -- one\n  -- more\n  k = 5{end}\n")
+    assert "plot.yaml:3" in message and "lua: |" in message
 
 
 def test_a_comment_at_the_end_of_a_folded_chunk_is_harmless():
-    write("a.yaml", "curves: [{y: k, domain: [0, 1]}]\nlua:\n  s = '--'\n  k = 1 -- one\n  -- more\n")
-    odfmp("a.yaml")
+    result = figure("curves: [{y: k*x, domain: [0, 1]}]\nlua:\n  s = '--'\n  k = 2 -- two\n  -- more\n")
+    assert error(result, [(lambda x: 2 * x, 0, 1)]) <= 1

@@ -38,8 +38,7 @@ static Plots plots_of(Diag *diag, const char *yaml) {
     static const Kinds kinds = {.curves = curves};
     Inputs inputs = {.diag = diag, .folder = ""};
     Plots plots;
-    assert_true(plots_make(&inputs, &kinds, spec_of(&inputs, yaml),
-                           &(PlotOptions){.limits = {.seconds = 600}}, &plots));
+    assert_true(plots_make(&inputs, &kinds, spec_of(&inputs, yaml), &(PlotOptions){0}, &plots));
     return plots;
 }
 

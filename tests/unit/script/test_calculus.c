@@ -117,7 +117,7 @@ static const Case DERIVATIVES[] = {
 
 static int check(Pool *pool, const char *name, Case item) {
     Diag diag = diag_make(pool, "test");
-    Script *script = script_open(&diag, (ScriptLimits){.seconds = 100});
+    Script *script = script_open(&diag);
     const char *text =
         text_format(pool, "%s(function(t) return %s end, %s)", name, item.body, item.limits);
     double value = NAN;
@@ -148,7 +148,7 @@ static void running_integrals_agree_in_any_order(void **state) {
     static const char text[] = "integral(cos, 1, x) + integral(exp, x, 2) + "
                                "integral(function(t) return floor(x)*t end, 0, x)";
     Diag diag = diag_make(*state, "test");
-    Script *script = script_open(&diag, (ScriptLimits){.seconds = 100});
+    Script *script = script_open(&diag);
     Formula *formula = script_formula(script, (Snippet){text, {0}}, "x", "t", NULL);
     uint64_t seed = 7;
     for (int i = 0; i < 300; i++) {

@@ -92,7 +92,7 @@ static void check_stretch(Formula *formula, const char *text, Jet jet, double fr
 
 static void every_function_stays_within_its_enclosure(void **state) {
     Diag diag = diag_make(*state, "test");
-    Script *script = script_open(&diag, (ScriptLimits){.seconds = 100});
+    Script *script = script_open(&diag);
     uint64_t seed = 4;
     for (size_t i = 0; i < COUNT_OF(FORMULAS); i++) {
         Formula *formula = script_formula(script, (Snippet){FORMULAS[i], {0}}, "x", "t", NULL);
@@ -135,7 +135,7 @@ static void code_that_intervals_would_mislead_is_split_or_refused(void **state) 
                  {"integral(function(t) return t*x end, 0, 1)", UNSUPPORTED}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Diag diag = diag_make(*state, "test");
-        Script *script = script_open(&diag, (ScriptLimits){.seconds = 100});
+        Script *script = script_open(&diag);
         Formula *formula = script_formula(script, (Snippet){cases[i].text, {0}}, "x", "t", NULL);
         Jet jet;
         size_t work = 0;

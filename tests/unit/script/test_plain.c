@@ -28,7 +28,7 @@ static const char *random_formula(Pool *pool, uint64_t *seed, int depth) {
 }
 
 static Script *script_with(Diag *diag, const char *chunk) {
-    Script *script = script_open(diag, (ScriptLimits){.seconds = 100});
+    Script *script = script_open(diag);
     assert_true(script_run(script, (Snippet){chunk, {0}}));
     return script;
 }
