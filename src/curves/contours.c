@@ -5,6 +5,7 @@
 #include "draw/colorbar.h"
 #include "draw/decorate.h"
 #include "draw/numbered.h"
+#include "plane/atlas.h"
 #include "plot/family.h"
 #include "scene/numerals.h"
 #include "scene/symbols.h"
@@ -193,6 +194,8 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
     bool lined = !spec->filled || labelled || style->has_color || style->width.amount.text ||
                  style->dash != UNSET;
     map.solver.rounds = (int)(map.levels.count * (size_t)(lined + spec->filled)) + spec->filled;
+    if (map.solver.rounds > 2)
+        map.solver.problem.atlas = atlas_open(canvas->pool);
     name_levels(&map, !own->listed.count);
     choose_colors(&map, values);
     if (spec->filled)
@@ -203,6 +206,8 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
         colorbar_add(canvas, map.colors + map.first, map.labels + map.first,
                      map.last - map.first + 1,
                      family_label(canvas->pool, spec->colorbar, &curve->series->bindings));
+    if (map.solver.problem.atlas)
+        atlas_close(map.solver.problem.atlas);
     curve->report.levels = map.levels;
     implicit_close(&map.solver, curve);
     return true;

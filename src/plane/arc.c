@@ -11,7 +11,15 @@ static const double LEAST_KINK = 0.004, KINK_SIZE = 1e-3;
 /* Where a stretch is halved. The corner of a symmetric one would hide between its true halves. */
 static const double OFF_CENTRE = 0.4927;
 
-enum { MOST_CHORDS = 8 /* from one bound */, MOST_DEPTH = 60, MOST_SAMPLED_DEPTH = 8 };
+/* One bound gives from FEW_CHORDS up to MANY_CHORDS, the more the costlier a better one would be;
+ * or up to MOST_CHORDS if it knows the bend within this factor. */
+enum { FEW_CHORDS = 10, MANY_CHORDS = 24, MOST_CHORDS = 64, NODES_FOR_CHORD = 10 };
+static const double WELL_KNOWN = 3;
+
+/* The share of a chord's room by which a bead may miss the graph. */
+static const double BEAD_ERROR = 0.02;
+
+enum { MOST_SECANTS = 4, MOST_DEPTH = 60, MOST_SAMPLED_DEPTH = 8 };
 
 /* At a root, and not at a pole or a jump, the value is below this share of those beside it. */
 static const double VANISHED = 1e-4;
@@ -19,19 +27,32 @@ static const double VANISHED = 1e-4;
 typedef struct {
     Web *web;
     Guard guard;
-    int along;       /* the axis that it is a graph over */
-    Interval height; /* the cell's, on the other axis */
-    double across;   /* the least size of the guard's slope along that */
-    double aspect;   /* turns a slope in levels into one on the page */
+    int along;     /* the axis that it is a graph over */
+    double aspect; /* turns a slope in levels into one on the page */
 } Arc;
 
 static Point arc_point(const Arc *arc, double along, double across) {
     return arc->along ? (Point){across, along} : (Point){along, across};
 }
 
-/* The point of the graph at `along`, which lies within `height`. */
-static Point point_on(const Arc *arc, double along, Interval height) {
+/* The point of the graph at `along`, which lies within `height` and near `guess`. `rates` bounds
+ * the guard's slope across, and `rate` is the latest estimate of that. */
+static Point point_on(const Arc *arc, double along, double guess, Interval height, Interval rates,
+                      double *rate) {
     Chart *chart = arc->web->chart;
+    double close = BEAD_ERROR * PLANE_CHORD * chart->problem.tolerance /
+                   point_get(chart->unit, !arc->along) * interval_least(rates);
+    double at = clamp(guess, height.low, height.high), before = NAN, value_before = NAN;
+    for (int step = 0; step < MOST_SECANTS && interval_has(height, at); step++) {
+        double value = chart_guard_at(chart, arc->guard, arc_point(arc, along, at));
+        double secant = (value - value_before) / (at - before);
+        *rate = interval_has(rates, secant) ? secant : *rate;
+        before = at;
+        value_before = value;
+        at -= value / *rate;
+        if (fabs(value) <= close)
+            return arc_point(arc, along, clamp(at, height.low, height.high));
+    }
     Point a = arc_point(arc, along, height.low), b = arc_point(arc, along, height.high);
     double at_a = chart_guard_at(chart, arc->guard, a), at_b = chart_guard_at(chart, arc->guard, b);
     if ((at_a < 0) != (at_b < 0))
@@ -52,68 +73,103 @@ static Interval narrowed(const Arc *arc, Point a, Point b, Interval part, Interv
     return interval_between(tight.low, tight.high); /* rounding may cross its ends */
 }
 
-/* How far the graph can lie from its chord, in levels. Twice differentiating g(x, y(x)) = 0 gives
- * y'' as the second derivative of g along the tangent, divided by its slope across. */
-static double sag_of(const Arc *arc, Interval span, Interval height, Interval slope,
-                     double across) {
-    Chart *chart = arc->web->chart;
-    double width = interval_width(span);
-    Interval rates[2];
-    Jet result;
-    rates[arc->along] = interval_of(width);
-    rates[!arc->along] = interval_scale(slope, width);
-    Box box = {arc_point(arc, span.low, height.low), arc_point(arc, span.high, height.high)};
-    if (!chart_jet(chart, arc->guard.node, box, rates, &result))
-        return INFINITY;
-    return lesser(interval_most(result.bend) / across / 8, INFINITY);
+static Interval slope_of(const Arc *arc, const Verdict *verdict) {
+    return interval_mul(interval_negate(verdict->slopes[arc->along]),
+                        interval_reciprocal(verdict->slopes[!arc->along]));
+}
+
+/* Twice differentiating g(x, y(x)) = 0 gives y'' as the second derivative of g along the tangent,
+ * divided by its slope across. The result is in levels, for a run of `width`. */
+static Interval bend_of(const Arc *arc, const Verdict *verdict, double width) {
+    const Interval *bends = verdict->bends.by;
+    int along = arc->along, across = !along;
+    Interval rise = interval_scale(slope_of(arc, verdict), width);
+    Interval twist = interval_mul(interval_scale(bends[1], 2 * width), rise);
+    Interval sum = interval_add(
+        interval_scale(interval_scale(bends[along + along], width), width),
+        interval_add(twist, interval_mul(interval_mul(bends[across + across], rise), rise)));
+    return interval_mul(sum, interval_reciprocal(verdict->slopes[across]));
 }
 
 static void add_bead(const Arc *arc, Point at, bool suspect) {
     ARRAY_PUSH(arc->web->chart->pool, arc->web->beads, (Bead){at, suspect});
 }
 
-/* Adds the beads between a and b, where the graph keeps within `slope` and `height`. */
-static void follow(const Arc *arc, Point a, Point b, Interval slope, Interval height, int depth) {
+/* How a stretch of the graph is to be followed. */
+typedef struct {
+    int chords;  /* of even runs; 0 if it must be halved first */
+    bool kinked; /* its bend has no bound, and it is not straight */
+} Plan;
+
+static Plan plan_of(const Arc *arc, const Verdict *verdict, double width) {
+    const Chart *chart = arc->web->chart;
+    Interval slope = slope_of(arc, verdict),
+             bend = verdict->sharpened ? bend_of(arc, verdict, width) : INTERVAL_ALL;
+    double tolerance = chart->problem.tolerance,
+           length = width * point_get(chart->unit, arc->along);
+    double spread = interval_width(slope) * arc->aspect, tilt = interval_least(slope) * arc->aspect;
+    double allowed = (1 - 2 * BEAD_ERROR) * PLANE_CHORD * tolerance * sqrt(1 + tilt * tilt);
+    double sag = interval_most(bend) / 8 * point_get(chart->unit, !arc->along);
+    if (!isfinite(sag) && spread > LEAST_KINK)
+        return (Plan){length <= KINK_SIZE * tolerance, true};
+    if (length * spread / 4 <= allowed)
+        return (Plan){1, false};
+    double chords = greater(ceil(sqrt(lesser(sag, INFINITY) / allowed)), 1);
+    bool known = interval_most(bend) <= WELL_KNOWN * interval_least(bend);
+    double usual = lesser(FEW_CHORDS + (double)arc->guard.node / NODES_FOR_CHORD, MANY_CHORDS);
+    return (Plan){chords <= (known ? MOST_CHORDS : usual) ? (int)chords : 0, false};
+}
+
+/* The height at `along` of the parabola through three points, or of the chord if a is `before`. */
+static double guess_at(const Arc *arc, Point before, Point a, Point b, double along) {
+    int x = arc->along, y = !x;
+    double ahead = (point_get(b, y) - point_get(a, y)) / (point_get(b, x) - point_get(a, x)),
+           behind =
+               (point_get(a, y) - point_get(before, y)) / (point_get(a, x) - point_get(before, x));
+    double turn =
+        (ahead - behind) * ((along - point_get(b, x)) / (point_get(b, x) - point_get(before, x)));
+    return point_get(a, y) + (along - point_get(a, x)) * (ahead + (isfinite(turn) ? turn : 0));
+}
+
+/* Adds the beads between a and b, where the graph keeps within `height` and the verdict holds. */
+static void follow(const Arc *arc, Point a, Point b, Verdict verdict, Interval height, int depth) {
     Chart *chart = arc->web->chart;
     Interval span = {point_get(a, arc->along), point_get(b, arc->along)};
-    height = narrowed(arc, a, b, span, slope, height);
-    Bound bound = chart_bound(
-        chart, arc->guard.node,
-        (Box){arc_point(arc, span.low, height.low), arc_point(arc, span.high, height.high)});
-    double across = interval_least(bound.slopes[!arc->along]);
-    if (!bound.rough && across > 0) {
-        Interval own = interval_mul(interval_negate(bound.slopes[arc->along]),
-                                    interval_reciprocal(bound.slopes[!arc->along]));
-        slope = interval_between(greater(own.low, slope.low), lesser(own.high, slope.high));
-        height = narrowed(arc, a, b, span, slope, height);
+    Plan plan = plan_of(arc, &verdict, interval_width(span));
+    height = narrowed(arc, a, b, span, slope_of(arc, &verdict), height);
+    if (!plan.chords) {
+        /* A margin keeps the box of a level stretch from being a line. */
+        double margin = KINK_SIZE * chart->problem.tolerance / point_get(chart->unit, !arc->along);
+        Interval room =
+            interval_width(height) > 0 ? height : (Interval){height.low, height.high + margin};
+        chart_sharpen(
+            chart, (Box){arc_point(arc, span.low, room.low), arc_point(arc, span.high, room.high)},
+            &verdict);
+        plan = plan_of(arc, &verdict, interval_width(span));
+        height = narrowed(arc, a, b, span, slope_of(arc, &verdict), height);
     }
-    double sag = sag_of(arc, span, height, slope, greater(bound.rough ? 0 : across, arc->across));
-    double tolerance = chart->problem.tolerance,
-           length = interval_width(span) * point_get(chart->unit, arc->along);
-    double spread = interval_width(slope) * arc->aspect, tilt = interval_least(slope) * arc->aspect;
-    double allowed = PLANE_CHORD * tolerance * sqrt(1 + tilt * tilt);
-    bool kinked = isinf(sag) && spread > LEAST_KINK;
-    if (kinked && length <= KINK_SIZE * tolerance)
+    if (plan.kinked && plan.chords)
         add_bead(arc, a, true);
-    if ((kinked ? length <= KINK_SIZE * tolerance : length * spread / 4 <= allowed) ||
-        depth == MOST_DEPTH)
+    if (plan.chords == 1 || depth == MOST_DEPTH)
         return;
-    double chords = ceil(sqrt(sag * point_get(chart->unit, !arc->along) / allowed));
-    bool proved = chords <= MOST_CHORDS;
-    int count = proved ? (int)chords : 2;
-    Point from = a;
+    Interval slope = slope_of(arc, &verdict), rates = verdict.slopes[!arc->along];
+    double rate = copysign(sqrt(interval_least(rates)) * sqrt(interval_most(rates)), rates.low);
+    int count = plan.chords ? plan.chords : 2;
+    Point before = a, from = a;
     for (int i = 1; i <= count; i++) {
         double t =
-            parameter_mix(span.low, span.high, proved ? (double)i / count : OFF_CENTRE, false);
-        Point to = i == count
-                       ? b
-                       : point_on(arc, t, narrowed(arc, from, b, interval_of(t), slope, height));
-        if (!proved && !chart_is_spent(chart))
-            follow(arc, from, to, slope, height, depth + 1);
-        else if (!proved)
+            parameter_mix(span.low, span.high, plan.chords ? (double)i / count : OFF_CENTRE, false);
+        Point to = i == count ? b
+                              : point_on(arc, t, guess_at(arc, before, from, b, t),
+                                         narrowed(arc, from, b, interval_of(t), slope, height),
+                                         rates, &rate);
+        if (!plan.chords && !chart_is_spent(chart))
+            follow(arc, from, to, verdict, height, depth + 1);
+        else if (!plan.chords)
             chart_note(chart, (Box){from, to}, &chart->answer->unresolved);
         if (i < count)
             add_bead(arc, to, false);
+        before = from;
         from = to;
     }
 }
@@ -124,15 +180,9 @@ bool arcs_link(Web *web, Tile tile, const Verdict *verdict) {
     int along = interval_least(slopes[0]) / unit.x > interval_least(slopes[1]) / unit.y;
     if (verdict->kind != BOX_GUARDED || !(interval_least(slopes[!along]) > 0) || tile.count % 2)
         return false;
-    Arc arc = {web,
-               verdict->guard,
-               along,
-               {point_get(tile.box.low, !along), point_get(tile.box.high, !along)},
-               interval_least(slopes[!along]),
-               point_get(unit, !along) / point_get(unit, along)};
-    Interval slope =
-        interval_mul(interval_negate(slopes[along]), interval_reciprocal(slopes[!along]));
-    if (tile.count && !(interval_most(slope) * arc.aspect <= STEEPEST))
+    Arc arc = {web, verdict->guard, along, point_get(unit, !along) / point_get(unit, along)};
+    Interval height = {point_get(tile.box.low, !along), point_get(tile.box.high, !along)};
+    if (tile.count && !(interval_most(slope_of(&arc, verdict)) * arc.aspect <= STEEPEST))
         return false;
     for (size_t i = 0; i < tile.count; i++)
         if (web->crossings.items[tile.crossings[i]].touch)
@@ -142,8 +192,8 @@ bool arcs_link(Web *web, Tile tile, const Verdict *verdict) {
     for (size_t i = 0; i < tile.count; i += 2) {
         const int *ends = tile.crossings + i;
         size_t first = web->beads.count;
-        follow(&arc, web->crossings.items[ends[0]].at, web->crossings.items[ends[1]].at, slope,
-               arc.height, 0);
+        follow(&arc, web->crossings.items[ends[0]].at, web->crossings.items[ends[1]].at, *verdict,
+               height, 0);
         web_link(web, tile.box, false, ends, first, verdict);
     }
     return true;

@@ -10,9 +10,10 @@ static const double ROUNDING = 4 * DBL_EPSILON;
 static const double AT_POLE = 1e-13;
 
 /* In operations on floats. */
-enum { ARITHMETIC_WORK = 5, CALL_WORK = 20, HIGHER_WORK = 200 };
+enum { ARITHMETIC_WORK = 5, CALL_WORK = 20, HIGHER_WORK = 200, BENDS_WORK = 5 };
 
-static const Interval ONE = {1, 1}, NOT_NEGATIVE = {0, INFINITY};
+static const Interval ZERO = {0, 0}, ONE = {1, 1}, MINUS_ONE = {-1, -1}, UNIT = {-1, 1},
+                      NOT_NEGATIVE = {0, INFINITY};
 
 /* An operation's value, and its slope in each operand. */
 typedef struct {
@@ -20,6 +21,40 @@ typedef struct {
     double noise; /* beyond ROUNDING */
     bool rough;
 } Local;
+
+typedef enum {
+    BENDS_NONE,     /* it is linear in x and y */
+    BENDS_CHAINED,  /* they follow from those of its operands */
+    BENDS_BORROWED, /* it is a comparison, and they are those of its branch */
+    BENDS_KNOWN,
+} BendsOrigin;
+
+struct NodeState {
+    size_t stamp; /* the serial number of the latest run for which the rest holds */
+    Bound bound;
+    bool whole; /* when it was found, it was continuous and no fork had narrowed it */
+    BendsOrigin origin;
+    int branch;
+    Interval partials[MOST_OPERANDS];
+    Interval seconds[MOST_OPERANDS]; /* of a routine, in each operand alone */
+    Interval whole_value;
+    Bends bends;
+};
+
+/* A node as it was before a fork kept it to one side. */
+struct Narrowing {
+    int node;
+    Interval value;
+    bool rough;
+};
+
+static NodeState *state_of(const Bounder *bounder, int index) {
+    return bounder->nodes.items + index;
+}
+
+static Bound *bound_at(const Bounder *bounder, int index) {
+    return &state_of(bounder, index)->bound;
+}
 
 static Interval outward(Interval a) {
     return (Interval){
@@ -30,16 +65,24 @@ static Interval outward(Interval a) {
 static Bound exactly(double number, bool rough) {
     return (Bound){.value = isnan(number) ? INTERVAL_NONE : interval_of(number),
                    .middle = number,
-                   .rough = rough};
+                   .rough = rough,
+                   .exact = !isnan(number)};
 }
 
-static bool is_exact(const Bound *a) {
-    return a->value.low == a->value.high && interval_most(a->slopes[0]) == 0 &&
-           interval_most(a->slopes[1]) == 0;
+static bool is_zero(Interval a) {
+    return a.low == 0 && a.high == 0;
+}
+
+/* Most factors are one number. */
+static inline Interval times(Interval a, Interval b) {
+    return b.low == b.high ? interval_scale(a, b.low) : interval_mul(a, b);
 }
 
 void bounder_aim(Bounder *bounder, Box box, const bool logarithmic[2]) {
     bounder->box = box;
+    bounder->serial++;
+    bounder->logarithmic[0] = logarithmic[0];
+    bounder->logarithmic[1] = logarithmic[1];
     for (int axis = 0; axis < 2; axis++) {
         Interval span = {point_get(box.low, axis), point_get(box.high, axis)};
         Bound *variable = bounder->variables + axis;
@@ -59,19 +102,19 @@ void bounder_aim(Bounder *bounder, Box box, const bool logarithmic[2]) {
 /* Whether a node has each of its values on mere lines. */
 static bool is_sloped(const Bounder *bounder, int index) {
     const TapeNode *node = bounder->tape->nodes.items + index;
-    const Bound *bound = bounder->nodes.items + index;
+    const Bound *bound = bound_at(bounder, index);
     if (interval_least(bound->slopes[0]) + interval_least(bound->slopes[1]) > 0)
         return true;
     bool strict = node->op == OP_ABS || node->op == OP_POWER ||
                   (node->op == OP_CALL && node->routine->unary == sqrt);
-    return strict && !is_exact(bound) &&
-           bounder->nodes.items[node->operands[0]].stamp == bounder->serial &&
+    return strict && !bound->exact &&
+           state_of(bounder, node->operands[0])->stamp >= bounder->serial &&
            is_sloped(bounder, node->operands[0]);
 }
 
 /* Keeps a node to one side of a level, if it reaches both. Gives the side that it is then on. */
 static ForkSide split(Bounder *bounder, int node, double level, ForkSide closed) {
-    Bound *bound = bounder->nodes.items + node;
+    Bound *bound = bound_at(bounder, node);
     Interval *value = &bound->value;
     if (closed == FORK_BELOW ? value->high <= level : value->high < level)
         return FORK_BELOW;
@@ -81,12 +124,16 @@ static ForkSide split(Bounder *bounder, int node, double level, ForkSide closed)
     bool lines_count = closed != FORK_NEITHER && !(bounder->areas && is_sloped(bounder, node));
     ForkSide side = value->high > level ? FORK_ABOVE : FORK_BELOW;
     if (across || lines_count) {
+        bounder->murky_before = bounder->count ? bounder->murky_before : bounder->murky;
         bounder->lost |= bounder->count == MOST_FORKS;
         bounder->count -= bounder->count == MOST_FORKS;
         side = bounder->sides >> bounder->count & 1 ? FORK_ABOVE : FORK_BELOW;
         bounder->forks[bounder->count++] =
             (Fork){{node, level}, closed, bound->rough, {bound->slopes[0], bound->slopes[1]}};
     }
+    if (bounder->count)
+        ARRAY_PUSH(bounder->tape->pool, bounder->narrowings,
+                   (Narrowing){node, *value, bound->rough});
     /* Beside zero the next float is subnormal, and slow. */
     double step = side == closed ? 0 : greater(fabs(level) * DBL_EPSILON / 1.5, DBL_MIN);
     *value = side == FORK_ABOVE ? (Interval){level + step, greater(value->high, level + step)}
@@ -101,29 +148,38 @@ static bool within(Bounder *bounder, int node, Interval domain) {
 }
 
 static const Bound *operand(const Bounder *bounder, const TapeNode *node, int i) {
-    return bounder->nodes.items + node->operands[i];
+    return bound_at(bounder, node->operands[i]);
 }
 
-/* By the node's own form for jets, which gives one partial slope at a time. */
+static NodeState *own_state(const Bounder *bounder, const TapeNode *node) {
+    return bounder->nodes.items + (node - bounder->tape->nodes.items);
+}
+
+/* The node's own form for jets, along a way on which the operands in `moving`, a bit for each, rise
+ * together. */
+static Jet jet_of(Bounder *bounder, const TapeNode *node, unsigned moving) {
+    Jet jets[MOST_OPERANDS], result;
+    for (int i = 0; i < MOST_OPERANDS && node->operands[i] != NO_NODE; i++)
+        jets[i] =
+            (Jet){.value = operand(bounder, node, i)->value, .slope = moving >> i & 1 ? ONE : ZERO};
+    bounder->tape->work += node->routine && node->routine->general ? HIGHER_WORK : CALL_WORK;
+    return node_apply_jets(node, jets, &result) == ENCLOSED ? result
+                                                            : jet_rough(INTERVAL_ALL, JET_PARTIAL);
+}
+
 static Local by_jets(Bounder *bounder, const TapeNode *node, int count) {
     Local local = {.value = INTERVAL_ALL};
-    Jet jets[MOST_OPERANDS] = {0}, result;
-    for (int i = 0; i < count; i++)
-        jets[i].value = operand(bounder, node, i)->value;
     for (int i = 0; i < count; i++) {
-        if (is_exact(operand(bounder, node, i)))
+        if (operand(bounder, node, i)->exact)
             continue;
-        jets[i].slope = ONE;
-        if (node_apply_jets(node, jets, &result) != ENCLOSED)
-            result = jet_rough(INTERVAL_ALL, JET_PARTIAL);
-        jets[i].slope = interval_of(0);
+        Jet result = jet_of(bounder, node, 1U << i);
         local.value = result.value;
         local.partials[i] = result.flags ? INTERVAL_ALL : result.slope;
+        own_state(bounder, node)->seconds[i] = result.bend;
         local.rough |= result.flags != 0;
         bounder->murky |= (result.flags & JET_PARTIAL) != 0;
         bool higher = node->routine && node->routine->general;
         local.noise = higher && isfinite(result.noise) ? result.noise : 0;
-        bounder->tape->work += higher ? HIGHER_WORK : CALL_WORK;
     }
     return local;
 }
@@ -153,6 +209,8 @@ static Local of_power(Bounder *bounder, const TapeNode *node) {
     if (n != floor(n) || n < 2 || n > 8)
         return by_jets(bounder, node, 1);
     Interval base = operand(bounder, node, 0)->value;
+    own_state(bounder, node)->seconds[0] =
+        interval_scale(whole_power(base, (int)n - 2), n * (n - 1));
     return (Local){.value = whole_power(base, (int)n),
                    .partials = {interval_scale(whole_power(base, (int)n - 1), n)}};
 }
@@ -182,6 +240,25 @@ static Local of_angle(Bounder *bounder, const TapeNode *node) {
         .rough = isinf(inverse.high)};
 }
 
+/* Its slopes are the cosine and the sine of the angle. */
+static Local of_distance(Interval a, Interval b) {
+    Interval value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b)));
+    Interval inverse = interval_reciprocal(value);
+    return (Local){.value = value,
+                   .partials = {interval_meet(interval_mul(a, inverse), UNIT),
+                                interval_meet(interval_mul(b, inverse), UNIT)}};
+}
+
+/* Whether it is a call of hypot whose squares floats can hold. */
+static bool is_distance(const Bounder *bounder, const TapeNode *node) {
+    if (node->op != OP_CALL || node->routine->binary != hypot)
+        return false;
+    Interval a = operand(bounder, node, 0)->value, b = operand(bounder, node, 1)->value;
+    double least = interval_least(a) + interval_least(b),
+           most = interval_most(a) + interval_most(b);
+    return most < 1e150 && (least > 0 ? least : most) > 1e-150;
+}
+
 static Local of_stairs(Bounder *bounder, const TapeNode *node) {
     double (*stairs)(double) = node->routine->unary;
     Interval steps = interval_map(stairs, operand(bounder, node, 0)->value);
@@ -206,7 +283,9 @@ static Local of_larger(Interval a, Interval b) {
 }
 
 static Local of_call(Bounder *bounder, const TapeNode *node, int count) {
-    bool varying_power = node->routine->binary == pow && !is_exact(operand(bounder, node, 1));
+    if (is_distance(bounder, node))
+        return of_distance(operand(bounder, node, 0)->value, operand(bounder, node, 1)->value);
+    bool varying_power = node->routine->binary == pow && !operand(bounder, node, 1)->exact;
     if (!within(bounder, node->operands[0], varying_power ? NOT_NEGATIVE : node->routine->domain))
         return (Local){.value = INTERVAL_NONE};
     return by_jets(bounder, node, count);
@@ -229,7 +308,7 @@ static int plainer(const Bounder *bounder, int index) {
 /* A maximum or minimum with a constant is level on one side of a line, which may be an edge. */
 static void split_at_constant(Bounder *bounder, const TapeNode *node) {
     for (int i = 0; i < 2; i++)
-        if (is_exact(operand(bounder, node, i)) && !is_exact(operand(bounder, node, !i)))
+        if (operand(bounder, node, i)->exact && !operand(bounder, node, !i)->exact)
             split(bounder, node->operands[!i], operand(bounder, node, i)->value.low,
                   node->op == OP_MAX ? FORK_BELOW : FORK_ABOVE);
 }
@@ -240,14 +319,8 @@ static Local local_of(Bounder *bounder, const TapeNode *node, int count) {
     Interval a = operand(bounder, node, 0)->value, b = operand(bounder, node, count > 1)->value;
     Local local;
     switch (node->op) {
-    case OP_ADD:
-        return (Local){.value = interval_add(a, b), .partials = {ONE, ONE}};
-    case OP_SUB: /* code compares a value with itself to see whether it is defined */
-        if (plainer(bounder, node->operands[0]) == plainer(bounder, node->operands[1]))
-            return (Local){.value = {0, 0}};
-        return (Local){.value = interval_sub(a, b), .partials = {ONE, {-1, -1}}};
     case OP_MUL:
-        return (Local){.value = interval_mul(a, b), .partials = {b, a}};
+        return (Local){.value = times(a, b), .partials = {b, a}};
     case OP_DIV:
         return of_quotient(bounder, node);
     case OP_POWER:
@@ -281,14 +354,18 @@ static void chain_rule(const Bounder *bounder, const TapeNode *node, int count, 
     for (int i = 0; i < count; i++) {
         const Bound *from = operand(bounder, node, i);
         Interval partial = local->partials[i];
-        for (int axis = 0; axis < 2; axis++)
-            if (interval_most(from->slopes[axis]) != 0)
-                result->slopes[axis] = interval_add(
-                    result->slopes[axis], partial.low == partial.high
-                                              ? interval_scale(from->slopes[axis], partial.low)
-                                              : outward(interval_mul(partial, from->slopes[axis])));
-        result->noise += bound_product(interval_most(partial), from->noise);
         result->rough |= from->rough;
+        if (from->exact)
+            continue;
+        bool unit = partial.low == 1 && partial.high == 1;
+        for (int axis = 0; axis < 2; axis++) {
+            Interval slope = from->slopes[axis];
+            if (!unit && !is_zero(slope))
+                slope = partial.low == partial.high ? interval_scale(slope, partial.low)
+                                                    : outward(times(partial, slope));
+            result->slopes[axis] = interval_add(result->slopes[axis], slope);
+        }
+        result->noise += bound_product(interval_most(partial), from->noise);
     }
     /* The slope of a maximum is that of one operand, and never their sum. */
     bool either =
@@ -301,18 +378,71 @@ static void chain_rule(const Bounder *bounder, const TapeNode *node, int count, 
 static bool is_at_pole(const Bounder *bounder, const TapeNode *node, bool exact,
                        const double *operands) {
     if (node->op == OP_DIV)
-        return is_exact(operand(bounder, node, 1)) && operands[1] == 0;
+        return operand(bounder, node, 1)->exact && operands[1] == 0;
     feclearexcept(FE_OVERFLOW);
     return exact && isinf(node_apply(node, operands)) && !fetestexcept(FE_OVERFLOW);
 }
 
-static void combine(Bounder *bounder, const TapeNode *node, int count, Bound *result) {
+/* By the mean value theorem, once the value at the centre is known. */
+static inline void tighten(const Bounder *bounder, Bound *bound, double middle) {
+    bound->middle = middle;
+    bound->noise += ROUNDING * fabs(middle);
+    double reach =
+        bound->noise +
+        (1 + ROUNDING) * (bound_product(interval_most(bound->slopes[0]), bounder->radius.x) +
+                          bound_product(interval_most(bound->slopes[1]), bounder->radius.y));
+    Interval tight = interval_meet((Interval){middle - reach, middle + reach}, bound->value);
+    if (!interval_is_empty(tight) && isfinite(middle))
+        bound->value = tight;
+}
+
+static bool is_constant(Interval value, const Interval slopes[2]) {
+    return value.low == value.high && is_zero(slopes[0]) && is_zero(slopes[1]);
+}
+
+/* Most nodes are sums or differences, which need no chain rule. */
+static void find_sum(Bounder *bounder, const TapeNode *node, NodeState *state) {
+    const NodeState *first = state_of(bounder, node->operands[0]),
+                    *second = state_of(bounder, node->operands[1]);
+    const Bound *a = &first->bound, *b = &second->bound;
+    Bound *sum = &state->bound;
+    bool minus = node->op == OP_SUB, rough = a->rough || b->rough;
+    double middle = minus ? a->middle - b->middle : a->middle + b->middle;
+    bounder->tape->work += ARITHMETIC_WORK;
+    if (interval_is_empty(a->value) || interval_is_empty(b->value) || (a->exact && b->exact)) {
+        *sum = exactly(a->exact && b->exact ? middle : NAN, rough);
+        return;
+    }
+    Interval value = minus ? interval_sub(a->value, b->value) : interval_add(a->value, b->value);
+    for (int axis = 0; axis < 2; axis++)
+        sum->slopes[axis] = minus ? interval_sub(a->slopes[axis], b->slopes[axis])
+                                  : interval_add(a->slopes[axis], b->slopes[axis]);
+    /* Code compares a value with itself to see whether it is defined. */
+    bool same = minus && plainer(bounder, node->operands[0]) == plainer(bounder, node->operands[1]);
+    if (same || is_constant(value, sum->slopes)) {
+        *sum = exactly(same ? 0 : value.low, rough);
+        return;
+    }
+    sum->value = outward(value);
+    sum->noise = a->noise + b->noise;
+    sum->rough = rough;
+    sum->exact = false;
+    state->partials[0] = ONE;
+    state->partials[1] = minus ? MINUS_ONE : ONE;
+    if (first->origin != BENDS_NONE || second->origin != BENDS_NONE)
+        state->origin = BENDS_CHAINED;
+    if (!rough)
+        tighten(bounder, sum, middle);
+}
+
+static void find_result(Bounder *bounder, const TapeNode *node, int count, NodeState *state) {
+    Bound *result = &state->bound;
     double middles[MOST_OPERANDS] = {0};
     bool exact = true, rough = false, undefined = false;
     for (int i = 0; i < count; i++) {
         const Bound *from = operand(bounder, node, i);
         middles[i] = from->middle;
-        exact = exact && is_exact(from);
+        exact = exact && from->exact;
         rough |= from->rough;
         undefined |= interval_is_empty(from->value);
     }
@@ -323,35 +453,30 @@ static void combine(Bounder *bounder, const TapeNode *node, int count, Bound *re
         return;
     }
     Local local = local_of(bounder, node, count);
-    *result = (Bound){.value = local.value, .noise = local.noise, .rough = local.rough};
+    *result = (Bound){.value = INTERVAL_NONE, .noise = local.noise, .rough = local.rough};
     if (interval_is_empty(local.value))
         return;
     chain_rule(bounder, node, count, &local, result);
-    if (is_exact(result)) {
+    if (is_constant(local.value, result->slopes)) {
         *result = exactly(local.value.low, result->rough);
         return;
     }
-    if (node->op != OP_STAIRS && node->op != OP_MAX && node->op != OP_MIN) /* which round nothing */
-        result->value = interval_add(outward(local.value), (Interval){-local.noise, local.noise});
-    if (result->rough)
-        return;
-    result->middle = node_apply(node, middles);
-    result->noise += ROUNDING * fabs(result->middle);
-    double reach =
-        result->noise +
-        (1 + ROUNDING) * (bound_product(interval_most(result->slopes[0]), bounder->radius.x) +
-                          bound_product(interval_most(result->slopes[1]), bounder->radius.y));
-    Interval tight =
-        interval_meet((Interval){result->middle - reach, result->middle + reach}, result->value);
-    if (!interval_is_empty(tight) && isfinite(result->middle))
-        result->value = tight;
+    state->origin = BENDS_CHAINED;
+    for (int i = 0; i < count; i++)
+        state->partials[i] = local.partials[i];
+    bool rounds = node->op != OP_STAIRS && node->op != OP_MAX && node->op != OP_MIN;
+    result->value = rounds
+                        ? interval_add(outward(local.value), (Interval){-local.noise, local.noise})
+                        : local.value;
+    if (!result->rough)
+        tighten(bounder, result, node_apply(node, middles));
 }
 
-static const Bound *bound_of(Bounder *bounder, int index);
+static inline const Bound *bound_of(Bounder *bounder, int index);
 
 /* Equality on a mere line is no matter for an area. */
 static bool is_equal(Bounder *bounder, int guard, double level) {
-    const Bound *bound = bounder->nodes.items + guard;
+    const Bound *bound = bound_at(bounder, guard);
     return !(bounder->areas && is_sloped(bounder, guard)) && interval_has(bound->value, level) &&
            within(bounder, guard, interval_of(level));
 }
@@ -372,53 +497,190 @@ static Bound of_comparison(Bounder *bounder, const TapeNode *node) {
         holds = (split(bounder, guard, node->number, closed) == FORK_ABOVE) == upward;
     }
     Bound result = *bound_of(bounder, node->operands[holds ? 1 : 2]);
-    result.rough |= bounder->nodes.items[guard].rough && bounder->count > 0;
+    result.rough |= bound_at(bounder, guard)->rough && bounder->count > 0;
+    own_state(bounder, node)->origin = BENDS_BORROWED;
+    own_state(bounder, node)->branch = node->operands[holds ? 1 : 2];
     return result;
 }
 
-bool bounder_expand(const Bounder *bounder, int node, Box box, Expanded *result) {
-    return (size_t)node < bounder->expansions.count && bounder->expansions.items[node] &&
-           expansion_bound(bounder->expansions.items[node], box, result);
-}
-
-static bool by_expansion(const Bounder *bounder, int node, Bound *bound) {
+static bool by_expansion(const Bounder *bounder, int index, NodeState *state) {
     Expanded found;
-    if (bounder->pinned || !bounder_expand(bounder, node, bounder->box, &found))
+    if (bounder->pinned || (size_t)index >= bounder->expansions.count ||
+        !bounder->expansions.items[index] ||
+        !expansion_bound(bounder->expansions.items[index], bounder->box, &found))
         return false;
-    *bound = (Bound){
-        found.value, {found.slopes[0], found.slopes[1]}, found.middle, found.noise, false, 0};
+    state->bound = (Bound){
+        found.value, {found.slopes[0], found.slopes[1]}, found.middle, found.noise, false, false};
+    state->bends = (Bends){{found.bends[0], found.bends[1], found.bends[2]}};
+    state->origin = BENDS_KNOWN;
     return true;
 }
 
-static const Bound *bound_of(Bounder *bounder, int index) {
+static void find_bound(Bounder *bounder, int index) {
     const TapeNode *node = bounder->tape->nodes.items + index;
-    Bound *bound = bounder->nodes.items + index;
-    if (bound->stamp == bounder->serial)
-        return bound;
+    NodeState *state = state_of(bounder, index);
+    state->origin = BENDS_NONE;
     if (bounder->pinned && bounder->pinned->node == index) {
-        *bound = exactly(bounder->pinned->level, false);
-    } else if (node->op <= OP_NUMBER) {
-        *bound = node->op == OP_NUMBER ? exactly(node->number, false) : bounder->variables[index];
+        state->bound = exactly(bounder->pinned->level, false);
+    } else if (node->op == OP_NUMBER) {
+        state->bound = exactly(node->number, false);
+    } else if (node->op < OP_NUMBER) {
+        state->bound = bounder->variables[index];
+        state->origin = bounder->logarithmic[index] ? BENDS_KNOWN : BENDS_NONE;
+        state->bends.by[index + index] = state->bound.value;
     } else if (op_is_if(node->op)) {
-        *bound = of_comparison(bounder, node);
-    } else if (!by_expansion(bounder, index, bound)) {
+        state->bound = of_comparison(bounder, node);
+    } else if (!by_expansion(bounder, index, state)) {
         int count = 0;
         for (; count < MOST_OPERANDS && node->operands[count] != NO_NODE; count++)
             bound_of(bounder, node->operands[count]);
-        combine(bounder, node, count, bound);
+        if (node->op == OP_ADD || node->op == OP_SUB)
+            find_sum(bounder, node, state);
+        else
+            find_result(bounder, node, count, state);
     }
-    bound->stamp = bounder->serial;
-    return bound;
+    state->stamp = node->op == OP_NUMBER && node->number != 0 ? SIZE_MAX : bounder->serial;
+    state->whole = !state->bound.rough && !bounder->pinned;
+    state->whole_value = state->bound.value;
+    if (bounder->count)
+        ARRAY_PUSH(bounder->tape->pool, bounder->forked, index);
 }
 
-Bound bounder_run(Bounder *bounder, int node, uint32_t sides) {
-    while (bounder->nodes.count < bounder->tape->nodes.count)
-        ARRAY_PUSH(bounder->tape->pool, bounder->nodes, exactly(NAN, false));
-    bounder->serial++;
+static inline const Bound *bound_of(Bounder *bounder, int index) {
+    if (state_of(bounder, index)->stamp < bounder->serial)
+        find_bound(bounder, index);
+    return bound_at(bounder, index);
+}
+
+static Bound run(Bounder *bounder, int node, uint32_t sides) {
     bounder->sides = sides;
     bounder->count = 0;
-    bounder->lost = bounder->murky = false;
+    bounder->forked.count = bounder->narrowings.count = 0;
+    bounder->lost = false;
     Bound result = *bound_of(bounder, node);
     result.rough |= bounder->count > 0 || bounder->murky;
     return result;
+}
+
+Bound bounder_run(Bounder *bounder, int node) {
+    while (bounder->nodes.count < bounder->tape->nodes.count)
+        ARRAY_PUSH(bounder->tape->pool, bounder->nodes, (NodeState){0});
+    bounder->serial++;
+    bounder->murky = false;
+    return run(bounder, node, 0);
+}
+
+Bound bounder_rerun(Bounder *bounder, int node, uint32_t sides) {
+    for (size_t i = bounder->narrowings.count; i--;) {
+        const Narrowing *before = bounder->narrowings.items + i;
+        bound_at(bounder, before->node)->value = before->value;
+        bound_at(bounder, before->node)->rough = before->rough;
+    }
+    for (size_t i = 0; i < bounder->forked.count; i++)
+        state_of(bounder, bounder->forked.items[i])->stamp = 0;
+    bounder->murky = bounder->count ? bounder->murky_before : bounder->murky;
+    return run(bounder, node, sides);
+}
+
+/* An operation's second derivative in its operands i and k, where i <= k. */
+static Interval second_of(Bounder *bounder, const TapeNode *node, int i, int k) {
+    const NodeState *state = own_state(bounder, node);
+    const Interval *partials = state->partials;
+    switch (node->op) {
+    case OP_MUL:
+        return i == k ? ZERO : ONE;
+    case OP_DIV:
+        return i   ? interval_scale(interval_mul(partials[0], partials[1]), -2)
+               : k ? interval_negate(interval_square(partials[0]))
+                   : ZERO;
+    case OP_ABS:
+    case OP_MAX:
+    case OP_MIN:
+        return partials[0].low == partials[0].high ? ZERO : INTERVAL_ALL;
+    case OP_ATAN2:
+        return i != k ? interval_sub(interval_square(partials[1]), interval_square(partials[0]))
+                      : interval_scale(interval_mul(partials[0], partials[1]), i ? -2 : 2);
+    case OP_POWER:
+    case OP_TAN:
+    case OP_CALL:
+        break;
+    default:
+        return ZERO;
+    }
+    if (is_distance(bounder, node))
+        return interval_mul(i == k ? interval_square(partials[!i])
+                                   : interval_negate(interval_mul(partials[0], partials[1])),
+                            interval_reciprocal(state->whole_value));
+    if (i == k)
+        return state->seconds[i];
+    Interval apart = interval_add(state->seconds[i], state->seconds[k]);
+    return interval_scale(interval_sub(jet_of(bounder, node, 1U << i | 1U << k).bend, apart), 0.5);
+}
+
+/* Adds second * (a b' + b a') to the bends from `first` to `last`, or second * a a' if a is b. */
+static void add_products(Bends *bends, Interval second, const Interval a[2], const Interval b[2],
+                         int first, int last) {
+    for (int by = first; by <= last; by++) {
+        int one = by / 2, other = by - one;
+        bool forth = !is_zero(a[one]) && !is_zero(b[other]),
+             back = a != b && !is_zero(b[one]) && !is_zero(a[other]);
+        if (!forth && !back)
+            continue;
+        Interval product = a == b && one == other ? interval_square(a[one])
+                           : forth                ? times(a[one], b[other])
+                                                  : ZERO;
+        product = back ? interval_add(product, times(b[one], a[other])) : product;
+        bends->by[by] = interval_add(bends->by[by], times(second, product));
+    }
+}
+
+/* Of a node that is whole, as its operands then are. Only those from `first` to `last` are found.
+ */
+static const Bends *bends_of(Bounder *bounder, int index, int first, int last) {
+    static const Bends FLAT = {0};
+    const TapeNode *node = bounder->tape->nodes.items + index;
+    NodeState *state = state_of(bounder, index);
+    if (state->origin == BENDS_BORROWED)
+        return bends_of(bounder, state->branch, first, last);
+    if (state->origin != BENDS_CHAINED)
+        return state->origin == BENDS_KNOWN ? &state->bends : &FLAT;
+    Bends *sum = &state->bends;
+    *sum = FLAT;
+    for (int k = 0; k < MOST_OPERANDS && node->operands[k] != NO_NODE; k++) {
+        const NodeState *from = state_of(bounder, node->operands[k]);
+        if (from->origin != BENDS_NONE) {
+            const Bends *own = bends_of(bounder, node->operands[k], first, last);
+            bool unit = node->op == OP_ADD;
+            for (int by = first; by <= last; by++)
+                sum->by[by] = interval_add(
+                    sum->by[by], unit ? own->by[by] : times(own->by[by], state->partials[k]));
+        }
+        if (from->bound.exact || node->op == OP_ADD || node->op == OP_SUB)
+            continue;
+        for (int i = 0; i <= k; i++) {
+            const Bound *other = operand(bounder, node, i);
+            Interval second = other->exact ? ZERO : second_of(bounder, node, i, k);
+            Interval slopes[2] = {other->slopes[0], other->slopes[1]};
+            if (!is_zero(second))
+                add_products(sum, second, slopes, i == k ? slopes : from->bound.slopes, first,
+                             last);
+        }
+    }
+    bounder->tape->work += BENDS_WORK;
+    state->origin = BENDS_KNOWN;
+    return sum;
+}
+
+bool bounder_bends(Bounder *bounder, int node, Bound *bound, Bends *bends) {
+    if ((size_t)node >= bounder->nodes.count || state_of(bounder, node)->stamp < bounder->serial ||
+        !state_of(bounder, node)->whole)
+        bounder_run(bounder, node);
+    const NodeState *state = state_of(bounder, node);
+    if (!state->whole || interval_is_empty(state->whole_value))
+        return false;
+    *bound = state->bound;
+    bound->value = state->whole_value;
+    bound->rough = false;
+    *bends = *bends_of(bounder, node, bounder->radius.x > 0 ? 0 : 2, bounder->radius.y > 0 ? 2 : 0);
+    return true;
 }

@@ -1,5 +1,6 @@
-/* Bounds on a node of a tape and on its gradient, over a box. They are rounded outward, and
- * tightened at each operation by the mean value theorem.
+/* Bounds on a node of a tape, its gradient and its second derivatives, over a box. The tape's
+ * routines say how each operation varies with its operands; here the chain rule carries that to x
+ * and y, and the mean value theorem tightens the result. Values and slopes are rounded outward.
  *
  * Where a comparison, a pole, a step or the edge of a domain runs through the box, there is a fork:
  * one run takes one side of it. So the two sides of a pole are never joined into one wide bound. */
@@ -17,8 +18,17 @@ typedef struct {
     Interval slopes[2];
     double middle, noise; /* at the centre of the box */
     bool rough; /* it may not be continuous on the whole box, so only `value` holds there */
-    size_t stamp;
+    bool exact; /* it is one number, whatever x and y are */
 } Bound;
+
+/* The second derivatives: by x twice, by both, and by y twice. So the sum of two axes is an index.
+ */
+typedef struct {
+    Interval by[3];
+} Bends;
+
+typedef struct NodeState NodeState;
+typedef struct Narrowing Narrowing;
 
 /* The line on which a node has a certain value. */
 typedef struct {
@@ -38,11 +48,12 @@ typedef struct {
 /* Starts as {.tape = tape}. */
 typedef struct {
     Tape *tape;
-    bool areas;                          /* only areas matter, and not what happens on a line */
-    ARRAY(const Expansion *) expansions; /* by node, or NULL; the caller may supply some */
-    const Guard *pinned; /* or NULL: only its line matters, on which a pole has no value */
+    bool areas;            /* only areas matter, and not what happens on a line */
+    Expansions expansions; /* the caller may supply some */
+    const Guard *pinned;   /* or NULL: only its line matters, on which a pole has no value */
     Box box;
     Point radius;
+    bool logarithmic[2];
     Bound variables[2];
 
     /* Of the latest run: */
@@ -52,15 +63,26 @@ typedef struct {
     bool lost;  /* there were more forks, so the result means nothing */
     bool murky; /* part of the box may be undefined, although no fork says so */
     size_t serial;
-    ARRAY(Bound) nodes;
+    ARRAY(NodeState) nodes;
+
+    /* What it did from its first fork on, which a run on other sides undoes: */
+    ARRAY(int) forked;
+    ARRAY(Narrowing) narrowings;
+    bool murky_before;
 } Bounder;
 
 /* The box is in the variables, or in their logarithms. Slopes are by those too. */
 void bounder_aim(Bounder *bounder, Box box, const bool logarithmic[2]);
 
-/* False if the node has no expansion, or that is of no use on this box. */
-bool bounder_expand(const Bounder *bounder, int node, Box box, Expanded *result);
+/* Takes the lower side of every fork. */
+Bound bounder_run(Bounder *bounder, int node);
 
-Bound bounder_run(Bounder *bounder, int node, uint32_t sides);
+/* The latest run again, on other sides. */
+Bound bounder_rerun(Bounder *bounder, int node, uint32_t sides);
+
+/* A node on the whole box, for which the latest run serves if it has met the node on this box.
+ * False if it may not be continuous there. On a box that is a line, only the bend along it is
+ * found. */
+bool bounder_bends(Bounder *bounder, int node, Bound *bound, Bends *bends);
 
 #endif

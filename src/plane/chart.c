@@ -3,6 +3,8 @@
 #include <fenv.h>
 #include <float.h>
 
+#include "plane/atlas.h"
+
 enum {
     MOST_RUNS = 40,   /* of the bounder on one box, each on other sides of its forks */
     CHEAP_COST = 600, /* of an evaluation, up to which a scan is as fine as it gets */
@@ -11,6 +13,9 @@ enum {
 
 /* In bp: a point stands for this much around it, and a root is found no closer. */
 static const double POINT_SIZE = 1e-25, ROOT_SIZE = 1e-13;
+
+/* In tolerances, the least box that other levels are likely to ask about. */
+static const double LEAST_SHARED = 4;
 
 static int node_of(const PlaneProblem *problem) {
     Tape *tape = problem->surface.tape;
@@ -23,23 +28,10 @@ static int node_of(const PlaneProblem *problem) {
     return tape_binary(tape, OP_SUB, node, tape_number(tape, problem->level));
 }
 
-/* For the equation, and for what is compared. */
 static void expand_polynomials(Chart *chart) {
-    enum { MOST_TRIES = 16 };
-    Bounder *bounder = &chart->bounder;
     Box page = box_grown(view_box(&chart->problem.view), 4 * chart->problem.tolerance);
-    Point a = chart_from_page(chart, page.low), b = chart_from_page(chart, page.high);
-    for (int i = 0; i <= chart->node; i++)
-        ARRAY_PUSH(chart->pool, bounder->expansions, NULL);
-    for (int i = chart->node, tries = 0; i >= 0 && tries < MOST_TRIES; i--) {
-        const TapeNode *node = bounder->tape->nodes.items + i;
-        int wanted = op_is_if(node->op) ? node->operands[0] : i == chart->node ? i : NO_NODE;
-        if (wanted == NO_NODE || bounder->expansions.items[wanted])
-            continue;
-        bounder->expansions.items[wanted] =
-            expansion_make(bounder->tape, wanted, box_hull((Box){a, a}, (Box){b, b}));
-        tries++;
-    }
+    chart->bounder.expansions =
+        expansions_find(chart->bounder.tape, chart->node, chart_box_from_page(chart, page));
 }
 
 Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *answer) {
@@ -58,6 +50,8 @@ Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *ans
                          SCAN_CELL *
                          (tape ? 1 : clamp(sqrt((double)problem->surface.cost / CHEAP_COST), 1, 4)),
                      .answer = answer};
+    if (tape && !chart->blind && problem->atlas && chart->node == node_of(problem))
+        chart->atlas = problem->atlas;
     if (tape && !scales[0].log && !scales[1].log)
         expand_polynomials(chart);
     return chart;
@@ -91,6 +85,11 @@ Box chart_box_to_page(const Chart *chart, Box box) {
     return box_hull((Box){a, a}, (Box){b, b});
 }
 
+Box chart_box_from_page(const Chart *chart, Box page) {
+    Point a = chart_from_page(chart, page.low), b = chart_from_page(chart, page.high);
+    return box_hull((Box){a, a}, (Box){b, b});
+}
+
 void chart_note(const Chart *chart, Box where, Box *trouble) {
     *trouble = box_hull(*trouble, chart_box_to_page(chart, where));
 }
@@ -118,80 +117,92 @@ static Box around(const Chart *chart, Point at) {
 Bound chart_bound(Chart *chart, int node, Box box) {
     chart->answer->enclosures++;
     bounder_aim(&chart->bounder, box, chart->logarithmic);
-    return bounder_run(&chart->bounder, node, 0);
+    return bounder_run(&chart->bounder, node);
 }
 
-bool chart_jet(Chart *chart, int node, Box box, const Interval rates[2], Jet *result) {
-    Jet xy[2];
-    Expanded found;
-    if (bounder_expand(&chart->bounder, node, box, &found)) {
-        Interval twist =
-            interval_scale(interval_mul(found.bends[1], interval_mul(rates[0], rates[1])), 2);
-        *result = jet_rough(found.value, 0);
-        result->bend = interval_add(
-            twist, interval_add(interval_mul(found.bends[0], interval_square(rates[0])),
-                                interval_mul(found.bends[2], interval_square(rates[1]))));
-        return true;
-    }
+/* The value and the slopes at the centre of a box, from values a short step away. That costs a
+ * fraction of a bound. False if their noise would outweigh what the bends leave open. */
+static bool by_differences(Chart *chart, int node, Point middle, Point radius, const Bound *whole,
+                           const Bends *bends, Bound *centre) {
+    const double share = 1.0 / 64; /* of the radius */
+    Guard guard = {node, 0};
+    double noise = 4 * whole->noise;
+    double open = bound_product(interval_most(bends->by[0]), radius.x * radius.x) +
+                  bound_product(interval_most(bends->by[2]), radius.y * radius.y);
+    if (!(noise < share * share * open) || !isfinite(whole->middle))
+        return false;
+    *centre = (Bound){.value = {whole->middle - noise, whole->middle + noise}};
     for (int axis = 0; axis < 2; axis++) {
-        xy[axis] = (Jet){.value = {point_get(box.low, axis), point_get(box.high, axis)},
-                         .slope = rates[axis]};
-        Interval grown =
-            chart->logarithmic[axis] ? interval_map(exp, xy[axis].value) : INTERVAL_NONE;
-        xy[axis] = chart->logarithmic[axis] ? jet_compose(xy[axis], grown, grown, grown) : xy[axis];
+        double from = point_get(middle, axis), to = from + share * point_get(radius, axis);
+        centre->slopes[axis] = whole->slopes[axis];
+        if (!(to > from))
+            continue;
+        double rise = chart_guard_at(chart, guard, point_with(middle, axis, to)) - whole->middle;
+        if (!isfinite(rise))
+            return false;
+        centre->slopes[axis] = interval_sub(
+            interval_scale((Interval){rise - 2 * noise, rise + 2 * noise}, 1 / (to - from)),
+            interval_scale(bends->by[axis + axis], (to - from) / 2));
     }
-    chart->answer->enclosures++;
-    return tape_along(chart->bounder.tape, node, xy, result) == ENCLOSED && !result->flags &&
-           !jet_is_undefined(*result);
+    return true;
 }
 
-/* The second derivative along a straight way through the box. */
-static Interval bend_along(Chart *chart, int node, Box box, Point way) {
-    Jet jet;
-    if (point_is_zero(way))
-        return interval_of(0);
-    return chart_jet(chart, node, box, (Interval[]){interval_of(way.x), interval_of(way.y)}, &jet)
-               ? jet.bend
-               : INTERVAL_ALL;
+/* Rounding may leave two bounds of one thing apart. */
+static void narrow(Interval *bound, Interval other) {
+    Interval both = interval_meet(*bound, other);
+    *bound = interval_is_empty(both) ? *bound : both;
 }
 
-Interval chart_sharpen(Chart *chart, Box box, Verdict *verdict) {
-    Point middle = point_mix(box.low, box.high, 0.5), radius = point_sub(box.high, middle);
-    Guard guard = verdict->guard;
-    Interval bends[2];
-    Expanded found;
-    if (bounder_expand(&chart->bounder, guard.node, box, &found)) /* which is as sharp already */
-        return found.bends[radius.x == 0 ? 2 : 0];
-    for (int axis = 0; axis < 2; axis++) {
-        bends[axis] = bend_along(chart, guard.node, box, point_with(radius, !axis, 0));
-        if (!isfinite(interval_most(bends[axis])))
-            return INTERVAL_ALL;
+/* Finds a node's bends on a box, narrows the slopes, and gives a bound on its value. */
+static Interval by_taylor(Chart *chart, int node, Box box, Interval slopes[2], Bends *found,
+                          double *noise) {
+    Bounder *bounder = &chart->bounder;
+    Bound whole, centre;
+    if (!box_equals(bounder->box, box)) {
+        chart->answer->enclosures++;
+        bounder_aim(bounder, box, chart->logarithmic);
     }
-    Interval both = interval_add(bends[0], bends[1]);
-    double twist =
-        radius.x == 0 || radius.y == 0
-            ? 0
-            : interval_most(interval_sub(bend_along(chart, guard.node, box, radius), both)) / 2;
-    Bound centre = chart_bound(chart, guard.node, around(chart, middle));
+    if (!bounder_bends(bounder, node, &whole, found)) {
+        *found = (Bends){{INTERVAL_ALL, INTERVAL_ALL, INTERVAL_ALL}};
+        return INTERVAL_ALL;
+    }
+    for (int axis = 0; axis < 2; axis++)
+        narrow(slopes + axis, whole.slopes[axis]);
+    *noise = whole.noise;
+    const Interval *bends = found->by;
+    Point radius = bounder->radius,
+          middle = point_add(box.low, point_scale(point_sub(box.high, box.low), 0.5));
+    double twist = bound_product(interval_most(bends[1]) * radius.x, radius.y);
+    if (!isfinite(bound_product(interval_most(bends[0]), radius.x) +
+                  bound_product(interval_most(bends[2]), radius.y) + twist))
+        return whole.value;
+    if (!by_differences(chart, node, middle, radius, &whole, found, &centre))
+        centre = chart_bound(chart, node, around(chart, middle));
     if (centre.rough || interval_is_empty(centre.value))
-        return both;
+        return whole.value;
     Interval value = interval_add(centre.value, (Interval){-twist, twist});
     for (int axis = 0; axis < 2; axis++) {
-        double side = point_get(radius, axis),
-               reach = bound_product(side, interval_most(centre.slopes[axis]));
-        double change = (interval_most(bends[axis]) + twist) / side;
-        value = interval_add(interval_add(value, (Interval){-reach, reach}),
-                             interval_scale(interval_with(bends[axis], 0), 0.5));
-        Interval slope = interval_meet(
-            verdict->slopes[axis], interval_add(centre.slopes[axis], (Interval){-change, change}));
-        if (side > 0 && !interval_is_empty(slope))
-            verdict->slopes[axis] = slope;
+        double side = point_get(radius, axis);
+        if (side == 0)
+            continue;
+        double reach = bound_product(side, interval_most(centre.slopes[axis]));
+        double change = interval_most(bends[axis + axis]) * side + twist / side;
+        value = interval_add(
+            interval_add(value, (Interval){-reach, reach}),
+            interval_scale(interval_scale(interval_with(bends[axis + axis], 0), side), side / 2));
+        narrow(slopes + axis, interval_add(centre.slopes[axis], (Interval){-change, change}));
     }
+    narrow(&value, whole.value);
+    return value;
+}
+
+void chart_sharpen(Chart *chart, Box box, Verdict *verdict) {
+    Guard guard = verdict->guard;
+    Interval value =
+        by_taylor(chart, guard.node, box, verdict->slopes, &verdict->bends, &verdict->noise);
+    verdict->sharpened = true;
     if (!interval_has(value, guard.level))
-        verdict->kind = chart_is_region(chart) && (value.low > guard.level) == verdict->inside_above
-                            ? BOX_INSIDE
-                            : BOX_OUTSIDE;
-    return both;
+        verdict->kind = chart_kind_beside(chart, verdict, value.low > guard.level);
 }
 
 static bool may_be_flat(const Bound *bound) {
@@ -303,6 +314,7 @@ static Verdict verdict_of_run(const Inquiry *inquiry, const Bound *bound) {
         verdict.guard = (Guard){chart->node, 0};
         verdict.slopes[0] = bound->slopes[0];
         verdict.slopes[1] = bound->slopes[1];
+        verdict.noise = bound->noise;
     }
     return verdict;
 }
@@ -330,7 +342,8 @@ static Verdict explore(Inquiry *inquiry, uint32_t sides, int fixed) {
         return (Verdict){.kind = BOX_MIXED, .rough = true, .value = INTERVAL_ALL};
     if (inquiry->chart->problem.seek == SEEK_PLATEAU)
         feclearexcept(FE_UNDERFLOW);
-    Bound bound = bounder_run(bounder, inquiry->chart->node, sides);
+    Bound bound = fixed ? bounder_rerun(bounder, inquiry->chart->node, sides)
+                        : bounder_run(bounder, inquiry->chart->node);
     Verdict verdict = verdict_of_run(inquiry, &bound);
     /* Each later run meets the forks before its own again, and so leaves them in place. */
     for (int i = bounder->count; i-- > fixed && verdict.kind != BOX_MIXED;) {
@@ -361,6 +374,60 @@ Verdict chart_judge(Chart *chart, Box box) {
     Verdict verdict = inquire((Inquiry){chart, false, 0}, box);
     if (verdict.kind == BOX_GUARDED && chart->problem.seek == SEEK_TRUE && !verdict.strict)
         verdict.strict = chart_judge_line(chart, box, verdict.guard) == BOX_OUTSIDE;
+    return verdict;
+}
+
+static void fill_entry(Chart *chart, AtlasEntry *entry) {
+    const Bounder *bounder = &chart->bounder;
+    int node = chart->problem.surface.node;
+    Bound bound = chart_bound(chart, node, entry->box);
+    Point size = chart_offset(chart, entry->box.low, entry->box.high);
+    entry->kind = bounder->count || bounder->murky ? ENTRY_FORKED
+                  : bound.rough                    ? ENTRY_ROUGH
+                                                   : ENTRY_SMOOTH;
+    entry->value = bound.value;
+    entry->slopes[0] = bound.slopes[0];
+    entry->slopes[1] = bound.slopes[1];
+    entry->noise = bound.noise;
+    if (entry->kind == ENTRY_SMOOTH && greater(size.x, size.y) <= SHARPENED_SIZE) {
+        narrow(&entry->value,
+               by_taylor(chart, node, entry->box, entry->slopes, &entry->bends, &entry->noise));
+        entry->kind = ENTRY_SHARPENED;
+    }
+}
+
+Verdict chart_judge_shared(Chart *chart, Box box) {
+    Point size = chart_offset(chart, box.low, box.high);
+    if (!chart->atlas || greater(size.x, size.y) < LEAST_SHARED * chart->problem.tolerance)
+        return chart_judge(chart, box);
+    deadline_tick(chart->pool);
+    AtlasEntry *entry = atlas_entry(chart->atlas, box);
+    if (entry->kind == ENTRY_NEW)
+        fill_entry(chart, entry);
+    double level = chart->problem.level;
+    bool region = chart_is_region(chart), inside_above = chart->problem.seek == SEEK_AT_LEAST;
+    if (entry->kind == ENTRY_FORKED || entry->value.low == level || entry->value.high == level)
+        return chart_judge(chart, box);
+    Verdict verdict = {.kind = BOX_OUTSIDE,
+                       .rough = entry->kind == ENTRY_ROUGH,
+                       .value = interval_sub(entry->value, interval_of(level))};
+    if (!interval_has(entry->value, level)) {
+        if (region && !interval_is_empty(entry->value) &&
+            (entry->value.low > level) == inside_above)
+            verdict.kind = BOX_INSIDE;
+    } else if (verdict.rough) {
+        verdict.kind = BOX_MIXED;
+    } else {
+        verdict.kind = BOX_GUARDED;
+        verdict.guard =
+            region ? (Guard){chart->problem.surface.node, level} : (Guard){chart->node, 0};
+        verdict.slopes[0] = entry->slopes[0];
+        verdict.slopes[1] = entry->slopes[1];
+        verdict.noise = entry->noise;
+        verdict.sharpened = entry->kind == ENTRY_SHARPENED;
+        verdict.bends = entry->bends;
+        verdict.inside_above = inside_above;
+    }
     return verdict;
 }
 

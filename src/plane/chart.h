@@ -19,7 +19,7 @@
 #define SCAN_CELL 2.0
 
 /* In bp, the largest box on which chart_sharpen is worth its cost. */
-#define SHARPENED_SIZE 12.0
+#define SHARPENED_SIZE 24.0
 
 typedef struct {
     Pool *pool;
@@ -28,7 +28,8 @@ typedef struct {
     bool blind; /* bounds cannot tell what a box holds */
     double scan_cell;
     bool logarithmic[2];
-    Point unit; /* bp for one level */
+    Point unit;   /* bp for one level */
+    Atlas *atlas; /* the problem's, unless only a factor is being solved */
     Bounder bounder;
     size_t first_work; /* the tape's, at the start */
     Answer *answer;
@@ -46,6 +47,9 @@ typedef struct {
     /* Of BOX_GUARDED: */
     Guard guard;
     Interval slopes[2];
+    double noise;   /* in the guard's values */
+    bool sharpened; /* `bends` is known */
+    Bends bends;
     bool inside_above; /* the region lies where the guard is above its level */
     bool strict;       /* the line is not in the region */
     /* Of an equation: */
@@ -62,6 +66,11 @@ static inline bool verdict_is_level(const Verdict *verdict, int axis) {
 
 static inline bool chart_is_region(const Chart *chart) {
     return chart->problem.seek != SEEK_LEVEL;
+}
+
+/* Of a box in which the verdict's guard stays above its level, or below. */
+static inline BoxKind chart_kind_beside(const Chart *chart, const Verdict *verdict, bool above) {
+    return chart_is_region(chart) && above == verdict->inside_above ? BOX_INSIDE : BOX_OUTSIDE;
 }
 
 size_t chart_work(const Chart *chart);
@@ -81,6 +90,7 @@ Point chart_to_page(const Chart *chart, Point at);
 Point chart_from_page(const Chart *chart, Point page);
 Point chart_to_plot(const Chart *chart, Point at);
 Box chart_box_to_page(const Chart *chart, Box box);
+Box chart_box_from_page(const Chart *chart, Box page);
 
 /* The vector from a to b, in bp along each axis. */
 static inline Point chart_offset(const Chart *chart, Point a, Point b) {
@@ -102,20 +112,18 @@ Point chart_guard_root(Chart *chart, Guard guard, Point a, double at_a, Point b,
 
 Verdict chart_judge(Chart *chart, Box box);
 
+/* Likewise, for a box that other levels may ask about: a cell, or a part of a cut. */
+Verdict chart_judge_shared(Chart *chart, Box box);
+
 /* What a condition is on the part of a guard's line that lies in the box. */
 BoxKind chart_judge_line(Chart *chart, Box box, Guard guard);
 
 /* Of a guard that is known to be continuous there. */
 Bound chart_bound(Chart *chart, int node, Box box);
 
-/* The node along all straight paths through a box whose velocities, in levels, lie in `rates`.
- * False if it may not be smooth on them. */
-bool chart_jet(Chart *chart, int node, Box box, const Interval rates[2], Jet *result);
-
-/* Sharpens a verdict of BOX_GUARDED, and its slopes, by Taylor's theorem, whose excess shrinks
- * faster with the box. For a box that is a line, gives the second derivative along it, up to a
- * factor. */
-Interval chart_sharpen(Chart *chart, Box box, Verdict *verdict);
+/* Finds the bends of a verdict of BOX_GUARDED, and sharpens it and its slopes by Taylor's theorem,
+ * whose excess shrinks faster with the box. That costs least right after the box was judged. */
+void chart_sharpen(Chart *chart, Box box, Verdict *verdict);
 
 /* The verdict on what floats cannot tell from a point. */
 Verdict chart_judge_point(Chart *chart, Point at);

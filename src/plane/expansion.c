@@ -1,11 +1,15 @@
 #include "plane/expansion.h"
 
 #include <float.h>
+#include <string.h>
 
 enum {
     TERMS = 17,        /* in each variable, which is one more than the highest degree */
     MOST_NODES = 1500, /* up to its own, which bounds the memory */
     FEWEST_OPERATIONS = 8,
+    LEAST_INNER_DEGREE =
+        5, /* within a function, where an expansion would lose the sign of squares */
+    MOST_EXPANSIONS = 16,
     CLEAR = 100, /* a bound is worth having if it is this many times as wide as its rounding */
 };
 
@@ -21,8 +25,11 @@ struct Expansion {
 typedef struct {
     Tape *tape;
     Box window;
-    Expansion **known; /* by node */
-    int operations;
+    Expansion **known; /* by node; NULL unless it is a polynomial */
+    int *counted;      /* by node, the latest node for which it was counted */
+    bool *searched;
+    Expansions chosen;
+    int room;
 } Expander;
 
 static Expansion *blank(const Expander *expander) {
@@ -72,22 +79,20 @@ static Expansion *leaf_of(const Expander *expander, const TapeNode *node) {
     return leaf;
 }
 
-static const Expansion *expand(Expander *expander, int index) {
-    const TapeNode *node = expander->tape->nodes.items + index;
-    Expansion **known = expander->known + index;
-    if (*known || node->op > OP_POWER)
-        return *known;
+/* From those of its operands. */
+static Expansion *expand(const Expander *expander, const TapeNode *node) {
+    if (node->op > OP_POWER)
+        return NULL;
     if (node->op <= OP_NUMBER)
-        return *known = leaf_of(expander, node);
-    const Expansion *a = expand(expander, node->operands[0]),
-                    *b = a && node->op != OP_POWER ? expand(expander, node->operands[1]) : a;
-    expander->operations++;
+        return leaf_of(expander, node);
+    const Expansion *a = expander->known[node->operands[0]],
+                    *b = a && node->op != OP_POWER ? expander->known[node->operands[1]] : a;
     if (!b || (node->op == OP_DIV && b->degree))
         return NULL;
     if (node->op == OP_MUL || node->op == OP_POWER)
-        return *known = node->op == OP_MUL ? product_of(expander, a, b)
-                                           : power_of(expander, a, node->number);
-    Expansion *sum = *known = blank(expander);
+        return node->op == OP_MUL ? product_of(expander, a, b)
+                                  : power_of(expander, a, node->number);
+    Expansion *sum = blank(expander);
     double factor = node->op == OP_DIV ? 1 / b->terms[0][0] : 1;
     sum->degree = a->degree > b->degree ? a->degree : b->degree;
     sum->size = node->op == OP_DIV ? a->size * b->size * factor * factor : a->size + b->size;
@@ -96,40 +101,92 @@ static const Expansion *expand(Expander *expander, int index) {
     return sum;
 }
 
-const Expansion *expansion_make(Tape *tape, int node, Box window) {
-    if (node >= MOST_NODES)
-        return NULL;
-    Expander expander = {tape, window, POOL_NEW(tape->pool, Expansion *, (size_t)node + 1), 0};
-    expand(&expander, node);
-    Expansion *whole = expander.known[node];
-    bool pays = whole && whole->degree >= 2 && expander.operations >= FEWEST_OPERATIONS &&
-                whole->degree * whole->degree <= 4 * expander.operations && whole->size > 1e-200 &&
-                whole->size < 1e200;
-    for (int i = 0; i < node + !pays; i++)
-        pool_release(tape->pool, expander.known[i]);
-    pool_release(tape->pool, expander.known);
-    if (!pays)
-        return NULL;
-    whole->tape = tape;
-    whole->centre = point_add(point_scale(window.low, 0.5), point_scale(window.high, 0.5));
-    whole->radius = point_sub(point_scale(window.high, 0.5), point_scale(window.low, 0.5));
-    return whole;
+static int count_operations(const Expander *expander, int index, int whole) {
+    const TapeNode *node = expander->tape->nodes.items + index;
+    if (node->op <= OP_NUMBER || expander->counted[index] == whole)
+        return 0;
+    expander->counted[index] = whole;
+    return 1 + count_operations(expander, node->operands[0], whole) +
+           (node->op == OP_POWER ? 0 : count_operations(expander, node->operands[1], whole));
 }
 
-/* The coefficients about another point, by Horner's scheme in each variable. */
-static void shift(const Expansion *expansion, Point by, double terms[TERMS][TERMS]) {
-    int degree = expansion->degree;
-    for (int i = 0; i <= degree; i++)
-        for (int k = 0; i + k <= degree; k++)
-            terms[i][k] = expansion->terms[i][k];
+static bool pays(const Expander *expander, int index, int least_degree) {
+    const Expansion *own = index < MOST_NODES ? expander->known[index] : NULL;
+    if (!own || own->degree < least_degree || !(own->size > 1e-200 && own->size < 1e200))
+        return false;
+    int operations = count_operations(expander, index, index);
+    return operations >= FEWEST_OPERATIONS && own->degree * own->degree <= 4 * operations;
+}
+
+/* `outermost` is true of the equation, and of what is compared. */
+static void choose(Expander *expander, int index, bool outermost) {
+    const TapeNode *node = expander->tape->nodes.items + index;
+    if (expander->searched[index] || !expander->room)
+        return;
+    expander->searched[index] = true;
+    if (pays(expander, index, outermost ? 2 : LEAST_INNER_DEGREE)) {
+        Expansion *own = expander->known[index];
+        Box window = expander->window;
+        own->tape = expander->tape;
+        own->centre = point_add(point_scale(window.low, 0.5), point_scale(window.high, 0.5));
+        own->radius = point_sub(point_scale(window.high, 0.5), point_scale(window.low, 0.5));
+        expander->chosen.items[index] = own;
+        expander->room--;
+        return;
+    }
+    for (int i = 0; i < MOST_OPERANDS && node->operands[i] != NO_NODE; i++)
+        choose(expander, node->operands[i], op_is_if(node->op));
+}
+
+Expansions expansions_find(Tape *tape, int node, Box window) {
+    Pool *pool = tape->pool;
+    size_t count = node < MOST_NODES ? (size_t)node + 1 : MOST_NODES;
+    Expander expander = {.tape = tape,
+                         .window = window,
+                         .known = POOL_NEW(pool, Expansion *, count),
+                         .counted = POOL_NEW(pool, int, count),
+                         .searched = POOL_NEW(pool, bool, (size_t)node + 1),
+                         .chosen = {POOL_NEW(pool, const Expansion *, count), count, count},
+                         .room = MOST_EXPANSIONS};
+    for (size_t i = 0; i < count; i++)
+        expander.known[i] = expand(&expander, tape->nodes.items + i);
+    choose(&expander, node, true);
+    for (size_t i = 0; i < count; i++)
+        if (!expander.chosen.items[i])
+            pool_release(pool, expander.known[i]);
+    pool_release(pool, expander.known);
+    pool_release(pool, expander.counted);
+    pool_release(pool, expander.searched);
+    if (expander.room == MOST_EXPANSIONS)
+        ARRAY_RELEASE(pool, expander.chosen);
+    return expander.chosen;
+}
+
+/* Moves the origin of the first variable, by Horner's scheme. */
+static void shift(double terms[TERMS][TERMS], int degree, double by) {
     for (int round = 0; round < degree; round++)
         for (int i = degree - 1; i >= round; i--)
             for (int k = 0; i + k < degree; k++)
-                terms[i][k] += by.x * terms[i + 1][k];
-    for (int round = 0; round < degree; round++)
-        for (int k = degree - 1; k >= round; k--)
-            for (int i = 0; i + k < degree; i++)
-                terms[i][k] += by.y * terms[i][k + 1];
+                terms[i][k] += by * terms[i + 1][k];
+}
+
+static void transpose(double terms[TERMS][TERMS], int degree) {
+    for (int i = 0; 2 * i < degree; i++)
+        for (int k = i + 1; i + k <= degree; k++) {
+            double kept = terms[i][k];
+            terms[i][k] = terms[k][i];
+            terms[k][i] = kept;
+        }
+}
+
+/* The most that the derivatives of orders 0 to 2 of each power reach within a radius. */
+static void find_factors(double radius, int degree, double factors[TERMS][3]) {
+    factors[0][0] = 1;
+    for (int i = 1; i <= degree; i++) {
+        factors[i][0] = radius * factors[i - 1][0];
+        factors[i][1] = i * factors[i - 1][0];
+        factors[i][2] = i * factors[i - 1][1];
+    }
 }
 
 bool expansion_bound(const Expansion *expansion, Box box, Expanded *result) {
@@ -138,31 +195,28 @@ bool expansion_bound(const Expansion *expansion, Box box, Expanded *result) {
                          result->bends,  result->bends + 1, result->bends + 2};
     int degree = expansion->degree;
     Point middle = point_mix(box.low, box.high, 0.5), scale = expansion->radius;
-    double terms[TERMS][TERMS] = {{0}},
-           factors[2][3][TERMS] = {{{0}}}; /* the derivatives of powers, at the box's edge */
-    shift(expansion,
-          (Point){(middle.x - expansion->centre.x) / scale.x,
-                  (middle.y - expansion->centre.y) / scale.y},
-          terms);
-    for (int axis = 0; axis < 2; axis++) {
-        double radius =
-            (point_get(box.high, axis) - point_get(box.low, axis)) / 2 / point_get(scale, axis);
-        for (int i = 0; i <= degree; i++) {
-            factors[axis][0][i] = i ? radius * factors[axis][0][i - 1] : 1;
-            for (int order = 1; order < 3; order++)
-                factors[axis][order][i] = i ? i * factors[axis][order - 1][i - 1] : 0;
-        }
-    }
+    double terms[TERMS][TERMS], by_u[TERMS][3] = {{0}}, by_v[TERMS][3] = {{0}};
+    memcpy(terms, expansion->terms, (size_t)(degree + 1) * sizeof *terms);
+    shift(terms, degree, (middle.x - expansion->centre.x) / scale.x);
+    transpose(terms, degree); /* so the first index is the power of v from here on */
+    shift(terms, degree, (middle.y - expansion->centre.y) / scale.y);
+    find_factors((box.high.x - box.low.x) / 2 / scale.x, degree, by_u);
+    find_factors((box.high.y - box.low.y) / 2 / scale.y, degree, by_v);
+    /* For each power of v and each order m in u, what the higher powers of u than m can add. */
+    double beyond[TERMS][3] = {{0}};
+    for (int k = 0; k <= degree; k++)
+        for (int i = 1; i + k <= degree; i++)
+            for (int m = 0; m < 3; m++)
+                beyond[k][m] += i > m ? fabs(terms[k][i]) * by_u[i][m] : 0;
     expansion->tape->work += (size_t)(degree * degree) * 2;
     result->middle = terms[0][0];
     result->noise = 8 * (degree + 2) * DBL_EPSILON * expansion->size;
     for (size_t part = 0; part < COUNT_OF(orders); part++) {
         int m = orders[part][0], n = orders[part][1];
-        double own = terms[m][n] * factors[0][m][m] * factors[1][n][n], reach = 0,
+        double own = terms[n][m] * by_u[m][m] * by_v[n][n], reach = beyond[n][m] * by_v[n][n],
                noise = result->noise, unit = 1;
-        for (int i = m; i <= degree; i++)
-            for (int k = n + (i == m); i + k <= degree; k++)
-                reach += fabs(terms[i][k]) * factors[0][m][i] * factors[1][n][k];
+        for (int k = n + 1; k + m <= degree; k++)
+            reach += (beyond[k][m] + fabs(terms[k][m]) * by_u[m][m]) * by_v[k][n];
         if (!part && !(reach > CLEAR * noise))
             return false;
         for (int i = 0; i < m + n; i++) {

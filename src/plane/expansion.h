@@ -14,8 +14,11 @@ typedef struct {
     double middle, noise;
 } Expanded;
 
-/* For boxes within the window. NULL unless the node is a polynomial for which that pays. */
-const Expansion *expansion_make(Tape *tape, int node, Box window);
+/* By node; NULL for most. */
+typedef ARRAY(const Expansion *) Expansions;
+
+/* Of the largest polynomials within a node for which that pays, for boxes within the window. */
+Expansions expansions_find(Tape *tape, int node, Box window);
 
 /* False on a box so small that the coefficients' rounding matters. */
 bool expansion_bound(const Expansion *expansion, Box box, Expanded *result);

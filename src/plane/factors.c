@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+#include "math/special.h"
+static int calls_add(Tape *tape, const char *name, int a) {
+    static const Routine SINE = {"sin", 1, sin, jet_sin, .domain = {-INFINITY, INFINITY}};
+    (void)name;
+    return tape_add(tape,
+                    (TapeNode){.op = OP_CALL, .operands = {a, NO_NODE, NO_NODE}, .routine = &SINE});
+}
+
 enum { MOST_FACTORS = 64, MOST_STEPS = 1000 };
 
 typedef struct {
@@ -40,17 +48,52 @@ static int half_angle(Tape *tape, TapeNode node) {
     return NO_NODE;
 }
 
+static bool is_stairs_of(const Tape *tape, int stairs, int quotient) {
+    const TapeNode *node = tape->nodes.items + stairs;
+    return node->op == OP_STAIRS && node->operands[0] == quotient;
+}
+
+/* The quotient q, if the node is q - floor(q), or a - m floor(a / m) with q = a / m, for any kind
+ * of rounding. NO_NODE for anything else. */
+static int quotient_of(const Tape *tape, int index) {
+    const TapeNode *nodes = tape->nodes.items, *node = nodes + index;
+    node = node->op == OP_REMAINDER ? nodes + node->operands[0] : node;
+    if (node->op != OP_SUB)
+        return NO_NODE;
+    int a = node->operands[0], b = node->operands[1];
+    if (is_stairs_of(tape, b, a) || is_stairs_of(tape, a, b))
+        return is_stairs_of(tape, b, a) ? a : b;
+    for (int i = 0; i < 2 && nodes[b].op == OP_MUL; i++) {
+        const TapeNode *stairs = nodes + nodes[b].operands[i];
+        const TapeNode *quotient = stairs->op == OP_STAIRS ? nodes + stairs->operands[0] : NULL;
+        if (quotient && quotient->op == OP_DIV && quotient->operands[0] == a &&
+            quotient->operands[1] == nodes[b].operands[!i])
+            return stairs->operands[0];
+    }
+    return NO_NODE;
+}
+
+/* A remainder is zero just where it jumps, and no bound can follow that. sin(pi q) has the same
+ * zeros, and is smooth. Any other node is given back. */
+static int without_jumps(Tape *tape, int index) {
+    int quotient = quotient_of(tape, index);
+    return quotient == NO_NODE
+               ? index
+               : calls_add(tape, "sin", tape_binary(tape, OP_MUL, tape_number(tape, PI), quotient));
+}
+
 static bool is_scale(const Tape *tape, int node) {
     return tape->nodes.items[node].op == OP_NUMBER && isnormal(tape->nodes.items[node].number);
 }
 
 /* How many of its operands, from the first, have the node's zeros between them. */
 static int factors_among(const Factoring *factoring, TapeNode node) {
-    const Tape *tape = factoring->chart->bounder.tape;
+    Tape *tape = factoring->chart->bounder.tape;
     int a = node.operands[0], b = node.operands[1];
     if (node.op == OP_MUL)
         return is_scale(tape, a) || is_scale(tape, b) ||
-                       (is_tame(factoring, a) && is_tame(factoring, b))
+                       (is_tame(factoring, without_jumps(tape, a)) &&
+                        is_tame(factoring, without_jumps(tape, b)))
                    ? 2
                    : 0;
     if (node.op == OP_DIV)
@@ -62,6 +105,7 @@ static int factors_among(const Factoring *factoring, TapeNode node) {
 
 static void take_apart(Factoring *factoring, int index) {
     Tape *tape = factoring->chart->bounder.tape;
+    index = without_jumps(tape, index);
     TapeNode node = tape->nodes.items[index];
     if ((node.op == OP_NUMBER && node.number != 0) || is_named(&node, "exp"))
         return;

@@ -303,7 +303,7 @@ static bool is_bridge(Chart *chart, Point from, Point to) {
         Point at = point_mix(from, to, i / (count + 1.0));
         found.count = 0;
         line_search(chart, chart_moved(chart, at, point_scale(across, -1)), axis,
-                    point_get(chart_moved(chart, at, across), axis), NULL, &found);
+                    point_get(chart_moved(chart, at, across), axis), NULL, NULL, &found);
         whole = found.count > 0;
     }
     ARRAY_RELEASE(chart->pool, found);

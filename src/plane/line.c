@@ -9,6 +9,7 @@ enum {
     PIECE_CROSSINGS = 8, /* likewise */
     CROWD_CROSSINGS = 2, /* and after a piece that had all it may */
     MOST_HALVINGS = 200,
+    MOST_PROBED_HALVINGS = 4,
     SCAN_STEPS = 3,     /* along the side of its cell */
     FEWEST_SAMPLES = 4, /* of a scan */
 };
@@ -26,6 +27,9 @@ static const double ZOOM = 1e3;
 
 /* A value is worth a closer look for being zero if it is below this share of those around. */
 static const double SMALL = 1e-9;
+
+/* A value that is this many times its noise is surely not zero. */
+static const double CLEAR = 1e4;
 
 typedef struct {
     Chart *chart;
@@ -88,6 +92,7 @@ static bool merges(Line *line, double t, bool touch) {
         return false;
     last->at = point_at(line, line->run + (t - line->run) / 2);
     last->touch = last->touch == touch;
+    last->clear = false;
     return true;
 }
 
@@ -101,18 +106,37 @@ static void add(Line *line, double t, bool touch, End before) {
                           {NO_LINK, NO_LINK},
                           (unsigned char)line->axis,
                           touch,
-                          before.value > 0});
+                          before.value > 0,
+                          false});
 }
 
-static void add_root(Line *line, Guard guard, End a, End b) {
-    Chart *chart = line->chart;
-    Point from = point_at(line, a.t), to = point_at(line, b.t);
-    bool own = !chart_is_region(chart);
+/* The guard's value at an end. */
+static double guard_at(const Line *line, Guard guard, End end) {
+    return chart_is_region(line->chart) ? chart_guard_at(line->chart, guard, point_at(line, end.t))
+                                        : end.value;
+}
+
+static void add_guard_root(Line *line, Guard guard, End a, double at_a, End b, double at_b) {
     Point root =
-        chart_guard_root(chart, guard, from, own ? a.value : chart_guard_at(chart, guard, from), to,
-                         own ? b.value : chart_guard_at(chart, guard, to));
+        chart_guard_root(line->chart, guard, point_at(line, a.t), at_a, point_at(line, b.t), at_b);
     add(line, clamp(point_get(root, line->axis), nextafter(a.t, b.t), nextafter(b.t, a.t)), false,
         a);
+}
+
+/* Of an equation. */
+static void add_root(Line *line, End a, End b) {
+    add_guard_root(line, (Guard){line->chart->node, 0}, a, a.value, b, b.value);
+}
+
+/* Between ends of opposite signs, where the verdict proves that the guard rises or falls. */
+static void add_simple_root(Line *line, const Verdict *verdict, End a, double at_a, End b,
+                            double at_b) {
+    size_t before = line->found->count;
+    add_guard_root(line, verdict->guard, a, at_a, b, at_b);
+    Crossing *root = &ARRAY_LAST(*line->found);
+    double t = point_get(root->at, line->axis), reach = line->tolerance / 2;
+    root->clear = line->found->count > before && t - reach >= a.t && t + reach <= b.t &&
+                  reach * interval_least(verdict->slopes[line->axis]) > CLEAR * verdict->noise;
 }
 
 /* NaN if there is no room. Breaks at zero are common, and floats go on there for many decades. */
@@ -200,8 +224,8 @@ static void settle_dip(Line *line, End a, double start, End b, Interval wanted) 
         bisect(line, a, bottom, 0);
         bisect(line, bottom, b, 0);
     } else if (!touches && height > 0) {
-        add_root(line, (Guard){line->chart->node, 0}, a, bottom);
-        add_root(line, (Guard){line->chart->node, 0}, bottom, b);
+        add_root(line, a, bottom);
+        add_root(line, bottom, b);
     }
 }
 
@@ -214,7 +238,7 @@ static double slope_at(const Line *line, double t) {
 static void settle_continuous(Line *line, End a, End b) {
     double sign = class_of(line, a);
     if (changes_sign(line, a, b))
-        add_root(line, (Guard){line->chart->node, 0}, a, b);
+        add_root(line, a, b);
     else if (!(sign * slope_at(line, a.t) > 0) && !(sign * slope_at(line, b.t) < 0))
         settle_dip(line, a, a.t + (b.t - a.t) / 2, b, INTERVAL_ALL);
 }
@@ -243,16 +267,18 @@ static void divide(Line *line, End a, End b) {
             bisect(line, a, b, 0);
         return;
     }
-    Verdict verdict = chart_judge(chart, box_of(line, a.t, b.t));
+    Verdict verdict = chart_judge_shared(chart, box_of(line, a.t, b.t));
     double t = middle_of(line, a.t, b.t);
     if (verdict_is_level(&verdict, line->axis))
         verdict.kind = BOX_OUTSIDE;
-    bool convex = verdict.kind == BOX_GUARDED && interval_has(verdict.slopes[line->axis], 0) &&
-                  !isnan(t) && (b.t - a.t) * line->unit <= SHARPENED_SIZE &&
-                  interval_least(chart_sharpen(chart, box_of(line, a.t, b.t), &verdict)) > 0;
+    if (verdict.kind == BOX_GUARDED && interval_has(verdict.slopes[line->axis], 0) && !isnan(t) &&
+        !verdict.sharpened && (b.t - a.t) * line->unit <= SHARPENED_SIZE)
+        chart_sharpen(chart, box_of(line, a.t, b.t), &verdict);
+    bool convex = interval_least(verdict.bends.by[line->axis + line->axis]) > 0;
     if (verdict.kind == BOX_GUARDED && interval_least(verdict.slopes[line->axis]) > 0) {
         if (changes_sign(line, a, b))
-            add_root(line, verdict.guard, a, b);
+            add_simple_root(line, &verdict, a, guard_at(line, verdict.guard, a), b,
+                            guard_at(line, verdict.guard, b));
     } else if (verdict.kind <= BOX_INSIDE || region) {
         if (verdict.kind > BOX_INSIDE && !brief && !isnan(t)) {
             End middle = end_at(line, t);
@@ -275,6 +301,50 @@ static void divide(Line *line, End a, End b) {
             return;
         divide(line, a, middle);
         divide(line, middle, b);
+    }
+}
+
+/* A place, and the value there of a guard less its level. */
+typedef struct {
+    End end;
+    double guard;
+} Probe;
+
+static Probe probe_at(const Line *line, const Verdict *around, double t) {
+    double guard = chart_guard_at(line->chart, around->guard, point_at(line, t));
+    if (!chart_is_region(line->chart))
+        return (Probe){{t, guard}, guard};
+    bool given = line->inside && (t == line->span.low || t == line->span.high);
+    return (Probe){given ? end_at(line, t) : (End){t, (guard > 0) == around->inside_above}, guard};
+}
+
+/* The bend that is known around the line, with the values at two places, bounds the values and the
+ * slope between them. A few more values cost far less than a bound of the line's own. */
+static void divide_within(Line *line, const Verdict *around, Probe a, Probe b, int depth) {
+    int axis = line->axis;
+    Interval bend = around->bends.by[axis + axis];
+    double length = b.end.t - a.end.t, noise = CLEAR * around->noise;
+    double spread = interval_most(bend) * length / 2 + noise / length,
+           secant = (b.guard - a.guard) / length;
+    Interval sag = interval_scale(interval_scale(interval_with(bend, 0), length), -length / 8);
+    Interval values = interval_add(interval_add(interval_between(a.guard, b.guard), sag),
+                                   (Interval){-noise, noise});
+    Verdict verdict = *around;
+    verdict.slopes[axis] =
+        interval_meet((Interval){secant - spread, secant + spread}, around->slopes[axis]);
+    bool sound = isfinite(secant) && isfinite(spread) && !interval_is_empty(verdict.slopes[axis]) &&
+                 changes_sign(line, a.end, b.end) == ((a.guard < 0) != (b.guard < 0));
+    if (sound && interval_least(verdict.slopes[axis]) > 0) {
+        if (changes_sign(line, a.end, b.end))
+            add_simple_root(line, &verdict, a.end, a.guard, b.end, b.guard);
+    } else if (!sound || interval_has(values, 0)) {
+        if (!sound || depth == MOST_PROBED_HALVINGS || length <= 2 * line->tolerance) {
+            divide(line, a.end, b.end);
+            return;
+        }
+        Probe middle = probe_at(line, around, a.end.t + length / 2);
+        divide_within(line, around, a, middle, depth + 1);
+        divide_within(line, around, middle, b, depth + 1);
     }
 }
 
@@ -349,7 +419,7 @@ static bool is_clear(const Line *line, const Crossing *root) {
 }
 
 void line_search(Chart *chart, Point from, int axis, double to, const bool inside[2],
-                 Crossings *found) {
+                 const Verdict *around, Crossings *found) {
     double unit = point_get(chart->unit, axis), start = point_get(from, axis);
     Line line = {.chart = chart,
                  .origin = from,
@@ -363,13 +433,16 @@ void line_search(Chart *chart, Point from, int axis, double to, const bool insid
                  .first = found->count};
     if (chart->blind)
         scan(&line, start, to);
+    else if (around && around->kind == BOX_GUARDED && around->sharpened)
+        divide_within(&line, around, probe_at(&line, around, start), probe_at(&line, around, to),
+                      0);
     else
         divide(&line, end_at(&line, start), end_at(&line, to));
     size_t kept = line.first;
     for (size_t i = line.first; i < found->count; i++)
         if (chart_is_region(chart) ||
             (interval_has((Interval){start, to}, point_get(found->items[i].at, axis)) &&
-             is_clear(&line, found->items + i)))
+             (found->items[i].clear || is_clear(&line, found->items + i))))
             found->items[kept++] = found->items[i];
     found->count = kept;
 }

@@ -24,8 +24,11 @@ typedef enum {
     SEEK_PLATEAU,  /* the region in which it has the level throughout */
 } Seek;
 
+typedef struct Atlas Atlas; /* see plane/atlas.h */
+
 typedef struct {
     Surface surface;
+    Atlas *atlas; /* or NULL */
     Seek seek;
     double level;
     View view;
@@ -51,6 +54,10 @@ typedef ARRAY(Box) Boxes;
 
 static inline bool box_is_empty(Box box) {
     return !(box.low.x <= box.high.x);
+}
+
+static inline bool box_equals(Box a, Box b) {
+    return a.low.x == b.low.x && a.low.y == b.low.y && a.high.x == b.high.x && a.high.y == b.high.y;
 }
 
 static inline Box box_hull(Box a, Box b) {

@@ -12,7 +12,7 @@ static const double LEAST_TURN = 0.02;
 /* In tolerances: an edge up to this long may stand for several that stray no further than that. */
 static const double MERGED_LENGTH = 20, MERGED_STRAY = PLANE_CHORD / 4;
 
-enum { MOST_MERGED = 24, MOST_LOOKS = 200 };
+enum { MOST_MERGED = 24, MOST_LOOKS = 200, SEAM_CANDIDATES = 48 };
 
 typedef struct {
     Point at;    /* on the page */
@@ -178,15 +178,17 @@ static void thin_out(const Chain *chain, double tolerance) {
 
 /* A loop is opened outside the view, or else at a corner, or else where it is straightest. */
 static size_t seam_of(const Chain *chain, const PlaneProblem *problem) {
-    size_t best = 0;
+    size_t best = 0, stride = 1 + chain->count / SEAM_CANDIDATES, measured = 0;
     double most = -INFINITY;
-    for (size_t i = 0; i < chain->count && chain->closed; i++) {
+    for (size_t i = 0; i < chain->count && chain->closed && most < 2; i++) {
         const Vertex *v = chain->items + i;
         if (v->dropped)
             continue;
-        double merit = view_outside(&problem->view, v->at) > problem->tolerance ? 2
-                       : v->corner                                              ? 1
-                                   : -turn_at(chain, v, 30 * problem->tolerance);
+        double merit = view_outside(&problem->view, v->at) > problem->tolerance ? 2 : v->corner;
+        if (merit == 0 && (most > 0 || measured++ % stride))
+            continue;
+        if (merit == 0)
+            merit = -turn_at(chain, v, 30 * problem->tolerance);
         best = merit > most + 1e-9 ? i : best;
         most = greater(most, merit);
     }

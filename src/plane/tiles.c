@@ -36,7 +36,6 @@ typedef struct {
 typedef struct {
     Web *web;
     Generation next, deferred; /* dense cells wait until all others are settled */
-    unsigned long cuts;
 } Division;
 
 static Point size_of(const Chart *chart, Box box) {
@@ -99,13 +98,22 @@ static void find_ends(const Web *web, Tile tile, int axis, double place, bool in
     }
 }
 
+/* A number that only the box decides, so that every level cuts it at the same place. It comes from
+ * the page, and so is the same in any units. */
+static unsigned long number_of(const Chart *chart, Box box) {
+    Box page = chart_box_to_page(chart, box);
+    double sum = 1009 * page.low.x + 2003 * page.low.y + 3001 * page.high.x + 4001 * page.high.y;
+    return (unsigned long)clamp(fabs(sum), 0, 1e9);
+}
+
 /* False if floats leave no room for a cut. */
-static bool cut(Division *division, Tile tile, bool trusting) {
+static bool cut(Division *division, Tile tile, const Verdict *verdict, bool trusting) {
     Web *web = division->web;
     Point size = size_of(web->chart, tile.box);
     int axis = size.y > size.x;
     double low = point_get(tile.box.low, axis), high = point_get(tile.box.high, axis);
-    double place = low + (high - low) * (0.42 + 0.16 * solve_scatter(division->cuts++));
+    double place =
+        low + (high - low) * (0.42 + 0.16 * solve_scatter(number_of(web->chart, tile.box)));
     if (!(place > low && place < high))
         return false;
     Box halves[2] = {{tile.box.low, point_with(tile.box.high, axis, place)},
@@ -114,7 +122,7 @@ static bool cut(Division *division, Tile tile, bool trusting) {
     bool inside[2];
     find_ends(web, tile, axis, place, inside);
     line_search(web->chart, halves[1].low, !axis, point_get(tile.box.high, !axis),
-                chart_is_region(web->chart) ? inside : NULL, &web->crossings);
+                chart_is_region(web->chart) ? inside : NULL, verdict, &web->crossings);
     if (trusting && tile.count == 2 && web->crossings.count == first + 1 &&
         link_in_row(web, tile, halves, axis, (int)first))
         return true;
@@ -206,14 +214,15 @@ static void settle(Division *division, Tile tile) {
     Chart *chart = web->chart;
     Point size = size_of(chart, tile.box);
     double side = greater(size.x, size.y), tolerance = chart->problem.tolerance;
-    Verdict verdict = chart_judge(chart, tile.box);
-    if (verdict.kind == BOX_GUARDED && hides_curve(chart, tile) && cut(division, tile, false))
+    Verdict verdict = chart_judge_shared(chart, tile.box);
+    if (verdict.kind == BOX_GUARDED && hides_curve(chart, tile) && cut(division, tile, NULL, false))
         return;
     if (arcs_link(web, tile, &verdict) ||
         (chart->blind && side <= chart->scan_cell && side > HOPELESS_CELL * tolerance &&
          arcs_link_sampled(web, tile)))
         return;
-    if (verdict.kind == BOX_GUARDED && side <= SHARPENED_SIZE && !has_touch(web, tile)) {
+    if (verdict.kind == BOX_GUARDED && !verdict.sharpened && side <= SHARPENED_SIZE &&
+        !has_touch(web, tile)) {
         chart_sharpen(chart, tile.box, &verdict);
         if (arcs_link(web, tile, &verdict))
             return;
@@ -231,7 +240,7 @@ static void settle(Division *division, Tile tile) {
         knot_link_straight(web, tile))
         return;
     if (side <= FINEST_CELL * tolerance ||
-        !cut(division, tile, chart->blind && side <= chart->scan_cell))
+        !cut(division, tile, &verdict, chart->blind && side <= chart->scan_cell))
         knot_link(web, tile);
 }
 
@@ -254,7 +263,8 @@ static void close_round(Web *web, Tile frame) {
     Chart *chart = web->chart;
     int whole = (int)web->crossings.count;
     if (!frame.count && frame.inside) {
-        ARRAY_PUSH(chart->pool, web->crossings, (Crossing){frame.box.low, {0, 0}, 0, false, false});
+        ARRAY_PUSH(chart->pool, web->crossings,
+                   (Crossing){frame.box.low, {0, 0}, 0, false, false, false});
         frame = (Tile){frame.box, &whole, 1, true};
     }
     web_sort(web, frame, AXIS_ROUND);
@@ -283,7 +293,7 @@ void tiles_solve(Web *web, Box window) {
         line_search(chart,
                     edge < 2 ? window.low
                              : point_with(window.high, axis, point_get(window.low, axis)),
-                    axis, point_get(window.high, axis), NULL, &web->crossings);
+                    axis, point_get(window.high, axis), NULL, NULL, &web->crossings);
     }
     add_crossings(&division, 0, web->crossings.count);
     bool inside = chart_is_region(chart) && chart_at(chart, window.low) > 0;

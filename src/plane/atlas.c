@@ -1,0 +1,47 @@
+#include "plane/atlas.h"
+
+#include <string.h>
+
+/* These bound the memory, at about 20 MB. Large boxes come first, and are worth most. */
+enum { MOST_ENTRIES = 1 << 17, PLACES = 2 * MOST_ENTRIES };
+
+struct Atlas {
+    Pool *pool;
+    ARRAY(AtlasEntry) entries;
+    uint32_t *places; /* a hash table of the entries, which it counts from 1 */
+    AtlasEntry spare; /* for a box that finds no room */
+};
+
+Atlas *atlas_open(Pool *pool) {
+    Atlas *atlas = POOL_NEW(pool, Atlas, 1);
+    atlas->pool = pool;
+    atlas->places = POOL_NEW(pool, uint32_t, PLACES);
+    return atlas;
+}
+
+void atlas_close(Atlas *atlas) {
+    ARRAY_RELEASE(atlas->pool, atlas->entries);
+    pool_release(atlas->pool, atlas->places);
+    pool_release(atlas->pool, atlas);
+}
+
+static size_t first_place(Box box) {
+    uint64_t words[4], hash = 0;
+    memcpy(words, &box, sizeof words);
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        hash = (hash ^ hash >> 29 ^ words[i]) * UINT64_C(0x9E3779B97F4A7C15);
+    return (size_t)(hash >> 40) % PLACES;
+}
+
+AtlasEntry *atlas_entry(Atlas *atlas, Box box) {
+    size_t at = first_place(box);
+    for (; atlas->places[at]; at = (at + 1) % PLACES)
+        if (box_equals(atlas->entries.items[atlas->places[at] - 1].box, box))
+            return atlas->entries.items + atlas->places[at] - 1;
+    atlas->spare = (AtlasEntry){.box = box};
+    if (atlas->entries.count == MOST_ENTRIES)
+        return &atlas->spare;
+    ARRAY_PUSH(atlas->pool, atlas->entries, atlas->spare);
+    atlas->places[at] = (uint32_t)atlas->entries.count;
+    return &ARRAY_LAST(atlas->entries);
+}
