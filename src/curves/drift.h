@@ -7,7 +7,7 @@
 
 /* The times around the start within which the two keep within `allowed` of each other, wherever
  * either shows for a time in `domain`. An end is infinite if they never part on that side. */
-Interval drift_agreement(const System *system, const Orbit *first, const Orbit *second,
+Interval drift_agreement(const Portrait *portrait, const Orbit *first, const Orbit *second,
                          const View *view, Interval domain, double allowed);
 
 #endif

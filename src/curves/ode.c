@@ -4,6 +4,7 @@
 
 #include "curves/drift.h"
 #include "curves/kinds.h"
+#include "curves/outlook.h"
 #include "draw/decorate.h"
 #include "draw/strokes.h"
 #include "plot/frame.h"
@@ -17,41 +18,42 @@ static const double ONSET = 0.01;
 
 static const double DEFAULT_DURATION = 10;
 
-/* A past that is this many times as high as the future would flatten it. */
-static const double DWARFING = 1000;
-
 typedef struct {
-    Pool *pool;
+    Portrait portrait;
     const Series *series;
-    System system;
-    Interval span; /* for which it is solved; empty at first */
+    bool from_zero; /* on a logarithmic axis, so its domain begins wherever that does */
+    Interval span;  /* for which it is solved; empty at first */
     int grade;
-    Orbit orbit;
+    const Orbit *orbit;
 } Ode;
+
+static const Orbit *solve_at(const Ode *ode, int grade) {
+    return system_orbit(ode->portrait.system, ode->span, grade);
+}
 
 static void solution_prepare(void *context, Interval domain) {
     Ode *ode = context;
     if (domain.low >= ode->span.low && domain.high <= ode->span.high)
         return;
-    orbit_release(ode->pool, &ode->orbit);
     ode->span = interval_hull(ode->span, domain);
-    ode->orbit = flow_solve(ode->pool, &ode->system.problem, ode->span, ode->grade);
+    system_keep_only(ode->portrait.system, NULL);
+    ode->orbit = solve_at(ode, ode->grade);
 }
 
 static const Orbit *orbit_of(Ode *ode) {
     if (interval_is_empty(ode->span))
         solution_prepare(ode, ode->series->function.domain);
-    return &ode->orbit;
+    return ode->orbit;
 }
 
 static Point solution_at(void *context, double t) {
     Ode *ode = context;
-    return system_at(&ode->system, orbit_of(ode), t);
+    return portrait_at(&ode->portrait, orbit_of(ode), t);
 }
 
 static Enclosure solution_enclose(void *context, Jet t, Jet xy[2], size_t *work) {
     Ode *ode = context;
-    return system_enclose(&ode->system, orbit_of(ode), t, xy, work);
+    return portrait_enclose(&ode->portrait, orbit_of(ode), t, xy, work);
 }
 
 /* A system runs on from its start; as a graph, across the range that its axis is given. */
@@ -63,7 +65,6 @@ static bool choose_domain(Plot *plot, Series *series, double start) {
         if (!plot_number(plot, range[end], NULL, ends + end))
             return false;
     Interval domain = interval_between(ends[0], ends[1]);
-    domain.low = spec->equation.time.text ? domain.low : start;
     domain.high = domain.high > domain.low ? domain.high : domain.low + DEFAULT_DURATION;
     series->has_domain = true;
     series->function.domain = domain;
@@ -71,17 +72,31 @@ static bool choose_domain(Plot *plot, Series *series, double start) {
            diag_error(plot->diag, spec->place, "so late a start needs a domain");
 }
 
+/* A graph from zero on a logarithmic axis with an automatic range begins where it first changes. */
+static bool begin_at_onset(Plot *plot, Series *series) {
+    Ode *ode = series->own;
+    Interval *domain = &series->function.domain;
+    double end = domain->high;
+    if (!plot_number(plot, plot->spec->axis[AXIS_X].range[1], NULL, &end))
+        return false;
+    solution_prepare(ode, *domain);
+    double onset = outlook_onset(&ode->portrait, ode->orbit, lesser(end, domain->high),
+                                 plot->spec->axis[series_axis(series, 1)].log);
+    ode->from_zero = onset > 0;
+    domain->low = ode->from_zero ? onset : domain->low;
+    return !script_failed(plot->script);
+}
+
 static bool read_ode(Plot *plot, Series *series) {
     const CurveSpec *spec = series->spec;
     Ode *ode = series->own = POOL_NEW(plot->pool, Ode, 1);
-    *ode = (Ode){.pool = plot->pool, .series = series, .span = INTERVAL_NONE, .grade = 1};
+    *ode = (Ode){.series = series, .span = INTERVAL_NONE, .grade = 1};
     double start = 0;
     if (!plot_number(plot, spec->equation.time.text ? spec->equation.time : spec->domain[0],
                      &series->bindings, &start) ||
         (!series->has_domain && !spec->equation.single && !choose_domain(plot, series, start)))
         return false;
     bool graph = !spec->x.text;
-    series->anchor = series->has_domain ? NULL : &ode->system.problem.start.t;
     series->shape = graph ? SHAPE_NO : SHAPE_IF_ROOMY;
     series->function = (Function){.at = solution_at,
                                   .enclose = solution_enclose,
@@ -91,35 +106,46 @@ static bool read_ode(Plot *plot, Series *series) {
                                   .geometric = graph && plot->spec->axis[AXIS_X].log,
                                   .breaks = series->function.breaks,
                                   .prepare = solution_prepare};
-    return system_read(plot, series, start, &ode->system);
+    if (!portrait_read(plot, series, start, &ode->portrait))
+        return false;
+    Interval domain = series->function.domain;
+    if (!series->has_domain)
+        series->anchor = &ode->portrait.system->problem.start.t;
+    else if (series->function.geometric && domain.low <= 0 && domain.high > 0 &&
+             !plot->spec->axis[AXIS_X].range[0].text)
+        series->finish = begin_at_onset;
+    return true;
 }
 
-/* What dies away after the start is huge before it. */
-static bool is_dwarfed_by_past(Ode *ode, Interval domain) {
-    double start = ode->system.problem.start.t;
-    if (!(domain.low < start && start < domain.high))
-        return false;
-    solution_prepare(ode, domain);
-    Interval heights[2] = {INTERVAL_NONE, INTERVAL_NONE};
-    for (size_t i = 0; i < ode->orbit.legs.count; i++) {
-        const Leg *leg = ode->orbit.legs.items + i;
-        double y = solution_at(ode, leg->from).y;
-        bool later = leg->to > start;
-        if (isfinite(y) && interval_has(domain, leg->from))
-            heights[later] = interval_with(heights[later], y);
+/* The part of the domain that the window is chosen for. It solves more finely while that helps. */
+static Interval credible_part(const Framing *framing, Ode *ode, Interval domain) {
+    bool logs[2] = {framing->axes[0]->wish.log, framing->axes[1]->wish.log};
+    for (;; ode->orbit = solve_at(ode, ++ode->grade)) {
+        Interval credible = outlook_credible(&ode->portrait, ode->orbit,
+                                             solve_at(ode, ode->grade - 1), domain, logs);
+        if ((credible.low == domain.low && credible.high == domain.high) ||
+            ode->grade + 1 == FLOW_GRADES)
+            return credible;
+        const Ending *endings = solve_at(ode, ode->grade + 1)->endings;
+        if (endings[0] == ENDING_SPENT || endings[1] == ENDING_SPENT)
+            return credible;
     }
-    return ode->orbit.endings[0] != ENDING_SINGULAR && interval_width(heights[1]) > 0 &&
-           interval_width(heights[0]) > DWARFING * interval_width(heights[1]);
 }
 
 static void survey_ode(Framing *framing, Series *series) {
     Ode *ode = series->own;
-    Interval domain = series->function.domain;
-    if (series->function.along == 0 && !framing->axes[AXIS_Y]->wish.log &&
-        !reach_is_fixed(framing->axes[AXIS_Y]) && is_dwarfed_by_past(ode, domain))
-        series->function.domain.low = ode->system.problem.start.t;
+    Interval whole = series->function.domain, *domain = &series->function.domain;
+    bool graph = series->function.along == 0;
+    solution_prepare(ode, whole);
+    if (graph ? !reach_is_fixed(framing->axes[1]) : !frame_is_fixed(framing)) {
+        *domain = credible_part(framing, ode, whole);
+        if (graph && !framing->axes[1]->wish.log &&
+            outlook_is_dwarfed_by_past(&ode->portrait, ode->orbit, *domain))
+            domain->low = ode->portrait.system->problem.start.t;
+    }
+    *domain = outlook_first_rounds(&ode->portrait, ode->orbit, *domain);
     frame_survey(framing, series);
-    series->function.domain = domain;
+    *domain = whole;
 }
 
 static bool is_whole(Interval agreed) {
@@ -128,54 +154,50 @@ static bool is_whole(Interval agreed) {
 
 /* The times within which the solution can be trusted. */
 static Interval refine(Canvas *canvas, const Curve *curve, Ode *ode) {
-    const Problem *problem = &ode->system.problem;
+    const Portrait *portrait = &ode->portrait;
     Interval domain = curve->function.domain;
     double allowed = DRIFT_SHARE * curve->fit.tolerance;
-    Orbit other = flow_solve(ode->pool, problem, ode->span, ode->grade - 1);
-    Interval agreed =
-        drift_agreement(&ode->system, &ode->orbit, &other, &canvas->view, domain, allowed);
+    Interval agreed = drift_agreement(portrait, ode->orbit, solve_at(ode, ode->grade - 1),
+                                      &canvas->view, domain, allowed);
     while (!is_whole(agreed) && ode->grade + 1 < FLOW_GRADES) {
-        orbit_release(ode->pool, &other);
-        other = flow_solve(ode->pool, problem, ode->span, ode->grade + 1);
+        const Orbit *finer = solve_at(ode, ode->grade + 1);
         Interval further =
-            drift_agreement(&ode->system, &ode->orbit, &other, &canvas->view, domain, allowed);
+            drift_agreement(portrait, ode->orbit, finer, &canvas->view, domain, allowed);
         bool shorter[2];
         for (int end = 0; end < 2; end++)
-            shorter[end] = other.endings[end] == ENDING_SPENT;
+            shorter[end] = finer->endings[end] == ENDING_SPENT;
         if (shorter[0] || shorter[1]) { /* as far as it goes, it vouches for the one before */
             if (agreed.low > further.low)
-                agreed.low = shorter[0] ? greater(further.low, other.span.low) : further.low;
+                agreed.low = shorter[0] ? greater(further.low, finer->span.low) : further.low;
             if (agreed.high < further.high)
-                agreed.high = shorter[1] ? lesser(further.high, other.span.high) : further.high;
+                agreed.high = shorter[1] ? lesser(further.high, finer->span.high) : further.high;
             break;
         }
-        Orbit coarser = ode->orbit;
-        ode->orbit = other;
-        other = coarser;
+        ode->orbit = finer;
         ode->grade++;
         agreed = further;
     }
-    orbit_release(ode->pool, &other);
-    Interval sound = ode->orbit.sound;
+    system_keep_only(portrait->system, ode->orbit);
+    Interval sound = ode->orbit->sound;
     return interval_meet(agreed, (Interval){sound.low > domain.low ? sound.low : -INFINITY,
                                             sound.high < domain.high ? sound.high : INFINITY});
 }
 
 /* Whether a formula of the unknowns is drawn, and the solution begins to slide at about t. */
 static bool may_flicker(const Ode *ode, double t) {
-    const Coordinate *own = ode->system.coordinates;
-    Interval slides = ode->orbit.slides;
-    double onset = t < ode->system.problem.start.t ? slides.high : slides.low;
+    const Coordinate *own = ode->portrait.coordinates;
+    Interval slides = ode->orbit->slides;
+    double onset = t < ode->portrait.system->problem.start.t ? slides.high : slides.low;
     return (own[0].formula || own[1].formula) && !interval_is_empty(slides) &&
            fabs(t - onset) < ONSET * interval_width(ode->span);
 }
 
 static void warn_of_end(Canvas *canvas, const Curve *curve, int end, double trusted) {
     const Ode *ode = curve->series->own;
-    const char *name = curve->report.name, *time = ode->system.time;
+    const char *name = curve->report.name, *time = ode->portrait.system->names.items[0];
     Place place = curve->spec->place;
     Interval domain = curve->function.domain;
-    double last = end ? ode->orbit.span.high : ode->orbit.span.low;
+    double last = end ? ode->orbit->span.high : ode->orbit->span.low;
     if (isfinite(trusted) && may_flicker(ode, trusted)) {
         diag_warning(canvas->diag, place,
                      "%s may not be within %.3gpt from %s = %.6g %s: the solution slides along a "
@@ -191,21 +213,21 @@ static void warn_of_end(Canvas *canvas, const Curve *curve, int end, double trus
     }
     if (end ? last >= domain.high : last <= domain.low)
         return;
-    Point page = view_to_page(&canvas->view, system_at(&ode->system, &ode->orbit, last));
-    if (ode->orbit.endings[end] == ENDING_SPENT)
+    Point page = view_to_page(&canvas->view, portrait_at(&ode->portrait, ode->orbit, last));
+    if (ode->orbit->endings[end] == ENDING_SPENT)
         diag_warning(canvas->diag, place,
                      "%s stops at %s = %.6g: it needs more than the limit of %zu steps", name, time,
-                     last, march_most_steps(ode->orbit.count));
-    else if (ode->orbit.endings[end] == ENDING_ABRUPT)
+                     last, march_most_steps(ode->orbit->count));
+    else if (ode->orbit->endings[end] == ENDING_ABRUPT)
         diag_warning(canvas->diag, place,
                      "%s stops at %s = %.6g: it changes there faster than floats can tell the time",
                      name, time, last);
-    else if (ode->orbit.endings[end] == ENDING_FORKED)
+    else if (ode->orbit->endings[end] == ENDING_FORKED)
         diag_warning(canvas->diag, place,
                      "%s stops at %s = %.6g: its slope is 0/0 there, or nearly, so it may go on in "
                      "more than one way",
                      name, time, last);
-    else if (ode->orbit.endings[end] == ENDING_OVERFLOW && canvas_outside(canvas, page) == 0)
+    else if (ode->orbit->endings[end] == ENDING_OVERFLOW && canvas_outside(canvas, page) == 0)
         diag_warning(canvas->diag, place, "%s stops at %s = %.6g, where an unknown overflows", name,
                      time, last);
 }
@@ -214,11 +236,11 @@ static void warn_of_end(Canvas *canvas, const Curve *curve, int end, double trus
  * slope stays steep enough from there on, the trace runs upright to the frame. */
 static void run_to_frame(Canvas *canvas, Curve *curve, int end) {
     const Ode *ode = curve->series->own;
-    const Equations *equations = &ode->system.problem.equations;
+    const Equations *equations = &ode->portrait.system->problem.equations;
     const Scale *scales = canvas->view.scales;
     Samples *samples = &curve->trace.samples;
-    if (!samples->count || ode->orbit.endings[end] != ENDING_SINGULAR || equations->count > 1 ||
-        curve->along != 0 || ode->system.coordinates[1].formula)
+    if (!samples->count || ode->orbit->endings[end] != ENDING_SINGULAR || equations->count > 1 ||
+        curve->along != 0 || ode->portrait.coordinates[1].formula)
         return;
     Sample last = samples->items[end ? samples->count - 1 : 0];
     Phase phase = {.t = last.t, .y = {scale_from_page(scales + 1, last.at.y)}};
@@ -248,21 +270,27 @@ static void run_to_frame(Canvas *canvas, Curve *curve, int end) {
 static bool draw_ode(Canvas *canvas, Curve *curve) {
     Ode *ode = curve->series->own;
     Function *function = &curve->function;
+    if (ode->from_zero)
+        function->domain.low = canvas->ranges[0].low;
     bool shown = function->along == NO_AXIS ||
                  plot_confine(canvas->plot, curve->series, function, canvas->ranges[0]);
-    Interval trusted = INTERVAL_ALL;
+    Interval trusted = INTERVAL_ALL, domain = function->domain;
     if (shown) {
         solution_prepare(ode, function->domain);
         trusted = refine(canvas, curve, ode);
+        function->domain = outlook_first_rounds(&ode->portrait, ode->orbit, domain);
     }
     curve_trace(canvas, curve);
     run_to_frame(canvas, curve, 0);
     run_to_frame(canvas, curve, 1);
     curve_fit(canvas, curve);
     curve_decorate(canvas, curve);
+    function->domain = domain;
+    if (script_failed(ode->portrait.system->plot->script))
+        return false;
     if (!shown || script_failed(canvas->plot->script))
         return true;
-    Interval blind = interval_meet(ode->orbit.unproved, function->domain);
+    Interval blind = interval_meet(ode->orbit->unproved, function->domain);
     if (interval_width(blind) > 0.01 * interval_width(function->domain)) {
         curve->report.vouched_by = "scan";
         curve->report.unproved.count = 0;
@@ -276,11 +304,11 @@ static bool draw_ode(Canvas *canvas, Curve *curve) {
 static const char *ode_absence(Canvas *canvas, const Curve *curve) {
     Ode *ode = curve->series->own;
     solution_prepare(ode, curve->function.domain);
-    Interval exists = ode->orbit.span;
+    Interval exists = ode->orbit->span;
     if (interval_width(interval_meet(exists, curve->function.domain)) > 0)
         return curve_absence(canvas, curve);
     return text_format(canvas->pool, "the solution exists only for %s in [%.6g, %.6g]",
-                       ode->system.time, exists.low, exists.high);
+                       ode->portrait.system->names.items[0], exists.low, exists.high);
 }
 
 const CurveMethods ODE_CURVE = {read_ode, survey_ode, draw_ode, ode_absence, NULL};

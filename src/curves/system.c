@@ -5,8 +5,11 @@
 #include "base/text.h"
 #include "script/habits.h"
 
+/* A solution over a span so many times as long does as well. */
+static const double WIDER = 16;
+
 static bool slopes_at(void *context, const double *point, double *slopes) {
-    const System *system = context;
+    const OdeSystem *system = context;
     double again[3];
     if (system->aliased) {
         memcpy(again, (double[]){point[0], point[1], point[0]}, sizeof again);
@@ -21,7 +24,7 @@ static bool slopes_at(void *context, const double *point, double *slopes) {
 }
 
 static Enclosure slopes_enclose(void *context, const Jet *point, Jet *slopes) {
-    const System *system = context;
+    const OdeSystem *system = context;
     size_t work = 0;
     if (system->aliased)
         return multivariate_enclose(system->slopes[0], (Jet[]){point[0], point[1], point[0]},
@@ -55,9 +58,21 @@ static bool add_name(Plot *plot, const Series *series, Snippet given, Strings *n
     return true;
 }
 
-static bool read_coordinate(Plot *plot, const Series *series, Snippet text, Strings names,
-                            Coordinate *coordinate) {
+/* The variables are locals of a formula, so what its text does not name it cannot use. */
+static UnknownSet unknowns_in(const OdeSystem *system, const char *formula) {
+    UnknownSet used = 0;
+    for (size_t i = 0; i < system->problem.equations.count; i++)
+        used |= text_mentions(formula, system->names.items[i + 1]) ? unknowns_one(i) : 0;
+    return used;
+}
+
+static bool read_coordinate(Plot *plot, const Series *series, int axis, Portrait *portrait) {
+    Snippet text = axis ? series->spec->y : series->spec->x;
+    Strings names = portrait->system->names;
+    Coordinate *coordinate = portrait->coordinates + axis;
     const char *word = text.text ? habit_to_ascii(plot->pool, text.text) : names.items[0];
+    portrait->wanted |= unknowns_in(portrait->system, word);
+    portrait->timeless = portrait->timeless && !text_mentions(word, names.items[0]);
     for (coordinate->variable = 0; coordinate->variable < names.count; coordinate->variable++)
         if (strcmp(word, names.items[coordinate->variable]) == 0)
             return true;
@@ -65,7 +80,8 @@ static bool read_coordinate(Plot *plot, const Series *series, Snippet text, Stri
     return coordinate->formula != NULL;
 }
 
-static bool check_start(Plot *plot, const Series *series, Strings names, System *system) {
+static bool check_start(Plot *plot, const Series *series, OdeSystem *system) {
+    Strings names = system->names;
     Phase *start = &system->problem.start;
     if (equations_at(&system->problem.equations, start))
         return true;
@@ -84,7 +100,8 @@ static bool check_start(Plot *plot, const Series *series, Strings names, System 
     return diag_hint(plot->diag, "start a little way off, where the equation holds");
 }
 
-bool system_read(Plot *plot, const Series *series, double time, System *system) {
+/* All of a system but its formulas. */
+static bool read_problem(Plot *plot, const Series *series, double time, OdeSystem *system) {
     const CurveSpec *spec = series->spec;
     const UnknownSpec *unknowns = spec->equation.unknowns.items;
     size_t count = spec->equation.unknowns.count;
@@ -101,60 +118,153 @@ bool system_read(Plot *plot, const Series *series, double time, System *system) 
         return diag_hint(plot->diag, "if x is the unknown, write ode: {x: %s}, start: {x: ...}",
                          slope);
     }
-    *system = (System){.problem = {.equations = {count, slopes_at, slopes_enclose, system},
-                                   .start = {.t = time},
-                                   .breaks = series->function.breaks},
-                       .time = spec->equation.single ? "x" : "t",
-                       .aliased = free_t && !mixed};
-    Strings names = {0};
-    ARRAY_PUSH(plot->pool, names, system->time);
+    *system = (OdeSystem){.plot = plot,
+                          .series = series,
+                          .problem = {.equations = {.count = count},
+                                      .start = {.t = time},
+                                      .breaks = series->function.breaks},
+                          .aliased = free_t && !mixed};
+    ARRAY_PUSH(plot->pool, system->names, spec->equation.single ? "x" : "t");
     for (size_t i = 0; i < count; i++)
-        if (!add_name(plot, series, unknowns[i].name, &names) ||
+        if (!add_name(plot, series, unknowns[i].name, &system->names) ||
             !plot_number(plot, unknowns[i].start, &series->bindings, system->problem.start.y + i))
             return false;
     if (system->aliased)
-        ARRAY_PUSH(plot->pool, names, "t");
-    for (size_t i = 0; i < count; i++) {
+        ARRAY_PUSH(plot->pool, system->names, "t");
+    return true;
+}
+
+static bool read_slopes(Plot *plot, const Series *series, OdeSystem *system) {
+    Equations *equations = &system->problem.equations;
+    *equations = (Equations){equations->count, slopes_at,    slopes_enclose,
+                             system,           system->uses, equations->count > 1};
+    for (size_t i = 0; i < equations->count; i++) {
+        Snippet slope = series->spec->equation.unknowns.items[i].slope;
         system->slopes[i] =
-            script_multivariate(plot->script, unknowns[i].slope, names, &series->bindings);
+            script_multivariate(plot->script, slope, system->names, &series->bindings);
         if (!system->slopes[i])
             return false;
         multivariate_let_underflow(system->slopes[i]);
+        const char *text = habit_to_ascii(plot->pool, slope.text);
+        system->uses[i] = unknowns_in(system, text);
+        equations->autonomous = equations->autonomous && !text_mentions(text, "t");
     }
-    return read_coordinate(plot, series, spec->x, names, system->coordinates) &&
-           read_coordinate(plot, series, spec->y, names, system->coordinates + 1) &&
-           check_start(plot, series, names, system);
+    return check_start(plot, series, system);
 }
 
-/* The first of the unknowns that the coordinates need, and how many. */
-static size_t needed_unknowns(const System *system, size_t *count) {
-    const Coordinate *own = system->coordinates;
-    bool one = !own[0].formula && !own[1].formula && !own[0].variable && own[1].variable;
-    *count = one ? 1 : system->problem.equations.count;
-    return one ? own[1].variable - 1 : 0;
+static bool same_text(Snippet a, Snippet b) {
+    return a.text == b.text || (a.text && b.text && strcmp(a.text, b.text) == 0);
 }
 
-Point system_at(const System *system, const Orbit *orbit, double t) {
+static bool same_numbers(const double *a, const double *b, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (a[i] != b[i])
+            return false;
+    return true;
+}
+
+/* Whether the scripts of two plots know the same names by the same meanings. */
+static bool same_scripts(const Spec *a, const Spec *b) {
+    bool same = a->definitions.count == b->definitions.count &&
+                a->includes.count == b->includes.count && same_text(a->lua, b->lua);
+    for (size_t i = 0; same && i < a->definitions.count; i++)
+        same = same_text(a->definitions.items[i].name, b->definitions.items[i].name) &&
+               same_text(a->definitions.items[i].body, b->definitions.items[i].body);
+    for (size_t i = 0; same && i < a->includes.count; i++)
+        same = same_text(a->includes.items[i], b->includes.items[i]) &&
+               a->includes.items[i].place.source == b->includes.items[i].place.source;
+    return same;
+}
+
+/* Whether the slopes, or a function that they call, may see a family's variable. */
+static bool may_see(const OdeSystem *system, const char *name) {
+    const Spec *spec = system->plot->spec;
+    Pool *pool = system->plot->pool;
+    bool seen = spec->includes.count || (spec->lua.text && text_mentions(spec->lua.text, name));
+    for (size_t i = 0; i < spec->definitions.count && !seen; i++)
+        seen = text_mentions(habit_to_ascii(pool, spec->definitions.items[i].body.text), name);
+    const UnknownSpec *unknowns = system->series->spec->equation.unknowns.items;
+    for (size_t i = 0; i < system->problem.equations.count && !seen; i++)
+        seen = text_mentions(habit_to_ascii(pool, unknowns[i].slope.text), name);
+    return seen;
+}
+
+static bool same_bindings(Bindings a, Bindings b) {
+    bool same = a.count == b.count;
+    for (size_t i = 0; same && i < a.count; i++)
+        same =
+            a.items[i].value == b.items[i].value && strcmp(a.items[i].name, b.items[i].name) == 0;
+    return same;
+}
+
+static bool same_systems(const OdeSystem *a, const OdeSystem *b) {
+    const OdeProblem *first = &a->problem, *second = &b->problem;
+    size_t count = first->equations.count;
+    bool same = count == second->equations.count && first->start.t == second->start.t &&
+                same_numbers(first->start.y, second->start.y, count) &&
+                first->breaks.count == second->breaks.count &&
+                same_numbers(first->breaks.items, second->breaks.items, first->breaks.count) &&
+                a->names.count == b->names.count && same_bindings(a->seen, b->seen);
+    for (size_t i = 0; same && i < a->names.count; i++)
+        same = strcmp(a->names.items[i], b->names.items[i]) == 0;
+    for (size_t i = 0; same && i < count; i++)
+        same = same_text(a->series->spec->equation.unknowns.items[i].slope,
+                         b->series->spec->equation.unknowns.items[i].slope);
+    return same && (a->plot == b->plot || same_scripts(a->plot->spec, b->plot->spec));
+}
+
+/* That of an earlier curve, or NULL. */
+static OdeSystem *find_same(const OdeSystem *system) {
+    for (const Plot *plot = system->plot; plot; plot = plot->earlier)
+        for (size_t i = 0; i < plot->series.count && plot->series.items[i] != system->series; i++) {
+            const Series *series = plot->series.items[i];
+            const Portrait *portrait = series->own;
+            if (series->spec->kind == CURVE_ODE && same_systems(system, portrait->system))
+                return portrait->system;
+        }
+    return NULL;
+}
+
+bool portrait_read(Plot *plot, const Series *series, double time, Portrait *portrait) {
+    OdeSystem *own = POOL_NEW(plot->pool, OdeSystem, 1);
+    if (!read_problem(plot, series, time, own))
+        return false;
+    for (size_t i = 0; i < series->bindings.count; i++)
+        if (may_see(own, series->bindings.items[i].name))
+            ARRAY_PUSH(plot->pool, own->seen, series->bindings.items[i]);
+    OdeSystem *same = find_same(own);
+    *portrait = (Portrait){.system = same ? same : own, .timeless = true};
+    portrait->system->users++;
+    if (same)
+        pool_release(plot->pool, own);
+    return (same || read_slopes(plot, series, own)) && read_coordinate(plot, series, 0, portrait) &&
+           read_coordinate(plot, series, 1, portrait);
+}
+
+Point portrait_at(const Portrait *portrait, const Orbit *orbit, double t) {
     double point[MOST_UNKNOWNS + 1], xy[2];
-    size_t count = 0, first = needed_unknowns(system, &count);
+    memset(point, 0, (orbit->count + 1) * sizeof *point);
     point[0] = t;
-    if (!orbit_at(orbit, t, first, count, point + 1 + first))
+    if (!orbit_at(orbit, t, portrait->wanted, point + 1))
         return (Point){NAN, NAN};
     for (int axis = 0; axis < 2; axis++) {
-        const Coordinate *own = system->coordinates + axis;
+        const Coordinate *own = portrait->coordinates + axis;
         xy[axis] = own->formula ? multivariate_at(own->formula, point) : point[own->variable];
     }
     return (Point){xy[0], xy[1]};
 }
 
-Enclosure system_enclose(const System *system, const Orbit *orbit, Jet t, Jet xy[2], size_t *work) {
+Enclosure portrait_enclose(const Portrait *portrait, const Orbit *orbit, Jet t, Jet xy[2],
+                           size_t *work) {
     Jet point[MOST_UNKNOWNS + 1];
-    size_t count = 0, first = needed_unknowns(system, &count);
     point[0] = t;
-    *work += 4 * count;
-    Enclosure outcome = orbit_enclose(orbit, t, first, count, point + 1 + first);
+    for (size_t i = 0; i < orbit->count; i++) {
+        point[i + 1] = jet_constant(0);
+        *work += unknowns_have(portrait->wanted, i) ? 4 : 0;
+    }
+    Enclosure outcome = orbit_enclose(orbit, t, portrait->wanted, point + 1);
     for (int axis = 0; axis < 2 && outcome == ENCLOSED; axis++) {
-        const Coordinate *own = system->coordinates + axis;
+        const Coordinate *own = portrait->coordinates + axis;
         if (!own->formula)
             xy[axis] = point[own->variable];
         else if (jet_is_undefined(point[1]))
@@ -163,4 +273,36 @@ Enclosure system_enclose(const System *system, const Orbit *orbit, Jet t, Jet xy
             outcome = multivariate_enclose(own->formula, point, xy + axis, work);
     }
     return outcome;
+}
+
+static bool serves(const SolvedSpan *known, Interval span) {
+    bool scanned = !interval_is_empty(known->orbit.unproved); /* by shares of its span */
+    return known->span.low <= span.low && span.high <= known->span.high &&
+           interval_width(known->span) <= (scanned ? 1 : WIDER) * interval_width(span);
+}
+
+const Orbit *system_orbit(OdeSystem *system, Interval span, int grade) {
+    Pool *pool = system->plot->pool;
+    span = interval_with(span, system->problem.start.t);
+    for (size_t i = 0; i < system->solutions.count; i++)
+        if (system->solutions.items[i]->grade == grade && serves(system->solutions.items[i], span))
+            return &system->solutions.items[i]->orbit;
+    SolvedSpan *solved = POOL_NEW(pool, SolvedSpan, 1);
+    *solved = (SolvedSpan){span, grade, flow_solve(pool, &system->problem, span, grade)};
+    ARRAY_PUSH(pool, system->solutions, solved);
+    return &solved->orbit;
+}
+
+void system_keep_only(OdeSystem *system, const Orbit *kept) {
+    if (system->users > 1)
+        return;
+    size_t count = 0;
+    for (size_t i = 0; i < system->solutions.count; i++) {
+        SolvedSpan *solved = system->solutions.items[i];
+        if (&solved->orbit == kept)
+            system->solutions.items[count++] = solved;
+        else
+            orbit_release(system->plot->pool, &solved->orbit);
+    }
+    system->solutions.count = count;
 }

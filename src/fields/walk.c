@@ -20,8 +20,10 @@ static bool heading_at(void *context, const double *point, double *slopes) {
 }
 
 void walk_open(const Field *field, double chord, double stride, Walk *walk) {
-    *walk = (Walk){
-        .field = field, .equations = {2, heading_at, NULL, walk}, .chord = chord, .stride = stride};
+    *walk = (Walk){.field = field,
+                   .equations = {.count = 2, .slopes = heading_at, .context = walk},
+                   .chord = chord,
+                   .stride = stride};
     walk->stepper = stepper_open(field->canvas->pool, &walk->equations);
 }
 

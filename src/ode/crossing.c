@@ -21,7 +21,7 @@ bool crossing_slide(March *march) {
     Banks banks;
     double longest = march->span / march->grade.blind_steps, step = longest;
     size_t before = march->orbit->legs.count;
-    double reach = greater(16 * march->sizes[0], 100 * POINTLIKE * march->span);
+    double reach = greater(16 * march->latest, 100 * POINTLIKE * march->span);
     if (march->stiff ||
         !sliding_begin(march->equations, &march->now, march_time_after(march, reach), &banks))
         return false;
@@ -136,7 +136,7 @@ static bool is_at_pole(March *march) {
     double distance = NEARER * march_least_step(march), rates[2];
     earlier.t -= march->way * distance;
     for (int i = 0; i < 2; i++) {
-        equations_jacobian(march->equations, i ? &earlier : &march->now, march->sizes,
+        equations_jacobian(march->equations, i ? &earlier : &march->now, march->peaks,
                            march->jacobian);
         rates[i] = jacobian_rate(march->jacobian, march->equations->count);
         if (!(rates[i] * distance > (i ? 0.01 : 0.1)))
@@ -174,28 +174,50 @@ bool crossing_take(March *march) {
     return false;
 }
 
-/* Beside a pole in y, the slope fades both ways, and has the other sign on one side. Unlike at
- * an upright end, it changes its sign with the time too. */
-bool crossing_has_bounced(const March *march, const double before[2], double slope) {
-    const Equations *equations = march->equations;
-    if (equations->count > 1 || slope == 0 || march->now.slopes[0] / slope > 0)
-        return false;
-    double miss = NEAR_MISS * sqrt(march->grade.error), reach = miss * march->sizes[1], beside[2],
-           around[2];
+/* With the unknown moved by `aside`, and the time and the others by `later` along their way. */
+static double slope_near(const March *march, const Phase *phase, size_t unknown, double aside,
+                         double later) {
+    Phase near = {.t = phase->t + later};
+    for (size_t i = 0; i < march->equations->count; i++)
+        near.y[i] = phase->y[i] + (i == unknown ? aside : later * phase->slopes[i]);
+    return equations_at(march->equations, &near) ? near.slopes[unknown] : NAN;
+}
+
+/* Beside a pole in the unknown, its slope fades both ways, and has the other sign on one side.
+ * Unlike at an upright end, it changes its sign as all else moves on, too. */
+static bool is_at_fork(const March *march, const Phase *before, size_t unknown) {
+    double miss = NEAR_MISS * sqrt(march->grade.error), reach = miss * march->peaks[unknown],
+           beside[2], around[2];
     for (int side = 0; side < 2; side++) {
-        double last = slope;
+        double last = before->slopes[unknown], sign = side ? 1 : -1;
         for (int far = 0; far < 2; far++) {
-            double point[2] = {before[0], before[1] + (side ? reach : -reach) * (far ? 8 : 1)};
-            if (!equations->slopes(equations->context, point, beside + side) ||
-                !(fabs(beside[side]) < fabs(last) / 1.5))
+            beside[side] = slope_near(march, before, unknown, sign * reach * (far ? 8 : 1), 0);
+            if (!(fabs(beside[side]) < fabs(last) / 1.5))
                 return false;
             last = beside[side];
         }
-        double point[2] = {before[0] + (side ? 8 : -8) * miss * march->span, before[1] + reach};
-        if (!equations->slopes(equations->context, point, around + side))
-            return false;
+        around[side] = slope_near(march, before, unknown, reach, sign * 8 * miss * march->span);
     }
     return beside[0] / beside[1] < 0 && around[0] / around[1] < 0;
+}
+
+bool crossing_has_bounced(const March *march, const Phase *before) {
+    for (size_t i = 0; i < march->equations->count; i++)
+        if (before->slopes[i] != 0 && march->now.slopes[i] / before->slopes[i] <= 0 &&
+            is_at_fork(march, before, i))
+            return true;
+    return false;
+}
+
+/* Just beside that pole, the slope is no steeper than usual. */
+bool crossing_ends_at_fork(const March *march) {
+    if (!march->runaway)
+        return false;
+    size_t unknown = march->runaway - 1;
+    double miss = NEAR_MISS * sqrt(march->grade.error), peak = march->peaks[unknown];
+    return fabs(slope_near(march, &march->now, unknown, miss * peak, 0)) * march->span <
+               peak / sqrt(miss) &&
+           is_at_fork(march, &march->now, unknown);
 }
 
 bool crossing_is_driven(const March *march) {

@@ -14,8 +14,11 @@ bool crossing_slide(March *march);
 /* Whether it is the time, and not the unknowns, that has driven the runaway's slope up. */
 bool crossing_is_driven(const March *march);
 
-/* Whether a single equation's solution has just turned back at 0/0, or nearer to it than its error
- * can tell. The latest step began at the point `before`, with that slope. */
-bool crossing_has_bounced(const March *march, const double before[2], double slope);
+/* Whether an unknown has just turned back at 0/0, or nearer to it than its error can tell. The
+ * latest step began at `before`. */
+bool crossing_has_bounced(const March *march, const Phase *before);
+
+/* Whether it has turned upright as near to 0/0. */
+bool crossing_ends_at_fork(const March *march);
 
 #endif

@@ -2,9 +2,26 @@
 #ifndef ODFMP_ODE_EQUATIONS_H
 #define ODFMP_ODE_EQUATIONS_H
 
+#include <stdint.h>
+
 #include "math/jet.h"
 
 enum { MOST_UNKNOWNS = 50 };
+
+/* Smaller values keep no relative precision. */
+#define SMALLEST_UNKNOWN 1e-280
+
+typedef uint64_t UnknownSet; /* a bit for each */
+
+#define ALL_UNKNOWNS UINT64_MAX
+
+static inline UnknownSet unknowns_one(size_t unknown) {
+    return (UnknownSet)1 << unknown;
+}
+
+static inline bool unknowns_have(UnknownSet set, size_t unknown) {
+    return set >> unknown & 1;
+}
 
 /* `point` holds the time and then the unknowns. Both functions must return to their caller, which
  * may be GSL. */
@@ -15,6 +32,8 @@ typedef struct {
     /* May be NULL. */
     Enclosure (*enclose)(void *context, const Jet *point, Jet *slopes);
     void *context;
+    const UnknownSet *uses; /* for each slope, all that it may depend on; may be NULL */
+    bool autonomous;        /* none depends on the time */
 } Equations;
 
 /* Where a solution has come to. */
@@ -26,8 +45,11 @@ typedef struct {
 /* Fills in the slopes. False where the equations are undefined. */
 bool equations_at(const Equations *equations, Phase *phase);
 
-/* A row for each slope, of its derivatives by the time and by each unknown. `sizes` are typical
- * values of these, for differences where jets give nothing. */
+/* Sets one unknown of `end`, and its carry. */
+void phase_move(const Phase *from, size_t unknown, double rise, Phase *end);
+
+/* A row for each slope, of its derivatives by each unknown. `sizes` are typical values of these,
+ * for differences where jets give nothing. */
 void equations_jacobian(const Equations *equations, const Phase *phase, const double *sizes,
                         double *jacobian);
 
@@ -37,5 +59,10 @@ double jacobian_rate(const double *jacobian, size_t count);
 /* The rate at which a small change of this unknown grows by itself. Where others answer it, that is
  * no more than the mean of their rates. */
 double jacobian_growth(const double *jacobian, size_t count, size_t unknown);
+
+/* Likewise, going that way in time, for a change of all those of `among` that answer it. NaN if
+ * none does. */
+double jacobian_joint_growth(const double *jacobian, size_t count, size_t unknown, UnknownSet among,
+                             double way);
 
 #endif

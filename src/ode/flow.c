@@ -6,7 +6,9 @@
 #include <float.h>
 #include <string.h>
 
+#include "base/deadline.h"
 #include "ode/crossing.h"
+#include "ode/depths.h"
 
 enum {
     LOOKS_A_STEP = 12,   /* for trouble ahead, on average */
@@ -20,8 +22,10 @@ enum {
     SLIDING_LOOK = 32, /* tiny steps between looks for a jump that holds the solution */
 };
 
-static const Grade GRADES[FLOW_GRADES] = {
-    {1e-9, 7, 430}, {1e-11, 11, 1010}, {1e-13, 17, 2900}, {1e-14, 23, 7900}};
+static const Grade GRADES[FLOW_GRADES] = {{1e-9, 7, 430, 1e-2, true},
+                                          {1e-11, 11, 1010, 1e-3, true},
+                                          {1e-13, 17, 2900, 1e-8, true},
+                                          {1e-14, 23, 7900, 0, false}};
 
 /* The error between the ends of a step does not build up, so it may be this much larger. */
 static const double INTERPOLATION = 100;
@@ -45,13 +49,27 @@ static const double VISIBLE = 1e-6;
 static const double FRONT = 1000;
 
 /* A step times the fastest rate. Accuracy alone keeps an explicit one below the first. An implicit
- * one costs five times as much, so it must exceed the second. */
-static const double STIFF = 0.7, WORTHWHILE = 5;
+ * one costs more, so it must exceed the second. */
+static const double STIFF = 0.7, WORTHWHILE = 3;
+
+/* Likewise: a motion that does not show in such a step is far below rounding. */
+static const double ENDLESS = 1e9;
+
+/* Errors that take less than this share of their allowance let the steps grow. */
+static const double ROOMY = 0.5;
+
+/* An unknown that has faded to this share of its peak shows only on a logarithmic axis, or if it
+ * comes back. It is allowed errors so many times as large, and finer grades make up for that. */
+static const double FADED = 1e-20, FADED_SLACK = 1e4;
+
+/* Stiffness may spread so many allowances of rounding. More would pass any error. */
+static const double MOST_SPREAD = 1e4;
 
 static double allowance(const March *march, size_t i) {
     double size = greater(fabs(march->now.y[i]), fabs(march->trial.end.y[i]));
-    double floor = march_is_blind(march) ? BLIND_FLOOR * march->sizes[i + 1] : 0;
-    return march->grade.error * (greater(size, floor) + MARCH_SMALLEST);
+    double floor = march_is_blind(march) ? BLIND_FLOOR * march->peaks[i] : 0;
+    double slack = size < FADED * march->peaks[i] ? FADED_SLACK : 1;
+    return march->grade.error * (greater(slack * size, floor) + SMALLEST_UNKNOWN);
 }
 
 /* Also measures the rounding of the slopes. */
@@ -111,30 +129,63 @@ static double calm_part(March *march, double step) {
     return 0.98 * edge.low;
 }
 
+/* Whether the unknown rises from zero like a high power, in a step so short that what it reaches is
+ * soon outgrown. */
+static bool is_onset(const March *march, size_t i) {
+    const Quintic *quintic = march->trial.quintics + i;
+    return march->peaks[i] == 0 && !march_is_blind(march) &&
+           fabs(quintic_rise(quintic, 0.5, NULL)) <= fabs(quintic->rise[QUINTIC]) / 24;
+}
+
+static bool is_short(March *march, double step) {
+    equations_jacobian(march->equations, &march->now, march->peaks, march->jacobian);
+    double rate = jacobian_rate(march->jacobian, march->equations->count);
+    return step * greater(rate, 1 / march->span) <= march->grade.onset;
+}
+
 /* The worst share of its allowance that an error of the trial takes. */
-static double trial_excess(const March *march) {
-    size_t count = march->equations->count;
-    double step = fabs(march->trial.end.t - march->now.t), worst = 0;
-    for (size_t i = 0; i < count; i++) {
-        double damping = march->stiff ? fabs(march->jacobian[i * (count + 2) + 1]) : 0;
-        double allowed = allowance(march, i), noise = march->noise[i] * step / (1 + step * damping);
-        double slip = march->trial.slips[i] / (allowed + noise),
-               sag = march->trial.quintics[i].error / (INTERPOLATION * allowed + noise);
-        worst = isnan(slip + sag) ? INFINITY : greater(greater(slip, sag), worst);
+static double trial_excess(March *march, const double *noise) {
+    double worst[2] = {0, 0}; /* of the others, and of those at their onset */
+    for (size_t i = 0; i < march->equations->count; i++) {
+        double allowed = allowance(march, i), slip = march->trial.slips[i] / (allowed + noise[i]),
+               sag = march->trial.quintics[i].error / (INTERPOLATION * allowed + noise[i]),
+               *own = worst + is_onset(march, i);
+        *own = isnan(slip + sag) ? INFINITY : greater(greater(slip, sag), *own);
     }
-    return worst;
+    return worst[1] > 1 && worst[0] <= 1 && is_short(march, fabs(march->trial.end.t - march->now.t))
+               ? worst[0]
+               : greater(worst[0], worst[1]);
+}
+
+/* Likewise, allowing for rounding. What stiffness makes of that is costly, and seldom matters. */
+static double judge_trial(March *march) {
+    double noise[MOST_UNKNOWNS] = {0}, step = fabs(march->trial.end.t - march->now.t);
+    size_t count = march->equations->count;
+    for (size_t i = 0; i < count; i++) {
+        double damping = march->stiff ? fabs(march->jacobian[i * (count + 1)]) : 0;
+        noise[i] = march->noise[i] * step / (1 + step * damping);
+    }
+    double excess = trial_excess(march, noise), spread[MOST_UNKNOWNS];
+    if (!march->stiff || excess < ROOMY)
+        return excess;
+    memcpy(spread, march->noise, count * sizeof *spread);
+    radau_spread_noise(march->radau, spread);
+    for (size_t i = 0; i < count; i++)
+        noise[i] = greater(lesser(spread[i], MOST_SPREAD * allowance(march, i)), noise[i]);
+    return trial_excess(march, noise);
 }
 
 static void choose_method(March *march) {
     if (!march->stiff && march->smooth % march->patience != 0)
         return;
-    equations_jacobian(march->equations, &march->now, march->sizes, march->jacobian);
-    double stiffness = march->sizes[0] * jacobian_rate(march->jacobian, march->equations->count);
+    equations_jacobian(march->equations, &march->now, march->peaks, march->jacobian);
+    march->rate = jacobian_rate(march->jacobian, march->equations->count);
+    double stiffness = march->latest * march->rate;
     if (!march->stiff) {
         march->stiff = stiffness > STIFF &&
-                       fabs(march->end - march->now.t) > WORTHWHILE * PROBATION * march->sizes[0];
+                       fabs(march->end - march->now.t) > WORTHWHILE * PROBATION * march->latest;
         march->smooth = march->stiff ? 0 : march->smooth;
-        march->wish = march->stiff ? march->sizes[0] : march->wish;
+        march->wish = march->stiff ? march->latest : march->wish;
     } else if (stiffness < WORTHWHILE && march->smooth >= PROBATION) {
         march->patience = march->smooth > PROBATION         ? FIRST_PATIENCE
                           : march->patience < MOST_PATIENCE ? 2 * march->patience
@@ -149,10 +200,13 @@ static void watch_stalled(March *march) {
     size_t count = march->equations->count;
     const Phase *now = &march->now;
     bool known = false;
+    UnknownSet sunk = 0;
+    for (size_t i = 0; i < count; i++)
+        sunk |= fabs(now->y[i]) < SMALLEST_UNKNOWN ? unknowns_one(i) : 0;
     for (size_t i = 0; i < count; i++) {
         double *lost = march->lost + i;
         const Quintic *quintic = march->trial.quintics + i;
-        double grain = 16 * (DBL_EPSILON * fabs(now->y[i]) + MARCH_SMALLEST);
+        double grain = 16 * (DBL_EPSILON * fabs(now->y[i]) + SMALLEST_UNKNOWN);
         double rise = fabs(quintic->rise[QUINTIC]);
         if (rise > grain && !isfinite(*lost)) {
             *lost = NAN;
@@ -161,26 +215,64 @@ static void watch_stalled(March *march) {
         if (isinf(*lost))
             continue;
         if (!known)
-            equations_jacobian(march->equations, now, march->sizes, march->jacobian);
+            equations_jacobian(march->equations, now, march->peaks, march->jacobian);
         known = true;
-        double growth = march->way * jacobian_growth(march->jacobian, count, i);
-        *lost = greater(*lost + march->sizes[0] * (growth + march->growth[i]) / 2, log(grain));
+        double growth = unknowns_have(sunk, i)
+                            ? jacobian_joint_growth(march->jacobian, count, i, sunk, march->way)
+                            : NAN;
+        if (isnan(growth))
+            growth = march->way * jacobian_growth(march->jacobian, count, i);
+        *lost = greater(*lost + march->latest * (growth + march->growth[i]) / 2, log(grain));
         march->growth[i] = growth;
         if (rise > greater(exp(*lost), grain)) { /* more moves it than what rounding has left */
             *lost = NAN;
             continue;
         }
         double *end = march->way > 0 ? &march->orbit->sound.high : &march->orbit->sound.low;
-        if (*lost > log(VISIBLE * march->sizes[i + 1] + grain * 2) && isinf(*end))
+        if (*lost <= log(VISIBLE * march->peaks[i] + grain * 2))
+            continue;
+        if (isinf(*end))
             *end = ARRAY_LAST(march->orbit->legs).from;
+        march->drowned |= fabs(now->y[i]) < exp(*lost) ? unknowns_one(i) : 0;
     }
+}
+
+/* Whether a long stiff step has changed nothing, and all slopes are lost in their rounding. Longer
+ * steps would only pile that up in what the equations conserve. */
+static bool is_at_rest(const March *march) {
+    Phase here = march->now;
+    bool rests = march->stiff && march->equations->autonomous &&
+                 march->latest * march->rate > ENDLESS && equations_at(march->equations, &here);
+    for (size_t i = 0; i < march->equations->count && rests; i++)
+        rests = fabs(here.slopes[i]) <= march->noise[i] &&
+                fabs(march->trial.quintics[i].rise[QUINTIC]) <= allowance(march, i);
+    return rests;
+}
+
+static void rest(March *march) {
+    static const double level[MOST_UNKNOWNS];
+    trial_straight(march->equations->count, &march->now, march->end, level, &march->trial);
+    march_accept(march, false);
+    watch_stalled(march);
+}
+
+static bool step_implicit(March *march, double to) {
+    const Orbit *orbit = march->orbit;
+    RadauHints hints = {
+        .jacobian = march->jacobian, .rate = march->rate, .error = march->grade.error};
+    if (march->smooth && !march->returning) {
+        hints.before = ARRAY_END(orbit->quintics) - orbit->count;
+        hints.length_before = march->way * march->latest;
+    }
+    if (!march->radau)
+        march->radau = radau_open(march->pool, march->equations);
+    return radau_step(march->radau, &march->now, to, hints, &march->trial);
 }
 
 /* Takes the step, or wishes for a shorter one. */
 static void try_step(March *march, double step) {
     double to = march_time_after(march, step);
-    bool defined = march->stiff ? stepper_implicit(march->stepper, march->orbit, &march->now, to,
-                                                   march->jacobian, march->sizes + 1, &march->trial)
+    bool defined = march->stiff ? step_implicit(march, to)
                                 : stepper_explicit(march->stepper, &march->now, to, &march->trial);
     double taken = fabs(to - march->now.t);
     if (!defined || !trial_is_calm(march)) {
@@ -188,9 +280,8 @@ static void try_step(March *march, double step) {
         march->wish = lesser(step, taken) / (defined ? 2 : 4);
         return;
     }
-    /* Values alone make a poor quintic where the steps grow fast. */
-    double excess = trial_excess(march),
-           factor = clamp(0.85 / cbrt(sqrt(excess)), 0.2, march->stiff ? 1.5 : 5);
+    double excess = judge_trial(march),
+           factor = clamp(0.85 / cbrt(sqrt(excess)), 0.2, march->stiff ? 3 : 5);
     bool hindered = excess <= 1 && !march->stiff && factor >= 1;
     march->wish = greater(lesser(step, taken) * factor, hindered ? march->wish : 0);
     if (excess > 1)
@@ -198,7 +289,10 @@ static void try_step(March *march, double step) {
     march_accept(march, false);
     march->crossing = 0;
     watch_stalled(march);
+    depths_adjust(march);
     choose_method(march);
+    if (march->now.t != march->end && is_at_rest(march))
+        rest(march);
 }
 
 static bool is_huge(const March *march) {
@@ -224,6 +318,24 @@ static double plan_step(March *march) {
     return step;
 }
 
+/* If so, the rest of the orbit repeats its last stretch. */
+static bool comes_round(March *march) {
+    Orbit *orbit = march->orbit;
+    if (!march->equations->autonomous || !march->grade.repeats || march->returning)
+        return false;
+    double period = laps_period(&march->laps, orbit, &march->now, march->end,
+                                2 * INTERPOLATION * march->grade.error);
+    for (size_t i = 0; i < orbit->count; i++) /* what rounding has taken may yet grow */
+        period = isfinite(march->lost[i]) && march->growth[i] > 0 ? 0 : period;
+    if (period == 0)
+        return false;
+    orbit->periods[march->way > 0] = period;
+    march->now.t = march->end;
+    if (!interval_is_empty(orbit->unproved))
+        orbit->unproved = interval_with(orbit->unproved, march->end);
+    return true;
+}
+
 static Ending march_on(March *march) {
     size_t most = march_most_steps(march->equations->count);
     for (size_t tries = 1; march->now.t != march->end; tries++) {
@@ -232,17 +344,21 @@ static Ending march_on(March *march) {
             return ENDING_SPENT;
         if (is_huge(march))
             return ENDING_OVERFLOW;
-        if (tries % SLIDING_LOOK == 0 && march->sizes[0] < MARCH_TINY * march->span &&
+        if (tries % SLIDING_LOOK == 0 && march->latest < MARCH_TINY * march->span &&
             crossing_slide(march))
             continue;
-        double step = plan_step(march), before[2] = {march->now.t, march->now.y[0]},
-               slope = march->now.slopes[0];
+        deadline_tick(march->pool);
+        size_t legs = march->orbit->legs.count;
+        Phase before = march->now;
+        double step = plan_step(march);
         if (step >= march_least_step(march))
             try_step(march, step);
         else if (!crossing_take(march))
-            return ENDING_SINGULAR;
-        if (crossing_has_bounced(march, before, slope))
+            return crossing_ends_at_fork(march) ? ENDING_FORKED : ENDING_SINGULAR;
+        if (crossing_has_bounced(march, &before))
             return ENDING_FORKED;
+        if (march->orbit->legs.count > legs && comes_round(march))
+            break;
     }
     return ENDING_REACHED;
 }
@@ -263,8 +379,8 @@ static void reverse(Orbit *orbit) {
 }
 
 /* To the low or the high end of the span. `march` is left as it ends. */
-static Orbit run(Pool *pool, const Problem *problem, Interval span, int grade, bool forward,
-                 March *march) {
+static Orbit run(Pool *pool, const OdeProblem *problem, Interval span, int grade, bool forward,
+                 UnknownSet returning, March *march) {
     size_t count = problem->equations.count;
     Orbit orbit = {
         .count = count, .unproved = INTERVAL_NONE, .slides = INTERVAL_NONE, .sound = INTERVAL_ALL};
@@ -281,16 +397,18 @@ static Orbit run(Pool *pool, const Problem *problem, Interval span, int grade, b
                      .wish = interval_width(span) / GRADES[grade].blind_steps,
                      .unsupported = !problem->equations.enclose,
                      .crowd_since = NAN,
+                     .returning = returning,
                      .patience = FIRST_PATIENCE,
-                     .jacobian = POOL_NEW(pool, double, (count + 1) * count)};
+                     .jacobian = POOL_NEW(pool, double, count *count)};
     for (size_t i = 0; i < count; i++) {
-        march->sizes[i + 1] = fabs(problem->start.y[i]);
+        march->peaks[i] = fabs(problem->start.y[i]);
         march->lost[i] = -INFINITY;
     }
     orbit.endings[forward] = march_on(march);
     orbit.span = interval_between(problem->start.t, march->now.t);
     stepper_close(march->stepper);
     pool_release(pool, march->jacobian);
+    pool_release(pool, march->radau);
     march->orbit = NULL;
     return orbit;
 }
@@ -316,15 +434,16 @@ static bool is_front(March *march) {
     size_t unknown = march->runaway - 1;
     if (crossing_is_driven(march))
         return false;
-    Problem frozen = {
-        {march->equations->count, frozen_slopes, march->unsupported ? NULL : frozen_enclose, march},
-        march->now,
-        {0}};
+    OdeProblem frozen = {{march->equations->count, frozen_slopes,
+                          march->unsupported ? NULL : frozen_enclose, march, march->equations->uses,
+                          false},
+                         march->now,
+                         {0}};
     frozen.start.t = 0;
     March after;
     Orbit orbit =
         run(march->pool, &frozen, interval_between(0, march->way * FRONT * march_least_step(march)),
-            0, march->way > 0, &after);
+            0, march->way > 0, 0, &after);
     orbit_release(march->pool, &orbit);
     return orbit.endings[march->way > 0] == ENDING_REACHED &&
            fabs(after.now.slopes[unknown]) < fabs(march->now.slopes[unknown]) / FRONT;
@@ -348,10 +467,28 @@ static bool blur_upright_end(Orbit *orbit, size_t unknown, double least_step) {
     return true;
 }
 
-static Orbit solve_one_way(Pool *pool, const Problem *problem, Interval span, int grade,
+static double trusted_width(const Orbit *orbit) {
+    return interval_width(interval_meet(orbit->span, orbit->sound));
+}
+
+static Orbit solve_one_way(Pool *pool, const OdeProblem *problem, Interval span, int grade,
                            bool forward) {
     March march;
-    Orbit orbit = run(pool, problem, span, grade, forward, &march);
+    Orbit orbit = run(pool, problem, span, grade, forward, 0, &march);
+    /* Each try may show more unknowns that come back. To follow all that underflow would cost five
+     * steps for each factor of e. */
+    while (march.drowned & ~march.returning) {
+        March deeper;
+        Orbit again =
+            run(pool, problem, span, grade, forward, march.drowned | march.returning, &deeper);
+        if (trusted_width(&again) <= trusted_width(&orbit)) {
+            orbit_release(pool, &again);
+            break;
+        }
+        orbit_release(pool, &orbit);
+        orbit = again;
+        march = deeper;
+    }
     if (grade && march.runaway && is_front(&march))
         orbit.endings[forward] = ENDING_ABRUPT;
     orbit.upright[forward] = march.runaway && orbit.endings[forward] == ENDING_SINGULAR &&
@@ -359,7 +496,7 @@ static Orbit solve_one_way(Pool *pool, const Problem *problem, Interval span, in
     return orbit;
 }
 
-Orbit flow_solve(Pool *pool, const Problem *problem, Interval span, int grade) {
+Orbit flow_solve(Pool *pool, const OdeProblem *problem, Interval span, int grade) {
     span = interval_with(span, problem->start.t);
     Orbit orbit = solve_one_way(pool, problem, span, grade, false),
           later = solve_one_way(pool, problem, span, grade, true);
@@ -374,6 +511,7 @@ Orbit flow_solve(Pool *pool, const Problem *problem, Interval span, int grade) {
     orbit.span.high = later.span.high;
     orbit.sound.high = later.sound.high;
     orbit.endings[1] = later.endings[1];
+    orbit.periods[1] = later.periods[1];
     orbit.upright[1] = later.upright[1];
     orbit.unproved = interval_hull(orbit.unproved, later.unproved);
     orbit.slides = interval_hull(orbit.slides, later.slides);

@@ -10,6 +10,6 @@
 enum { FLOW_GRADES = 4 };
 
 /* From the start to both ends of `span`, as far as the solution exists. */
-Orbit flow_solve(Pool *pool, const Problem *problem, Interval span, int grade);
+Orbit flow_solve(Pool *pool, const OdeProblem *problem, Interval span, int grade);
 
 #endif

@@ -2,39 +2,43 @@
 #ifndef ODFMP_ODE_MARCH_H
 #define ODFMP_ODE_MARCH_H
 
-#include "ode/stepper.h"
+#include "ode/laps.h"
+#include "ode/radau.h"
 
 /* A tiny step, as a share of the span. */
 #define MARCH_TINY 1e-7
-
-/* Smaller values keep no relative precision. */
-#define MARCH_SMALLEST 1e-280
 
 typedef struct {
     Equations equations;
     Phase start;    /* the equations are defined there */
     Numbers breaks; /* times that no step may pass over; rising */
-} Problem;
+} OdeProblem;
 
 typedef struct {
     double error; /* relative, of one step */
     /* The fewest steps across the span: with enclosures, and with samples alone or along a jump. */
     double steps, blind_steps;
+    /* As a share of the time of the fastest motion: the longest step in which an unknown may rise
+     * from zero like a high power, whose relative error no shorter step would lessen. */
+    double onset;
+    bool repeats; /* a solution that comes round again need not be solved again */
 } Grade;
 
 typedef struct {
     Pool *pool;
-    const Problem *problem;
+    const OdeProblem *problem;
     const Equations *equations;
     Stepper *stepper;
+    Radau *radau; /* made when first needed */
     Orbit *orbit; /* its legs are in the order in which they are taken */
     Grade grade;
     double way, end, span;
     Phase now;
     Trial trial;
-    double wish;                     /* the length of the next step */
-    double sizes[MOST_UNKNOWNS + 1]; /* the latest step, and each unknown's peak */
-    double noise[MOST_UNKNOWNS];     /* of the slopes on the trial */
+    double wish;   /* the length of the next step */
+    double latest; /* and of the latest */
+    double peaks[MOST_UNKNOWNS];
+    double noise[MOST_UNKNOWNS]; /* of the slopes on the trial */
     size_t next_break;
 
     bool wary;        /* there is trouble ahead */
@@ -55,10 +59,17 @@ typedef struct {
     double growth[MOST_UNKNOWNS]; /* its rate at the latest step */
     size_t runaway;               /* the unknown whose slope has no bound, from 1; or 0 */
 
+    /* See ode/depths.h. */
+    UnknownSet returning;      /* those that are known to come back from underflow */
+    UnknownSet drowned;        /* those that this march has found to */
+    int depths[MOST_UNKNOWNS]; /* by how many binary places each is lifted */
+    Laps laps;
+
     bool stiff;
     size_t smooth;   /* steps since the latest straight one, or change of method */
     size_t patience; /* explicit steps between looks for stiffness */
     double *jacobian;
+    double rate; /* of the fastest motion, at the latest look */
 } March;
 
 /* The limit on steps in each direction. */

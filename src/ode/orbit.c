@@ -7,18 +7,17 @@
 enum { MOST_LEGS = 24 };
 
 Quintic quintic_line(double base, double rise) {
-    return quintic_of_powers(base, (double[QUINTIC]){rise});
+    Quintic quintic = {.base = base};
+    for (int i = 1; i <= QUINTIC; i++)
+        quintic.rise[i] = (double)i / QUINTIC * rise;
+    return quintic;
 }
 
-Quintic quintic_of_powers(double base, const double powers[QUINTIC]) {
-    static const double binomials[QUINTIC] = {5, 10, 10, 5, 1};
-    Quintic quintic = {.base = base};
-    for (int i = 0; i < QUINTIC; i++)
-        quintic.rise[i + 1] = powers[i] / binomials[i];
-    for (int round = 1; round <= QUINTIC; round++)
-        for (int i = QUINTIC; i >= round; i--)
-            quintic.rise[i] += quintic.rise[i - 1];
-    return quintic;
+void quintic_scale(Quintic *quintic, int places) {
+    quintic->base = ldexp(quintic->base, places);
+    quintic->error = ldexp(quintic->error, places);
+    for (int i = 1; i <= QUINTIC; i++)
+        quintic->rise[i] = ldexp(quintic->rise[i], places);
 }
 
 double quintic_rise(const Quintic *quintic, double s, double *slope) {
@@ -62,6 +61,19 @@ Jet quintic_enclose(const Quintic *quintic, double low, double high) {
     return (Jet){value, hulls[1], hulls[2], DBL_EPSILON * interval_most(value), 0};
 }
 
+Interval orbit_solved(const Orbit *orbit) {
+    Leg first = orbit->legs.items[0], last = ARRAY_LAST(orbit->legs);
+    return (Interval){lesser(first.from, first.to), greater(last.from, last.to)};
+}
+
+double orbit_shift(const Orbit *orbit, double t) {
+    const double *periods = orbit->periods;
+    Interval solved = orbit_solved(orbit);
+    if (t > solved.high && periods[1] > 0)
+        return periods[1] * ceil((t - solved.high) / periods[1]);
+    return t < solved.low && periods[0] > 0 ? periods[0] * floor((t - solved.low) / periods[0]) : 0;
+}
+
 size_t orbit_find(const Orbit *orbit, double t) {
     size_t low = 0, high = orbit->legs.count - 1;
     while (low < high) {
@@ -79,52 +91,77 @@ static double share_of(const Leg *leg, double t) {
     return clamp((t - leg->from) / (leg->to - leg->from), 0, 1);
 }
 
-bool orbit_at(const Orbit *orbit, double t, size_t first, size_t count, double *y) {
+bool orbit_at(const Orbit *orbit, double t, UnknownSet wanted, double *y) {
     if (!orbit->legs.count || !interval_has(orbit->span, t))
         return false;
+    t -= orbit_shift(orbit, t);
     size_t index = orbit_find(orbit, t);
-    const Quintic *quintics = orbit->quintics.items + index * orbit->count + first;
+    const Quintic *quintics = orbit->quintics.items + index * orbit->count;
     double s = share_of(orbit->legs.items + index, t);
-    for (size_t i = 0; i < count; i++)
-        y[i] = quintics[i].base + quintic_rise(quintics + i, s, NULL);
+    for (size_t i = 0; i < orbit->count; i++)
+        if (unknowns_have(wanted, i))
+            y[i] = quintics[i].base + quintic_rise(quintics + i, s, NULL);
     return true;
 }
 
-/* One unknown over the legs from `low` to `high`. */
-static Jet enclose_unknown(const Orbit *orbit, Jet t, size_t unknown, size_t low, size_t high) {
-    Jet all = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE, 0, 0};
+/* Widens `all` by an unknown and its derivatives by the time. False across very many legs. */
+static bool add_stretch(const Orbit *orbit, Interval times, size_t unknown, Jet *all) {
+    size_t low = orbit_find(orbit, times.low), high = orbit_find(orbit, times.high);
+    if (high - low > MOST_LEGS)
+        return false;
     for (size_t index = low; index <= high; index++) {
         const Leg *leg = orbit->legs.items + index;
         const Quintic *quintic = orbit->quintics.items + index * orbit->count + unknown;
-        Interval part = interval_between(share_of(leg, t.value.low), share_of(leg, t.value.high));
+        Interval part = interval_between(share_of(leg, times.low), share_of(leg, times.high));
         Jet own = quintic_enclose(quintic, part.low, part.high);
         double rate = 1 / (leg->to - leg->from);
         own.bend = leg->straight && low < high
                        ? INTERVAL_ALL
                        : interval_scale(interval_scale(own.bend, rate), rate);
-        all.value = interval_hull(all.value, own.value);
-        all.slope = interval_hull(all.slope, interval_scale(own.slope, rate));
-        all.bend = interval_hull(all.bend, own.bend);
-        all.noise = greater(all.noise, own.noise + quintic->error);
+        all->value = interval_hull(all->value, own.value);
+        all->slope = interval_hull(all->slope, interval_scale(own.slope, rate));
+        all->bend = interval_hull(all->bend, own.bend);
+        all->noise = greater(all->noise, own.noise + quintic->error);
     }
-    Jet jet = jet_compose(t, all.value, all.slope, all.bend);
-    jet.noise += all.noise;
-    return jet;
+    return true;
 }
 
-Enclosure orbit_enclose(const Orbit *orbit, Jet t, size_t first, size_t count, Jet *y) {
+/* Where in the legs these times lie: in one stretch, in two across a seam, or (0) in more. */
+static size_t fold(const Orbit *orbit, Interval times, Interval stretches[2]) {
+    double shifts[2] = {orbit_shift(orbit, times.low), orbit_shift(orbit, times.high)};
+    stretches[0] = stretches[1] = (Interval){times.low - shifts[0], times.high - shifts[1]};
+    if (shifts[0] == shifts[1])
+        return 1;
+    bool above = shifts[1] > 0;
+    double period = orbit->periods[above];
+    Interval solved = orbit_solved(orbit);
+    stretches[0].high = above ? solved.high : solved.low + period;
+    stretches[1].low = above ? solved.high - period : solved.low;
+    stretches[0].low = lesser(stretches[0].low, stretches[0].high);
+    stretches[1].high = greater(stretches[1].high, stretches[1].low);
+    return shifts[1] - shifts[0] < 1.5 * period ? 2 : 0;
+}
+
+Enclosure orbit_enclose(const Orbit *orbit, Jet t, UnknownSet wanted, Jet *y) {
     if (!orbit->legs.count || interval_is_empty(interval_meet(t.value, orbit->span))) {
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < orbit->count; i++)
             y[i] = jet_constant(NAN);
         return ENCLOSED;
     }
-    size_t low = orbit_find(orbit, t.value.low), high = orbit_find(orbit, t.value.high);
+    Interval stretches[2];
+    size_t parts = fold(orbit, t.value, stretches);
     bool beyond[2] = {orbit->span.low > t.value.low, t.value.high > orbit->span.high};
-    if ((beyond[0] && !orbit->upright[0]) || (beyond[1] && !orbit->upright[1]) ||
-        high - low > MOST_LEGS)
+    if ((beyond[0] && !orbit->upright[0]) || (beyond[1] && !orbit->upright[1]) || !parts)
         return UNDECIDED;
-    for (size_t i = 0; i < count; i++) {
-        y[i] = enclose_unknown(orbit, t, first + i, low, high);
+    for (size_t i = 0; i < orbit->count; i++) {
+        if (!unknowns_have(wanted, i))
+            continue;
+        Jet all = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE, 0, 0};
+        for (size_t part = 0; part < parts; part++)
+            if (!add_stretch(orbit, stretches[part], i, &all))
+                return UNDECIDED;
+        y[i] = jet_compose(t, all.value, all.slope, all.bend);
+        y[i].noise += all.noise;
         if (beyond[0] || beyond[1]) { /* as a root at the edge of its domain */
             y[i].flags |= JET_PARTIAL;
             y[i].value = interval_add(y[i].value, (Interval){-y[i].noise, y[i].noise});

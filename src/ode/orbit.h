@@ -2,7 +2,7 @@
 #ifndef ODFMP_ODE_ORBIT_H
 #define ODFMP_ODE_ORBIT_H
 
-#include "math/jet.h"
+#include "ode/equations.h"
 
 enum { QUINTIC = 5 };
 
@@ -33,6 +33,7 @@ typedef struct {
     ARRAY(Leg) legs;         /* in the order of time */
     ARRAY(Quintic) quintics; /* `count` for each leg */
     Interval span;           /* on which it exists */
+    double periods[2];       /* with which it repeats itself below and above its legs; or 0 */
     Ending endings[2];       /* at the low and the high end */
     bool upright[2];         /* it ends so, at a finite value */
     Interval slides;         /* holds the times at which a jump holds it; may be empty */
@@ -44,8 +45,8 @@ typedef struct {
 
 Quintic quintic_line(double base, double rise);
 
-/* From the coefficients of s, s^2, ..., s^5. */
-Quintic quintic_of_powers(double base, const double powers[QUINTIC]);
+/* Multiplies it by a power of two. */
+void quintic_scale(Quintic *quintic, int places);
 
 /* The rise above the base at s. `slope` may be NULL. */
 double quintic_rise(const Quintic *quintic, double s, double *slope);
@@ -53,14 +54,20 @@ double quintic_rise(const Quintic *quintic, double s, double *slope);
 /* The value, and its derivatives by s, from `low` to `high`. */
 Jet quintic_enclose(const Quintic *quintic, double low, double high);
 
+/* The times that its legs cover. There must be one. */
+Interval orbit_solved(const Orbit *orbit);
+
+/* The whole periods by which t lies beyond those, as a signed time. */
+double orbit_shift(const Orbit *orbit, double t);
+
 /* The leg that holds t, or the nearest. There must be one. */
 size_t orbit_find(const Orbit *orbit, double t);
 
-/* The unknowns from `first` on, `count` of them. False where the solution does not exist. */
-bool orbit_at(const Orbit *orbit, double t, size_t first, size_t count, double *y);
+/* Fills in the wanted unknowns. False where the solution does not exist. */
+bool orbit_at(const Orbit *orbit, double t, UnknownSet wanted, double *y);
 
 /* Likewise. It is UNDECIDED across an end that is not upright, or across very many legs. */
-Enclosure orbit_enclose(const Orbit *orbit, Jet t, size_t first, size_t count, Jet *y);
+Enclosure orbit_enclose(const Orbit *orbit, Jet t, UnknownSet wanted, Jet *y);
 
 void orbit_release(Pool *pool, Orbit *orbit);
 

@@ -24,12 +24,6 @@ void stepper_close(Stepper *stepper);
  * slopes at their ends. False if the equations are undefined on the way. */
 bool stepper_explicit(Stepper *stepper, const Phase *from, double to, Trial *trial);
 
-/* One step of Bader and Deuflhard's method for stiff systems. Their slopes magnify errors, so the
- * quintic goes through values alone: those of `past`, whose last QUINTIC legs must lead smoothly to
- * `from`. The end has the quintics' slopes. `sizes` are typical of the unknowns. */
-bool stepper_implicit(Stepper *stepper, const Orbit *past, const Phase *from, double to,
-                      const double *jacobian, const double *sizes, Trial *trial);
-
 /* A straight step with the given slopes. It leaves the slopes of the end to the caller. */
 void trial_straight(size_t count, const Phase *from, double to, const double *slopes, Trial *trial);
 

@@ -141,6 +141,7 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
             (Plot){.pool = pool, .diag = diag, .inputs = inputs, .kinds = kinds, .tally = tally};
         plot->spec = spec->panels.count ? spec->panels.items + i : spec;
         plot->frame.kind = kinds->axes[plot->spec->axes];
+        plot->earlier = i ? ARRAY_LAST(*plots) : NULL;
         plot->panel = spec->panels.count ? plot->spec->place : (Place){0};
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
             bool shared = i && axis < AXIS_Y2 && spec->whole.shared[axis];

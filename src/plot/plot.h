@@ -90,7 +90,8 @@ struct Plot {
     Inputs *inputs;
     const Kinds *kinds;
     const Spec *spec;
-    Place panel; /* where it is listed; without a source if it is the whole figure */
+    const Plot *earlier; /* the panel before, or NULL */
+    Place panel;         /* where it is listed; without a source if it is the whole figure */
     Script *script;
     double font_size;
     ARRAY(Series *) series;

@@ -62,6 +62,9 @@ SINGLE = {
     "bell": ("-2*x*y", [0, 1], [-30, 30], [0, 1.1], lambda x: exp(-x * x)),
     "bell from its tail": ("-2*x*y", [-12, "exp(-144)"], [-12, 12], [0, 1.1], lambda x: exp(-x * x)),
     "delayed return": ("(x - 15)*y", [0, 1], [0, 31], [0, 2], lambda x: exp(x * x / 2 - 15 * x)),
+    "back from underflow": ("(x - 50)*y", [0, 1], [0, 100.01], [0, 2], lambda x: exp(x * x / 2 - 50 * x)),
+    "turned back from underflow": ("(x < 5 and -200 or 200)*y", [0, 1], [0, 10], [-1, 2],
+                                   lambda x: exp(200 * (abs(x - 5) - 5))),
     "start outside": ("-y", [-10, "exp(10)"], [0, 4], [0, 1], lambda x: exp(-x)),
     "start on the right": ("y", [9, "exp(9)"], [-2, 2], [0, 8], exp),
     "overflows": ("y", [0, 1], [-100, 900], [0, 100], [(xy(log, same), 1e-50, 101), (exp, -100, 0)]),
@@ -368,12 +371,10 @@ def test_chaos_is_true_up_to_the_time_in_the_warning():
 
 @pytest.mark.parametrize("slope, start, end, earliest, latest", [
     ("y - 2*exp(-x)", 1, 60, 20, 36),
-    ("(x - 50)*y", 1, 100, 50, 99),  # underflows, and comes back
-    ("30*(x - 2)*(y - 1)", 2, 4, 2, 3.8),  # rounds to 1, likewise
+    ("30*(x - 2)*(y - 1)", 2, 4, 2, 3.8),  # rounds to 1, and comes back
     ("8*sign(x - 5)*(y - 1)", 2, 10, 5, 9),  # a jump makes the level unstable
     ("20*sign(x - 5)*(y - 1)", 2, 10, 5, 6.6),  # and what rounding has left grows
     ("(x < 50 and 1 or -1)*y*(1 - y)", 0.5, 110, 50, 92),
-    ("(x < 5 and -200 or 200)*y", 1, 10, 5, 9.9),
     ("(x < 5 and -20 or x < 6 and 0 or 20)*(y - 1)", 2, 11, 6, 10),
 ])
 def test_a_solution_that_floats_lose_is_doubted(slope, start, end, earliest, latest):

@@ -23,7 +23,7 @@ static bool drawn_to_sine(void *rate, const double *point, double *slopes) {
 }
 
 static Orbit solved(Pool *pool, Equations equations, double start, Interval span, int grade) {
-    Problem problem = {.equations = equations, .start = {.y = {start}}};
+    OdeProblem problem = {.equations = equations, .start = {.y = {start}}};
     assert_true(equations_at(&equations, &problem.start));
     return flow_solve(pool, &problem, span, grade);
 }
@@ -32,11 +32,11 @@ static void random_spirals_are_followed_both_ways_at_each_grade(void **state) {
     uint64_t seed = 1;
     for (int i = 0; i < 3 * FLOW_GRADES; i++) {
         double rates[2] = {random_between(&seed, -1, 1), random_between(&seed, 0, 5)};
-        Orbit orbit = solved(*state, (Equations){2, spiral, NULL, rates}, 1, (Interval){-3, 4},
-                             i % FLOW_GRADES);
+        Orbit orbit = solved(*state, (Equations){2, spiral, NULL, rates, NULL, false}, 1,
+                             (Interval){-3, 4}, i % FLOW_GRADES);
         for (int k = 0; k < 50; k++) {
             double t = random_between(&seed, -3, 4), size = exp(rates[0] * t), y[2];
-            assert_true(orbit_at(&orbit, t, 0, 2, y));
+            assert_true(orbit_at(&orbit, t, ALL_UNKNOWNS, y));
             assert_near(y[0], size * cos(rates[1] * t), 1e-6 * size);
             assert_near(y[1], size * sin(rates[1] * t), 1e-6 * size);
         }
@@ -45,24 +45,25 @@ static void random_spirals_are_followed_both_ways_at_each_grade(void **state) {
 }
 
 static void a_solution_does_not_exist_beyond_its_pole(void **state) {
-    Orbit orbit = solved(*state, (Equations){1, square, NULL, NULL}, 0.5, (Interval){-5, 5}, 1);
+    Orbit orbit =
+        solved(*state, (Equations){1, square, NULL, NULL, NULL, false}, 0.5, (Interval){-5, 5}, 1);
     double y = 0;
     assert_int_equal(orbit.endings[0], ENDING_REACHED);
     assert_int_equal(orbit.endings[1], ENDING_SINGULAR);
     assert_near(orbit.span.high, 2, 1e-8);
-    assert_true(orbit_at(&orbit, 1.9, 0, 1, &y));
+    assert_true(orbit_at(&orbit, 1.9, ALL_UNKNOWNS, &y));
     assert_near(y, 10, 1e-6);
-    assert_false(orbit_at(&orbit, 2.1, 0, 1, &y));
+    assert_false(orbit_at(&orbit, 2.1, ALL_UNKNOWNS, &y));
 }
 
 static void stiffness_costs_few_steps(void **state) {
     double rate = 1e8, y = 0;
-    Orbit orbit =
-        solved(*state, (Equations){1, drawn_to_sine, NULL, &rate}, 1, (Interval){0, 9}, 1);
+    Orbit orbit = solved(*state, (Equations){1, drawn_to_sine, NULL, &rate, NULL, false}, 1,
+                         (Interval){0, 9}, 1);
     assert_true(orbit.legs.count < 5000);
-    assert_true(orbit_at(&orbit, 1e-8, 0, 1, &y));
+    assert_true(orbit_at(&orbit, 1e-8, ALL_UNKNOWNS, &y));
     assert_near(y, exp(-1) + 1e-8, 1e-7);
-    assert_true(orbit_at(&orbit, 8, 0, 1, &y));
+    assert_true(orbit_at(&orbit, 8, ALL_UNKNOWNS, &y));
     assert_near(y, sin(8), 1e-7);
 }
 
