@@ -6,6 +6,9 @@ local places = variables.decimals
 for name, value in next, variables do
   _G[name] = value
 end
+for _, rule in ipairs(variables.rules) do
+  if rule.panel then rule.shapes = (variables.panels and variables.panels[rule.panel] or variables).shapes end
+end
 
 --- Without exponent or trailing zeros, to the figure's precision unless `digits` says otherwise.
 ---@param value number
@@ -15,6 +18,13 @@ local function num(value, digits)
   return decimal(value, digits or places)
 end
 _G.num = num
+
+--- A share from 0 to 1, such as an opacity, to three significant digits.
+---@param value number
+---@return string
+function _G.fraction(value)
+  return decimal(value, 2 - math.floor(math.log(math.max(value, 1e-9), 10)))
+end
 
 --- A point as "x,y", or with another separator; `scale` multiplies it.
 ---@param point number[]

@@ -127,10 +127,74 @@ static void add_notes(Maker *maker, Value *root, const Scene *scene) {
             continue;
         value_number(map, "angle", note->angle);
         value_flag(map, "hangs", note->hangs);
-        add_point(map, "heading", note_heading(note));
+        add_point(map, "heading", point_at_degrees(note->angle));
         value_number(map, "margin", backing_margin(note->backing));
         value_flag(map, "framed", note->backing == BACKING_FRAME);
     }
+}
+
+/* A number, or the word for a special share. */
+static void add_share(Value *parent, const char *key, double share) {
+    if (share >= 0)
+        value_number(parent, key, share);
+    else
+        value_text(parent, key, share == AT_ORIGIN ? "origin" : "digits");
+}
+
+static void add_move(Value *map, const LayoutRule *rule) {
+    Value *align = value_list(map, "align"), *to = value_list(map, "to");
+    for (int axis = 0; axis < 2; axis++) {
+        Value *coordinate = value_map(to, NULL);
+        add_share(align, NULL, point_get(rule->align, axis));
+        value_number(coordinate, "bp", rule->to[axis].bp);
+        value_number(coordinate, "em", rule->to[axis].em);
+        if (rule->to[axis].piece) {
+            value_number(coordinate, "piece", (double)rule->to[axis].piece);
+            add_share(coordinate, "share", rule->to[axis].share);
+        }
+    }
+}
+
+static void add_rule(Maker *maker, Value *map, const LayoutRule *rule) {
+    static const char *const verbs[] = {"text", "draw",  "grow", "ground", "turn",
+                                        "move", "cover", "put",  "within", "clear"};
+    value_text(map, "verb", verbs[rule->verb]);
+    value_number(map, "piece", (double)rule->piece);
+    if (rule->proviso != ALWAYS)
+        value_flag(map, "if_fits", rule->proviso == IF_IT_FITS);
+    if (rule->other)
+        value_number(map, "other", (double)rule->other);
+    if (rule->colored)
+        add_color(map, rule->color);
+    if (rule->verb == VERB_DRAW || rule->verb == VERB_WITHIN) {
+        add_point(map, "low", rule->box.low);
+        add_point(map, "high", rule->box.high);
+    }
+    if (rule->verb == VERB_TEXT) {
+        value_text(map, "label", "");
+        add_label(maker, map, "label", rule->label);
+    } else if (rule->verb == VERB_DRAW && rule->panel) { /* lua/template.lua adds its shapes */
+        value_number(map, "panel", (double)rule->panel);
+    } else if (rule->verb == VERB_DRAW) {
+        add_shapes(map, rule->shapes);
+    } else if (rule->verb == VERB_GROW) {
+        add_point(map, "margin", rule->margin);
+    } else if (rule->verb == VERB_GROUND) {
+        value_number(map, "width", rule->width);
+    } else if (rule->verb == VERB_TURN) {
+        value_number(map, "angle", rule->angle);
+        add_point(map, "heading", point_at_degrees(rule->angle));
+    } else if (rule->verb == VERB_MOVE) {
+        add_move(map, rule);
+    }
+}
+
+static void add_rules(Maker *maker, Value *root, const Rules *rules) {
+    Value *list = value_list(root, "rules"), *digits = value_map(root, "digits");
+    for (size_t i = 0; i < rules->list.count; i++)
+        add_rule(maker, value_map(list, NULL), rules->list.items + i);
+    value_number(digits, "middle", DIGITS_MIDDLE);
+    value_number(digits, "tallest", ONE_LINE);
 }
 
 static void add_legend(Maker *maker, Value *root, const Legend *legend) {
@@ -215,6 +279,7 @@ Value *variables_make(Diag *diag, const Figure *figure, const char *name, String
     add_scene(&maker, root, scene);
     if (figure->columns)
         add_panels(&maker, root, figure);
+    add_rules(&maker, root, &figure->rules);
     value_text(root, "all_labels", buffer_text(&maker.all));
     value_text(root, "latex_preamble",
                preamble_make(diag->pool, scene->preamble.text, buffer_text(&maker.all)));

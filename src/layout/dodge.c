@@ -83,7 +83,7 @@ static Note turned_note(const Row *row, Note note, Point outward) {
     note.hangs =
         !row->index && !row->crossing &&
         sheet_label_size(sheet, sheet->scene->axes[AXIS_Y].label).x < sheet->scene->view.size.y;
-    Point heading = note_heading(&note);
+    Point heading = point_at_degrees(note.angle);
     double end = point_dot(heading, outward), side = point_cross(heading, outward);
     note.align = end == 0 ? (Point){0.5, side < 0} : (Point){end < 0, 0.5};
     note.at = point_step(note.at, outward, end == 0 ? 0 : 0.35 * row->em * fabs(side));

@@ -1,5 +1,6 @@
 #include "layout/layout.h"
 
+#include "layout/arrange.h"
 #include "layout/braces.h"
 #include "layout/captions.h"
 #include "layout/dodge.h"
@@ -74,11 +75,13 @@ static void find_origins(Pool *pool, Figure *figure, Ruler ruler) {
     grid.title = (Label){0};
     if (grid.legend.beyond.x == 0)
         grid.legend = (Legend){0};
+    grid.rules = arrange_figure(pool, &grid, ruler);
     Page page = page_compose(pool, &grid, ruler);
     figure->width = page.box.high.x - page.box.low.x;
     for (size_t i = 0; i < figure->panels.count; i++)
         figure->panels.items[i].origin = page.origins.items[i];
     ARRAY_RELEASE(pool, page.items);
+    ARRAY_RELEASE(pool, grid.rules.list);
 }
 
 Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
@@ -109,5 +112,6 @@ Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
     }
     if (figure.columns)
         find_origins(diag->pool, &figure, ruler);
+    figure.rules = arrange_figure(diag->pool, &figure, ruler);
     return figure;
 }

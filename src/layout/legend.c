@@ -1,13 +1,14 @@
 #include "layout/legend.h"
 
 #include "layout/beside.h"
+#include "layout/table.h"
 #include "layout/wrap.h"
 
 /* A list of up to SHORT_LIST entries reads best as one column. */
 enum { MOST_COLUMNS = 12, MOST_INSIDE = 4, SHORT_LIST = 5 };
 
-/* In em; the templates lay the rows out with the same. */
-static const double PADDING = 0.4, TEXT_GAP = 0.5, COLUMN_GAP = 1.2, INSET = 0.5;
+/* In em, from the edge of the plot area, where the ticks of a box end. */
+static const double INSET = 0.5;
 
 /* In em: how much longer than the plot area's side a legend on that side may be, as the tick labels
  * make the figure longer anyway; and the shortest line that an entry is broken to. */
@@ -19,31 +20,8 @@ static const double SIDE_SHARE = 0.55, SIDE_WIDTH = 9;
 /* In square em: a legend's corner may cover so much of a curve, but not a stretch of it. */
 static const double HARMLESS = 0.04;
 
-static double row_height(const Sheet *sheet, Label label) {
-    return legend_row_height(sheet_label_size(sheet, label).y, sheet->scene->font_size);
-}
-
-/* Of its frame. */
 static Point legend_size(const Sheet *sheet, const Legend *legend) {
-    double em = sheet->scene->font_size;
-    size_t count = legend->entries.count;
-    Point size = {(2 * PADDING - COLUMN_GAP) * em, PADDING * em};
-    for (size_t column = 0; column < legend->columns; column++) {
-        double widest = 0;
-        for (size_t i = column; i < count; i += legend->columns)
-            widest = greater(widest, sheet_label_size(sheet, legend_entry(legend, i)->label).x);
-        size.x += widest + LEGEND_SAMPLE + (TEXT_GAP + COLUMN_GAP) * em;
-    }
-    for (size_t first = 0; first < count; first += legend->columns) {
-        double tallest = 0;
-        for (size_t i = first; i < first + legend->columns && i < count; i++)
-            tallest = greater(tallest, row_height(sheet, legend_entry(legend, i)->label));
-        size.y += tallest;
-    }
-    if (!legend->title.text)
-        return size;
-    return (Point){greater(size.x, sheet_label_size(sheet, legend->title).x + 2 * PADDING * em),
-                   size.y + row_height(sheet, legend->title)};
+    return table_size(sheet->pool, legend, sheet->ruler, sheet->scene->font_size);
 }
 
 Legend legend_make(Pool *pool, LegendEntries entries, const LegendSpec *spec, size_t columns) {
@@ -63,9 +41,8 @@ Legend legend_make(Pool *pool, LegendEntries entries, const LegendSpec *spec, si
 }
 
 static void break_lines(const Sheet *sheet, Legend *legend, double width) {
-    double em = sheet->scene->font_size, inner = width - 2 * PADDING * em;
-    double line = (inner + COLUMN_GAP * em) / (double)legend->columns - LEGEND_SAMPLE -
-                  (COLUMN_GAP + TEXT_GAP) * em;
+    double em = sheet->scene->font_size, line = table_entry_room(legend, width, em),
+           inner = table_title_room(width, em);
     if (legend_size(sheet, legend).x <= width)
         return;
     for (size_t i = 0; i < legend->entries.count; i++) {

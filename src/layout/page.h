@@ -1,5 +1,5 @@
-/* A figure with every label in its final place. The templates leave that step to TeX, since a
- * document may have any font; this does the same with sizes that are known. */
+/* A figure with every label in its final place. The templates leave the rules to TeX, since a
+ * document may have any font; this follows them with sizes that are known. */
 #ifndef ODFMP_LAYOUT_PAGE_H
 #define ODFMP_LAYOUT_PAGE_H
 
@@ -15,13 +15,18 @@ typedef struct {
     Color color;   /* of what the label does not colour itself */
 } PageItem;
 
+typedef ARRAY(PageItem) PageItems;
+
 typedef struct {
-    ARRAY(PageItem) items; /* in the order in which they are drawn */
+    PageItems items; /* in the order in which they are drawn */
     Box box;               /* around them and the plot areas */
     Points origins;        /* of the plot areas of panels */
 } Page;
 
 /* Asks the ruler about every label that is printed. */
 Page page_compose(Pool *pool, const Figure *figure, Ruler ruler);
+
+/* The box that the rules give a piece, from its origin. */
+Box page_measure(Pool *pool, const Rules *rules, size_t piece, Ruler ruler, double em);
 
 #endif

@@ -81,7 +81,7 @@ void placer_put(Placer *placer, Note note, double strike) {
     placer_take(placer, sheet_note_quad(sheet, &note));
     if (strike >= COST_LINE && strike < COST_SOLID && !note.backing) { /* the text stays put */
         double margin = backing_margin(BACKING_GROUND) * sheet->scene->font_size;
-        Point heading = note_heading(&note);
+        Point heading = point_at_degrees(note.angle);
         note.backing = BACKING_GROUND;
         note.at = point_step(point_step(note.at, heading, (2 * note.align.x - 1) * margin),
                              point_perp(heading), (2 * note.align.y - 1) * margin);

@@ -15,13 +15,13 @@ Point sheet_label_size(const Sheet *sheet, Label label) {
 Quad sheet_note_quad(const Sheet *sheet, const Note *note) {
     LabelSize size = measure_label(sheet->ruler, note->label);
     double em = sheet->scene->font_size, margin = backing_margin(note->backing);
-    Point whole = {size.width + 2 * margin, size.height + size.depth + 2 * margin};
-    Point low = {-note->align.x * whole.x, note->align.y == 0.5 && whole.y < ONE_LINE
-                                               ? -DIGITS_MIDDLE - size.depth - margin
-                                               : -note->align.y * whole.y};
+    Box box = box_grown((Box){{0, -size.depth}, {size.width, size.height}}, margin);
+    Point align = text_align(note->align), anchor = {share_of(align.x, box.low.x, box.high.x, 1),
+                                                     share_of(align.y, box.low.y, box.high.y, 1)};
     return (Quad){note->at,
-                  note_heading(note),
-                  {point_scale(low, em), point_scale(point_add(low, whole), em)}};
+                  point_at_degrees(note->angle),
+                  {point_scale(point_sub(box.low, anchor), em),
+                   point_scale(point_sub(box.high, anchor), em)}};
 }
 
 double stamp_radius(const Shape *shape) {
@@ -60,7 +60,7 @@ Note note_of_caption(const Caption *caption, Point at, Side side) {
                  .color = caption->color,
                  .angle = caption->angle,
                  .backing = caption->backing};
-    Point heading = note_heading(&note), way = point_unit(side_direction(side)), own = way;
+    Point heading = point_at_degrees(note.angle), way = point_unit(side_direction(side)), own = way;
     if (caption->sloped)
         way = point_step(point_scale(heading, own.x), point_perp(heading), own.y);
     else

@@ -6,10 +6,6 @@
 #include "layout/quad.h"
 #include "scene/sketch.h"
 
-/* In em. One line of text is centred on its digits, whatever its ascenders and descenders. */
-#define DIGITS_MIDDLE 0.32
-#define ONE_LINE 1.3
-
 struct Sheet {
     Pool *pool;
     Diag *diag; /* for warnings; layout does not fail */

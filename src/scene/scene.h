@@ -1,50 +1,14 @@
 /* The one scene that every output draws. Lengths are in bp from the plot area's lower left corner.
- * Only TeX knows how large a label is, so labels come with anchors, for templates to place. */
+ * Only TeX knows how large a label is, so labels come with anchors, and rules place them. */
 #ifndef ODFMP_SCENE_SCENE_H
 #define ODFMP_SCENE_SCENE_H
 
-#include "math/cubic.h"
 #include "math/interval.h"
 #include "math/poly.h"
+#include "scene/rules.h"
 #include "solve/ends.h"
 #include "spec/spec.h"
 #include "trace/view.h"
-
-typedef struct {
-    Color color;
-    double width; /* of the stroke; 0 for none */
-    Dash dash;
-    bool filled;
-    double opacity;
-    double marker_size; /* the width of a dot; 0 for one that suits the stroke */
-} Paint;
-
-/* In the order in which they are drawn. */
-typedef enum {
-    ROLE_FILL,
-    ROLE_GRID,
-    ROLE_BAR, /* a curve, to the templates */
-    ROLE_AXIS,
-    ROLE_GUIDE,
-    ROLE_CURVE,
-    ROLE_MARKER,
-    ROLE_COUNT
-} Role;
-
-typedef struct {
-    const char *about; /* a few words for a comment */
-    Paths paths;
-    Paint paint;
-    Points at;
-
-    size_t owner; /* the curve it belongs to, from 1; or 0 */
-    Role role;
-    bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
-    bool slight;  /* too small to keep a label or a legend away */
-    bool ground;  /* its white stands for the page, and hides what lies below */
-} Shape;
-
-typedef ARRAY(Shape) Shapes;
 
 /* What lies behind a label: nothing, the page's white, or that with a frame around it. */
 typedef enum { BACKING_NONE, BACKING_GROUND, BACKING_FRAME } Backing;
@@ -53,6 +17,18 @@ typedef enum { BACKING_NONE, BACKING_GROUND, BACKING_FRAME } Backing;
 static inline double backing_margin(Backing backing) {
     return backing == BACKING_FRAME ? 0.3 : backing == BACKING_GROUND ? 0.1 : 0;
 }
+
+static inline bool label_is_printed(Label label) {
+    return label.text && *label.text;
+}
+
+/* A place that is taken only if the true box of what stands there lies within `room`. */
+typedef struct {
+    Point at, align;
+    Box room;
+} Alternative;
+
+typedef ARRAY(Alternative) Alternatives;
 
 /* `align` is the point of the label's own box with its backing, from (0, 0) to (1, 1), that lies on
  * `at`. Each part is 0, 0.5 or 1. */
@@ -64,12 +40,12 @@ typedef struct {
     double angle; /* by which it is then turned to the left about `at`, in degrees */
     Backing backing;
     bool hangs; /* below the plot area, so the label of the y axis need not clear it */
+    Alternatives first; /* to be tried in turn before `at` */
 } Note;
 
-/* The direction of its baseline; exact at right angles. */
-static inline Point note_heading(const Note *note) {
-    double angle = note->angle * PI / 180;
-    return point_round((Point){cos(angle), sin(angle)}, 1e5);
+/* A note's `align` as shares. */
+static inline Point text_align(Point align) {
+    return (Point){align.x, align.y == 0.5 ? AT_DIGITS : align.y};
 }
 
 typedef struct {
@@ -80,6 +56,9 @@ typedef struct {
     double shift; /* of the label along the axis, out of a curve's way */
     bool foot;    /* a mark names this place: it has no grid line, and other labels yield to it */
 } Tick;
+
+/* In em: the least gap between the label of the x axis and a shared power on its line. */
+#define POWER_GAP 1.0
 
 typedef struct {
     double range[2]; /* from, to */
@@ -123,12 +102,6 @@ typedef struct {
     bool boxed; /* on a white ground */
     const char *place;
 } Legend;
-
-/* For a label of that height. One of several lines stands farther from the next than its lines from
- * each other. The templates do the same. */
-static inline double legend_row_height(double height, double em) {
-    return greater(1.25 * em, height + (height > 1.3 * em ? 0.7 : 0.2) * em);
-}
 
 /* The entry in a cell; these count row by row, and only the last row may be short. */
 static inline const LegendEntry *legend_entry(const Legend *legend, size_t cell) {
@@ -200,7 +173,7 @@ typedef struct {
     double font_size;
     Label title;
     Snippet preamble;
-    Axis axes[AXIS_COUNT]; /* the tick labels of y2 and r are notes as well */
+    Axis axes[AXIS_COUNT];
     Shapes shapes;
     ARRAY(Note) notes;
     Legend legend;
@@ -218,6 +191,7 @@ typedef struct {
 /* All that one spec draws. */
 typedef struct {
     ARRAY(Scene) panels; /* at least one, row by row from the top */
+    Rules rules;         /* that make the piece WHOLE_FIGURE */
 
     /* The rest is for a spec with `panels`. The gaps between cells depend on the labels' sizes. */
     size_t columns;          /* 0 without */

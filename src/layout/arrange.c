@@ -1,0 +1,236 @@
+#include "layout/arrange.h"
+
+#include "layout/table.h"
+
+/* In em, from all that is there already: to a title or a turned label, whose letters come up to the
+ * gap; to the label of x, whose capitals do; and to what is small or has a margin of its own. */
+static const double LABEL_GAP = 0.5, X_LABEL_GAP = 0.45, CLOSE_GAP = 0.3;
+
+/* In em: between the labels of neighbouring columns of panels, and of rows; and how deep a title
+ * counts at least, so that its descenders do not move it. */
+static const Point PANEL_GAP = {1.2, 0.7};
+static const double TITLE_DEPTH = 0.25;
+
+/* The width is in bp. */
+static const LayoutRule LEGEND_FRAME = {VERB_GROUND, .width = 0.3, .colored = true,
+                                  .color = {0.75, 0.75, 0.75}};
+
+static bool is_in_row(const Tick *tick) {
+    return !tick->hidden && !tick->noted && label_is_printed(tick->label);
+}
+
+/* Those of x share a baseline. */
+static void add_tick_labels(Scribe *scribe, const Scene *scene, size_t plot) {
+    const Axis *x = scene->axes + AXIS_X, *y = scene->axes + AXIS_Y;
+    size_t row = NO_PIECE;
+    for (const Tick *tick = x->ticks.items; tick < ARRAY_END(x->ticks); tick++)
+        if (is_in_row(tick)) {
+            row = row ? row : rule_blank(scribe);
+            rule_label(scribe, (Note){.label = tick->label, .align = {0.5, AT_ORIGIN}},
+                       at_bp(tick->position + tick->shift), at_bp(0), row);
+        }
+    if (row) {
+        rule_move(scribe, row, (Point){AT_ORIGIN, 1}, at_bp(0), at_bp(x->edge));
+        rule_put(scribe, row, plot);
+    }
+    for (const Tick *tick = y->ticks.items; tick < ARRAY_END(y->ticks); tick++)
+        if (is_in_row(tick))
+            rule_label(scribe, (Note){.label = tick->label, .align = {1, 0.5}}, at_bp(y->edge),
+                       at_bp(tick->position + tick->shift), plot);
+}
+
+/* A shared power of ten ends the line of the label, unless they would meet. */
+static void add_x_label(Scribe *scribe, const Scene *scene, size_t plot) {
+    const Axis *x = scene->axes + AXIS_X;
+    Note label = {.label = x->label, .align = {0.5, 1}};
+    Position middle = at_bp(scene->view.size.x / 2), below = at_share(plot, 0, -X_LABEL_GAP);
+    if (!label_is_printed(x->power_label)) {
+        rule_label(scribe, label, middle, below, plot);
+        return;
+    }
+    size_t power = rule_text(scribe, scribe_new_piece(scribe), x->power_label);
+    rule_move(scribe, power, (Point){1, 1}, at_bp(scene->view.size.x),
+              at_share(plot, 0, -CLOSE_GAP));
+    if (label_is_printed(x->label)) {
+        rule_note(scribe, LOOSE_PIECE, &label, middle, below);
+        rule_grow(scribe, power, (Point){POWER_GAP, 0});
+        rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = LOOSE_PIECE, .other = power});
+        rule_grow(scribe, power, (Point){-POWER_GAP, 0});
+        scribe->proviso = OTHERWISE;
+        rule_move(scribe, LOOSE_PIECE, label.align, middle, at_share(power, 0, -CLOSE_GAP));
+        scribe->proviso = ALWAYS;
+        rule_put(scribe, LOOSE_PIECE, plot);
+    }
+    rule_put(scribe, power, plot);
+}
+
+/* Returns whether some notes are not of that kind. */
+static bool add_notes(Scribe *scribe, const Scene *scene, size_t plot, bool hanging) {
+    bool others = false;
+    for (const Note *note = scene->notes.items; note < ARRAY_END(scene->notes); note++)
+        if (note->hangs == hanging)
+            rule_label(scribe, *note, at_bp(0), at_bp(0), plot);
+        else
+            others = true;
+    return others;
+}
+
+/* All but what stands at the sides and above. `fence` gets what the label of y must clear. */
+static void begin_plot(Scribe *scribe, const Figure *figure, size_t index, size_t plot,
+                       size_t fence) {
+    const Scene *scene = figure->panels.items + index;
+    bool labelled = label_is_printed(scene->axes[AXIS_Y].label);
+    rule_draw(scribe, plot, scene->shapes, view_box(&scene->view));
+    ARRAY_LAST(scribe->rules.list).panel = index + 1;
+    add_tick_labels(scribe, scene, plot);
+    bool hanging = add_notes(scribe, scene, plot, false);
+    if (labelled && hanging)
+        rule_cover(scribe, plot, fence);
+    add_notes(scribe, scene, plot, true);
+    add_x_label(scribe, scene, plot);
+    if (labelled && !hanging)
+        rule_cover(scribe, plot, fence);
+}
+
+/* Along the side at which it stands, the legend's `align` also picks a point of `area`. */
+static Position beyond(const Legend *legend, int axis, size_t whole, size_t area) {
+    double side = point_get(legend->beyond, axis);
+    return side == 0 ? at_share(area, point_get(legend->align, axis), 0)
+                     : at_share(whole, side > 0, side * CLOSE_GAP);
+}
+
+static void add_legend(Scribe *scribe, const Legend *legend, Ruler ruler, size_t whole,
+                       size_t area) {
+    if (!legend->entries.count)
+        return;
+    LegendPieces pieces = table_arrange(scribe, legend, ruler);
+    if (point_is_zero(legend->beyond))
+        rule_move(scribe, pieces.frame, legend->align, at_bp(legend->at.x), at_bp(legend->at.y));
+    else
+        rule_move(scribe, pieces.frame, legend->align, beyond(legend, 0, whole, area),
+                  beyond(legend, 1, whole, area));
+    if (legend->boxed) {
+        LayoutRule ground = LEGEND_FRAME;
+        ground.piece = pieces.frame;
+        rule_add(scribe, ground);
+        rule_put(scribe, pieces.frame, whole);
+    }
+    Position origin = at_share(pieces.frame, AT_ORIGIN, 0);
+    rule_move(scribe, pieces.contents, BY_ORIGIN, origin, origin);
+    rule_put(scribe, pieces.contents, whole);
+}
+
+/* A piece whose box reaches from its origin to (x, y). */
+static size_t add_area(Scribe *scribe, Position x, Position y) {
+    size_t area = rule_blank(scribe), corner = rule_blank(scribe);
+    rule_move(scribe, corner, BY_ORIGIN, x, y);
+    rule_cover(scribe, corner, area);
+    return area;
+}
+
+/* Of a plot or of the grid. A legend above it goes below the title. */
+static void add_heading(Scribe *scribe, Label title, const Legend *legend, Ruler ruler,
+                        size_t whole, size_t area) {
+    if (legend->beyond.y > 0)
+        add_legend(scribe, legend, ruler, whole, area);
+    rule_label(scribe, (Note){.label = title, .align = {0.5, 0}}, at_share(area, 0.5, 0),
+               at_share(whole, 1, LABEL_GAP), whole);
+    if (legend->beyond.y <= 0)
+        add_legend(scribe, legend, ruler, whole, area);
+}
+
+static void end_plot(Scribe *scribe, const Scene *scene, Label title, Ruler ruler, size_t plot,
+                     size_t fence) {
+    Position middle = at_bp(scene->view.size.y / 2);
+    rule_label(scribe, (Note){.label = scene->axes[AXIS_Y].label, .align = {0.5, 0}, .angle = 90},
+               at_share(fence, 0, -LABEL_GAP), middle, plot);
+    rule_label(scribe, (Note){.label = scene->axes[AXIS_Y2].label, .align = {0.5, 1}, .angle = 90},
+               at_share(plot, 1, LABEL_GAP), middle, plot);
+    size_t area = scribe_new_piece(scribe);
+    rule_draw(scribe, area, (Shapes){0}, view_box(&scene->view));
+    add_heading(scribe, title, &scene->legend, ruler, plot, area);
+}
+
+/* Returns the first of so many blank pieces in a row. */
+static size_t add_blanks(Scribe *scribe, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        rule_blank(scribe);
+    return scribe->rules.last_piece + 1 - count;
+}
+
+/* The titles of one row of panels share a baseline. `plots` is the piece of the first. */
+static void add_titles(Scribe *scribe, const Scene *scenes, size_t count, size_t plots) {
+    size_t tops = rule_blank(scribe), line = rule_blank(scribe), title = line;
+    rule_grow(scribe, line, (Point){0, TITLE_DEPTH});
+    for (size_t i = 0; i < count; i++)
+        if (label_is_printed(scenes[i].title)) {
+            rule_cover(scribe, rule_text(scribe, scribe_new_piece(scribe), scenes[i].title), line);
+            rule_cover(scribe, plots + i, tops);
+        }
+    rule_move(scribe, line, (Point){0, 0}, at_bp(0), at_share(tops, 1, LABEL_GAP));
+    for (size_t i = 0; i < count; i++)
+        if (label_is_printed(scenes[i].title)) {
+            rule_move(scribe, ++title, (Point){0.5, AT_ORIGIN}, at_bp(scenes[i].view.size.x / 2),
+                      (Position){line, AT_ORIGIN, -scenes[i].offset.y, 0});
+            rule_put(scribe, title, plots + i);
+        }
+}
+
+/* Each panel is made in its cell, as if that were the only one. The labels of a column's y axes
+ * stand in one line. Returns the piece of the first panel; the others follow it. */
+static size_t add_panels(Scribe *scribe, const Figure *figure, Ruler ruler) {
+    const Scene *scenes = figure->panels.items;
+    size_t count = figure->panels.count, across = figure->columns;
+    size_t fences = add_blanks(scribe, across), plots = scribe->rules.last_piece + 1;
+    scribe->rules.last_piece += count;
+    for (size_t i = 0; i < count; i++)
+        begin_plot(scribe, figure, i, plots + i, fences + i % across);
+    for (size_t i = 0; i < count; i++) {
+        end_plot(scribe, scenes + i, (Label){0}, ruler, plots + i, fences + i % across);
+        rule_move(scribe, plots + i, BY_ORIGIN, at_bp(scenes[i].offset.x),
+                  at_bp(scenes[i].offset.y));
+    }
+    for (size_t i = 0; i < count; i += across)
+        add_titles(scribe, scenes + i, count - i < across ? count - i : across, plots + i);
+    return plots;
+}
+
+/* A column or a row is a piece that covers its panels. They are lined up from the lower left. */
+static void add_grid(Scribe *scribe, const Figure *figure, Ruler ruler) {
+    size_t count = figure->panels.count, across = figure->columns, down = figure->heights.count;
+    size_t plots = add_panels(scribe, figure, ruler), columns = add_blanks(scribe, across),
+           rows = add_blanks(scribe, down);
+    for (size_t i = 0; i < count; i++) {
+        rule_cover(scribe, plots + i, columns + i % across);
+        rule_cover(scribe, plots + i, rows + i / across);
+    }
+    for (size_t column = columns + 1; column < columns + across; column++)
+        rule_move(scribe, column, (Point){0, 0}, at_share(column - 1, 1, PANEL_GAP.x), at_bp(0));
+    for (size_t row = rows + down - 1; row-- > rows;)
+        rule_move(scribe, row, (Point){0, 0}, at_bp(0), at_share(row + 1, 1, PANEL_GAP.y));
+    rule_draw(scribe, WHOLE_FIGURE, (Shapes){0}, (Box){{0, 0}, {0, 0}});
+    for (size_t i = 0; i < count; i++) {
+        Point offset = figure->panels.items[i].offset;
+        rule_move(scribe, plots + i, BY_ORIGIN,
+                  (Position){columns + i % across, AT_ORIGIN, offset.x, 0},
+                  (Position){rows + i / across, AT_ORIGIN, offset.y, 0});
+        rule_put(scribe, plots + i, WHOLE_FIGURE);
+    }
+    size_t area = add_area(
+        scribe, (Position){columns + across - 1, AT_ORIGIN, ARRAY_LAST(figure->widths), 0},
+        (Position){rows, AT_ORIGIN, figure->heights.items[0], 0});
+    add_heading(scribe, figure->title, &figure->legend, ruler, WHOLE_FIGURE, area);
+}
+
+Rules arrange_figure(Pool *pool, const Figure *figure, Ruler ruler) {
+    Scribe scribe = scribe_open(pool);
+    const Scene *first = figure->panels.items;
+    if (figure->columns) {
+        add_grid(&scribe, figure, ruler);
+    } else {
+        size_t fence = rule_blank(&scribe);
+        begin_plot(&scribe, figure, 0, WHOLE_FIGURE, fence);
+        end_plot(&scribe, first, first->title, ruler, WHOLE_FIGURE, fence);
+    }
+    return scribe.rules;
+}

@@ -1,0 +1,47 @@
+/* Ink: paths with a paint. Lengths are in bp. */
+#ifndef ODFMP_SCENE_SHAPE_H
+#define ODFMP_SCENE_SHAPE_H
+
+#include "math/cubic.h"
+#include "spec/spec.h"
+
+typedef struct {
+    Color color;
+    double width; /* of the stroke; 0 for none */
+    Dash dash;
+    bool filled;
+    double opacity;
+    double marker_size; /* the width of a dot; 0 for one that suits the stroke */
+} Paint;
+
+/* In the order in which they are drawn. */
+typedef enum {
+    ROLE_FILL,
+    ROLE_GRID,
+    ROLE_BAR,
+    ROLE_AXIS,
+    ROLE_GUIDE,
+    ROLE_CURVE,
+    ROLE_MARKER,
+    ROLE_COUNT
+} Role;
+
+typedef struct {
+    const char *about; /* a few words for a comment */
+    Paths paths;
+    Paint paint;
+    Points at;
+
+    size_t owner; /* the curve it belongs to, from 1; or 0 */
+    Role role;
+    bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
+    bool slight;  /* too small to keep a label or a legend away */
+    bool ground;  /* its white stands for the page, and hides what lies below */
+} Shape;
+
+typedef ARRAY(Shape) Shapes;
+
+/* The least box that holds both `box` and the shape's ink. */
+Box shape_widen(const Shape *shape, Box box);
+
+#endif
