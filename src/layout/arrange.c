@@ -13,7 +13,7 @@ static const double TITLE_DEPTH = 0.25;
 
 /* The width is in bp. */
 static const LayoutRule LEGEND_FRAME = {VERB_GROUND, .width = 0.3, .colored = true,
-                                  .color = {0.75, 0.75, 0.75}};
+                                        .color = {0.75, 0.75, 0.75}};
 
 static bool is_in_row(const Tick *tick) {
     return !tick->hidden && !tick->noted && label_is_printed(tick->label);
@@ -216,9 +216,9 @@ static void add_grid(Scribe *scribe, const Figure *figure, Ruler ruler) {
                   (Position){rows + i / across, AT_ORIGIN, offset.y, 0});
         rule_put(scribe, plots + i, WHOLE_FIGURE);
     }
-    size_t area = add_area(
-        scribe, (Position){columns + across - 1, AT_ORIGIN, ARRAY_LAST(figure->widths), 0},
-        (Position){rows, AT_ORIGIN, figure->heights.items[0], 0});
+    size_t area =
+        add_area(scribe, (Position){columns + across - 1, AT_ORIGIN, ARRAY_LAST(figure->widths), 0},
+                 (Position){rows, AT_ORIGIN, figure->heights.items[0], 0});
     add_heading(scribe, figure->title, &figure->legend, ruler, WHOLE_FIGURE, area);
 }
 

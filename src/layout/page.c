@@ -85,8 +85,9 @@ static void move(const Composer *composer, const LayoutRule *rule, PagePiece *pi
         const PagePiece *guide = composer->pieces + to.piece;
         double at = point_get(guide->origin, axis) + share_in(composer, guide, axis, to.share) +
                     to.bp + to.em * composer->em;
-        piece->origin = point_with(
-            piece->origin, axis, at - share_in(composer, piece, axis, point_get(rule->align, axis)));
+        piece->origin =
+            point_with(piece->origin, axis,
+                       at - share_in(composer, piece, axis, point_get(rule->align, axis)));
     }
 }
 

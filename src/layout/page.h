@@ -19,8 +19,8 @@ typedef ARRAY(PageItem) PageItems;
 
 typedef struct {
     PageItems items; /* in the order in which they are drawn */
-    Box box;               /* around them and the plot areas */
-    Points origins;        /* of the plot areas of panels */
+    Box box;         /* around them and the plot areas */
+    Points origins;  /* of the plot areas of panels */
 } Page;
 
 /* Asks the ruler about every label that is printed. */

@@ -55,8 +55,7 @@ static bool labels_collide(const Ticking *ticking, const Tick *a, const Tick *b)
     double em = ticking->sheet->scene->font_size;
     Point first = sheet_label_size(ticking->sheet, a->label),
           second = sheet_label_size(ticking->sheet, b->label);
-    Point middle = point_mix(first, second, 0.5),
-          heading = note_heading(&(Note){.angle = ticking->angle});
+    Point middle = point_mix(first, second, 0.5), heading = point_at_degrees(ticking->angle);
     double along = fabs(point_get(heading, ticking->upright)),
            across = fabs(point_get(heading, !ticking->upright));
     double distance = fabs(a->position - b->position),

@@ -33,7 +33,8 @@ typedef enum {
     VERB_TEXT,   /* the piece becomes `label`, perhaps in `color` */
     VERB_DRAW,   /* ... or `shapes`, of which there may be none, with `box` */
     VERB_GROW,   /* its box gains `margin` on every side */
-    VERB_GROUND, /* its box is painted white behind it, with a frame of `width`, perhaps in `color` */
+    VERB_GROUND, /* its box is painted white behind it, with a frame of `width`, perhaps in `color`
+                  */
     VERB_TURN,   /* about its origin, by `angle` */
     VERB_MOVE,   /* so that its shares `align` lie on `to` */
     VERB_COVER,  /* the box of `other` widens to hold its box */

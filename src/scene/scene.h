@@ -39,7 +39,7 @@ typedef struct {
     Color color;
     double angle; /* by which it is then turned to the left about `at`, in degrees */
     Backing backing;
-    bool hangs; /* below the plot area, so the label of the y axis need not clear it */
+    bool hangs;         /* below the plot area, so the label of the y axis need not clear it */
     Alternatives first; /* to be tried in turn before `at` */
 } Note;
 
