@@ -18,9 +18,8 @@ LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
 PACKAGES = yaml-0.1 gsl mpfr cairo libpng libmd $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
 LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
 LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
-# Where it can be, the program is linked statically and at a fixed address, which takes a quarter off
-# a usual run. STATIC=-static-pie lets its address vary; SHARED=1 or a sanitizer links it dynamically.
-STATIC = $(if $(SHARED)$(findstring -fsanitize,$(CFLAGS)),,-static)
+# STATIC=1 links the libraries into the program, which then starts sooner.
+LINKING = $(if $(STATIC),-static-pie $(shell $(PKG_CONFIG) --static --libs cairo libpng),-pie)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -32,7 +31,7 @@ FEATURES = $(if $(filter %BSD DragonFly,$(SYSTEM)),,-D_XOPEN_SOURCE=700 -D_DEFAU
 # Without contraction every processor computes the same digits.
 LANGUAGE = -std=c11 $(FEATURES) -ffp-contract=off \
 	-fno-math-errno -Isrc -DODFMP_VERSION='"$(VERSION)"' $(LIBRARY_FLAGS)
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(CC) -fPIE $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 SOURCES := $(filter-out src/build/%,$(sort $(wildcard src/*/*.c)))
 EMBEDDED := $(sort $(wildcard lua/*.lua mp-templates/*.mp tex/*.tex tex/*.tikz))
@@ -46,19 +45,14 @@ all: $(BUILD)/odfmp
 
 LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
-$(BUILD)/linked: $(OBJECTS)
-	$(LINK) $(if $(STATIC),$(STATIC) $$($(PKG_CONFIG) --static --libs cairo libpng) 2>/dev/null && $@ --version >/dev/null || $(LINK))
-
-# Linux keeps a file that was written in one go in larger pages than the linker's patchwork, so a copy
-# starts sooner, as an installed one does.
-$(BUILD)/odfmp: $(BUILD)/linked
-	install -m 755 $< $@
+$(BUILD)/odfmp: $(OBJECTS)
+	$(LINK) $(LINKING)
 
 $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer base/file base/path base/pool base/text)
+$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer os/file base/path base/pool base/text)
 	$(LINK)
 
 $(BUILD)/embedded.c: $(BUILD)/embed $(EMBEDDED)

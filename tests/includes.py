@@ -28,7 +28,8 @@ ROOMS = {
     "script": "special solve quadrature",
     "scene": "spec trace solve",
     "label": "spec",
-    "typeset": "spec scene label",
+    "picture": "spec label",
+    "typeset": "os spec label picture",
     "plot": "spec script solve ode trace window fit scene",
     "draw": INK,
     "curves": f"{INK} draw table",
@@ -37,12 +38,13 @@ ROOMS = {
     "fields": f"{INK} draw",
     "layout": "spec scene label",
     "axes": f"{INK} draw label layout",
-    "figure": "axes spec script scene label typeset plot draw curves fields fills marks layout",
-    "emit": "spec script scene label typeset layout",
-    "cli": "os spec script scene label typeset plot figure emit",
-    "build": "script",
+    "figure": "axes spec script scene label plot draw curves fields fills marks layout",
+    "emit": "spec script scene label picture layout",
+    "core": "spec scene label plot figure emit",
+    "cli": "os spec scene label typeset emit core",
+    "build": "os script",
 }
-LIBRARIES = {"yaml.h": "spec", "cairo.h": "emit", "png.h": "emit",
+LIBRARIES = {"yaml.h": "spec", "cairo.h": "picture", "png.h": "picture",
              **dict.fromkeys(["lua.h", "lauxlib.h", "lualib.h"], "script build")}
 # A header that is the private half of another module, whose source includes both.
 HALVES = {"script/state": "script/script.h"}

@@ -16,6 +16,9 @@ typedef ARRAY(const char *) Strings;
 /* Into rising order; none may be NaN. */
 void numbers_sort(Numbers numbers);
 
+/* Pushes the text unless an equal one is there. */
+void strings_add_new(Pool *pool, Strings *set, const char *text);
+
 #define COUNT_OF(table) (sizeof(table) / sizeof((table)[0]))
 
 static inline void *array_grow(Pool *pool, void *items, size_t *capacity, size_t wanted,

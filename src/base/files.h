@@ -11,6 +11,8 @@ typedef struct {
     bool (*exists)(const char *path);
     bool (*same)(const char *a, const char *b); /* whether both names lead to one file */
     bool (*is_stream)(const char *path); /* a pipe or the like, which can be read only once */
+    /* Absolute, and without links; NULL if it cannot be reached. */
+    const char *(*real_path)(Pool *pool, const char *path);
 } Files;
 
 #endif

@@ -27,3 +27,15 @@ const char *path_join(Pool *pool, const char *folder, const char *path) {
         return path;
     return text_format(pool, "%s%s%s", folder, text_ends(folder, "/") ? "" : "/", path);
 }
+
+const char *path_relative(Pool *pool, const char *folder, const char *path) {
+    const char *from = path_join(pool, folder, "");
+    size_t shared = 0;
+    for (size_t i = 0; from[i] && from[i] == path[i]; i++)
+        shared = from[i] == '/' ? i + 1 : shared;
+    Buffer way = {.pool = pool};
+    for (const char *at = from + shared; *at; at++)
+        buffer_put(&way, *at == '/' ? "../" : "");
+    buffer_put(&way, path + shared);
+    return buffer_text(&way);
+}

@@ -18,4 +18,7 @@ const char *path_without_ending(Pool *pool, const char *path);
 /* `path` as seen from `folder`; an absolute path stays. */
 const char *path_join(Pool *pool, const char *folder, const char *path);
 
+/* The way from a folder to a path. Both are absolute, and have no . or .. in them. */
+const char *path_relative(Pool *pool, const char *folder, const char *path);
+
 #endif

@@ -102,11 +102,8 @@ uint64_t bytes_hash(const char *bytes, size_t length) {
     return hash;
 }
 
-uint32_t text_hash(const char *text) {
-    uint32_t hash = 2166136261U;
-    for (; *text; text++)
-        hash = (hash ^ (unsigned char)*text) * 16777619U;
-    return hash;
+uint64_t text_hash(const char *text) {
+    return bytes_hash(text, strlen(text));
 }
 
 enum { LONGEST_WORD = 32 };

@@ -58,7 +58,7 @@ char *text_trim(Pool *pool, const char *text, size_t length);
 const char *text_replace(Pool *pool, const char *text, const char *from, const char *to);
 
 /* FNV-1a: a fingerprint, not a defence. */
-uint32_t text_hash(const char *text);
+uint64_t text_hash(const char *text);
 uint64_t bytes_hash(const char *bytes, size_t length);
 
 /* Finds what a mistyped word meant. Starts as {.word = word}; `best` stays NULL if none is near. */

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "os/file.h"
 #include "base/text.h"
 #include "script/rewrite.h"
 #include "script/translate.h"

@@ -7,6 +7,6 @@
 
 /* Returns how many specs failed. `results` may be NULL; otherwise it receives each job's result,
  * with only `inputs` left for the caller to free. */
-size_t batch_run(const Options *options, Strings specs, JobResult *results);
+size_t batch_run(Pool *pool, const Options *options, Strings specs, JobResult *results);
 
 #endif

@@ -4,16 +4,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "base/file.h"
+#include "os/file.h"
 #include "base/text.h"
+#include "math/point.h"
 #include "os/thread.h"
 #include "spec/fields.h"
 #include "spec/keys.h"
-
-/* A flush may take as long as a spec, so larger runs leave it to the system. */
-enum { FEW_SPECS = 4 };
 
 static const char HELP[] =
     "usage: odfmp [options] SPEC...\n"
@@ -34,8 +31,8 @@ static const char HELP[] =
     "      --depfile[=FILE] also write what was read, for make (default NAME.d)\n"
     "      --no-cache       set every label afresh, and keep none\n"
     "      --watch          build again whenever an input is saved\n"
-    "  -j, --jobs N         specs built at once (default: one for each core)\n"
-    "      --time-limit S   seconds for a spec's Lua, and for mpost (default 20)\n"
+    "  -j, --jobs N         cores to use (default: all)\n"
+    "      --time-limit S   seconds for all of a spec's work (default 20)\n"
     "  -q, --quiet          print errors only\n"
     "      --schema         print a JSON Schema of specs, for editors\n"
     "  -h, --help           print this help\n"
@@ -255,7 +252,7 @@ static int answer(Pool *pool, int option) {
         value_write_json(keys_schema(pool), &text);
     else
         buffer_put(&text, option == VERSION ? "odfmp " ODFMP_VERSION "\n" : HELP);
-    return file_write_all(STDOUT_FILENO, text.bytes, text.length) ? STATUS_FAILED : STATUS_DONE;
+    return file_write_all(STANDARD_OUTPUT, text.bytes, text.length) ? STATUS_FAILED : STATUS_DONE;
 }
 
 static bool unknown_option(int option, const char *typed) {
@@ -292,6 +289,5 @@ bool options_parse(Pool *pool, int count, char **arguments, Options *options, in
         options->jobs = thread_cores();
     options->workers = (Workers){(options->jobs + options->specs.count - 1) / options->specs.count,
                                  threads_spread};
-    options->durable = options->specs.count <= FEW_SPECS;
     return settle_target(options) && check_collisions(pool, options);
 }

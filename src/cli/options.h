@@ -3,7 +3,8 @@
 #define ODFMP_CLI_OPTIONS_H
 
 #include "base/workers.h"
-#include "emit/emit.h"
+#include "emit/formats.h"
+#include "spec/spec.h"
 
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
 
@@ -13,7 +14,6 @@ typedef struct {
     Strings specs;
     bool formats[OUTPUT_COUNT];
     bool by_name; /* the formats were asked for, not the default */
-    bool durable; /* each output is flushed to the disk */
     Target target;
     const char *output, *templates, *base, *depfile_path;
     ARRAY(Definition) overrides;

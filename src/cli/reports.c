@@ -70,38 +70,5 @@ void report_dependencies(Strings targets, Strings inputs, Buffer *out) {
         put_for_make(out, inputs.items[i], true);
         buffer_put(out, ":\n");
     }
-}
-
-/* TeX expands or drops some characters of a file's name, and the header parts names by bars. */
-static bool tex_can_check(const char *name) {
-    return !strpbrk(name, "$\"\t\n") && !strstr(name, " | ") && !strstr(name, "  ") &&
-           !text_ends(name, " ");
-}
-
-void report_origin(const Inputs *inputs, double font_size, Buffer *fragment) {
-    Buffer out = {.pool = fragment->pool};
-    size_t header = strcspn(buffer_text(fragment), "\n");
-    buffer_add(&out, fragment->bytes, header);
-    buffer_printf(&out, " | %.2fpt", font_size / BP_PER_PT);
-    for (size_t i = 0; i < inputs->sums.count; i++) {
-        const Checksum *sum = inputs->sums.items + i;
-        if (i == 0 || (sum->name && !strchr(sum->name, '"'))) /* which would stop TeX */
-            buffer_printf(&out, " | %s%s%s", sum->digits, i ? " " : "",
-                          i ? latex_comment(out.pool, sum->name) : "");
-    }
-    for (size_t i = 1; i < inputs->sums.count; i++)
-        if (inputs->sums.items[i].name && !tex_can_check(inputs->sums.items[i].name))
-            buffer_printf(&out,
-                          "\n%% warning: TeX cannot tell whether %s has changed; give that file a "
-                          "plainer name",
-                          latex_comment(out.pool, inputs->sums.items[i].name));
-    const Strings *warnings = &inputs->diag->warnings;
-    for (size_t i = 0; i < warnings->count; i++) {
-        const char *said = strstr(warnings->items[i], " warning: ");
-        if (said)
-            buffer_printf(&out, "\n%%%s", latex_comment(out.pool, said));
-    }
-    buffer_add(&out, fragment->bytes + header, fragment->length - header);
-    pool_release(out.pool, fragment->bytes);
-    *fragment = out;
+    buffer_put(out, MAKE_RULE_ENDING);
 }

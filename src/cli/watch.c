@@ -4,14 +4,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
-#include "base/clock.h"
 #include "cli/batch.h"
-
-#ifdef __APPLE__
-#define st_ctim st_ctimespec
-#endif
+#include "os/clock.h"
+#include "os/file.h"
 
 enum { POLL_MS = 80 };
 
@@ -25,23 +21,17 @@ static uint64_t fingerprint(const char *inputs, double *latest) {
     uint64_t hash = 1;
     *latest = 0;
     for (const char *path = inputs; path && *path; path += strlen(path) + 1) {
-        struct stat status = {0};
-        (void)stat(path, &status);
-        const uint64_t parts[] = {status.st_ino, (uint64_t)status.st_size,
-                                  (uint64_t)status.st_ctim.tv_sec,
-                                  (uint64_t)status.st_ctim.tv_nsec};
-        for (size_t i = 0; i < COUNT_OF(parts); i++)
-            hash = (hash ^ parts[i]) * UINT64_C(0x100000001B3);
-        *latest =
-            greater(*latest, (double)status.st_ctim.tv_sec + 1e-9 * (double)status.st_ctim.tv_nsec);
+        FileStatus status = file_status(path);
+        hash += status.signature;
+        *latest = greater(*latest, status.changed);
     }
     return hash;
 }
 
-static void build(const Options *options, Strings specs, Watched *const *due, JobResult *results) {
-    double start = clock_seconds(CLOCK_REALTIME), latest = 0;
+static void build(Pool *pool, const Options *options, Strings specs, Watched *const *due, JobResult *results) {
+    double start = clock_calendar(), latest = 0;
     memset(results, 0, specs.count * sizeof *results);
-    batch_run(options, specs, results);
+    batch_run(pool, options, specs, results);
     for (size_t i = 0; i < specs.count; i++) {
         if (results[i].inputs) {
             free(due[i]->inputs);
@@ -49,7 +39,7 @@ static void build(const Options *options, Strings specs, Watched *const *due, Jo
         }
         due[i]->seen = fingerprint(due[i]->inputs, &latest);
         /* A save during the build may have come after the file was read. */
-        bool raced = latest > start - 0.01 && latest < clock_seconds(CLOCK_REALTIME) + 1;
+        bool raced = latest > start - 0.01 && latest < clock_calendar() + 1;
         due[i]->built = raced ? 0 : due[i]->seen;
         if (!options->quiet)
             (void)fprintf(stderr, "odfmp: %s %s; watching\n", specs.items[i],
@@ -81,7 +71,7 @@ _Noreturn void watch_run(Pool *pool, const Options *options) {
             watched[i].seen = now;
         }
         if (specs.count)
-            build(options, specs, due, results);
+            build(pool, options, specs, due, results);
         clock_sleep_ms(POLL_MS);
     }
 }

@@ -48,7 +48,7 @@ static void add_text(Pool *pool, Picture *picture, const Setting *setting, Color
     }
 }
 
-Picture direct_picture(Diag *diag, const Page *page, double em, Lettering *lettering) {
+Picture direct_picture(Pool *pool, const Page *page, double em, Lettering *lettering) {
     Point low = {floor(page->box.low.x) - MARGIN, floor(page->box.low.y) - MARGIN};
     Point high = {ceil(page->box.high.x) + MARGIN, ceil(page->box.high.y) + MARGIN};
     Picture picture = {.size = point_sub(high, low)};
@@ -56,16 +56,12 @@ Picture direct_picture(Diag *diag, const Page *page, double em, Lettering *lette
         const PageItem *item = page->items.items + i;
         Matrix m = {1, 0, 0, -1, item->origin.x - low.x, high.y - item->origin.y};
         if (item->shape) {
-            add_shape(diag->pool, &picture, item->shape, m);
+            add_shape(pool, &picture, item->shape, m);
             continue;
         }
         const Setting *setting = lettering_find(lettering, item->label);
         Point way = point_scale(item->heading, em / SETTING_EM);
-        if (setting->postscript)
-            texlog_warn_postscript(diag, item->label.place);
-        if (setting->dangling)
-            texlog_warn_dangling(diag, item->label.place);
-        add_text(diag->pool, &picture, setting, item->color,
+        add_text(pool, &picture, setting, item->color,
                  matrix_compose(m, (Matrix){way.x, way.y, way.y, -way.x, 0, 0}));
     }
     return picture;

@@ -3,9 +3,9 @@
 #define ODFMP_EMIT_DIRECT_H
 
 #include "layout/page.h"
-#include "typeset/lettering.h"
+#include "emit/lettering.h"
 
 /* The lettering must know every label of the page. `em` is the font's size in bp. */
-Picture direct_picture(Diag *diag, const Page *page, double em, Lettering *lettering);
+Picture direct_picture(Pool *pool, const Page *page, double em, Lettering *lettering);
 
 #endif

@@ -7,44 +7,19 @@
 #include "base/text.h"
 #include "emit/json.h"
 #include "emit/powers.h"
-#include "emit/writers.h"
 #include "label/latex.h"
-#include "typeset/mpost.h"
-#include "typeset/reader.h"
-#include "typeset/stamp.h"
+#include "label/tokens.h"
+#include "picture/reader.h"
+#include "picture/writers.h"
 
-static const char HEADER[] = " Written by odfmp";
-
-const char *output_name(OutputFormat format) {
-    static const char *const names[] = {"mp", "tex", "tikz", "poly", "svg", "pdf", "png", "json"};
-    return names[format];
-}
-
-OutputFormat output_named(const char *name) {
-    OutputFormat format = 0;
-    while (format < OUTPUT_COUNT && !text_alike(name, output_name(format)))
-        format++;
-    return format;
-}
-
-bool output_is_picture(OutputFormat format) {
-    return format >= OUTPUT_SVG && format <= OUTPUT_PNG;
-}
-
-bool output_has_header(OutputFormat format) {
-    return format <= OUTPUT_POLY;
-}
-
-bool output_is_ours(const char *contents) {
-    contents += text_starts(contents, "\xEF\xBB\xBF") ? 3 : 0;
-    return char_in(*contents, "%#") && text_starts(contents + 1, HEADER);
-}
+/* A template for TeX may end with this, so that odfmp.sty can tell a fragment that is cut short. */
+#define LAST_LINE "%%EOF"
 
 /* NAME.mp and the like: in the folder of --templates, or else built in. */
 static bool find_named(Emitter *emitter, Snippet name, bool *found) {
     Pool *pool = emitter->inputs->diag->pool;
     for (int i = 0; i < TEMPLATE_COUNT; i++) {
-        const char *file = text_format(pool, "%s.%s", name.text, output_name((OutputFormat)i));
+        const char *file = text_format(pool, "%s.%s", name.text, OUTPUT_KINDS[i].name);
         const char *path =
             emitter->template_folder ? path_join(pool, emitter->template_folder, file) : NULL;
         const Source *source =
@@ -64,7 +39,7 @@ static bool find_named(Emitter *emitter, Snippet name, bool *found) {
 static bool choose_template(Emitter *emitter, Snippet choice) {
     Diag *diag = emitter->inputs->diag;
     for (int i = 0; i < TEMPLATE_COUNT; i++)
-        if (text_ends(choice.text, text_format(diag->pool, ".%s", output_name((OutputFormat)i)))) {
+        if (text_ends(choice.text, text_format(diag->pool, ".%s", OUTPUT_KINDS[i].name))) {
             emitter->templates[i] = inputs_read_named(emitter->inputs, choice, MEGABYTE);
             return emitter->templates[i];
         }
@@ -91,10 +66,6 @@ bool emitter_can_draw(const Emitter *emitter) {
     return emitter->templates[OUTPUT_MP] == embedded_find("mp-templates/default.mp");
 }
 
-bool emitter_runs_mpost(const Emitter *emitter, OutputFormat format) {
-    return output_is_picture(format) && !emitter->lettering;
-}
-
 bool emitter_prepare(Emitter *emitter) {
     Inputs *inputs = emitter->inputs;
     Pool *pool = inputs->diag->pool;
@@ -105,59 +76,31 @@ bool emitter_prepare(Emitter *emitter) {
     return emitter->variables;
 }
 
-static void put_header(const Emitter *emitter, char comment, Buffer *out) {
-    buffer_printf(out, "%c%s from %s. Delete this line to keep your own changes.\n", comment,
-                  HEADER, latex_comment(out->pool, emitter->spec_name));
-}
-
-/* A template that never mentions a variable cannot draw what it holds. */
-static void mind_variables(const Emitter *emitter, const Source *source) {
-    const Figure *figure = emitter->figure;
-    Diag *diag = emitter->inputs->diag;
-    Place place = {.source = source};
-    if (source == embedded_find(source->name)) /* it is compiled, and knows them all */
-        return;
-    if (figure->columns && !strstr(source->text, "panels"))
-        diag_warning(diag, place, "this template knows no panels, so it draws only the first");
-    else if (figure->panels.items->axes[AXIS_Y2].label.text &&
-             strstr(source->text, "yaxis.label") && !strstr(source->text, "y2axis"))
-        diag_warning(diag, place, "this template knows no y2axis, so it leaves out that label");
-    else
-        return;
-    diag_hint(diag, "the built-in templates show how to draw it");
+static void put_header(const Emitter *emitter, char comment, const char *more, Buffer *out) {
+    buffer_printf(out, "%c Written by %s from %s%s. Delete this line to keep your own changes.\n",
+                  comment, emitter->author, latex_comment(out->pool, emitter->spec_name), more);
 }
 
 static bool expand(Emitter *emitter, OutputFormat format, Buffer *out) {
-    mind_variables(emitter, emitter->templates[format]);
-    put_header(emitter, '%', out);
+    Buffer body = {.pool = out->pool};
     if (!emitter->script)
-        emitter->script = script_open_templates(emitter->inputs->diag, emitter->variables);
-    return script_expand(emitter->script, emitter->templates[format], out);
+        emitter->script =
+            script_open_templates(emitter->inputs->diag, emitter->variables);
+    if (!script_expand(emitter->script, emitter->templates[format], &body))
+        return false;
+    bool closed = text_ends(buffer_text(&body), "\n" LAST_LINE "\n");
+    put_header(emitter, '%', closed ? ", up to " LAST_LINE : "", out);
+    buffer_add(out, buffer_text(&body), body.length);
+    pool_release(body.pool, body.bytes);
+    return true;
 }
 
 static bool run_mpost(Emitter *emitter, const char *format, Buffer *out) {
     Buffer source = {.pool = out->pool};
-    if (!expand(emitter, OUTPUT_MP, &source))
-        return false;
-    MpostRun run = {source.bytes,
-                    format,
-                    emitter->inputs->folder,
-                    emitter->labels,
-                    emitter->figure->panels.items->preamble.place,
-                    emitter->inputs->diag->pool->deadline.seconds,
-                    emitter->cancelled,
-                    emitter->list_files,
-                    false};
-    MpostResult result;
-    if (!mpost_run(emitter->inputs->diag, &run, &result))
-        return false;
-    emitter->files = stamp_own_files(out->pool, &result);
-    if (texlog_postscript_pages(&result.dvi).count)
-        texlog_warn_postscript(emitter->inputs->diag, (Place){0});
-    if (texlog_has_dangling(result.tex_log))
-        texlog_warn_dangling(emitter->inputs->diag, (Place){0});
-    buffer_add(out, result.picture.bytes, result.picture.length);
-    return true;
+    Manuscript manuscript = {emitter->figure->panels.items->preamble, emitter->labels};
+    return expand(emitter, OUTPUT_MP, &source) &&
+           emitter->typesetter->draw(emitter->typesetter->context, emitter->inputs->diag,
+                                     manuscript, source.bytes, format, out);
 }
 
 /* What a screen reader says: the title without TeX's marks, or else the spec's name. */
@@ -168,15 +111,16 @@ static const char *plain_title(const Emitter *emitter) {
     if (!title.text || title.verbatim)
         return title.text ? title.text : path_without_ending(pool, emitter->spec_name);
     Buffer plain = {.pool = pool};
-    for (const char *at = title.text; *at; at++) {
-        size_t name = *at == '\\' ? strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
-        if (name &&
-            (text_starts(at, "\\text") || text_starts(at, "\\math") || text_starts(at, "\\emph")))
-            at += name;
-        else if (*at == '\\' && at[1] && !char_is_letter(at[1]))
-            buffer_char(&plain, char_in(*++at, "\\,;") ? ' ' : *at);
-        else if (!char_in(*at, "${}\\"))
-            buffer_char(&plain, *at);
+    LabelTokens tokens = {.at = title.text};
+    for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;) {
+        bool style = text_starts(token.start, "\\math") ||
+                     command_find(token.start + 1, token.length - 1).arguments;
+        if (token.kind == LABEL_BREAK || (token.kind == LABEL_SYMBOL && char_in(token.start[1], ",;")))
+            buffer_char(&plain, ' ');
+        else if (token.kind == LABEL_CHARACTER || (token.kind == LABEL_SYMBOL && token.code))
+            utf8_put(&plain, token.code);
+        else if (token.kind == LABEL_COMMAND && !style)
+            buffer_add(&plain, token.start + 1, token.length - 1);
     }
     return text_trim(pool, buffer_text(&plain), plain.length);
 }
@@ -184,8 +128,8 @@ static const char *plain_title(const Emitter *emitter) {
 static bool draw(Emitter *emitter) {
     Diag *diag = emitter->inputs->diag;
     if (emitter->lettering) {
-        emitter->picture = direct_picture(
-            diag, &emitter->page, emitter->figure->panels.items->font_size, emitter->lettering);
+        emitter->picture = direct_picture(diag->pool, &emitter->page,
+                                          emitter->figure->panels.items->font_size, emitter->lettering);
         return true;
     }
     if (!run_mpost(emitter, "svg", &emitter->drawn))
@@ -195,50 +139,65 @@ static bool draw(Emitter *emitter) {
     return true;
 }
 
-/* For what odfmp cannot read back. */
-static bool pass_on(Emitter *emitter, OutputFormat format, Buffer *out) {
+/* Draws the picture once for all formats. Its size stays 0 if odfmp cannot read mpost's back. */
+static bool have_picture(Emitter *emitter) {
+    return !point_is_zero(emitter->picture.size) || emitter->drawn.length || draw(emitter);
+}
+
+static const char UNREADABLE[] =
+    "the template draws nothing, or more than paths, round pens and text outlines";
+
+static Imprint imprint_of(const Emitter *emitter) {
+    return (Imprint){emitter->author, plain_title(emitter), emitter->figure->panels.items->decimals};
+}
+
+static bool write_svg(Emitter *emitter, Buffer *out) {
     Diag *diag = emitter->inputs->diag;
-    const char *why =
-        "the template draws nothing, or more than paths, round pens and text outlines";
-    if (format == OUTPUT_PNG && strstr(buffer_text(&emitter->drawn), "opacity='"))
-        diag_warning(diag, (Place){0}, "the PNG is mpost's own, without opacity: %s", why);
-    if (format == OUTPUT_PNG)
-        return run_mpost(emitter, "png", out);
-    if (format == OUTPUT_PDF)
-        return diag_error(diag, (Place){0}, "cannot write a PDF: %s", why);
-    diag_warning(diag, (Place){0}, "the SVG is mpost's own, not compacted: %s", why);
+    if (!point_is_zero(emitter->picture.size)) {
+        picture_write_svg(&emitter->picture, imprint_of(emitter), out);
+        return true;
+    }
+    diag_warning(diag, (Place){0}, "the SVG is mpost's own, not compacted: %s", UNREADABLE);
+    const char *svg = strstr(buffer_text(&emitter->drawn), "<svg");
+    buffer_printf(out, "<?xml version=\"1.0\"?>\n<!--%s-->\n", emitter->author);
     /* With the semicolon that mpost puts there, viewers ignore a clip. */
-    buffer_put(out, text_replace(diag->pool, buffer_text(&emitter->drawn), ");\">", ")\">"));
+    buffer_put(out, text_replace(diag->pool, svg ? svg : "", ");\">", ")\">"));
     return true;
 }
 
-static bool write_picture(Emitter *emitter, OutputFormat format, Buffer *out) {
+static bool write_pdf(Emitter *emitter, Buffer *out) {
+    if (point_is_zero(emitter->picture.size))
+        return diag_error(emitter->inputs->diag, (Place){0}, "cannot write a PDF: %s", UNREADABLE);
+    picture_write_pdf(&emitter->picture, imprint_of(emitter), out);
+    return true;
+}
+
+static bool write_png(Emitter *emitter, Buffer *out) {
     Diag *diag = emitter->inputs->diag;
-    const Picture *picture = &emitter->picture;
-    if (point_is_zero(picture->size) && !emitter->drawn.length && !draw(emitter))
-        return false;
-    if (point_is_zero(picture->size))
-        return pass_on(emitter, format, out);
-    if (format == OUTPUT_PNG)
-        return picture_write_png(diag, picture, out);
-    if (format == OUTPUT_SVG)
-        picture_write_svg(diag->pool, picture, plain_title(emitter),
-                          emitter->figure->panels.items->decimals, out);
-    else
-        picture_write_pdf(diag->pool, picture, emitter->figure->panels.items->decimals, out);
+    if (!point_is_zero(emitter->picture.size))
+        return picture_write_png(diag, &emitter->picture, imprint_of(emitter), out);
+    if (strstr(buffer_text(&emitter->drawn), "opacity='"))
+        diag_warning(diag, (Place){0}, "the PNG is mpost's own, without opacity: %s", UNREADABLE);
+    Buffer own = {.pool = diag->pool};
+    return run_mpost(emitter, "png", &own) && picture_rewrite_png(diag, &own, imprint_of(emitter), out);
+}
+
+static bool write_poly(Emitter *emitter, Buffer *out) {
+    put_header(emitter, '#', "", out);
+    powers_write(emitter->inputs->diag, emitter->figure, out);
+    return true;
+}
+
+static bool write_json(Emitter *emitter, Buffer *out) {
+    json_write(emitter->inputs->diag, emitter->figure, out);
     return true;
 }
 
 bool emitter_write(Emitter *emitter, OutputFormat format, Buffer *out) {
-    if (format <= OUTPUT_TIKZ)
+    static bool (*const writers[OUTPUT_COUNT])(Emitter *, Buffer *) = {
+        [OUTPUT_JSON] = write_json, [OUTPUT_POLY] = write_poly, [OUTPUT_SVG] = write_svg,
+        [OUTPUT_PDF] = write_pdf,   [OUTPUT_PNG] = write_png};
+    if ((int)format < TEMPLATE_COUNT)
         return expand(emitter, format, out);
-    if (output_is_picture(format))
-        return write_picture(emitter, format, out);
-    if (format == OUTPUT_POLY) {
-        put_header(emitter, '#', out);
-        powers_write(emitter->inputs->diag, emitter->figure, out);
-    } else {
-        json_write(emitter->inputs->diag, emitter->figure, out);
-    }
-    return true;
+    return (!OUTPUT_KINDS[format].picture || have_picture(emitter)) && writers[format](emitter, out);
 }

@@ -108,6 +108,7 @@ static void describe_panels(const Figure *figure, Value *root) {
 
 void json_write(const Diag *diag, const Figure *figure, Buffer *out) {
     Value *root = value_root(diag->pool);
+    value_text(root, "generator", "odfmp");
     value_number(root, "version", 1);
     describe_scene(figure->panels.items, root);
     if (figure->columns)

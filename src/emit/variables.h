@@ -4,7 +4,7 @@
 
 #include "base/value.h"
 #include "scene/scene.h"
-#include "typeset/texlog.h"
+#include "label/latex.h"
 
 /* `sources` are the files that the spec reads, relative to it. NULL after an error in a label. */
 Value *variables_make(Diag *diag, const Figure *figure, const char *name, Strings sources,

@@ -4,6 +4,14 @@
 
 #include "spec/spec.h"
 
+/* A label as it stands in the output, so that an error of TeX's can be traced back. */
+typedef struct {
+    const char *tex;
+    Place place;
+} Typeset;
+
+typedef ARRAY(Typeset) Typesets;
+
 /* One line, with balanced braces and dollars and no comment. NULL after an error. */
 const char *latex_label(Diag *diag, Label label);
 

@@ -9,7 +9,9 @@
  * it. */
 const char *preamble_make(Pool *pool, const char *own, const char *labels);
 
-/* Whether the text has one of these commands, named without backslashes and parted by spaces. */
-bool latex_uses(const char *tex, const char *commands);
+/* A label that mpost cannot draw as LaTeX would calls \odfmpCannot: with 1 if it needs PostScript,
+ * with 2 for an undefined reference. That is an error of TeX's, unless a template redefines it. For
+ * the message of such an error this gives the way out, and for any other NULL. */
+const char *preamble_advice(const char *message);
 
 #endif

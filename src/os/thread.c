@@ -1,7 +1,10 @@
 #include "os/thread.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+#include "os/clock.h"
 
 enum { STACK_BYTES = 8 << 20 };
 
@@ -10,7 +13,7 @@ size_t thread_cores(void) {
     return cores > 1 ? (size_t)cores : 1;
 }
 
-bool thread_start(pthread_t *thread, void *(*run)(void *), void *context) {
+bool thread_start(Thread *thread, void *(*run)(void *), void *context) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
@@ -20,7 +23,7 @@ bool thread_start(pthread_t *thread, void *(*run)(void *), void *context) {
 }
 
 typedef struct {
-    pthread_t thread;
+    Thread thread;
     void (*run)(void *context, size_t lane);
     void *context;
     size_t lane;
@@ -42,6 +45,28 @@ void threads_spread(size_t lanes, void (*run)(void *context, size_t lane), void 
     }
     run(context, 0);
     while (--started)
-        pthread_join(threads[started].thread, NULL);
+        thread_join(threads[started].thread);
     free(threads);
+}
+
+void thread_join(Thread thread) {
+    pthread_join(thread, NULL);
+}
+
+void monitor_lock(Monitor *monitor) {
+    pthread_mutex_lock(&monitor->mutex);
+}
+
+void monitor_unlock(Monitor *monitor) {
+    pthread_mutex_unlock(&monitor->mutex);
+}
+
+void monitor_wait(Monitor *monitor, double seconds) {
+    double until = clock_calendar() + seconds;
+    struct timespec time = {(time_t)until, (long)((until - floor(until)) * 1e9)};
+    pthread_cond_timedwait(&monitor->changed, &monitor->mutex, &time);
+}
+
+void monitor_notify(Monitor *monitor) {
+    pthread_cond_broadcast(&monitor->changed);
 }

@@ -1,6 +1,6 @@
 #include "plot/frame.h"
 
-#include "base/clock.h"
+#include "base/deadline.h"
 
 void frame_include(Framing *framing, int axis, double value, EndKind kind) {
     framing->plot->frame.kind->include(framing, axis, value, kind);
@@ -16,9 +16,10 @@ void frame_include_points(Framing *framing, const Series *series, EndKind sides)
 }
 
 void frame_survey(Framing *framing, Series *series) {
-    double start = clock_seconds(CLOCK_MONOTONIC);
+    double start = deadline_now(framing->plot->pool);
+    framing->plot->diag->working_on = series->spec->place;
     framing->plot->frame.kind->survey(framing, series);
-    series->seconds += clock_seconds(CLOCK_MONOTONIC) - start;
+    series->seconds += deadline_now(framing->plot->pool) - start;
 }
 
 bool frame_is_fixed(const Framing *framing) {

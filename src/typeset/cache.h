@@ -1,22 +1,30 @@
-/* Numbered files in odfmp/ under XDG_CACHE_HOME or ~/.cache. An entry appears whole or not at all,
- * and carries a checksum. Nothing here can fail: what cannot be read is missing, and what cannot be
- * written is dropped. */
+/* What TeX has set, by key: in memory for the rest of the call, and in odfmp/ among the user's
+ * caches for as long as its stamp holds. Any thread may use it. Nothing here can fail: what cannot
+ * be read is missing, and what cannot be written is dropped. */
 #ifndef ODFMP_TYPESET_CACHE_H
 #define ODFMP_TYPESET_CACHE_H
 
-#include <stdint.h>
+#include "typeset/stamp.h"
 
-#include "base/buffer.h"
+typedef struct {
+    Memo *memo;
+    const char *folder;  /* NULL if the disk is left alone */
+    uint64_t conditions; /* all but the key and the stamp that decides what TeX makes */
+    atomic_bool written;
+} Cache;
 
-/* NULL if the user has no home. */
-const char *cache_folder(Pool *pool);
+Cache *cache_open(Pool *pool, bool on_disk);
 
-/* `contents` must be empty. */
-bool cache_read(const char *folder, uint64_t number, Buffer *contents);
+/* `home` is the folder from which TeX reads, or NULL. Fills the empty `contents`, and adds the
+ * user's files on which they depend to `files`. */
+bool cache_recall(Cache *cache, const char *home, const char *key, Buffer *contents,
+                  Strings *files);
 
-void cache_write(const char *folder, uint64_t number, const Buffer *contents);
+/* The results of one run, with a key for each. */
+void cache_keep(Cache *cache, const char *home, Strings keys, const Buffer *contents,
+                const Stamp *stamp);
 
-/* After writing: removes the oldest entries if all take more than 32 MB. */
-void cache_trim(Pool *pool, const char *folder);
+/* Removes the oldest entries if all take more than 32 MB. */
+void cache_trim(Pool *pool, Cache *cache);
 
 #endif

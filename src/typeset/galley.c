@@ -5,141 +5,126 @@
 
 #include <string.h>
 
-#include "base/clock.h"
 #include "base/text.h"
 #include "label/preamble.h"
-#include "typeset/effects.h"
-#include "typeset/reader.h"
+#include "label/tokens.h"
+#include "picture/reader.h"
+#include "typeset/btex.h"
+#include "typeset/setting.h"
 
-#define COUNTERS "odfmp counters "
+#define SECOND_TIME "odfmp sets the labels again"
 
-static const char OPENING[] = "nonstopmode; warningcheck := 0;\n"
-                              "verbatimtex\n"
-                              "%&latex\n";
-
-/* A blank label comes first, and takes what packages put on the first page. A font's spaces are
- * logged with the counters, since TeX does not trace a change of them. */
-static const char BODY[] =
-    "\\def\\odfmpcounters{{\\expandafter\\def\\csname @elt\\endcsname##1{\\the\\value{##1},}%\n"
-    "\\wlog{" COUNTERS "\\csname cl@@ckpt\\endcsname\n"
-    "\\the\\fontdimen2\\font\\the\\fontdimen7\\font}}}\n"
-    "etex\n"
-    "picture blank; blank := btex etex; verbatimtex \\odfmpcounters etex\n"
+/* A blank label comes first, and takes what packages put on the first page. */
+static const char OPENING[] =
+    "picture blank; blank := btex etex;\n"
     "beginfig(1);\n"
     "def set(expr p) = addto currentpicture also p;\n"
     "  addto currentpicture doublepath llcorner p -- urcorner p withpen pencircle enddef;\n";
 
-/* mpost drops what follows the last label, so another blank comes last. */
-static const char CLOSING[] = "blank := btex etex;\n"
-                              "setbounds currentpicture to unitsquare shifted down;\n"
+/* With these bounds no version of mpost moves the figure. */
+static const char CLOSING[] = "setbounds currentpicture to unitsquare shifted down;\n"
                               "endfig; end.\n";
 
-bool galley_refuses(const char *tex) {
-    return latex_uses(tex, "global gdef xdef");
+/* The commands of TeX and LaTeX that reach beyond their group, read a file or a clock, or can spell
+ * any other command. */
+static const char FAR_REACHING[] =
+    "global gdef xdef globaldefs aftergroup special shipout fontdimen hyphenchar skewchar font box "
+    "unhbox unvbox vsplit input include InputIfFileExists IfFileExists openin openout read "
+    "readline csname UseName ExpandArgs scantokens catcode makeatletter ExplSyntaxOn setcounter "
+    "addtocounter stepcounter refstepcounter newcounter newlength newsavebox newcount newdimen "
+    "newskip newbox newfont newtheorem footnote footnotemark caption section subsection "
+    "DeclareFixedFont DeclareMathSizes AddToHook AddToHookNext pagecolor "
+    "definecolorseries resetcolorseries today year month day time pdfuniformdeviate "
+    "pdfnormaldeviate pdfsetrandomseed pdfelapsedtime pdfcreationdate pdffilesize pdffilemoddate "
+    "pdfmdfivesum";
+
+bool galley_is_self_contained(const char *tex) {
+    /* Only in a paragraph can an environment, such as equation, step a counter. */
+    bool may_count = latex_uses(tex, "begin") && (latex_uses(tex, "parbox vbox vtop") || strstr(tex, "minipage"));
+    return !may_count && !latex_uses(tex, FAR_REACHING);
 }
 
-static const char *source_of(Pool *pool, const char *preamble, Typesets labels) {
-    Buffer all = {.pool = pool}, source = all;
-    for (size_t i = 0; i < labels.count; i++)
-        buffer_printf(&all, "%s\n", labels.items[i].tex);
-    buffer_printf(&source, "%s%s\n\\begin{document}\n%s%s", OPENING,
-                  preamble_make(pool, preamble, buffer_text(&all)), EFFECTS_SETUP, BODY);
-    /* Without a group, \color would be undone only after its page, and so never. */
-    for (size_t i = 0; i < labels.count; i++)
-        buffer_printf(&source, "set(btex {%s%s} etex); verbatimtex \\odfmpcounters etex\n",
-                      effects_possible(preamble, labels.items[i].tex) ? EFFECTS_WATCH : "",
-                      text_trim(pool, labels.items[i].tex, strlen(labels.items[i].tex)));
-    buffer_put(&source, CLOSING);
-    return buffer_text(&source);
+bool galley_can_share(Manuscript manuscript) {
+    bool can = !manuscript.preamble.text;
+    for (size_t i = 0; i < manuscript.labels.count && can; i++)
+        can = galley_is_self_contained(manuscript.labels.items[i].tex);
+    return can;
 }
 
-uint64_t galley_fingerprint(Pool *pool, const char *preamble) {
-    Typeset needs_all = {"\\color\\texteuro", {0}};
-    const char *source = source_of(pool, preamble, (Typesets){&needs_all, 1, 1});
-    return bytes_hash(source, strlen(source));
-}
-
-/* Each label's part of the log, which starts with the counters as they were before it; then the
- * rest. */
-static Strings log_parts(Pool *pool, const char *log) {
-    Strings parts = {0};
-    for (const char *start = strstr(log, "\n" COUNTERS); start;) {
-        const char *end = strstr(++start, "\n" COUNTERS);
-        ARRAY_PUSH(pool, parts, end ? pool_text(pool, start, (size_t)(end - start) + 1) : start);
-        start = end;
+const char *galley_source(Pool *pool, Manuscript manuscript) {
+    Buffer all = {.pool = pool}, calls = all;
+    for (size_t i = 0; i < manuscript.labels.count; i++) {
+        const char *tex = manuscript.labels.items[i].tex;
+        buffer_printf(&all, "%s\n", tex);
+        /* Without a group, \color would be undone only after its page, and so never. */
+        buffer_printf(&calls, "set(btex {%s} etex);\n", text_trim(pool, tex, strlen(tex)));
     }
-    return parts;
+    bool once = galley_can_share(manuscript);
+    return text_format(pool,
+                       "nonstopmode; warningcheck := 0;\n"
+                       "verbatimtex\n%%&latex\n%s\n\\begin{document}\netex\n%s%s%s%s%s",
+                       preamble_make(pool, manuscript.preamble.text, buffer_text(&all)), OPENING,
+                       buffer_text(&calls),
+                       once ? "" : "verbatimtex \\wlog{" SECOND_TIME "} etex\n",
+                       once ? "" : buffer_text(&calls), CLOSING);
 }
 
-static const Typeset *first_to_count(Strings parts, Typesets labels) {
-    for (size_t i = 0; i + 1 < parts.count && i < labels.count; i++)
-        if (strncmp(parts.items[i], parts.items[i + 1], strcspn(parts.items[i], "\n") + 1) != 0)
-            return labels.items + i;
-    return NULL;
-}
+typedef ARRAY(Setting) Settings;
 
-static bool *find_effects(Pool *pool, const char *log, Strings parts, const char *preamble,
-                          Typesets labels) {
-    bool *effects = POOL_NEW(pool, bool, labels.count), any = false;
-    for (size_t i = 0; i < parts.count && i < labels.count; i++) {
-        effects[i] = i + 1 == parts.count || effects_unlogged(preamble, labels.items[i].tex) ||
-                     effects_logged(pool, log, parts.items[i]);
-        any = any || effects[i];
-    }
-    return any ? effects : NULL;
-}
-
-/* Returns how many labels the picture holds. */
-static size_t cut_apart(const Picture *all, const Buffer *dvi, Strings parts, size_t most,
-                        Buffer *packed) {
-    Numbers postscript = texlog_postscript_pages(dvi);
+static Settings cut_apart(Pool *pool, const Picture *all) {
+    Settings settings = {0};
     Setting setting = {0};
-    size_t count = 0;
     for (size_t i = 0; i < all->strokes.count; i++) {
         const Stroke *stroke = all->strokes.items + i;
         if (!stroke->paths.count || !stroke->pen.cap) {
-            picture_take(dvi->pool, &setting.picture, all, *stroke, matrix_shift((Point){0, 0}));
+            picture_take(pool, &setting.picture, all, *stroke, matrix_shift((Point){0, 0}));
             continue;
         }
         Points ends = stroke->paths.items->points;
         setting.box =
             (Box){{ends.items->x, -ends.items->y}, {ARRAY_LAST(ends).x, -ARRAY_LAST(ends).y}};
-        for (size_t k = 0; k < postscript.count; k++)
-            setting.postscript |= postscript.items[k] == (double)count + 1;
-        setting.dangling = count < parts.count && texlog_has_dangling(parts.items[count]);
-        if (count < most) {
-            packed[count].pool = dvi->pool;
-            setting_pack(&setting, packed + count);
-        }
-        count++;
+        ARRAY_PUSH(pool, settings, setting);
         setting = (Setting){0};
     }
-    return count;
+    return settings;
 }
 
-bool galley_set(Diag *diag, MpostRun run, const char *preamble, Galley *galley) {
-    Pool *pool = diag->pool;
-    MpostResult result;
+static bool are_equal(Pool *pool, const Setting *first, const Setting *second, size_t count) {
+    Buffer a = {.pool = pool}, b = a;
+    settings_pack(first, count, &a);
+    settings_pack(second, count, &b);
+    return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
+}
+
+static bool failed_the_second_time(const TexRun *run) {
+    const char *again = run->log ? strstr(run->log, "\n" SECOND_TIME) : NULL;
+    return again && strstr(run->log, "\n! ") > again;
+}
+
+LabelsOutcome galley_set(Workspace *workspace, TexRun *run, Setting *settings) {
+    Diag *diag = workspace->diag;
+    size_t count = run->manuscript.labels.count;
+    size_t total = galley_can_share(run->manuscript) ? count : 2 * count;
+    const char *source = galley_source(diag->pool, run->manuscript);
+    DiagMark before = diag_mark(diag);
+    run->tex = btex_extract(diag->pool, source);
+    if (!mpost_set_labels(workspace, run)) {
+        if (!failed_the_second_time(run))
+            return LABELS_FAILED;
+        diag_rewind(diag, before);
+        return LABELS_DEPENDENT;
+    }
+    if (texlog_count_pages(run->mpx, NULL) != total + 1) /* a label has shipped out a page */
+        return LABELS_DEPENDENT;
+    Buffer svg;
     Picture all;
-    double started = clock_seconds(CLOCK_REALTIME);
-    run.source = source_of(pool, preamble, run.labels);
-    run.format = "svg";
-    run.paged = true;
-    bool ran = mpost_run(diag, &run, &result);
-    Strings parts = log_parts(pool, result.tex_log);
-    *galley = (Galley){.culprit = ran ? first_to_count(parts, run.labels) : result.culprit};
-    if (!ran || galley->culprit)
-        return ran;
-    Buffer *packed = POOL_NEW(pool, Buffer, run.labels.count);
-    /* Any page beyond the labels and the two blanks is one that they shipped out themselves. */
-    if (!picture_read(pool, buffer_text(&result.picture), &all) ||
-        cut_apart(&all, &result.dvi, parts, run.labels.count, packed) != run.labels.count ||
-        !strstr(result.tex_log,
-                text_format(pool, ".dvi%s (%zu pages,",
-                            strstr(result.tex_log, ".dvi\" (") ? "\"" : "", run.labels.count + 2)))
-        return true;
-    galley->packed = packed;
-    galley->effects = find_effects(pool, result.tex_log, parts, preamble, run.labels);
-    galley->stamp = stamp_make(pool, &run, &result, started);
-    return true;
+    if (!mpost_draw(workspace, run, source, "svg", &svg))
+        return LABELS_FAILED;
+    Settings cut =
+        picture_read(diag->pool, svg.bytes, &all) ? cut_apart(diag->pool, &all) : (Settings){0};
+    if (!cut.items || cut.count != total ||
+        (total > count && !are_equal(diag->pool, cut.items, cut.items + count, count)))
+        return LABELS_DEPENDENT;
+    memcpy(settings, cut.items, count * sizeof *settings);
+    return LABELS_SET;
 }

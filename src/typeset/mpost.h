@@ -1,37 +1,19 @@
-/* Running mpost, and through it TeX: in a private folder, for a limited time. TeX reads from the
- * spec's folder, so a preamble's paths mean what they do for the user. */
+/* From a MetaPost source to a picture, in two steps: TeX sets the labels, and mpost draws. Both
+ * return false after an error, which names the label's line if one is at fault. */
 #ifndef ODFMP_TYPESET_MPOST_H
 #define ODFMP_TYPESET_MPOST_H
 
-#include <stdatomic.h>
-
 #include "typeset/texlog.h"
+#include "typeset/workspace.h"
 
-typedef struct {
-    const char *source; /* the MetaPost */
-    const char *format; /* "svg" or "png" */
-    const char *folder; /* the spec's */
-    Typesets labels;
-    Place preamble;
-    double seconds;
-    const atomic_bool *cancelled;
-    bool ask_paths; /* for the result's `trees` and `inputs` */
-    bool paged;     /* by LaTeX: after one blank page, each label has the next */
-} MpostRun;
+/* Sets the file `tex` of typeset/btex.h, and fills in `run->mpx`. */
+bool mpost_set_labels(Workspace *workspace, TexRun *run);
 
-typedef struct {
-    Buffer picture, dvi;
-    const char *tex_log;
-    const Typeset *culprit; /* after an error, the label at fault if one is */
-    /* The files that TeX and mpost read, absolute or relative to the spec's folder. */
-    Strings read;
-    Strings sought; /* of a paged run, the names that TeX looked for, found or not */
-    /* TeX's trees, and the entries of TEXINPUTS, as kpathsea writes them. Both are empty if
-     * kpsewhich did not tell. */
-    Strings trees, inputs;
-} MpostResult;
+/* `format` is "svg" or "png". A source without labels has no `run->mpx`. */
+bool mpost_draw(Workspace *workspace, TexRun *run, const char *source, const char *format,
+                Buffer *picture);
 
-/* Leaves no file and no process behind. */
-bool mpost_run(Diag *diag, const MpostRun *run, MpostResult *result);
+/* What mpost_draw has to put before a source of the user's, so that its SVG is true. */
+extern const char MPOST_MENDING[];
 
 #endif

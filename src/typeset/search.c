@@ -1,38 +1,15 @@
 #include "typeset/search.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "base/file.h"
 #include "base/text.h"
-
-extern char **environ; /* NOLINT(readability-redundant-declaration): not every libc declares it */
+#include "os/file.h"
+#include "os/process.h"
 
 /* Those that are set here, and those that would send TeX's output elsewhere. */
 static const char REPLACED[] =
     "TEXINPUTS MPINPUTS TEX TEXMF_OUTPUT_DIRECTORY TEXMFOUTPUT MISSFONT_LOG max_print_line";
-
-const char *search_real_folder(Pool *pool, const char *folder) {
-    char path[PATH_MAX];
-    return realpath(*folder ? folder : ".", path) ? pool_text(pool, path, strlen(path)) : NULL;
-}
-
-const char *search_program(Pool *pool, const char *name) {
-    const char *at = getenv("PATH");
-    for (at = at ? at : "/usr/bin:/bin";; at++) {
-        const char *folder = pool_text(pool, at, strcspn(at, ":"));
-        const char *path = path_join(pool, folder, name);
-        if (access(path, X_OK) == 0 && !file_is_folder(path)) {
-            folder = *folder == '/' ? folder : search_real_folder(pool, folder);
-            return folder ? path_join(pool, folder, name) : NULL;
-        }
-        at = strchr(at, ':');
-        if (!at)
-            return NULL;
-    }
-}
 
 bool search_can_name(const char *folder) {
     return !strpbrk(folder, ":;,{}$\"\\\n");
@@ -58,42 +35,39 @@ static bool names_folders(const char *name) {
                       "TEXFONTMAPS TEXFORMATS TEXMFHOME TEXMFLOCAL TEXMFVAR TEXMFCONFIG TEXMFCNF");
 }
 
-static char *assignment(Pool *pool, const char *name, const char *start, const char *value) {
-    Buffer text = {.pool = pool};
-    buffer_printf(&text, "%s=%s%s", name, start, value);
-    return text.bytes;
+static const char *starting_at(Pool *pool, const char *name, const char *home, const char *here) {
+    return text_format(pool, "%s=." LIST_SEPARATOR "%s" LIST_SEPARATOR "%s", name, home,
+                       tied(pool, getenv(name), here));
 }
 
-char **search_environment(Pool *pool, const char *here) {
-    ARRAY(char *) entries = {0};
-    ARRAY_PUSH(pool, entries,
-               assignment(pool, "TEXINPUTS", ".:", tied(pool, getenv("TEXINPUTS"), here)));
-    ARRAY_PUSH(pool, entries,
-               assignment(pool, "MPINPUTS", "spec:", tied(pool, getenv("MPINPUTS"), here)));
-    ARRAY_PUSH(pool, entries, assignment(pool, "max_print_line", "", "1000"));
-    ARRAY_PUSH(pool, entries, assignment(pool, "MISSFONT_LOG", "", "0"));
-    for (char **entry = environ; *entry; entry++) {
-        size_t length = strcspn(*entry, "=");
-        const char *name = pool_text(pool, *entry, length);
-        if (!(*entry)[length] || text_among(name, length, REPLACED))
+Strings search_environment(Pool *pool, const char *home, const char *here) {
+    Strings own = process_environment(pool), entries = {0};
+    ARRAY_PUSH(pool, entries, starting_at(pool, "TEXINPUTS", home, here));
+    ARRAY_PUSH(pool, entries, starting_at(pool, "MPINPUTS", home, here));
+    ARRAY_PUSH(pool, entries, "max_print_line=1000");
+    ARRAY_PUSH(pool, entries, "MISSFONT_LOG=0");
+    for (size_t i = 0; i < own.count; i++) {
+        const char *entry = own.items[i];
+        size_t length = strcspn(entry, "=");
+        const char *name = pool_text(pool, entry, length);
+        if (!entry[length] || text_among(name, length, REPLACED))
             continue;
-        bool folders = names_folders(name) || strcmp(name, "PATH") == 0;
-        ARRAY_PUSH(pool, entries,
-                   folders ? assignment(pool, name, "", tied(pool, *entry + length + 1, here))
-                           : *entry);
+        if (names_folders(name) || strcmp(name, "PATH") == 0)
+            entry = text_format(pool, "%s=%s", name, tied(pool, entry + length + 1, here));
+        ARRAY_PUSH(pool, entries, entry);
     }
-    ARRAY_PUSH(pool, entries, NULL);
-    return entries.items;
+    return entries;
 }
 
 uint64_t search_fingerprint(Pool *pool) {
-    const char *here = search_real_folder(pool, "");
+    const char *here = file_real_path(pool, "");
+    Strings entries = search_environment(pool, ".", here ? here : ".");
     uint64_t sum = 0; /* whatever their order */
-    for (char **entry = search_environment(pool, here ? here : "."); *entry; entry++) {
-        const char *name = pool_text(pool, *entry, strcspn(*entry, "="));
+    for (size_t i = 0; i < entries.count; i++) {
+        const char *name = pool_text(pool, entries.items[i], strcspn(entries.items[i], "="));
         if (names_folders(name) || text_starts(name, "TEX") || text_starts(name, "KPSE") ||
-            text_among(name, strlen(name), "HOME MPTEXPRE openin_any shell_escape"))
-            sum += bytes_hash(*entry, strlen(*entry));
+            text_among(name, strlen(name), "HOME openin_any shell_escape"))
+            sum += text_hash(entries.items[i]);
     }
     return sum;
 }

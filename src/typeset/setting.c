@@ -79,8 +79,6 @@ static void pass_stroke(Packer *packer, Stroke *stroke, size_t glyphs) {
 static void pass_setting(Packer *packer, Setting *setting) {
     Picture *picture = &setting->picture;
     PASS(packer, setting->box);
-    pass_flag(packer, &setting->postscript);
-    pass_flag(packer, &setting->dangling);
     PASS_COUNT(packer, picture->glyphs);
     for (size_t i = 0; i < picture->glyphs.count; i++) {
         pass_name(packer, &picture->glyphs.items[i].name);
@@ -91,14 +89,18 @@ static void pass_setting(Packer *packer, Setting *setting) {
         pass_stroke(packer, picture->strokes.items + i, picture->glyphs.count);
 }
 
-void setting_pack(const Setting *setting, Buffer *out) {
-    Setting copy = *setting;
-    pass_setting(&(Packer){.pool = out->pool, .out = out}, &copy);
+void settings_pack(const Setting *settings, size_t count, Buffer *out) {
+    for (size_t i = 0; i < count; i++) {
+        Setting copy = settings[i];
+        pass_setting(&(Packer){.pool = out->pool, .out = out}, &copy);
+    }
 }
 
-bool setting_unpack(Pool *pool, const char *bytes, size_t length, Setting *setting) {
-    Packer packer = {.pool = pool, .at = bytes, .left = length};
-    *setting = (Setting){0};
-    pass_setting(&packer, setting);
+bool settings_unpack(const Buffer *bytes, size_t count, Setting *settings) {
+    Packer packer = {.pool = bytes->pool, .at = bytes->bytes, .left = bytes->length};
+    for (size_t i = 0; i < count; i++) {
+        settings[i] = (Setting){0};
+        pass_setting(&packer, settings + i);
+    }
     return !packer.broken && !packer.left;
 }

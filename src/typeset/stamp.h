@@ -1,26 +1,33 @@
-/* A stamp says on what a run of TeX depended: the files that it read, the places where a new file
- * would take precedence, the programs, and perhaps the date. While it holds, a new run would give
- * the same labels. Paths may be relative to the spec's folder, so one stamp can hold in many. */
+/* A stamp says on what a run of TeX depended: the files in its record, the names in the folders
+ * where a new file would take precedence, the programs, and perhaps the date. While it holds, a new
+ * run would give the same labels. */
 #ifndef ODFMP_TYPESET_STAMP_H
 #define ODFMP_TYPESET_STAMP_H
 
-#include "typeset/mpost.h"
+#include "typeset/memo.h"
+#include "typeset/workspace.h"
+
+/* Where stamps are made and checked. Each folder is listed once in a call. */
+typedef struct {
+    Pool *pool;
+    Memo *memo;
+    const char *home; /* from which TeX reads; NULL if from no folder of the user's */
+} StampSite;
 
 typedef struct {
     Buffer bytes;
-    bool local;    /* a file was read from the spec's folder, or relative to it */
     bool fleeting; /* it cannot vouch for a later call: a file was changing, say */
 } Stamp;
 
-/* For a run that began at `started`, on CLOCK_REALTIME. */
-Stamp stamp_make(Pool *pool, const MpostRun *run, const MpostResult *result, double started);
+/* Comes before the run. Returns the time, for stamp_make. */
+double stamp_begin(StampSite site);
 
-bool stamp_holds(Pool *pool, const Buffer *stamp, const char *folder);
+/* For the runs in a workspace, in which `tex` was set. */
+Stamp stamp_make(StampSite site, Workspace *workspace, const char *tex, double begun);
 
-/* Adds the user's own files among those that the stamp knows, unless `files` has them. */
-void stamp_list_files(Pool *pool, const Buffer *stamp, Strings *files);
+bool stamp_holds(StampSite site, const Buffer *stamp);
 
-/* Those among the files of a run that are no part of TeX's installation. */
-Strings stamp_own_files(Pool *pool, const MpostResult *result);
+/* Adds the user's own files among those that were read, unless `files` has them. */
+void stamp_list_files(const Buffer *stamp, Strings *files);
 
 #endif

@@ -3,8 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/file.h"
+#include "base/path.h"
 #include "base/text.h"
+#include "label/preamble.h"
+#include "typeset/btex.h"
 
 static const char NEEDS_LATEX[] =
     "labels need LaTeX: install texlive-latex-base (Debian) or latex-bin (tlmgr)";
@@ -38,19 +40,45 @@ static const Typeset *longest_label_in(Typesets labels, const char *text) {
     return found;
 }
 
-/* In mpxerr.tex each label follows a line that starts with \mpxshipout; above them is the preamble.
- */
-static Place blame(Pool *pool, const Logs *logs, int line, const Typeset **culprit) {
-    const char *source = logs->tex_source, *label = NULL;
-    const char *end = source_line(&(Source){"", source, strlen(source)}, line + 1);
-    for (const char *at = source; (at = strstr(at, "\n\\mpxshipout%")) && at < end; at++)
-        label = at + 1 + strcspn(at + 1, "\n");
-    if (!label)
-        return logs->preamble;
-    const char *stop = strstr(label, "\n\\stopmpxshipout");
-    *culprit = longest_label_in(
-        logs->labels, pool_text(pool, label, stop ? (size_t)(stop - label) : strlen(label)));
-    return *culprit ? (*culprit)->place : (Place){0};
+/* The label that starts at this line of TeX's file. */
+static Place blame_label(Pool *pool, TexRun *run, const char *opening) {
+    const char *label = opening + strlen(BTEX_OPENING), *end = strstr(label, BTEX_CLOSING);
+    run->culprit = longest_label_in(
+        run->manuscript.labels, pool_text(pool, label, end ? (size_t)(end - label) : strlen(label)));
+    return run->culprit ? run->culprit->place : (Place){0};
+}
+
+/* Above the labels is the preamble. */
+static Place blame_line(Pool *pool, TexRun *run, int line) {
+    const char *end = source_line(&(Source){"", run->tex, strlen(run->tex)}, line + 1);
+    const char *opening = NULL;
+    for (const char *at = run->tex; (at = strstr(at, "\n" BTEX_OPENING)) && at + 1 < end;)
+        opening = ++at;
+    return opening ? blame_label(pool, run, opening) : run->manuscript.preamble.place;
+}
+
+static Place blame_page(Pool *pool, TexRun *run, size_t page) {
+    const char *at = strstr(run->tex, "\n" BTEX_OPENING);
+    for (; at && page; page--)
+        at = strstr(at + 1, "\n" BTEX_OPENING);
+    Place place = at ? blame_label(pool, run, at + 1) : (Place){0};
+    return place.source ? place : run->manuscript.preamble.place;
+}
+
+size_t texlog_count_pages(const char *mpx, const char *end) {
+    size_t count = 0;
+    for (const char *at = mpx; (at = strstr(at, "\nmpxbreak")) && (!end || at < end); at++)
+        count++;
+    return count;
+}
+
+const char *texlog_missing_file(Pool *pool, const char *log) {
+    const char *error = strstr(log, "\n! ");
+    const char *message = error ? rest_of_line(pool, error + 1) : "";
+    const char *name = strstr(message, "not found") || strstr(message, "can't find")
+                           ? quoted_after(pool, message, "ile `")
+                           : NULL;
+    return name && !*path_ending(name) ? text_format(pool, "%s.tex", name) : name;
 }
 
 /* Beyond Latin letters and their accents, and apart from punctuation and signs. */
@@ -93,20 +121,28 @@ static Place line_with(Place block, const char *words) {
     return block;
 }
 
-static bool explain_tex(Diag *diag, const Logs *logs, const char *error, const Typeset **culprit) {
+bool texlog_explain_tex(Diag *diag, TexRun *run, const char *console) {
     Pool *pool = diag->pool;
+    const char *error = strstr(run->log, "\n! ");
+    if (!error) {
+        diag_error(diag, (Place){0}, "cannot run TeX for the labels: %s",
+                   *console ? rest_of_line(pool, console) : "it wrote no log");
+        return diag_hint(diag, "%s", NEEDS_LATEX);
+    }
     const char *context = strstr(error, "\nl."), *message = whole_message(pool, error + 3);
-    const char *missing =
-        strstr(message, "not found") ? quoted_after(pool, message, "File `") : NULL;
+    const char *missing = texlog_missing_file(pool, run->log);
     char *after = NULL;
     int line = context ? (int)strtol(context + 3, &after, 10) : 1;
     const char *read = missing ? path_without_ending(pool, missing)
                        : after ? rest_of_line(pool, after)
                                : "";
-    Place place = is_in_preamble(logs->tex_log, error)
-                      ? line_with(logs->preamble, read + strspn(read, "."))
-                      : blame(pool, logs, line, culprit);
-    diag_error(diag, place, "TeX: %s", message);
+    Place place = is_in_preamble(run->log, error)
+                      ? line_with(run->manuscript.preamble.place, read + strspn(read, "."))
+                      : blame_line(pool, run, line);
+    const char *beyond = preamble_advice(message);
+    diag_error(diag, place, beyond ? "%s" : "TeX: %s", message);
+    if (beyond)
+        return diag_hint(diag, "%s", beyond);
     if (missing)
         return diag_hint(diag,
                          "install the TeX package with %s; `tlmgr search --global --file %s` or "
@@ -139,94 +175,26 @@ static bool explain_tex(Diag *diag, const Logs *logs, const char *error, const T
     return after && diag_hint(diag, "TeX stopped after: %s", rest_of_line(pool, after));
 }
 
-/* What graphicx, pgf, pict2e and PSTricks write for dvips. Links and headers do not count. */
-static bool draws(const char *special) {
-    return char_in(*special, "\"") || text_starts(special, "PSfile") ||
-           text_starts(special, "ps::[begin]") ||
-           (text_starts(special, "ps:") && !text_starts(special, "ps:SDict") &&
-            (strstr(special, " rotate") || strstr(special, " scale") || strstr(special, "tx@")));
-}
-
-/* The bytes that follow a command of a page, not counting the text of a special or a font's name.
- * The commands are numbered as in Knuth's DVItype. */
-static size_t operand_bytes(unsigned command) {
-    static const unsigned fours[] = {128, 133, 143, 148, 153, 157, 162, 167, 235, 239};
-    for (size_t i = 0; i < COUNT_OF(fours); i++)
-        if (command >= fours[i] && command < fours[i] + 4)
-            return command - fours[i] + 1;
-    if (command >= 243 && command <= 246)
-        return command - 242 + 14;
-    return command == 132 || command == 137 ? 8 : command == 139 ? 44 : command == 247 ? 14 : 0;
-}
-
-/* The pages that define `font`, which the first to use it does; or with NULL, those that draw. */
-static Numbers find_pages(const Buffer *dvi, const char *font) {
-    enum { BEGIN_PAGE = 139, SPECIAL = 239, FONT = 243, PREAMBLE = 247, POSTAMBLE = 248 };
-    const unsigned char *bytes = (const unsigned char *)dvi->bytes;
-    Numbers pages = {0};
-    double page = -1;
-    for (size_t at = 0, text = 0; at < dvi->length && bytes[at] != POSTAMBLE; at += text) {
-        unsigned command = bytes[at++];
-        size_t count = operand_bytes(command);
-        if (count > dvi->length - at)
-            break;
-        bool special = command >= SPECIAL && command < FONT;
-        text = 0;
-        for (size_t i = 0; special && i < count; i++)
-            text = text << 8 | bytes[at + i];
-        at += count;
-        if (command >= FONT && command <= PREAMBLE)
-            text = bytes[at - 1] + (command < PREAMBLE ? (size_t)bytes[at - 2] : 0);
-        page += command == BEGIN_PAGE;
-        if (!text || text > dvi->length - at)
-            continue;
-        const char *words = text_trim(dvi->pool, dvi->bytes + at, text);
-        if (font ? !special && strcmp(words, font) == 0 : special && draws(words))
-            ARRAY_PUSH(dvi->pool, pages, page);
-    }
-    return pages;
-}
-
-Numbers texlog_postscript_pages(const Buffer *dvi) {
-    return find_pages(dvi, NULL);
-}
-
-static Place blame_font(const Logs *logs, const char *font, const Typeset **culprit) {
-    Numbers pages = logs->dvi ? find_pages(logs->dvi, font) : (Numbers){0};
-    if (!pages.count || *pages.items < 1 || *pages.items > (double)logs->labels.count)
-        return logs->preamble;
-    *culprit = logs->labels.items + (size_t)*pages.items - 1;
-    return (*culprit)->place;
-}
-
-static bool explain_metrics(Diag *diag, const Logs *logs, const char *name,
-                            const Typeset **culprit) {
-    const char *font = pool_text(diag->pool, name, strcspn(name, " \n"));
-    diag_error(diag, blame_font(logs, font, culprit), "mpost has no metrics for the font %s", font);
+/* dvitomp has written the pages before the one at which it stops. */
+bool texlog_explain_dvi(Diag *diag, TexRun *run, const char *console) {
+    static const char metrics[] = "Cannot find TFM ";
+    const char *font = strstr(console, metrics);
+    Place place = blame_page(diag->pool, run, texlog_count_pages(run->mpx, NULL));
+    if (!font)
+        return diag_error(diag, place, "mpost cannot read what TeX has set: %s",
+                          rest_of_line(diag->pool, console));
+    font += strlen(metrics);
+    diag_error(diag, place, "mpost has no metrics for the font %.*s", (int)strcspn(font, " \n"),
+               font);
     return diag_hint(diag, "it cannot use a font that pdfTeX makes as it runs, as for microtype's "
                            "\\textls; -f tex can");
 }
 
-bool texlog_explain(Diag *diag, const Logs *logs, const Typeset **culprit) {
-    const char *error = strstr(logs->tex_log, "\n! ");
-    if (error)
-        return explain_tex(diag, logs, error, culprit);
-    static const char metrics[] = "Cannot find TFM ";
-    error = strstr(logs->scanner, metrics);
-    if (error)
-        return explain_metrics(diag, logs, error + strlen(metrics), culprit);
-    if (strstr(logs->console, "mpx file") || strstr(logs->console, "Command failed")) {
-        diag_error(diag, (Place){0}, "mpost could not run TeX for the labels: %s",
-                   rest_of_line(diag->pool, *logs->scanner ? logs->scanner
-                                            : strstr(logs->console, "mpx file")
-                                                ? "no log was written"
-                                                : logs->console));
-        return diag_hint(diag, "%s", NEEDS_LATEX);
-    }
-    error = strstr(logs->console, "\n! ");
+bool texlog_explain_mpost(Diag *diag, const char *console) {
+    const char *error = strstr(console, "\n! ");
     diag_error(diag, (Place){0}, "mpost failed: %s",
-               rest_of_line(diag->pool, error ? error + 3 : logs->console));
-    if (strstr(logs->console, "mpost.mp") && !strstr(logs->console, "figure.mp"))
+               rest_of_line(diag->pool, error ? error + 3 : console));
+    if (strstr(console, "mpost.mp") && !strstr(console, "figure.mp"))
         return diag_hint(
             diag, "install MetaPost's macros: texlive-metapost (Debian) or metapost (tlmgr)");
     const char *context = error ? strstr(error, "\nl.") : NULL;
@@ -234,45 +202,20 @@ bool texlog_explain(Diag *diag, const Logs *logs, const Typeset **culprit) {
                                 rest_of_line(diag->pool, context + 1));
 }
 
-void texlog_check_figures(Diag *diag, const Logs *logs) {
-    if (!strstr(logs->console, " output files written"))
-        return;
-    diag_warning(diag, (Place){0}, "the template draws several figures, and only one is kept");
-    diag_hint(diag, "to get them all, write -f mp and run mpost on that");
-}
-
-bool texlog_check_fonts(Diag *diag, const Logs *logs, const Typeset **culprit) {
-    const char *font = quoted_after(diag->pool, logs->console, "fontmap entry for `");
+bool texlog_check_picture(Diag *diag, TexRun *run, const char *console) {
+    if (strstr(console, " output files written")) {
+        diag_warning(diag, (Place){0}, "the template draws several figures, and only one is kept");
+        diag_hint(diag, "to get them all, write -f mp and run mpost on that");
+    }
+    const char *font = quoted_after(diag->pool, console, "fontmap entry for `");
     if (!font)
         return true;
-    diag_error(diag, blame_font(logs, font, culprit),
+    const char *use = run->mpx ? strstr(run->mpx, text_format(diag->pool, "=\"%s\";", font)) : NULL;
+    diag_error(diag,
+               use ? blame_page(diag->pool, run, texlog_count_pages(run->mpx, use))
+                   : run->manuscript.preamble.place,
                "mpost has no outlines for the font %s, so glyphs of a label would be missing",
                font);
     return diag_hint(
         diag, "install cm-super, or install lmodern and add preamble: \\usepackage{lmodern}");
-}
-
-void texlog_warn_postscript(Diag *diag, Place place) {
-    diag_warning(diag, place,
-                 "a label is drawn without its \\rotatebox, \\scalebox, image or TikZ picture, "
-                 "since mpost ignores PostScript");
-    diag_hint(diag, "-f tex keeps them; for a size, use font_size, \\large or \\small");
-}
-
-/* As in "LaTeX Warning: Reference `a' on page 1 undefined on input line 5." */
-bool texlog_has_dangling(const char *log) {
-    static const char mark[] = " Warning: ";
-    for (const char *at = log; (at = strstr(at, mark));) {
-        at += strlen(mark);
-        if (text_starts(at, "Reference `") || text_starts(at, "Citation ") ||
-            text_starts(at, "Hyper reference `"))
-            return true;
-    }
-    return false;
-}
-
-void texlog_warn_dangling(Diag *diag, Place place) {
-    diag_warning(diag, place, "a label has an undefined \\ref or \\cite, which is drawn as ?");
-    diag_hint(diag, "-f tex takes them from the document; or add "
-                    "\\usepackage{xr-hyper,hyperref}\\externaldocument{paper} to preamble:");
 }

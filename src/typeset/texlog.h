@@ -1,47 +1,30 @@
-/* Turns what mpost and TeX left in their logs into a message at the spec's line. */
+/* Turns what TeX and mpost have printed into a message at the spec's line. The functions that
+ * explain a failure return false. */
 #ifndef ODFMP_TYPESET_TEXLOG_H
 #define ODFMP_TYPESET_TEXLOG_H
 
-#include "base/diag.h"
+#include "picture/typesetter.h"
 
-/* A label as it stands in the output, so that an error of TeX's can be traced back. */
+/* One run of TeX, filled in as it goes. */
 typedef struct {
-    const char *tex;
-    Place place;
-} Typeset;
+    Manuscript manuscript;
+    const char *tex;        /* the file; see typeset/btex.h */
+    const char *log;        /* TeX's own */
+    const char *mpx;        /* its pages as MetaPost */
+    const Typeset *culprit; /* after an error, the label at fault if one is */
+} TexRun;
 
-typedef ARRAY(Typeset) Typesets;
+bool texlog_explain_tex(Diag *diag, TexRun *run, const char *console);
+bool texlog_explain_dvi(Diag *diag, TexRun *run, const char *console);
+bool texlog_explain_mpost(Diag *diag, const char *console);
 
-/* Each log is "" if the file was not written. */
-typedef struct {
-    const char *console;    /* what mpost printed */
-    const char *tex_log;    /* TeX's own */
-    const char *tex_source; /* mpxerr.tex */
-    const char *scanner;    /* makempx.log */
-    Typesets labels;
-    Place preamble;
-    const Buffer *dvi; /* NULL unless, after one blank page, each label has the next */
-} Logs;
-
-/* After a failed run. Returns false, and sets `culprit` if a label is at fault. */
-bool texlog_explain(Diag *diag, const Logs *logs, const Typeset **culprit);
+/* The file for want of which TeX stopped, or NULL. */
+const char *texlog_missing_file(Pool *pool, const char *log);
 
 /* mpost leaves out the glyphs of a font without outlines, and still succeeds. False if it did. */
-bool texlog_check_fonts(Diag *diag, const Logs *logs, const Typeset **culprit);
+bool texlog_check_picture(Diag *diag, TexRun *run, const char *console);
 
-/* Warns if a template drew several figures. */
-void texlog_check_figures(Diag *diag, const Logs *logs);
-
-/* The pages of a DVI file, from 0, that turn, scale or draw by PostScript, which mpost ignores. */
-Numbers texlog_postscript_pages(const Buffer *dvi);
-
-/* Says that of the label at `place`. */
-void texlog_warn_postscript(Diag *diag, Place place);
-
-/* Whether this part of TeX's log tells of an undefined reference or citation. */
-bool texlog_has_dangling(const char *log);
-
-/* Says that of the label at `place`. */
-void texlog_warn_dangling(Diag *diag, Place place);
+/* How many pages of a .mpx end before `end`, or with NULL in all. */
+size_t texlog_count_pages(const char *mpx, const char *end);
 
 #endif

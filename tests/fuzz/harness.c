@@ -5,11 +5,7 @@
 #include "base/deadline.h"
 #include "emit/emit.h"
 #include "figure/figure.h"
-#include <time.h>
-
-static double processor_seconds(void) {
-    return (double)clock() / CLOCKS_PER_SEC;
-}
+#include "os/clock.h"
 
 /* Large families are limited and tested elsewhere; here they would only be slow. */
 enum { MOST_FUZZED_CURVES = 40, MOST_FUZZED_PANELS = 6 };
@@ -40,7 +36,7 @@ bool fuzz_figure(Diag *diag, const Spec *spec, const Source *mp_template) {
     if (!figure_draw(&inputs, spec, &options, &sketches))
         return false;
     Figure figure = figure_lay_out(diag, &sketches, (Ruler){0});
-    Emitter emitter = {.inputs = &inputs, .figure = &figure, .spec_name = "fuzz"};
+    Emitter emitter = {.inputs = &inputs, .figure = &figure, .spec_name = "fuzz", .author = "odfmp"};
     if (!emitter_find_templates(&emitter) || !emitter_prepare(&emitter))
         return false;
     emitter.templates[OUTPUT_MP] = mp_template ? mp_template : emitter.templates[OUTPUT_MP];

@@ -146,7 +146,8 @@ def test_a_closed_pipe():
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_no_litter_and_no_process(number):
-    write("old", "plot.svg")
+    old = odfmp("-f", "svg", "-o", "-", write(graph("x"))).stdout
+    write(old, "plot.svg")
     temporary = os.environ["TMPDIR"]
     with started("-f", "svg", write(ENDLESS_LABEL),
                  preexec_fn=lambda: signal.signal(number, signal.SIG_DFL)) as process:
@@ -154,7 +155,7 @@ def test_a_signal_leaves_no_litter_and_no_process(number):
         process.send_signal(number)
         assert process.wait() == -number
     assert not os.listdir(temporary) and names() == ["plot.svg", "plot.yaml"]
-    assert Path("plot.svg").read_text() == "old"
+    assert Path("plot.svg").read_text() == old
     wait_for(lambda: not any(temporary in os.path.realpath(link) for link in working_folders()))
 
 

@@ -1,7 +1,6 @@
 """How outputs and depfiles are written."""
 import json
 import os
-import re
 import subprocess
 from pathlib import Path
 
@@ -41,19 +40,8 @@ def test_a_link_that_leads_nowhere_is_an_error(target):
 
 
 @pytest.mark.skipif(SANITIZED, reason="the leak checker cannot run under strace")
-def test_files_are_flushed_before_they_are_renamed_unless_they_are_many():
-    def calls(*specs):
-        run("strace", "-f", "-o", "calls", "-e", "trace=/sync$|rename", ODFMP, *specs)
-        return re.findall(r"(sync|rename)\w*\(", Path("calls").read_text())
-
-    assert calls(write(graph("x"))) == ["sync", "sync", "rename", "rename"]
-    assert calls("plot.yaml") == []
-    assert calls(*(write(graph("x"), f"{i}.yaml") for i in range(20))) == ["rename"] * 40
-
-
-@pytest.mark.skipif(SANITIZED, reason="the leak checker cannot run under strace")
-@pytest.mark.parametrize("fault, status", [("linkat:error=ENOENT:when=1+2", 0), ("linkat:error=EPERM", 0),
-                                           ("fsync:error=EIO:when=2", 1), ("fsync:signal=KILL", None)])
+@pytest.mark.parametrize("fault, status", [("write:error=EIO:when=2", 1),
+                                           ("fchmod:signal=TERM", None)])
 def test_a_failing_system_call_leaves_whole_files_and_no_others(fault, status):
     odfmp("-o", "new/", write(graph("x^2")))
     odfmp("-o", "old/", write(graph("x")))
@@ -62,7 +50,7 @@ def test_a_failing_system_call_leaves_whole_files_and_no_others(fault, status):
     run("strace", "-f", "-o", "calls", "-e", f"inject={fault}", ODFMP, "-o", "out/", write(graph("x^2")),
         status=status)
     found, wanted = ({file.name: file.read_text() for file in Path(folder).iterdir()}
-                     for folder in ("out", "new" if status == 0 else "old"))
+                     for folder in ("out", "old" if status == 1 else "new"))
     assert found == wanted and Path("out/plot.tex").stat().st_mode & 0o777 == 0o640
 
 

@@ -16,9 +16,9 @@ from support import ODFMP, ROOT, assert_alike, graph, inked, odfmp, pixels, refu
 
 @pytest.fixture
 def runs(tmp_path, monkeypatch):
-    """Counts the runs of mpost since it was last called."""
-    log, spy = tmp_path / "runs", tmp_path / "bin/mpost"
-    write(f'#!/bin/sh\necho >>"{log}"\nexec {shutil.which("mpost")} "$@"\n', spy)
+    """Counts the runs of LaTeX since it was last called."""
+    log, spy = tmp_path / "runs", tmp_path / "bin/latex"
+    write(f'#!/bin/sh\necho >>"{log}"\nexec {shutil.which("latex")} "$@"\n', spy)
     spy.chmod(0o755)
     monkeypatch.setenv("PATH", f"{spy.parent}:{os.environ['PATH']}")
 
@@ -72,14 +72,14 @@ def test_the_cache_is_under_home_by_default(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("jobs", [1, 3])
-def test_all_specs_of_a_call_share_a_run_for_each_preamble(runs, jobs):
+def test_all_specs_of_a_call_share_a_run_unless_they_have_a_preamble(runs, jobs):
     titles = ["1", "a b", r"$\frac{\alpha}{2}$", r"\textcolor{cyan}{c}", r"\color{red}d",
               r"\textcolor{olive}{o}", r"\textcolor{magenta}{m}\color{yellow}y\color{black}b",
               "é €", r"$\mathbb{R}'$", "x\ny"]
     names = [write({**graph(f"{i}*x"), "title": title}, f"{i}/plot.yaml") for i, title in enumerate(titles)]
     names += [write(titled(title, preamble=r"\usepackage{mathptmx}"), f"{title}.yaml") for title in "ab"]
     odfmp("-f", "svg", "-j", jobs, *names)
-    assert runs() == 2
+    assert runs() == 3
     for name in names:
         assert Path(name).with_suffix(".svg").read_text() == drawn(name, "--no-cache")
 
@@ -134,7 +134,7 @@ def test_another_installation_is_noticed(runs):
     roman = drawn(write(titled("a")), env=environment)
     shutil.copy(run("kpsewhich", "cmss10.pfb").stdout.strip(), font)
     assert roman != drawn(env=environment) and roman == drawn() and runs() == 3
-    with open(shutil.which("mpost"), "a") as program:
+    with open(shutil.which("latex"), "a") as program:
         program.write("# a new release\n")
     assert roman == drawn() and runs() == 1
 
@@ -236,11 +236,9 @@ def test_a_slanted_font_keeps_its_slant():
 
 
 @pytest.mark.parametrize("label", [r"\rotatebox{30}{a}", r"\scalebox{2}{a}", r"\tikz\draw (0,0) -- (1,1);"])
-def test_what_mpost_cannot_follow_is_warned_of_every_time(label):
-    write(f"curves: [x]\nxaxis: {{label: fine}}\npreamble: \\usepackage{{tikz}}\ntitle: '{label}'")
-    for _ in "cold", "warm":
-        message = odfmp("-f", "svg", "plot.yaml").stderr
-        assert re.findall(r":(\d+):\d+: warning: .* PostScript", message) == ["4"]
+def test_what_mpost_cannot_follow_is_an_error_at_its_label(label):
+    spec = f"curves: [x]\nxaxis: {{label: fine}}\npreamble: \\usepackage{{tikz}}\ntitle: '{label}'"
+    assert re.findall(r":(\d+):\d+: error: .* PostScript", refusal(spec, "-f", "svg")) == ["4"]
 
 
 def test_a_link_is_no_drawing():
@@ -327,8 +325,8 @@ def test_a_signal_during_a_shared_run_leaves_nothing_behind(runs):
     assert runs() == 1 and sorted(os.listdir()) == names and not os.listdir(os.environ["TMPDIR"])
 
 
-@pytest.mark.parametrize("program, cause", [("etex", "labels need LaTeX"), ("mpost", "mpost")])
-def test_neither_program_is_left_waiting_if_the_other_fails_at_once(program, cause, tmp_path, monkeypatch):
+@pytest.mark.parametrize("program, cause", [("latex", "labels need LaTeX"), ("mpost", "mpost")])
+def test_a_program_that_fails_at_once_is_named(program, cause, tmp_path, monkeypatch):
     write("#!/bin/sh\nexit 1\n", tmp_path / "bin" / program)
     (tmp_path / "bin" / program).chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}:{os.environ['PATH']}")

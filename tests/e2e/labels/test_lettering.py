@@ -34,7 +34,7 @@ def test_a_colour_that_needs_xcolor_says_so():
 
 @pytest.mark.parametrize("preamble, first, second", [
     (r"\usepackage{glossaries}\newacronym{temp}{T}{heat}", r"\gls{temp} a", r"\gls{temp} b"),
-    (r"\usepackage{acronym}\acrodef{s}[S]{signal}", r"\ac{s} a", r"\ac{s} b"),
+    (r"\usepackage{acronym}\newacro{s}[S]{signal}", r"\ac{s} a", r"\ac{s} b"),
     (r"\usepackage{pgf}\pgfmathsetseed{1}", *(r"\pgfmathparse{rnd}\pgfmathresult " + c for c in "ab")),
     (r"\def\word{old}\def\renew{\gdef\word{new}}", r"\renew a", r"\word"),
     (r"\newcount\n\def\more{\global\advance\n1 }", r"\more a", r"\the\n")])
@@ -48,17 +48,17 @@ def test_no_label_changes_that_of_another_spec(runs, preamble, first, second):  
             odfmp("--strict", "-f", "svg", *call)
             assert all(Path(n).with_suffix(".svg").read_text() == wanted[names.index(n)] for n in call)
         runs()
-        assert drawn(names[2]) == wanted[2] and runs() == 1
+        assert drawn(names[2]) == wanted[2] and runs() == 0
         shutil.rmtree(os.environ["XDG_CACHE_HOME"])
 
 
-def test_labels_without_effects_are_still_shared_and_kept(runs):  # noqa: F811
+def test_labels_under_a_preamble_are_kept(runs):  # noqa: F811
     preamble = r"\usepackage{siunitx,bm,xcolor,hyperref}\usepackage[version=4]{mhchem}\def\v#1{\bm{#1}}"
     titles = [r"$\v x_1 \hat{\bar y} \dots \mathbb R \mathfrak g$", r"\qty{5.1e3}{\micro\metre\per\second}",
               r"\ce{SO4^2-} $\alpha$", r"\textbf{\large é $\big(x\big)$} \textcolor{red}{\textdegree}",
-              r"$\begin{pmatrix}1&2\\3&4\end{pmatrix}$ \ref{a}", r"\ang{30} \num{1.2(3)} \textmu €"]
+              r"$\begin{pmatrix}1&2\\3&4\end{pmatrix}$", r"\ang{30} \num{1.2(3)} \textmu €"]
     names = [write(titled(title, preamble=preamble), f"{i}.yaml") for i, title in enumerate(titles)]
-    for count in 1, 0:
+    for count in len(names), 0:
         odfmp("-f", "svg", *names)
         assert runs() == count
 
@@ -136,25 +136,27 @@ def test_a_highlight_has_the_width_of_its_word():
 
 @pytest.mark.parametrize("template", [None, "own.mp"])
 @pytest.mark.parametrize("label", [r"\ref{e}", r"\cite{e}", r"\eqref{e}"])
-def test_an_undefined_reference_is_warned_of_every_time(label, template):
+def test_an_undefined_reference_is_an_error_at_its_label(label, template):
     write((ROOT / "mp-templates/default.mp").read_text(), "own.mp")
-    write(titled(label, template=template))
-    for _ in range(2):
-        assert r"undefined \ref or \cite" in odfmp("-f", "svg", "plot.yaml").stderr
+    spec = f"curves: [x]\ntemplate: {template or 'default'}\ntitle: {label}"
+    assert re.match("plot.yaml:3:.*undefined outside its document", refusal(spec, "-f", "svg"))
 
 
 @pytest.mark.parametrize("preamble, label, name, text", [
-    *((r"\usepackage{xr-hyper,hyperref}\externaldocument{paper}", r"\ref{e}", "paper.aux",
+    (r"\def\x{no}\InputIfFileExists{sub/mac}{}{}", r"\x", "sub/mac.tex", r"\def\x{3}"),
+    *((r"\usepackage{xr-hyper,hyperref}\externaldocument{paper}",
+       r"\ifcsname r@e\endcsname\ref{e}\else no\fi", "paper.aux",
        r"\newlabel{e}{{3}{1}" + more + "}") for more in ("", "{Intro}{section.3}{}")),
     (r'\newread\f\openin\f="a b" \ifeof\f\def\x{no}\else\def\x{3}\fi', r"\x", "a b.tex", ""),
     (r"\def\x{no}\InputIfFileExists{mac.tex}{}{}", r"\x", "Mac.tex", r"\def\x{3}"),
     (r"\edef\x{\pdffilesize{v.dat}}", r"\x{}", "v.dat", "abc")])
 def test_a_file_that_tex_sought_in_vain_is_noticed(runs, preamble, label, name, text):  # noqa: F811
     write(titled(label, preamble=preamble))
+    os.mkdir("sub")
     for count in 1, 0:
         odfmp("-f", "svg", "plot.yaml")
         assert runs() == count
-    Path(name).write_text(text)
+    write(text, name)
     assert outlines() == plainly("3")
 
 

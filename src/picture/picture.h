@@ -1,7 +1,7 @@
 /* A finished picture: paths and glyphs in the order in which they are painted. The y axis points
  * down. */
-#ifndef ODFMP_TYPESET_PICTURE_H
-#define ODFMP_TYPESET_PICTURE_H
+#ifndef ODFMP_PICTURE_PICTURE_H
+#define ODFMP_PICTURE_PICTURE_H
 
 #include "math/cubic.h"
 #include "spec/color.h"
@@ -49,6 +49,11 @@ typedef struct {
     ARRAY(Glyph) glyphs;
     ARRAY(Stroke) strokes;
 } Picture;
+
+/* Many faint marks add up, so an opacity keeps three digits however small it is. */
+static inline int opacity_decimals(double opacity) {
+    return (int)clamp(2 - floor(log10(opacity)), 3, 9);
+}
 
 bool pen_equal(const Pen *a, const Pen *b);
 

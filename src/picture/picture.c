@@ -1,4 +1,4 @@
-#include "typeset/picture.h"
+#include "picture/picture.h"
 
 #include <string.h>
 

@@ -3,11 +3,14 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "emit/writers.h"
+#include "picture/writers.h"
 
 /* Glyphs are drawn and placed on their font's own grid, a thousandth of an em, unless that is
  * coarser than this many bp. */
 static const double COARSE_GRID = 0.02;
+
+#define PREFIX "\1"
+enum { PREFIX_LETTERS = 5 };
 
 typedef struct {
     Buffer *out;
@@ -122,7 +125,7 @@ static void put_pen(Buffer *out, const Pen *pen) {
     if (pen->stroked || !black)
         put_color(out, pen->stroked ? "stroke" : "fill", pen->color);
     if (pen->opacity < 1)
-        put_attribute(out, "opacity", pen->opacity, 3);
+        put_attribute(out, "opacity", pen->opacity, opacity_decimals(pen->opacity));
     if (!pen->stroked)
         return;
     buffer_put(out, " fill=\"none\"");
@@ -140,32 +143,26 @@ static void put_pen(Buffer *out, const Pen *pen) {
     buffer_put(out, pen->dash_count ? "\"" : "");
 }
 
+/* A glyph is drawn where it first occurs, and later ones refer to that. */
+typedef struct {
+    size_t count;
+    bool drawn;
+    Point at;
+} GlyphUse;
+
 typedef struct {
     Buffer *out;
     const Picture *picture;
-    const char *prefix; /* of every id */
-    size_t *uses;       /* of each glyph; one that occurs once needs no id */
+    GlyphUse *glyphs;
     int glyph_decimals;
-} Sheet;
+} SvgPage;
 
-static void put_glyph(const Sheet *sheet, size_t glyph, Point shift) {
-    buffer_put(sheet->out, " d=\"");
-    Tracer tracer = tracer_make(sheet->out, sheet->glyph_decimals);
+static void put_glyph(const SvgPage *page, size_t glyph, Point shift) {
+    buffer_put(page->out, " d=\"");
+    Tracer tracer = tracer_make(page->out, page->glyph_decimals);
     tracer.at = point_scale(shift, -1); /* all but the first point are relative */
-    put_paths(&tracer, sheet->picture->glyphs.items[glyph].paths);
-    buffer_put(sheet->out, "\"/>");
-}
-
-static void put_definitions(const Sheet *sheet) {
-    bool any = false;
-    for (size_t i = 0; i < sheet->picture->glyphs.count; i++) {
-        if (sheet->uses[i] < 2)
-            continue;
-        buffer_printf(sheet->out, "%s<path id=\"%s%zx\"", any ? "" : "<defs>", sheet->prefix, i);
-        put_glyph(sheet, i, (Point){0, 0});
-        any = true;
-    }
-    buffer_put(sheet->out, any ? "</defs>\n" : "");
+    put_paths(&tracer, page->picture->glyphs.items[glyph].paths);
+    buffer_put(page->out, "\"/>");
 }
 
 /* A glyph's size, turn and slant, as they are written. */
@@ -192,36 +189,43 @@ static void open_group(Buffer *out, Matrix m, const Pen *pen) {
     buffer_char(out, '>');
 }
 
-static void put_use(const Sheet *sheet, const Stroke *stroke, Matrix m) {
+static void put_use(const SvgPage *page, const Stroke *stroke, Matrix m) {
     Point x = {m.a, m.b}, y = {m.c, m.d}, at = {stroke->matrix.e, stroke->matrix.f};
     if (point_cross(x, y) == 0)
         return;
     at = point_scale((Point){point_cross(at, y), point_cross(x, at)}, 1 / point_cross(x, y));
-    if (sheet->uses[stroke->glyph] < 2) {
-        buffer_put(sheet->out, "<path");
-        put_glyph(sheet, stroke->glyph, at);
+    at = point_round(at, pow(10, page->glyph_decimals));
+    GlyphUse *first = page->glyphs + stroke->glyph;
+    if (!first->drawn) {
+        buffer_put(page->out, "<path");
+        if (first->count > 1)
+            buffer_printf(page->out, " id=\"" PREFIX "%zx\"", stroke->glyph);
+        put_glyph(page, stroke->glyph, at);
+        *first = (GlyphUse){first->count, true, at};
         return;
     }
-    buffer_printf(sheet->out, "<use href=\"#%s%zx\"", sheet->prefix, stroke->glyph);
-    put_attribute(sheet->out, "x", at.x, sheet->glyph_decimals);
-    put_attribute(sheet->out, "y", at.y, sheet->glyph_decimals);
-    buffer_put(sheet->out, "/>");
+    buffer_printf(page->out, "<use xlink:href=\"#" PREFIX "%zx\"", stroke->glyph);
+    if (at.x != first->at.x)
+        put_attribute(page->out, "x", at.x - first->at.x, page->glyph_decimals);
+    if (at.y != first->at.y)
+        put_attribute(page->out, "y", at.y - first->at.y, page->glyph_decimals);
+    buffer_put(page->out, "/>");
 }
 
 /* Glyphs of one colour may be painted in any order, so those of one shape share a group. */
-static void put_text(const Sheet *sheet, const Stroke *strokes, size_t count) {
-    bool *done = POOL_NEW(sheet->out->pool, bool, count);
+static void put_text(const SvgPage *page, const Stroke *strokes, size_t count) {
+    bool *done = POOL_NEW(page->out->pool, bool, count);
     for (size_t first = 0; first < count; first++) {
         if (done[first])
             continue;
         Matrix shape = shape_of(strokes + first);
-        open_group(sheet->out, shape, &strokes->pen);
+        open_group(page->out, shape, &strokes->pen);
         for (size_t i = first; i < count; i++)
             if (!done[i] && shapes_equal(shape, shape_of(strokes + i))) {
-                put_use(sheet, strokes + i, shape);
+                put_use(page, strokes + i, shape);
                 done[i] = true;
             }
-        buffer_put(sheet->out, "</g>\n");
+        buffer_put(page->out, "</g>\n");
     }
 }
 
@@ -238,22 +242,21 @@ static size_t run_from(const Picture *picture, size_t first) {
     return count;
 }
 
-static void put_body(Buffer *out, const Picture *picture, const char *prefix, int decimals) {
-    Sheet sheet = {out, picture, prefix, POOL_NEW(out->pool, size_t, picture->glyphs.count), 0};
+static void put_body(Buffer *out, const Picture *picture, int decimals) {
+    SvgPage page = {out, picture, POOL_NEW(out->pool, GlyphUse, picture->glyphs.count), 0};
     for (size_t i = 0; i < picture->strokes.count; i++) {
         const Stroke *stroke = picture->strokes.items + i;
         if (stroke->paths.count)
             continue;
-        sheet.uses[stroke->glyph]++;
+        page.glyphs[stroke->glyph].count++;
         if (point_length((Point){stroke->matrix.a, stroke->matrix.b}) > COARSE_GRID)
-            sheet.glyph_decimals = 1;
+            page.glyph_decimals = 1;
     }
-    put_definitions(&sheet);
     for (size_t first = 0, count = 0; first < picture->strokes.count; first += count) {
         const Stroke *strokes = picture->strokes.items + first;
         count = run_from(picture, first);
         if (!strokes->paths.count) {
-            put_text(&sheet, strokes, count);
+            put_text(&page, strokes, count);
             continue;
         }
         buffer_put(out, "<path");
@@ -278,23 +281,24 @@ static void put_escaped(Buffer *out, const char *text) {
     }
 }
 
-void picture_write_svg(Pool *pool, const Picture *picture, const char *title, int decimals,
-                       Buffer *out) {
-    Buffer draft = {.pool = pool};
-    put_body(&draft, picture, "", decimals);
-    uint32_t hash = text_hash(text_format(pool, "%s%s", title, buffer_text(&draft)));
-    char prefix[8] = "";
-    for (int i = 0; i < 5; i++, hash /= 52)
+void picture_write_svg(const Picture *picture, Imprint imprint, Buffer *out) {
+    Buffer body = {.pool = out->pool};
+    buffer_put(&body, "<title>");
+    put_escaped(&body, imprint.title);
+    buffer_put(&body, "</title>\n");
+    put_body(&body, picture, imprint.decimals);
+    /* Escaped text has no control character, so one can stand for the ids' prefix until now. */
+    uint64_t hash = text_hash(body.bytes);
+    char prefix[PREFIX_LETTERS + 1] = "";
+    for (int i = 0; i < PREFIX_LETTERS; i++, hash /= 52)
         prefix[i] = (char)((hash % 2 ? 'a' : 'A') + hash % 52 / 2);
     /* CSS's pt is TeX's bp. */
     buffer_printf(out,
-                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%gpt\" height=\"%gpt\" "
-                  "viewBox=\"0 0 %g %g\" role=\"img\" "
-                  "stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
-                  picture->size.x, picture->size.y, picture->size.x, picture->size.y);
-    buffer_put(out, "<title>");
-    put_escaped(out, title);
-    buffer_put(out, "</title>\n");
-    put_body(out, picture, prefix, decimals);
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\"%s width=\"%gpt\" height=\"%gpt\" "
+                  "viewBox=\"0 0 %g %g\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
+                  "<!--%s-->",
+                  strstr(body.bytes, " xlink:") ? " xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "",
+                  picture->size.x, picture->size.y, picture->size.x, picture->size.y, imprint.author);
+    buffer_put(out, text_replace(out->pool, body.bytes, PREFIX, prefix));
     buffer_put(out, "</svg>\n");
 }

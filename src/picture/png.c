@@ -4,7 +4,7 @@
 #include <png.h>
 #include <string.h>
 
-#include "emit/writers.h"
+#include "picture/writers.h"
 
 enum {
     PIXELS_PER_BP = 4,
@@ -44,7 +44,9 @@ static void paint(cairo_t *cairo, const Picture *picture, const Stroke *stroke) 
     const Pen *pen = &stroke->pen;
     Matrix m = stroke->matrix;
     cairo_save(cairo);
-    cairo_set_source_rgba(cairo, pen->color.red, pen->color.green, pen->color.blue, pen->opacity);
+    /* Less than one level of a pixel would never add up to anything. */
+    double opacity = pen->opacity > 0 ? greater(pen->opacity, 1.0 / 255) : 0;
+    cairo_set_source_rgba(cairo, pen->color.red, pen->color.green, pen->color.blue, opacity);
     if (stroke->paths.count) {
         trace(cairo, stroke->paths);
     } else if (m.a * m.d != m.b * m.c) {
@@ -113,7 +115,9 @@ static void release(void *context) {
     png_destroy_write_struct(&raster->png, &raster->info);
 }
 
-static void start_file(Pool *pool, Raster *raster) {
+static void start_file(Pool *pool, Raster *raster, const char *author) {
+    char key[] = "Software";
+    png_text text = {.compression = PNG_TEXT_COMPRESSION_NONE, .key = key, .text = pool_text(pool, author, strlen(author))};
     pool_defer(pool, release, raster);
     raster->png = png_create_write_struct(PNG_LIBPNG_VER_STRING, pool, give_up, NULL);
     raster->info = png_create_info_struct(raster->png);
@@ -125,12 +129,13 @@ static void start_file(Pool *pool, Raster *raster) {
                  PNG_FILTER_TYPE_DEFAULT);
     png_set_pHYs(raster->png, raster->info, PIXELS_PER_METRE, PIXELS_PER_METRE,
                  PNG_RESOLUTION_METER);
+    png_set_text(raster->png, raster->info, &text, 1);
     /* On line art, filters cost time and save no bytes. */
     png_set_filter(raster->png, PNG_FILTER_TYPE_BASE, PNG_FILTER_NONE);
     png_write_info(raster->png, raster->info);
 }
 
-bool picture_write_png(Diag *diag, const Picture *picture, Buffer *out) {
+bool picture_write_png(Diag *diag, const Picture *picture, Imprint imprint, Buffer *out) {
     Point size = point_scale(picture->size, PIXELS_PER_BP);
     if (!(greater(size.x, size.y) <= WIDEST))
         return diag_error(diag, (Place){0}, "a PNG of %.0f by %.0f pixels exceeds the limit of %d",
@@ -139,7 +144,7 @@ bool picture_write_png(Diag *diag, const Picture *picture, Buffer *out) {
     *raster = (Raster){picture, out, (int)ceil(size.x), (int)ceil(size.y), 0, NULL, NULL, NULL};
     raster->band = (int)lesser(raster->height, BAND_PIXELS / ceil(size.x));
     raster->pixels = pool_resize(diag->pool, NULL, (size_t)raster->width * (size_t)raster->band, 4);
-    start_file(diag->pool, raster);
+    start_file(diag->pool, raster, imprint.author);
     for (int row = 0; row < raster->height; row++) {
         cairo_status_t status = row % raster->band ? CAIRO_STATUS_SUCCESS : paint_band(raster, row);
         if (status != CAIRO_STATUS_SUCCESS)
@@ -150,5 +155,29 @@ bool picture_write_png(Diag *diag, const Picture *picture, Buffer *out) {
     png_write_end(raster->png, NULL);
     release(raster);
     pool_release(diag->pool, raster->pixels);
+    return true;
+}
+
+static void release_image(void *image) {
+    png_image_free(image);
+}
+
+bool picture_rewrite_png(Diag *diag, const Buffer *png, Imprint imprint, Buffer *out) {
+    static const png_color white = {255, 255, 255};
+    png_image *image = POOL_NEW(diag->pool, png_image, 1);
+    image->version = PNG_IMAGE_VERSION;
+    pool_defer(diag->pool, release_image, image);
+    bool read = png_image_begin_read_from_memory(image, png->bytes, png->length);
+    image->format = PNG_FORMAT_RGB;
+    size_t row_bytes = 3 * (size_t)image->width;
+    unsigned char *pixels = pool_alloc(diag->pool, image->height, row_bytes);
+    if (!read || !png_image_finish_read(image, &white, pixels, 0, NULL))
+        return diag_error(diag, (Place){0}, "cannot read mpost's PNG: %s", image->message);
+    Raster *raster = POOL_NEW(diag->pool, Raster, 1);
+    *raster = (Raster){.out = out, .width = (int)image->width, .height = (int)image->height};
+    start_file(diag->pool, raster, imprint.author);
+    for (size_t row = 0; row < image->height; row++)
+        png_write_row(raster->png, pixels + row * row_bytes);
+    png_write_end(raster->png, NULL);
     return true;
 }

@@ -1,6 +1,6 @@
 /* PDF, written from the picture itself: mpost has no PDF of its own, and its PostScript has no
  * opacity. Each glyph is a form that is drawn wherever it occurs. */
-#include "emit/writers.h"
+#include "picture/writers.h"
 
 /* The objects before the glyphs' forms. */
 enum { CATALOG = 1, PAGES, PAGE, CONTENTS, FIRST_GLYPH };
@@ -33,14 +33,19 @@ static void put_paths(Buffer *out, Paths paths, int decimals) {
     }
 }
 
-static long percent_of(const Pen *pen) {
-    return lround(100 * clamp(pen->opacity, 0, 1));
+/* Its number among those of the picture, to which it is added if it is new. */
+static size_t opacity_number(Pool *pool, Numbers *opacities, double opacity) {
+    for (size_t i = opacities->count; i-- > 0;)
+        if (opacities->items[i] == opacity)
+            return i;
+    ARRAY_PUSH(pool, *opacities, opacity);
+    return opacities->count - 1;
 }
 
-static void put_pen(Buffer *out, const Pen *pen) {
+static void put_pen(Buffer *out, const Pen *pen, Numbers *opacities) {
     put_numbers(out, (double[]){pen->color.red, pen->color.green, pen->color.blue}, 3, 4,
                 pen->stroked ? "RG " : "rg ");
-    buffer_printf(out, "/O%ld gs ", percent_of(pen));
+    buffer_printf(out, "/O%zu gs ", opacity_number(out->pool, opacities, pen->opacity));
     if (!pen->stroked)
         return;
     put_numbers(out, &pen->width, 1, 4, "w ");
@@ -50,13 +55,13 @@ static void put_pen(Buffer *out, const Pen *pen) {
     put_numbers(out, pen->dashes, pen->dash_count, 3, "] 0 d\n");
 }
 
-static void put_contents(Buffer *out, const Picture *picture, int decimals) {
+static void put_contents(Buffer *out, const Picture *picture, int decimals, Numbers *opacities) {
     put_numbers(out, (double[]){1, 0, 0, -1, 0, picture->size.y}, 6, decimals, "cm\n");
     for (size_t i = 0; i < picture->strokes.count; i++) {
         const Stroke *stroke = picture->strokes.items + i;
         Matrix m = stroke->matrix;
         if (!i || !pen_equal(&stroke->pen, &stroke[-1].pen))
-            put_pen(out, &stroke->pen);
+            put_pen(out, &stroke->pen, opacities);
         if (stroke->paths.count) {
             put_paths(out, stroke->paths, decimals);
             buffer_put(out, stroke->pen.stroked ? "S\n" : "f\n");
@@ -72,9 +77,9 @@ static void put_contents(Buffer *out, const Picture *picture, int decimals) {
 typedef struct {
     Buffer *out;
     ARRAY(size_t) offsets;
-} Writer;
+} PdfFile;
 
-static void put_object(Writer *writer, const char *entries, const Buffer *stream) {
+static void put_object(PdfFile *writer, const char *entries, const Buffer *stream) {
     ARRAY_PUSH(writer->out->pool, writer->offsets, writer->out->length);
     buffer_printf(writer->out, "%zu 0 obj\n<<%s", writer->offsets.count, entries);
     if (stream)
@@ -84,17 +89,17 @@ static void put_object(Writer *writer, const char *entries, const Buffer *stream
         buffer_put(writer->out, ">>\nendobj\n");
 }
 
-static const char *page_entries(Pool *pool, const Picture *picture) {
+static const char *page_entries(Pool *pool, const Picture *picture, Numbers opacities) {
     Buffer page = {.pool = pool};
-    bool used[101] = {false};
     buffer_printf(&page, "/Type/Page/Parent %d 0 R/Contents %d 0 R/MediaBox[", PAGES, CONTENTS);
     put_numbers(&page, (double[]){0, 0, picture->size.x, picture->size.y}, 4, 3,
                 "]/Resources<</ExtGState<<");
-    for (size_t i = 0; i < picture->strokes.count; i++)
-        used[percent_of(&picture->strokes.items[i].pen)] = true;
-    for (int percent = 0; percent <= 100; percent++)
-        if (used[percent])
-            buffer_printf(&page, "/O%d<</ca %g/CA %g>>", percent, percent / 100.0, percent / 100.0);
+    for (size_t i = 0; i < opacities.count; i++) {
+        const double *opacity = opacities.items + i;
+        buffer_printf(&page, "/O%zu<</ca ", i);
+        put_numbers(&page, opacity, 1, opacity_decimals(*opacity), "/CA ");
+        put_numbers(&page, opacity, 1, opacity_decimals(*opacity), ">>");
+    }
     buffer_put(&page, ">>/XObject<<");
     for (size_t i = 0; i < picture->glyphs.count; i++)
         buffer_printf(&page, "/G%zu %zu 0 R", i, FIRST_GLYPH + i);
@@ -102,14 +107,16 @@ static const char *page_entries(Pool *pool, const Picture *picture) {
     return buffer_text(&page);
 }
 
-void picture_write_pdf(Pool *pool, const Picture *picture, int decimals, Buffer *out) {
-    Writer writer = {.out = out};
+void picture_write_pdf(const Picture *picture, Imprint imprint, Buffer *out) {
+    Pool *pool = out->pool;
+    Numbers opacities = {0};
+    PdfFile writer = {.out = out};
     Buffer stream = {.pool = pool};
-    buffer_put(out, "%PDF-1.4\n");
+    buffer_printf(out, "%%PDF-1.4\n%%%s\n", imprint.author);
     put_object(&writer, text_format(pool, "/Type/Catalog/Pages %d 0 R", PAGES), NULL);
     put_object(&writer, text_format(pool, "/Type/Pages/Kids[%d 0 R]/Count 1", PAGE), NULL);
-    put_object(&writer, page_entries(pool, picture), NULL);
-    put_contents(&stream, picture, decimals);
+    put_contents(&stream, picture, imprint.decimals, &opacities);
+    put_object(&writer, page_entries(pool, picture, opacities), NULL);
     put_object(&writer, "", &stream);
     for (size_t i = 0; i < picture->glyphs.count; i++) {
         const Glyph *glyph = picture->glyphs.items + i;

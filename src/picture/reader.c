@@ -1,4 +1,4 @@
-#include "typeset/reader.h"
+#include "picture/reader.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,15 +12,15 @@ typedef struct {
     Color fill;
     double opacity;
     const char *glyph; /* being defined */
-} Group;
+} SvgGroup;
 
 typedef struct {
     Pool *pool;
     Picture *picture;
-    Group groups[MOST_DEPTH];
+    SvgGroup groups[MOST_DEPTH];
     int depth;
     ARRAY(Matrix) units; /* for each glyph, from its font's to bp */
-} Reader;
+} SvgReader;
 
 /* What follows `name` in the tag, or NULL. */
 static const char *after(const char *tag, const char *name) {
@@ -55,10 +55,10 @@ static bool read_color(const char *tag, const char *name, Color *color) {
     return true;
 }
 
-static bool open_group(Reader *reader, const char *tag) {
+static bool open_group(SvgReader *reader, const char *tag) {
     if (reader->depth + 1 == MOST_DEPTH || strstr(tag, "clip") || strstr(tag, "class"))
         return false;
-    Group *group = reader->groups + ++reader->depth;
+    SvgGroup *group = reader->groups + ++reader->depth;
     const char *id = after(tag, "id=\"GLYPH");
     double v[6];
     *group = group[-1];
@@ -109,7 +109,7 @@ static bool read_paths(Pool *pool, const char *at, Matrix m, Paths *paths) {
     return at != NULL;
 }
 
-static bool read_pen(const char *tag, const Group *group, Pen *pen) {
+static bool read_pen(const char *tag, const SvgGroup *group, Pen *pen) {
     Matrix m = group->matrix;
     double scale = sqrt(m.a * m.a + m.b * m.b);
     *pen = (Pen){.color = group->fill, .opacity = group->opacity};
@@ -130,8 +130,8 @@ static bool read_pen(const char *tag, const Group *group, Pen *pen) {
     return round_pen && pen->dash_count < MOST_DASHES;
 }
 
-static bool add_path(Reader *reader, const char *tag) {
-    const Group *group = reader->groups + reader->depth;
+static bool add_path(SvgReader *reader, const char *tag) {
+    const SvgGroup *group = reader->groups + reader->depth;
     const char *data = after(tag, " d=\"");
     if (group->glyph)
         return read_paths(reader->pool, data, matrix_shift((Point){0, 0}),
@@ -149,8 +149,8 @@ static bool add_path(Reader *reader, const char *tag) {
     return true;
 }
 
-static bool add_glyph(Reader *reader, const char *tag) {
-    const Group *group = reader->groups + reader->depth;
+static bool add_glyph(SvgReader *reader, const char *tag) {
+    const SvgGroup *group = reader->groups + reader->depth;
     const char *name = after(tag, "href=\"#GLYPH");
     double x = 0;
     numbers_after(tag, " x=\"", &x, 1);
@@ -169,13 +169,11 @@ static bool add_glyph(Reader *reader, const char *tag) {
     return name != NULL; /* a space has no outline */
 }
 
-static bool read_tag(Reader *reader, const char *tag) {
+static bool read_tag(SvgReader *reader, const char *tag) {
     double box[4];
-    /* mpost's own viewBox crops: it shifts by whole bp, and never to the left. */
+    /* The figure's upper left corner is at the origin, so no version of mpost has moved it. */
     if (numbers_after(tag, "!-- Original BoundingBox:", box, 4) == 4) {
         reader->picture->size = (Point){box[2] - box[0], box[3] - box[1]};
-        reader->groups->matrix =
-            matrix_shift((Point){trunc(lesser(box[0], 0)) - box[0], box[3] - trunc(box[3])});
         return true;
     }
     if (text_starts(tag, "g "))
@@ -190,7 +188,7 @@ static bool read_tag(Reader *reader, const char *tag) {
 }
 
 bool picture_read(Pool *pool, const char *svg, Picture *picture) {
-    Reader reader = {pool, picture, {{{1, 0, 0, 1, 0, 0}, {0, 0, 0}, 1, NULL}}, 0, {0}};
+    SvgReader reader = {pool, picture, {{{1, 0, 0, 1, 0, 0}, {0, 0, 0}, 1, NULL}}, 0, {0}};
     Buffer tag = {.pool = pool};
     *picture = (Picture){0};
     for (const char *at = svg; (at = strchr(at, '<')); at += tag.length) {
