@@ -7,7 +7,12 @@ typedef struct {
     void *context;
 } Scalar;
 
-/* Where the sign changes between a and b, to neighbouring floats. */
+/* Where the sign changes between two places whose values are known, to within `precision` or to
+ * neighbouring floats. NaN counts as positive. This is Chandrupatla's method. */
+double solve_bracket(Scalar f, double a, double at_a, double b, double at_b, double precision);
+
+/* A zero between ends of opposite sign, or else the end that is nearer to zero. A point at which f
+ * is undefined counts as a zero. It is found to the last float, or beside 0 to 1e-30 of b - a. */
 double solve_root(Scalar f, double a, double b);
 
 /* A local maximum between `low` and `high`, no lower than f(start), by golden section. Stops early

@@ -79,7 +79,7 @@ static bool clip(Arc *arc, Box box) {
             Level level = {arc->subject, axis, point_get(high ? box.high : box.low, axis)};
             if (high ? level.level >= range.high : level.level <= range.low)
                 continue;
-            double t = bracketed_zero((Scalar){level_at, &level}, whole.low, whole.high);
+            double t = solve_root((Scalar){level_at, &level}, whole.low, whole.high);
             kept = interval_meet(kept, high == (to > from) ? (Interval){-INFINITY, t}
                                                            : (Interval){t, INFINITY});
         }
@@ -105,7 +105,7 @@ static double along_at(void *context, double t) {
 /* The parameter of the second arc that is abreast of a point. */
 static double abreast(Gap *gap, Point at) {
     gap->level = point_dot(gap->along, at);
-    return bracketed_zero((Scalar){along_at, gap}, gap->second.ends[0].t, gap->second.ends[1].t);
+    return solve_root((Scalar){along_at, gap}, gap->second.ends[0].t, gap->second.ends[1].t);
 }
 
 static double gap_at(void *context, double t) {
@@ -222,7 +222,7 @@ static double middle_magnitude(const Arc *arc) {
         Level level = {arc->subject, axis, copysign(sqrt(fabs(from)) * sqrt(fabs(to)), from)};
         if ((from / to > WIDEST_RATIO || to / from > WIDEST_RATIO) &&
             fabs(point_get(least->at, axis)) > 1e6 * point_get(least->noise, axis))
-            return bracketed_zero((Scalar){level_at, &level}, arc->ends[0].t, arc->ends[1].t);
+            return solve_root((Scalar){level_at, &level}, arc->ends[0].t, arc->ends[1].t);
     }
     return NAN;
 }

@@ -175,7 +175,7 @@ static bool settle(Profiler *profiler, Reading a, Reading b, bool narrow) {
     if (!monotone && interval_least(jet.bend) > 0 && !profiler->geometric && credible) {
         trend = sign_of(b.slope != 0 ? b.slope : a.slope);
         if (sign_of(a.slope) * sign_of(b.slope) < 0) {
-            emit(profiler, take(profiler, bracketed_zero((Scalar){slope_at, profiler}, a.t, b.t)),
+            emit(profiler, take(profiler, solve_root((Scalar){slope_at, profiler}, a.t, b.t)),
                  true, -trend);
             refund(profiler);
         }

@@ -3,7 +3,7 @@
 #ifndef ODFMP_SOLVE_SIGNAL_H
 #define ODFMP_SOLVE_SIGNAL_H
 
-#include "solve/bracket.h"
+#include "math/solve.h"
 #include "solve/subject.h"
 
 typedef struct {

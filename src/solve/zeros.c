@@ -120,7 +120,7 @@ static void judge_zone(const Signal *signal, Interval zone, double guess, const 
 }
 
 static void add_crossing(const Signal *signal, Reading before, Reading after, Zeros *zeros) {
-    double t = bracketed_zero((Scalar){signal->at, signal->context}, before.t, after.t),
+    double t = solve_root((Scalar){signal->at, signal->context}, before.t, after.t),
            step = signal_step(signal, t);
     if (side_of(signal_read(signal, t)) &&
         !signal_is_continuous(signal, signal_read(signal, greater(t - 2 * step, before.t)),

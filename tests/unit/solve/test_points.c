@@ -1,6 +1,6 @@
 #include "../support.h"
 
-#include "solve/bracket.h"
+#include "math/solve.h"
 #include "solve/points.h"
 #include "solve/tangent.h"
 
@@ -138,8 +138,8 @@ static double cube_less_two(void *context, double t) {
 static void a_bracket_without_a_zero_gives_its_better_end(void **state) {
     (void)state;
     Scalar f = {cube_less_two, NULL};
-    assert_near(bracketed_zero(f, 1e9, 0), cbrt(2), 1e-15);
-    assert_near(bracketed_zero(f, 2, 3), 2, 0);
+    assert_near(solve_root(f, 1e9, 0), cbrt(2), 1e-15);
+    assert_near(solve_root(f, 2, 3), 2, 0);
 }
 
 int main(void) {
