@@ -11,17 +11,33 @@
 #include "draw/strokes.h"
 #include "math/special.h"
 #include "plot/frame.h"
+#include "plot/series.h"
+#include "solve/unwrap.h"
+
+/* Of a parameter that runs to infinity, the formulas are audited up to this value of its warp. */
+static const double AUDITED_WARP = 0.99;
 
 typedef struct {
     CurveKind kind;
     Formula *formulas[2];
     double centre; /* if it is not 0, a polar curve's radius counts from it, and ends there */
+    Warp warp;
+    Surrogate surrogate;
+
+    /* Of a graph with `unwrap`: */
+    const Series *series;
+    Pool pool;
+    Unwrapping unwrapping; /* its period is 0 in any other curve */
+    Interval unwrapped;    /* from the first value, as far as its jumps have been sought */
 } Formulas;
 
 static Point function_at(void *context, double t) {
     const Formulas *own = context;
     CurveKind kind = own->kind;
-    double value = formula_at(own->formulas[0], t);
+    t = warp_out(own->warp, t);
+    if (isinf(t))
+        return (Point){NAN, NAN};
+    double value = unwrap_value(&own->unwrapping, t, formula_at(own->formulas[0], t));
     if (kind == CURVE_POLAR && own->centre != 0)
         value = value >= own->centre ? value - own->centre : NAN;
     if (kind == CURVE_POLAR)
@@ -44,9 +60,14 @@ typedef Enclosure Run(Formula *formula, Jet argument, Jet *result, size_t *work)
 
 static Enclosure run_on_jet(const Formulas *own, Run *run, Jet t, Jet xy[2], size_t *work) {
     CurveKind kind = own->kind;
-    Enclosure outcome = run(own->formulas[0], t, xy + (kind == CURVE_GRAPH), work);
+    Jet *value = xy + (kind == CURVE_GRAPH);
+    xy[0] = xy[1] = t = warp_out_jet(own->warp, t);
+    if (jet_is_undefined(t))
+        return ENCLOSED;
+    Enclosure outcome = run(own->formulas[0], t, value, work);
     if (outcome != ENCLOSED)
         return outcome;
+    *value = unwrap_jet(&own->unwrapping, t.value, *value);
     if (kind == CURVE_PARAMETRIC) {
         int strain = fetestexcept(FE_OVERFLOW | FE_UNDERFLOW);
         outcome = run(own->formulas[1], t, xy + 1, work);
@@ -56,11 +77,9 @@ static Enclosure run_on_jet(const Formulas *own, Run *run, Jet t, Jet xy[2], siz
     }
     if (kind == CURVE_POLAR && own->centre != 0)
         xy[0] = radius_beyond(xy[0], own->centre);
-    if (kind != CURVE_POLAR) {
-        xy[kind != CURVE_GRAPH] = t;
-    } else if (jet_is_undefined(xy[0])) {
+    if (kind == CURVE_POLAR && jet_is_undefined(xy[0])) {
         xy[1] = xy[0];
-    } else {
+    } else if (kind == CURVE_POLAR) {
         xy[1] = jet_mul(xy[0], jet_sin(t));
         xy[0] = jet_mul(xy[0], jet_cos(t));
     }
@@ -75,10 +94,32 @@ static Enclosure function_at_tie(void *context, Jet t, Jet xy[2], size_t *work) 
     return run_on_jet(context, formula_at_tie, t, xy, work);
 }
 
+/* The finite part of the user's domain that stands for this one. */
+static Interval audited_part(const Formulas *own, Interval domain) {
+    if (own->warp.scale > 0)
+        domain = interval_meet(domain, (Interval){-AUDITED_WARP, AUDITED_WARP});
+    return warp_out_interval(own->warp, domain);
+}
+
+/* The turns count from the start of the given domain, even if the window leaves that out. */
+static void seek_wraps(Formulas *own, Interval domain) {
+    Function wrapped = own->series->function;
+    if (wrapped.geometric && own->unwrapped.low <= 0)
+        own->unwrapped = INTERVAL_NONE;
+    if (domain.low >= own->unwrapped.low && domain.high <= own->unwrapped.high)
+        return;
+    wrapped.domain = own->unwrapped = interval_hull(own->unwrapped, domain);
+    ARRAY_RELEASE(&own->pool, own->unwrapping.wraps);
+    own->unwrapping = unwrap_graph(&own->pool, &wrapped, own->unwrapping.period);
+    own->surrogate = (Surrogate){0};
+}
+
 static void function_prepare(void *context, Interval domain) {
-    const Formulas *own = context;
+    Formulas *own = context;
     for (int i = 0; i < 2 && own->formulas[i]; i++)
-        formula_prepare(own->formulas[i], domain);
+        formula_prepare(own->formulas[i], audited_part(own, domain));
+    if (own->unwrapping.period > 0)
+        seek_wraps(own, domain);
 }
 
 static bool function_sharpen(void *context) {
@@ -100,12 +141,22 @@ static double function_cost(void *context) {
 static Point function_noise(void *context, double t) {
     const Formulas *own = context;
     CurveKind kind = own->kind;
+    t = warp_out(own->warp, t);
+    if (isinf(t))
+        return (Point){NAN, NAN};
     double noise = formula_noise(own->formulas[0], t);
     if (kind == CURVE_POLAR)
         return (Point){noise * fabs(cos(t)), noise * fabs(sin(t))};
     if (kind == CURVE_PARAMETRIC)
         return (Point){noise, formula_noise(own->formulas[1], t)};
     return kind == CURVE_GRAPH ? (Point){0, noise} : (Point){noise, 0};
+}
+
+static void warp_parameter(Formulas *own, Function *function) {
+    own->warp = function->warp = warp_choose(function_at, own, function->domain);
+    function->domain = warp_in_interval(own->warp, function->domain);
+    for (size_t i = 0; i < function->breaks.count; i++)
+        function->breaks.items[i] = warp_in(own->warp, function->breaks.items[i]);
 }
 
 static bool read_formulas(Plot *plot, Series *series) {
@@ -115,6 +166,12 @@ static bool read_formulas(Plot *plot, Series *series) {
     Formulas *own = series->own = POOL_NEW(plot->pool, Formulas, 1);
     own->kind = spec->kind;
     own->centre = plot->centre;
+    own->series = series;
+    own->unwrapping = (Unwrapping){.doubted = INTERVAL_NONE};
+    if (!series_period(plot, series, &own->unwrapping.period))
+        return false;
+    own->unwrapped = series->has_domain ? interval_of(series->function.domain.low) : INTERVAL_NONE;
+    pool_branch(plot->pool, &own->pool);
     int along = spec->kind == CURVE_GRAPH ? 0 : spec->kind == CURVE_SIDEWAYS ? 1 : NO_AXIS;
     bool graph = along != NO_AXIS;
     series->shape = graph ? SHAPE_NO : SHAPE_YES;
@@ -126,6 +183,7 @@ static bool read_formulas(Plot *plot, Series *series) {
                    .along = along,
                    .geometric = graph && plot->spec->axis[series_axis(series, along)].log,
                    .breaks = series->function.breaks,
+                   .surrogate = &own->surrogate,
                    .prepare = function_prepare,
                    .sharpen = function_sharpen,
                    .cost = function_cost,
@@ -142,7 +200,9 @@ static bool read_formulas(Plot *plot, Series *series) {
         if (!own->formulas[i])
             return false;
     }
-    return true;
+    if (isinf(interval_width(series->function.domain)))
+        warp_parameter(own, &series->function);
+    return !script_failed(plot->script);
 }
 
 static void suggest_real_root(Canvas *canvas, const Curve *curve) {
@@ -172,7 +232,8 @@ static bool seems_decibels(const Curve *curve) {
     const Samples *samples = &curve->trace.samples;
     Interval radii = interval_of(0);
     for (size_t i = 0; i < samples->count; i += 1 + samples->count / 500)
-        radii = interval_with(radii, formula_at(own->formulas[0], samples->items[i].t));
+        radii = interval_with(
+            radii, formula_at(own->formulas[0], warp_out(own->warp, samples->items[i].t)));
     return radii.low < 0 &&
            (radii.high <= -1e-9 * radii.low || strstr(curve->spec->r.text, "log10"));
 }
@@ -195,7 +256,14 @@ static bool draw_formulas(Canvas *canvas, Curve *curve) {
         seems_decibels(curve))
         bearings_warn_of_negative(canvas->plot, curve->series);
     for (int i = 0; i < 2 && own->formulas[i]; i++)
-        formula_warn(own->formulas[i], curve->report.name, curve->function.domain);
+        formula_warn(own->formulas[i], curve->report.name,
+                     audited_part(own, curve->function.domain));
+    Interval doubted = own->unwrapping.doubted;
+    if (!interval_is_empty(doubted) && !script_failed(canvas->plot->script))
+        diag_warning(canvas->diag, curve->spec->unwrap.place,
+                     "%s jumps too often to be unwrapped in [%.6g, %.6g], and may be whole turns "
+                     "off from there on",
+                     curve->report.name, doubted.low, doubted.high);
     return true;
 }
 

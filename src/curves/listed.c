@@ -11,6 +11,8 @@
 #include "draw/decorate.h"
 #include "draw/strokes.h"
 #include "fit/lines.h"
+#include "plot/series.h"
+#include "solve/unwrap.h"
 #include "trace/band.h"
 
 enum { MANY_SAMPLES = 20000, MOST_CHORDS = 2000 };
@@ -407,6 +409,11 @@ bool listed_complete(const Plot *plot, Series *series) {
         return diag_error(plot->diag, spec->place,
                           "polar %s cannot show bars, steps, stems, errors or bands",
                           plot->frame.kind->rectangular ? "points" : "axes");
+    double period = 0;
+    if (!series_period(plot, series, &period))
+        return false;
+    if (period > 0)
+        unwrap_points(series->points, period);
     if (!bearings_convert(plot, series))
         return false;
     if (band && bars_axis(series))

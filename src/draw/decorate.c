@@ -183,7 +183,8 @@ static void add_asymptotes(Canvas *canvas, Curve *curve) {
         if (pole->apparent || fabs(probe_share(&curve->probe, previous, pole->t)) < 1e-9)
             continue;
         previous = pole->t;
-        ARRAY_PUSH(canvas->pool, curve->report.poles, pole->t);
+        if (isfinite(warp_out(curve->function.warp, pole->t)))
+            ARRAY_PUSH(canvas->pool, curve->report.poles, warp_out(curve->function.warp, pole->t));
         /* An axis is line enough, and a curve that leaves both ways has no upright asymptote. */
         bool on_axis =
             (canvas->plot->spec->axes == AXES_ORIGIN && point_get(pole->at, 1 - pole->axis) == 0) ||

@@ -76,6 +76,7 @@ double locate_parameter(const Canvas *canvas, const Curve *curve, double at) {
         Solutions found = points_at_level(canvas->pool, function, curve->along, at);
         return found.points.count ? found.points.items[0].t : NAN;
     }
+    at = warp_in(function->warp, at);
     double inside = clamp(at, function->domain.low, function->domain.high);
     if (fabs(at - inside) <= 1e-12 * fabs(at))
         return inside;

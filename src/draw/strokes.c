@@ -1,7 +1,10 @@
 #include "draw/strokes.h"
 
+#include <float.h>
+
 #include "scene/symbols.h"
 #include "trace/band.h"
+#include "trace/crowd.h"
 #include "trace/retrace.h"
 
 /* The share of the tolerance that tracing may use. Less would cost samples, more segments. */
@@ -9,6 +12,9 @@ static const double CHORD_SHARE = 0.03;
 
 /* Intervals vouch for a curve if they leave no more than this share of it to sampling. */
 static const double MOST_UNPROVED = 0.01;
+
+/* A curve with more samples would take thousands of segments, so its crowded laps are thinned. */
+enum { MANY_SAMPLES = 30000 };
 
 TraceOptions curve_trace_options(const Curve *curve) {
     return (TraceOptions){curve->fit.tolerance, CHORD_SHARE * curve->fit.tolerance, false};
@@ -33,6 +39,7 @@ static const char *variable_of(const Curve *curve) {
 static void warn_loose(Canvas *canvas, const Curve *curve, Interval where, double error,
                        const char *why) {
     double first = series_is_listed(curve->series);
+    where = warp_out_interval(curve->function.warp, where);
     const char *reached =
         isinf(error) ? "part of it is not drawn"
         : error <= curve->fit.tolerance
@@ -69,10 +76,13 @@ void curve_trace(Canvas *canvas, Curve *curve) {
     if (confine_to_window(canvas, curve))
         curve->trace = trace_function(canvas->pool, &curve->probe, curve_trace_options(curve));
     double share = 0;
-    report->unproved = curve->trace.unproved;
-    for (size_t i = 0; i < report->unproved.count; i++)
-        share += probe_share(&curve->probe, report->unproved.items[i].low,
-                             report->unproved.items[i].high);
+    for (size_t i = 0; i < curve->trace.unproved.count; i++) {
+        Interval stretch = curve->trace.unproved.items[i];
+        share += probe_share(&curve->probe, stretch.low, stretch.high);
+        ARRAY_PUSH(canvas->pool, report->unproved,
+                   interval_meet(warp_out_interval(curve->function.warp, stretch),
+                                 (Interval){-DBL_MAX, DBL_MAX}));
+    }
     report->vouched_by = share > MOST_UNPROVED ? "scan" : "intervals";
 }
 
@@ -108,7 +118,8 @@ static Path end_of(Pool *pool, Samples samples, bool last, double length) {
     return path;
 }
 
-static void trim_retraced(Canvas *canvas, Curve *curve, Outline *outline) {
+/* Returns how far the laps that are left out may lie from those that stay. */
+static double trim_retraced(Canvas *canvas, Curve *curve, Outline *outline) {
     Paths ends = {0};
     for (int last = 0;
          last < 2 && outline->samples.count && curve->series->arrows & (ARROW_START | ARROW_END);
@@ -119,6 +130,12 @@ static void trim_retraced(Canvas *canvas, Curve *curve, Outline *outline) {
             ARRAY_PUSH(canvas->pool, ends, end);
     }
     TraceOptions options = curve_trace_options(curve);
+    if (outline->samples.count > MANY_SAMPLES &&
+        crowd_thin(canvas->pool, options.tolerance, &outline->samples)) {
+        outline->closed = false;
+        curve->ends = ends;
+        return CROWD_SLACK * options.tolerance;
+    }
     if (retrace_trim(canvas->pool, curve->page, options, &outline->samples, &outline->closed,
                      &outline->seam)) {
         outline->seam_at = outline->samples.items[0].at;
@@ -129,6 +146,7 @@ static void trim_retraced(Canvas *canvas, Curve *curve, Outline *outline) {
         outline->closed = false;
         curve->ends = ends;
     }
+    return 0;
 }
 
 void curve_fit(Canvas *canvas, Curve *curve) {
@@ -156,9 +174,13 @@ void curve_fit(Canvas *canvas, Curve *curve) {
             outline.forward = (sample->at.x > sample[-1].at.x) - (sample->at.x < sample[-1].at.x);
     }
     ARRAY_RELEASE(pool, whole);
-    if (curve->along == NO_AXIS && !series_is_listed(curve->series))
-        trim_retraced(canvas, curve, &outline);
-    Strokes strokes = strokes_fit(pool, &outline, curve->fit, curve->series->most_segments);
+    double slack = curve->along == NO_AXIS && !series_is_listed(curve->series)
+                       ? trim_retraced(canvas, curve, &outline)
+                       : 0;
+    FitOptions fit = curve->fit;
+    fit.tolerance -= slack;
+    Strokes strokes = strokes_fit(pool, &outline, fit, curve->series->most_segments);
+    strokes.error += slack;
     ARRAY_RELEASE(pool, outline.samples);
     curve->report.paths = strokes.paths;
     curve->report.segments += strokes.segments;
@@ -195,8 +217,9 @@ const char *curve_absence(Canvas *canvas, const Curve *curve) {
     Interval extent[2];
     for (int axis = 0; axis < 2; axis++)
         extent[axis] = axis == plain.along ? plain.domain : survey.extents[axis].whole;
+    Interval domain = warp_out_interval(plain.warp, plain.domain);
     if (interval_is_empty(extent[0]) || interval_is_empty(extent[1]))
         return text_format(canvas->pool, "it is undefined everywhere for %s [%g, %g]",
-                           variable_of(curve), plain.domain.low, plain.domain.high);
+                           variable_of(curve), domain.low, domain.high);
     return absence_within(canvas, extent);
 }

@@ -88,8 +88,11 @@ bool region_begin(Canvas *canvas, const Item *item, Region *region) {
     region->paint.opacity = fill->pattern ? 1 : DEFAULT_OPACITY;
     StyleSpec style = fill->style;
     style.no_color = style.no_color && !fill->pattern;
-    return plot_interval(canvas->plot, fill->domain, &item->bindings, &region->domain, NULL) &&
-           plot_style(canvas->plot, &style, &item->bindings, &region->paint);
+    if (!plot_interval(canvas->plot, fill->domain, &item->bindings, &region->domain, NULL))
+        return false;
+    if (region->curves[0] && fill->domain[0].text)
+        region->domain = warp_in_interval(region->curves[0]->function.warp, region->domain);
+    return plot_style(canvas->plot, &style, &item->bindings, &region->paint);
 }
 
 static void add_ink(Canvas *canvas, const Region *region, Paths paths, Paths edges,

@@ -100,6 +100,10 @@ bool sectors_add(Canvas *canvas, Region *region) {
             return diag_error(canvas->diag, region->spec->curves[i].place,
                               "%s is not a polar curve, as %s is", curves[i]->report.name,
                               curves[1 - i]->report.name);
+        if (curves[1 - i] && curves[i]->function.warp.scale > 0)
+            return diag_error(canvas->diag, region->spec->curves[i].place,
+                              "%s needs a finite domain for a fill between two polar curves",
+                              curves[i]->report.name);
         if (!region->spec->domain[0].text &&
             (curves[i]->series->has_domain || !curves[1 - i] || !curves[1 - i]->series->has_domain))
             domain = interval_meet(domain, curves[i]->function.domain);

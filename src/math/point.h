@@ -121,6 +121,21 @@ static inline Box box_grown(Box box, double margin) {
                  {box.high.x + margin, box.high.y + margin}};
 }
 
+#define BOX_NONE ((Box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
+static inline bool box_is_empty(Box box) {
+    return !(box.low.x <= box.high.x);
+}
+
+static inline bool box_equals(Box a, Box b) {
+    return a.low.x == b.low.x && a.low.y == b.low.y && a.high.x == b.high.x && a.high.y == b.high.y;
+}
+
+static inline Box box_hull(Box a, Box b) {
+    return (Box){{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
+                 {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
+}
+
 static inline bool box_overlaps(Box a, Box b) {
     return a.low.x <= b.high.x && b.low.x <= a.high.x && a.low.y <= b.high.y && b.low.y <= a.high.y;
 }

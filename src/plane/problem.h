@@ -50,21 +50,6 @@ typedef struct {
 typedef ARRAY(Strand) Strands;
 typedef ARRAY(Box) Boxes;
 
-#define BOX_NONE ((Box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
-
-static inline bool box_is_empty(Box box) {
-    return !(box.low.x <= box.high.x);
-}
-
-static inline bool box_equals(Box a, Box b) {
-    return a.low.x == b.low.x && a.low.y == b.low.y && a.high.x == b.high.x && a.high.y == b.high.y;
-}
-
-static inline Box box_hull(Box a, Box b) {
-    return (Box){{lesser(a.low.x, b.low.x), lesser(a.low.y, b.low.y)},
-                 {greater(a.high.x, b.high.x), greater(a.high.y, b.high.y)}};
-}
-
 typedef struct {
     Strands strands;
     Points dots;   /* lone solutions, in the plot's units */

@@ -6,11 +6,42 @@
 #include "plot/align.h"
 #include "plot/family.h"
 
+static bool is_huge(const Plot *plot, const Series *series, Snippet end) {
+    const char *word = end.text + strspn(end.text, "+- ");
+    double inverse = 1; /* unless the user has defined the word */
+    return (strcmp(word, "huge") == 0 || strcmp(word, "math.huge") == 0) &&
+           script_number(plot->script, (Snippet){text_format(plot->pool, "1/%s", word), end.place},
+                         &series->bindings, &inverse) &&
+           inverse == 0;
+}
+
+/* Like plot_interval, but the parameter of a curve in the plane may run to infinity. */
+static bool read_ends(Plot *plot, Series *series, bool *reversed) {
+    const CurveSpec *spec = series->spec;
+    Interval *domain = &series->function.domain;
+    double ends[2] = {0, 0};
+    for (int i = 0; i < 2 && series->has_domain; i++)
+        if (is_huge(plot, series, spec->domain[i]))
+            ends[i] = strchr(spec->domain[i].text, '-') ? -INFINITY : INFINITY;
+    if (!isinf(ends[0]) && !isinf(ends[1]))
+        return plot_interval(plot, spec->domain, &series->bindings, domain, reversed);
+    if (spec->kind != CURVE_PARAMETRIC && spec->kind != CURVE_POLAR)
+        return diag_error(
+            plot->diag, spec->domain[isinf(ends[0]) ? 0 : 1].place,
+            "only the domain of a parametric, polar or complex curve may be infinite");
+    for (int i = 0; i < 2; i++)
+        if (!isinf(ends[i]) && !plot_number(plot, spec->domain[i], &series->bindings, ends + i))
+            return false;
+    *domain = interval_between(ends[0], ends[1]);
+    *reversed = ends[0] > ends[1];
+    return ends[0] != ends[1] ||
+           diag_error(plot->diag, spec->domain[0].place, "the ends of the domain are equal");
+}
+
 static bool read_domain(Plot *plot, Series *series) {
     const CurveSpec *spec = series->spec;
-    Function *function = &series->function;
     bool reversed = false;
-    if (!plot_interval(plot, spec->domain, &series->bindings, &function->domain, &reversed))
+    if (!read_ends(plot, series, &reversed))
         return false;
     series->arrows = spec->arrows;
     if (reversed && spec->arrows == ARROW_MIDDLE)
@@ -31,6 +62,13 @@ static bool read_breaks(Plot *plot, Series *series) {
     }
     numbers_sort(function->breaks);
     return true;
+}
+
+bool series_period(const Plot *plot, const Series *series, double *period) {
+    *period = 0;
+    return plot_length(plot, (Length){series->spec->unwrap, 1}, &series->bindings,
+                       (Interval){1e-300, 1e300}, "unwrap must be a period above 0, such as 360",
+                       period);
 }
 
 static bool read_fit(Plot *plot, Series *series) {

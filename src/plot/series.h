@@ -12,4 +12,7 @@ bool series_expand(Plot *plot, Palette *palette);
  * other curve, which may be NULL. NULL after an error. */
 const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const Series *partner);
 
+/* That of its `unwrap`, or 0. */
+bool series_period(const Plot *plot, const Series *series, double *period);
+
 #endif

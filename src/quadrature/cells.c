@@ -33,7 +33,7 @@ typedef struct {
     double excess; /* how far the enclosure reaches beyond the samples */
     double hidden; /* the area that may lie between the nodes */
     bool blind;
-} Cell;
+} RuleCell;
 
 /* The rule's samples, kept so that a second integral can use them. */
 typedef struct {
@@ -117,7 +117,7 @@ static size_t count_crossings(const Nodes *nodes) {
 }
 
 /* What the enclosure adds to the samples, which span `seen`. */
-static void look_between(Quadrature *q, Cell *cell, Interval seen) {
+static void look_between(Quadrature *q, RuleCell *cell, Interval seen) {
     Jet jet;
     double width = cell->b - cell->a;
     Enclosure outcome = quadrature_enclose(q, cell->a, cell->b, &jet);
@@ -134,8 +134,8 @@ static void look_between(Quadrature *q, Cell *cell, Interval seen) {
         cell->hidden = width * lesser(bend / 1000, cell->excess);
 }
 
-static Cell cell_over(Quadrature *q, double a, double b, Fade fade) {
-    Cell cell = {.a = a, .b = b};
+static RuleCell cell_over(Quadrature *q, double a, double b, Fade fade) {
+    RuleCell cell = {.a = a, .b = b};
     Nodes nodes = {.q = q, .fade = fade};
     Sum *sum = &cell.sum;
     double ignored[3];
@@ -162,16 +162,16 @@ static Cell cell_over(Quadrature *q, double a, double b, Fade fade) {
     return cell;
 }
 
-static double tolerance_for(const Quadrature *q, const Cell *cell) {
+static double tolerance_for(const Quadrature *q, const RuleCell *cell) {
     return PRECISION * (q->size + cell->sum.size) + FAINTEST * (cell->b - cell->a);
 }
 
 /* A peak's height stays as cells shrink, and it lies in one half. Slack shrinks in both. */
-static bool is_slack(const Quadrature *q, const Cell *half, const Cell *whole) {
+static bool is_slack(const Quadrature *q, const RuleCell *half, const RuleCell *whole) {
     return half->hidden > tolerance_for(q, half) && half->excess < 0.75 * whole->excess;
 }
 
-static void refine(Quadrature *q, Cell cell, Fade fade, int depth, int fruitless, Sum *total) {
+static void refine(Quadrature *q, RuleCell cell, Fade fade, int depth, int fruitless, Sum *total) {
     double width = cell.b - cell.a, middle = quadrature_split(cell.a, cell.b);
     double tolerance = tolerance_for(q, &cell);
     bool rough = cell.sum.error > tolerance &&
@@ -190,7 +190,7 @@ static void refine(Quadrature *q, Cell cell, Fade fade, int depth, int fruitless
         q->size += cell.sum.size;
         return;
     }
-    Cell halves[2] = {cell_over(q, cell.a, middle, fade), cell_over(q, middle, cell.b, fade)};
+    RuleCell halves[2] = {cell_over(q, cell.a, middle, fade), cell_over(q, middle, cell.b, fade)};
     bool slack = !rough && is_slack(q, halves, &cell) && is_slack(q, halves + 1, &cell);
     int first = halves[1].bound > halves[0].bound;
     for (int i = 0; i < 2; i++)

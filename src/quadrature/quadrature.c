@@ -29,24 +29,24 @@ static const size_t MOST_SEARCHED = 100000;
 typedef struct {
     double at;
     bool singular;
-} End;
+} PieceEnd;
 
 typedef struct {
     Quadrature *q;
     Interval range;
     Fade fade;
-    End reached;   /* everything before it is in `total` */
-    Interval zone; /* the latest trouble, which may still grow; or empty */
+    PieceEnd reached; /* everything before it is in `total` */
+    Interval zone;    /* the latest trouble, which may still grow; or empty */
     Sum total;
-} Search;
+} BreakSearch;
 
-static void add_tail(Search *search, double origin, double start) {
+static void add_tail(BreakSearch *search, double origin, double start) {
     Sum tail = tail_sum(search->q, (Tail){origin, start, false, quadrature_cells});
     tail.faded = tail.value * fade_at(search->fade, origin);
     sum_add(&search->total, tail);
 }
 
-static void add_piece(Search *search, End from, End to) {
+static void add_piece(BreakSearch *search, PieceEnd from, PieceEnd to) {
     double width = to.at - from.at, share = from.singular && to.singular ? 0.5 : 1;
     /* Too few floats for a tail. Cells leave out what lies within one float of the point. */
     if (!(from.singular || to.singular) || width <= 1e-11 * greater(fabs(from.at), fabs(to.at))) {
@@ -65,7 +65,7 @@ static bool grows_toward(const Quadrature *q, double edge, double away) {
     return !(near <= 1.05 * fabs(q->f.at(q->f.context, edge + away)) + DBL_MIN) && !isnan(near);
 }
 
-static bool is_singular(Search *search, Interval zone) {
+static bool is_singular(BreakSearch *search, Interval zone) {
     Jet jet;
     if (interval_has(zone, 0) || interval_width(zone) > 1e-12 * interval_most(zone))
         return true;
@@ -76,7 +76,7 @@ static bool is_singular(Search *search, Interval zone) {
            (zone.high + away < search->range.high && grows_toward(search->q, zone.high, away));
 }
 
-static void close_zone(Search *search) {
+static void close_zone(BreakSearch *search) {
     Interval zone = search->zone, range = search->range;
     if (interval_is_empty(zone))
         return;
@@ -86,12 +86,12 @@ static void close_zone(Search *search) {
                            : zone.high >= range.high ? range.high
                            : interval_has(zone, 0)   ? 0
                                                      : zone.low + interval_width(zone) / 2);
-    add_piece(search, search->reached, (End){lesser(zone.low, range.high), singular});
-    search->reached = (End){greater(zone.high, range.low), singular};
+    add_piece(search, search->reached, (PieceEnd){lesser(zone.low, range.high), singular});
+    search->reached = (PieceEnd){greater(zone.high, range.low), singular};
     search->zone = INTERVAL_NONE;
 }
 
-static void search_in(Search *search, double a, double b, int depth) {
+static void search_in(BreakSearch *search, double a, double b, int depth) {
     Quadrature *q = search->q;
     Jet jet;
     if (q->status || q->enclosures > MOST_SEARCHED)
@@ -117,12 +117,13 @@ static void search_in(Search *search, double a, double b, int depth) {
 }
 
 /* Without enclosures only the ends can be known to be singular. */
-static End end_at(const Quadrature *q, double t) {
-    return (End){t, !q->f.enclose && !isfinite(q->f.at(q->f.context, t))};
+static PieceEnd end_at(const Quadrature *q, double t) {
+    return (PieceEnd){t, !q->f.enclose && !isfinite(q->f.at(q->f.context, t))};
 }
 
 static Sum over_finite(Quadrature *q, double a, double b, Fade fade) {
-    Search search = {.q = q, .range = {a, b}, .fade = fade, .reached.at = a, .zone = INTERVAL_NONE};
+    BreakSearch search = {
+        .q = q, .range = {a, b}, .fade = fade, .reached.at = a, .zone = INTERVAL_NONE};
     /* A little further, since the float for pi/2 falls short of the pole of tan. */
     search_in(&search, a - 2 * DBL_EPSILON * fabs(a), b + 2 * DBL_EPSILON * fabs(b), 0);
     close_zone(&search);

@@ -20,15 +20,16 @@ typedef struct {
     Numbers open;      /* parameters at which a piece only tends to its end */
     double size;       /* of a usual point */
     Box *tree;         /* node n has the children 2 n and 2 n + 1 */
-} Chain;
+} ArcChain;
 
 typedef struct {
-    const Chain *chain;
+    const ArcChain *chain;
     size_t node, first, count;
 } Branch;
 
-static Arc arc_over(Subject *subject, Interval span) {
-    Arc arc = {subject, {subject_spot(subject, span.low), subject_spot(subject, span.high)}};
+static MonotoneArc arc_over(Subject *subject, Interval span) {
+    MonotoneArc arc = {subject,
+                       {subject_spot(subject, span.low), subject_spot(subject, span.high)}};
     return arc;
 }
 
@@ -50,14 +51,14 @@ static double usual_size(Subject *subject) {
     return seen.count ? sizes[seen.count / 2] : INFINITY;
 }
 
-static bool is_lost(const Chain *chain, Spot spot) {
+static bool is_lost(const ArcChain *chain, Spot spot) {
     return size_of(spot.at) > FAR_OUT * chain->size &&
            size_of(spot.noise) > LOST * size_of(spot.at);
 }
 
 /* Without the ends that are lost in the noise of a pole. */
-static void add_arc(Chain *chain, Interval span) {
-    Arc arc = arc_over(chain->subject, span);
+static void add_arc(ArcChain *chain, Interval span) {
+    MonotoneArc arc = arc_over(chain->subject, span);
     for (int i = 0; i < 2; i++) {
         double end = arc.ends[i].t,
                back = least_step(end, function_span(chain->subject->function, end));
@@ -77,15 +78,15 @@ static void add_arc(Chain *chain, Interval span) {
 
 /* Adds what no arc may span: turns, jumps and gaps. At a turn in a removable hole or at a pole,
  * that is its whole zone. */
-static void add_cuts(Chain *chain, int axis, Intervals *cuts) {
+static void add_cuts(ArcChain *chain, int axis, Intervals *cuts) {
     Subject *subject = chain->subject;
     Pool *pool = subject->search->pool;
     Height height = {subject, NULL, axis, 0};
     Signal signal = signal_of_height(&height);
-    Course course = turns_find(&signal);
+    Turning course = turns_find(&signal);
     for (size_t i = 0; i < course.turns.count; i++) {
         Turn turn = course.turns.items[i];
-        Reading top = signal_read(&signal, turn.t);
+        SignalValue top = signal_read(&signal, turn.t);
         bool sound = !turn.pole && top.noise <= 16 * signal_read(&signal, turn.zone.low).noise;
         ARRAY_PUSH(pool, *cuts, sound ? interval_of(turn.t) : turn.zone);
         if (!sound && !turn.pole &&
@@ -111,7 +112,7 @@ static int by_start(const void *first, const void *second) {
                             : (a->high > b->high) - (a->high < b->high);
 }
 
-static void cut_into_arcs(Chain *chain) {
+static void cut_into_arcs(ArcChain *chain) {
     const Function *function = chain->subject->function;
     for (size_t i = 1; !function->enclose && i < function->breaks.count; i++)
         add_arc(chain, (Interval){function->breaks.items[i - 1], function->breaks.items[i]});
@@ -143,7 +144,7 @@ static Branch child(Branch parent, size_t which) {
 }
 
 static Box grow_tree(Branch branch) {
-    const Chain *chain = branch.chain;
+    const ArcChain *chain = branch.chain;
     bool leaf = branch.count <= LEAF_ARCS;
     Box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (size_t i = 0; i < (leaf ? branch.count : 2); i++) {
@@ -155,8 +156,8 @@ static Box grow_tree(Branch branch) {
     return box;
 }
 
-static Branch chain_make(Subject *subject, Chain *chain) {
-    *chain = (Chain){.subject = subject, .size = INFINITY};
+static Branch chain_make(Subject *subject, ArcChain *chain) {
+    *chain = (ArcChain){.subject = subject, .size = INFINITY};
     cut_into_arcs(chain);
     chain->tree = POOL_NEW(subject->search->pool, Box, 4 * (chain->arcs.count / LEAF_ARCS + 1));
     Branch root = {chain, 1, 0, chain->arcs.count};
@@ -174,14 +175,14 @@ static void drop_joint(Search *search, size_t from, Spot end, Spot start) {
                 search->found.points.items[--search->found.points.count];
 }
 
-static void drop_open_ends(const Chain *chain, const Arc *arc, size_t from) {
+static void drop_open_ends(const ArcChain *chain, const MonotoneArc *arc, size_t from) {
     Search *search = chain->subject->search;
     for (size_t i = 0; i < 2 * chain->open.count && search->found.points.count > from; i++)
         if (arc->ends[i % 2].t == chain->open.items[i / 2])
             drop_joint(search, from, arc->ends[i % 2], arc->ends[i % 2]);
 }
 
-static void cross_arcs(const Chain *a, size_t i, const Chain *b, size_t k) {
+static void cross_arcs(const ArcChain *a, size_t i, const ArcChain *b, size_t k) {
     Search *search = a->subject->search;
     if ((a == b && k <= i) || !box_overlaps(a->boxes.items[i], b->boxes.items[k]))
         return;
@@ -192,8 +193,8 @@ static void cross_arcs(const Chain *a, size_t i, const Chain *b, size_t k) {
         doubted[1] = interval_hull(doubted[1], (Interval){box.low.y, box.high.y});
         return;
     }
-    Arc first = arc_over(a->subject, a->arcs.items[i]),
-        second = arc_over(b->subject, b->arcs.items[k]);
+    MonotoneArc first = arc_over(a->subject, a->arcs.items[i]),
+                second = arc_over(b->subject, b->arcs.items[k]);
     size_t count = search->found.points.count;
     gap_close(first, second);
     drop_open_ends(a, &first, count);
@@ -227,7 +228,7 @@ static void cross_branches(Branch a, Branch b) {
 }
 
 /* What the arcs on both sides of a hole meet at its edges is one point. */
-static void bridge_holes(const Chain *chain) {
+static void bridge_holes(const ArcChain *chain) {
     Search *search = chain->subject->search;
     for (size_t i = 0; i < chain->holes.count; i++) {
         size_t count = search->found.points.count;
@@ -243,7 +244,7 @@ static void bridge_holes(const Chain *chain) {
 }
 
 void arcs_cross(Subject *first, Subject *second) {
-    Chain chains[2] = {{0}, {0}};
+    ArcChain chains[2] = {{0}, {0}};
     Branch a = chain_make(first, chains), b = first == second ? a : chain_make(second, chains + 1);
     cross_branches(a, b);
     for (int i = 0; i < 2; i++) {

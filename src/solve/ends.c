@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "base/deadline.h"
 #include "math/solve.h"
 
 /* As shares of the domain: the widest interruption that is one place, and the farthest from it that
@@ -224,6 +225,7 @@ void ends_add(Pool *pool, const Function *function, Interval interruption, Dots 
 
 /* Adds the places in [a, b] at which enclosures show a branch or a pole. */
 static void find_ties(Subject *subject, double a, double b, int *budget, Intervals *places) {
+    deadline_tick(subject->search->pool);
     Jet xy[2];
     double span = function_span(subject->function, a);
     Enclosure outcome = search_is_spent(subject->search) || (budget && --*budget < 0)

@@ -3,6 +3,7 @@
  * arc above that graph. */
 #include "solve/gap.h"
 
+#include "base/deadline.h"
 #include "solve/zeros.h"
 
 /* An arc of fewer floats than this is a point. */
@@ -16,7 +17,7 @@ static const double MARGIN = 3;
 static const double WIDEST_RATIO = 1e4;
 
 typedef struct {
-    Arc first, second;
+    MonotoneArc first, second;
     Point along, across; /* the diagonal's coordinates are dot products with these */
     double level;        /* while a point of the second arc is sought */
 } Gap;
@@ -27,7 +28,7 @@ typedef struct {
     double level;
 } Level;
 
-Box arc_box(const Arc *arc) {
+Box arc_box(const MonotoneArc *arc) {
     Point low[2], high[2];
     for (int i = 0; i < 2; i++) {
         low[i] = point_step(arc->ends[i].at, arc->ends[i].noise, -MARGIN);
@@ -38,16 +39,16 @@ Box arc_box(const Arc *arc) {
     return (Box){{low[!right].x, low[!top].y}, {high[right].x, high[top].y}};
 }
 
-static Interval arc_span(const Arc *arc) {
+static Interval arc_span(const MonotoneArc *arc) {
     return (Interval){arc->ends[0].t, arc->ends[1].t};
 }
 
-static double arc_step(const Arc *arc) {
+static double arc_step(const MonotoneArc *arc) {
     double t = arc->ends[0].t;
     return least_step(interval_most(arc_span(arc)), function_span(arc->subject->function, t));
 }
 
-static bool is_point(const Arc *arc) {
+static bool is_point(const MonotoneArc *arc) {
     return interval_width(arc_span(arc)) <= POINT_STEPS * arc_step(arc);
 }
 
@@ -57,7 +58,7 @@ static double level_at(void *context, double t) {
 }
 
 /* The middle is asked too, since both ends may be at poles. */
-static bool stands_still(const Arc *arc, int axis) {
+static bool stands_still(const MonotoneArc *arc, int axis) {
     double change = fabs(point_get(point_sub(arc->ends[1].at, arc->ends[0].at), axis)),
            middle = arc->ends[0].t + interval_width(arc_span(arc)) / 2;
     return change <= point_get(arc->ends[0].noise, axis) &&
@@ -66,7 +67,7 @@ static bool stands_still(const Arc *arc, int axis) {
 }
 
 /* Keeps what lies in the box; false if that is nothing. */
-static bool clip(Arc *arc, Box box) {
+static bool clip(MonotoneArc *arc, Box box) {
     if (!box_overlaps(arc_box(arc), box))
         return false;
     Interval whole = arc_span(arc), kept = whole;
@@ -104,6 +105,7 @@ static double along_at(void *context, double t) {
 
 /* The parameter of the second arc that is abreast of a point. */
 static double abreast(Gap *gap, Point at) {
+    deadline_tick(gap->second.subject->search->pool);
     gap->level = point_dot(gap->along, at);
     return solve_root((Scalar){along_at, gap}, gap->second.ends[0].t, gap->second.ends[1].t);
 }
@@ -114,15 +116,16 @@ static double gap_at(void *context, double t) {
     return point_dot(gap->across, point_sub(at, subject_at(gap->second.subject, abreast(gap, at))));
 }
 
-static Reading gap_read(void *context, double t) {
+static SignalValue gap_read(void *context, double t) {
     Gap *gap = context;
     Spot own = subject_spot(gap->first.subject, t),
          other = subject_spot(gap->second.subject, abreast(gap, own.at));
     Point noise = point_add(own.noise, other.noise);
     double incline = point_dot(gap->across, other.velocity) / point_dot(gap->along, other.velocity);
-    return (Reading){t, point_dot(gap->across, point_sub(own.at, other.at)),
-                     (MARGIN + 1) * (fabs(gap->along.x) * noise.x + fabs(gap->along.y) * noise.y),
-                     point_dot(point_step(gap->across, gap->along, -incline), own.velocity)};
+    return (SignalValue){t, point_dot(gap->across, point_sub(own.at, other.at)),
+                         (MARGIN + 1) *
+                             (fabs(gap->along.x) * noise.x + fabs(gap->along.y) * noise.y),
+                         point_dot(point_step(gap->across, gap->along, -incline), own.velocity)};
 }
 
 static Jet jet_dot(const Jet xy[2], Point direction) {
@@ -162,13 +165,13 @@ static Enclosure gap_enclose(void *context, double a, double b, Jet *result) {
 }
 
 /* +1 if x and y change the same way, -1 if they do not, 0 if one of them stands still. */
-static int arc_sense(const Arc *arc) {
+static int arc_sense(const MonotoneArc *arc) {
     Point step = point_sub(arc->ends[1].at, arc->ends[0].at);
     return ((step.x > 0) - (step.x < 0)) * ((step.y > 0) - (step.y < 0));
 }
 
 /* An arc that comes to rest on a level line keeps within its noise of it for a while. */
-static bool only_grazes(const Arc *whole, const Arc *line, Interval zone) {
+static bool only_grazes(const MonotoneArc *whole, const MonotoneArc *line, Interval zone) {
     Spot middle = subject_spot(whole->subject, zone.low + interval_width(zone) / 2);
     Box box = arc_box(line);
     for (int axis = 0; axis < 2; axis++) {
@@ -197,7 +200,7 @@ static void add_stretch(const Signal *signal, Interval zone) {
 }
 
 /* The place that stands for an arc too short to search: the curve's own turn, if it has one. */
-static void add_point(const Arc *part, const Arc *whole) {
+static void add_point(const MonotoneArc *part, const MonotoneArc *whole) {
     Interval zone = arc_span(part);
     subject_report(part->subject,
                    zone.low == whole->ends[0].t    ? zone.low
@@ -207,7 +210,7 @@ static void add_point(const Arc *part, const Arc *whole) {
 }
 
 /* Whether the part is a good share of the arc or of its curve, and more than noise. */
-static bool is_substantial(const Arc *part, const Arc *whole) {
+static bool is_substantial(const MonotoneArc *part, const MonotoneArc *whole) {
     Point size = point_sub(part->ends[1].at, part->ends[0].at),
           noise = point_add(part->ends[0].noise, part->ends[1].noise);
     return interval_width(arc_span(part)) > interval_width(arc_span(whole)) / 4 &&
@@ -215,7 +218,7 @@ static bool is_substantial(const Arc *part, const Arc *whole) {
 }
 
 /* The parameter that halves the orders of magnitude that the arc spans; NaN if they are few. */
-static double middle_magnitude(const Arc *arc) {
+static double middle_magnitude(const MonotoneArc *arc) {
     for (int axis = 0; axis < 2; axis++) {
         double from = point_get(arc->ends[0].at, axis), to = point_get(arc->ends[1].at, axis);
         const Spot *least = arc->ends + (fabs(to) < fabs(from));
@@ -227,7 +230,7 @@ static double middle_magnitude(const Arc *arc) {
     return NAN;
 }
 
-void gap_close(Arc first, Arc second) {
+void gap_close(MonotoneArc first, MonotoneArc second) {
     Gap gap = {.first = first, .second = second};
     if (!clip(&gap.first, arc_box(&second)) || !clip(&gap.second, arc_box(&gap.first)) ||
         !clip(&gap.first, arc_box(&gap.second)))
@@ -241,8 +244,8 @@ void gap_close(Arc first, Arc second) {
         !search_is_spent(first.subject->search)) {
         middle = subject_spot(first.subject, middle.t);
         if (!isnan(middle.at.x)) {
-            gap_close((Arc){first.subject, {first.ends[0], middle}}, second);
-            gap_close((Arc){first.subject, {middle, first.ends[1]}}, second);
+            gap_close((MonotoneArc){first.subject, {first.ends[0], middle}}, second);
+            gap_close((MonotoneArc){first.subject, {middle, first.ends[1]}}, second);
             return;
         }
     }

@@ -7,13 +7,13 @@
 typedef struct {
     Subject *subject;
     Spot ends[2]; /* t rises */
-} Arc;
+} MonotoneArc;
 
 /* Holds the arc and its noise. */
-Box arc_box(const Arc *arc);
+Box arc_box(const MonotoneArc *arc);
 
 /* Adds the meetings to the search. Both ends of a shared stretch are added too, with NaN for `at`,
  * so that they swallow the points that neighbouring arcs find there. */
-void gap_close(Arc first, Arc second);
+void gap_close(MonotoneArc first, MonotoneArc second);
 
 #endif

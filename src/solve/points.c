@@ -90,7 +90,7 @@ static void find_meetings(Height *height) {
 static void find_turns(Height *height) {
     Signal signal = signal_of_height(height);
     Subject *subject = height->subject;
-    Course course = turns_find(&signal);
+    Turning course = turns_find(&signal);
     for (size_t i = 0; i < course.turns.count; i++)
         if (!course.turns.items[i].pole)
             subject_report(subject, course.turns.items[i].t, course.turns.items[i].zone);

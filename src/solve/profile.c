@@ -4,6 +4,8 @@
 
 #include <float.h>
 
+#include "base/deadline.h"
+
 enum {
     CELL_ENCLOSURES = 400, /* a pole or a jump takes about 200 */
     LOOSE_ENCLOSURES = 4,  /* where they did not settle the cells before */
@@ -38,7 +40,7 @@ static const double ASSUMED_NOISE[TRIES] = {0, 1e-9, 1e-6};
 typedef struct {
     const Signal *signal;
     Search *search;
-    Wanted wanted;
+    ProfileAim wanted;
     bool geometric, unsupported;
     Profile stops;
     bool interrupted; /* it has been undefined since the latest stop */
@@ -49,12 +51,13 @@ typedef struct {
     double noise;                     /* assumed in the current cell */
 } Profiler;
 
-static bool is_defined(Reading reading) {
+static bool is_defined(SignalValue reading) {
     return isfinite(reading.value);
 }
 
-static Reading take(const Profiler *profiler, double t) {
-    Reading reading = signal_read(profiler->signal, t);
+static SignalValue take(const Profiler *profiler, double t) {
+    deadline_tick(profiler->search->pool);
+    SignalValue reading = signal_read(profiler->signal, t);
     reading.noise = greater(reading.noise, profiler->noise);
     return reading;
 }
@@ -64,7 +67,7 @@ static int sign_of(double value) {
 }
 
 /* +1 or -1 if the signal heads for that infinity at the end of a piece that lies toward `way`. */
-static int infinity_at(const Signal *signal, Reading end, double way) {
+static int infinity_at(const Signal *signal, SignalValue end, double way) {
     double near = signal_at(signal, end.t + way * 1024 * signal_step(signal, end.t)),
            far = signal_at(signal, end.t + way * POLE_WIDTH * signal_span(signal, end.t));
     return fabs(end.value) > 4 * fabs(near) && !(fabs(end.value) <= 4 * fabs(far))
@@ -74,23 +77,23 @@ static int infinity_at(const Signal *signal, Reading end, double way) {
 
 /* Beside a pole the noise of t alone is as large as any jump. A pole with one sign on both sides is
  * left whole, since garbage in a removable hole looks the same. */
-static bool is_joined(const Signal *signal, Reading a, Reading b) {
+static bool is_joined(const Signal *signal, SignalValue a, SignalValue b) {
     return signal_is_continuous(signal, a, b) &&
            (b.t - a.t > 1024 * signal_step(signal, a.t) ||
             infinity_at(signal, a, -1) == infinity_at(signal, b, 1));
 }
 
 /* From a pole, where the noise is as large as the value, a signal may fall straight to a zero. */
-static void part_zeros(Profiler *profiler, Reading a, Reading b) {
+static void part_zeros(Profiler *profiler, SignalValue a, SignalValue b) {
     if (fabs(a.value) > a.noise || fabs(b.value) > b.noise ||
         greater(a.noise, b.noise) < 16 * lesser(a.noise, b.noise))
         return;
-    Reading middle = take(profiler, a.t + (b.t - a.t) / 2);
+    SignalValue middle = take(profiler, a.t + (b.t - a.t) / 2);
     if (fabs(middle.value) > middle.noise)
-        ARRAY_PUSH(profiler->search->pool, profiler->stops, (Stop){middle, true, 0});
+        ARRAY_PUSH(profiler->search->pool, profiler->stops, (ProfileStop){middle, true, 0});
 }
 
-static void emit(Profiler *profiler, Reading reading, bool joined, int trend) {
+static void emit(Profiler *profiler, SignalValue reading, bool joined, int trend) {
     if (!is_defined(reading)) {
         profiler->interrupted = true;
         return;
@@ -98,7 +101,7 @@ static void emit(Profiler *profiler, Reading reading, bool joined, int trend) {
     if (!profiler->stops.count) {
         joined = false;
     } else if (profiler->interrupted) {
-        Reading last = ARRAY_LAST(profiler->stops).reading;
+        SignalValue last = ARRAY_LAST(profiler->stops).reading;
         joined = reading.t - last.t < WIDEST_HOLE * signal_span(profiler->signal, last.t) &&
                  is_joined(profiler->signal, last, reading);
         trend = 0;
@@ -106,7 +109,7 @@ static void emit(Profiler *profiler, Reading reading, bool joined, int trend) {
     if (joined && profiler->wanted == WANT_ZEROS)
         part_zeros(profiler, ARRAY_LAST(profiler->stops).reading, reading);
     profiler->interrupted = false;
-    ARRAY_PUSH(profiler->search->pool, profiler->stops, (Stop){reading, joined, trend});
+    ARRAY_PUSH(profiler->search->pool, profiler->stops, (ProfileStop){reading, joined, trend});
 }
 
 static void refund(Profiler *profiler) {
@@ -124,7 +127,7 @@ static double slope_at(void *context, double t) {
 }
 
 /* The ends and the derivatives bound a smooth stretch far better than its own enclosure does. */
-static void tighten(Jet *jet, Reading a, Reading b) {
+static void tighten(Jet *jet, SignalValue a, SignalValue b) {
     double rise = b.value - a.value, bend = interval_most(jet->bend),
            doubt = bend / 2 + a.noise + b.noise;
     Interval slope = interval_meet(jet->slope, (Interval){rise - doubt, rise + doubt});
@@ -137,7 +140,7 @@ static void tighten(Jet *jet, Reading a, Reading b) {
     jet->value = interval_hull(jet->value, ends);
 }
 
-static bool holds(Jet jet, Reading reading) {
+static bool holds(Jet jet, SignalValue reading) {
     return !is_defined(reading)
                ? (jet.flags != 0 || jet_is_undefined(jet) || !isfinite(interval_most(jet.value)))
                : reading.value + reading.noise >= jet.value.low &&
@@ -145,7 +148,7 @@ static bool holds(Jet jet, Reading reading) {
 }
 
 /* Emits (a, b] if its enclosure settles it. Only a `narrow` stretch may be taken as level. */
-static bool settle(Profiler *profiler, Reading a, Reading b, bool narrow) {
+static bool settle(Profiler *profiler, SignalValue a, SignalValue b, bool narrow) {
     const Signal *signal = profiler->signal;
     Jet jet;
     Enclosure outcome =
@@ -175,8 +178,8 @@ static bool settle(Profiler *profiler, Reading a, Reading b, bool narrow) {
     if (!monotone && interval_least(jet.bend) > 0 && !profiler->geometric && credible) {
         trend = sign_of(b.slope != 0 ? b.slope : a.slope);
         if (sign_of(a.slope) * sign_of(b.slope) < 0) {
-            emit(profiler, take(profiler, solve_root((Scalar){slope_at, profiler}, a.t, b.t)),
-                 true, -trend);
+            emit(profiler, take(profiler, solve_root((Scalar){slope_at, profiler}, a.t, b.t)), true,
+                 -trend);
             refund(profiler);
         }
     } else if (!monotone && !(narrow && interval_most(jet.slope) <= lesser(a.noise, b.noise))) {
@@ -188,12 +191,12 @@ static bool settle(Profiler *profiler, Reading a, Reading b, bool narrow) {
     return true;
 }
 
-static double off_chord(Reading a, Reading b, double t, double value) {
+static double off_chord(SignalValue a, SignalValue b, double t, double value) {
     return fabs(value - a.value - (b.value - a.value) * ((t - a.t) / (b.t - a.t)));
 }
 
 /* Emits (a, b] if two samples between them give no reason to look closer. */
-static bool believe(Profiler *profiler, Reading a, Reading middle, Reading b) {
+static bool believe(Profiler *profiler, SignalValue a, SignalValue middle, SignalValue b) {
     int defined = is_defined(a) + is_defined(middle) + is_defined(b);
     if (defined == 3) {
         double share = 0.1 + 0.15 * solve_scatter(profiler->draws++),
@@ -230,12 +233,12 @@ static double split(const Profiler *profiler, double a, double b, double share) 
 }
 
 /* At the end of a piece or at a cusp, the next float would have given another value. */
-static double end_noise(const Profiler *profiler, Reading end, double inward) {
+static double end_noise(const Profiler *profiler, SignalValue end, double inward) {
     double t = end.t + 4 * inward * signal_step(profiler->signal, end.t);
     return greater(2 * fabs(signal_at(profiler->signal, t) - end.value), end.noise);
 }
 
-static void emit_neighbour(Profiler *profiler, Reading a, Reading b) {
+static void emit_neighbour(Profiler *profiler, SignalValue a, SignalValue b) {
     bool joined = is_defined(a) && is_defined(b) && is_joined(profiler->signal, a, b);
     bool cusp = joined && !isfinite(a.slope) && !isfinite(b.slope);
     if (cusp || (is_defined(a) && !is_defined(b)))
@@ -247,7 +250,7 @@ static void emit_neighbour(Profiler *profiler, Reading a, Reading b) {
     emit(profiler, b, joined, 0);
 }
 
-static void refine(Profiler *profiler, Reading a, Reading b) {
+static void refine(Profiler *profiler, SignalValue a, SignalValue b) {
     if (profiler->samples < 0)
         return;
     bool proving = !profiler->unsupported && profiler->enclosures > 0;
@@ -260,7 +263,7 @@ static void refine(Profiler *profiler, Reading a, Reading b) {
         emit_neighbour(profiler, a, b);
         return;
     }
-    Reading middle = take(profiler, t);
+    SignalValue middle = take(profiler, t);
     profiler->samples -= !proving;
     if (!proving && believe(profiler, a, middle, b))
         return;
@@ -268,7 +271,7 @@ static void refine(Profiler *profiler, Reading a, Reading b) {
     refine(profiler, middle, b);
 }
 
-static void take_cell(Profiler *profiler, Reading a, Reading b) {
+static void take_cell(Profiler *profiler, SignalValue a, SignalValue b) {
     size_t count = profiler->stops.count;
     bool interrupted = profiler->interrupted, spent = search_is_spent(profiler->search);
     int samples = spent ? SPENT_SAMPLES : CELL_SAMPLES;
@@ -299,7 +302,7 @@ static void take_cell(Profiler *profiler, Reading a, Reading b) {
     emit(profiler, b, false, 0);
 }
 
-static void take_cells(Profiler *profiler, Reading a, Reading b, size_t cells) {
+static void take_cells(Profiler *profiler, SignalValue a, SignalValue b, size_t cells) {
     if (settle(profiler, a, b, false)) {
         profiler->misses = 0;
         return;
@@ -310,7 +313,7 @@ static void take_cells(Profiler *profiler, Reading a, Reading b, size_t cells) {
         take_cell(profiler, a, b);
         return;
     }
-    Reading middle = take(profiler, t);
+    SignalValue middle = take(profiler, t);
     take_cells(profiler, a, middle, half);
     take_cells(profiler, middle, b, cells - half);
 }
@@ -318,13 +321,13 @@ static void take_cells(Profiler *profiler, Reading a, Reading b, size_t cells) {
 /* For a signal whose noise could only be measured. */
 static void review(const Profiler *profiler) {
     const Signal *signal = profiler->signal;
-    Stop *stops = profiler->stops.items;
+    ProfileStop *stops = profiler->stops.items;
     double noises[NEIGHBOURS + 1] = {0}, breaks[BURST] = {0};
     for (size_t i = 0, broken = 0; i < profiler->stops.count; i++) {
-        Reading *here = &stops[i].reading;
+        SignalValue *here = &stops[i].reading;
         noises[i % (NEIGHBOURS + 1)] = here->noise;
         for (size_t k = i; k > 0 && i - k < NEIGHBOURS && stops[k].joined; k--) {
-            Reading *there = &stops[k - 1].reading;
+            SignalValue *there = &stops[k - 1].reading;
             double own = noises[i % (NEIGHBOURS + 1)], other = noises[(k - 1) % (NEIGHBOURS + 1)];
             /* Far less noise beside far smaller values is no accident. */
             if (fabs(here->value - there->value) > 4 * greater(own, other))
@@ -345,11 +348,11 @@ static void review(const Profiler *profiler) {
 
 /* At a level inflection, an error in the slope gives a trend that moves less than the noise. */
 static void drop_slight_trends(Profile profile) {
-    Stop *stops = profile.items;
+    ProfileStop *stops = profile.items;
     for (size_t first = 1, end = 1; first < profile.count; first = end) {
         while (end < profile.count && stops[end].trend == stops[first].trend)
             end++;
-        Reading a = stops[first - 1].reading, b = stops[end - 1].reading;
+        SignalValue a = stops[first - 1].reading, b = stops[end - 1].reading;
         double noise = lesser(a.noise, b.noise);
         if (fabs(b.value - a.value) < noise && noise > WELL_CONDITIONED * fabs(a.value))
             for (size_t i = first; i < end; i++)
@@ -357,20 +360,20 @@ static void drop_slight_trends(Profile profile) {
     }
 }
 
-Profile profile_take(const Signal *signal, Wanted wanted) {
+Profile profile_take(const Signal *signal, ProfileAim wanted) {
     Profiler profiler = {.signal = signal,
                          .search = signal->subject->search,
                          .wanted = wanted,
                          .geometric = signal->subject->function->geometric};
     Interval domain = signal->domain;
-    Reading a = take(&profiler, domain.low);
+    SignalValue a = take(&profiler, domain.low);
     emit(&profiler, a, false, 0);
     for (size_t i = 0; i <= signal->breaks.count; i++) {
         double t =
             i < signal->breaks.count ? lesser(signal->breaks.items[i], domain.high) : domain.high;
         if (t <= a.t)
             continue;
-        Reading b = take(&profiler, t);
+        SignalValue b = take(&profiler, t);
         double share = profiler.geometric ? log(t / a.t) / log(domain.high / domain.low)
                                           : (t - a.t) / interval_width(domain);
         if (signal->cells)

@@ -13,13 +13,13 @@ static double height_at(void *context, double t) {
            (height->other ? point_get(subject_at(height->other, t), height->axis) : height->level);
 }
 
-static Reading difference_of(Spot own, Spot other, int axis) {
-    return (Reading){own.t, point_get(own.at, axis) - point_get(other.at, axis),
-                     point_get(own.noise, axis) + point_get(other.noise, axis),
-                     point_get(own.velocity, axis) - point_get(other.velocity, axis)};
+static SignalValue difference_of(Spot own, Spot other, int axis) {
+    return (SignalValue){own.t, point_get(own.at, axis) - point_get(other.at, axis),
+                         point_get(own.noise, axis) + point_get(other.noise, axis),
+                         point_get(own.velocity, axis) - point_get(other.velocity, axis)};
 }
 
-static Reading height_read(void *context, double t) {
+static SignalValue height_read(void *context, double t) {
     const Height *height = context;
     Spot own = subject_spot(height->subject, t),
          other = height->other ? subject_spot(height->other, t)
@@ -27,7 +27,7 @@ static Reading height_read(void *context, double t) {
     return difference_of(own, other, height->axis);
 }
 
-static bool height_read_tie(void *context, double end, Reading *reading) {
+static bool height_read_tie(void *context, double end, SignalValue *reading) {
     const Height *height = context;
     Spot own, other = {.at = {height->level, height->level}};
     bool tied = ends_read_place(height->subject, interval_of(end), &own);
@@ -87,7 +87,7 @@ Signal signal_of_height(Height *height) {
 }
 
 /* Even beside a cusp, a continuous function changes more over a much longer way. */
-bool signal_is_continuous(const Signal *signal, Reading a, Reading b) {
+bool signal_is_continuous(const Signal *signal, SignalValue a, SignalValue b) {
     double gap = fabs(b.value - a.value), way = 1024 * greater(b.t - a.t, signal_step(signal, a.t));
     return gap <= a.noise + b.noise || gap < fabs(signal_at(signal, a.t - way) - a.value) / 2 ||
            gap < fabs(signal_at(signal, b.t + way) - b.value) / 2;
@@ -95,7 +95,7 @@ bool signal_is_continuous(const Signal *signal, Reading a, Reading b) {
 
 bool signal_attains(const Signal *signal, double end, double inward) {
     double step = signal_step(signal, end), plain = ends_place(end - 2 * step, end + 2 * step);
-    Reading there, last = signal_read(signal, end);
+    SignalValue there, last = signal_read(signal, end);
     bool tied = signal->read_tie && signal->read_tie(signal->context, end, &there);
     if (!tied && (plain == end || !interval_has(signal->domain, plain)))
         return true;
@@ -116,7 +116,7 @@ double signal_reach(const Signal *signal, double inside, double outside, double 
            far = fabs(outside - inside);
     for (int i = 0; i < MOST_HALVINGS && far - near > greater(16 * step, 1e-12 * far); i++) {
         double distance = near == 0 ? 8 * step : sqrt(near) * sqrt(far);
-        Reading reading = signal_read(signal, inside + way * distance);
+        SignalValue reading = signal_read(signal, inside + way * distance);
         *(sign * reading.value + reading.noise < level ? &far : &near) = distance;
     }
     return inside + way * near;
@@ -128,7 +128,7 @@ double signal_centre(const Signal *signal, Interval zone, double guess) {
         double hole = solve_plainest(zone.low, zone.high);
         if (isnan(signal_at(signal, hole)))
             return hole;
-        Reading start = signal_read(signal, zone.low), end = signal_read(signal, zone.high);
+        SignalValue start = signal_read(signal, zone.low), end = signal_read(signal, zone.high);
         double first = start.slope;
         Interval rest = zone;
         bool turns = copysign(1, first) * end.slope < 0 && fabs(first) > 0 &&

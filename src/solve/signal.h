@@ -10,11 +10,11 @@ typedef struct {
     double t, value; /* the value is NaN where it is undefined */
     double noise;
     double slope; /* NaN if it is not known */
-} Reading;
+} SignalValue;
 
 typedef struct {
     double (*at)(void *context, double t);
-    Reading (*read)(void *context, double t);
+    SignalValue (*read)(void *context, double t);
     Enclosure (*enclose)(void *context, double a, double b, Jet *result);
     void *context;
     Subject *subject; /* the curve whose parameter t is */
@@ -22,7 +22,7 @@ typedef struct {
     Numbers breaks; /* rising */
     size_t cells;   /* for a scan; 0 if the signal is monotone between its breaks */
     /* Reads the place that a piece ends at, if ties decide the value there. May be NULL. */
-    bool (*read_tie)(void *context, double end, Reading *reading);
+    bool (*read_tie)(void *context, double end, SignalValue *reading);
 } Signal;
 
 /* subject - other - level, on one axis. `other` is NULL, or a graph over the same axis. */
@@ -41,7 +41,7 @@ static inline double signal_at(const Signal *signal, double t) {
     return interval_has(signal->domain, t) ? signal->at(signal->context, t) : NAN;
 }
 
-static inline Reading signal_read(const Signal *signal, double t) {
+static inline SignalValue signal_read(const Signal *signal, double t) {
     return signal->read(signal->context, t);
 }
 
@@ -54,7 +54,7 @@ static inline double signal_step(const Signal *signal, double t) {
 }
 
 /* Whether the difference between two readings very near each other is no jump. */
-bool signal_is_continuous(const Signal *signal, Reading a, Reading b);
+bool signal_is_continuous(const Signal *signal, SignalValue a, SignalValue b);
 
 /* Whether the value that a piece tends to at its end is taken there. `inward` is +1 if the piece
  * lies above the end, and -1 if below. */

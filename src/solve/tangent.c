@@ -18,7 +18,7 @@ static const double SAME_SLOPE = 1e-4;
 typedef struct {
     Point direction; /* x is 1, -1 or 0; NaN if there is no such side, and zero at a jump */
     double doubt;    /* of y */
-} Side;
+} OneSidedSlope;
 
 static double extrapolate(const double *slopes) {
     double first = slopes[1] - slopes[0], second = slopes[2] - slopes[1];
@@ -38,12 +38,12 @@ static bool wavers(const double *slopes, int count) {
     return lesser(-changes.low, changes.high) > 1e-2 * largest;
 }
 
-static Side limit_of(const double *slopes, int count, Point heading) {
+static OneSidedSlope limit_of(const double *slopes, int count, Point heading) {
     const double *last = slopes + count - 3;
     double growth = fabs(last[2]) - fabs(last[1]);
     if (isinf(last[2]) || (growth > 1e-2 * fabs(last[2]) && fabs(last[1]) > fabs(last[0]) &&
                            growth > 0.999 * (fabs(last[1]) - fabs(last[0]))))
-        return (Side){{0, heading.y > 0 ? 1 : -1}, 0};
+        return (OneSidedSlope){{0, heading.y > 0 ? 1 : -1}, 0};
     double best = last[2], doubt = INFINITY;
     for (int i = 1; i + 3 <= count; i++) {
         double slope = extrapolate(slopes + i), change = fabs(slope - extrapolate(slopes + i - 1));
@@ -51,9 +51,9 @@ static Side limit_of(const double *slopes, int count, Point heading) {
         doubt = lesser(change, doubt);
     }
     double way = heading.x > 0 ? 1 : -1;
-    return (Side){{way, way * best},
-                  lesser(4 * doubt, fabs(slopes[0])) +
-                      SAME_SLOPE * greater(fabs(slopes[0]), fabs(best))};
+    return (OneSidedSlope){{way, way * best},
+                           lesser(4 * doubt, fabs(slopes[0])) +
+                               SAME_SLOPE * greater(fabs(slopes[0]), fabs(best))};
 }
 
 /* Whether the formula cancels, and so much that a change is lost. Its derivative then is too. */
@@ -63,7 +63,7 @@ static bool drowns(Spot spot, Point change) {
 }
 
 /* Derivatives keep more digits than chords, but may have no limit, as for x^2 sin(1/x). */
-static Side side_of(Subject *subject, Spot centre, double way, bool by_chords) {
+static OneSidedSlope side_of(Subject *subject, Spot centre, double way, bool by_chords) {
     const Function *function = subject->function;
     double span = function_span(function, centre.t), distance = FIRST * span, slopes[MOST_RUNGS],
            step = least_step(centre.t, span);
@@ -90,16 +90,16 @@ static Side side_of(Subject *subject, Spot centre, double way, bool by_chords) {
         slopes[count++] = heading.y / heading.x;
     }
     if (count < FEWEST_RUNGS || point_is_zero(heading))
-        return (Side){{NAN, NAN}, 0};
+        return (OneSidedSlope){{NAN, NAN}, 0};
     Point nearest = point_sub(subject_at(subject, centre.t + way * 16 * step), centre.at);
     for (int axis = 0; axis < 2; axis++) {
         double gap = fabs(point_get(nearest, axis));
         if (gap > 16 * point_get(centre.noise, axis) && gap > 0.9 * fabs(point_get(chord, axis)) &&
             gap > 1e-6 * fabs(point_get(first, axis)))
-            return (Side){{0, 0}, 0};
+            return (OneSidedSlope){{0, 0}, 0};
     }
     if (wavers(slopes, count))
-        return by_chords ? (Side){{0, 0}, 0} : side_of(subject, centre, way, true);
+        return by_chords ? (OneSidedSlope){{0, 0}, 0} : side_of(subject, centre, way, true);
     return limit_of(slopes, count, heading);
 }
 
@@ -128,7 +128,8 @@ static Point direction_at(Subject *subject, Spot centre) {
         (fabs(velocity.x) > 1e3 * fabs(moving.x) || fabs(velocity.y) > 1e3 * fabs(moving.y)))
         return (Point){fabs(velocity.x) < fabs(moving.x) / 100 ? 0 : velocity.x,
                        fabs(velocity.y) < fabs(moving.y) / 100 ? 0 : velocity.y};
-    Side before = side_of(subject, centre, -1, false), after = side_of(subject, centre, 1, false);
+    OneSidedSlope before = side_of(subject, centre, -1, false),
+                  after = side_of(subject, centre, 1, false);
     before = isnan(before.direction.x) ? after : before;
     after = isnan(after.direction.x) ? before : after;
     double doubt = before.doubt + after.doubt;

@@ -16,7 +16,7 @@ static double upright_at(void *context, double t) {
 }
 
 /* The least that sign * value can be. */
-static double at_least(Reading reading, double sign) {
+static double at_least(SignalValue reading, double sign) {
     return sign * reading.value - reading.noise;
 }
 
@@ -38,18 +38,20 @@ static bool is_pole(Upright *upright, Interval zone) {
 }
 
 /* The stops `low` and `high` are surely below `top`, which is the highest between them. */
-static Turn locate(Upright upright, const Stop *low, const Stop *top, const Stop *high) {
+static Turn locate(Upright upright, const ProfileStop *low, const ProfileStop *top,
+                   const ProfileStop *high) {
     const Signal *signal = upright.signal;
     double sign = upright.sign, t = top->reading.t, height = 0;
     if (top->trend * sign > 0 && top[1].trend * sign < 0)
         return (Turn){signal_centre(signal, interval_of(t), t), interval_of(t), false};
-    Reading best = signal_read(signal, solve_peak((Scalar){upright_at, &upright}, top[-1].reading.t,
-                                                  t, top[1].reading.t, 0, &height));
+    SignalValue best =
+        signal_read(signal, solve_peak((Scalar){upright_at, &upright}, top[-1].reading.t, t,
+                                       top[1].reading.t, 0, &height));
     best = at_least(best, sign) > at_least(top->reading, sign) ? best : top->reading;
     if (best.noise > fabs(best.value) / 16 && is_pole(&upright, interval_of(best.t)))
         return (Turn){best.t, interval_of(best.t), true};
     double level = at_least(best, sign);
-    const Stop *before = top - 1, *after = top + 1;
+    const ProfileStop *before = top - 1, *after = top + 1;
     while (before > low && -at_least(before->reading, -sign) >= level)
         before--;
     while (after < high && -at_least(after->reading, -sign) >= level)
@@ -66,10 +68,11 @@ static Turn locate(Upright upright, const Stop *low, const Stop *top, const Stop
 }
 
 /* A move counts once enclosures prove it, or it exceeds the noise at both of its ends. */
-static void follow_piece(const Signal *signal, const Stop *stops, size_t count, Course *course) {
-    const Stop *highest = stops, *lowest = stops, *start = stops;
+static void follow_piece(const Signal *signal, const ProfileStop *stops, size_t count,
+                         Turning *course) {
+    const ProfileStop *highest = stops, *lowest = stops, *start = stops;
     int heading = 0;
-    for (const Stop *stop = stops + 1; stop < stops + count; stop++) {
+    for (const ProfileStop *stop = stops + 1; stop < stops + count; stop++) {
         if (course->turns.count > MOST_SOLUTIONS) {
             subject_note(signal->subject, (Interval){stop->reading.t, stops[count - 1].reading.t},
                          signal->subject->search->found.doubted);
@@ -83,7 +86,7 @@ static void follow_piece(const Signal *signal, const Stop *stops, size_t count, 
                  at_least(stop->reading, 1) > -at_least(lowest->reading, -1))
             move = 1;
         if (move && move != heading) {
-            const Stop *top = move < 0 ? highest : lowest;
+            const ProfileStop *top = move < 0 ? highest : lowest;
             if (heading)
                 ARRAY_PUSH(signal->subject->search->pool, course->turns,
                            locate((Upright){signal, heading}, start, top, stop));
@@ -103,9 +106,9 @@ static void follow_piece(const Signal *signal, const Stop *stops, size_t count, 
                (Interval){stops->reading.t, stops[count - 1].reading.t});
 }
 
-Course turns_find(const Signal *signal) {
+Turning turns_find(const Signal *signal) {
     Profile profile = profile_take(signal, WANT_TURNS);
-    Course course = {0};
+    Turning course = {0};
     for (size_t first = 0, count = 0; first < profile.count; first += count) {
         count = profile_piece(profile, first);
         follow_piece(signal, profile.items + first, count, &course);

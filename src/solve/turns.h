@@ -14,8 +14,8 @@ typedef struct {
     ARRAY(Turn) turns; /* rising */
     Intervals pieces;  /* on which it is continuous; rising */
     int first, last;   /* +1 or -1 if it rises or falls at the start, and at the end */
-} Course;
+} Turning;
 
-Course turns_find(const Signal *signal);
+Turning turns_find(const Signal *signal);
 
 #endif

@@ -17,17 +17,17 @@ static const double HIGHEST_ORDER = 256, STEADY = 0.05;
 
 enum { RUNGS = 40 };
 
-static int side_of(Reading reading) {
+static int side_of(SignalValue reading) {
     return (reading.value > reading.noise) - (reading.value < -reading.noise);
 }
 
 /* Beside a pole, or in a removable hole, the noise has grown; beside a zero the value has shrunk.
  */
 static bool falls_toward(const Signal *signal, double edge, double way, double width,
-                         Reading beyond) {
+                         SignalValue beyond) {
     double step = greater(width, 16 * signal_step(signal, edge)),
            last = greater(8 * step, 1e-9 * signal_span(signal, edge));
-    Reading first = signal_read(signal, edge);
+    SignalValue first = signal_read(signal, edge);
     double level = fabs(first.value) + first.noise;
     for (int rung = 0; rung < RUNGS && step <= last; rung++) {
         double value = signal_at(signal, edge + way * step);
@@ -41,7 +41,7 @@ static bool falls_toward(const Signal *signal, double edge, double way, double w
 }
 
 static bool leaves_abruptly(const Signal *signal, double edge, double way, double width) {
-    Reading near = signal_read(
+    SignalValue near = signal_read(
         signal, clamp(edge + way * width / 100, signal->domain.low, signal->domain.high));
     return fabs(near.value) > greater(ABRUPT * near.noise, FADED);
 }
@@ -79,8 +79,8 @@ static bool towers(const Signal *signal, Interval zone) {
 }
 
 /* `beyond` are the clear readings on either side; the value is NaN where the piece ends instead. */
-static void judge_zone(const Signal *signal, Interval zone, double guess, const Reading beyond[2],
-                       Zeros *zeros) {
+static void judge_zone(const Signal *signal, Interval zone, double guess,
+                       const SignalValue beyond[2], Zeros *zeros) {
     Search *search = signal->subject->search;
     double width = interval_width(zone), edges[] = {zone.low, zone.high};
     bool open[] = {isnan(beyond[0].value), isnan(beyond[1].value)},
@@ -119,7 +119,8 @@ static void judge_zone(const Signal *signal, Interval zone, double guess, const 
     ARRAY_PUSH(search->pool, *zeros, (Zero){zone, signal_centre(signal, zone, guess)});
 }
 
-static void add_crossing(const Signal *signal, Reading before, Reading after, Zeros *zeros) {
+static void add_crossing(const Signal *signal, SignalValue before, SignalValue after,
+                         Zeros *zeros) {
     double t = solve_root((Scalar){signal->at, signal->context}, before.t, after.t),
            step = signal_step(signal, t);
     if (side_of(signal_read(signal, t)) &&
@@ -129,16 +130,17 @@ static void add_crossing(const Signal *signal, Reading before, Reading after, Ze
     Interval zone = {signal_reach(signal, t, before.t, -side_of(before), 0),
                      signal_reach(signal, t, after.t, -side_of(after), 0)};
     if (interval_width(zone) > 0)
-        judge_zone(signal, zone, t, (Reading[]){before, after}, zeros);
+        judge_zone(signal, zone, t, (SignalValue[]){before, after}, zeros);
     else
         ARRAY_PUSH(signal->subject->search->pool, *zeros,
                    (Zero){zone, signal_centre(signal, zone, t)});
 }
 
-static void search_piece(const Signal *signal, const Stop *stops, size_t count, Zeros *zeros) {
-    const Reading none = {NAN, NAN, NAN, NAN};
+static void search_piece(const Signal *signal, const ProfileStop *stops, size_t count,
+                         Zeros *zeros) {
+    const SignalValue none = {NAN, NAN, NAN, NAN};
     for (size_t first = 0, last = 0; first < count; first = last + 1) {
-        Reading before = first ? stops[first - 1].reading : none, best = stops[first].reading;
+        SignalValue before = first ? stops[first - 1].reading : none, best = stops[first].reading;
         last = first;
         if (zeros->count > MOST_SOLUTIONS) {
             subject_note(signal->subject, (Interval){best.t, stops[count - 1].reading.t},
@@ -156,19 +158,19 @@ static void search_piece(const Signal *signal, const Stop *stops, size_t count, 
             last = side_of(stops[k].reading) ? last : k;
             best = fabs(stops[k].reading.value) < fabs(best.value) ? stops[k].reading : best;
         }
-        Reading after = last + 1 < count ? stops[last + 1].reading : none;
+        SignalValue after = last + 1 < count ? stops[last + 1].reading : none;
         Interval zone = {stops[first].reading.t, stops[last].reading.t};
         if (side_of(before))
             zone.low = signal_reach(signal, zone.low, before.t, -side_of(before), 0);
         if (side_of(after))
             zone.high = signal_reach(signal, zone.high, after.t, -side_of(after), 0);
-        judge_zone(signal, zone, best.t, (Reading[]){before, after}, zeros);
+        judge_zone(signal, zone, best.t, (SignalValue[]){before, after}, zeros);
     }
 }
 
 /* A piece may end at a zero that no float shows, as x % 0.1 does at 1. */
 static void add_tie(const Signal *signal, double end, Zeros *zeros) {
-    Reading tie;
+    SignalValue tie;
     if (!signal->read_tie || zeros->count > MOST_SOLUTIONS ||
         !signal->read_tie(signal->context, end, &tie) || !(fabs(tie.value) <= tie.noise))
         return;

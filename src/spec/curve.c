@@ -65,6 +65,7 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
         .style = field_style(diag, map),
         .arrows = field_word(map, "arrow", 0),
         .jumps = (Jumps)field_word(map, "jumps", JUMPS_BREAK),
+        .unwrap = field_text(map, "unwrap"),
         .asymptotes = field_word(map, "asymptotes", 0),
         .show = (Show)field_word(map, "show", SHOW_NONE),
         .second = field_word(map, "axis", 0),
@@ -94,5 +95,8 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
     field_forbid_unless(diag, listed, map, "draw", "with data, points or sequence");
     field_forbid_unless(diag, curve.kind == CURVE_BEZIER, map, "poly", "with bezier");
     field_forbid_unless(diag, !listed, map, "breaks", "for a function");
+    bool graph = curve.kind == CURVE_GRAPH || curve.kind == CURVE_SIDEWAYS;
+    field_forbid_unless(diag, graph || (listed && curve.kind != CURVE_HISTOGRAM), map, "unwrap",
+                        "for a graph, data, points or a sequence");
     return curve;
 }

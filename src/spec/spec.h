@@ -213,6 +213,7 @@ typedef struct {
     StyleSpec style;
     Family family;
     Snippets breaks;
+    Snippet unwrap;
     FitSpec fit;
     int arrows;
     Jumps jumps;

@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "base/deadline.h"
 #include "math/solve.h"
 #include "trace/cell.h"
 #include "trace/limit.h"
@@ -279,6 +280,7 @@ bool breaks_classify(Pool *pool, Probe *probe, TraceOptions options, Trace *trac
     for (size_t first = 0, last = 0; first < trace->samples.count; first = last + 1) {
         for (last = first; last + 1 < trace->samples.count && samples[last + 1].link == LINK_SOLID;)
             last++;
+        deadline_tick(pool);
         if (provisional != LINK_HOLE && samples[first].link != LINK_JUMP)
             provisional = samples[first].link;
         bool noisy = samples[first].link == LINK_HOLE ||

@@ -9,14 +9,14 @@ typedef struct {
     PageCurve curve;
     int axis;
     double level;
-} Side;
+} FrameLine;
 
 static double beyond_side(void *context, double t) {
-    const Side *side = context;
+    const FrameLine *side = context;
     return point_get(side->curve.at(side->curve.context, t), side->axis) - side->level;
 }
 
-static Sample crossing(Side side, const Sample *from, const Sample *to, double share) {
+static Sample crossing(FrameLine side, const Sample *from, const Sample *to, double share) {
     Sample cross = {parameter_mix(from->t, to->t, share, side.curve.geometric),
                     point_mix(from->at, to->at, share), to->slack, LINK_SOLID, false};
     if (side.curve.at && from->t < to->t) {
@@ -37,12 +37,12 @@ static void add_with_crossings(Pool *pool, Box box, PageCurve curve, const Sampl
                                Samples *out) {
     const Sample *from = to - 1;
     struct {
-        Side side;
+        FrameLine side;
         double share;
     } found[4];
     int count = 0;
     for (int i = 0; i < 4; i++) {
-        Side side = {curve, i / 2, point_get(i % 2 ? box.high : box.low, i / 2)};
+        FrameLine side = {curve, i / 2, point_get(i % 2 ? box.high : box.low, i / 2)};
         double a = point_get(from->at, side.axis) - side.level;
         double b = point_get(to->at, side.axis) - side.level;
         if (!(lesser(a, b) < -ON_FRAME && greater(a, b) > ON_FRAME))

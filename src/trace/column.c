@@ -10,23 +10,23 @@ enum {
     MISS_LEVELS = 8,
 };
 
-static int across(const Column *column) {
+static int across(const GraphColumn *column) {
     return column->probe->function->along == 1 ? 0 : 1;
 }
 
 /* Beyond the plot area all heights are alike. */
-static double confine(const Column *column, double height) {
+static double confine(const GraphColumn *column, double height) {
     double margin = 3 * column->options.tolerance;
     if (column->options.everywhere || isnan(height))
         return height;
     return clamp(height, -margin, point_get(column->probe->view.size, across(column)) + margin);
 }
 
-static double height_at(const Column *column, double t) {
+static double height_at(const GraphColumn *column, double t) {
     return confine(column, point_get(probe_at(column->probe, t), across(column)));
 }
 
-static void draw_samples(Column *column) {
+static void draw_samples(GraphColumn *column) {
     for (int i = 0; i < COLUMN_SAMPLES; i++) {
         double share = (i + solve_scatter(column->draws++)) / COLUMN_SAMPLES;
         column->t[i] = column->from + (column->to - column->from) * share;
@@ -34,9 +34,9 @@ static void draw_samples(Column *column) {
     }
 }
 
-Column column_sample(Probe *probe, TraceOptions options, double from, double to,
-                     unsigned long seed) {
-    Column column = {
+GraphColumn column_sample(Probe *probe, TraceOptions options, double from, double to,
+                          unsigned long seed) {
+    GraphColumn column = {
         .probe = probe, .options = options, .from = from, .to = to, .draws = seed << 12};
     draw_samples(&column);
     double heading = 0;
@@ -52,7 +52,7 @@ Column column_sample(Probe *probe, TraceOptions options, double from, double to,
 }
 
 typedef struct {
-    const Column *column;
+    const GraphColumn *column;
     double sign, offset;
 } Signed;
 
@@ -62,7 +62,7 @@ static double signed_height(void *context, double t) {
 }
 
 /* The enclosure's bound on sign * height. */
-static double bound_on(const Column *column, double sign, double from, double to) {
+static double bound_on(const GraphColumn *column, double sign, double from, double to) {
     Jet xy[2];
     if (probe_enclose(column->probe, from, to, xy) != ENCLOSED)
         return INFINITY;
@@ -82,7 +82,7 @@ static void climb(Signed *side, double low, double start, double high, Peak *pea
 }
 
 static void climb_from_samples(Signed *side, Peak *peak) {
-    const Column *column = side->column;
+    const GraphColumn *column = side->column;
     int best = 0;
     for (int i = 1; i < COLUMN_SAMPLES; i++)
         if (side->sign * column->heights[i] > side->sign * column->heights[best] ||
@@ -92,7 +92,7 @@ static void climb_from_samples(Signed *side, Peak *peak) {
           best + 1 < COLUMN_SAMPLES ? column->t[best + 1] : column->to, peak);
 }
 
-void column_find_turns(Column *column) {
+void column_find_turns(GraphColumn *column) {
     for (int i = 1; i + 1 < COLUMN_SAMPLES && column->probe->function->along != NO_AXIS; i++) {
         const double *height = column->heights + i;
         if (!((height[0] - height[-1]) * (height[0] - height[1]) > 0))
@@ -106,7 +106,7 @@ void column_find_turns(Column *column) {
 
 /* Follows the half with the higher enclosure, which leads to a needle that samples miss. */
 static void descend(Signed *side, Peak *peak) {
-    const Column *column = side->column;
+    const GraphColumn *column = side->column;
     double low = column->from, high = column->to;
     for (int i = 0; i < MOST_DESCENTS && !column->probe->unsupported; i++) {
         double middle = low + (high - low) / 2;
@@ -121,7 +121,7 @@ static void descend(Signed *side, Peak *peak) {
 
 /* Where the enclosure is loose, the search goes on while it gains, or while it falls short of the
  * neighbouring columns. */
-static Peak find_extreme(Column *column, double sign, double bound, ColumnRange *range) {
+static Peak find_extreme(GraphColumn *column, double sign, double bound, ColumnRange *range) {
     Signed side = {column, sign, 0};
     Peak peak = {column->from, greater(signed_height(&side, column->from), -INFINITY)};
     double close = column->options.tolerance / 8, gain = 0;
@@ -151,7 +151,7 @@ static Peak find_extreme(Column *column, double sign, double bound, ColumnRange 
 
 /* How near the curve comes to a height. Bisection keeps the sense in which it is crossed, so each
  * sense gets a try: one of them may be that of the jumps. */
-static double nearest_to(Column *column, double level, Peak low, Peak high) {
+static double nearest_to(GraphColumn *column, double level, Peak low, Peak high) {
     Signed side = {column, 1, level};
     Scalar f = {signed_height, &side};
     double nearest = fabs(f.at(&side, solve_root(f, low.t, high.t)));
@@ -176,7 +176,7 @@ static double nearest_to(Column *column, double level, Peak low, Peak high) {
 
 /* A function that may jump need not take the heights between its extremes. A column that is like
  * the one before is asked for one of them, any other for several. */
-static double widest_miss(Column *column, Peak low, Peak high) {
+static double widest_miss(GraphColumn *column, Peak low, Peak high) {
     double last = height_at(column, column->to), tolerance = column->options.tolerance;
     low = -last > low.height ? (Peak){column->to, -last} : low;
     high = last > high.height ? (Peak){column->to, last} : high;
@@ -194,7 +194,7 @@ static double widest_miss(Column *column, Peak low, Peak high) {
     return 0;
 }
 
-double column_tremor(const Column *column, Point a, Point b) {
+double column_tremor(const GraphColumn *column, Point a, Point b) {
     int axis = across(column), along = column->probe->function->along, turns = 0;
     double tolerance = column->options.tolerance, farthest = 0, before = 0, heading = 0;
     for (int i = 0; i < COLUMN_SAMPLES && along != NO_AXIS; i++) {
@@ -217,7 +217,7 @@ double column_tremor(const Column *column, Point a, Point b) {
     return room < tolerance / 2 && !xy[axis].flags ? slack : 0;
 }
 
-ColumnRange column_range(Column *column) {
+ColumnRange column_range(GraphColumn *column) {
     ColumnRange range = {.proved = true};
     Jet xy[2];
     bool enclosed = probe_enclose(column->probe, column->from, column->to, xy) == ENCLOSED;

@@ -19,7 +19,7 @@ typedef struct {
     int rounds;        /* of sampling and climbing that each extreme may take */
     bool doubted;      /* the column before could not be resolved */
     Interval expected; /* the range that the columns before suggest; may be empty */
-} Column;
+} GraphColumn;
 
 typedef struct {
     Interval heights; /* on the page, across the graph's axis; empty if nothing was found */
@@ -28,16 +28,16 @@ typedef struct {
     double doubt; /* how far the range may be wrong, or 0 if there is no sign of that */
 } ColumnRange;
 
-Column column_sample(Probe *probe, TraceOptions options, double from, double to,
-                     unsigned long seed);
+GraphColumn column_sample(Probe *probe, TraceOptions options, double from, double to,
+                          unsigned long seed);
 
 /* If the curve only trembles about the chord from a to b, by less than the tolerance: how far it
  * may lie from it. Otherwise 0. */
-double column_tremor(const Column *column, Point a, Point b);
+double column_tremor(const GraphColumn *column, Point a, Point b);
 
 /* Moves each sample at which a graph turns to the very turn, which may be a pole. */
-void column_find_turns(Column *column);
+void column_find_turns(GraphColumn *column);
 
-ColumnRange column_range(Column *column);
+ColumnRange column_range(GraphColumn *column);
 
 #endif

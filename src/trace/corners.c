@@ -1,5 +1,7 @@
 #include "trace/corners.h"
 
+#include "base/deadline.h"
+
 /* In radians: a smaller corner is fitted as if it were smooth. */
 static const double LEAST_TURN = 0.008;
 
@@ -19,11 +21,11 @@ static bool is_inner(const Samples *samples, size_t i) {
            sample_is_joined(samples->items + i + 1);
 }
 
-typedef enum { WHOLE, HALVED, NARROWED } Halving;
+typedef enum { WHOLE, HALVED, NARROWED } ArmHalving;
 
 /* Gives the middle of an arm that is longer than `fine`. Where the curve stands still, the middle
  * coincides with an end, and takes its place instead. */
-static Halving halve_arm(Probe *probe, Sample bracket[3], int arm, double fine, Sample *middle) {
+static ArmHalving halve_arm(Probe *probe, Sample bracket[3], int arm, double fine, Sample *middle) {
     Sample *from = bracket + arm, *to = from + 1;
     *middle = (Sample){.t = from->t + (to->t - from->t) / 2};
     if (point_distance(from->at, to->at) <= fine || middle->t <= from->t || middle->t >= to->t)
@@ -43,8 +45,9 @@ static bool zoom(Probe *probe, double tolerance, double fine, Sample bracket[3])
     double enough = greater(0.3 * turn_at(bracket + 1), LEAST_TURN / 2);
     for (int step = 0; step < MOST_ZOOMS; step++) {
         Sample row[5], halves[2];
-        Halving first = halve_arm(probe, bracket, 0, fine, halves);
-        Halving second = first == NARROWED ? WHOLE : halve_arm(probe, bracket, 1, fine, halves + 1);
+        ArmHalving first = halve_arm(probe, bracket, 0, fine, halves);
+        ArmHalving second =
+            first == NARROWED ? WHOLE : halve_arm(probe, bracket, 1, fine, halves + 1);
         if (first == NARROWED || second == NARROWED)
             continue;
         int count = 0;
@@ -127,6 +130,7 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
         if (!is_suspect(turns + i + 2) || here->corner || noisy ||
             view_outside(&probe->view, here->at) > 2 * options.tolerance)
             continue;
+        deadline_tick(pool);
         Sample bracket[3] = {here[-1], here[0], here[1]};
         bool known = found.count > 0;
         if (!is_corner(probe, options.tolerance, bracket) ||

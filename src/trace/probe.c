@@ -10,9 +10,52 @@ static const double FAINT_NOISE = 1e-5;
 
 enum { LOOKS = 6 };
 
-Point probe_at(Probe *probe, double t) {
+/* A function is costly from this many operations on: about what an integral takes at least. Its
+ * surrogate gets as many nodes as the second number of operations buys, or one for each stride. */
+static const double COSTLY = 100, SURROGATE_OPERATIONS = 1e5;
+
+/* The default page has fewer columns than this, so that it can use the survey's surrogate. */
+static const double USUAL_COLUMNS = 7200;
+
+static bool wants_surrogate(Probe *probe) {
+    const Function *function = probe->function;
+    double t =
+        parameter_mix(function->domain.low, function->domain.high, 0.437, function->geometric);
+    Jet xy[2];
+    return function->surrogate && function->cost(function->context) > COSTLY &&
+           probe_enclose(probe, t, t, xy) == UNSUPPORTED;
+}
+
+void probe_prepare(Pool *pool, Probe *probe, double columns) {
+    const Function *function = probe->function;
+    if (function->prepare)
+        function->prepare(function->context, function->domain);
+    double gap = MOST_STRIDE / greater(columns, USUAL_COLUMNS);
+    if (!wants_surrogate(probe) || surrogate_serves(function->surrogate, function->domain, gap))
+        return;
+    *function->surrogate = (Surrogate){function->at, function->context, function->domain,
+                                       function->geometric, .breaks = function->breaks};
+    surrogate_divide(pool, function->surrogate,
+                     lesser(gap, function->cost(function->context) / SURROGATE_OPERATIONS));
+}
+
+void probe_sharpen(Probe *probe) {
+    const Function *function = probe->function;
+    if (function->sharpen(function->context) && function->surrogate)
+        *function->surrogate = (Surrogate){0};
+}
+
+Point probe_value(Probe *probe, double t) {
+    const Function *function = probe->function;
+    Point value;
     probe->evaluations++;
-    Point at = view_to_page(&probe->view, probe->function->at(probe->function->context, t));
+    if (!function->surrogate || !surrogate_at(function->surrogate, t, &value))
+        return function->at(function->context, t);
+    return function->along == NO_AXIS ? value : point_with(value, function->along, t);
+}
+
+Point probe_at(Probe *probe, double t) {
+    Point at = view_to_page(&probe->view, probe_value(probe, t));
     if (!point_is_finite(at))
         return (Point){NAN, NAN};
     return (Point){clamp(at.x, -FAR_AWAY, FAR_AWAY), clamp(at.y, -FAR_AWAY, FAR_AWAY)};

@@ -3,9 +3,14 @@
 #define ODFMP_TRACE_PROBE_H
 
 #include "math/piece.h"
+#include "trace/surrogate.h"
 #include "trace/view.h"
+#include "trace/warp.h"
 
 enum { NO_AXIS = -1 };
+
+/* The most columns for one sample, where a costly function is scanned. */
+enum { MOST_STRIDE = 32 };
 
 /* A plane curve in the plot's own units. Where it is undefined, `at` is not finite. */
 typedef struct {
@@ -18,6 +23,9 @@ typedef struct {
     int along;      /* for a graph, the axis that t runs along; otherwise NO_AXIS */
     bool geometric; /* that axis is logarithmic */
     Numbers breaks; /* rising */
+    Warp warp;      /* from t to the user's parameter */
+    Surrogate
+        *surrogate; /* may be NULL; where probes keep what they have sampled, if that was costly */
     /* May be NULL. Called before the function is followed over a domain. */
     void (*prepare)(void *context, Interval domain);
     /* May be NULL. From now on `at` is right to nine digits of its value and of its range, however
@@ -43,6 +51,14 @@ typedef struct {
 /* Points are kept within this distance of the page, so that their squares stay finite. */
 #define FAR_AWAY 1e9
 
+/* Before the function is followed over its domain, in so many columns. */
+void probe_prepare(Pool *pool, Probe *probe, double columns);
+
+/* Has the function give more digits from now on. */
+void probe_sharpen(Probe *probe);
+
+/* In the plot's units, and on the page. Either may come from the surrogate. */
+Point probe_value(Probe *probe, double t);
 Point probe_at(Probe *probe, double t);
 
 /* Page coordinates over [a, b], which the jets' parameter crosses in one unit. */

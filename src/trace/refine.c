@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "base/deadline.h"
 #include "math/solve.h"
 #include "trace/cell.h"
 
@@ -23,12 +24,12 @@ bool node_is_sound(Probed node) {
     return !isnan(node.at.x) && !node.blind;
 }
 
-Probed node_at(const Sampler *sampler, double t) {
+Probed node_at(const CurveSampler *sampler, double t) {
     return (Probed){.t = t, .at = probe_at(sampler->probe, t)};
 }
 
 /* Whether the curve provably stands upright beside t. Rounding then only moves a point along it. */
-static bool is_upright(const Sampler *sampler, double t, double noise) {
+static bool is_upright(const CurveSampler *sampler, double t, double noise) {
     for (int side = -1; side <= 1 && t != 0; side += 2) {
         Jet xy[2];
         Interval near = interval_between(t, t + side * 1024 * DBL_EPSILON * fabs(t));
@@ -43,7 +44,7 @@ static bool is_upright(const Sampler *sampler, double t, double noise) {
     return false;
 }
 
-Probed node_vetted(Sampler *sampler, Probed node) {
+Probed node_vetted(CurveSampler *sampler, Probed node) {
     bool bridging = sampler->widest_bridge > 0;
     if (isnan(node.at.x) || (!bridging && sampler->sampled))
         return node;
@@ -59,7 +60,7 @@ Probed node_vetted(Sampler *sampler, Probed node) {
     return node;
 }
 
-void sampler_emit(Sampler *sampler, Probed node, double slack) {
+void sampler_emit(CurveSampler *sampler, Probed node, double slack) {
     if (node.blind) {
         sampler->blind_since = lesser(sampler->blind_since, node.t);
         double columns = probe_share(sampler->probe, sampler->blind_since, node.t) * FEWEST_COLUMNS;
@@ -80,7 +81,7 @@ void sampler_emit(Sampler *sampler, Probed node, double slack) {
     }
 }
 
-void sampler_note_unproved(Sampler *sampler, double from, double to) {
+void sampler_note_unproved(CurveSampler *sampler, double from, double to) {
     Intervals *unproved = &sampler->trace->unproved;
     if (unproved->count && ARRAY_LAST(*unproved).high >= from)
         ARRAY_LAST(*unproved).high = to;
@@ -93,13 +94,13 @@ static bool is_near_page(Point at) {
 }
 
 /* An irregular place well inside (a, b). */
-static double somewhere(Sampler *sampler, double a, double b) {
+static double somewhere(CurveSampler *sampler, double a, double b) {
     return parameter_mix(a, b, 0.3 + 0.4 * solve_scatter(sampler->draws++),
                          sampler->probe->function->geometric);
 }
 
 /* The second defence against code that runs otherwise on intervals than on numbers. */
-static bool is_contradicted(Sampler *sampler, const Jet xy[2], Probed a, Probed b) {
+static bool is_contradicted(CurveSampler *sampler, const Jet xy[2], Probed a, Probed b) {
     if (xy[0].flags || xy[1].flags || probe_share(sampler->probe, a.t, b.t) * FEWEST_COLUMNS < 1)
         return false;
     Probed node = node_at(sampler, somewhere(sampler, a.t, b.t));
@@ -111,14 +112,14 @@ static bool is_contradicted(Sampler *sampler, const Jet xy[2], Probed a, Probed 
 }
 
 /* Enclosures are computed in floats, so they prove nothing where those are noisy. */
-static bool is_blurred(Sampler *sampler, const Jet xy[2], Probed a, Probed b) {
+static bool is_blurred(CurveSampler *sampler, const Jet xy[2], Probed a, Probed b) {
     double chord = sampler->options.chord;
     return xy[0].noise + xy[1].noise > chord && sampler->widest_bridge > 0 &&
            probe_share(sampler->probe, a.t, b.t) * FEWEST_COLUMNS > 1 &&
            probe_float_noise(sampler->probe, somewhere(sampler, a.t, b.t)) > chord;
 }
 
-bool refine_settle(Sampler *sampler, Probed a, Probed b, int most_chords) {
+bool refine_settle(CurveSampler *sampler, Probed a, Probed b, int most_chords) {
     Jet xy[2];
     double chord = sampler->options.chord, blur = 2 * sampler->trace->noise;
     if (probe_enclose(sampler->probe, a.t, b.t, xy) != ENCLOSED)
@@ -157,7 +158,7 @@ bool refine_settle(Sampler *sampler, Probed a, Probed b, int most_chords) {
 
 /* A flight of steps that is narrower than a column looks like an upright line. So the half that
  * rises more is followed, until it is short or cannot be halved. */
-static bool hides_step(Sampler *sampler, Probed a, Probed b) {
+static bool hides_step(CurveSampler *sampler, Probed a, Probed b) {
     for (int i = 0; i < MOST_HALVINGS; i++) {
         if (point_distance(a.at, b.at) < sampler->options.tolerance)
             return false;
@@ -170,7 +171,7 @@ static bool hides_step(Sampler *sampler, Probed a, Probed b) {
 }
 
 /* Emits (a, b] if the sample between them gives no reason to look closer. */
-static bool believe(Sampler *sampler, Probed a, Probed middle, Probed b) {
+static bool believe(CurveSampler *sampler, Probed a, Probed middle, Probed b) {
     double chord = sampler->options.chord, tolerance = sampler->options.tolerance;
     int sound = node_is_sound(a) + node_is_sound(middle) + node_is_sound(b);
     if (sound == 0) {
@@ -202,7 +203,7 @@ static bool believe(Sampler *sampler, Probed a, Probed middle, Probed b) {
 }
 
 /* Floats crowd toward zero, so there the exponent is halved instead of the value. */
-static double split(const Sampler *sampler, double a, double b, double share) {
+static double split(const CurveSampler *sampler, double a, double b, double share) {
     const Function *function = sampler->probe->function;
     double small = lesser(fabs(a), fabs(b)), large = greater(fabs(a), fabs(b));
     if (a < 0 && b > 0)
@@ -216,8 +217,9 @@ static double split(const Sampler *sampler, double a, double b, double share) {
     return t > a && t < b ? t : a + (b - a) / 2;
 }
 
-void refine_stretch(Sampler *sampler, Probed a, Probed b, bool tried) {
+void refine_stretch(CurveSampler *sampler, Probed a, Probed b, bool tried) {
     Probe *probe = sampler->probe;
+    deadline_tick(sampler->pool);
     sampler->spent = sampler->spent || probe->evaluations > sampler->evaluations_until;
     if (sampler->spent || sampler->too_noisy)
         return;
@@ -250,7 +252,7 @@ void refine_stretch(Sampler *sampler, Probed a, Probed b, bool tried) {
     refine_stretch(sampler, middle, b, false);
 }
 
-bool refine_is_opaque(Sampler *sampler, Probed a, Probed b) {
+bool refine_is_opaque(CurveSampler *sampler, Probed a, Probed b) {
     Jet xy[2];
     double t = somewhere(sampler, a.t, b.t), chord = sampler->options.chord;
     if (probe_enclose(sampler->probe, t, t, xy) != ENCLOSED)
@@ -261,7 +263,7 @@ bool refine_is_opaque(Sampler *sampler, Probed a, Probed b) {
            (xy[0].noise + xy[1].noise > chord && probe_noise(sampler->probe, t) <= chord);
 }
 
-bool refine_scan(Sampler *sampler, Probed a, Probed b) {
+bool refine_scan(CurveSampler *sampler, Probed a, Probed b) {
     if (!believe(sampler, a, node_at(sampler, somewhere(sampler, a.t, b.t)), b))
         return false;
     sampler_note_unproved(sampler, a.t, b.t);

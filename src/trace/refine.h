@@ -39,29 +39,29 @@ typedef struct {
     Probed witnesses[COLUMN_SAMPLES]; /* from the first crowded columns */
     size_t witnessed;
     double blind_since; /* NaN outside a noisy zone */
-} Sampler;
+} CurveSampler;
 
 bool node_is_sound(Probed node);
 
 /* Near a removable hole such as (1 - cos x) / x^2 the computed values are garbage. */
-Probed node_vetted(Sampler *sampler, Probed node);
+Probed node_vetted(CurveSampler *sampler, Probed node);
 
-void sampler_emit(Sampler *sampler, Probed node, double slack);
+void sampler_emit(CurveSampler *sampler, Probed node, double slack);
 
-void sampler_note_unproved(Sampler *sampler, double from, double to);
+void sampler_note_unproved(CurveSampler *sampler, double from, double to);
 
 /* Emits (a, b] if its enclosure settles it. */
-bool refine_settle(Sampler *sampler, Probed a, Probed b, int most_chords);
+bool refine_settle(CurveSampler *sampler, Probed a, Probed b, int most_chords);
 
 /* Emits (a, b], within one column. `tried` if its enclosure has failed to settle it. */
-void refine_stretch(Sampler *sampler, Probed a, Probed b, bool tried);
+void refine_stretch(CurveSampler *sampler, Probed a, Probed b, bool tried);
 
 /* Whether floats fail so badly that even the enclosure of a single point says nothing. */
-bool refine_is_opaque(Sampler *sampler, Probed a, Probed b);
+bool refine_is_opaque(CurveSampler *sampler, Probed a, Probed b);
 
 /* Emits (a, b] on the word of one sample. */
-bool refine_scan(Sampler *sampler, Probed a, Probed b);
+bool refine_scan(CurveSampler *sampler, Probed a, Probed b);
 
-Probed node_at(const Sampler *sampler, double t);
+Probed node_at(const CurveSampler *sampler, double t);
 
 #endif

@@ -5,9 +5,9 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/deadline.h"
 #include "math/solve.h"
-
-enum { LEAF = 8 }; /* edges */
+#include "trace/edges.h"
 
 /* Along one edge. Its ends alone say nothing: a neighbour or a crossing may cover each. */
 enum { FEWEST_LOOKS = 3, MOST_LOOKS = 256 };
@@ -28,85 +28,68 @@ static const double SHORT_EDGE = 0.5, LEAST_TO_SKIP = 3;
 
 enum { MOST_HALVINGS = 16, MOST_THINNED = 100000 /* samples */ };
 
+/* Boxes of the tree that one curve may look at, about a quarter of a second. After that, what is
+ * left of the curve counts as new. */
+enum { MOST_WORK = 30000000 };
+
 typedef struct {
+    Pool *pool;
     PageCurve curve;
-    Samples samples;
-    double reach;
-    Box *boxes; /* a binary tree over the edges, from index 1 */
+    EdgeTree edges;
     Point sought;
-} Track;
+} Retracer;
 
-static Box bound(Track *track, size_t node, size_t low, size_t high) {
-    const Sample *all = track->samples.items;
-    Box box = {all[low - 1].at, all[low - 1].at};
-    for (size_t i = 0; i < (high - low > LEAF ? 2 : high - low); i++) {
-        size_t middle = (low + high) / 2;
-        Box part = high - low > LEAF
-                       ? bound(track, 2 * node + i, i ? middle : low, i ? high : middle)
-                       : (Box){all[low + i].at, all[low + i].at};
-        box = (Box){{lesser(box.low.x, part.low.x), lesser(box.low.y, part.low.y)},
-                    {greater(box.high.x, part.high.x), greater(box.high.y, part.high.y)}};
-    }
-    track->boxes[node] = box_grown(box, track->reach);
-    return box;
+static Retracer retracer_of(Pool *pool, PageCurve curve, TraceOptions options, Samples samples) {
+    Retracer retracer = {pool, curve, edges_open(pool, samples, 1.05 * options.chord), {0, 0}};
+    edges_add(&retracer.edges, 1, samples.count - 1);
+    return retracer;
 }
 
-static Track track_of(Pool *pool, PageCurve curve, TraceOptions options, Samples samples) {
-    Track track = {.curve = curve,
-                   .samples = samples,
-                   .reach = 1.05 * options.chord,
-                   .boxes = POOL_NEW(pool, Box, 4 * (samples.count / LEAF + 1))};
-    bound(&track, 1, 1, samples.count);
-    return track;
+/* A point of the curve on the edge that leads to `end`; it need not keep pace with the chord. */
+static Point point_within(const Retracer *retracer, const Sample *end, double share) {
+    Point chord = point_mix(end[-1].at, end->at, share);
+    if (share == 0 || share == 1)
+        return chord;
+    Point own =
+        retracer->curve.at(retracer->curve.context, end[-1].t + share * (end->t - end[-1].t));
+    Point foot = point_mix(end[-1].at, end->at, segment_share(own, end[-1].at, end->at));
+    bool paced = point_distance(own, chord) < LOOKS_APART;
+    return paced || point_distance(own, foot) > retracer->edges.reach / 8 ? own : chord;
 }
 
-static bool edge_passes(const Track *track, size_t i, Point at) {
-    const Sample *end = track->samples.items + i;
-    return sample_is_joined(end) && segment_distance(at, end[-1].at, end->at) <= track->reach;
+static int looks_along(const Sample *end) {
+    return (int)clamp(ceil(point_distance(end[-1].at, end->at) / LOOKS_APART), FEWEST_LOOKS,
+                      MOST_LOOKS);
 }
 
-/* The earliest edge that passes the sought point; or with `limit`, the latest up to that. 0 if
- * none.
- */
-static size_t find_edge(const Track *track, size_t node, size_t low, size_t high, size_t limit) {
-    if ((limit && low > limit) ||
-        !box_overlaps(track->boxes[node], (Box){track->sought, track->sought}))
-        return 0;
-    for (size_t i = 0; i < high - low && high - low <= LEAF; i++) {
-        size_t edge = limit ? high - 1 - i : low + i;
-        if ((!limit || edge <= limit) && edge_passes(track, edge, track->sought))
+/* How far the edges must go to cover this one: `known` if that is enough, and the edge itself if
+ * no earlier ones do. */
+static size_t cover_before(Retracer *retracer, size_t edge, size_t known) {
+    const Sample *end = retracer->edges.samples.items + edge;
+    deadline_tick(retracer->pool);
+    for (int i = 0, looks = looks_along(end); i <= looks && sample_is_joined(end); i++) {
+        Point at = point_within(retracer, end, (double)i / looks);
+        if (retracer->edges.work > MOST_WORK)
+            return edge;
+        if (!edges_latest(&retracer->edges, at, known))
+            known = edges_earliest(&retracer->edges, at);
+        if (!known || known >= edge)
             return edge;
     }
-    size_t found = 0, middle = (low + high) / 2;
-    for (size_t i = 0; i < 2 && !found && high - low > LEAF; i++) {
-        size_t half = limit ? 1 - i : i;
-        found = find_edge(track, 2 * node + half, half ? middle : low, half ? high : middle, limit);
-    }
-    return found;
+    return known;
 }
 
-/* The last of the earliest edges that cover this one; or with `limit`, the first of the latest. */
-static size_t cover_of(Track *track, size_t edge, size_t limit) {
-    const Sample *end = track->samples.items + edge;
-    size_t cover = limit ? SIZE_MAX : 0;
-    if (!sample_is_joined(end))
-        return cover;
-    int looks = (int)clamp(ceil(point_distance(end[-1].at, end->at) / LOOKS_APART), FEWEST_LOOKS,
-                           MOST_LOOKS);
-    for (int i = 0; i <= looks; i++) {
-        double share = (double)i / looks;
-        Point chord = point_mix(end[-1].at, end->at, share);
-        track->sought = chord;
-        if (i && i < looks) { /* onto the curve, which need not keep pace with the chord */
-            Point own =
-                track->curve.at(track->curve.context, end[-1].t + share * (end->t - end[-1].t));
-            Point foot = point_mix(end[-1].at, end->at, segment_share(own, end[-1].at, end->at));
-            bool paced = point_distance(own, chord) < LOOKS_APART;
-            track->sought = paced || point_distance(own, foot) > track->reach / 8 ? own : chord;
-        }
-        size_t found = find_edge(track, 1, 1, track->samples.count, limit);
-        found = found ? found : edge;
-        cover = (found < cover) == (limit > 0) ? found : cover;
+/* The first of the latest edges up to `limit` that cover this one. */
+static size_t cover_after(Retracer *retracer, size_t edge, size_t limit) {
+    const Sample *end = retracer->edges.samples.items + edge;
+    size_t cover = SIZE_MAX;
+    deadline_tick(retracer->pool);
+    for (int i = 0, looks = looks_along(end); i <= looks && sample_is_joined(end); i++) {
+        size_t found =
+            edges_latest(&retracer->edges, point_within(retracer, end, (double)i / looks), limit);
+        if (found <= edge || retracer->edges.work > MOST_WORK)
+            return edge;
+        cover = found < cover ? found : cover;
     }
     return cover;
 }
@@ -120,29 +103,29 @@ static double length_of(Samples samples, size_t first, size_t last) {
 }
 
 static double nearness(void *context, double t) {
-    const Track *track = context;
-    return -point_distance(track->curve.at(track->curve.context, t), track->sought);
+    const Retracer *retracer = context;
+    return -point_distance(retracer->curve.at(retracer->curve.context, t), retracer->sought);
 }
 
 /* The sample at which the curve is back at its start and runs on along it, near edge `last`; or 0.
  * It becomes that start. */
-static size_t close_loop(Track *track, size_t last, double least, Point *seam) {
-    Sample *all = track->samples.items;
-    size_t count = track->samples.count, edge = 0;
-    double nearest = track->reach;
+static size_t close_loop(Retracer *retracer, size_t last, double least, Point *seam) {
+    Sample *all = retracer->edges.samples.items;
+    size_t count = retracer->edges.samples.count, edge = 0;
+    double nearest = retracer->edges.reach;
     /* Into a cusp at the start, the way back is covered by the way out. */
     for (size_t i = last > 4 ? last - 2 : 3; i < count && (i <= last + 1 || least > 0); i++) {
         double distance = segment_distance(all->at, all[i - 1].at, all[i].at);
         edge = sample_is_joined(all + i) && distance < nearest ? i : edge;
-        nearest = edge == i ? distance - track->reach / 100 : nearest;
+        nearest = edge == i ? distance - retracer->edges.reach / 100 : nearest;
         least -= i > last ? point_distance(all[i - 1].at, all[i].at) : 0;
     }
     if (!edge)
         return 0;
-    bool at_end = point_distance(all[edge].at, all->at) <= 4 * track->reach;
+    bool at_end = point_distance(all[edge].at, all->at) <= 4 * retracer->edges.reach;
     size_t next = edge + (at_end && edge + 1 < count);
     Point leaving = point_sub(
-        track->curve.at(track->curve.context, all->t + 1e-3 * (all[1].t - all->t)), all->at);
+        retracer->curve.at(retracer->curve.context, all->t + 1e-3 * (all[1].t - all->t)), all->at);
     if (!(at_end && edge >= last) &&
         direction_turn(point_sub(all[next].at, all[next - 1].at), leaving) > SAME_WAY)
         return 0;
@@ -150,9 +133,9 @@ static size_t close_loop(Track *track, size_t last, double least, Point *seam) {
     bool corner = (at_end && all[edge].corner) || direction_turn(arriving, leaving) > SAME_WAY;
     *seam = corner ? (Point){0, 0} : point_unit(leaving);
     double height = 0;
-    track->sought = all->at;
+    retracer->sought = all->at;
     if (!at_end)
-        all[edge].t = solve_peak((Scalar){nearness, track}, all[edge - 1].t,
+        all[edge].t = solve_peak((Scalar){nearness, retracer}, all[edge - 1].t,
                                  (all[edge - 1].t + all[edge].t) / 2, all[edge].t, 0, &height);
     all[edge].at = all->at;
     return edge;
@@ -163,25 +146,25 @@ bool retrace_trim(Pool *pool, PageCurve curve, TraceOptions options, Samples *sa
     size_t count = samples->count;
     if (count < 3)
         return false;
-    Track track = track_of(pool, curve, options, *samples);
+    Retracer retracer = retracer_of(pool, curve, options, *samples);
     size_t last = count - 1, first = 1;
     for (size_t needed = 1; last > needed; last--) {
-        size_t cover = cover_of(&track, last, 0);
+        size_t cover = cover_before(&retracer, last, needed);
         if (cover >= last)
             break;
-        needed = cover > needed ? cover : needed;
+        needed = cover;
     }
     double least = LEAST_LENGTH * options.tolerance;
     size_t loop = length_of(*samples, last - 1, count - 1) > least && (last + 1 < count || !*closed)
-                      ? close_loop(&track, last, least, seam)
+                      ? close_loop(&retracer, last, least, seam)
                       : 0;
     for (size_t needed = last; !loop && first < needed; first++) {
-        size_t cover = cover_of(&track, first, last);
+        size_t cover = cover_after(&retracer, first, last);
         if (cover <= first)
             break;
         needed = cover < needed ? cover : needed;
     }
-    pool_release(pool, track.boxes);
+    pool_release(pool, retracer.edges.boxes);
     least = *closed ? greater(least, LEAST_TO_OPEN * length_of(*samples, 0, count - 1)) : least;
     last = loop ? loop : length_of(*samples, last, count - 1) > least ? last : count - 1;
     first = length_of(*samples, 0, first - 1) > least ? first : 1;
@@ -212,12 +195,12 @@ static void add_parts(Pool *pool, PageCurve curve, Sample end, int halvings, Sam
 
 /* Unlinks each long run of edges that earlier ones cover. What is unlinked covers nothing, so a
  * slow spiral is not lost lap by lap. */
-static bool unlink_covered(Track *track) {
-    Samples samples = track->samples;
+static bool unlink_covered(Retracer *retracer) {
+    Samples samples = retracer->edges.samples;
     bool any = false;
     for (size_t first = 2, end = 2; first < samples.count; first = end = end + 1) {
         while (end < samples.count && sample_is_joined(samples.items + end) &&
-               cover_of(track, end, 0) < first)
+               cover_before(retracer, end, first - 1) < first)
             end++;
         if (length_of(samples, first - 1, end - 1) < LEAST_TO_SKIP)
             continue;
@@ -237,9 +220,9 @@ bool retrace_thin(Pool *pool, PageCurve curve, TraceOptions options, Samples *sa
     }
     bool thinned = false;
     if (parts.count > 2 && parts.count < MOST_THINNED) {
-        Track track = track_of(pool, curve, options, parts);
-        thinned = unlink_covered(&track);
-        pool_release(pool, track.boxes);
+        Retracer retracer = retracer_of(pool, curve, options, parts);
+        thinned = unlink_covered(&retracer);
+        pool_release(pool, retracer.edges.boxes);
     }
     Samples unused = thinned ? *samples : parts;
     *samples = thinned ? parts : *samples;

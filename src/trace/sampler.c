@@ -7,6 +7,7 @@
 
 #include <stdint.h>
 
+#include "base/deadline.h"
 #include "math/solve.h"
 #include "trace/cell.h"
 #include "trace/refine.h"
@@ -22,7 +23,6 @@ enum {
     NARROW_BRIDGE = 1, /* columns of noise that are bridged without trying wide numbers */
     MOST_ROUNDS = 32,  /* for the extremes of a crowded column */
     WHOLE_CURVE = 32,  /* times the evaluations of a column */
-    MOST_STRIDE = 32,  /* columns for one sample, where a costly function is scanned */
 };
 
 /* Operations of the function for one curve, about two seconds. Following it may take half; the
@@ -40,7 +40,7 @@ static const double COLUMN_OPERATIONS = 3e5;
 static const double SCAN_OPERATIONS = 2e6;
 
 /* Stands for a crowded column by its lowest and its highest point, both at its middle. */
-static void emit_range(Sampler *sampler, Column *column, size_t index) {
+static void emit_range(CurveSampler *sampler, GraphColumn *column, size_t index) {
     Trace *trace = sampler->trace;
     int along = sampler->probe->function->along;
     const Scale *scale = sampler->probe->view.scales + along;
@@ -84,7 +84,7 @@ static void emit_range(Sampler *sampler, Column *column, size_t index) {
 }
 
 /* A parametric curve has no envelope, so what cannot be followed is only reported. */
-static void give_up(Sampler *sampler, Probed a, Probed b, double error) {
+static void give_up(CurveSampler *sampler, Probed a, Probed b, double error) {
     for (int i = 0; i < COLUMN_SAMPLES; i++) {
         Point at = probe_at(sampler->probe, a.t + (b.t - a.t) * solve_scatter(sampler->draws++));
         error = greater(segment_distance(at, a.at, b.at), error);
@@ -94,7 +94,8 @@ static void give_up(Sampler *sampler, Probed a, Probed b, double error) {
 }
 
 /* Whether the noise across a column, or the turns in it, make it pointless to follow. */
-static bool is_crowded(Sampler *sampler, const Column *column, size_t index, Probed a, Probed b) {
+static bool is_crowded(CurveSampler *sampler, const GraphColumn *column, size_t index, Probed a,
+                       Probed b) {
     const Probe *probe = sampler->probe;
     if (sampler->trace->samples.count > MOST_SAMPLES ||
         ((double)probe->evaluations * probe_cost(probe) > MOST_OPERATIONS / 2 && column->turns > 1))
@@ -106,14 +107,14 @@ static bool is_crowded(Sampler *sampler, const Column *column, size_t index, Pro
     return column->turns >= (sampler->after_crowded == index ? 2 : 3);
 }
 
-static bool is_noisy(const Sampler *sampler, const Column *column) {
+static bool is_noisy(const CurveSampler *sampler, const GraphColumn *column) {
     for (int i = 0; i < COLUMN_SAMPLES; i++)
         if (probe_noise(sampler->probe, column->t[i]) > sampler->options.chord)
             return true;
     return false;
 }
 
-static Probed trace_column(Sampler *sampler, Probed a, Probed b, size_t index) {
+static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t index) {
     Probe *probe = sampler->probe;
     Samples *samples = &sampler->trace->samples;
     b = node_vetted(sampler, b);
@@ -138,7 +139,8 @@ static Probed trace_column(Sampler *sampler, Probed a, Probed b, size_t index) {
     if (sampler->sampled && sampler->after_crowded != index && index >= sampler->wary_until &&
         refine_scan(sampler, a, b))
         return b;
-    Column column = column_sample(probe, sampler->options, a.t, b.t, index);
+    deadline_check(sampler->pool);
+    GraphColumn column = column_sample(probe, sampler->options, a.t, b.t, index);
     sampler->wary_until = column.turns ? index + WARY : sampler->wary_until;
     double tremor = node_is_sound(a) && node_is_sound(b) ? column_tremor(&column, a.at, b.at) : 0;
     if (tremor > 0) {
@@ -192,7 +194,7 @@ static Probed trace_column(Sampler *sampler, Probed a, Probed b, size_t index) {
 }
 
 /* Whether so many columns must share a sample. */
-static bool is_stride(const Sampler *sampler, size_t columns) {
+static bool is_stride(const CurveSampler *sampler, size_t columns) {
     const Function *function = sampler->probe->function;
     return columns == 1 || (columns <= MOST_STRIDE && function->cost &&
                             2 * function->cost(function->context) * (double)sampler->columns >
@@ -200,7 +202,7 @@ static bool is_stride(const Sampler *sampler, size_t columns) {
 }
 
 /* Once the work is spent, what one sample does not settle is only reported. */
-static void pass_over(Sampler *sampler, Probed a, Probed b) {
+static void pass_over(CurveSampler *sampler, Probed a, Probed b) {
     if (refine_scan(sampler, a, b))
         return;
     trouble_note(&sampler->trace->unresolved, a.t, b.t,
@@ -211,7 +213,8 @@ static void pass_over(Sampler *sampler, Probed a, Probed b) {
 }
 
 /* Emits columns `low` to `high` - 1, and returns b with what was learnt about it. */
-static Probed trace_columns(Sampler *sampler, Probed a, Probed b, size_t low, size_t high) {
+static Probed trace_columns(CurveSampler *sampler, Probed a, Probed b, size_t low, size_t high) {
+    deadline_tick(sampler->pool);
     if (sampler->too_noisy || sampler->misled || refine_settle(sampler, a, b, CELL_MOST_CHORDS))
         return b;
     size_t middle = (low + high) / 2;
@@ -246,15 +249,19 @@ static Probed trace_columns(Sampler *sampler, Probed a, Probed b, size_t low, si
     return trace_columns(sampler, between, b, middle, high);
 }
 
-static Probed trace_stretch(Sampler *sampler, Probed a, double to) {
-    const Probe *probe = sampler->probe;
+/* So many columns are too narrow to show; 0 for a curve that is no graph. */
+static double narrow_columns(const Probe *probe, TraceOptions options, Interval stretch) {
     int along = probe->function->along;
-    double wanted = 0;
-    if (along != NO_AXIS) {
-        const Scale *scale = probe->view.scales + along;
-        wanted = fabs(scale_to_page(scale, to) - scale_to_page(scale, a.t)) /
-                 (COLUMN_WIDTH * sampler->options.tolerance);
-    }
+    if (along == NO_AXIS)
+        return 0;
+    const Scale *scale = probe->view.scales + along;
+    return fabs(scale_to_page(scale, stretch.high) - scale_to_page(scale, stretch.low)) /
+           (COLUMN_WIDTH * options.tolerance);
+}
+
+static Probed trace_stretch(CurveSampler *sampler, Probed a, double to) {
+    const Probe *probe = sampler->probe;
+    double wanted = narrow_columns(probe, sampler->options, (Interval){a.t, to});
     sampler->stretch = (Interval){a.t, to};
     sampler->narrow = wanted <= MOST_COLUMNS;
     sampler->columns =
@@ -264,7 +271,7 @@ static Probed trace_stretch(Sampler *sampler, Probed a, double to) {
     return trace_columns(sampler, a, node_at(sampler, to), 0, sampler->columns);
 }
 
-static void trace_domain(Sampler *sampler) {
+static void trace_domain(CurveSampler *sampler) {
     const Function *function = sampler->probe->function;
     Samples *samples = &sampler->trace->samples;
     Probed node = node_vetted(sampler, node_at(sampler, function->domain.low));
@@ -281,7 +288,7 @@ static void trace_domain(Sampler *sampler) {
 }
 
 /* Enclosures know the formula, not its rounding, so a few points are asked about that. */
-static void sound_noise(Sampler *sampler) {
+static void sound_noise(CurveSampler *sampler) {
     Probe *probe = sampler->probe;
     Interval domain = probe->function->domain;
     for (int i = 0; i < SOUNDINGS; i++) {
@@ -299,7 +306,7 @@ static void sound_noise(Sampler *sampler) {
 }
 
 /* False if it must be done again in another way. */
-static bool attempt(Sampler sampler) {
+static bool attempt(CurveSampler sampler) {
     Trace *trace = sampler.trace;
     sampler.blind_since = NAN;
     sound_noise(&sampler);
@@ -322,12 +329,14 @@ static bool attempt(Sampler sampler) {
  * drawn as it is computed, with a warning. */
 void sampler_run(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) {
     const Function *function = probe->function;
-    Sampler sampler = {.pool = pool, .probe = probe, .options = options, .trace = trace};
+    CurveSampler sampler = {.pool = pool, .probe = probe, .options = options, .trace = trace};
+    probe_prepare(pool, probe,
+                  lesser(narrow_columns(probe, options, function->domain), MOST_COLUMNS));
     if (function->sharpen) {
         sampler.widest_bridge = NARROW_BRIDGE;
         if (attempt(sampler))
             return;
-        function->sharpen(function->context);
+        probe_sharpen(probe);
     }
     sampler.widest_bridge = WIDEST_BRIDGE;
     if (attempt(sampler))

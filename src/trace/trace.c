@@ -6,9 +6,6 @@
 
 Trace trace_function(Pool *pool, Probe *probe, TraceOptions options) {
     Trace trace = {0};
-    const Function *function = probe->function;
-    if (function->prepare)
-        function->prepare(function->context, function->domain);
     sampler_run(pool, probe, options, &trace);
     if (!breaks_classify(pool, probe, options, &trace)) {
         ARRAY_RELEASE(pool, trace.samples);

@@ -16,8 +16,7 @@ bool coarse_counts_sample(const CoarseTrace *coarse, const Sample *sample) {
 
 double coarse_level_at(const CoarseTrace *coarse, double t) {
     Probe *probe = coarse->probe;
-    Point value = probe->function->at(probe->function->context, t);
-    probe->evaluations++;
+    Point value = probe_value(probe, t);
     double level = scale_level(probe->view.scales + coarse->axis, point_get(value, coarse->axis));
     return isfinite(level) && coarse_counts(coarse, value) ? level : NAN;
 }

@@ -40,7 +40,7 @@ static void take_first_sample(Pool *pool, Surveyor *surveyor) {
         double share = (i + 0.25 + solve_scatter((unsigned long)i) / 2) / FIRST_SAMPLES;
         double t =
             parameter_mix(function->domain.low, function->domain.high, share, function->geometric);
-        Point value = function->at(function->context, t), level = view_to_page(&probe->view, value);
+        Point value = probe_value(probe, t), level = view_to_page(&probe->view, value);
         Jet xy[2];
         if (!point_is_finite(level))
             continue;
@@ -54,7 +54,6 @@ static void take_first_sample(Pool *pool, Surveyor *surveyor) {
                 ARRAY_PUSH(pool, noises[axis], lesser(point_get(mended, axis), xy[axis].noise));
         }
     }
-    probe->evaluations += FIRST_SAMPLES;
     for (int axis = 0; axis < 2; axis++) {
         numbers_sort(surveyor->traces[axis].levels);
         numbers_sort(noises[axis]);
@@ -203,8 +202,7 @@ Survey survey_function(Pool *pool, const Function *function, const SurveyAxis ax
         surveyor.traces[axis] = (CoarseTrace){&surveyor.probe, axes, &survey.trace, .axis = axis};
         surveyor.probe.view.scales[axis] = (Scale){0, 1, axes[axis].log, false};
     }
-    if (function->prepare)
-        function->prepare(function->context, function->domain);
+    probe_prepare(pool, &surveyor.probe, 0);
     take_first_sample(pool, &surveyor);
     for (int axis = 0; axis < 2; axis++)
         surveyor.probe.view.scales[axis] = squashing_scale(&surveyor, axis);
