@@ -104,6 +104,9 @@ Answer implicit_solve(Solver *solver, Curve *curve, double level) {
     Answer answer = solver_solve(solver, SEEK_LEVEL, level);
     solver_fit_strokes(solver, answer.strands, &report->paths);
     add_crowds(canvas, curve, answer.crowded);
+    Paths bands = solver_fit_region(solver, answer.bands, NULL);
+    for (size_t i = 0; i < bands.count; i++)
+        ARRAY_PUSH(canvas->pool, report->bands, bands.items[i]);
     for (size_t i = 0; i < answer.dots.count; i++)
         if (canvas_outside(canvas, view_to_page(&canvas->view, answer.dots.items[i])) <=
             curve->fit.tolerance)

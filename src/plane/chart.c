@@ -346,7 +346,7 @@ static Verdict explore(Inquiry *inquiry, uint32_t sides, int fixed) {
                         : bounder_run(bounder, inquiry->chart->node);
     Verdict verdict = verdict_of_run(inquiry, &bound);
     /* Each later run meets the forks before its own again, and so leaves them in place. */
-    for (int i = bounder->count; i-- > fixed && verdict.kind != BOX_MIXED;) {
+    for (int i = bounder->count - 1; i >= 0 && i >= fixed && verdict.kind != BOX_MIXED; i--) {
         Verdict above = explore(inquiry, sides | UINT32_C(1) << i, i + 1);
         verdict = joined(bounder->forks + i, verdict, above, inquiry->chart->blind);
     }

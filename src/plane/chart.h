@@ -21,6 +21,8 @@
 /* In bp, the largest box on which chart_sharpen is worth its cost. */
 #define SHARPENED_SIZE 24.0
 
+typedef struct Wave Wave; /* see plane/wave.h */
+
 typedef struct {
     Pool *pool;
     PlaneProblem problem;
@@ -28,8 +30,10 @@ typedef struct {
     bool blind; /* bounds cannot tell what a box holds */
     double scan_cell;
     bool logarithmic[2];
-    Point unit;   /* bp for one level */
-    Atlas *atlas; /* the problem's, unless only a factor is being solved */
+    Point unit;       /* bp for one level */
+    Atlas *atlas;     /* the problem's, unless only a factor is being solved */
+    const Wave *wave; /* or NULL */
+    bool unsearched;  /* part of a cut was passed over, since the wave is too fast there */
     Bounder bounder;
     size_t first_work; /* the tape's, at the start */
     Answer *answer;

@@ -17,6 +17,16 @@ typedef struct {
     bool spent;
 } Look;
 
+/* Widens the box to hold the strands, and releases their samples. */
+static void take_in(Pool *pool, Strands strands, Box *box) {
+    for (size_t i = 0; i < strands.count; i++) {
+        Samples *samples = &strands.items[i].samples;
+        for (size_t k = 0; k < samples->count; k++)
+            *box = box_hull(*box, (Box){samples->items[k].at, samples->items[k].at});
+        ARRAY_RELEASE(pool, *samples);
+    }
+}
+
 static Look look(Pool *pool, PlaneProblem *problem, const Interval levels[2]) {
     for (int axis = 0; axis < 2; axis++) {
         problem->view.scales[axis].origin = levels[axis].low;
@@ -29,12 +39,8 @@ static Look look(Pool *pool, PlaneProblem *problem, const Interval levels[2]) {
         area.seek = SEEK_PLATEAU;
         seen.found = box_hull(seen.found, look(pool, &area, levels).found);
     }
-    for (size_t i = 0; i < answer.strands.count; i++) {
-        Samples *samples = &answer.strands.items[i].samples;
-        for (size_t k = 0; k < samples->count; k++)
-            seen.found = box_hull(seen.found, (Box){samples->items[k].at, samples->items[k].at});
-        ARRAY_RELEASE(pool, *samples);
-    }
+    take_in(pool, answer.strands, &seen.found);
+    take_in(pool, answer.bands, &seen.found);
     for (size_t i = 0; i < answer.dots.count; i++) {
         Point at = view_to_page(&problem->view, answer.dots.items[i]);
         seen.found = box_hull(seen.found, (Box){at, at});

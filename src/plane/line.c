@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "math/solve.h"
+#include "plane/wave.h"
 
 enum {
     PIECE_BOUNDS = 300,  /* for a piece of the line that is one tolerance long */
@@ -287,6 +288,8 @@ static void divide(Line *line, End a, End b) {
         } else if (region) {
             bisect(line, a, b, 0);
         }
+    } else if (chart->wave && wave_pace(chart, box_of(line, a.t, b.t)).low >= UNSEARCHED_PACE) {
+        chart->unsearched = true;
     } else if (verdict.kind == BOX_GUARDED && (brief || convex || isnan(t))) {
         settle_continuous(line, a, b);
     } else if (isnan(t)) {

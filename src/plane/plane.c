@@ -4,6 +4,7 @@
 #include "plane/factors.h"
 #include "plane/strands.h"
 #include "plane/tiles.h"
+#include "plane/wave.h"
 
 /* The view and a few tolerances around, so that no curve runs along the window's edge or touches
  * it. The margins are irregular for the same reason. */
@@ -46,9 +47,9 @@ static void drop_repeated(Pool *pool, Strands *strands, size_t first, double tol
     strands->count = kept;
 }
 
-static bool in_crowd(const Answer *answer, Point at, double within) {
-    for (size_t i = 0; i < answer->crowded.count; i++)
-        if (box_overlaps(box_grown(answer->crowded.items[i], within), (Box){at, at}))
+static bool is_near_any(Boxes boxes, Point at, double within) {
+    for (size_t i = 0; i < boxes.count; i++)
+        if (box_overlaps(box_grown(boxes.items[i], within), (Box){at, at}))
             return true;
     return false;
 }
@@ -74,7 +75,8 @@ static void add_dots(Chart *chart, Points dots) {
         for (size_t k = places.count; k-- && !known;)
             known = fabs(places.items[k].x - at.x) < within &&
                     point_distance(places.items[k], at) < within;
-        if (known || in_crowd(answer, at, 10 * within) || is_near(answer->strands, at, within))
+        if (known || is_near_any(answer->crowded, at, 10 * within) ||
+            is_near_any(answer->banded, at, 10 * within) || is_near(answer->strands, at, within))
             continue;
         if (is_on_pole(chart, dots.items[i])) {
             chart_note(chart, (Box){dots.items[i], dots.items[i]}, &answer->noisy);
@@ -84,6 +86,57 @@ static void add_dots(Chart *chart, Points dots) {
         ARRAY_PUSH(chart->pool, answer->dots, chart_to_plot(chart, dots.items[i]));
     }
     ARRAY_RELEASE(chart->pool, places);
+}
+
+/* Fills in the web for a box, and moves its strands to `strands`. */
+static void solve_box(Web *web, Box box, Strands *strands) {
+    Pool *pool = web->chart->pool;
+    tiles_solve(web, box);
+    strands_gather(web, strands);
+    ARRAY_RELEASE(pool, web->crossings);
+    ARRAY_RELEASE(pool, web->links);
+    ARRAY_RELEASE(pool, web->beads);
+}
+
+/* Whether the chart's node is zero within a tolerance of one of the strand's samples. */
+static bool runs_close(Chart *chart, const Strand *strand) {
+    double reach = chart->problem.tolerance;
+    for (const Sample *sample = strand->samples.items; sample < ARRAY_END(strand->samples);
+         sample++)
+        for (int axis = 0; axis < 2; axis++) {
+            Point step = point_with((Point){0, 0}, axis, reach);
+            double before = chart_at(chart, chart_from_page(chart, point_sub(sample->at, step))),
+                   after = chart_at(chart, chart_from_page(chart, point_add(sample->at, step)));
+            if (interval_has(interval_between(before, after), 0))
+                return true;
+        }
+    return false;
+}
+
+/* The part of each cell that lies between the wave's envelopes. Where those close in on each other
+ * no area may be left to fill, so there one of them is drawn as well. */
+static void add_bands(const Chart *fast, Boxes cells) {
+    Pool *pool = fast->pool;
+    Answer *answer = fast->answer;
+    PlaneProblem problem = fast->problem;
+    problem.atlas = NULL;
+    Chart *first = chart_open(pool, &problem, fast->wave->envelopes[0], answer),
+          *second = chart_open(pool, &problem, fast->wave->envelopes[1], answer);
+    problem.seek = SEEK_TRUE;
+    Chart *between = chart_open(pool, &problem, fast->wave->between, answer);
+    Web area = {.chart = between}, edge = {.chart = first};
+    Strands edges = {0};
+    bool plateau = answer->plateau;
+    for (size_t i = 0; i < cells.count; i++) {
+        ARRAY_PUSH(pool, answer->banded, chart_box_to_page(fast, cells.items[i]));
+        solve_box(&area, cells.items[i], &answer->bands);
+        solve_box(&edge, cells.items[i], &edges);
+    }
+    answer->plateau =
+        plateau; /* an envelope that is zero throughout is no plateau of the equation */
+    for (size_t i = 0; i < edges.count; i++)
+        if (runs_close(second, edges.items + i))
+            ARRAY_PUSH(pool, answer->strands, edges.items[i]);
 }
 
 Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
@@ -103,14 +156,14 @@ Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
         size_t left = chart_is_spent(whole) ? 0 : problem->most_work - chart_work(whole);
         part.most_work = i + 1 < factors.count ? left / 2 : left;
         Web web = {.chart = chart_open(pool, &part, factors.items[i], answer), .dots = dots};
+        if (problem->seek == SEEK_LEVEL && problem->surface.tape)
+            web.chart->wave = wave_find(web.chart, window);
         size_t first = answer->strands.count;
-        tiles_solve(&web, window);
-        strands_gather(&web);
+        solve_box(&web, window, &answer->strands);
         drop_repeated(pool, &answer->strands, first, problem->tolerance);
+        if (web.banded.count)
+            add_bands(web.chart, web.banded);
         dots = web.dots;
-        ARRAY_RELEASE(pool, web.crossings);
-        ARRAY_RELEASE(pool, web.links);
-        ARRAY_RELEASE(pool, web.beads);
     }
     if (problem->seek == SEEK_LEVEL)
         add_dots(whole, dots);

@@ -52,9 +52,12 @@ typedef ARRAY(Box) Boxes;
 
 typedef struct {
     Strands strands;
-    Points dots;   /* lone solutions, in the plot's units */
-    Boxes crowded; /* on the page: where solutions lie closer than it can show */
-    bool plateau;  /* the equation holds on a whole area */
+    Points dots; /* lone solutions, in the plot's units */
+    /* Where solutions lie closer than the page can show them: on it, the cells that they fill and
+     * those that they fill in part; and the loops around such parts. */
+    Boxes crowded, banded;
+    Strands bands;
+    bool plateau; /* the equation holds on a whole area */
     /* On the page, or BOX_NONE: where the work ran out, and where rounding hides the answer. */
     Box unresolved, noisy;
     size_t evaluations, enclosures, work;

@@ -211,7 +211,7 @@ static Point seam_tangent(const Strand *strand) {
     return point_unit(point_sub(ahead, back));
 }
 
-static void add_strand(Chart *chart, const Chain *chain, bool backward) {
+static void add_strand(Chart *chart, const Chain *chain, bool backward, Strands *strands) {
     Pool *pool = chart->pool;
     double slack = (PLANE_CHORD + MERGED_STRAY) * chart->problem.tolerance;
     Strand strand = {.closed = chain->closed};
@@ -243,10 +243,10 @@ static void add_strand(Chart *chart, const Chain *chain, bool backward) {
     strand.curve = (PageCurve){course_at, course, false};
     if (strand.closed && strand.samples.count > 2 && !strand.samples.items[0].corner)
         strand.seam = seam_tangent(&strand);
-    ARRAY_PUSH(pool, chart->answer->strands, strand);
+    ARRAY_PUSH(pool, *strands, strand);
 }
 
-static void finish(Web *web, const Chain *chain) {
+static void finish(Web *web, const Chain *chain, Strands *strands) {
     Chart *chart = web->chart;
     const PlaneProblem *problem = &chart->problem;
     Box extent = BOX_NONE;
@@ -261,10 +261,10 @@ static void finish(Web *web, const Chain *chain) {
     thin_out(chain, problem->tolerance);
     const Scale *scales = problem->view.scales;
     add_strand(chart, chain,
-               chart_is_region(chart) && (scales[0].factor < 0) != (scales[1].factor < 0));
+               chart_is_region(chart) && (scales[0].factor < 0) != (scales[1].factor < 0), strands);
 }
 
-void strands_gather(Web *web) {
+void strands_gather(Web *web, Strands *strands) {
     bool region = chart_is_region(web->chart);
     Chain chain = {0};
     for (int loops = 0; loops < 2; loops++)
@@ -275,7 +275,7 @@ void strands_gather(Web *web) {
                 continue;
             deadline_tick(web->chart->pool);
             walk(web, (int)i, side, &chain);
-            finish(web, &chain);
+            finish(web, &chain, strands);
         }
     ARRAY_RELEASE(web->chart->pool, chain);
 }

@@ -4,8 +4,8 @@
 
 #include "plane/web.h"
 
-/* Adds them to the chart's answer. One that is smaller than the tolerance is added to the web's
+/* Appends them. One that is smaller than the tolerance is added to the web's
  * dots instead. */
-void strands_gather(Web *web);
+void strands_gather(Web *web, Strands *strands);
 
 #endif

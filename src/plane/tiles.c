@@ -3,6 +3,7 @@
 #include "math/solve.h"
 #include "plane/arc.h"
 #include "plane/knot.h"
+#include "plane/wave.h"
 
 /* These bound the memory. */
 enum { MOST_PENDING = 60000, MOST_CROSSINGS = 250000 };
@@ -18,6 +19,8 @@ static const double STRAIGHT_CELL = 0.5, HOPELESS_CELL = 2, BROKEN_CELL = 4;
 /* Crossings on an edge that leave no gap of more tolerances than this are a crowd. */
 static const double CROWD_GAP = 2;
 enum { LEAST_CROWD = 6 };
+
+static const double LEAST_BAND = 8; /* in tolerances */
 
 /* In bp: strokes of the usual width that are this close merge. */
 static const double DENSE_GAP = 0.8;
@@ -107,10 +110,10 @@ static unsigned long number_of(const Chart *chart, Box box) {
 }
 
 /* False if floats leave no room for a cut. */
-static bool cut(Division *division, Tile tile, const Verdict *verdict, bool trusting) {
+static bool cut_across(Division *division, Tile tile, int axis, const Verdict *verdict,
+                       bool trusting) {
     Web *web = division->web;
     Point size = size_of(web->chart, tile.box);
-    int axis = size.y > size.x;
     double low = point_get(tile.box.low, axis), high = point_get(tile.box.high, axis);
     double place =
         low + (high - low) * (0.42 + 0.16 * solve_scatter(number_of(web->chart, tile.box)));
@@ -139,6 +142,11 @@ static bool cut(Division *division, Tile tile, const Verdict *verdict, bool trus
             add_cell(division, halves[half], start, half ? inside[0] : tile.inside);
     }
     return true;
+}
+
+static bool cut(Division *division, Tile tile, const Verdict *verdict, bool trusting) {
+    Point size = size_of(division->web->chart, tile.box);
+    return cut_across(division, tile, size.y > size.x, verdict, trusting);
 }
 
 /* Whether crossings leave no gap wider than this, in bp, on two opposite edges. */
@@ -209,6 +217,33 @@ static bool hides_curve(Chart *chart, Tile tile) {
     return values.low < 0 && values.high > 0;
 }
 
+/* Makes a band of a cell in which the wave is too fast. Otherwise cuts it, if an edge may not have
+ * been searched. False if it does neither. */
+static bool settle_fast(Division *division, Tile tile, const Verdict *verdict, double side) {
+    Web *web = division->web;
+    Chart *chart = web->chart;
+    if (!chart->wave || verdict->kind == BOX_OUTSIDE)
+        return false;
+    Interval pace = wave_pace(chart, tile.box);
+    bool doubtful = chart->unsearched && pace.high >= UNSEARCHED_PACE;
+    if (doubtful && side <= HOPELESS_CELL * chart->problem.tolerance) {
+        Point middle = point_mix(tile.box.low, tile.box.high, 0.5);
+        pace = wave_pace(chart, (Box){middle, middle});
+    } else if (doubtful && pace.low < BAND_PACE) {
+        /* Cells that are long in the direction of the lines make fewer bands. */
+        Point size = size_of(chart, tile.box);
+        int axis = size.y > size.x;
+        if (lesser(size.x, size.y) > chart->problem.tolerance)
+            axis = wave_axis(chart, tile.box, axis);
+        return cut_across(division, tile, axis, verdict, false);
+    }
+    /* Small bands would only fray the edge of large ones. */
+    bool band = pace.low >= BAND_PACE && (doubtful || side > LEAST_BAND * chart->problem.tolerance);
+    if (band)
+        ARRAY_PUSH(chart->pool, web->banded, tile.box);
+    return band;
+}
+
 static void settle(Division *division, Tile tile) {
     Web *web = division->web;
     Chart *chart = web->chart;
@@ -217,7 +252,9 @@ static void settle(Division *division, Tile tile) {
     Verdict verdict = chart_judge_shared(chart, tile.box);
     if (verdict.kind == BOX_GUARDED && hides_curve(chart, tile) && cut(division, tile, NULL, false))
         return;
-    if (arcs_link(web, tile, &verdict) ||
+    if ((chart->unsearched && settle_fast(division, tile, &verdict, side)) ||
+        arcs_link(web, tile, &verdict) ||
+        (!chart->unsearched && settle_fast(division, tile, &verdict, side)) ||
         (chart->blind && side <= chart->scan_cell && side > HOPELESS_CELL * tolerance &&
          arcs_link_sampled(web, tile)))
         return;
@@ -276,8 +313,10 @@ static void close_round(Web *web, Tile frame) {
         double last = crossing_round(web->crossings.items + ends[1], frame.box) +
                       (i + 1 == frame.count ? 4 : 0);
         size_t first = web->beads.count;
+        ARRAY_PUSH(chart->pool, web->beads, (Bead){from->at, true});
         for (int corner = (int)crossing_round(from, frame.box) + 1; corner < last; corner++)
             ARRAY_PUSH(chart->pool, web->beads, (Bead){corner_of(frame.box, corner), true});
+        ARRAY_PUSH(chart->pool, web->beads, (Bead){web->crossings.items[ends[1]].at, true});
         web_link(web, frame.box, true, ends, first, &(Verdict){.kind = BOX_MIXED});
         if (ends[0] == whole)
             from->links[1] = from->links[0];

@@ -26,6 +26,7 @@ typedef struct {
     ARRAY(WebLink) links;
     Beads beads;
     Points dots;
+    Boxes banded; /* cells in which the chart's wave is too fast to be followed */
 } Web;
 
 typedef ARRAY(int) Indices;

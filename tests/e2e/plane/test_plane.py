@@ -425,8 +425,22 @@ def test_an_unbounded_curve_gets_the_default_window(equation):
     assert result["xaxis"]["range"] == result["yaxis"]["range"] == [-5, 5] and len(set(result["size"])) == 1
 
 
+@pytest.mark.parametrize("equation, inside", [
+    ("sin(1e6*x*y)", lambda x, y: x < 9),
+    ("y - x = 0.3*cos(exp(5*(x + y)))", lambda x, y: abs(y - x) < 0.3),
+    ("x^2 + y^2 = 4 + sin(1e4*x*y)^2", lambda x, y: abs(x * x + y * y - 4.5) < 0.5),
+    ("y - 1.2 = x*((1e4*x) % 0.3)", lambda x, y: (y > 1.2) & (y < 1.2 + 0.3 * x))])
+def test_a_crowd_of_lines_is_a_band_with_its_true_edge(equation, inside):
+    result = figure(implicit(equation, (1, 2)))
+    assert_fills(result, result["curves"][0]["bands"], inside)
+
+
+def test_a_crowd_without_a_width_is_a_line():
+    assert error(figure(implicit("y = x^2 + 1e-5*sin(1e6*x)")), [(lambda t: t * t, -3, 3)]) <= 1.01
+
+
 def test_what_is_too_dense_is_a_band_with_a_warning():
-    result = figure(implicit("sin(1e6*x*y)", (1, 2)), warns=True)
+    result = figure(implicit("sin(1e6*x*y) = sin(1e6*x/y)", (1, 2)), warns=True)
     assert "for x in [1, 2] and y in [1, 2]" in result["warnings"][0]
     assert_fills(result, result["curves"][0]["bands"], lambda x, y: x < 9)
 
