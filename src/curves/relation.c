@@ -25,10 +25,10 @@ struct Relation {
 typedef struct {
     const char *equals[2], *comparison;
     bool logic;
-} Signs;
+} FormulaSigns;
 
-static Signs signs_of(const char *text) {
-    Signs signs = {0};
+static FormulaSigns signs_of(const char *text) {
+    FormulaSigns signs = {0};
     char quote = '\0';
     int depth = 0;
     for (const char *at = text; *at; at++) {
@@ -58,7 +58,7 @@ static Place place_within(Snippet text, const char *at) {
     return place;
 }
 
-static bool check_signs(Diag *diag, Snippet text, RelationKind kind, Signs signs) {
+static bool check_signs(Diag *diag, Snippet text, RelationKind kind, FormulaSigns signs) {
     if (signs.equals[0] && char_in(signs.equals[0][1], "<>")) {
         diag_error(diag, place_within(text, signs.equals[0]), "=%c is no comparison",
                    signs.equals[0][1]);
@@ -112,7 +112,7 @@ static void record(Pool *pool, Relation *relation) {
 
 Relation *relation_read(const Plot *plot, Snippet text, RelationKind kind,
                         const Bindings *bindings) {
-    Signs signs = signs_of(text.text);
+    FormulaSigns signs = signs_of(text.text);
     const char *equals = signs.equals[0];
     if (!check_signs(plot->diag, text, kind, signs))
         return NULL;

@@ -12,12 +12,12 @@ typedef struct {
     Point heading;  /* the tangent that the fit must have, or zero */
 } Joint;
 
-typedef struct Halving {
+typedef struct HalvingFit {
     const Track *track;
     bool smooth;
     Cubic (*build)(const Track *track, const Joint *from, const Joint *to);
     FitOutput *output;
-} Halving;
+} HalvingFit;
 
 static double parameter_span(const Track *track, double from, double to) {
     return track->piece->curve.geometric ? log(to / from) : to - from;
@@ -44,7 +44,7 @@ static Point velocity_at(const Track *track, const Joint *joint) {
     return point_is_finite(velocity) ? velocity : (Point){0, 0};
 }
 
-static Joint joint_at(const Halving *halving, double t) {
+static Joint joint_at(const HalvingFit *halving, double t) {
     const Track *track = halving->track;
     Joint joint = {.t = t, .position = track_position(track, t)};
     joint.at = track->piece->curve.at(track->piece->curve.context, t);
@@ -81,7 +81,7 @@ static Cubic build_nearest(const Track *track, const Joint *from, const Joint *t
     return (Cubic){{from->at, point_add(from->at, out), point_sub(to->at, in), to->at}};
 }
 
-static void halve(const Halving *halving, const Joint *from, const Joint *to, int depth) {
+static void halve(const HalvingFit *halving, const Joint *from, const Joint *to, int depth) {
     const Track *track = halving->track;
     if (halving->output->full)
         return;
@@ -103,7 +103,7 @@ static void halve(const Halving *halving, const Joint *from, const Joint *to, in
     halve(halving, &middle, to, depth + 1);
 }
 
-static void run(const Halving *halving) {
+static void run(const HalvingFit *halving) {
     const Track *track = halving->track;
     Joint ends[2];
     for (int end = 0; end < 2; end++) {
@@ -116,9 +116,9 @@ static void run(const Halving *halving) {
 }
 
 void halving_bisect(const Track *track, bool smooth, FitOutput *output) {
-    run(&(Halving){track, smooth, build_nearest, output});
+    run(&(HalvingFit){track, smooth, build_nearest, output});
 }
 
 void halving_hermite(const Track *track, FitOutput *output) {
-    run(&(Halving){track, true, build_hermite, output});
+    run(&(HalvingFit){track, true, build_hermite, output});
 }

@@ -42,7 +42,7 @@ typedef struct {
     bool smooth;
     ARRAY(Knot) knots;
     double stride; /* the progress that the latest segment made */
-} Search;
+} KnotSearch;
 
 /* Handle lengths to start from, as shares of the arc. They lead to different local minima. */
 static const double STARTS[][2] = {{0.33, 0.33}, {0.7, 0.1}, {0.1, 0.7}, {0.7, 0.7}, {0.1, 0.1}};
@@ -75,7 +75,7 @@ static void set_handles(const Track *track, Knot *from, const double shares[2]) 
 }
 
 /* The last `segments` of the path. */
-static Chain tail_of(const Search *search, int segments) {
+static Chain tail_of(const KnotSearch *search, int segments) {
     size_t first = search->knots.count - 1 - (size_t)segments;
     Chain chain = {.segments = segments, .smooth = search->smooth};
     memcpy(chain.knots, search->knots.items + first, (size_t)(segments + 1) * sizeof(Knot));
@@ -85,13 +85,13 @@ static Chain tail_of(const Search *search, int segments) {
     return chain;
 }
 
-static void replace_tail(Search *search, Pool *pool, int segments, const Chain *chain) {
+static void replace_tail(KnotSearch *search, Pool *pool, int segments, const Chain *chain) {
     search->knots.count -= (size_t)segments + 1;
     for (int k = 0; k <= chain->segments; k++)
         ARRAY_PUSH(pool, search->knots, chain->knots[k]);
 }
 
-static void end_at(const Search *search, Chain *chain, size_t vertex) {
+static void end_at(const KnotSearch *search, Chain *chain, size_t vertex) {
     const Track *track = search->track;
     chain->knots[chain->segments] = knot_on_track(track, vertex);
     chain->loose_end =
@@ -99,7 +99,7 @@ static void end_at(const Search *search, Chain *chain, size_t vertex) {
 }
 
 /* The error of a chain that holds at its stations: at most 1 only if that is certain. */
-static double certify(const Search *search, Chain *chain) {
+static double certify(const KnotSearch *search, Chain *chain) {
     double error = chain_check(chain, search->track, 1);
     if (error <= 1)
         return error;
@@ -124,7 +124,7 @@ typedef struct {
     bool trusting; /* tries are judged by their stations, and only the last is checked */
 } Attempt;
 
-static bool keep_if_true(const Search *search, Attempt *reach, Chain *chain, size_t vertex) {
+static bool keep_if_true(const KnotSearch *search, Attempt *reach, Chain *chain, size_t vertex) {
     reach->error = chain_improve(chain, search->track, SOLVE);
     if (reach->error <= 1 && !reach->trusting)
         reach->error = certify(search, chain);
@@ -138,7 +138,7 @@ static bool keep_if_true(const Search *search, Attempt *reach, Chain *chain, siz
 }
 
 /* Sketches the new segment alone from each start, then solves the best with its neighbour. */
-static bool try_fresh(const Search *search, Attempt *reach, size_t vertex) {
+static bool try_fresh(const KnotSearch *search, Attempt *reach, size_t vertex) {
     Chain chain = reach->base;
     Knot *joint = chain.knots + chain.segments++;
     end_at(search, &chain, vertex);
@@ -167,7 +167,7 @@ static bool try_fresh(const Search *search, Attempt *reach, size_t vertex) {
 }
 
 /* A warm start: the best so far, stretched. */
-static bool try_longer(const Search *search, Attempt *reach, size_t vertex) {
+static bool try_longer(const KnotSearch *search, Attempt *reach, size_t vertex) {
     Chain chain = reach->best;
     end_at(search, &chain, vertex);
     copy_handles(search->track, chain.knots + chain.segments - 1,
@@ -175,12 +175,12 @@ static bool try_longer(const Search *search, Attempt *reach, size_t vertex) {
     return keep_if_true(search, reach, &chain, vertex);
 }
 
-static double gain_to(const Search *search, const Attempt *reach, size_t vertex) {
+static double gain_to(const KnotSearch *search, const Attempt *reach, size_t vertex) {
     return progress_at(search->track, vertex) - progress_at(search->track, reach->start);
 }
 
 /* Near the end of the track, the end itself is the thing to try. */
-static size_t vertex_after(const Search *search, const Attempt *reach, double gain) {
+static size_t vertex_after(const KnotSearch *search, const Attempt *reach, double gain) {
     const Track *track = search->track;
     if (gain * NEAR_END > gain_to(search, reach, track->last) && reach->failed > track->last)
         return track->last;
@@ -188,7 +188,7 @@ static size_t vertex_after(const Search *search, const Attempt *reach, double ga
 }
 
 /* Narrows the gap between the farthest end that holds and the nearest that fails. */
-static void close_in(const Search *search, Attempt *reach, double gain) {
+static void close_in(const KnotSearch *search, Attempt *reach, double gain) {
     const Track *track = search->track;
     for (int tries = 0; tries < MOST_TRIES && reach->reached + 1 < reach->failed; tries++) {
         size_t vertex = vertex_after(search, reach, gain);
@@ -214,7 +214,7 @@ static void close_in(const Search *search, Attempt *reach, double gain) {
 }
 
 /* The longest segment that can be found, changing the `before` segments ahead of it as needed. */
-static Attempt reach_out(const Search *search, int before, bool trusting) {
+static Attempt reach_out(const KnotSearch *search, int before, bool trusting) {
     const Track *track = search->track;
     Attempt reach = {
         .base = tail_of(search, before), .failed = track->last + 1, .trusting = trusting};
@@ -237,7 +237,7 @@ static Attempt reach_out(const Search *search, int before, bool trusting) {
 
 /* Adds that segment; false if there is none. Nothing is added that is not certain: where trust was
  * misplaced, the search goes back one try, or else to its start, and then checks every try. */
-static bool advance(Search *search, Pool *pool, int before) {
+static bool advance(KnotSearch *search, Pool *pool, int before) {
     Attempt reach = reach_out(search, before, true);
     if (reach.reached > reach.start && !(certify(search, &reach.best) <= 1)) {
         reach.failed = reach.reached;
@@ -258,7 +258,7 @@ static bool advance(Search *search, Pool *pool, int before) {
 }
 
 /* Tries to do without the last segment, by stretching the `segments` - 1 before it. */
-static bool drop_knot(Search *search, Pool *pool, int segments) {
+static bool drop_knot(KnotSearch *search, Pool *pool, int segments) {
     const Track *track = search->track;
     const Chain old = tail_of(search, segments);
     double first = progress_at(track, (size_t)old.knots[0].position);
@@ -285,14 +285,14 @@ static bool drop_knot(Search *search, Pool *pool, int segments) {
     return holds;
 }
 
-static void drop_knots(Search *search, Pool *pool) {
+static void drop_knots(KnotSearch *search, Pool *pool) {
     for (bool dropped = true; dropped && search->knots.count > 3;) {
         int most = (int)lesser((double)search->knots.count - 1, CHAIN_MAX_SEGMENTS);
         dropped = (most > 4 && drop_knot(search, pool, 4)) || drop_knot(search, pool, most);
     }
 }
 
-static void flush(Search *search, FitOutput *output) {
+static void flush(KnotSearch *search, FitOutput *output) {
     const Track *track = search->track;
     for (size_t k = 0; k + 1 < search->knots.count; k++) {
         const Knot *knot = search->knots.items + k;
@@ -323,7 +323,7 @@ static size_t step_straight(const Track *track, size_t from, FitOutput *output) 
 
 void search_fit(const Track *track, bool smooth, FitOutput *output) {
     Pool *pool = output->pool;
-    Search search = {track, smooth, {0}, FIRST_STRIDE * sqrt(track->tolerance)};
+    KnotSearch search = {track, smooth, {0}, FIRST_STRIDE * sqrt(track->tolerance)};
     for (size_t vertex = 0; vertex < track->last && !output->full;) {
         deadline_tick(pool);
         if (!search.knots.count)

@@ -44,10 +44,10 @@ typedef struct {
     int index;
     int basis; /* start knot with handle, start handle, end knot with handle, end handle */
     LanePoint move;
-} Column;
+} JacobianColumn;
 
 static int list_columns(const NormalEquations *system, const Unknowns *unknowns, const Chain *chain,
-                        int segment, Column *columns) {
+                        int segment, JacobianColumn *columns) {
     int count = 0;
     for (int end = 0; end < 2; end++) {
         int k = segment + end, side = end ? IN : OUT;
@@ -57,7 +57,7 @@ static int list_columns(const NormalEquations *system, const Unknowns *unknowns,
         const Point moves[] = {[X] = {1, 0}, [Y] = {0, 1}, [ANGLE] = turn, [LENGTH] = away};
         for (int i = 0; i < PER_KNOT; i++)
             if (unknowns->index[k][side][i] != FIXED)
-                columns[count++] = (Column){unknowns->index[k][side][i],
+                columns[count++] = (JacobianColumn){unknowns->index[k][side][i],
                                             2 * end + i / 2,
                                             {lanes_all(moves[i].x), lanes_all(moves[i].y)}};
     }
@@ -70,7 +70,7 @@ enum { MOST_SUMS = PER_SEGMENT * (PER_SEGMENT + 3) / 2 };
 
 static inline __attribute__((always_inline)) void sum_blocks(const Residuals *residuals,
                                                              const Lanes *weights, Lanes from,
-                                                             Lanes to, const Column *columns,
+                                                             Lanes to, const JacobianColumn *columns,
                                                              int count, float *totals) {
     Lanes sums[MOST_SUMS];
     for (int i = 0; i < count * (count + 3) / 2; i++)
@@ -99,7 +99,7 @@ static inline __attribute__((always_inline)) void sum_blocks(const Residuals *re
 
 static void add_segment(NormalEquations *system, const Unknowns *unknowns, const Chain *chain,
                         int segment, const Residuals *residuals, const Lanes *weights) {
-    Column columns[PER_SEGMENT];
+    JacobianColumn columns[PER_SEGMENT];
     float totals[MOST_SUMS] = {0};
     int count = list_columns(system, unknowns, chain, segment, columns);
     Lanes from = lanes_all(segment), to = from + (segment + 1 < chain->segments ? 1.0F : 2.0F);

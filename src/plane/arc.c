@@ -29,15 +29,15 @@ typedef struct {
     Guard guard;
     int along;     /* the axis that it is a graph over */
     double aspect; /* turns a slope in levels into one on the page */
-} Arc;
+} GraphArc;
 
-static Point arc_point(const Arc *arc, double along, double across) {
+static Point arc_point(const GraphArc *arc, double along, double across) {
     return arc->along ? (Point){across, along} : (Point){along, across};
 }
 
 /* The point of the graph at `along`, which lies within `height` and near `guess`. `rates` bounds
  * the guard's slope across, and `rate` is the latest estimate of that. */
-static Point point_on(const Arc *arc, double along, double guess, Interval height, Interval rates,
+static Point point_on(const GraphArc *arc, double along, double guess, Interval height, Interval rates,
                       double *rate) {
     Chart *chart = arc->web->chart;
     double close = BEAD_ERROR * PLANE_CHORD * chart->problem.tolerance /
@@ -61,7 +61,7 @@ static Point point_on(const Arc *arc, double along, double guess, Interval heigh
 }
 
 /* What slopes leave of the height, on the stretch `part` between a and b. */
-static Interval narrowed(const Arc *arc, Point a, Point b, Interval part, Interval slope,
+static Interval narrowed(const GraphArc *arc, Point a, Point b, Interval part, Interval slope,
                          Interval height) {
     Interval tight = height;
     for (int i = 0; i < 2; i++) {
@@ -73,14 +73,14 @@ static Interval narrowed(const Arc *arc, Point a, Point b, Interval part, Interv
     return interval_between(tight.low, tight.high); /* rounding may cross its ends */
 }
 
-static Interval slope_of(const Arc *arc, const Verdict *verdict) {
+static Interval slope_of(const GraphArc *arc, const Verdict *verdict) {
     return interval_mul(interval_negate(verdict->slopes[arc->along]),
                         interval_reciprocal(verdict->slopes[!arc->along]));
 }
 
 /* Twice differentiating g(x, y(x)) = 0 gives y'' as the second derivative of g along the tangent,
  * divided by its slope across. The result is in levels, for a run of `width`. */
-static Interval bend_of(const Arc *arc, const Verdict *verdict, double width) {
+static Interval bend_of(const GraphArc *arc, const Verdict *verdict, double width) {
     const Interval *bends = verdict->bends.by;
     int along = arc->along, across = !along;
     Interval rise = interval_scale(slope_of(arc, verdict), width);
@@ -91,7 +91,7 @@ static Interval bend_of(const Arc *arc, const Verdict *verdict, double width) {
     return interval_mul(sum, interval_reciprocal(verdict->slopes[across]));
 }
 
-static void add_bead(const Arc *arc, Point at, bool suspect) {
+static void add_bead(const GraphArc *arc, Point at, bool suspect) {
     ARRAY_PUSH(arc->web->chart->pool, arc->web->beads, (Bead){at, suspect});
 }
 
@@ -99,9 +99,9 @@ static void add_bead(const Arc *arc, Point at, bool suspect) {
 typedef struct {
     int chords;  /* of even runs; 0 if it must be halved first */
     bool kinked; /* its bend has no bound, and it is not straight */
-} Plan;
+} ChordPlan;
 
-static Plan plan_of(const Arc *arc, const Verdict *verdict, double width) {
+static ChordPlan plan_of(const GraphArc *arc, const Verdict *verdict, double width) {
     const Chart *chart = arc->web->chart;
     Interval slope = slope_of(arc, verdict),
              bend = verdict->sharpened ? bend_of(arc, verdict, width) : INTERVAL_ALL;
@@ -111,17 +111,17 @@ static Plan plan_of(const Arc *arc, const Verdict *verdict, double width) {
     double allowed = (1 - 2 * BEAD_ERROR) * PLANE_CHORD * tolerance * sqrt(1 + tilt * tilt);
     double sag = interval_most(bend) / 8 * point_get(chart->unit, !arc->along);
     if (!isfinite(sag) && spread > LEAST_KINK)
-        return (Plan){length <= KINK_SIZE * tolerance, true};
+        return (ChordPlan){length <= KINK_SIZE * tolerance, true};
     if (length * spread / 4 <= allowed)
-        return (Plan){1, false};
+        return (ChordPlan){1, false};
     double chords = greater(ceil(sqrt(lesser(sag, INFINITY) / allowed)), 1);
     bool known = interval_most(bend) <= WELL_KNOWN * interval_least(bend);
     double usual = lesser(FEW_CHORDS + (double)arc->guard.node / NODES_FOR_CHORD, MANY_CHORDS);
-    return (Plan){chords <= (known ? MOST_CHORDS : usual) ? (int)chords : 0, false};
+    return (ChordPlan){chords <= (known ? MOST_CHORDS : usual) ? (int)chords : 0, false};
 }
 
 /* The height at `along` of the parabola through three points, or of the chord if a is `before`. */
-static double guess_at(const Arc *arc, Point before, Point a, Point b, double along) {
+static double guess_at(const GraphArc *arc, Point before, Point a, Point b, double along) {
     int x = arc->along, y = !x;
     double ahead = (point_get(b, y) - point_get(a, y)) / (point_get(b, x) - point_get(a, x)),
            behind =
@@ -132,10 +132,10 @@ static double guess_at(const Arc *arc, Point before, Point a, Point b, double al
 }
 
 /* Adds the beads between a and b, where the graph keeps within `height` and the verdict holds. */
-static void follow(const Arc *arc, Point a, Point b, Verdict verdict, Interval height, int depth) {
+static void follow(const GraphArc *arc, Point a, Point b, Verdict verdict, Interval height, int depth) {
     Chart *chart = arc->web->chart;
     Interval span = {point_get(a, arc->along), point_get(b, arc->along)};
-    Plan plan = plan_of(arc, &verdict, interval_width(span));
+    ChordPlan plan = plan_of(arc, &verdict, interval_width(span));
     height = narrowed(arc, a, b, span, slope_of(arc, &verdict), height);
     if (!plan.chords) {
         /* A margin keeps the box of a level stretch from being a line. */
@@ -180,7 +180,7 @@ bool arcs_link(Web *web, Tile tile, const Verdict *verdict) {
     int along = interval_least(slopes[0]) / unit.x > interval_least(slopes[1]) / unit.y;
     if (verdict->kind != BOX_GUARDED || !(interval_least(slopes[!along]) > 0) || tile.count % 2)
         return false;
-    Arc arc = {web, verdict->guard, along, point_get(unit, !along) / point_get(unit, along)};
+    GraphArc arc = {web, verdict->guard, along, point_get(unit, !along) / point_get(unit, along)};
     Interval height = {point_get(tile.box.low, !along), point_get(tile.box.high, !along)};
     if (tile.count && !(interval_most(slope_of(&arc, verdict)) * arc.aspect <= STEEPEST))
         return false;

@@ -1,7 +1,5 @@
 #include "plane/atlas.h"
 
-#include <string.h>
-
 /* These bound the memory, at about 20 MB. Large boxes come first, and are worth most. */
 enum { MOST_ENTRIES = 1 << 17, PLACES = 2 * MOST_ENTRIES };
 
@@ -25,16 +23,8 @@ void atlas_close(Atlas *atlas) {
     pool_release(atlas->pool, atlas);
 }
 
-static size_t first_place(Box box) {
-    uint64_t words[4], hash = 0;
-    memcpy(words, &box, sizeof words);
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        hash = (hash ^ hash >> 29 ^ words[i]) * UINT64_C(0x9E3779B97F4A7C15);
-    return (size_t)(hash >> 40) % PLACES;
-}
-
 AtlasEntry *atlas_entry(Atlas *atlas, Box box) {
-    size_t at = first_place(box);
+    size_t at = box_hash(box) % PLACES;
     for (; atlas->places[at]; at = (at + 1) % PLACES)
         if (box_equals(atlas->entries.items[atlas->places[at] - 1].box, box))
             return atlas->entries.items + atlas->places[at] - 1;

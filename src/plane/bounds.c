@@ -20,7 +20,7 @@ typedef struct {
     Interval value, partials[MOST_OPERANDS];
     double noise; /* beyond ROUNDING */
     bool rough;
-} Local;
+} Sensitivity;
 
 typedef enum {
     BENDS_NONE,     /* it is linear in x and y */
@@ -167,8 +167,8 @@ static Jet jet_of(Bounder *bounder, const TapeNode *node, unsigned moving) {
                                                             : jet_rough(INTERVAL_ALL, JET_PARTIAL);
 }
 
-static Local by_jets(Bounder *bounder, const TapeNode *node, int count) {
-    Local local = {.value = INTERVAL_ALL};
+static Sensitivity by_jets(Bounder *bounder, const TapeNode *node, int count) {
+    Sensitivity local = {.value = INTERVAL_ALL};
     for (int i = 0; i < count; i++) {
         if (operand(bounder, node, i)->exact)
             continue;
@@ -184,11 +184,11 @@ static Local by_jets(Bounder *bounder, const TapeNode *node, int count) {
     return local;
 }
 
-static Local of_quotient(Bounder *bounder, const TapeNode *node) {
+static Sensitivity of_quotient(Bounder *bounder, const TapeNode *node) {
     split(bounder, node->operands[1], 0, FORK_NEITHER);
     Interval inverse = interval_reciprocal(operand(bounder, node, 1)->value);
     Interval value = interval_mul(operand(bounder, node, 0)->value, inverse);
-    return (Local){.value = value,
+    return (Sensitivity){.value = value,
                    .partials = {inverse, interval_negate(interval_mul(value, inverse))}};
 }
 
@@ -200,10 +200,10 @@ static Interval whole_power(Interval base, int exponent) {
     return product;
 }
 
-static Local of_power(Bounder *bounder, const TapeNode *node) {
+static Sensitivity of_power(Bounder *bounder, const TapeNode *node) {
     double n = node->number;
     if (n != floor(n) && !within(bounder, node->operands[0], NOT_NEGATIVE))
-        return (Local){.value = INTERVAL_NONE};
+        return (Sensitivity){.value = INTERVAL_NONE};
     if (n < 0)
         split(bounder, node->operands[0], 0, FORK_NEITHER);
     if (n != floor(n) || n < 2 || n > 8)
@@ -211,11 +211,11 @@ static Local of_power(Bounder *bounder, const TapeNode *node) {
     Interval base = operand(bounder, node, 0)->value;
     own_state(bounder, node)->seconds[0] =
         interval_scale(whole_power(base, (int)n - 2), n * (n - 1));
-    return (Local){.value = whole_power(base, (int)n),
+    return (Sensitivity){.value = whole_power(base, (int)n),
                    .partials = {interval_scale(whole_power(base, (int)n - 1), n)}};
 }
 
-static Local of_tangent(Bounder *bounder, const TapeNode *node) {
+static Sensitivity of_tangent(Bounder *bounder, const TapeNode *node) {
     Interval angle = operand(bounder, node, 0)->value;
     double pole = (floor((angle.low / 2 + angle.high / 2) / PI) + 0.5) * PI;
     double near = AT_POLE * fabs(pole);
@@ -224,16 +224,16 @@ static Local of_tangent(Bounder *bounder, const TapeNode *node) {
     Interval value = split(bounder, node->operands[0], pole, FORK_NEITHER) == FORK_BELOW
                          ? (Interval){tan(lesser(angle.low, pole - near)), INFINITY}
                          : (Interval){-INFINITY, tan(greater(angle.high, pole + near))};
-    return (Local){.value = value, .partials = {{1, INFINITY}}, .rough = true};
+    return (Sensitivity){.value = value, .partials = {{1, INFINITY}}, .rough = true};
 }
 
-static Local of_angle(Bounder *bounder, const TapeNode *node) {
+static Sensitivity of_angle(Bounder *bounder, const TapeNode *node) {
     Interval x = operand(bounder, node, 1)->value;
     if (x.low <= 0)
         split(bounder, node->operands[0], 0, FORK_ABOVE);
     Interval y = operand(bounder, node, 0)->value;
     Interval inverse = interval_reciprocal(interval_add(interval_square(x), interval_square(y)));
-    return (Local){
+    return (Sensitivity){
         .value = interval_hull(interval_between(atan2(y.low, x.low), atan2(y.low, x.high)),
                                interval_between(atan2(y.high, x.low), atan2(y.high, x.high))),
         .partials = {interval_mul(x, inverse), interval_mul(interval_negate(y), inverse)},
@@ -241,10 +241,10 @@ static Local of_angle(Bounder *bounder, const TapeNode *node) {
 }
 
 /* Its slopes are the cosine and the sine of the angle. */
-static Local of_distance(Interval a, Interval b) {
+static Sensitivity of_distance(Interval a, Interval b) {
     Interval value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b)));
     Interval inverse = interval_reciprocal(value);
-    return (Local){.value = value,
+    return (Sensitivity){.value = value,
                    .partials = {interval_meet(interval_mul(a, inverse), UNIT),
                                 interval_meet(interval_mul(b, inverse), UNIT)}};
 }
@@ -259,7 +259,7 @@ static bool is_distance(const Bounder *bounder, const TapeNode *node) {
     return most < 1e150 && (least > 0 ? least : most) > 1e-150;
 }
 
-static Local of_stairs(Bounder *bounder, const TapeNode *node) {
+static Sensitivity of_stairs(Bounder *bounder, const TapeNode *node) {
     double (*stairs)(double) = node->routine->unary;
     Interval steps = interval_map(stairs, operand(bounder, node, 0)->value);
     if (interval_width(steps) == 1) {
@@ -272,22 +272,22 @@ static Local of_stairs(Bounder *bounder, const TapeNode *node) {
                                                                                        : steps.low);
     }
     bool level = steps.low == steps.high;
-    return (Local){
+    return (Sensitivity){
         .value = steps, .partials = {level ? interval_of(0) : INTERVAL_ALL}, .rough = !level};
 }
 
-static Local of_larger(Interval a, Interval b) {
+static Sensitivity of_larger(Interval a, Interval b) {
     Interval first = {a.low >= b.high, a.high > b.low || a.low >= b.high};
-    return (Local){.value = {greater(a.low, b.low), greater(a.high, b.high)},
+    return (Sensitivity){.value = {greater(a.low, b.low), greater(a.high, b.high)},
                    .partials = {first, interval_sub(ONE, first)}};
 }
 
-static Local of_call(Bounder *bounder, const TapeNode *node, int count) {
+static Sensitivity of_call(Bounder *bounder, const TapeNode *node, int count) {
     if (is_distance(bounder, node))
         return of_distance(operand(bounder, node, 0)->value, operand(bounder, node, 1)->value);
     bool varying_power = node->routine->binary == pow && !operand(bounder, node, 1)->exact;
     if (!within(bounder, node->operands[0], varying_power ? NOT_NEGATIVE : node->routine->domain))
-        return (Local){.value = INTERVAL_NONE};
+        return (Sensitivity){.value = INTERVAL_NONE};
     return by_jets(bounder, node, count);
 }
 
@@ -313,20 +313,20 @@ static void split_at_constant(Bounder *bounder, const TapeNode *node) {
                   node->op == OP_MAX ? FORK_BELOW : FORK_ABOVE);
 }
 
-static Local local_of(Bounder *bounder, const TapeNode *node, int count) {
+static Sensitivity local_of(Bounder *bounder, const TapeNode *node, int count) {
     if (bounder->areas && (node->op == OP_MAX || node->op == OP_MIN))
         split_at_constant(bounder, node);
     Interval a = operand(bounder, node, 0)->value, b = operand(bounder, node, count > 1)->value;
-    Local local;
+    Sensitivity local;
     switch (node->op) {
     case OP_MUL:
-        return (Local){.value = times(a, b), .partials = {b, a}};
+        return (Sensitivity){.value = times(a, b), .partials = {b, a}};
     case OP_DIV:
         return of_quotient(bounder, node);
     case OP_POWER:
         return of_power(bounder, node);
     case OP_ABS:
-        return (Local){.value = {interval_least(a), interval_most(a)},
+        return (Sensitivity){.value = {interval_least(a), interval_most(a)},
                        .partials = {{a.low >= 0 ? 1 : -1, a.high > 0 || a.low >= 0 ? 1 : -1}}};
     case OP_MAX:
         return of_larger(a, b);
@@ -336,7 +336,7 @@ static Local local_of(Bounder *bounder, const TapeNode *node, int count) {
         return local;
     case OP_REMAINDER:
         b = interval_with(b, 0);
-        return (Local){.value = {clamp(a.low, b.low, b.high), clamp(a.high, b.low, b.high)},
+        return (Sensitivity){.value = {clamp(a.low, b.low, b.high), clamp(a.high, b.low, b.high)},
                        .partials = {ONE}};
     case OP_TAN:
         return of_tangent(bounder, node);
@@ -349,7 +349,7 @@ static Local local_of(Bounder *bounder, const TapeNode *node, int count) {
     }
 }
 
-static void chain_rule(const Bounder *bounder, const TapeNode *node, int count, const Local *local,
+static void chain_rule(const Bounder *bounder, const TapeNode *node, int count, const Sensitivity *local,
                        Bound *result) {
     for (int i = 0; i < count; i++) {
         const Bound *from = operand(bounder, node, i);
@@ -452,7 +452,7 @@ static void find_result(Bounder *bounder, const TapeNode *node, int count, NodeS
         *result = exactly(undefined ? NAN : node_apply(node, middles), rough);
         return;
     }
-    Local local = local_of(bounder, node, count);
+    Sensitivity local = local_of(bounder, node, count);
     *result = (Bound){.value = INTERVAL_NONE, .noise = local.noise, .rough = local.rough};
     if (interval_is_empty(local.value))
         return;

@@ -4,10 +4,10 @@
 #include <float.h>
 
 #include "plane/atlas.h"
+#include "plane/surrogate.h"
 
 enum {
     MOST_RUNS = 40,   /* of the bounder on one box, each on other sides of its forks */
-    CHEAP_COST = 600, /* of an evaluation, up to which a scan is as fine as it gets */
     MOST_STEPS = 100, /* toward a root */
 };
 
@@ -45,11 +45,9 @@ Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *ans
                      .logarithmic = {scales[0].log, scales[1].log},
                      .unit = {fabs(scales[0].factor), fabs(scales[1].factor)},
                      .bounder = {.tape = tape, .areas = problem->seek != SEEK_LEVEL},
-                     .first_work = tape ? tape->work : answer->evaluations * problem->surface.cost,
-                     .scan_cell =
-                         SCAN_CELL *
-                         (tape ? 1 : clamp(sqrt((double)problem->surface.cost / CHEAP_COST), 1, 4)),
+                     .scan_cell = surface_scan_cell(&problem->surface),
                      .answer = answer};
+    chart->first_work = chart_work(chart);
     if (tape && !chart->blind && problem->atlas && chart->node == node_of(problem))
         chart->atlas = problem->atlas;
     if (tape && !scales[0].log && !scales[1].log)
@@ -58,9 +56,11 @@ Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *ans
 }
 
 size_t chart_work(const Chart *chart) {
-    const Tape *tape = chart->bounder.tape;
-    return (tape ? tape->work : chart->answer->evaluations * chart->problem.surface.cost) -
-           chart->first_work;
+    const PlaneProblem *problem = &chart->problem;
+    size_t total = problem->surface.tape ? problem->surface.tape->work
+                   : problem->surrogate  ? surrogate_work(problem->surrogate)
+                                         : chart->answer->evaluations * problem->surface.cost;
+    return total - chart->first_work;
 }
 
 Point chart_to_page(const Chart *chart, Point at) {
@@ -101,7 +101,10 @@ static double plain_at(Chart *chart, Point at) {
     chart->answer->evaluations++;
     if (problem->surface.tape)
         return tape_at(problem->surface.tape, chart->node, chart_to_plot(chart, at));
-    double value = problem->surface.at(problem->surface.context, chart_to_plot(chart, at));
+    double value = problem->surrogate
+                       ? surrogate_at(problem->surrogate, chart_to_plot(chart, at),
+                                      chart_to_page(chart, at), problem->level)
+                       : problem->surface.at(problem->surface.context, chart_to_plot(chart, at));
     return problem->seek == SEEK_TRUE       ? value
            : problem->seek == SEEK_AT_LEAST ? value >= problem->level
            : problem->seek == SEEK_AT_MOST  ? value <= problem->level
@@ -346,9 +349,22 @@ static Verdict explore(Inquiry *inquiry, uint32_t sides, int fixed) {
                         : bounder_run(bounder, inquiry->chart->node);
     Verdict verdict = verdict_of_run(inquiry, &bound);
     /* Each later run meets the forks before its own again, and so leaves them in place. */
-    for (int i = bounder->count - 1; i >= 0 && i >= fixed && verdict.kind != BOX_MIXED; i--) {
-        Verdict above = explore(inquiry, sides | UINT32_C(1) << i, i + 1);
+    for (int i = bounder->count - 1; i >= fixed && verdict.kind != BOX_MIXED; i--) {
+        Verdict above = explore(inquiry, sides | UINT32_C(1) << (unsigned)i % MOST_FORKS, i + 1);
         verdict = joined(bounder->forks + i, verdict, above, inquiry->chart->blind);
+    }
+    return verdict;
+}
+
+static Verdict scanned_verdict(const Chart *chart, Box box) {
+    const PlaneProblem *problem = &chart->problem;
+    Verdict verdict = {.kind = BOX_MIXED, .rough = true, .value = INTERVAL_ALL};
+    Interval range = problem->surrogate
+                         ? surrogate_range(problem->surrogate, chart_box_to_page(chart, box))
+                         : INTERVAL_ALL;
+    if (!interval_has(range, problem->level)) {
+        Seek side = range.low > problem->level ? SEEK_AT_LEAST : SEEK_AT_MOST;
+        verdict.kind = problem->seek == side ? BOX_INSIDE : BOX_OUTSIDE;
     }
     return verdict;
 }
@@ -356,7 +372,7 @@ static Verdict explore(Inquiry *inquiry, uint32_t sides, int fixed) {
 static Verdict inquire(Inquiry inquiry, Box box) {
     Chart *chart = inquiry.chart;
     if (!chart->bounder.tape)
-        return (Verdict){.kind = BOX_MIXED, .rough = true, .value = INTERVAL_ALL};
+        return scanned_verdict(chart, box);
     deadline_tick(chart->pool);
     chart->answer->enclosures++;
     bounder_aim(&chart->bounder, box, chart->logarithmic);

@@ -15,9 +15,6 @@
 /* As a share of the tolerance, the side of a cell that is never divided. */
 #define FINEST_CELL (1.0 / 16)
 
-/* Where there are no bounds, the side in bp of a cell whose edges speak for it, at the least. */
-#define SCAN_CELL 2.0
-
 /* In bp, the largest box on which chart_sharpen is worth its cost. */
 #define SHARPENED_SIZE 24.0
 

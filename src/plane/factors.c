@@ -15,7 +15,7 @@ enum { MOST_FACTORS = 64, MOST_STEPS = 1000 };
 typedef struct {
     Chart *chart;
     Box window;
-    Indices found;
+    IndexList found;
     int steps;
 } Factoring;
 
@@ -121,7 +121,7 @@ static void take_apart(Factoring *factoring, int index) {
         ARRAY_PUSH(tape->pool, factoring->found, index);
 }
 
-Indices factors_find(Chart *chart, Box window) {
+IndexList factors_find(Chart *chart, Box window) {
     Factoring factoring = {chart, window, {0}, 0};
     take_apart(&factoring, chart->node);
     return factoring.found;

@@ -6,6 +6,6 @@
 #include "plane/web.h"
 
 /* Distinct nodes whose zeros in the window are together those of the chart's. */
-Indices factors_find(Chart *chart, Box window);
+IndexList factors_find(Chart *chart, Box window);
 
 #endif

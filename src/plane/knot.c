@@ -45,7 +45,7 @@ static Point gradient_of(const Chart *chart, const Verdict *verdict) {
     return spread < STRAIGHT * (fabs(gradient.x) + fabs(gradient.y)) ? gradient : (Point){0, 0};
 }
 
-static Arm arm_of(Chart *chart, const Crossing *crossing) {
+static Arm arm_of(Chart *chart, const EdgeCrossing *crossing) {
     Arm arm = {.at = crossing->at};
     Point gradient = {0, 0}, step = point_with(gradient, crossing->axis, BESIDE);
     if (chart_is_region(chart) && !chart->blind) {
@@ -297,7 +297,7 @@ static bool is_bridge(Chart *chart, Point from, Point to) {
     double tolerance = chart->problem.tolerance, reach = FINEST_CELL * tolerance;
     int axis = fabs(way.x) > fabs(way.y), count = (int)(point_length(way) / (tolerance / 3));
     Point across = point_with((Point){0, 0}, axis, reach);
-    Crossings found = {0};
+    EdgeCrossings found = {0};
     bool whole = true;
     for (int i = 1; i <= count && whole; i++) {
         Point at = point_mix(from, to, i / (count + 1.0));
@@ -310,13 +310,13 @@ static bool is_bridge(Chart *chart, Point from, Point to) {
     return whole;
 }
 
-static bool is_end(const Crossing *crossing) {
+static bool is_end(const EdgeCrossing *crossing) {
     return (crossing->links[0] == NO_LINK) != (crossing->links[1] == NO_LINK);
 }
 
 /* The nearest other end; -1 if there is none within reach. */
-static int partner_of(const Web *web, Indices ends, int end) {
-    const Crossing *all = web->crossings.items;
+static int partner_of(const Web *web, IndexList ends, int end) {
+    const EdgeCrossing *all = web->crossings.items;
     double least = LONGEST_BRIDGE;
     int partner = -1;
     for (const int *other = ends.items; other < ARRAY_END(ends); other++) {
@@ -331,7 +331,7 @@ static int partner_of(const Web *web, Indices ends, int end) {
 
 void knot_join_ends(Web *web, Box window) {
     Chart *chart = web->chart;
-    Indices ends = {0};
+    IndexList ends = {0};
     for (size_t i = 0; i < web->crossings.count; i++) {
         Point at = web->crossings.items[i].at;
         if (is_end(web->crossings.items + i) && at.x > window.low.x && at.x < window.high.x &&
@@ -339,11 +339,11 @@ void knot_join_ends(Web *web, Box window) {
             ARRAY_PUSH(chart->pool, ends, (int)i);
     }
     for (size_t i = 0; i < ends.count && ends.count <= MOST_ENDS; i++) {
-        Crossing *all = web->crossings.items, *from = all + ends.items[i];
+        EdgeCrossing *all = web->crossings.items, *from = all + ends.items[i];
         int partner = is_end(from) ? partner_of(web, ends, ends.items[i]) : -1;
         if (partner < 0 || !is_bridge(chart, from->at, all[partner].at))
             continue;
-        Crossing *to = all + partner;
+        EdgeCrossing *to = all + partner;
         from->links[from->links[0] != NO_LINK] = to->links[to->links[0] != NO_LINK] =
             (int)web->links.count;
         ARRAY_PUSH(

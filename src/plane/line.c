@@ -37,7 +37,7 @@ typedef struct {
     Point origin;
     int axis;
     double unit, tolerance; /* the latter in levels */
-    Crossings *found;
+    EdgeCrossings *found;
     Interval span;
     const bool *inside; /* at its ends, or NULL */
     size_t first;       /* this line's first crossing */
@@ -46,47 +46,47 @@ typedef struct {
     int bounds_left, crossings_left;
     double crowd_end; /* of the latest piece, if that had all the crossings it may */
     double sign;      /* of the values between which a dip is sought */
-} Line;
+} LineSearch;
 
 typedef struct {
     double t, value;
-} End;
+} LinePoint;
 
-static Point point_at(const Line *line, double t) {
+static Point point_at(const LineSearch *line, double t) {
     return point_with(line->origin, line->axis, t);
 }
 
-static End end_at(const Line *line, double t) {
+static LinePoint end_at(const LineSearch *line, double t) {
     if (line->inside && (t == line->span.low || t == line->span.high))
-        return (End){t, line->inside[t == line->span.high]};
-    return (End){t, chart_at(line->chart, point_at(line, t))};
+        return (LinePoint){t, line->inside[t == line->span.high]};
+    return (LinePoint){t, chart_at(line->chart, point_at(line, t))};
 }
 
-static Box box_of(const Line *line, double a, double b) {
+static Box box_of(const LineSearch *line, double a, double b) {
     return (Box){point_at(line, a), point_at(line, b)};
 }
 
 /* -1, 1, or 0 for undefined. A region is 1 inside. */
-static int class_of(const Line *line, End end) {
+static int class_of(const LineSearch *line, LinePoint end) {
     if (chart_is_region(line->chart))
         return end.value > 0 ? 1 : -1;
     return isnan(end.value) ? 0 : end.value < 0 ? -1 : 1;
 }
 
-static bool changes_sign(const Line *line, End a, End b) {
+static bool changes_sign(const LineSearch *line, LinePoint a, LinePoint b) {
     return class_of(line, a) * class_of(line, b) < 0;
 }
 
-static bool is_zero(const Line *line, double t) {
+static bool is_zero(const LineSearch *line, double t) {
     return !line->chart->blind &&
            chart_judge_point(line->chart, point_at(line, t)).kind == BOX_GUARDED;
 }
 
 /* Roots with nothing but noise between them are one. */
-static bool merges(Line *line, double t, bool touch) {
+static bool merges(LineSearch *line, double t, bool touch) {
     if (line->found->count == line->first || chart_is_region(line->chart))
         return false;
-    Crossing *last = &ARRAY_LAST(*line->found);
+    EdgeCrossing *last = &ARRAY_LAST(*line->found);
     double end = 2 * point_get(last->at, line->axis) - line->run;
     if (t - end > 8 * DBL_EPSILON * fabs(t) + EDGE_SIZE / line->unit &&
         ((t - end) * line->unit > SCAN_CELL || !is_zero(line, end + 0.47 * (t - end))))
@@ -97,13 +97,13 @@ static bool merges(Line *line, double t, bool touch) {
     return true;
 }
 
-static void add(Line *line, double t, bool touch, End before) {
+static void add(LineSearch *line, double t, bool touch, LinePoint before) {
     line->crossings_left--;
     if (merges(line, t, touch))
         return;
     line->run = t;
     ARRAY_PUSH(line->chart->pool, *line->found,
-               (Crossing){point_at(line, t),
+               (EdgeCrossing){point_at(line, t),
                           {NO_LINK, NO_LINK},
                           (unsigned char)line->axis,
                           touch,
@@ -112,12 +112,12 @@ static void add(Line *line, double t, bool touch, End before) {
 }
 
 /* The guard's value at an end. */
-static double guard_at(const Line *line, Guard guard, End end) {
+static double guard_at(const LineSearch *line, Guard guard, LinePoint end) {
     return chart_is_region(line->chart) ? chart_guard_at(line->chart, guard, point_at(line, end.t))
                                         : end.value;
 }
 
-static void add_guard_root(Line *line, Guard guard, End a, double at_a, End b, double at_b) {
+static void add_guard_root(LineSearch *line, Guard guard, LinePoint a, double at_a, LinePoint b, double at_b) {
     Point root =
         chart_guard_root(line->chart, guard, point_at(line, a.t), at_a, point_at(line, b.t), at_b);
     add(line, clamp(point_get(root, line->axis), nextafter(a.t, b.t), nextafter(b.t, a.t)), false,
@@ -125,23 +125,23 @@ static void add_guard_root(Line *line, Guard guard, End a, double at_a, End b, d
 }
 
 /* Of an equation. */
-static void add_root(Line *line, End a, End b) {
+static void add_root(LineSearch *line, LinePoint a, LinePoint b) {
     add_guard_root(line, (Guard){line->chart->node, 0}, a, a.value, b, b.value);
 }
 
 /* Between ends of opposite signs, where the verdict proves that the guard rises or falls. */
-static void add_simple_root(Line *line, const Verdict *verdict, End a, double at_a, End b,
+static void add_simple_root(LineSearch *line, const Verdict *verdict, LinePoint a, double at_a, LinePoint b,
                             double at_b) {
     size_t before = line->found->count;
     add_guard_root(line, verdict->guard, a, at_a, b, at_b);
-    Crossing *root = &ARRAY_LAST(*line->found);
+    EdgeCrossing *root = &ARRAY_LAST(*line->found);
     double t = point_get(root->at, line->axis), reach = line->tolerance / 2;
     root->clear = line->found->count > before && t - reach >= a.t && t + reach <= b.t &&
                   reach * interval_least(verdict->slopes[line->axis]) > CLEAR * verdict->noise;
 }
 
 /* NaN if there is no room. Breaks at zero are common, and floats go on there for many decades. */
-static double middle_of(const Line *line, double a, double b) {
+static double middle_of(const LineSearch *line, double a, double b) {
     bool at_zero = interval_least((Interval){a, b}) < b - a && !line->chart->blind;
     double least = (chart_is_region(line->chart) ? EDGE_SIZE
                     : at_zero                    ? ZERO_SIZE
@@ -159,7 +159,7 @@ static double middle_of(const Line *line, double a, double b) {
 
 /* Whether the values tend to zero toward a break, from the side on which `step` lies: as a power
  * does, or as a logarithm that has run out of floats. */
-static bool tends_to_zero(const Line *line, End end, double step) {
+static bool tends_to_zero(const LineSearch *line, LinePoint end, double step) {
     double near = end_at(line, end.t + ZOOM * step).value,
            far = end_at(line, end.t + ZOOM * ZOOM * step).value;
     double first = fabs(near) - fabs(end.value), second = fabs(far) - fabs(near);
@@ -168,7 +168,7 @@ static bool tends_to_zero(const Line *line, End end, double step) {
 }
 
 /* The ends are as close as floats go, and the function may not be continuous between them. */
-static void settle_break(Line *line, End a, End b) {
+static void settle_break(LineSearch *line, LinePoint a, LinePoint b) {
     double width = b.t - a.t;
     if (!isfinite(a.value))
         a = end_at(line, a.t - width);
@@ -185,7 +185,7 @@ static void settle_break(Line *line, End a, End b) {
 }
 
 /* By values alone, each change of class that halving meets. */
-static void bisect(Line *line, End a, End b, int depth) {
+static void bisect(LineSearch *line, LinePoint a, LinePoint b, int depth) {
     if (class_of(line, a) == class_of(line, b))
         return;
     double t = depth < MOST_HALVINGS ? middle_of(line, a.t, b.t) : NAN;
@@ -194,19 +194,19 @@ static void bisect(Line *line, End a, End b, int depth) {
     } else if (isnan(t)) {
         settle_break(line, a, b);
     } else {
-        End middle = end_at(line, t);
+        LinePoint middle = end_at(line, t);
         bisect(line, a, middle, depth + 1);
         bisect(line, middle, b, depth + 1);
     }
 }
 
 static double dip_at(void *context, double t) {
-    const Line *line = context;
+    const LineSearch *line = context;
     return -line->sign * end_at(line, t).value;
 }
 
 /* Between ends of one sign, the values turn back near `start`: short of zero, on it, or beyond. */
-static void settle_dip(Line *line, End a, double start, End b, Interval wanted) {
+static void settle_dip(LineSearch *line, LinePoint a, double start, LinePoint b, Interval wanted) {
     double height = 0;
     line->sign = class_of(line, a);
     double t = solve_peak((Scalar){dip_at, line}, a.t, start, b.t, 0, &height);
@@ -216,7 +216,7 @@ static void settle_dip(Line *line, End a, double start, End b, Interval wanted) 
         t = plain;
         height = there;
     }
-    End bottom = {t, -line->sign * height};
+    LinePoint bottom = {t, -line->sign * height};
     bool touches = line->chart->blind ? fabs(height) <= SMALL * lesser(fabs(a.value), fabs(b.value))
                                       : is_zero(line, t);
     if (touches && interval_has(wanted, t)) {
@@ -230,13 +230,13 @@ static void settle_dip(Line *line, End a, double start, End b, Interval wanted) 
     }
 }
 
-static double slope_at(const Line *line, double t) {
+static double slope_at(const LineSearch *line, double t) {
     Interval slope =
         chart_bound(line->chart, line->chart->node, box_of(line, t, t)).slopes[line->axis];
     return slope.low / 2 + slope.high / 2;
 }
 
-static void settle_continuous(Line *line, End a, End b) {
+static void settle_continuous(LineSearch *line, LinePoint a, LinePoint b) {
     double sign = class_of(line, a);
     if (changes_sign(line, a, b))
         add_root(line, a, b);
@@ -244,11 +244,11 @@ static void settle_continuous(Line *line, End a, End b) {
         settle_dip(line, a, a.t + (b.t - a.t) / 2, b, INTERVAL_ALL);
 }
 
-static bool is_flat(const Line *line, End end) {
+static bool is_flat(const LineSearch *line, LinePoint end) {
     return chart_is_flat(line->chart, point_at(line, end.t), end.value);
 }
 
-static void divide(Line *line, End a, End b) {
+static void divide(LineSearch *line, LinePoint a, LinePoint b) {
     Chart *chart = line->chart;
     bool region = chart_is_region(chart),
          brief = b.t - a.t <= (chart_is_hurried(chart) && !region ? HURRIED_SHORTEST : SHORTEST) *
@@ -282,7 +282,7 @@ static void divide(Line *line, End a, End b) {
                             guard_at(line, verdict.guard, b));
     } else if (verdict.kind <= BOX_INSIDE || region) {
         if (verdict.kind > BOX_INSIDE && !brief && !isnan(t)) {
-            End middle = end_at(line, t);
+            LinePoint middle = end_at(line, t);
             divide(line, a, middle);
             divide(line, middle, b);
         } else if (region) {
@@ -295,7 +295,7 @@ static void divide(Line *line, End a, End b) {
     } else if (isnan(t)) {
         settle_break(line, a, b);
     } else {
-        End middle = end_at(line, t);
+        LinePoint middle = end_at(line, t);
         bool small = fabs(a.value) + fabs(middle.value) + fabs(b.value) <=
                          SMALL * interval_width(verdict.value) &&
                      !verdict.rough;
@@ -309,21 +309,21 @@ static void divide(Line *line, End a, End b) {
 
 /* A place, and the value there of a guard less its level. */
 typedef struct {
-    End end;
+    LinePoint end;
     double guard;
-} Probe;
+} GuardedPoint;
 
-static Probe probe_at(const Line *line, const Verdict *around, double t) {
+static GuardedPoint probe_at(const LineSearch *line, const Verdict *around, double t) {
     double guard = chart_guard_at(line->chart, around->guard, point_at(line, t));
     if (!chart_is_region(line->chart))
-        return (Probe){{t, guard}, guard};
+        return (GuardedPoint){{t, guard}, guard};
     bool given = line->inside && (t == line->span.low || t == line->span.high);
-    return (Probe){given ? end_at(line, t) : (End){t, (guard > 0) == around->inside_above}, guard};
+    return (GuardedPoint){given ? end_at(line, t) : (LinePoint){t, (guard > 0) == around->inside_above}, guard};
 }
 
 /* The bend that is known around the line, with the values at two places, bounds the values and the
  * slope between them. A few more values cost far less than a bound of the line's own. */
-static void divide_within(Line *line, const Verdict *around, Probe a, Probe b, int depth) {
+static void divide_within(LineSearch *line, const Verdict *around, GuardedPoint a, GuardedPoint b, int depth) {
     int axis = line->axis;
     Interval bend = around->bends.by[axis + axis];
     double length = b.end.t - a.end.t, noise = CLEAR * around->noise;
@@ -345,14 +345,14 @@ static void divide_within(Line *line, const Verdict *around, Probe a, Probe b, i
             divide(line, a.end, b.end);
             return;
         }
-        Probe middle = probe_at(line, around, a.end.t + length / 2);
+        GuardedPoint middle = probe_at(line, around, a.end.t + length / 2);
         divide_within(line, around, a, middle, depth + 1);
         divide_within(line, around, middle, b, depth + 1);
     }
 }
 
 /* Most changes of sign are simple roots, which take far fewer evaluations than halving. */
-static bool add_plain_root(Line *line, End a, End b) {
+static bool add_plain_root(LineSearch *line, LinePoint a, LinePoint b) {
     if (!changes_sign(line, a, b))
         return false;
     Point root = chart_guard_root(line->chart, (Guard){NO_NODE, 0}, point_at(line, a.t), a.value,
@@ -364,11 +364,11 @@ static bool add_plain_root(Line *line, End a, End b) {
 }
 
 /* Without bounds. One sample beyond either end shows the dips that lie near it. */
-static void scan(Line *line, double from, double to) {
+static void scan(LineSearch *line, double from, double to) {
     bool region = chart_is_region(line->chart);
     int count = (int)greater(ceil((to - from) * line->unit / line->chart->scan_cell * SCAN_STEPS),
                              FEWEST_SAMPLES);
-    End ends[3] = {{NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
+    LinePoint ends[3] = {{NAN, NAN}, {NAN, NAN}, {NAN, NAN}};
     for (int i = region ? 0 : -1; i <= count + !region; i++) {
         ends[0] = ends[1];
         ends[1] = ends[2];
@@ -384,7 +384,7 @@ static void scan(Line *line, double from, double to) {
 }
 
 /* Whether the value at exactly this point surely has another sign than beside it. */
-static bool is_pierced(const Line *line, double t, End beside) {
+static bool is_pierced(const LineSearch *line, double t, LinePoint beside) {
     if (line->chart->blind)
         return false;
     Interval value = chart_bound(line->chart, line->chart->node, box_of(line, t, t)).value;
@@ -392,10 +392,10 @@ static bool is_pierced(const Line *line, double t, End beside) {
 }
 
 /* A root counts if the values beside it rise clear of its noise. The edge of a plateau is none. */
-static bool is_clear(const Line *line, const Crossing *root) {
+static bool is_clear(const LineSearch *line, const EdgeCrossing *root) {
     Chart *chart = line->chart;
     double t = point_get(root->at, line->axis);
-    End a = end_at(line, t - line->tolerance / 2), b = end_at(line, t + line->tolerance / 2);
+    LinePoint a = end_at(line, t - line->tolerance / 2), b = end_at(line, t + line->tolerance / 2);
     Verdict verdict = chart_judge_point(chart, root->at);
     double noise = verdict.kind == BOX_GUARDED ? interval_width(verdict.value) : 0;
     double small = verdict.kind == BOX_GUARDED ? noise : INFINITY;
@@ -422,9 +422,9 @@ static bool is_clear(const Line *line, const Crossing *root) {
 }
 
 void line_search(Chart *chart, Point from, int axis, double to, const bool inside[2],
-                 const Verdict *around, Crossings *found) {
+                 const Verdict *around, EdgeCrossings *found) {
     double unit = point_get(chart->unit, axis), start = point_get(from, axis);
-    Line line = {.chart = chart,
+    LineSearch line = {.chart = chart,
                  .origin = from,
                  .axis = axis,
                  .unit = unit,

@@ -13,14 +13,14 @@ typedef struct {
     bool touch;         /* an equation's sign does not change here */
     bool inside_before; /* a region ends here, and does not begin */
     bool clear;         /* bounds have proved it a simple root */
-} Crossing;
+} EdgeCrossing;
 
-typedef ARRAY(Crossing) Crossings;
+typedef ARRAY(EdgeCrossing) EdgeCrossings;
 
 /* Appends them in rising order. Of those that crowd within the tolerance it finds only some; but a
  * region's always alternate. If `inside` is not NULL, it overrules whether the two ends are in
  * that. `around` is NULL, or a verdict on a box that holds the line. */
 void line_search(Chart *chart, Point from, int axis, double to, const bool inside[2],
-                 const Verdict *around, Crossings *found);
+                 const Verdict *around, EdgeCrossings *found);
 
 #endif

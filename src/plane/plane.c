@@ -145,7 +145,7 @@ Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
     answer->unresolved = answer->noisy = BOX_NONE;
     Chart *whole = chart_open(pool, problem, NO_NODE, answer);
     Box window = window_of(whole);
-    Indices factors = {0};
+    IndexList factors = {0};
     if (problem->seek == SEEK_LEVEL && problem->surface.tape)
         factors = factors_find(whole, window);
     else

@@ -2,6 +2,9 @@
 #ifndef ODFMP_PLANE_PROBLEM_H
 #define ODFMP_PLANE_PROBLEM_H
 
+#include <stdint.h>
+#include <string.h>
+
 #include "math/piece.h"
 #include "math/tape.h"
 #include "trace/view.h"
@@ -16,6 +19,14 @@ typedef struct {
     size_t cost; /* of `at`, in operations on floats; a scan is coarser if that is high */
 } Surface;
 
+/* Where there are no bounds, the side in bp of a cell whose edges speak for it, at the least. */
+#define SCAN_CELL 2.0
+
+static inline double surface_scan_cell(const Surface *surface) {
+    const double cheap = 600; /* a cost up to which a scan is as fine as it gets */
+    return SCAN_CELL * (surface->tape ? 1 : clamp(sqrt((double)surface->cost / cheap), 1, 4));
+}
+
 typedef enum {
     SEEK_LEVEL,    /* the lines and points at which the surface has the level */
     SEEK_AT_LEAST, /* the region in which it is no lower */
@@ -24,11 +35,13 @@ typedef enum {
     SEEK_PLATEAU,  /* the region in which it has the level throughout */
 } Seek;
 
-typedef struct Atlas Atlas; /* see plane/atlas.h */
+typedef struct Atlas Atlas;         /* see plane/atlas.h */
+typedef struct Surrogate Surrogate; /* see plane/surrogate.h */
 
 typedef struct {
     Surface surface;
-    Atlas *atlas; /* or NULL */
+    Atlas *atlas;         /* or NULL */
+    Surrogate *surrogate; /* or NULL */
     Seek seek;
     double level;
     View view;
@@ -49,6 +62,24 @@ typedef struct {
 
 typedef ARRAY(Strand) Strands;
 typedef ARRAY(Box) Boxes;
+
+#define BOX_NONE ((Box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+
+static inline bool box_is_empty(Box box) {
+    return !(box.low.x <= box.high.x);
+}
+
+static inline bool box_equals(Box a, Box b) {
+    return a.low.x == b.low.x && a.low.y == b.low.y && a.high.x == b.high.x && a.high.y == b.high.y;
+}
+
+static inline size_t box_hash(Box box) {
+    uint64_t words[4], hash = 0;
+    memcpy(words, &box, sizeof words);
+    for (size_t i = 0; i < COUNT_OF(words); i++)
+        hash = (hash ^ hash >> 29 ^ words[i]) * UINT64_C(0x9E3779B97F4A7C15);
+    return (size_t)(hash >> 40);
+}
 
 typedef struct {
     Strands strands;

@@ -18,13 +18,13 @@ typedef struct {
     Point at;    /* on the page */
     Guard guard; /* this and `strict` are of the edge that ends here */
     bool strict, suspect, corner, dropped;
-} Vertex;
+} PolygonVertex;
 
 typedef struct {
-    Vertex *items;
+    PolygonVertex *items;
     size_t count, capacity;
     bool closed; /* the first follows the last */
-} Chain;
+} Polygon;
 
 /* What a strand's curve needs, to find points between its samples. */
 typedef struct {
@@ -32,10 +32,10 @@ typedef struct {
     const Sample *samples;
     Guard *guards;
     size_t count;
-} Course;
+} StrandCurve;
 
 static Point course_at(void *context, double t) {
-    const Course *course = context;
+    const StrandCurve *course = context;
     Chart *chart = course->chart;
     size_t i = (size_t)clamp(t, 0, (double)course->count - 2);
     Point from = course->samples[i].at, to = course->samples[i + 1].at;
@@ -54,23 +54,23 @@ static Point course_at(void *context, double t) {
 }
 
 /* Takes the links from a crossing on, starting on one side of it, out of the web. */
-static void walk(Web *web, int start, int side, Chain *chain) {
+static void walk(Web *web, int start, int side, Polygon *polygon) {
     const Chart *chart = web->chart;
-    Crossing *crossing = web->crossings.items + start;
-    chain->count = 0;
-    chain->closed = false;
-    ARRAY_PUSH(chart->pool, *chain, (Vertex){.at = chart_to_page(chart, crossing->at)});
+    EdgeCrossing *crossing = web->crossings.items + start;
+    polygon->count = 0;
+    polygon->closed = false;
+    ARRAY_PUSH(chart->pool, *polygon, (PolygonVertex){.at = chart_to_page(chart, crossing->at)});
     for (int here = start; crossing->links[side] != NO_LINK;) {
         int index = crossing->links[side];
         const WebLink *link = web->links.items + index;
         bool backward = link->ends[0] != here;
-        Vertex vertex = {.guard = {link->node, link->level}, .strict = link->strict};
+        PolygonVertex vertex = {.guard = {link->node, link->level}, .strict = link->strict};
         crossing->links[side] = NO_LINK;
         for (int i = 0; i < link->count; i++) {
             Bead bead = web->beads.items[link->first + (backward ? link->count - 1 - i : i)];
             vertex.at = chart_to_page(chart, bead.at);
             vertex.suspect = bead.suspect;
-            ARRAY_PUSH(chart->pool, *chain, vertex);
+            ARRAY_PUSH(chart->pool, *polygon, vertex);
         }
         here = link->ends[!backward];
         crossing = web->crossings.items + here;
@@ -78,92 +78,92 @@ static void walk(Web *web, int start, int side, Chain *chain) {
         crossing->links[!side] = NO_LINK;
         vertex.at = chart_to_page(chart, crossing->at);
         vertex.suspect = link->ends[0] == link->ends[1];
-        chain->closed = here == start;
-        if (chain->closed)
-            chain->items[0] = vertex;
+        polygon->closed = here == start;
+        if (polygon->closed)
+            polygon->items[0] = vertex;
         else
-            ARRAY_PUSH(chart->pool, *chain, vertex);
+            ARRAY_PUSH(chart->pool, *polygon, vertex);
     }
 }
 
 /* NULL beyond an end. */
-static Vertex *neighbour(const Chain *chain, const Vertex *vertex, int step) {
-    ptrdiff_t count = (ptrdiff_t)chain->count, i = vertex - chain->items + step;
-    return chain->closed         ? chain->items + (i + count) % count
-           : i >= 0 && i < count ? chain->items + i
+static PolygonVertex *neighbour(const Polygon *polygon, const PolygonVertex *vertex, int step) {
+    ptrdiff_t count = (ptrdiff_t)polygon->count, i = vertex - polygon->items + step;
+    return polygon->closed         ? polygon->items + (i + count) % count
+           : i >= 0 && i < count ? polygon->items + i
                                  : NULL;
 }
 
-/* The point at which the chain, going by `step`, is first `reach` away. NaN if it never is. */
-static Point arm_end(const Chain *chain, const Vertex *vertex, int step, double reach) {
-    const Vertex *near = vertex, *far = neighbour(chain, vertex, step);
+/* The point at which the polygon, going by `step`, is first `reach` away. NaN if it never is. */
+static Point arm_end(const Polygon *polygon, const PolygonVertex *vertex, int step, double reach) {
+    const PolygonVertex *near = vertex, *far = neighbour(polygon, vertex, step);
     for (int looks = 0; far && looks < MOST_LOOKS; looks++) {
         double before = point_distance(near->at, vertex->at),
                after = point_distance(far->at, vertex->at);
         if (after >= reach)
             return point_mix(near->at, far->at, (reach - before) / (after - before));
         near = far;
-        far = neighbour(chain, far, step);
+        far = neighbour(polygon, far, step);
     }
     return (Point){NAN, NAN};
 }
 
-static double turn_at(const Chain *chain, const Vertex *vertex, double reach) {
-    Point back = arm_end(chain, vertex, -1, reach), ahead = arm_end(chain, vertex, 1, reach);
+static double turn_at(const Polygon *polygon, const PolygonVertex *vertex, double reach) {
+    Point back = arm_end(polygon, vertex, -1, reach), ahead = arm_end(polygon, vertex, 1, reach);
     return isnan(back.x + ahead.x)
                ? 0
                : direction_turn(point_sub(vertex->at, back), point_sub(ahead, vertex->at));
 }
 
 /* Of the vertices near a suspect, the one that turns most. */
-static Vertex *sharpest_near(const Chain *chain, Vertex *suspect, double reach) {
-    Vertex *best = suspect;
-    double most = turn_at(chain, suspect, reach);
+static PolygonVertex *sharpest_near(const Polygon *polygon, PolygonVertex *suspect, double reach) {
+    PolygonVertex *best = suspect;
+    double most = turn_at(polygon, suspect, reach);
     for (int step = -1; step <= 1; step += 2) {
-        Vertex *other = neighbour(chain, suspect, step);
+        PolygonVertex *other = neighbour(polygon, suspect, step);
         for (int looks = 0;
              other && looks < MOST_LOOKS && point_distance(other->at, suspect->at) < reach;
              looks++) {
-            double turn = turn_at(chain, other, reach);
+            double turn = turn_at(polygon, other, reach);
             if (other->corner)
                 return other;
             if (turn > most + 1e-6) {
                 most = turn;
                 best = other;
             }
-            other = neighbour(chain, other, step);
+            other = neighbour(polygon, other, step);
         }
     }
     return best;
 }
 
-static void find_corners(const Chain *chain, double tolerance) {
-    for (Vertex *vertex = chain->items; vertex < ARRAY_END(*chain); vertex++) {
-        if (!vertex->suspect || turn_at(chain, vertex, SHORT_ARM * tolerance) <= LEAST_TURN / 2)
+static void find_corners(const Polygon *polygon, double tolerance) {
+    for (PolygonVertex *vertex = polygon->items; vertex < ARRAY_END(*polygon); vertex++) {
+        if (!vertex->suspect || turn_at(polygon, vertex, SHORT_ARM * tolerance) <= LEAST_TURN / 2)
             continue;
-        Vertex *sharpest = sharpest_near(chain, vertex, SHORT_ARM * tolerance);
-        double turn = turn_at(chain, sharpest, SHORT_ARM * tolerance);
-        double wide = turn_at(chain, sharpest, LONG_ARM * tolerance),
-               widest = turn_at(chain, sharpest, 4 * LONG_ARM * tolerance);
+        PolygonVertex *sharpest = sharpest_near(polygon, vertex, SHORT_ARM * tolerance);
+        double turn = turn_at(polygon, sharpest, SHORT_ARM * tolerance);
+        double wide = turn_at(polygon, sharpest, LONG_ARM * tolerance),
+               widest = turn_at(polygon, sharpest, 4 * LONG_ARM * tolerance);
         bool noise = widest > 0 && widest < turn / 4; /* which fades on longer arms */
         sharpest->corner |= turn > LEAST_TURN && turn > KEPT_TURN * wide && !noise;
     }
 }
 
-static bool is_line(const Chain *chain, double tolerance) {
-    for (size_t i = 1; i + 1 < chain->count; i++)
-        if (chain->items[i].corner ||
-            segment_distance(chain->items[i].at, chain->items[0].at, ARRAY_LAST(*chain).at) >
+static bool is_line(const Polygon *polygon, double tolerance) {
+    for (size_t i = 1; i + 1 < polygon->count; i++)
+        if (polygon->items[i].corner ||
+            segment_distance(polygon->items[i].at, polygon->items[0].at, ARRAY_LAST(*polygon).at) >
                 PLANE_CHORD * tolerance)
             return false;
-    return !chain->closed;
+    return !polygon->closed;
 }
 
 /* Small cells leave far more vertices than the fit needs. */
-static void thin_out(const Chain *chain, double tolerance) {
-    Vertex *v = chain->items;
-    bool line = is_line(chain, tolerance);
-    for (size_t kept = 0, i = 1; i + 1 < chain->count; i++) {
+static void thin_out(const Polygon *polygon, double tolerance) {
+    PolygonVertex *v = polygon->items;
+    bool line = is_line(polygon, tolerance);
+    for (size_t kept = 0, i = 1; i + 1 < polygon->count; i++) {
         bool spare = !v[i].corner && i - kept < MOST_MERGED && v[i].strict == v[i + 1].strict &&
                      point_distance(v[kept].at, v[i + 1].at) <= MERGED_LENGTH * tolerance;
         /* An edge's own sag grows with its length, so only short ones are merged. */
@@ -177,18 +177,18 @@ static void thin_out(const Chain *chain, double tolerance) {
 }
 
 /* A loop is opened outside the view, or else at a corner, or else where it is straightest. */
-static size_t seam_of(const Chain *chain, const PlaneProblem *problem) {
-    size_t best = 0, stride = 1 + chain->count / SEAM_CANDIDATES, measured = 0;
+static size_t seam_of(const Polygon *polygon, const PlaneProblem *problem) {
+    size_t best = 0, stride = 1 + polygon->count / SEAM_CANDIDATES, measured = 0;
     double most = -INFINITY;
-    for (size_t i = 0; i < chain->count && chain->closed && most < 2; i++) {
-        const Vertex *v = chain->items + i;
+    for (size_t i = 0; i < polygon->count && polygon->closed && most < 2; i++) {
+        const PolygonVertex *v = polygon->items + i;
         if (v->dropped)
             continue;
         double merit = view_outside(&problem->view, v->at) > problem->tolerance ? 2 : v->corner;
         if (merit == 0 && (most > 0 || measured++ % stride))
             continue;
         if (merit == 0)
-            merit = -turn_at(chain, v, 30 * problem->tolerance);
+            merit = -turn_at(polygon, v, 30 * problem->tolerance);
         best = merit > most + 1e-9 ? i : best;
         most = greater(most, merit);
     }
@@ -211,16 +211,16 @@ static Point seam_tangent(const Strand *strand) {
     return point_unit(point_sub(ahead, back));
 }
 
-static void add_strand(Chart *chart, const Chain *chain, bool backward, Strands *strands) {
+static void add_strand(Chart *chart, const Polygon *polygon, bool backward, Strands *strands) {
     Pool *pool = chart->pool;
     double slack = (PLANE_CHORD + MERGED_STRAY) * chart->problem.tolerance;
-    Strand strand = {.closed = chain->closed};
+    Strand strand = {.closed = polygon->closed};
     ARRAY(Guard) guards = {0};
-    size_t count = chain->count, seam = seam_of(chain, &chart->problem);
-    const Vertex *edge = NULL; /* that holds the guard of the edge that comes next */
-    for (size_t k = 0; count && k < count + chain->closed; k++) {
-        size_t i = !backward ? (seam + k) % count : (seam + 2 * count - k - !chain->closed) % count;
-        const Vertex *v = chain->items + i;
+    size_t count = polygon->count, seam = seam_of(polygon, &chart->problem);
+    const PolygonVertex *edge = NULL; /* that holds the guard of the edge that comes next */
+    for (size_t k = 0; count && k < count + polygon->closed; k++) {
+        size_t i = !backward ? (seam + k) % count : (seam + 2 * count - k - !polygon->closed) % count;
+        const PolygonVertex *v = polygon->items + i;
         if (v->dropped)
             continue;
         edge = backward && edge ? edge : v;
@@ -238,44 +238,44 @@ static void add_strand(Chart *chart, const Chain *chain, bool backward, Strands 
     }
     if (strand.samples.count < 2)
         return;
-    Course *course = POOL_NEW(pool, Course, 1);
-    *course = (Course){chart, strand.samples.items, guards.items, guards.count};
+    StrandCurve *course = POOL_NEW(pool, StrandCurve, 1);
+    *course = (StrandCurve){chart, strand.samples.items, guards.items, guards.count};
     strand.curve = (PageCurve){course_at, course, false};
     if (strand.closed && strand.samples.count > 2 && !strand.samples.items[0].corner)
         strand.seam = seam_tangent(&strand);
     ARRAY_PUSH(pool, *strands, strand);
 }
 
-static void finish(Web *web, const Chain *chain, Strands *strands) {
+static void finish(Web *web, const Polygon *polygon, Strands *strands) {
     Chart *chart = web->chart;
     const PlaneProblem *problem = &chart->problem;
     Box extent = BOX_NONE;
-    for (size_t i = 0; i < chain->count; i++)
-        extent = box_hull(extent, (Box){chain->items[i].at, chain->items[i].at});
+    for (size_t i = 0; i < polygon->count; i++)
+        extent = box_hull(extent, (Box){polygon->items[i].at, polygon->items[i].at});
     if (point_distance(extent.low, extent.high) < problem->tolerance) {
         ARRAY_PUSH(chart->pool, web->dots,
                    chart_from_page(chart, point_mix(extent.low, extent.high, 0.5)));
         return;
     }
-    find_corners(chain, problem->tolerance);
-    thin_out(chain, problem->tolerance);
+    find_corners(polygon, problem->tolerance);
+    thin_out(polygon, problem->tolerance);
     const Scale *scales = problem->view.scales;
-    add_strand(chart, chain,
+    add_strand(chart, polygon,
                chart_is_region(chart) && (scales[0].factor < 0) != (scales[1].factor < 0), strands);
 }
 
 void strands_gather(Web *web, Strands *strands) {
     bool region = chart_is_region(web->chart);
-    Chain chain = {0};
+    Polygon polygon = {0};
     for (int loops = 0; loops < 2; loops++)
         for (size_t i = 0; i < web->crossings.count; i++) {
-            const Crossing *crossing = web->crossings.items + i;
+            const EdgeCrossing *crossing = web->crossings.items + i;
             int side = region ? crossing_ahead(crossing) : crossing->links[0] == NO_LINK;
             if (crossing->links[side] == NO_LINK || (!loops && crossing->links[!side] != NO_LINK))
                 continue;
             deadline_tick(web->chart->pool);
-            walk(web, (int)i, side, &chain);
-            finish(web, &chain, strands);
+            walk(web, (int)i, side, &polygon);
+            finish(web, &polygon, strands);
         }
-    ARRAY_RELEASE(web->chart->pool, chain);
+    ARRAY_RELEASE(web->chart->pool, polygon);
 }

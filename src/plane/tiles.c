@@ -29,11 +29,11 @@ typedef struct {
     Box box;
     size_t first, count; /* its crossings among those of its generation */
     bool inside;         /* as for a tile */
-} Cell;
+} PendingTile;
 
 typedef struct {
-    ARRAY(Cell) cells;
-    Indices crossings;
+    ARRAY(PendingTile) cells;
+    IndexList crossings;
 } Generation;
 
 typedef struct {
@@ -57,10 +57,10 @@ static void add_cell(Division *division, Box box, size_t first, bool inside) {
     Generation *next = &division->next, *deferred = &division->deferred;
     size_t count = next->crossings.count - first;
     if (!is_dense(chart, box, count)) {
-        ARRAY_PUSH(chart->pool, next->cells, (Cell){box, first, count, inside});
+        ARRAY_PUSH(chart->pool, next->cells, (PendingTile){box, first, count, inside});
         return;
     }
-    ARRAY_PUSH(chart->pool, deferred->cells, (Cell){box, deferred->crossings.count, count, inside});
+    ARRAY_PUSH(chart->pool, deferred->cells, (PendingTile){box, deferred->crossings.count, count, inside});
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(chart->pool, deferred->crossings, next->crossings.items[first + i]);
     next->crossings.count = first;
@@ -74,7 +74,7 @@ static void add_crossings(Division *division, size_t first, size_t end) {
 /* Without bounds or directions, three crossings in a row vouch for the line through them. */
 static bool link_in_row(Web *web, Tile tile, const Box halves[2], int axis, int middle) {
     const Chart *chart = web->chart;
-    const Crossing *all = web->crossings.items;
+    const EdgeCrossing *all = web->crossings.items;
     Point a = chart_offset(chart, all[middle].at, all[tile.crossings[0]].at),
           b = chart_offset(chart, all[middle].at, all[tile.crossings[1]].at), origin = {0, 0};
     if (point_get(a, axis) * point_get(b, axis) >= 0 ||
@@ -95,7 +95,7 @@ static bool link_in_row(Web *web, Tile tile, const Box halves[2], int axis, int 
 static void find_ends(const Web *web, Tile tile, int axis, double place, bool inside[2]) {
     inside[0] = inside[1] = tile.inside;
     for (size_t i = 0; i < tile.count; i++) {
-        const Crossing *crossing = web->crossings.items + tile.crossings[i];
+        const EdgeCrossing *crossing = web->crossings.items + tile.crossings[i];
         if (point_get(crossing->at, axis) <= place)
             inside[crossing->axis != axis || !crossing_side(crossing, tile.box)] ^= true;
     }
@@ -301,13 +301,13 @@ static void close_round(Web *web, Tile frame) {
     int whole = (int)web->crossings.count;
     if (!frame.count && frame.inside) {
         ARRAY_PUSH(chart->pool, web->crossings,
-                   (Crossing){frame.box.low, {0, 0}, 0, false, false, false});
+                   (EdgeCrossing){frame.box.low, {0, 0}, 0, false, false, false});
         frame = (Tile){frame.box, &whole, 1, true};
     }
     web_sort(web, frame, AXIS_ROUND);
     for (size_t i = 0; i < frame.count; i++) {
         int ends[2] = {frame.crossings[i], frame.crossings[(i + 1) % frame.count]};
-        Crossing *from = web->crossings.items + ends[0];
+        EdgeCrossing *from = web->crossings.items + ends[0];
         if (crossing_ahead(from) == crossing_side(from, frame.box))
             continue;
         double last = crossing_round(web->crossings.items + ends[1], frame.box) +
@@ -346,7 +346,7 @@ void tiles_solve(Web *web, Box window) {
         now = *source;
         *source = spare;
         source->cells.count = source->crossings.count = 0;
-        for (const Cell *cell = now.cells.items; cell < ARRAY_END(now.cells); cell++) {
+        for (const PendingTile *cell = now.cells.items; cell < ARRAY_END(now.cells); cell++) {
             Tile tile = {cell->box, cell->count ? now.crossings.items + cell->first : NULL,
                          cell->count, cell->inside};
             if (chart_work(chart) + CELL_WORK * settled++ > chart->problem.most_work ||

@@ -17,23 +17,23 @@ typedef struct {
     int node, phase;
     double period;
     Interval range;
-} Term;
+} PeriodicTerm;
 
 /* Its node is NO_NODE if it is none. */
-static Term term_of(const Tape *tape, int index) {
+static PeriodicTerm term_of(const Tape *tape, int index) {
     const TapeNode *nodes = tape->nodes.items, *node = nodes + index;
     const char *name = node->routine ? node->routine->name : "";
     if (strcmp(name, "sin") == 0 || strcmp(name, "cos") == 0)
-        return (Term){index, node->operands[0], 2 * PI, {-1, 1}};
+        return (PeriodicTerm){index, node->operands[0], 2 * PI, {-1, 1}};
     if (node->op == OP_TAN)
-        return (Term){index, node->operands[0], PI, {-FAR, FAR}};
+        return (PeriodicTerm){index, node->operands[0], PI, {-FAR, FAR}};
     if (node->op == OP_REMAINDER && nodes[node->operands[1]].op == OP_NUMBER &&
         nodes[node->operands[0]].op == OP_SUB) {
         double modulus = nodes[node->operands[1]].number;
-        return (Term){index, nodes[node->operands[0]].operands[0], fabs(modulus),
+        return (PeriodicTerm){index, nodes[node->operands[0]].operands[0], fabs(modulus),
                       interval_between(0, modulus)};
     }
-    return (Term){.node = NO_NODE};
+    return (PeriodicTerm){.node = NO_NODE};
 }
 
 /* Over all sides of the phase's forks. `values` receives the phase's own. */
@@ -47,8 +47,9 @@ static Interval pace_of(Chart *chart, int phase, double period, Box box, Interva
         Interval x = interval_scale(bound.slopes[0], 1 / chart->unit.x),
                  y = interval_scale(bound.slopes[1], 1 / chart->unit.y);
         bool partial = interval_is_empty(bound.value) || bounder->murky;
-        pace = interval_hull(pace, (Interval){partial ? 0 : hypot(interval_least(x), interval_least(y)),
-                                              hypot(interval_most(x), interval_most(y))});
+        pace = interval_hull(pace,
+                             (Interval){partial ? 0 : hypot(interval_least(x), interval_least(y)),
+                                        hypot(interval_most(x), interval_most(y))});
         *values = interval_hull(*values, bound.value);
         if (sides >> forks)
             return interval_scale(pace, chart->problem.tolerance / period);
@@ -72,17 +73,17 @@ int wave_axis(Chart *chart, Box box, int usual) {
     return across > 4 * along ? !usual : usual;
 }
 
-static Term only_fast_term(Chart *chart, Box window) {
+static PeriodicTerm only_fast_term(Chart *chart, Box window) {
     const Tape *tape = chart->bounder.tape;
     bool *used = POOL_NEW(chart->pool, bool, (size_t)chart->node + 1);
-    Term found = {.node = NO_NODE};
+    PeriodicTerm found = {.node = NO_NODE};
     int count = 0;
     used[chart->node] = true;
     for (int i = chart->node; i >= 0 && count < 2; i--) {
         const int *operands = tape->nodes.items[i].operands;
         for (int k = 0; used[i] && k < MOST_OPERANDS && operands[k] != NO_NODE; k++)
             used[operands[k]] = true;
-        Term term = used[i] ? term_of(tape, i) : (Term){.node = NO_NODE};
+        PeriodicTerm term = used[i] ? term_of(tape, i) : (PeriodicTerm){.node = NO_NODE};
         Interval values;
         if (term.node != NO_NODE &&
             pace_of(chart, term.phase, term.period, window, &values).high >= BAND_PACE &&
@@ -92,7 +93,7 @@ static Term only_fast_term(Chart *chart, Box window) {
         }
     }
     pool_release(chart->pool, used);
-    return count == 1 ? found : (Term){.node = NO_NODE};
+    return count == 1 ? found : (PeriodicTerm){.node = NO_NODE};
 }
 
 /* Whether the equation is linear in `outer`, and has the wave nowhere else. */
@@ -153,7 +154,7 @@ static int substituted(Tape *tape, int whole, int part, int other) {
 }
 
 /* Of a function of the term alone; empty if that may skip values. */
-static Interval range_of(Chart *chart, int outer, Term term) {
+static Interval range_of(Chart *chart, int outer, PeriodicTerm term) {
     Tape *tape = chart->bounder.tape;
     int function = substituted(tape, outer, term.node, NODE_X);
     Bounder bounder = {.tape = tape};
@@ -178,14 +179,15 @@ static int between(Tape *tape, const int envelopes[2]) {
 
 const Wave *wave_find(Chart *chart, Box window) {
     Tape *tape = chart->bounder.tape;
-    Term term = only_fast_term(chart, window);
+    PeriodicTerm term = only_fast_term(chart, window);
     if (term.node == NO_NODE)
         return NULL;
     int outer = term.node;
     Interval range = term.range;
     if (!is_linear_in(chart, outer, term.node)) {
         outer = outermost_of(chart, term.node);
-        range = is_linear_in(chart, outer, term.node) ? range_of(chart, outer, term) : INTERVAL_NONE;
+        range =
+            is_linear_in(chart, outer, term.node) ? range_of(chart, outer, term) : INTERVAL_NONE;
     }
     if (interval_is_empty(range))
         return NULL;

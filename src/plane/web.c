@@ -5,7 +5,7 @@
 void web_link(Web *web, Box box, bool outside, const int ends[2], size_t first,
               const Verdict *verdict) {
     for (int i = 0; i < 2; i++) {
-        Crossing *crossing = web->crossings.items + ends[i];
+        EdgeCrossing *crossing = web->crossings.items + ends[i];
         crossing->links[crossing_side(crossing, box) != outside] = (int)web->links.count;
     }
     ARRAY_PUSH(web->chart->pool, web->links,
@@ -17,7 +17,7 @@ void web_link(Web *web, Box box, bool outside, const int ends[2], size_t first,
                          verdict->guard.level});
 }
 
-double crossing_round(const Crossing *crossing, Box box) {
+double crossing_round(const EdgeCrossing *crossing, Box box) {
     int axis = crossing->axis;
     double low = point_get(box.low, axis);
     double share = (point_get(crossing->at, axis) - low) / (point_get(box.high, axis) - low);
@@ -39,7 +39,7 @@ static int by_key(const void *first, const void *second) {
 void web_sort(const Web *web, Tile tile, int axis) {
     Keyed *keyed = POOL_NEW(web->chart->pool, Keyed, tile.count);
     for (size_t i = 0; i < tile.count; i++) {
-        const Crossing *crossing = web->crossings.items + tile.crossings[i];
+        const EdgeCrossing *crossing = web->crossings.items + tile.crossings[i];
         keyed[i] = (Keyed){axis == AXIS_ROUND ? crossing_round(crossing, tile.box)
                                               : point_get(crossing->at, axis),
                            tile.crossings[i]};

@@ -22,14 +22,14 @@ typedef struct {
 
 typedef struct {
     Chart *chart;
-    Crossings crossings;
+    EdgeCrossings crossings;
     ARRAY(WebLink) links;
     Beads beads;
     Points dots;
     Boxes banded; /* cells in which the chart's wave is too fast to be followed */
 } Web;
 
-typedef ARRAY(int) Indices;
+typedef ARRAY(int) IndexList;
 
 /* A box, and the crossings on its edges. */
 typedef struct {
@@ -40,12 +40,12 @@ typedef struct {
 } Tile;
 
 /* Which of a crossing's links lies in the box. */
-static inline int crossing_side(const Crossing *crossing, Box box) {
+static inline int crossing_side(const EdgeCrossing *crossing, Box box) {
     return point_get(crossing->at, !crossing->axis) == point_get(box.low, !crossing->axis);
 }
 
 /* Of a region's crossing, the side toward which its edge goes on, with the region on its left. */
-static inline int crossing_ahead(const Crossing *crossing) {
+static inline int crossing_ahead(const EdgeCrossing *crossing) {
     return crossing->inside_before != crossing->axis;
 }
 
@@ -54,7 +54,7 @@ void web_link(Web *web, Box box, bool outside, const int ends[2], size_t first,
               const Verdict *verdict);
 
 /* How far round the box's edge a crossing lies, to the left from its lowest corner: 0 to 4. */
-double crossing_round(const Crossing *crossing, Box box);
+double crossing_round(const EdgeCrossing *crossing, Box box);
 
 /* Sorts a tile's crossings along an axis, or with AXIS_ROUND round its edge. */
 enum { AXIS_ROUND = 2 };

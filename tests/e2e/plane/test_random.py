@@ -63,7 +63,7 @@ def far_from_zero(f, points, reach, margin=2):
     heights = f(points[:, None] + disc)
     low, high = heights.min(1), heights.max(1)
     with np.errstate(all="ignore"):
-        return (np.minimum(abs(low), abs(high)) > margin * (high - low) + 1e-12) & (np.sign(low) == np.sign(high))
+        return np.maximum(low, -high) > margin * (high - low) + 1e-12
 
 
 def is_in(band, points):
