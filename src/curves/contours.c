@@ -31,7 +31,7 @@ typedef struct {
     Label *labels;      /* of band i's lower edge, and so of level i - 1 */
     size_t first, last; /* the bands that can occur */
     Color *colors;      /* of each band */
-} ContourMap;
+} Map;
 
 static bool read_contours(Plot *plot, Series *series) {
     const PlaneSpec *spec = &series->spec->plane;
@@ -71,7 +71,7 @@ static void reach_contours(Framing *framing, Series *series) {
     implicit_include(framing, extent);
 }
 
-static void name_levels(ContourMap *map, bool even) {
+static void name_levels(Map *map, bool even) {
     Pool *pool = map->canvas->pool;
     size_t count = map->levels.count;
     Tick *ticks = POOL_NEW(pool, Tick, count);
@@ -89,7 +89,7 @@ static void name_levels(ContourMap *map, bool even) {
 }
 
 /* Bands cover each other, so they are opaque, and an opacity pales them toward the page's white. */
-static void choose_colors(ContourMap *map, Interval values) {
+static void choose_colors(Map *map, Interval values) {
     size_t count = map->levels.count;
     map->first = count && map->levels.items[0] <= values.low;
     map->last = count - (count > map->first && ARRAY_LAST(map->levels) >= values.high);
@@ -105,7 +105,7 @@ static void choose_colors(ContourMap *map, Interval values) {
 
 /* Each band's region is all that lies no lower than it, and the next is painted over that; so no
  * seam shows between them. */
-static void add_bands(ContourMap *map) {
+static void add_bands(Map *map) {
     Canvas *canvas = map->canvas;
     for (size_t i = 0; i <= map->levels.count; i++) {
         Answer answer =
@@ -136,7 +136,7 @@ static Color line_color(const PlaneSpec *spec, double share) {
     return colormap_at(spec, fades ? 0.7 * share : share);
 }
 
-static void add_lines(ContourMap *map, bool labelled) {
+static void add_lines(Map *map, bool labelled) {
     Canvas *canvas = map->canvas;
     CurveReport *report = &map->curve->report;
     size_t count = map->levels.count;
@@ -181,7 +181,7 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
     const Contours *own = curve->series->own;
     const StyleSpec *style = &curve->spec->style;
     const PlaneSpec *spec = &curve->spec->plane;
-    ContourMap map = {canvas, curve, spec, implicit_open(canvas, curve, own->relation), own->listed, NULL,
+    Map map = {canvas, curve, spec, implicit_open(canvas, curve, own->relation), own->listed, NULL,
                0,      0,     NULL};
     Interval values = INTERVAL_ALL;
     if (!own->listed.count || spec->filled) {

@@ -6,7 +6,7 @@
 #include "draw/holes.h"
 #include "math/solve.h"
 #include "plane/plane.h"
-#include "plane/surrogate.h"
+#include "plane/quilt.h"
 
 /* One of many solutions may take this many times its even share of the work. */
 enum { MOST_SHARES = 3 };
@@ -33,8 +33,8 @@ Solver solver_open(Canvas *canvas, Surface surface, FitOptions fit, size_t most_
 
 Answer solver_solve(Solver *solver, Seek seek, double level) {
     PlaneProblem *shared = &solver->problem;
-    if (!shared->surface.tape && seek != SEEK_TRUE && !shared->surrogate)
-        shared->surrogate = surrogate_open(solver->canvas->pool, shared->surface, &shared->view);
+    if (!shared->surface.tape && seek != SEEK_TRUE && !shared->quilt)
+        shared->quilt = quilt_open(solver->canvas->pool, shared->surface, &shared->view);
     PlaneProblem problem = solver->problem;
     size_t *left = &solver->problem.most_work;
     problem.seek = solver->problem.seek = seek;

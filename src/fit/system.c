@@ -58,8 +58,8 @@ static int list_columns(const NormalEquations *system, const Unknowns *unknowns,
         for (int i = 0; i < PER_KNOT; i++)
             if (unknowns->index[k][side][i] != FIXED)
                 columns[count++] = (JacobianColumn){unknowns->index[k][side][i],
-                                            2 * end + i / 2,
-                                            {lanes_all(moves[i].x), lanes_all(moves[i].y)}};
+                                                    2 * end + i / 2,
+                                                    {lanes_all(moves[i].x), lanes_all(moves[i].y)}};
     }
     return count;
 }
@@ -68,10 +68,9 @@ static int list_columns(const NormalEquations *system, const Unknowns *unknowns,
  * followed by its entry of the gradient. */
 enum { MOST_SUMS = PER_SEGMENT * (PER_SEGMENT + 3) / 2 };
 
-static inline __attribute__((always_inline)) void sum_blocks(const Residuals *residuals,
-                                                             const Lanes *weights, Lanes from,
-                                                             Lanes to, const JacobianColumn *columns,
-                                                             int count, float *totals) {
+static inline __attribute__((always_inline)) void
+sum_blocks(const Residuals *residuals, const Lanes *weights, Lanes from, Lanes to,
+           const JacobianColumn *columns, int count, float *totals) {
     Lanes sums[MOST_SUMS];
     for (int i = 0; i < count * (count + 3) / 2; i++)
         sums[i] = (Lanes){0};

@@ -37,8 +37,8 @@ static Point arc_point(const GraphArc *arc, double along, double across) {
 
 /* The point of the graph at `along`, which lies within `height` and near `guess`. `rates` bounds
  * the guard's slope across, and `rate` is the latest estimate of that. */
-static Point point_on(const GraphArc *arc, double along, double guess, Interval height, Interval rates,
-                      double *rate) {
+static Point point_on(const GraphArc *arc, double along, double guess, Interval height,
+                      Interval rates, double *rate) {
     Chart *chart = arc->web->chart;
     double close = BEAD_ERROR * PLANE_CHORD * chart->problem.tolerance /
                    point_get(chart->unit, !arc->along) * interval_least(rates);
@@ -132,7 +132,8 @@ static double guess_at(const GraphArc *arc, Point before, Point a, Point b, doub
 }
 
 /* Adds the beads between a and b, where the graph keeps within `height` and the verdict holds. */
-static void follow(const GraphArc *arc, Point a, Point b, Verdict verdict, Interval height, int depth) {
+static void follow(const GraphArc *arc, Point a, Point b, Verdict verdict, Interval height,
+                   int depth) {
     Chart *chart = arc->web->chart;
     Interval span = {point_get(a, arc->along), point_get(b, arc->along)};
     ChordPlan plan = plan_of(arc, &verdict, interval_width(span));

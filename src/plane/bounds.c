@@ -189,7 +189,7 @@ static Sensitivity of_quotient(Bounder *bounder, const TapeNode *node) {
     Interval inverse = interval_reciprocal(operand(bounder, node, 1)->value);
     Interval value = interval_mul(operand(bounder, node, 0)->value, inverse);
     return (Sensitivity){.value = value,
-                   .partials = {inverse, interval_negate(interval_mul(value, inverse))}};
+                         .partials = {inverse, interval_negate(interval_mul(value, inverse))}};
 }
 
 static Interval whole_power(Interval base, int exponent) {
@@ -212,7 +212,7 @@ static Sensitivity of_power(Bounder *bounder, const TapeNode *node) {
     own_state(bounder, node)->seconds[0] =
         interval_scale(whole_power(base, (int)n - 2), n * (n - 1));
     return (Sensitivity){.value = whole_power(base, (int)n),
-                   .partials = {interval_scale(whole_power(base, (int)n - 1), n)}};
+                         .partials = {interval_scale(whole_power(base, (int)n - 1), n)}};
 }
 
 static Sensitivity of_tangent(Bounder *bounder, const TapeNode *node) {
@@ -245,8 +245,8 @@ static Sensitivity of_distance(Interval a, Interval b) {
     Interval value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b)));
     Interval inverse = interval_reciprocal(value);
     return (Sensitivity){.value = value,
-                   .partials = {interval_meet(interval_mul(a, inverse), UNIT),
-                                interval_meet(interval_mul(b, inverse), UNIT)}};
+                         .partials = {interval_meet(interval_mul(a, inverse), UNIT),
+                                      interval_meet(interval_mul(b, inverse), UNIT)}};
 }
 
 /* Whether it is a call of hypot whose squares floats can hold. */
@@ -279,7 +279,7 @@ static Sensitivity of_stairs(Bounder *bounder, const TapeNode *node) {
 static Sensitivity of_larger(Interval a, Interval b) {
     Interval first = {a.low >= b.high, a.high > b.low || a.low >= b.high};
     return (Sensitivity){.value = {greater(a.low, b.low), greater(a.high, b.high)},
-                   .partials = {first, interval_sub(ONE, first)}};
+                         .partials = {first, interval_sub(ONE, first)}};
 }
 
 static Sensitivity of_call(Bounder *bounder, const TapeNode *node, int count) {
@@ -326,8 +326,9 @@ static Sensitivity local_of(Bounder *bounder, const TapeNode *node, int count) {
     case OP_POWER:
         return of_power(bounder, node);
     case OP_ABS:
-        return (Sensitivity){.value = {interval_least(a), interval_most(a)},
-                       .partials = {{a.low >= 0 ? 1 : -1, a.high > 0 || a.low >= 0 ? 1 : -1}}};
+        return (Sensitivity){
+            .value = {interval_least(a), interval_most(a)},
+            .partials = {{a.low >= 0 ? 1 : -1, a.high > 0 || a.low >= 0 ? 1 : -1}}};
     case OP_MAX:
         return of_larger(a, b);
     case OP_MIN:
@@ -337,7 +338,7 @@ static Sensitivity local_of(Bounder *bounder, const TapeNode *node, int count) {
     case OP_REMAINDER:
         b = interval_with(b, 0);
         return (Sensitivity){.value = {clamp(a.low, b.low, b.high), clamp(a.high, b.low, b.high)},
-                       .partials = {ONE}};
+                             .partials = {ONE}};
     case OP_TAN:
         return of_tangent(bounder, node);
     case OP_ATAN2:
@@ -349,8 +350,8 @@ static Sensitivity local_of(Bounder *bounder, const TapeNode *node, int count) {
     }
 }
 
-static void chain_rule(const Bounder *bounder, const TapeNode *node, int count, const Sensitivity *local,
-                       Bound *result) {
+static void chain_rule(const Bounder *bounder, const TapeNode *node, int count,
+                       const Sensitivity *local, Bound *result) {
     for (int i = 0; i < count; i++) {
         const Bound *from = operand(bounder, node, i);
         Interval partial = local->partials[i];

@@ -4,7 +4,7 @@
 #include <float.h>
 
 #include "plane/atlas.h"
-#include "plane/surrogate.h"
+#include "plane/quilt.h"
 
 enum {
     MOST_RUNS = 40,   /* of the bounder on one box, each on other sides of its forks */
@@ -58,7 +58,7 @@ Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *ans
 size_t chart_work(const Chart *chart) {
     const PlaneProblem *problem = &chart->problem;
     size_t total = problem->surface.tape ? problem->surface.tape->work
-                   : problem->surrogate  ? surrogate_work(problem->surrogate)
+                   : problem->quilt      ? quilt_work(problem->quilt)
                                          : chart->answer->evaluations * problem->surface.cost;
     return total - chart->first_work;
 }
@@ -101,9 +101,9 @@ static double plain_at(Chart *chart, Point at) {
     chart->answer->evaluations++;
     if (problem->surface.tape)
         return tape_at(problem->surface.tape, chart->node, chart_to_plot(chart, at));
-    double value = problem->surrogate
-                       ? surrogate_at(problem->surrogate, chart_to_plot(chart, at),
-                                      chart_to_page(chart, at), problem->level)
+    double value = problem->quilt
+                       ? quilt_at(problem->quilt, chart_to_plot(chart, at),
+                                  chart_to_page(chart, at), problem->level)
                        : problem->surface.at(problem->surface.context, chart_to_plot(chart, at));
     return problem->seek == SEEK_TRUE       ? value
            : problem->seek == SEEK_AT_LEAST ? value >= problem->level
@@ -359,9 +359,8 @@ static Verdict explore(Inquiry *inquiry, uint32_t sides, int fixed) {
 static Verdict scanned_verdict(const Chart *chart, Box box) {
     const PlaneProblem *problem = &chart->problem;
     Verdict verdict = {.kind = BOX_MIXED, .rough = true, .value = INTERVAL_ALL};
-    Interval range = problem->surrogate
-                         ? surrogate_range(problem->surrogate, chart_box_to_page(chart, box))
-                         : INTERVAL_ALL;
+    Interval range =
+        problem->quilt ? quilt_range(problem->quilt, chart_box_to_page(chart, box)) : INTERVAL_ALL;
     if (!interval_has(range, problem->level)) {
         Seek side = range.low > problem->level ? SEEK_AT_LEAST : SEEK_AT_MOST;
         verdict.kind = problem->seek == side ? BOX_INSIDE : BOX_OUTSIDE;

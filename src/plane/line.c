@@ -104,11 +104,11 @@ static void add(LineSearch *line, double t, bool touch, LinePoint before) {
     line->run = t;
     ARRAY_PUSH(line->chart->pool, *line->found,
                (EdgeCrossing){point_at(line, t),
-                          {NO_LINK, NO_LINK},
-                          (unsigned char)line->axis,
-                          touch,
-                          before.value > 0,
-                          false});
+                              {NO_LINK, NO_LINK},
+                              (unsigned char)line->axis,
+                              touch,
+                              before.value > 0,
+                              false});
 }
 
 /* The guard's value at an end. */
@@ -117,7 +117,8 @@ static double guard_at(const LineSearch *line, Guard guard, LinePoint end) {
                                         : end.value;
 }
 
-static void add_guard_root(LineSearch *line, Guard guard, LinePoint a, double at_a, LinePoint b, double at_b) {
+static void add_guard_root(LineSearch *line, Guard guard, LinePoint a, double at_a, LinePoint b,
+                           double at_b) {
     Point root =
         chart_guard_root(line->chart, guard, point_at(line, a.t), at_a, point_at(line, b.t), at_b);
     add(line, clamp(point_get(root, line->axis), nextafter(a.t, b.t), nextafter(b.t, a.t)), false,
@@ -130,8 +131,8 @@ static void add_root(LineSearch *line, LinePoint a, LinePoint b) {
 }
 
 /* Between ends of opposite signs, where the verdict proves that the guard rises or falls. */
-static void add_simple_root(LineSearch *line, const Verdict *verdict, LinePoint a, double at_a, LinePoint b,
-                            double at_b) {
+static void add_simple_root(LineSearch *line, const Verdict *verdict, LinePoint a, double at_a,
+                            LinePoint b, double at_b) {
     size_t before = line->found->count;
     add_guard_root(line, verdict->guard, a, at_a, b, at_b);
     EdgeCrossing *root = &ARRAY_LAST(*line->found);
@@ -318,12 +319,14 @@ static GuardedPoint probe_at(const LineSearch *line, const Verdict *around, doub
     if (!chart_is_region(line->chart))
         return (GuardedPoint){{t, guard}, guard};
     bool given = line->inside && (t == line->span.low || t == line->span.high);
-    return (GuardedPoint){given ? end_at(line, t) : (LinePoint){t, (guard > 0) == around->inside_above}, guard};
+    return (GuardedPoint){
+        given ? end_at(line, t) : (LinePoint){t, (guard > 0) == around->inside_above}, guard};
 }
 
 /* The bend that is known around the line, with the values at two places, bounds the values and the
  * slope between them. A few more values cost far less than a bound of the line's own. */
-static void divide_within(LineSearch *line, const Verdict *around, GuardedPoint a, GuardedPoint b, int depth) {
+static void divide_within(LineSearch *line, const Verdict *around, GuardedPoint a, GuardedPoint b,
+                          int depth) {
     int axis = line->axis;
     Interval bend = around->bends.by[axis + axis];
     double length = b.end.t - a.end.t, noise = CLEAR * around->noise;
@@ -425,15 +428,15 @@ void line_search(Chart *chart, Point from, int axis, double to, const bool insid
                  const Verdict *around, EdgeCrossings *found) {
     double unit = point_get(chart->unit, axis), start = point_get(from, axis);
     LineSearch line = {.chart = chart,
-                 .origin = from,
-                 .axis = axis,
-                 .unit = unit,
-                 .tolerance = chart->problem.tolerance / unit,
-                 .found = found,
-                 .span = {start, to},
-                 .inside = inside,
-                 .crowd_end = NAN,
-                 .first = found->count};
+                       .origin = from,
+                       .axis = axis,
+                       .unit = unit,
+                       .tolerance = chart->problem.tolerance / unit,
+                       .found = found,
+                       .span = {start, to},
+                       .inside = inside,
+                       .crowd_end = NAN,
+                       .first = found->count};
     if (chart->blind)
         scan(&line, start, to);
     else if (around && around->kind == BOX_GUARDED && around->sharpened)

@@ -35,13 +35,13 @@ typedef enum {
     SEEK_PLATEAU,  /* the region in which it has the level throughout */
 } Seek;
 
-typedef struct Atlas Atlas;         /* see plane/atlas.h */
-typedef struct Surrogate Surrogate; /* see plane/surrogate.h */
+typedef struct Atlas Atlas; /* see plane/atlas.h */
+typedef struct Quilt Quilt; /* see plane/quilt.h */
 
 typedef struct {
     Surface surface;
-    Atlas *atlas;         /* or NULL */
-    Surrogate *surrogate; /* or NULL */
+    Atlas *atlas; /* or NULL */
+    Quilt *quilt; /* or NULL */
     Seek seek;
     double level;
     View view;
@@ -62,16 +62,6 @@ typedef struct {
 
 typedef ARRAY(Strand) Strands;
 typedef ARRAY(Box) Boxes;
-
-#define BOX_NONE ((Box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
-
-static inline bool box_is_empty(Box box) {
-    return !(box.low.x <= box.high.x);
-}
-
-static inline bool box_equals(Box a, Box b) {
-    return a.low.x == b.low.x && a.low.y == b.low.y && a.high.x == b.high.x && a.high.y == b.high.y;
-}
 
 static inline size_t box_hash(Box box) {
     uint64_t words[4], hash = 0;

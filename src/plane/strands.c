@@ -89,7 +89,7 @@ static void walk(Web *web, int start, int side, Polygon *polygon) {
 /* NULL beyond an end. */
 static PolygonVertex *neighbour(const Polygon *polygon, const PolygonVertex *vertex, int step) {
     ptrdiff_t count = (ptrdiff_t)polygon->count, i = vertex - polygon->items + step;
-    return polygon->closed         ? polygon->items + (i + count) % count
+    return polygon->closed       ? polygon->items + (i + count) % count
            : i >= 0 && i < count ? polygon->items + i
                                  : NULL;
 }
@@ -219,7 +219,8 @@ static void add_strand(Chart *chart, const Polygon *polygon, bool backward, Stra
     size_t count = polygon->count, seam = seam_of(polygon, &chart->problem);
     const PolygonVertex *edge = NULL; /* that holds the guard of the edge that comes next */
     for (size_t k = 0; count && k < count + polygon->closed; k++) {
-        size_t i = !backward ? (seam + k) % count : (seam + 2 * count - k - !polygon->closed) % count;
+        size_t i =
+            !backward ? (seam + k) % count : (seam + 2 * count - k - !polygon->closed) % count;
         const PolygonVertex *v = polygon->items + i;
         if (v->dropped)
             continue;

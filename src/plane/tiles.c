@@ -60,7 +60,8 @@ static void add_cell(Division *division, Box box, size_t first, bool inside) {
         ARRAY_PUSH(chart->pool, next->cells, (PendingTile){box, first, count, inside});
         return;
     }
-    ARRAY_PUSH(chart->pool, deferred->cells, (PendingTile){box, deferred->crossings.count, count, inside});
+    ARRAY_PUSH(chart->pool, deferred->cells,
+               (PendingTile){box, deferred->crossings.count, count, inside});
     for (size_t i = 0; i < count; i++)
         ARRAY_PUSH(chart->pool, deferred->crossings, next->crossings.items[first + i]);
     next->crossings.count = first;

@@ -31,7 +31,7 @@ static PeriodicTerm term_of(const Tape *tape, int index) {
         nodes[node->operands[0]].op == OP_SUB) {
         double modulus = nodes[node->operands[1]].number;
         return (PeriodicTerm){index, nodes[node->operands[0]].operands[0], fabs(modulus),
-                      interval_between(0, modulus)};
+                              interval_between(0, modulus)};
     }
     return (PeriodicTerm){.node = NO_NODE};
 }
