@@ -4,6 +4,7 @@
 %@   return "tex(btex " .. (label:find("\\color") and "{" .. label .. "}" or label) .. " etex)"
 %@ end
 %@ local labelled = all_labels ~= ""
+%@ local guarded = latex_preamble:find("odfmpCannot") -- TeX will tell of what mpost cannot draw
 %@ local mark = { fingerprint // 1000000 + 1, fingerprint // 1000 % 1000 + 1, fingerprint % 1000 + 1 }
 %
 %   mpost @{name}.mp                             writes @{name}.svg
@@ -29,13 +30,15 @@ again;
 verbatimtex
 %&latex
 @{latex_preamble}
+%@   if guarded then
+\def\odfmpFault{0}\def\odfmpCannot#1{\gdef\odfmpFault{#1}}
+%@   end
 \begin{document}
 etex
 % mpost writes this word before a label's CMYK colour, but does not define it.
 def cmyk(expr c, m, y, k) = (max(0, 1-c-k), max(0, 1-m-k), max(0, 1-y-k)) enddef;
 
-% mpost caches labels in the current folder, by file name, so it may offer those of another figure.
-% This rule has a size of its own in each.
+% The .mpx may be that of another figure of this name. This rule has a size of its own in each.
 picture rule; rule := btex \vrule width @{mark[1]}bp height @{mark[2]}bp depth @{mark[3]}bp etex;
 if abs(urcorner rule - (@{mark[1]},@{mark[2]})) + abs(llcorner rule + (0,@{mark[3]})) > 0.5:
   errmessage jobname & ".mpx holds another figure's labels; delete it, or run mpost in the figure's folder";
@@ -171,6 +174,15 @@ beginfig(1);
   @{call(rule, verbs[rule.verb](rule))}
 %@ end
 
+%@ if labelled and guarded then
+  rule := btex \vrule width\odfmpFault bp height1bp etex;
+  if xpart urcorner rule > 0.5:
+    errmessage if xpart urcorner rule > 1.5: "A label has a \ref, \cite or acronym that is undefined outside its document"
+      else: "A label has \scalebox, \rotatebox, an image or TikZ, and mpost ignores PostScript" fi & "; use the .tex figure";
+    scantokens("endgroup; end");
+  fi
+
+%@ end
   % Piece 1 is the whole figure. mpost's SVG crops a box that does not start at the origin or has fractional sides.
   draw piece1;
   words(0, currentpicture); cover(0, 1);

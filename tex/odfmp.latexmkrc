@@ -17,7 +17,7 @@ sub odfmp_read {
 # Whether a spec and its fragment are odfmp's, and not, say, pandoc's metadata and a chapter.
 sub odfmp_owns {
     my ($spec, $fragment) = @_;
-    return odfmp_read($fragment, "\n") =~ /% Written by odfmp/ if -s $fragment;
+    return odfmp_read($fragment, "\n") =~ /% Written by odfmp/ if (-s $fragment // 0) >= 18;
     return $spec =~ /\.bezier$/
         || odfmp_read($spec) =~ tr/\0//dr =~ /(^|[^\w-])(curves|panels|fields|fills|marks|extends)["']?\s*:/im;
 }
@@ -35,15 +35,21 @@ if (defined &rdb_one_dep) {
     };
 }
 
-# Makes the running rule depend on all that a fragment was built from, which its first line lists
-# with their sums. True if they still have these.
+# Whether a fragment has all its lines, and shows its spec without the overrides of -D.
+sub odfmp_is_plain {
+    my $text = odfmp_read($_[0]) // '';
+    return $text =~ /\A.*% Written by odfmp from .*\n/ && ($text !~ /\A.*, up to %%EOF\./ || $text =~ /%%EOF\s*\z/);
+}
+
+# Makes the running rule depend on a fragment, and on all that it was built from, which its first
+# line lists with their sums. True if it is current.
 sub odfmp_follow {
     my ($spec, $fragment, $inline) = @_;
     my (undef, $own, @others) = split / \| /, (odfmp_read($fragment, "\n") // '') =~ s/.*own changes\. \| |\n//gr;
     my $folder = $inline ? '' : $spec =~ s{[^/]*$}{}r;
     my %sums = ($spec => $own // '', map { /^(\w{32}) (\/?)(.*)/ ? (($2 || $folder) . $3 => $1) : () } @others);
-    rdb_ensure_file($rule, $_) for keys %sums;
-    return !grep { Digest::MD5::md5_hex(odfmp_read($_) // '') ne $sums{$_} } keys %sums;
+    rdb_ensure_file($rule, $_) for $fragment, keys %sums;
+    return odfmp_is_plain($fragment) && !grep { Digest::MD5::md5_hex(odfmp_read($_) // '') ne $sums{$_} } keys %sums;
 }
 
 sub odfmp_build {

@@ -146,14 +146,11 @@ bool outputs_write(const Options *options, const Render *render, Strings inputs,
         return !diag->errors;
     if (options->target == TARGET_FILE && file_is_special(options->output))
         return commit_files(diag, delivery.files); /* it may block, so no signal waits for it */
-    Mpx mpx = {0};
+    MpxPlan mpx = {0};
     if (options->formats[OUTPUT_MP])
-        mpx = mpx_judge(diag, delivery.files.items, render->spec.preamble, setter);
-    if (!guard_hold(setter->guard))
+        mpx = mpx_plan(diag->pool, delivery.files.items, render->spec.preamble, setter);
+    if (!guard_hold(setter->guard) || !commit_files(diag, delivery.files))
         return false;
-    mpx_drop_stale(&mpx);
-    bool written = commit_files(diag, delivery.files);
-    if (written)
-        mpx_renew(&mpx);
-    return written;
+    mpx_carry_out(diag->pool, &mpx);
+    return true;
 }

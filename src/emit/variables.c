@@ -286,6 +286,6 @@ Value *variables_make(Diag *diag, const Figure *figure, const char *name, String
     const char *typeset =
         text_format(diag->pool, "%s%s", scene->preamble.text ? scene->preamble.text : "",
                     buffer_text(&maker.all));
-    value_number(root, "fingerprint", text_hash(typeset) % 1000000000);
+    value_number(root, "fingerprint", (double)(text_hash(typeset) % 1000000000));
     return maker.failed ? NULL : root;
 }

@@ -116,9 +116,26 @@ static bool draw_to_width(Inputs *inputs, const Spec *spec, const PlotOptions *o
     return false;
 }
 
+/* Equal units may leave part of a plot area's width unused. */
+static bool draw_area_to_width(Inputs *inputs, const Spec *spec, const PlotOptions *options,
+                               Sketches *sketches) {
+    DiagMark mark = diag_mark(inputs->diag);
+    if (!draw_plots(inputs, spec, options, sketches))
+        return false;
+    PlotOptions scaled = *options;
+    double reached = sketches->items->frame.view.size.x;
+    if (options->width - reached < WIDTH_SLIP)
+        return true;
+    scaled.scale = options->width / reached;
+    diag_rewind(inputs->diag, mark);
+    return draw_plots(inputs, spec, &scaled, sketches);
+}
+
 bool figure_draw(Inputs *inputs, const Spec *spec, const PlotOptions *options, Sketches *sketches) {
-    bool whole = spec->panels.count && options->width > 0;
-    return (whole ? draw_to_width : draw_plots)(inputs, spec, options, sketches);
+    if (options->width <= 0)
+        return draw_plots(inputs, spec, options, sketches);
+    return (spec->panels.count ? draw_to_width : draw_area_to_width)(inputs, spec, options,
+                                                                     sketches);
 }
 
 Figure figure_lay_out(Diag *diag, const Sketches *sketches, Ruler ruler) {

@@ -47,8 +47,8 @@ def glyphs(name="plot.svg"):
     return set(re.findall(r'id="GLYPH(\w+)"', Path(name).read_text()))
 
 
-def titled(title):
-    return {**graph("x"), "axes": "none", "title": title}
+def titled(title, **more):
+    return {**graph("x"), "axes": "none", "title": title, **more}
 
 
 @pytest.mark.parametrize("title, expected", [
@@ -94,7 +94,7 @@ def test_from_the_parent_folder_figures_of_one_name_never_share_labels():
     os.remove("plot.svg")
     assert "another figure's labels" in run("mpost", "b/plot.mp", status=2).stdout
     assert not Path("plot.svg").exists()
-    os.remove("plot.mpx")
+    odfmp("b/plot.yaml")
     run("mpost", "b/plot.mp")
     assert glyphs() == {"cmr10_98"}
 
@@ -106,6 +106,79 @@ def test_a_new_source_removes_the_label_cache():
     os.utime("plot.mp", (1e9, 1e9))
     run("mpost", "plot.mp")
     assert glyphs() == {"cmr10_98"}
+
+
+def test_from_any_folder_mpost_follows_a_file_that_the_preamble_reads():
+    write(titled(r"\word é", preamble=rf"\input{{{Path.cwd()}/macros}}"), "figs/plot.yaml")
+    os.mkdir("third")
+    for word, glyph in ("A", "cmr10_65"), ("B", "cmr10_66"):
+        write(r"\def\word{%s}" % word, "macros.tex")
+        odfmp("figs/plot.yaml")
+        for folder, name in (".", "figs/plot.mp"), ("third", "../figs/plot.mp"), ("figs", "plot.mp"):
+            run("mpost", name, cwd=folder)
+            assert glyphs(f"{folder}/plot.svg") == {glyph, "cmr10_19", "cmr10_101"}
+
+
+@pytest.mark.parametrize("folder", ["", "figs/"])
+def test_mpost_needs_no_tex_until_a_label_changes(folder):
+    def draw(y, title, **options):
+        odfmp(write({**titled(title), "curves": [y]}, folder + "plot.yaml"))
+        run("mpost", folder + "plot.mp", **options)
+        return Path("plot.svg").read_text()
+
+    first = draw("x", "a")
+    assert draw("x^2", "a", env=os.environ | {"TEX": "false"}) != first and glyphs() == {"cmr10_97"}
+    draw("x^2", "b")
+    assert glyphs() == {"cmr10_98"}
+
+
+def test_with_a_preamble_too_a_new_formula_needs_no_tex():
+    write(r"\def\word{a}", "macros.tex")
+    for y, tex in ("x", "etex"), ("x^2", "false"), ("x^3", "false"):
+        odfmp(write({**titled(r"\word"), "preamble": r"\input{macros}", "curves": [y]}))
+        run("mpost", "plot.mp", env=os.environ | {"TEX": tex})
+    assert glyphs() == {"cmr10_97"}
+
+
+@pytest.mark.parametrize("preamble, label, cause", [
+    (r"\usepackage{graphicx}", r"a \scalebox{.5}{b}", "ignores PostScript"),
+    (r"\usepackage{graphicx}\def\x{\resizebox{1cm}{!}{b}}", r"\x", "ignores PostScript"),
+    (r"\usepackage{tikz}", r"\tikz\draw (0,0) circle (1);", "ignores PostScript"),
+    (None, r"see \ref{e}", "undefined outside"), (r"\usepackage{natbib}", r"\citep{e}", "undefined outside"),
+    (r"\usepackage{acronym}", r"\acs{e}", "undefined outside")])
+def test_a_label_that_mpost_cannot_set_stops_it_with_the_cause(preamble, label, cause):
+    odfmp(write({**titled(label), "preamble": preamble}))
+    said = run("mpost", "plot.mp", status=2, env=os.environ | {"max_print_line": "999"}).stdout
+    assert cause in said.partition("\n! ")[2].splitlines()[0] and not Path("plot.svg").exists()
+
+
+@pytest.mark.parametrize("preamble", [r"\newcommand\R{\mathbb{R}}", r"\usepackage{amsmath}\let\B\mathbb\def\R{\B R}",
+                                      r"\usepackage{mathptmx}\newcommand\R{\mathbb{R}}"])
+def test_a_preambles_macro_may_use_blackboard_bold(preamble):
+    odfmp(write({**titled(r"$\R$"), "preamble": preamble}))
+    run("mpost", "plot.mp")
+    assert glyphs() == {"msbm10_82"}
+
+
+def test_pictures_need_no_etex_and_without_labels_no_program_at_all(tmp_path):
+    write("#!/bin/sh\nexit 1\n", tmp_path / "bin/etex").chmod(0o755)
+    odfmp("-f", "svg", write(titled("a")), env=os.environ | {"PATH": f"{tmp_path}/bin:{os.environ['PATH']}"})
+    odfmp("-f", "svg,pdf,png", write({**graph("x"), "axes": "none"}), env=os.environ | {"PATH": "/none"})
+    assert_alike(pixels("plot.png"), pixels("plot.svg", 4))
+
+
+@pytest.mark.parametrize("sample", ["damped", "contours", "measurements"])
+def test_the_svg_is_valid(sample):
+    odfmp("-o", "plot.svg", ROOT / f"samples/{sample}.yaml")
+    run("xmllint", "--nonet", "--noout", "--dtdvalidfpi", "-//W3C//DTD SVG 1.1//EN", "plot.svg")
+
+
+@pytest.mark.parametrize("name", ["plot.svg", "plot.pdf", "plot.png"])
+def test_faint_marks_add_up(name):
+    write("0,0\n2,2\n" + "1,1\n" * 200, "d.csv")
+    odfmp("-o", name, write({"axes": "none", "curves": [
+        {"data": "d.csv", "draw": "markers", "color": "black", "opacity": 0.004}]}))
+    assert pixels(name, 4).min() == pytest.approx(0.996 ** 200, abs=0.12)
 
 
 def test_mpost_does_not_wait_for_input_after_an_error():
