@@ -22,7 +22,6 @@ static bool read_ranges(Ranging *ranging) {
     Plot *plot = ranging->plot;
     double diameter = plot->frame.view.size.x;
     Reach *radius = ranging->own + AXIS_R;
-    plot->frame.round = true;
     if (!reach_read(plot, AXIS_X, diameter, ranging->own + AXIS_X) ||
         !reach_read(plot, AXIS_Y, diameter, ranging->own + AXIS_Y) ||
         !reach_read(plot, AXIS_R, CIRCLE_DENSITY * diameter / 2, radius))

@@ -1,12 +1,10 @@
 /* The level lines of a function of x and y, and the bands between them. */
 #include "curves/implicit.h"
 #include "curves/kinds.h"
-#include "curves/levels.h"
-#include "draw/colorbar.h"
+#include "draw/cells.h"
 #include "draw/decorate.h"
 #include "draw/numbered.h"
 #include "plane/atlas.h"
-#include "plot/family.h"
 #include "scene/numerals.h"
 #include "scene/symbols.h"
 
@@ -28,10 +26,19 @@ typedef struct {
     const PlaneSpec *spec;
     Solver solver;
     Numbers levels;
-    Label *labels;      /* of band i's lower edge, and so of level i - 1 */
-    size_t first, last; /* the bands that can occur */
-    Color *colors;      /* of each band */
+    Label *labels; /* of band i's lower edge, and so of level i - 1 */
+    Color *colors; /* of each band */
 } Map;
+
+static bool shade_contours(const Plot *plot, Series *series, Shading *shading) {
+    const Contours *own = series->own;
+    View view = frame_view(&plot->frame, series->spec->second);
+    levels_shade(plot->pool, relation_surface(own->relation, &view), &view, shading);
+    shading->banded = true;
+    shading->levels = own->listed;
+    shading->wanted = own->listed.count ? 0 : own->wanted;
+    return true;
+}
 
 static bool read_contours(Plot *plot, Series *series) {
     const PlaneSpec *spec = &series->spec->plane;
@@ -56,6 +63,7 @@ static bool read_contours(Plot *plot, Series *series) {
         series->paint.width = spec->filled ? BAND_LINE_WIDTH : LINE_WIDTH;
     if (spec->filled && !style->has_color)
         series->paint.color = BLACK;
+    series->shade = spec->filled ? shade_contours : NULL;
     own->relation = implicit_read(plot, series, RELATION_VALUE);
     return own->relation;
 }
@@ -88,19 +96,29 @@ static void name_levels(Map *map, bool even) {
         map->labels[i + 1] = ticks[i].label;
 }
 
-/* Bands cover each other, so they are opaque, and an opacity pales them toward the page's white. */
-static void choose_colors(Map *map, Interval values) {
-    size_t count = map->levels.count;
-    map->first = count && map->levels.items[0] <= values.low;
-    map->last = count - (count > map->first && ARRAY_LAST(map->levels) >= values.high);
-    map->colors = POOL_NEW(map->canvas->pool, Color, count + 1);
-    for (size_t i = 0; i <= count; i++) {
-        double share = map->last > map->first
-                           ? ((double)i - (double)map->first) / (double)(map->last - map->first)
-                           : 0.5;
-        map->colors[i] = color_mix(colormap_at(map->spec, clamp(share, 0, 1)), WHITE,
-                                   map->curve->report.paint.opacity);
-    }
+/* Filled contours take their automatic levels from their colour axis, which others may share. */
+static Numbers choose_levels(const Canvas *canvas, const Curve *curve) {
+    const Contours *own = curve->series->own;
+    const ColorAxis *axis = curve->series->colors;
+    Shading values = {0};
+    if (own->listed.count)
+        return own->listed;
+    if (axis && axis->edges.count)
+        return (Numbers){axis->edges.items + 1, axis->edges.count - 2, 0};
+    if (axis)
+        values.shown = interval_between(axis->plan.range[0], axis->plan.range[1]);
+    else
+        levels_shade(canvas->pool, curve->surface, &canvas->view, &values);
+    return levels_round(canvas->pool, values.shown, own->wanted, axis && axis->scale.log);
+}
+
+static void choose_colors(Map *map) {
+    Numbers levels = map->levels;
+    map->colors = POOL_NEW(map->canvas->pool, Color, levels.count + 1);
+    for (size_t i = 0; i <= levels.count; i++)
+        map->colors[i] = color_axis_band(map->curve->series->colors,
+                                         (Interval){i ? levels.items[i - 1] : -INFINITY,
+                                                    i < levels.count ? levels.items[i] : INFINITY});
 }
 
 /* Each band's region is all that lies no lower than it, and the next is painted over that; so no
@@ -122,18 +140,10 @@ static void add_bands(Map *map) {
     }
 }
 
-static double lightness(Color color) {
-    return 0.3 * color.red + 0.59 * color.green + 0.11 * color.blue;
-}
-
-static bool is_dark(Color color) {
-    return lightness(color) < 0.45;
-}
-
 /* Lines leave out the end of a named colormap if that is nearly as white as the page. */
-static Color line_color(const PlaneSpec *spec, double share) {
-    bool fades = !spec->colors.count && lightness(colormap_at(spec, 1)) > 0.9;
-    return colormap_at(spec, fades ? 0.7 * share : share);
+static Color line_color(const ColormapSpec *map, double share) {
+    bool fades = !map->colors.count && color_lightness(colormap_at(map, 1)) > 0.9;
+    return colormap_at(map, fades ? 0.7 * share : share);
 }
 
 static void add_lines(Map *map, bool labelled) {
@@ -141,7 +151,8 @@ static void add_lines(Map *map, bool labelled) {
     CurveReport *report = &map->curve->report;
     size_t count = map->levels.count;
     bool filled = map->spec->filled, shows = map->curve->shows;
-    bool mapped = !filled && (map->spec->colormap != UNSET || map->spec->colors.count);
+    const ColormapSpec *colormap = &map->curve->spec->coloring.map;
+    bool mapped = !filled && (colormap->name != UNSET || colormap->colors.count);
     NumberedLine *lines = POOL_NEW(canvas->pool, NumberedLine, count);
     CurveReport *parts = POOL_NEW(canvas->pool, CurveReport, count), whole = *report;
     for (size_t i = 0; i < count; i++) {
@@ -150,13 +161,12 @@ static void add_lines(Map *map, bool labelled) {
         solver_release(&map->solver, &answer);
         if (mapped)
             report->paint.color =
-                line_color(map->spec, count > 1 ? (double)i / (double)(count - 1) : 0.5);
+                line_color(colormap, count > 1 ? (double)i / (double)(count - 1) : 0.5);
         parts[i] = *report;
-        bool dark = filled && is_dark(color_mix(map->colors[i], map->colors[i + 1], 0.5));
-        lines[i] = (NumberedLine){report->paths, map->labels[i + 1],
-                                  dark               ? WHITE
-                                  : filled || mapped ? BLACK
-                                                     : report->paint.color};
+        Color ink = filled   ? color_ink_on(color_mix(map->colors[i], map->colors[i + 1], 0.5))
+                    : mapped ? BLACK
+                             : report->paint.color;
+        lines[i] = (NumberedLine){report->paths, map->labels[i + 1], ink};
     }
     if (labelled && !map->curve->spec->hidden)
         numbered_place(canvas, lines, count);
@@ -181,55 +191,33 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
     const Contours *own = curve->series->own;
     const StyleSpec *style = &curve->spec->style;
     const PlaneSpec *spec = &curve->spec->plane;
-    Map map = {canvas, curve, spec, implicit_open(canvas, curve, own->relation), own->listed, NULL,
-               0,      0,     NULL};
-    Interval values = INTERVAL_ALL;
-    if (!own->listed.count || spec->filled) {
-        Interval range = levels_survey(canvas->pool, curve->surface, &canvas->view, &values);
-        map.levels =
-            own->listed.count ? own->listed : levels_round(canvas->pool, range, own->wanted);
-    }
-    bool barred = spec->filled && spec->has_colorbar;
+    const ColorAxis *axis = curve->series->colors;
+    Map map = {.canvas = canvas,
+               .curve = curve,
+               .spec = spec,
+               .solver = implicit_open(canvas, curve, own->relation)};
+    map.levels = choose_levels(canvas, curve);
+    bool barred = axis && axis->barred;
     bool labelled = spec->level_labels == UNSET ? !barred : spec->level_labels;
     bool lined = !spec->filled || labelled || style->has_color || style->width.amount.text ||
                  style->dash != UNSET;
     map.solver.rounds = (int)(map.levels.count * (size_t)(lined + spec->filled)) + spec->filled;
     if (map.solver.rounds > 2)
         map.solver.problem.atlas = atlas_open(canvas->pool);
-    name_levels(&map, !own->listed.count);
-    choose_colors(&map, values);
-    if (spec->filled)
+    name_levels(&map, !own->listed.count && !(axis && axis->scale.log));
+    if (spec->filled) {
+        choose_colors(&map);
         add_bands(&map);
+    }
     if (lined)
         add_lines(&map, labelled);
-    if (barred && curve->shows && !curve->spec->hidden)
-        colorbar_add(canvas, map.colors + map.first, map.labels + map.first,
-                     map.last - map.first + 1,
-                     family_label(canvas->pool, spec->colorbar, &curve->series->bindings));
-    if (map.solver.problem.atlas)
-        atlas_close(map.solver.problem.atlas);
     curve->report.levels = map.levels;
     implicit_close(&map.solver, curve);
     return true;
 }
 
 static Shapes contours_sample(Canvas *canvas, const Curve *curve) {
-    enum { SHOWN = 4 };
-    if (!curve->spec->plane.filled)
-        return curve_sample(canvas, curve);
-    Shapes sample = {0};
-    for (int i = 0; i < SHOWN; i++) {
-        Color color = colormap_at(&curve->spec->plane, (double)i / (SHOWN - 1));
-        Shape band = {.role = ROLE_FILL,
-                      .about = curve->report.name,
-                      .paint = paint_fill(color_mix(color, WHITE, curve->report.paint.opacity), 1)};
-        Path patch = legend_patch(canvas->pool, canvas->plot->font_size);
-        for (Point *at = patch.points.items; at < ARRAY_END(patch.points); at++)
-            at->x += (LEGEND_SAMPLE - at->x) * i / SHOWN;
-        ARRAY_PUSH(canvas->pool, band.paths, patch);
-        shapes_add(canvas->pool, &sample, band);
-    }
-    return sample;
+    return (curve->spec->plane.filled ? cells_sample : curve_sample)(canvas, curve);
 }
 
 const CurveMethods CONTOURS_CURVE = {read_contours, reach_contours, draw_contours, implicit_absence,

@@ -37,7 +37,6 @@ struct Canvas {
     Interval ranges[2]; /* likewise */
     Curve *curves;      /* one for each series */
     Sketch *sketch;
-    double taken; /* how far to the right colorbars reach */
 };
 
 /* NULL for NULL. */

@@ -3,14 +3,14 @@
 #include "base/deadline.h"
 #include "draw/canvas.h"
 #include "draw/decorate.h"
+#include "draw/scatter.h"
+#include "draw/shaded.h"
 #include "scene/symbols.h"
 
 /* Turns the canvas to the axes that a curve or an item is on. */
 static void face(Canvas *canvas, bool second) {
     const Frame *frame = &canvas->plot->frame;
-    canvas->view = frame->view;
-    if (second)
-        canvas->view.scales[1] = frame->second;
+    canvas->view = frame_view(frame, second);
     for (int axis = 0; axis < 2; axis++) {
         const double *range = frame->axes[axis && second ? AXIS_Y2 : axis].range;
         canvas->ranges[axis] = interval_between(range[0], range[1]);
@@ -38,6 +38,8 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
     size_t shapes = canvas->sketch->shapes.count;
     if (!series->methods->draw(canvas, curve) || script_failed(canvas->plot->script))
         return false;
+    if (series->spec->by[BY_COLOR].text)
+        shaded_color_curve(canvas, curve, shapes);
     CurveReport *report = &curve->report;
     if (series->spec->hidden) {
         canvas->sketch->shapes.count = shapes;
@@ -88,7 +90,12 @@ static bool draw_items(Canvas *canvas, Items items) {
     for (size_t i = 0; i < items.count; i++) {
         const Item *item = items.items + i;
         face(canvas, item->second);
-        if (!item->methods->draw(canvas, item) || script_failed(canvas->plot->script))
+        size_t shapes = canvas->sketch->shapes.count;
+        if (!item->methods->draw(canvas, item))
+            return false;
+        if (item->colors)
+            shaded_color_field(canvas, item, shapes);
+        if (script_failed(canvas->plot->script))
             return false;
     }
     return true;
@@ -113,6 +120,7 @@ bool draw_plot(const Plot *plot, int decimals, Sketch *sketch) {
     for (size_t i = 0; i < plot->series.count; i++)
         if (!draw_curve(&canvas, plot->series.items[i]))
             return false;
+    scatter_add_keys(&canvas);
     if (!report_absent(&canvas) || !read_grid(plot, &sketch->grid) ||
         !draw_items(&canvas, plot->fields) || !draw_items(&canvas, plot->fills) ||
         !draw_items(&canvas, plot->marks))

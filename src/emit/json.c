@@ -64,7 +64,7 @@ static void describe_mark(const MarkReport *mark, Value *map) {
 }
 
 static void describe_scene(const Scene *scene, Value *root) {
-    static const char *const axes[AXIS_COUNT] = {"xaxis", "yaxis", "y2axis", "raxis"};
+    static const char *const axes[AXIS_COUNT] = {"xaxis", "yaxis", "y2axis", "raxis", "coloraxis"};
     Point size = point_round(scene->view.size, 1e6);
     value_numbers(root, "size", (double[]){size.x, size.y}, 2);
     for (int axis = 0; axis < AXIS_COUNT; axis++)

@@ -1,5 +1,6 @@
 #include "layout/arrange.h"
 
+#include "layout/colorbar.h"
 #include "layout/table.h"
 
 /* In em, from all that is there already: to a title or a turned label, whose letters come up to the
@@ -148,6 +149,7 @@ static void end_plot(Scribe *scribe, const Scene *scene, Label title, Ruler rule
                at_share(plot, 1, LABEL_GAP), middle, plot);
     size_t area = scribe_new_piece(scribe);
     rule_draw(scribe, area, (Shapes){0}, view_box(&scene->view));
+    colorbars_arrange(scribe, scene->colorbars, plot, area);
     add_heading(scribe, title, &scene->legend, ruler, plot, area);
 }
 
@@ -219,6 +221,7 @@ static void add_grid(Scribe *scribe, const Figure *figure, Ruler ruler) {
     size_t area =
         add_area(scribe, (Position){columns + across - 1, AT_ORIGIN, ARRAY_LAST(figure->widths), 0},
                  (Position){rows, AT_ORIGIN, figure->heights.items[0], 0});
+    colorbars_arrange(scribe, figure->colorbars, WHOLE_FIGURE, area);
     add_heading(scribe, figure->title, &figure->legend, ruler, WHOLE_FIGURE, area);
 }
 

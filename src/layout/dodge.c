@@ -390,7 +390,7 @@ Box dodge_row_bounds(Placer *placer, int index) {
 }
 
 void dodge_ticks(Placer *placer) {
-    if (placer->sheet->sketch->frame.round)
+    if (!placer->sheet->sketch->frame.kind->rectangular)
         return;
     Row rows[] = {row_of(placer, AXIS_X), row_of(placer, AXIS_Y), row_of(placer, AXIS_Y2)};
     Tick *zeros[2] = {NULL, NULL};

@@ -3,6 +3,7 @@
 #include "layout/arrange.h"
 #include "layout/braces.h"
 #include "layout/captions.h"
+#include "layout/colorbar.h"
 #include "layout/dodge.h"
 #include "layout/feet.h"
 #include "layout/legend.h"
@@ -103,6 +104,7 @@ Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
                 panels_share_labels(sheets, &figure, axis);
         panels_gather_legend(sheets, sketches, &figure);
     }
+    colorbars_make(sheets, &figure);
     if (whole->tags)
         panels_tag(sheets, sketches->count);
     for (size_t i = 0; i < sketches->count; i++) {

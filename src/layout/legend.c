@@ -164,7 +164,8 @@ static void put_outside(Placer *placer, Legend *legend) {
     const Scene *scene = sheet->scene;
     Point area = scene->view.size;
     legend_put_beyond(sheet, legend, area, (Point){1, 0}, 1);
-    if (scene->axes[AXIS_Y2].exists || sheet->sketch->frame.round)
+    if (scene->axes[AXIS_Y2].exists || scene->colorbars.count ||
+        !sheet->sketch->frame.kind->rectangular)
         return;
     double em = scene->font_size, bottom = area.y - legend_size(sheet, legend).y,
            right = area.x + (sheet->spec->axes == AXES_ORIGIN ? 1.2 * em : 0);
@@ -179,7 +180,7 @@ static void put_outside(Placer *placer, Legend *legend) {
 static void choose_place(Placer *placer, Legend *legend) {
     const Sheet *sheet = placer->sheet;
     Point area = sheet->scene->view.size;
-    bool inside = !sheet->sketch->frame.round;
+    bool inside = sheet->sketch->frame.kind->rectangular;
     if (inside && find_room_inside(placer, legend))
         return;
     size_t count = legend->entries.count;
@@ -227,7 +228,8 @@ void legend_place_fixed(Placer *placer) {
     Quad frame = put_inside(sheet, legend, legend_size(sheet, legend), (Side)spec->legend);
     const char *hidden = hidden_by(placer, frame);
     Point way = side_direction((Side)spec->legend);
-    if (hidden && sheet->sketch->frame.round && !point_is_zero(way)) { /* a disc has no corners */
+    if (hidden && !sheet->sketch->frame.kind->rectangular &&
+        !point_is_zero(way)) {                /* a disc has no corners */
         begin(sheet, sheet->sketch->entries); /* afresh, without the breaks for inside */
         legend_put_beyond(sheet, legend, sheet->scene->view.size,
                           way.x != 0 ? (Point){way.x, 0} : way, way.x != 0 ? (1 + way.y) / 2 : 0.5);

@@ -27,7 +27,7 @@ void panels_align(const Sheet *sheets, Figure *figure) {
         Scene *scene = figure->panels.items + i;
         Point cell = {figure->widths.items[i % figure->columns],
                       figure->heights.items[i / figure->columns]};
-        if (sheets[i].sketch->frame.round)
+        if (!sheets[i].sketch->frame.kind->rectangular)
             scene->offset = point_scale(point_sub(cell, scene->view.size), 0.5);
     }
 }

@@ -98,7 +98,7 @@ Placer placer_open(Sheet *sheet) {
     scene->notes.count = 0;
     for (size_t i = 0; i < count; i++) { /* a curve may run through a circle's label */
         Note note = scene->notes.items[i];
-        bool struck = sheet->sketch->frame.round &&
+        bool struck = !sheet->sketch->frame.kind->rectangular &&
                       ink_area(placer_ink(&placer), INK_LINE, sheet_note_quad(sheet, &note)) > 0;
         placer_put(&placer, note, struck ? COST_LINE : 0);
     }

@@ -335,16 +335,11 @@ static Axis find_ticks(Ticking *ticking) {
     return search_even(ticking, false);
 }
 
-static Axis choose_axis(Sheet *sheet, int index) {
+Axis ticks_of_axis(Sheet *sheet, int index, const AxisPlan *plan, double length) {
     const Frame *frame = &sheet->sketch->frame;
-    const AxisPlan *plan = frame->axes + index;
     const AxisSpec *spec = plan->spec;
-    if (!spec)
-        return (Axis){0};
     Point size = frame->view.size;
-    double em = sheet->scene->font_size,
-           length = index == AXIS_R ? size.x / 2 : point_get(size, index != AXIS_X),
-           shorter = lesser(size.x, size.y);
+    double em = sheet->scene->font_size, shorter = lesser(size.x, size.y);
     bool pi =
         spec->tick_kind == TICKS_PI ||
         (spec->tick_kind != TICKS_AUTO && spec->format == FORMAT_AUTO && plan->decimals == UNSET);
@@ -358,7 +353,8 @@ static Axis choose_axis(Sheet *sheet, int index) {
         .scale = &scale,
         .range = interval_between(plan->range[0], plan->range[1]),
         .numerals = {spec->format, plan->decimals, spec->decimal_comma, false,
-                     sheet->spec->axes != AXES_ORIGIN && !frame->round, pi, spec->log},
+                     index == AXIS_COLOR || (sheet->spec->axes != AXES_ORIGIN && index != AXIS_R),
+                     pi, spec->log},
         .wanted = steps_wanted(index == AXIS_R ? CIRCLE_DENSITY * length : length, em),
         .preferred = plan->round_step};
     if (frame->equal && index <= AXIS_Y) { /* the same spacing on both axes */
@@ -408,9 +404,14 @@ static void trim_zeros(Pool *pool, Axis *axis) {
 }
 
 void ticks_choose(Sheet *sheet) {
+    const Frame *frame = &sheet->sketch->frame;
     Axis *axes = sheet->scene->axes;
     for (int index = 0; index < AXIS_COUNT; index++)
-        axes[index] = choose_axis(sheet, index);
+        if (frame->axes[index].spec)
+            axes[index] =
+                ticks_of_axis(sheet, index, frame->axes + index,
+                              index == AXIS_R ? frame->view.size.x / 2
+                                              : point_get(frame->view.size, index != AXIS_X));
     /* Crossing axes are read together, so one does not say 1.0 where the other says 1. */
     for (int index = 0; index < 2 && sheet->spec->axes == AXES_ORIGIN; index++) {
         const AxisSpec *spec = sheet->spec->axis + index;

@@ -6,4 +6,7 @@
 
 void ticks_choose(Sheet *sheet);
 
+/* Those of one axis, which is so long on the page. */
+Axis ticks_of_axis(Sheet *sheet, int index, const AxisPlan *plan, double length);
+
 #endif

@@ -65,8 +65,7 @@ static bool stands_at_years(const Series *series) {
 }
 
 /* A few terms of a sequence, years or counts would otherwise get ticks between them. */
-static bool wants_unit_steps(const Plot *plot, int axis) {
-    const AxisPlan *plan = plot->frame.axes + axis;
+static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
     bool counts = false;
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *series = plot->series.items[i];
@@ -99,8 +98,7 @@ static bool is_elapsed(const Times *times, const AxisPlan *plan) {
 }
 
 /* Durations get a list of ticks with their labels, since the calendar's would be times of day. */
-static void list_elapsed(Plot *plot, int axis) {
-    AxisPlan *plan = plot->frame.axes + axis;
+static void list_elapsed(Plot *plot, int axis, AxisPlan *plan) {
     AxisSpec *spec = POOL_NEW(plot->pool, AxisSpec, 1);
     Interval range = interval_between(plan->range[0], plan->range[1]);
     double wanted = steps_wanted_on(plot, axis);
@@ -124,8 +122,7 @@ static void list_elapsed(Plot *plot, int axis) {
     plan->spec = spec;
 }
 
-bool axis_plan(Plot *plot, int index) {
-    AxisPlan *plan = plot->frame.axes + index;
+bool axis_plan(Plot *plot, int index, AxisPlan *plan) {
     const AxisSpec *spec = plan->spec;
     double decimals = UNSET;
     if (!spec)
@@ -145,7 +142,7 @@ bool axis_plan(Plot *plot, int index) {
                           "an axis of time must lie within the years 1 to 9999");
     if (spec->tick_kind == TICKS_PI && (spec->log || spec->time == 1))
         return diag_error(plot->diag, spec->place, "ticks: pi needs a linear scale");
-    if (wants_unit_steps(plot, index)) {
+    if (wants_unit_steps(plot, index, plan)) {
         AxisSpec *stepped = POOL_NEW(plot->pool, AxisSpec, 1);
         *stepped = *spec;
         stepped->tick_kind = TICKS_STEP;
@@ -157,7 +154,7 @@ bool axis_plan(Plot *plot, int index) {
     if (spec->time == 1 && is_elapsed(plot->times[index], plan)) {
         plot->times[index]->kind = TIMES_ELAPSED;
         if (spec->tick_kind != TICKS_NONE)
-            list_elapsed(plot, index);
+            list_elapsed(plot, index, plan);
     }
     return true;
 }

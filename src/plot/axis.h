@@ -5,6 +5,6 @@
 #include "plot/plot.h"
 
 /* The axis's range must be settled. */
-bool axis_plan(Plot *plot, int index);
+bool axis_plan(Plot *plot, int index, AxisPlan *plan);
 
 #endif

@@ -5,12 +5,12 @@
 #include "base/text.h"
 #include "plot/wording.h"
 
-enum { MOST_MEMBERS = 1000, MOST_VARIABLES = 8, DIGITS = 6, MOST_DENOMINATOR = 48 };
+enum { MOST_MEMBERS = 1000, MOST_IN_FAMILY = 8, DIGITS = 6, MOST_DENOMINATOR = 48 };
 
 static bool too_many_members(const Plot *plot, Place place) {
     return diag_error(plot->diag, place,
                       "the family has more than the limit of %d members or %d variables",
-                      MOST_MEMBERS, MOST_VARIABLES);
+                      MOST_MEMBERS, MOST_IN_FAMILY);
 }
 
 /* A value of a run in the manner of its start and step: as a fraction, perhaps of pi; or NULL. */
@@ -60,12 +60,12 @@ static bool family_values(const Plot *plot, const FamilySpec *variable, Bindings
 }
 
 bool family_expand(const Plot *plot, Family family, Members *members) {
-    Bindings values[MOST_VARIABLES] = {0};
+    Bindings values[MOST_IN_FAMILY] = {0};
     size_t count = 1;
     for (size_t i = 0; i < family.count; i++) {
-        if (i < MOST_VARIABLES && !family_values(plot, family.items + i, values + i))
+        if (i < MOST_IN_FAMILY && !family_values(plot, family.items + i, values + i))
             return false;
-        if (i == MOST_VARIABLES || (count *= values[i].count) > MOST_MEMBERS)
+        if (i == MOST_IN_FAMILY || (count *= values[i].count) > MOST_MEMBERS)
             return too_many_members(plot, family.items[i].name.place);
     }
     for (size_t member = 0; member < count; member++) {

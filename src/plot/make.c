@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 #include "plot/axis.h"
+#include "plot/by.h"
+#include "plot/colors.h"
 #include "plot/estimates.h"
 #include "plot/family.h"
 #include "plot/items.h"
@@ -92,7 +94,7 @@ static bool read_page(Plot *plot, const PlotOptions *options) {
 static bool finish_series(Plot *plot) {
     for (size_t i = 0; i < plot->series.count; i++) {
         Series *series = plot->series.items[i];
-        if (series->finish && !series->finish(plot, series))
+        if ((series->finish && !series->finish(plot, series)) || !by_read(plot, series))
             return false;
     }
     estimates_substitute(plot);
@@ -162,7 +164,8 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
         return false;
     for (size_t i = 0; i < plots->count; i++)
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            if (!axis_plan(plots->items[i], axis))
+            if (!axis_plan(plots->items[i], axis, plots->items[i]->frame.axes + axis))
                 return plot_blame(plots->items[i]);
-    return true;
+    by_settle_sizes(*plots);
+    return colors_settle(*plots);
 }

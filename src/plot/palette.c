@@ -30,7 +30,8 @@ static Paint default_paint(size_t number, size_t member, size_t members) {
 
 Paint palette_next(Palette *palette, const CurveSpec *spec, const char *label, size_t member,
                    size_t members) {
-    if (spec->hidden || spec->style.no_color)
+    if (spec->hidden || spec->style.no_color || spec->by[BY_COLOR].text ||
+        spec->kind == CURVE_HEATMAP || spec->kind == CURVE_CELLS || spec->kind == CURVE_MATRIX)
         return default_paint(0, 0, 1);
     const char *key = label ? label : text_format(palette->pool, "\n%zu", palette->unlabelled++);
     for (size_t i = 0; i < palette->settled && !spec->style.has_color; i++)

@@ -6,10 +6,11 @@
 #include "base/source.h"
 #include "fit/fit.h"
 #include "plot/kinds.h"
+#include "plot/levels.h"
 #include "plot/places.h"
 #include "plot/times.h"
 #include "scene/sketch.h"
-#include "script/script.h"
+#include "script/multivariate.h"
 #include "window/survey.h"
 
 /* Whether a curve is a shape, which wants both axes to have one unit. */
@@ -57,7 +58,14 @@ struct Series {
     Parameters parameters;           /* of a regression */
     /* For what depends on other curves: called once they are all read. May be NULL. */
     bool (*finish)(Plot *plot, Series *series);
+    /* For what is coloured by value: called once the window is settled. Otherwise NULL. */
+    bool (*shade)(const Plot *plot, Series *series, Shading *shading);
     void *own; /* whatever else the kind keeps */
+
+    /* For colour and size by value: */
+    const ColorAxis *colors;
+    Multivariate *color_formula; /* of a function */
+    double largest_size;
 
     /* And its `reach` these: */
     Survey survey;
@@ -71,10 +79,12 @@ struct Item {
     const MarkSpec *mark;
     const FieldSpec *field;
     const ItemMethods *methods;
-    const Series *series[2]; /* those that it names, or NULL */
-    bool second;             /* it is on the second y axis */
-    Bindings bindings;       /* of its member of a family */
-    size_t hatching;         /* of a fill: which variant of its pattern */
+    const Series *series[2];     /* those that it names, or NULL */
+    bool second;                 /* it is on the second y axis */
+    Bindings bindings;           /* of its member of a family */
+    const ColorAxis *colors;     /* of a field with color_by */
+    Multivariate *color_formula; /* likewise */
+    size_t hatching;             /* of a fill: which variant of its pattern */
 };
 
 typedef ARRAY(Item) Items;

@@ -6,12 +6,13 @@
 #include "math/piece.h"
 #include "scene/scene.h"
 
-typedef struct Plot Plot;       /* plot/plot.h */
-typedef struct Series Series;   /* likewise */
-typedef struct Framing Framing; /* plot/frame.h */
-typedef struct Ranging Ranging; /* plot/settle.h */
-typedef struct Canvas Canvas;   /* draw/canvas.h */
-typedef struct Sheet Sheet;     /* layout/sheet.h */
+typedef struct ColorAxis ColorAxis; /* scene/colors.h */
+typedef struct Plot Plot;           /* plot/plot.h */
+typedef struct Series Series;       /* likewise */
+typedef struct Framing Framing;     /* plot/frame.h */
+typedef struct Ranging Ranging;     /* plot/settle.h */
+typedef struct Canvas Canvas;       /* draw/canvas.h */
+typedef struct Sheet Sheet;         /* layout/sheet.h */
 
 /* How an automatic range ends at a value. */
 typedef enum {
@@ -73,9 +74,16 @@ typedef struct {
     const AxesMethods *kind;
     AxisPlan axes[AXIS_COUNT];
     View view;
-    Scale second; /* of the second y axis */
-    bool equal;   /* x and y have the same unit */
-    bool round;   /* the plot area is the disc within the view */
+    Scale second;                    /* of the second y axis */
+    ARRAY(const ColorAxis *) colors; /* in place of axes[AXIS_COLOR]: there may be several */
+    bool equal;                      /* x and y have the same unit */
 } Frame;
+
+/* Of what is on the first or the second y axis. */
+static inline View frame_view(const Frame *frame, bool second) {
+    View view = frame->view;
+    view.scales[1] = second ? frame->second : view.scales[1];
+    return view;
+}
 
 #endif

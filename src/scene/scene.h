@@ -111,6 +111,16 @@ static inline const LegendEntry *legend_entry(const Legend *legend, size_t cell)
     return legend->entries.items + (legend->downward ? before + cell / legend->columns : cell);
 }
 
+/* In coordinates of its own, from the lower left corner of the bar. */
+typedef struct {
+    Shapes shapes;
+    ARRAY(Note) notes; /* the labels of its ticks */
+    Label label;
+    double height;
+} Colorbar;
+
+typedef ARRAY(Colorbar) Colorbars;
+
 #define POLY_TOO_HIGH                                                                              \
     "above degree 24 the coefficients of powers of t cancel so much that floats cannot hold the "  \
     "curve"
@@ -177,6 +187,7 @@ typedef struct {
     Shapes shapes;
     ARRAY(Note) notes;
     Legend legend;
+    Colorbars colorbars;
     CurveReports curves;
     MarkReports marks;
     FillReports fills;
@@ -198,6 +209,7 @@ typedef struct {
     Numbers widths, heights; /* of the cells of each column and row */
     Label title;
     Legend legend;
+    Colorbars colorbars;
     double width; /* with its labels, by the sizes that layout knew */
 } Figure;
 

@@ -3,6 +3,7 @@
 #define ODFMP_SCENE_SHAPE_H
 
 #include "math/cubic.h"
+#include "picture/image.h"
 #include "spec/spec.h"
 
 typedef struct {
@@ -31,6 +32,7 @@ typedef struct {
     Paths paths;
     Paint paint;
     Points at;
+    const Image *image; /* if not NULL, it is drawn in place of the path, which is its box */
 
     size_t owner; /* the curve it belongs to, from 1; or 0 */
     Role role;

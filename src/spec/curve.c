@@ -1,5 +1,6 @@
 #include "spec/curve.h"
 
+#include "spec/coloring.h"
 #include "spec/data.h"
 #include "spec/equation.h"
 #include "spec/plane.h"
@@ -15,11 +16,12 @@ FitSpec curve_read_fit(Pool *pool, const Node *map, FitSpec fit) {
 }
 
 static CurveKind curve_kind(Diag *diag, const Node *map) {
-    static const char *const keys[] = {"y",      "x",        "r",   "points",   "data",
-                                       "bezier", "sequence", "ode", "implicit", "contours"};
+    static const char *const keys[] = {"y",        "x",        "r",        "points",
+                                       "data",     "bezier",   "sequence", "ode",
+                                       "implicit", "contours", "heatmap"};
     static const CurveKind kinds[] = {CURVE_GRAPH,    CURVE_SIDEWAYS, CURVE_POLAR,    CURVE_POINTS,
                                       CURVE_DATA,     CURVE_BEZIER,   CURVE_SEQUENCE, CURVE_ODE,
-                                      CURVE_IMPLICIT, CURVE_CONTOURS};
+                                      CURVE_IMPLICIT, CURVE_CONTOURS, CURVE_HEATMAP};
     const Node *node = NULL;
     if (map->kind == NODE_SCALAR)
         return CURVE_GRAPH;
@@ -92,6 +94,7 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
         curve.kind == CURVE_POINTS || curve.kind == CURVE_SEQUENCE || node_get(map, "data");
     data_read(diag, map, listed, &curve);
     plane_read(diag, map, &curve);
+    coloring_read_curve(diag, map, &curve);
     field_forbid_unless(diag, listed, map, "draw", "with data, points or sequence");
     field_forbid_unless(diag, curve.kind == CURVE_BEZIER, map, "poly", "with bezier");
     field_forbid_unless(diag, !listed, map, "breaks", "for a function");

@@ -216,9 +216,12 @@ FieldSpec equation_read_field(Diag *diag, const Node *map) {
                            (FieldKind)field_kind(diag, map, keys, COUNT_OF(keys), "a field", &node),
                        .place = map->place,
                        .style = field_style(diag, map),
+                       .color_by = field_text(map, "color_by"),
                        .spacing = length_parse(diag->pool, field_text(map, "spacing"), BP_PER_PT),
                        .normalize = field_word(map, "normalize", 0)};
     field_pair(node, field.formulas);
+    field_forbid_unless(diag, !field.color_by.text, map, "color", "without color_by");
+    field_forbid_unless(diag, !field.color_by.text, map, "dash", "without color_by");
     field_forbid_unless(diag, field.kind == FIELD_VECTOR, map, "normalize", "with vector");
     if (node && field.kind == FIELD_SLOPE)
         refuse_spelling(diag, field.formulas[0], "slope");

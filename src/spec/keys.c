@@ -125,13 +125,26 @@ static const Form FIELD = {
     .keys = KEYS({"slope", &FORMULA, "Short lines of this slope."}, {"vector", &VECTOR, "Arrows."},
                  {"stream", &VECTOR, "Evenly spaced streamlines."},
                  {"normalize", &FLAG, "Whether all arrows have one length."},
+                 {"color_by", &FORMULA, "The function of x and y that colours it."},
                  {"spacing", &LENGTH, "The distance between lines or arrows, on the page."},
                  {"color", &COLOR, "The colour."}, {"width", &WIDTH, "The line width."},
                  {"dash", &DASH, "The dash pattern."}, {"opacity", &NUMBER, "From 0 to 1."})};
 static const Form LEVELS = {"a count, or a list of values", .scalar = SCALAR_FORMULA,
                             .item = &NUMBER, .fewest = 1, .most = 256};
-static const Form COLORMAP = {"viridis, gray, coolwarm or a list of two or more colours",
-                              WORDS("viridis", "gray", "coolwarm"), .item = &COLOR, .fewest = 2};
+static const Form COLORMAP = {
+    "viridis, magma, cividis, gray, coolwarm, twilight or a list of two or more colours",
+    WORDS("viridis", "magma", "cividis", "gray", "coolwarm", "twilight"), .item = &COLOR,
+    .fewest = 2};
+static const Form COLOR_AXIS = {
+    "a mapping such as {label: $T$, colormap: magma}",
+    .keys = KEYS({"label", &LABEL, "The bar's label."},
+                 {"range", &RANGE, "The values at the two ends of the colormap."},
+                 {"scale", CHOICE("linear", "log", "time"), "The axis's scale."},
+                 {"ticks", &TICKS, "Where the bar's ticks stand."},
+                 {"format", &FORMAT, "How their labels are written."},
+                 {"decimal_comma", &FLAG, "Write 0,5 for 0.5."},
+                 {"colormap", &COLORMAP, "The colours, from the lowest value."},
+                 {"bar", &FLAG, "Whether a bar explains the colours."})};
 static const Form COLORBAR = {"false, true or a label", WORDS("false", "true"),
                               .scalar = SCALAR_LABEL,
                               .keys = KEYS({"text", &(const Form){"text", .scalar = SCALAR_LABEL},
@@ -147,10 +160,13 @@ static const Form CURVE = {
         {"r", &FORMULA, "A polar curve in t."},
         {"implicit", &FORMULA, "The solutions of an equation in x and y."},
         {"contours", &FORMULA, "The level lines of a function of x and y."},
+        {"heatmap", &FORMULA, "A function of x and y as smooth colour."},
+        {"color_by", &FORMULA, "The value that colours its markers, bars or line."},
+        {"size_by", &FORMULA, "The value that the areas of its markers show."},
         {"levels", &LEVELS, "Their values, or about how many round ones."},
         {"level_labels", &FLAG, "Whether the values stand in gaps of the lines."},
         {"filled", &FLAG, "Whether the bands between the levels are coloured."},
-        {"colormap", &COLORMAP, "The colours of the levels, from the lowest."},
+        {"colormap", &COLORMAP, "The colours of its values, from the lowest."},
         {"colorbar", &COLORBAR, "The bar that explains the colours, or its label."},
         {"points", &POINTS, "Points joined by straight lines."},
         {"sequence", &FORMULA, "A value for each whole number n of the domain."},
@@ -304,6 +320,7 @@ static const Form ROOT = {
         {"xaxis", &AXIS, "The horizontal axis."}, {"yaxis", &AXIS, "The vertical axis."},
         {"y2axis", &AXIS, "A second vertical axis, on the right."},
         {"raxis", &RADIAL_AXIS, "The radius of polar axes."},
+        {"coloraxis", &COLOR_AXIS, "The scale of colours by value, and its bar."},
         {"angles", CHOICE("degrees", "pi"), "How polar axes label their spokes."},
         {"panels",
          &(const Form){"a list of plots, each with the keys of a spec", .item = &ROOT, .fewest = 1,

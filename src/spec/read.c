@@ -106,6 +106,7 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
         ARRAY_PUSH(pool, owns, own);
     }
     const Node *base = panel_defaults(pool, root, &spec->whole, second_taken);
+    const Node *colors = node_get(root, "coloraxis");
     size_t values = 0;
     for (size_t i = 0; i < owns.count; i++) {
         const Node *own = owns.items[i], *merged = defaults_merge(pool, base, own);
@@ -119,6 +120,7 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
         if (!single_read(diag, merged, "this panel", &panel))
             return false;
         panel.joins_legend = spec->whole.legend != UNSET && !node_get(own, "legend");
+        panel.shares_colors = colors && !colors->inherited && !node_get(own, "coloraxis");
         ARRAY_PUSH(pool, spec->panels, panel);
     }
     spec->font_size = length_parse(pool, field_text(&common, "font_size"), BP_PER_PT);

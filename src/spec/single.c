@@ -1,15 +1,16 @@
 #include "spec/single.h"
 
 #include "spec/axis.h"
+#include "spec/coloring.h"
 #include "spec/curve.h"
 #include "spec/equation.h"
 #include "spec/mark.h"
 #include "spec/second.h"
 
 static void read_axes(Diag *diag, const Node *root, Spec *spec) {
-    static const char *const keys[AXIS_COUNT] = {"xaxis", "yaxis", "y2axis", "raxis"};
+    static const char *const keys[] = {"xaxis", "yaxis", "y2axis", "raxis"};
     bool polar = spec->axes == AXES_POLAR;
-    for (int axis = 0; axis < AXIS_COUNT; axis++) {
+    for (int axis = 0; axis <= AXIS_R; axis++) {
         bool fits = (axis == AXIS_R) == polar;
         field_forbid_unless(diag, fits, root, keys[axis],
                             polar ? "without axes: polar, which has raxis" : "with axes: polar");
@@ -17,6 +18,8 @@ static void read_axes(Diag *diag, const Node *root, Spec *spec) {
         if (!fits)
             spec->axis[axis].tick_kind = TICKS_NONE;
     }
+    spec->axis[AXIS_COLOR] = axis_read(diag, node_get(root, "coloraxis"), root->place);
+    spec->coloring = coloring_read_axis(diag, node_get(root, "coloraxis"));
     field_forbid_unless(diag, polar, root, "angles", "with axes: polar");
     spec->pi_angles = field_word(root, "angles", 0);
     const Node *grid = node_get(root, "grid");

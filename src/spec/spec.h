@@ -140,6 +140,9 @@ typedef enum {
     CURVE_ODE,
     CURVE_IMPLICIT,
     CURVE_CONTOURS,
+    CURVE_HEATMAP,
+    CURVE_CELLS,
+    CURVE_MATRIX,
     CURVE_SEQUENCE
 } CurveKind;
 typedef enum { DRAW_LINE, DRAW_SMOOTH, DRAW_MARKERS, DRAW_BARS, DRAW_STEPS, DRAW_STEMS } Draw;
@@ -165,18 +168,34 @@ typedef struct {
     ARRAY(Definition) start;
 } RegressSpec;
 
-typedef enum { COLORMAP_VIRIDIS, COLORMAP_GRAY, COLORMAP_COOLWARM } Colormap;
+typedef enum {
+    COLORMAP_VIRIDIS,
+    COLORMAP_MAGMA,
+    COLORMAP_CIVIDIS,
+    COLORMAP_GRAY,
+    COLORMAP_COOLWARM,
+    COLORMAP_TWILIGHT
+} Colormap;
 
-/* Of an implicit curve or of contours; any other curve's has no formula. */
+typedef struct {
+    int name; /* a Colormap; UNSET with a list, and if neither is given */
+    ARRAY(Color) colors;
+} ColormapSpec;
+
+/* What a curve, or `coloraxis`, says of the colours of values. */
+typedef struct {
+    ColormapSpec map;
+    bool bar;
+    Label label; /* of the bar, if a curve gives it */
+} ColoringSpec;
+
+/* Of an implicit curve, contours or a heat map; any other curve's has no formula. */
 typedef struct {
     Snippet formula;
     Snippets levels;  /* or else: */
     Snippet count;    /* of round ones */
     int level_labels; /* a flag, or UNSET */
-    bool filled, has_colorbar;
-    int colormap; /* a Colormap, or UNSET */
-    ARRAY(Color) colors;
-    Label colorbar;
+    bool filled;
 } PlaneSpec;
 
 typedef struct {
@@ -209,6 +228,7 @@ typedef struct {
     PolySpec poly;
     EquationSpec equation;
     PlaneSpec plane;
+    ColoringSpec coloring;
     Label label;
     StyleSpec style;
     Family family;
@@ -300,12 +320,13 @@ typedef struct {
     Place place;
     Snippet formulas[2]; /* a slope has one */
     StyleSpec style;
+    Snippet color_by;
     Length spacing;
     bool normalize;
 } FieldSpec;
 
 typedef enum { AXES_CORNER, AXES_BOX, AXES_ORIGIN, AXES_NONE, AXES_POLAR } Axes;
-enum { AXIS_X, AXIS_Y, AXIS_Y2, AXIS_R, AXIS_COUNT };
+enum { AXIS_X, AXIS_Y, AXIS_Y2, AXIS_R, AXIS_COLOR, AXIS_COUNT };
 typedef enum { ASPECT_AUTO = UNSET, ASPECT_EQUAL, ASPECT_FREE } Aspect;
 typedef enum { GRID_NONE, GRID_MAJOR, GRID_MINOR } Grid;
 
@@ -350,6 +371,8 @@ typedef struct Spec {
     int legend;
     LegendSpec legend_style;
     AxisSpec axis[AXIS_COUNT];
+    ColoringSpec coloring;
+    bool shares_colors; /* with the other panels */
     bool has_y2, pi_angles;
     bool joins_legend; /* its entries go to the legend of the whole figure */
     ARRAY(Definition) definitions;

@@ -1,4 +1,4 @@
-#include "curves/levels.h"
+#include "plot/levels.h"
 
 #include "math/solve.h"
 #include "scene/numerals.h"
@@ -13,7 +13,7 @@ static const double SPECK = 1e-3, LEAST_STEP = 1e-9; /* in bp */
 /* A level within this share of the range of an end would be a speck, or be lost in a flat. */
 static const double END_MARGIN = 1e-3;
 
-static double surface_at(Surface surface, const View *view, Point page) {
+double surface_value(Surface surface, const View *view, Point page) {
     Point at = view_from_page(view, box_clamp(view_box(view), page));
     return surface.tape ? tape_at(surface.tape, surface.node, at) : surface.at(surface.context, at);
 }
@@ -24,20 +24,20 @@ static double most_beside(Surface surface, const View *view, Point page, double 
     for (int way = 0; way < 4; way++) {
         Point at = point_step(page, (Point){cos(1 + way * PI / 2), sin(1 + way * PI / 2)}, SPECK);
         if (box_overlaps(view_box(view), (Box){at, at}))
-            most = greater(sign * surface_at(surface, view, at), most);
+            most = greater(sign * surface_value(surface, view, at), most);
     }
     return most;
 }
 
 /* By compass search. Gives the greatest value of sign * surface, and in `coarse` that beside it. */
 static double climb(Surface surface, const View *view, Point from, double sign, double *coarse) {
-    double best = sign * surface_at(surface, view, from), step = view->size.x / GRID;
+    double best = sign * surface_value(surface, view, from), step = view->size.x / GRID;
     for (int i = 0; i < CLIMB_STEPS && step > LEAST_STEP; i++) {
         Point centre = from;
         for (int way = 0; way < 4; way++) {
             Point at =
                 point_step(centre, point_with((Point){0, 0}, way / 2, step), way % 2 ? 1 : -1);
-            double value = sign * surface_at(surface, view, at);
+            double value = sign * surface_value(surface, view, at);
             from = value > best ? at : from;
             best = greater(value, best);
         }
@@ -77,7 +77,8 @@ static Point most_promising(Surface surface, const View *view, double sign) {
     return point_mix(box.low, box.high, 0.5);
 }
 
-Interval levels_survey(Pool *pool, Surface surface, const View *view, Interval *whole) {
+/* The far end of a pole is left out; `whole` receives the values with it. */
+static Interval survey(Pool *pool, Surface surface, const View *view, Interval *whole) {
     Numbers values = {0};
     Point places[2] = {{0, 0}, {0, 0}};
     *whole = INTERVAL_NONE;
@@ -85,7 +86,7 @@ Interval levels_survey(Pool *pool, Surface surface, const View *view, Interval *
         unsigned long row = i / GRID;
         Point page = {view->size.x * ((double)(i % GRID) + solve_scatter(2 * i)) / GRID,
                       view->size.y * ((double)row + solve_scatter(2 * i + 1)) / GRID};
-        double value = surface_at(surface, view, page);
+        double value = surface_value(surface, view, page);
         if (!isfinite(value))
             continue;
         places[0] = value < whole->low ? page : places[0];
@@ -99,9 +100,9 @@ Interval levels_survey(Pool *pool, Surface surface, const View *view, Interval *
     size_t tail = (size_t)(POLE_SHARE * (double)values.count);
     double ends[2], width = interval_width(*whole);
     for (int end = 0; end < 2; end++) {
-        double sign = end ? 1 : -1, coarse = NAN, start = surface_at(surface, view, places[end]);
+        double sign = end ? 1 : -1, coarse = NAN, start = surface_value(surface, view, places[end]);
         Point other = surface.tape ? most_promising(surface, view, sign) : places[end];
-        double gain = sign * (surface_at(surface, view, other) - start);
+        double gain = sign * (surface_value(surface, view, other) - start);
         double top =
             climb(surface, view, gain > 0 && isfinite(gain) ? other : places[end], sign, &coarse);
         ends[end] = isfinite(top) && top - coarse <= POLE_GAIN * (width + coarse - sign * start)
@@ -113,7 +114,47 @@ Interval levels_survey(Pool *pool, Surface surface, const View *view, Interval *
     return (Interval){ends[0], ends[1]};
 }
 
-Numbers levels_round(Pool *pool, Interval range, double wanted) {
+void shading_include(Shading *shading, const double *values, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        shading->whole = interval_with(shading->whole, values[i]);
+        if (isfinite(values[i]) && (!shading->log || values[i] > 0))
+            shading->shown = interval_with(shading->shown, values[i]);
+    }
+}
+
+static double logarithm_at(void *context, Point at) {
+    const Surface *surface = context;
+    return log(surface->tape ? tape_at(surface->tape, surface->node, at)
+                             : surface->at(surface->context, at));
+}
+
+void levels_shade(Pool *pool, Surface surface, const View *view, Shading *shading) {
+    shading->shown = survey(pool, surface, view, &shading->whole);
+    if (!shading->log)
+        return;
+    Interval whole,
+        levels = survey(pool, (Surface){.at = logarithm_at, .context = &surface}, view, &whole);
+    shading->shown = interval_is_empty(levels) ? levels : interval_map(exp, levels);
+}
+
+/* Every so many decades, or 1 and 3, or 1, 2 and 5 in each. */
+static Numbers round_decades(Pool *pool, Interval range, double wanted) {
+    double decades = log10(range.high) - log10(range.low), each = wanted / decades;
+    const char *digits = each > 2.5 ? "125" : each > 1.5 ? "13" : "1";
+    int stride = (int)greater(round(1 / each), 1);
+    Numbers levels = {0};
+    for (int power = (int)floor(log10(range.low)); power <= log10(range.high); power++)
+        for (const char *digit = digits; *digit && power % stride == 0; digit++) {
+            double level = numerals_value(*digit - '0', power);
+            if (level > range.low && level < range.high)
+                ARRAY_PUSH(pool, levels, level);
+        }
+    return levels;
+}
+
+Numbers levels_round(Pool *pool, Interval range, double wanted, bool log) {
+    if (log && range.low > 0 && range.high > 10 * range.low)
+        return round_decades(pool, range, wanted);
     /* The digits of a step, and what it costs in levels too many or too few. */
     static const double steps[][2] = {{1, 0}, {2, 0.1}, {5, 0.1}, {2.5, 0.6}, {4, 0.9}, {3, 1.4}};
     Numbers levels = {0};

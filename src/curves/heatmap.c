@@ -1,0 +1,119 @@
+/* A function of x and y as smooth colour: thin bands with true edges; or, where those would be too
+ * many to follow, cells too small to see. */
+#include "base/deadline.h"
+#include "curves/implicit.h"
+#include "curves/kinds.h"
+#include "draw/cells.h"
+#include "math/solve.h"
+#include "plane/plane.h"
+#include "scene/symbols.h"
+
+/* A band has the colour of its middle, which is within half its width of the truth. */
+enum { BANDS = 64 };
+
+/* In bp: the edges of all bands together, beyond which cells are cheaper; and the side of a cell,
+ * at its finest and as far as it can hardly be seen. */
+static const double LONGEST_EDGES = 150000, FINEST_CELL = 0.15, COARSE_CELL = 0.6;
+enum { MOST_CELLS = 2000000, PROBES = 2000 };
+
+static bool shade_heatmap(const Plot *plot, Series *series, Shading *shading) {
+    View view = frame_view(&plot->frame, series->spec->second);
+    levels_shade(plot->pool, relation_surface(series->own, &view), &view, shading);
+    return true;
+}
+
+static bool read_heatmap(Plot *plot, Series *series) {
+    series->own = implicit_read(plot, series, RELATION_VALUE);
+    series->shade = shade_heatmap;
+    return series->own;
+}
+
+static void reach_heatmap(Framing *framing, Series *series) {
+    (void)series;
+    implicit_include(framing, BOX_NONE);
+}
+
+/* By Crofton's formula, from the bands that short random steps cross. */
+static double length_of_edges(const Canvas *canvas, const Curve *curve) {
+    const View *view = &canvas->view;
+    double crossed = 0;
+    for (unsigned long i = 0; i < PROBES; i++) {
+        Point from = {view->size.x * solve_scatter(3 * i), view->size.y * solve_scatter(3 * i + 1)};
+        double turn = 2 * PI * solve_scatter(3 * i + 2), shares[2];
+        for (int end = 0; end < 2; end++) {
+            Point at = point_step(from, (Point){cos(turn), sin(turn)}, end);
+            shares[end] =
+                color_axis_share(curve->series->colors, surface_value(curve->surface, view, at));
+        }
+        crossed += isnan(shares[0] - shares[1]) ? 0 : BANDS * fabs(shares[0] - shares[1]);
+    }
+    return PI / 2 * crossed / PROBES * view->size.x * view->size.y;
+}
+
+/* Each band's region is all that lies no lower than it, and the next is painted over that; so no
+ * seam shows between them. False once the solver falls short. */
+static bool add_bands(Solver *solver, Curve *curve) {
+    Canvas *canvas = solver->canvas;
+    const ColorAxis *axis = curve->series->colors;
+    Interval range = interval_between(axis->plan.range[0], axis->plan.range[1]);
+    Scale rising = scale_make(range.low, range.high, axis->scale.log, BANDS);
+    solver->rounds = BANDS;
+    for (int i = 0; i < BANDS; i++) {
+        Interval band = {scale_from_page(&rising, i), scale_from_page(&rising, i + 1)};
+        Answer answer = solver_solve(solver, SEEK_AT_LEAST, i ? band.low : -INFINITY);
+        Shape shape = {
+            .role = ROLE_FILL,
+            .about = curve->report.name,
+            .paths = solver_fit_region(solver, answer.strands, NULL),
+            .paint = {.color = color_axis_band(axis, band), .filled = true, .opacity = 1}};
+        solver_release(solver, &answer);
+        if (solver->over_budget || !box_is_empty(solver->unresolved))
+            return false;
+        shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+        curve->shows |= shape.paths.count > 0;
+    }
+    return true;
+}
+
+static void add_cells(Canvas *canvas, Curve *curve) {
+    const View *view = &canvas->view;
+    double affordable =
+        4.0 * PLANE_WORK / (double)(curve->surface.tape ? 1 : curve->surface.cost + 1);
+    double side =
+        greater(FINEST_CELL, sqrt(view->size.x * view->size.y / lesser(affordable, MOST_CELLS)));
+    size_t columns = (size_t)ceil(view->size.x / side), rows = (size_t)ceil(view->size.y / side);
+    Image *image = cells_image(canvas->pool, curve->series->colors, view_box(view), columns, rows);
+    for (size_t row = 0; row < rows && !script_failed(canvas->plot->script); row++) {
+        deadline_check(canvas->pool);
+        for (size_t column = 0; column < columns; column++) {
+            Point at = image_cell_centre(image, column, row);
+            double value =
+                canvas_outside(canvas, at) > 0 ? NAN : surface_value(curve->surface, view, at);
+            image->shades[row * columns + column] = color_axis_shade(curve->series->colors, value);
+            curve->shows |= !isnan(value);
+        }
+    }
+    cells_add_image(canvas, curve, image);
+    curve->report.vouched_by = "scan";
+    if (side > COARSE_CELL)
+        diag_warning(canvas->diag, curve->spec->place,
+                     "%s has too much detail to be resolved, so it is drawn in cells of %.2gpt",
+                     curve->report.name, side / BP_PER_PT);
+}
+
+static bool draw_heatmap(Canvas *canvas, Curve *curve) {
+    Solver solver = implicit_open(canvas, curve, curve->series->own);
+    size_t shapes = canvas->sketch->shapes.count;
+    if (!curve->spec->fit.max_segments.text)
+        solver.most_segments *= 5;
+    if (length_of_edges(canvas, curve) <= LONGEST_EDGES && add_bands(&solver, curve)) {
+        implicit_close(&solver, curve);
+        return true;
+    }
+    canvas->sketch->shapes.count = shapes;
+    add_cells(canvas, curve);
+    return true;
+}
+
+const CurveMethods HEATMAP_CURVE = {read_heatmap, reach_heatmap, draw_heatmap, implicit_absence,
+                                    cells_sample};

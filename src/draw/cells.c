@@ -1,0 +1,199 @@
+#include "draw/cells.h"
+
+#include "draw/cut.h"
+#include "scene/symbols.h"
+
+/* Up to so many cells are paths, which every output can draw; more are an image. */
+enum { MOST_PATHS = 2500, MOST_PIXELS = 4000000 };
+
+/* In bp: how far a cell reaches under the next; and the pixels of an image that is no mere copy of
+ * the cells, which is about twice the usual tolerance. */
+static const double UNDERLAP = 2, PIXEL = 0.2;
+
+/* The columns or the rows that show. */
+typedef struct {
+    size_t first, count;
+    Numbers edges; /* on the page, cut to the plot area; they may fall */
+    bool even;
+} Span;
+
+size_t cells_index(Numbers rising, double value) {
+    size_t low = 0, high = rising.count;
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        *(value < rising.items[middle] ? &high : &low) = middle;
+    }
+    return low;
+}
+
+static Span span_of(const Canvas *canvas, const Cells *cells, int axis) {
+    Numbers edges = cells->edges[axis];
+    Interval range = canvas->ranges[axis];
+    Span span = {.even = true};
+    while (span.first + 1 < edges.count && edges.items[span.first + 1] <= range.low)
+        span.first++;
+    while (span.first + span.count + 1 < edges.count &&
+           edges.items[span.first + span.count] < range.high)
+        span.count++;
+    for (size_t i = 0; i <= span.count; i++)
+        ARRAY_PUSH(canvas->pool, span.edges,
+                   scale_to_page(canvas->view.scales + axis,
+                                 clamp(edges.items[span.first + i], range.low, range.high)));
+    double step = (ARRAY_LAST(span.edges) - span.edges.items[0]) / (double)span.count;
+    for (size_t i = 0; i <= span.count; i++)
+        span.even &= fabs(span.edges.items[0] + (double)i * step - span.edges.items[i]) < PIXEL / 4;
+    return span;
+}
+
+static bool is_present(const Cells *cells, const Span spans[2], size_t column, size_t row) {
+    return column < spans[0].count && row < spans[1].count &&
+           !isnan(cells_value(cells, spans[0].first + column, spans[1].first + row));
+}
+
+/* Where a cell ends that reaches under the next one. */
+static double far_edge(const Span *span, size_t index, bool under) {
+    const double *edge = span->edges.items + index + 1;
+    return under ? *edge + clamp(edge[1] - *edge, -UNDERLAP, UNDERLAP) : *edge;
+}
+
+static void add_rectangle(const Canvas *canvas, Shape *shape, Point a, Point b) {
+    double per_unit = pow(10, canvas->sketch->decimals);
+    a = point_round(a, per_unit);
+    b = point_round(b, per_unit);
+    Path path = cut_region(
+        canvas, path_polygon(canvas->pool, (Point[]){a, {b.x, a.y}, b, {a.x, b.y}}, 4, true));
+    if (path.points.count)
+        ARRAY_PUSH(canvas->pool, shape->paths, path);
+}
+
+/* Abutting fills show hairlines, so each cell reaches under those that are painted after it. */
+static void add_paths(Canvas *canvas, const Curve *curve, const Cells *cells, const Span spans[2]) {
+    const ColorAxis *axis = curve->series->colors;
+    for (size_t row = 0; row < spans[1].count; row++)
+        for (size_t column = 0; column < spans[0].count; column++) {
+            if (!is_present(cells, spans, column, row))
+                continue;
+            double value = cells_value(cells, spans[0].first + column, spans[1].first + row);
+            Shape shape = {.role = ROLE_FILL,
+                           .about = curve->report.name,
+                           .paint = paint_fill(
+                               color_axis_shade_color(axis, color_axis_shade(axis, value)), 1)};
+            bool along = is_present(cells, spans, column + 1, row),
+                 across = is_present(cells, spans, column, row + 1),
+                 notched = along && across && !is_present(cells, spans, column + 1, row + 1);
+            Point from = {spans[0].edges.items[column], spans[1].edges.items[row]};
+            add_rectangle(canvas, &shape, from,
+                          (Point){far_edge(spans, column, along),
+                                  far_edge(spans + 1, row, across && !notched)});
+            if (notched)
+                add_rectangle(
+                    canvas, &shape, from,
+                    (Point){far_edge(spans, column, false), far_edge(spans + 1, row, true)});
+            shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+        }
+}
+
+/* The cells of one pixel along an axis: several, if they are smaller than it. */
+typedef struct {
+    size_t first, last;
+} Share;
+
+/* For each of `count` pixels, from the left or from the top. */
+static Share *shares_of_pixels(Pool *pool, const Span *span, size_t count, bool from_top) {
+    Share *shares = POOL_NEW(pool, Share, count);
+    const double *edge = span->edges.items;
+    double per_unit = (double)count / (ARRAY_LAST(span->edges) - edge[0]);
+    for (size_t i = 0, cell = 0, next = 0; i < count; i++) {
+        size_t first = next;
+        while (cell + 1 < span->count && (edge[cell + 1] - edge[0]) * per_unit <= (double)i + 0.5)
+            cell++;
+        while (next < span->count &&
+               ((edge[next] + edge[next + 1]) / 2 - edge[0]) * per_unit < (double)i + 1)
+            next++;
+        shares[from_top == (per_unit > 0) ? count - 1 - i : i] =
+            next > first + 1 ? (Share){span->first + first, span->first + next - 1}
+                             : (Share){span->first + cell, span->first + cell};
+    }
+    return shares;
+}
+
+static double mean_of(const Cells *cells, Share columns, Share rows) {
+    double sum = 0, count = 0;
+    for (size_t row = rows.first; row <= rows.last; row++)
+        for (size_t column = columns.first; column <= columns.last; column++)
+            if (!isnan(cells_value(cells, column, row))) {
+                sum += cells_value(cells, column, row);
+                count++;
+            }
+    return count > 0 ? sum / count : NAN;
+}
+
+/* Some viewers blur an image, so its cells are repeated until they are too small for that to show.
+ */
+static void add_image(Canvas *canvas, const Curve *curve, const Cells *cells, const Span spans[2]) {
+    Interval x = interval_between(spans[0].edges.items[0], ARRAY_LAST(spans[0].edges)),
+             y = interval_between(spans[1].edges.items[0], ARRAY_LAST(spans[1].edges));
+    double pixel = greater(PIXEL, sqrt(interval_width(x) * interval_width(y) / MOST_PIXELS));
+    size_t counts[2];
+    Share *shares[2];
+    for (int axis = 0; axis < 2; axis++) {
+        double wanted = ceil(interval_width(axis ? y : x) / pixel), own = (double)spans[axis].count;
+        bool exact = spans[axis].even && own <= greater(wanted, sqrt(MOST_PIXELS));
+        counts[axis] = (size_t)(exact ? own * greater(floor(wanted / own), 1) : wanted);
+        shares[axis] = shares_of_pixels(canvas->pool, spans + axis, counts[axis], axis);
+    }
+    const ColorAxis *colors = curve->series->colors;
+    Image *image = cells_image(canvas->pool, colors, (Box){{x.low, y.low}, {x.high, y.high}},
+                               counts[0], counts[1]);
+    for (size_t row = 0; row < counts[1]; row++)
+        for (size_t column = 0; column < counts[0]; column++)
+            image->shades[row * counts[0] + column] =
+                canvas_outside(canvas, image_cell_centre(image, column, row)) > 0
+                    ? NO_SHADE
+                    : color_axis_shade(colors, mean_of(cells, shares[0][column], shares[1][row]));
+    cells_add_image(canvas, curve, image);
+}
+
+void cells_draw(Canvas *canvas, Curve *curve, const Cells *cells) {
+    Span spans[] = {span_of(canvas, cells, 0), span_of(canvas, cells, 1)};
+    size_t count = spans[0].count * spans[1].count;
+    for (size_t i = 0; i < count && !curve->shows; i++)
+        curve->shows = is_present(cells, spans, i % spans[0].count, i / spans[0].count);
+    if (curve->shows)
+        (count <= MOST_PATHS ? add_paths : add_image)(canvas, curve, cells, spans);
+}
+
+Image *cells_image(Pool *pool, const ColorAxis *axis, Box box, size_t columns, size_t rows) {
+    Image *image = POOL_NEW(pool, Image, 1);
+    *image = (Image){box, columns, rows, POOL_NEW(pool, unsigned char, columns *rows), {{0, 0, 0}}};
+    for (int shade = 0; shade < SHADES; shade++)
+        image->palette[shade] = color_axis_shade_color(axis, shade);
+    return image;
+}
+
+void cells_add_image(Canvas *canvas, const Curve *curve, const Image *image) {
+    Shape shape = {.role = ROLE_FILL,
+                   .about = curve->report.name,
+                   .paint = paint_fill(image->palette[SHADES / 2], 1),
+                   .image = image};
+    Point a = image->box.low, b = image->box.high;
+    ARRAY_PUSH(canvas->pool, shape.paths,
+               path_polygon(canvas->pool, (Point[]){a, {b.x, a.y}, b, {a.x, b.y}}, 4, true));
+    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+}
+
+Shapes cells_sample(Canvas *canvas, const Curve *curve) {
+    enum { SHOWN = 4 };
+    Shapes sample = {0};
+    for (int i = 0; i < SHOWN; i++) {
+        Color color = color_axis_shade_color(curve->series->colors, (SHADES - 1) * i / (SHOWN - 1));
+        Shape band = {
+            .role = ROLE_FILL, .about = curve->report.name, .paint = paint_fill(color, 1)};
+        Path patch = legend_patch(canvas->pool, canvas->plot->font_size);
+        for (Point *at = patch.points.items; at < ARRAY_END(patch.points); at++)
+            at->x += (LEGEND_SAMPLE - at->x) * i / SHOWN;
+        ARRAY_PUSH(canvas->pool, band.paths, patch);
+        shapes_add(canvas->pool, &sample, band);
+    }
+    return sample;
+}

@@ -1,0 +1,168 @@
+#include "draw/scatter.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "scene/colors.h"
+#include "scene/numerals.h"
+#include "scene/symbols.h"
+
+/* In em: the width of the largest marker, unless the spec gives one; no key may be wider, or it
+ * would touch the next. In bp: the least width, at which a marker can still be seen. */
+static const double USUAL_WIDTH = 1.2, LEAST_WIDTH = 0.8;
+
+/* Each change of paint begins a shape, and TeX is slow with many. So more markers than this are
+ * taken in turns, within which those of one paint are drawn together. */
+enum { MOST_SHAPES = 2000 };
+
+typedef struct {
+    Point at;
+    unsigned row;
+    unsigned short width; /* in steps of the tolerance; 0 without size_by */
+    unsigned char shade;
+} Speck;
+
+typedef ARRAY(Speck) Specks;
+
+static double width_of(const Canvas *canvas, const Series *series, double size) {
+    double largest = series->paint.marker_size > 0 ? series->paint.marker_size
+                                                   : USUAL_WIDTH * canvas->plot->font_size;
+    return greater(size > 0 ? largest * sqrt(size / series->largest_size) : 0, LEAST_WIDTH);
+}
+
+static Specks specks_of(const Canvas *canvas, const Curve *curve, double step) {
+    const Series *series = curve->series;
+    const Numbers *by = series->by;
+    Specks specks = {0};
+    for (size_t i = 0; i < series->points.count; i++) {
+        Speck speck = {curve->page.at(curve->page.context, (double)i), (unsigned)i, 0, NO_SHADE};
+        if (canvas_outside(canvas, speck.at) > curve->fit.tolerance)
+            continue;
+        if (by[BY_SIZE].count)
+            speck.width =
+                (unsigned short)lround(width_of(canvas, series, by[BY_SIZE].items[i]) / step);
+        if (by[BY_COLOR].count)
+            speck.shade = color_axis_shade(series->colors, by[BY_COLOR].items[i]);
+        ARRAY_PUSH(canvas->pool, specks, speck);
+    }
+    return specks;
+}
+
+static int compare(long a, long b) {
+    return (a > b) - (a < b);
+}
+
+/* Large markers come first, so that they hide no small ones. */
+static int by_width_and_row(const void *first, const void *second) {
+    const Speck *a = first, *b = second;
+    return a->width != b->width ? compare(b->width, a->width) : compare(a->row, b->row);
+}
+
+/* Within a turn, a shade's markers are drawn where the last of them would be. So a table that is
+ * sorted by its values keeps its order, and in any other no shade is favoured. */
+static void gather_shades(Speck *specks, size_t count) {
+    unsigned last[SHADES + 1] = {0};
+    for (size_t i = 0; i < count; i++)
+        last[specks[i].shade] =
+            specks[i].row > last[specks[i].shade] ? specks[i].row : last[specks[i].shade];
+    for (size_t i = 0; i < count; i++)
+        specks[i].row = last[specks[i].shade];
+    qsort(specks, count, sizeof *specks, by_width_and_row);
+}
+
+/* Keeps every so many shades, and widths, so that their pairs are few enough. */
+static void coarsen(Specks specks, bool sized) {
+    int stride = sized ? 4 : 2;
+    for (Speck *speck = specks.items; speck < ARRAY_END(specks); speck++)
+        if (speck->shade != NO_SHADE)
+            speck->shade =
+                (unsigned char)lesser(speck->shade / stride * stride + stride / 2, SHADES - 1);
+}
+
+size_t scatter_add_markers(Canvas *canvas, const Curve *curve) {
+    const Series *series = curve->series;
+    bool sized = series->by[BY_SIZE].count;
+    double step =
+        greater(curve->fit.tolerance, width_of(canvas, series, series->largest_size) / 1000);
+    step *=
+        series->points.count > MOST_SHAPES ? 2 : 1; /* a radius is then within half the tolerance */
+    Specks specks = specks_of(canvas, curve, step);
+    if (specks.count > MOST_SHAPES) {
+        size_t turn = sized ? specks.count : 1 + specks.count / (2 * MOST_SHAPES / SHADES);
+        coarsen(specks, sized);
+        for (size_t i = 0; i < specks.count; i += turn)
+            gather_shades(specks.items + i, i + turn < specks.count ? turn : specks.count - i);
+    } else if (specks.count) {
+        qsort(specks.items, specks.count, sizeof *specks.items, by_width_and_row);
+    }
+    for (const Speck *speck = specks.items; speck < ARRAY_END(specks);) {
+        Speck first = *speck;
+        Paint paint = curve->report.paint;
+        Points at = {0};
+        for (; speck < ARRAY_END(specks) && speck->shade == first.shade &&
+               speck->width == first.width;
+             speck++)
+            ARRAY_PUSH(canvas->pool, at, speck->at);
+        paint.marker_size = sized ? first.width * step : paint.marker_size;
+        paint.color = first.shade == NO_SHADE ? paint.color
+                                              : color_axis_shade_color(series->colors, first.shade);
+        shapes_add_markers(canvas->pool, &canvas->sketch->shapes, series->marker, paint, at,
+                           series->number);
+    }
+    size_t count = specks.count;
+    ARRAY_RELEASE(canvas->pool, specks);
+    return count;
+}
+
+/* The greatest of 1, 2 or 5 times a power of ten that is no greater. */
+static double round_below(double value) {
+    int power = (int)floor(log10(value) + 1e-9);
+    double digits = value / numerals_value(1, power) + 1e-9;
+    return numerals_value(digits >= 5 ? 5 : digits >= 2 ? 2 : 1, power);
+}
+
+static void add_key(Canvas *canvas, const Series *series, bool alone) {
+    enum { KEYS = 3 };
+    Pool *pool = canvas->pool;
+    double room =
+        USUAL_WIDTH * canvas->plot->font_size / width_of(canvas, series, series->largest_size);
+    Tick ticks[KEYS] = {{.at = round_below(series->largest_size * lesser(room * room, 1))}};
+    for (int i = 1; i < KEYS; i++)
+        ticks[i].at = round_below(ticks[i - 1].at / 2.5);
+    numerals_write(
+        pool,
+        (Numerals){.decimals = UNSET, .comma = canvas->plot->spec->axis[AXIS_X].decimal_comma},
+        ticks, KEYS);
+    if (series->by_titles[BY_SIZE].text)
+        ARRAY_PUSH(pool, canvas->sketch->entries,
+                   (LegendEntry){.label = series->by_titles[BY_SIZE]});
+    for (int i = 0; i < KEYS; i++) {
+        LegendEntry entry = {.label = ticks[i].label};
+        Paint paint = series->paint;
+        Points middle = {0};
+        paint.color = alone ? paint.color : (Color){0.45, 0.45, 0.45};
+        paint.marker_size = width_of(canvas, series, ticks[i].at);
+        ARRAY_PUSH(pool, middle, (Point){LEGEND_SAMPLE / 2, 0});
+        shapes_add_markers(pool, &entry.sample, series->marker, paint, middle, 0);
+        ARRAY_PUSH(pool, canvas->sketch->entries, entry);
+    }
+}
+
+static bool has_key(const Series *series) {
+    return series->largest_size > 0 && !series->spec->hidden;
+}
+
+void scatter_add_keys(Canvas *canvas) {
+    const Plot *plot = canvas->plot;
+    for (size_t i = 0; i < plot->series.count; i++) {
+        const Series *series = plot->series.items[i];
+        size_t earlier = 0, later = 0;
+        for (size_t k = 0; k < plot->series.count && has_key(series) && !earlier; k++)
+            if (k != i && has_key(plot->series.items[k]) &&
+                strcmp(plot->series.items[k]->spec->by[BY_SIZE].text,
+                       series->spec->by[BY_SIZE].text) == 0)
+                ++*(k < i ? &earlier : &later);
+        if (has_key(series) && !earlier)
+            add_key(canvas, series, !later);
+    }
+}
