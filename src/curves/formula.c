@@ -15,7 +15,7 @@
 #include "solve/unwrap.h"
 
 /* Of a parameter that runs to infinity, the formulas are audited up to this value of its warp. */
-static const double AUDITED_WARP = 0.99;
+static const double AUDITED_WARP = 0.999;
 
 typedef struct {
     CurveKind kind;

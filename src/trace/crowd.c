@@ -8,6 +8,10 @@
  * CROWD_SLACK is for the way between two points that are looked at. */
 static const double NEAR = 0.15, FAR = 0.3;
 
+/* Edges are kept or left out at least so many at a time. Fewer are covered where a curve only crosses
+ * itself, and to learn that an edge is not covered takes a look at every lap around it. */
+enum { FEWEST_EDGES = 16 };
+
 /* Edges on either side of the latest cover that are asked before the tree. */
 enum { NEIGHBOURS = 2 };
 
@@ -62,8 +66,6 @@ static size_t end_of_covered(Pool *pool, Crowd *crowd, size_t first) {
 
 /* Unlinks the covered edges, and returns how many there are; 0 if that takes too long. */
 static size_t unlink_covered(Pool *pool, Samples samples, double tolerance) {
-    /* A shorter stretch is covered only where the curve crosses itself or turns back. */
-    enum { FEWEST_EDGES = 16 };
     Crowd crowd = {edges_open(pool, samples, FAR * tolerance), tolerance, 0, 0};
     size_t unlinked = 0;
     for (size_t first = 1; first < samples.count && crowd.tree.work < MOST_WORK * samples.count;) {
@@ -72,9 +74,9 @@ static size_t unlink_covered(Pool *pool, Samples samples, double tolerance) {
             for (unlinked += end - first; first < end; first++)
                 samples.items[first].link = LINK_GAP;
         } else {
-            crowd.kept = end < samples.count ? end : samples.count - 1;
+            crowd.kept = (size_t)lesser((double)(first + FEWEST_EDGES), (double)samples.count) - 1;
             edges_add(&crowd.tree, first, crowd.kept);
-            first = end + 1;
+            first = crowd.kept + 1;
         }
         deadline_tick(pool);
     }

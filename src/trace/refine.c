@@ -67,7 +67,8 @@ void sampler_emit(CurveSampler *sampler, Probed node, double slack) {
         sampler->too_noisy = sampler->too_noisy || columns > sampler->widest_bridge;
         sampler->pending = LINK_HOLE;
         Intervals *drowned = &sampler->trace->drowned;
-        drowned->count -= drowned->count && ARRAY_LAST(*drowned).low == sampler->blind_since;
+        if (drowned->count && ARRAY_LAST(*drowned).low == sampler->blind_since)
+            drowned->count--; /* the same zone, which has grown */
         if (columns > 1)
             ARRAY_PUSH(sampler->pool, *drowned, (Interval){sampler->blind_since, node.t});
     } else if (isnan(node.at.x)) {

@@ -70,7 +70,8 @@ static void emit_range(CurveSampler *sampler, GraphColumn *column, size_t index)
     if (interval_is_empty(range.heights))
         return;
     if (follows && trace->samples.count) {
-        trace->samples.count -= ARRAY_LAST(trace->samples).t == column->from;
+        if (ARRAY_LAST(trace->samples).t == column->from)
+            trace->samples.count--;
         sampler->pending = LINK_SOLID;
     }
     for (int i = 0; i < 2; i++) {
@@ -132,7 +133,8 @@ static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t ind
         probe->evaluations + (size_t)COLUMN_EVALUATIONS * (whole ? WHOLE_CURVE : 1);
     sampler->sampled =
         sampler->after_crowded == index ? probe->unsupported : refine_is_opaque(sampler, a, b);
-    sampler->enclosures_until *= !sampler->sampled;
+    if (sampler->sampled)
+        sampler->enclosures_until = 0;
     sampler->spent = false;
     sampler->jumps = 0;
     sampler->garbled = false;

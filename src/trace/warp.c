@@ -40,8 +40,13 @@ Warp warp_choose(Point (*at)(void *context, double t), void *context, Interval d
         origin, greater(whole > STRAIGHT ? distance_of_look(half) : 1, LEAST_STEP * fabs(origin))};
 }
 
+/* 1 - u^8, to its last digit. */
+static double room_at(double u) {
+    return (1 - u) * (1 + u) * (1 + u * u) * (1 + u * u * u * u);
+}
+
 double warp_out(Warp warp, double u) {
-    double room = (1 - u) * (1 + u);
+    double room = room_at(u);
     return warp.scale == 0 ? u : warp.origin + warp.scale * u / (room * room);
 }
 
@@ -51,11 +56,11 @@ Interval warp_out_interval(Warp warp, Interval u) {
 
 /* The first derivative rises with |u|, and the second with u. */
 static double unit_slope(double u) {
-    return (1 + 3 * u * u) / pow((1 - u) * (1 + u), 3);
+    return (1 + 15 * pow(u, 8)) / pow(room_at(u), 3);
 }
 
 static double unit_bend(double u) {
-    return 12 * u * (1 + u * u) / pow((1 - u) * (1 + u), 4);
+    return 48 * pow(u, 7) * (3 + 5 * pow(u, 8)) / pow(room_at(u), 4);
 }
 
 Jet warp_out_jet(Warp warp, Jet u) {
@@ -71,10 +76,10 @@ Jet warp_out_jet(Warp warp, Jet u) {
                        interval_scale(interval_map(unit_bend, within), warp.scale));
 }
 
-/* Changes sign where u / (1 - u^2)^2 passes the given value, and has no pole. */
+/* Changes sign where u / (1 - u^8)^2 passes the given value, and has no pole. */
 static double beyond(void *context, double u) {
     const double *value = context;
-    double room = (1 - u) * (1 + u);
+    double room = room_at(u);
     return u - *value * room * room;
 }
 

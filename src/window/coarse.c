@@ -69,13 +69,15 @@ double coarse_moved(const CoarseTrace *coarse, double t, double share) {
                          function->geometric);
 }
 
+bool coarse_pole_heads_for(const CoarseTrace *coarse, const Pole *pole, int end) {
+    return pole->axis == coarse->axis && outward(end) * point_get(pole->at, pole->axis) > 0 &&
+           coarse_counts(coarse, pole->at);
+}
+
 bool coarse_has_pole(const CoarseTrace *coarse, int end) {
-    for (size_t i = 0; i < coarse->trace->poles.count; i++) {
-        const Pole *pole = coarse->trace->poles.items + i;
-        if (pole->axis == coarse->axis && outward(end) * point_get(pole->at, pole->axis) > 0 &&
-            coarse_counts(coarse, pole->at))
+    for (size_t i = 0; i < coarse->trace->poles.count; i++)
+        if (coarse_pole_heads_for(coarse, coarse->trace->poles.items + i, end))
             return true;
-    }
     return false;
 }
 

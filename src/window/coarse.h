@@ -40,7 +40,8 @@ double coarse_moved(const CoarseTrace *coarse, double t, double share);
 double coarse_climb(const CoarseTrace *coarse, int end, double low, double start, double high,
                     double flat, double *height);
 
-/* Whether the trace has a pole toward this end of the axis. */
+/* Whether this pole of the trace, or any, counts and leads to this end of the axis. */
+bool coarse_pole_heads_for(const CoarseTrace *coarse, const Pole *pole, int end);
 bool coarse_has_pole(const CoarseTrace *coarse, int end);
 
 /* The middle `share` of the levels; empty if there are none. */

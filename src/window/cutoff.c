@@ -2,33 +2,67 @@
  * if the flank of a pole is what made the bulk so wide, and leaves each pole room to be seen. */
 #include "window/cutoff.h"
 
-/* In widths of the bulk: its margin, and how far from it ends and peaks are fetched. */
-static const double BULK_MARGIN = 0.3, END_REACH = 1, PEAK_REACH = 100;
+/* Each constant weighs how much of the curve is in view against how large its middle is drawn. */
+
+/* The bulk's margin, in its widths. More shows more of a pole's flank, and flattens the rest; this
+ * much gives tan(x) the -5 to 5 of textbooks. */
+static const double BULK_MARGIN = 0.3;
+
+/* A finite end is fetched from so many widths of the bulk: at worst that halves the curve's size.
+ * An end that is farther off is itself a flank. */
+static const double END_REACH = 1;
+
+/* Likewise a peak. It is worth far more, since it is often what the plot is about; but beyond this
+ * all else would be thinner than the pen. */
+static const double PEAK_REACH = 100;
 
 /* More turns and breaks than this beyond the bulk are an oscillation or stairs that grow without
- * bound. */
+ * bound. With fewer, the last peaks of a long finite series would be cut off. */
 enum { FEW_PEAKS = 32 };
 
-/* As shares of the domain from a branch's tip to its pole. Less than a hair cannot be seen. A
- * branch that the domain cuts short has a tip the farther out the shorter it is, so below a stub it
- * is fetched only from a width of the bulk for each sliver. */
-static const double HAIR = 0.0009, SLIVER = 0.0025, STUB = 0.0098;
+/* A branch that turns within this share of the domain from its pole is narrower than the pen, so
+ * room for it would show nothing. It is just under 1/1000, so that rounding does not decide that. */
+static const double HAIR = 0.0009;
 
-/* A branch is followed this share of the way from its turn to its pole, but passes the turn and the
- * median by no more than a share of the distance between them. */
-static const double FLANK = 0.8, FLANK_ROOM = 0.7;
+/* A branch that the domain cuts short has its tip the farther out the shorter it is. From the first
+ * share of the domain on it is fetched like a peak, since one would miss it. A shorter one would
+ * flatten the plot for a stub, and earns only one width of the bulk for each SLIVER. */
+static const double STUB = 0.0098, SLIVER = 0.0025;
 
-/* The least that is shown beyond the tip of a branch, and of a pole beyond the median, as shares of
- * the window. Opposite a branch that was fetched, a pole gets a share of what that took. */
-static const double TIP_ROOM = 0.1, POLE_ROOM = 0.15, BALANCE = 0.5;
+/* A branch is followed this share of the way from its turn to its pole. Less would look like a
+ * blunt cap; more soon takes any height. */
+static const double FLANK = 0.8;
 
-/* On a logarithmic axis, a pole or a zero is followed to at least this factor from the median. */
+/* Even so it passes its turn and the median by at most this share of the distance between them,
+ * since a pole of high order would else take most of the window. */
+static const double FLANK_ROOM = 0.7;
+
+/* The least that is shown beyond the tip of a branch, as a share of the window: enough to see which
+ * way it opens. */
+static const double TIP_ROOM = 0.1;
+
+/* Likewise of a pole, beyond the median. With less it looks like the end of the curve. */
+static const double POLE_ROOM = 0.15;
+
+/* On a logarithmic axis that room is also this factor: short of a decade, so that a range is not
+ * rounded out by a whole one more. */
 static const double LOG_POLE_ROOM = 8;
 
-/* The body of a curve holds its turns and this share of its values. A pole that takes more than
- * MOST_FLANK times the body's height is cut back to CUT_FLANK times, unless the turns span so
- * little of the body that they are not what the curve is about. */
-static const double BODY = 0.4, MOST_FLANK = 4, CUT_FLANK = 1.5, LEAST_RELIEF = 0.3;
+/* Opposite a branch that was fetched, a pole gets this share of what that took. None would press
+ * the middle against the frame, and all would halve its size. */
+static const double BALANCE = 0.5;
+
+/* The body of a curve holds its turns and this share of its values. It is below a half because the
+ * flank of a pole may cover half the domain; far less would be the bottom of one well. */
+static const double BODY = 0.4;
+
+/* A pole that takes more than so many heights of the body leaves its wells too shallow to read, and
+ * is cut back to CUT_FLANK heights. The gap between them keeps a window that is nearly right. */
+static const double MOST_FLANK = 4, CUT_FLANK = 1.5;
+
+/* Turns that span less than this share of the body are ripples, not what the curve is about, and no
+ * pole is cut back for them. */
+static const double LEAST_RELIEF = 0.3;
 
 typedef struct {
     const CoarseTrace *coarse;
@@ -47,6 +81,11 @@ static bool is_open(const Cutter *cutter, int end) {
 static bool is_pole(const Cutter *cutter, const Landmark *mark) {
     return mark && is_open(cutter, mark->end) &&
            (mark->kind == LANDMARK_POLE || (cutter->steep && mark->kind >= LANDMARK_STEEP));
+}
+
+/* A turn, or the end beside a jump or a gap. */
+static bool is_peak(const Landmark *mark) {
+    return mark->kind == LANDMARK_TURN || mark->kind == LANDMARK_BREAK;
 }
 
 /* Whether it stands for a column in which poles crowd. */
@@ -109,20 +148,25 @@ static void show_peaks(Cutter *cutter, int end) {
     double edge = outer_edge(cutter->bulk, end), span = interval_width(cutter->bulk);
     double reach = PEAK_REACH * greater(span, interval_width(cutter->tips));
     int peaks = 0;
+    bool countless = false;
     for (size_t i = 0; i < landmarks->count; i++) {
         const Landmark *mark = landmarks->items + i;
-        if (outward(end) * mark->level > edge)
-            peaks += is_crowded(cutter, mark) ? FEW_PEAKS + 1 : mark->kind <= LANDMARK_BREAK;
+        if (outward(end) * mark->level > edge) {
+            peaks += is_peak(mark);
+            countless |= peaks > FEW_PEAKS || is_crowded(cutter, mark);
+        }
     }
-    if (peaks > FEW_PEAKS)
+    if (countless)
         show_nearest_turn(cutter, reach);
     for (size_t i = 0; i < landmarks->count; i++) {
         const Landmark *mark = landmarks->items + i;
         double height = outward(end) * mark->level - edge;
-        bool near = height < END_REACH * span, peak = mark->kind <= LANDMARK_BREAK;
-        if (height < -span || !(near || (peak && peaks <= FEW_PEAKS && height < reach)))
-            continue;
-        (mark->kind == LANDMARK_TURN || !near ? keep : show)(cutter, mark->level);
+        bool near = height < END_REACH * span;
+        bool fetched = !near && is_peak(mark) && !countless && height < reach;
+        if (fetched || (near && height >= -span && mark->kind == LANDMARK_TURN))
+            keep(cutter, mark->level);
+        else if (near && height >= -span)
+            show(cutter, mark->level);
     }
 }
 
@@ -131,7 +175,7 @@ static Interval find_turns(const Cutter *cutter) {
     Interval turns = INTERVAL_NONE, seen = interval_hull(cutter->cutoff.worth, cutter->tips);
     for (size_t i = 0; i < cutter->landmarks->count; i++) {
         const Landmark *mark = cutter->landmarks->items + i;
-        if (mark->kind <= LANDMARK_BREAK && interval_has(seen, mark->level))
+        if (is_peak(mark) && interval_has(seen, mark->level))
             turns = interval_with(turns, mark->level);
     }
     return turns;
@@ -143,11 +187,11 @@ static Interval with_rims(const Cutter *cutter, Interval turns, Interval body) {
     Interval relief = turns;
     for (size_t i = 0; i < cutter->landmarks->count; i++) {
         const Landmark *rim = cutter->landmarks->items + i;
-        if (rim->kind <= LANDMARK_BREAK || is_pole(cutter, rim))
+        if (is_peak(rim) || is_pole(cutter, rim))
             continue;
         const Landmark *inner = rim + (rim->joined ? -1 : 1);
         bool near = beyond(body, rim->level) < MOST_FLANK * interval_width(body);
-        if (near && inner->kind <= LANDMARK_BREAK && interval_has(turns, inner->level))
+        if (near && is_peak(inner) && interval_has(turns, inner->level))
             relief = interval_with(relief, rim->level);
     }
     return relief;

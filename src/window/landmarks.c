@@ -228,8 +228,7 @@ static void absorb_noise(const CoarseTrace *coarse, Landmarks *landmarks, size_t
 static bool is_at_traced_pole(const CoarseTrace *coarse, const Landmark *mark) {
     for (size_t i = 0; i < coarse->trace->poles.count && i < MOST_ASKED; i++) {
         const Pole *pole = coarse->trace->poles.items + i;
-        if (pole->axis == coarse->axis &&
-            outward(mark->end) * point_get(pole->at, pole->axis) > 0 &&
+        if (coarse_pole_heads_for(coarse, pole, mark->end) &&
             fabs(probe_share(coarse->probe, pole->t, mark->sample->t)) < AT_HAND)
             return true;
     }
