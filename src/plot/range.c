@@ -94,8 +94,10 @@ static Interval with_poles_giving_way(const RangeWish *wish) {
 Interval range_choose(RangeWish wish, double *step) {
     *step = 0;
     wish.data = with_poles_giving_way(&wish);
+    if (!wish.log && interval_most(wish.data) <= 1e-304) /* no scale could enlarge it to a page */
+        wish.data = interval_of(0);
     if (interval_width(wish.data) <=
-        greater(greater(wish.noise, 1e-12 * interval_most(wish.data)), 1e-290)) {
+        greater(greater(wish.noise, 1e-12 * interval_most(wish.data)), 1e-304)) {
         bool both = wish.ends[0] == END_EXACT && wish.ends[1] == END_EXACT;
         wish.data = widened(&wish);
         for (int end = 0; end < 2; end++)

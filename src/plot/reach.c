@@ -36,7 +36,7 @@ bool reach_read(const Plot *plot, int axis, double length, Reach *reach) {
                               .wanted = steps_wanted(length, plot->font_size),
                               .pi = spec->tick_kind == TICKS_PI};
     if (reach_is_fixed(reach) &&
-        interval_width(reach->given) <= greater(1e-12 * interval_most(reach->given), 1e-290))
+        interval_width(reach->given) <= greater(1e-12 * interval_most(reach->given), 1e-304))
         return diag_error(plot->diag, spec->range[0].place,
                           "the ends of the range are equal, or agree to 12 digits");
     return spec->log || plot_number(plot, spec->step, NULL, &reach->wish.step);

@@ -67,7 +67,7 @@ static Scale scale_around(const Surveyor *surveyor, int axis, double centre, dou
     double noise = greater(surveyor->survey->extents[axis].noise, 1e-16 * fabs(centre));
     /* Where the bulk is level, what stands out of it should still be seen, but not its noise. */
     spread = greater(spread, spread < 1e3 * noise ? 1e11 * noise : 1e5 * noise);
-    return (Scale){centre, 1 / clamp(spread, 1e-290, 1e290), surveyor->traces->axes[axis].log,
+    return (Scale){centre, 1 / clamp(spread, 1e-304, 1e290), surveyor->traces->axes[axis].log,
                    true};
 }
 
