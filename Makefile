@@ -15,11 +15,11 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # Expanded late, because `make setup` may have to install pkg-config first.
 LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
 	$(PKG_CONFIG) --atleast-version=5.4 $$name 2>/dev/null && echo $$name && break; done)
-PACKAGES = yaml-0.1 gsl mpfr cairo libpng libmd $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
+PACKAGES = yaml-0.1 gsl mpfr cairo libpng zlib libmd $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
 LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
 LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
 # STATIC=1 links the libraries into the program, which then starts sooner.
-LINKING = $(if $(STATIC),-static-pie $(shell $(PKG_CONFIG) --static --libs cairo libpng),-pie)
+LINKING = $(if $(STATIC),-static-pie $(shell $(PKG_CONFIG) --static --libs cairo libpng zlib),-pie)
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings

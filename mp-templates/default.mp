@@ -119,7 +119,35 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
 %@ end
 %@ local names = { fill = "region", grid = "grid", axis = "axis", guide = "guide", bar = "bar", curve = "curve", marker = "marker" }
 %@ local counts = {}
+%@ local images = {}
+%@ local function image_code(image)
+%@   local id = "image" .. #images + 1 .. "-" .. num(image.fingerprint)
+%@   images[#images + 1] = { id = id, image = image, script = "<use xlink:href='#" .. id .. "'/><g display='none'>" }
+  if outputformat = "svg": % a stand-in, by which the image is found once the figure is complete
+    fill unitsquare shifted (@{xy(image.low)}) withprescript "@{images[#images].script}" withpostscript "</g>";
+  else:
+%@   if image.blocks then
+    color shade[];
+%@     local shade = 0
+%@     for r, g, b in image.palette:gmatch("(%x%x)(%x%x)(%x%x)") do
+    shade@{shade} := (@{tonumber(r, 16)},@{tonumber(g, 16)},@{tonumber(b, 16)})/255;
+%@       shade = shade + 1
+%@     end
+    def corner(expr c, r) = ((c/@{image.columns})[@{image.low[1]},@{image.high[1]}], (r/@{image.rows})[@{image.high[2]},@{image.low[2]}]) enddef;
+    def patch(expr c, r, w, h, s) = % each block reaches under the next ones
+      for u = min(c + w + 2, @{image.columns}): for v = min(r + h + 2, @{image.rows}):
+        fill corner(c, r) -- corner(u, r) -- corner(u, v) -- corner(c, v) -- cycle withcolor shade[s];
+      endfor endfor
+    enddef;
+@{(image.blocks:gsub("[^\n]+", "patch(%0)"))}
+%@   else
+    errmessage "This figure holds a large image, which mpost can only put into SVG; use odfmp -f pdf, or the .tex file";
+    scantokens("end");
+%@   end
+  fi
+%@ end
 %@ local function shape_code(shape)
+%@   if shape.image then return image_code(shape.image) end
 %@   local name, paths = names[shape.role], shape.paths
 %@   if #paths > 2 and shape.role ~= "curve" and shape.role ~= "fill" and not shape.at then
   for p = @{list(#paths, 3, function(i) return path_text(paths[i], "      ") end)}:
@@ -189,6 +217,15 @@ beginfig(1);
   low1 := (floor xpart low1, floor ypart low1) - (2,2);
   high1 := (ceiling xpart high1, ceiling ypart high1) + (2,2);
   currentpicture := image(if outputformat = "png": fill box(1) withcolor white; fi draw piece0) shifted -low1;
+%@ for _, used in ipairs(images) do local image = used.image
+  for part within currentpicture: if prescriptpart part = "@{used.script}":
+    special "<defs><image id='@{used.id}' x='" & decimal xpart llcorner part
+      & "' y='" & decimal(ypart(high1 - low1 - llcorner part) - @{image.high[2] - image.low[2]})
+      & "' width='@{image.high[1] - image.low[1]}' height='@{image.high[2] - image.low[2]}' preserveAspectRatio='none'"
+      & " image-rendering='optimizeSpeed' style='image-rendering:pixelated'"
+      & " xlink:href='@{image.uri}'/></defs>";
+  fi endfor
+%@ end
   setbounds currentpicture to box(1) shifted -low1;
 endfig;
 end.

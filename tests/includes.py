@@ -44,7 +44,7 @@ ROOMS = {
     "cli": "os spec scene label typeset emit core",
     "build": "os script",
 }
-LIBRARIES = {"yaml.h": "spec", "cairo.h": "picture", "png.h": "picture",
+LIBRARIES = {"yaml.h": "spec", "cairo.h": "picture", "png.h": "picture", "zlib.h": "picture",
              **dict.fromkeys(["lua.h", "lauxlib.h", "lualib.h"], "script build")}
 # A header that is the private half of another module, whose source includes both.
 HALVES = {"script/state": "script/script.h"}

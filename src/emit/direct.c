@@ -36,6 +36,8 @@ static void add_shape(Pool *pool, Picture *picture, const Shape *shape, Matrix m
         if (shape->paint.width > 0 && path.points.count)
             add_path(pool, picture, path, pen_of(shape->paint, true), stamps, m);
     }
+    if (shape->image)
+        ARRAY_LAST(picture->strokes).image = shape->image;
 }
 
 static void add_text(Pool *pool, Picture *picture, const Setting *setting, Color color, Matrix m) {

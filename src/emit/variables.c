@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "emit/images.h"
 #include "label/latex.h"
 #include "label/preamble.h"
 #include "scene/symbols.h"
@@ -87,6 +88,8 @@ static void add_shapes(Value *parent, Shapes shapes) {
         add_paint(map, shape->paint);
         value_flag(map, "ground", shape->ground);
         add_paths(map, "paths", shape->paths);
+        if (shape->image)
+            images_describe(shape->image, value_map(map, "image"));
         if (shape->stamped)
             add_points(map, "at", shape->at, 0);
     }

@@ -55,6 +55,17 @@ static void put_pen(Buffer *out, const Pen *pen, Numbers *opacities) {
     put_numbers(out, pen->dashes, pen->dash_count, 3, "] 0 d\n");
 }
 
+static void put_image(Buffer *out, const Image *image, Box box) {
+    buffer_put(out, "q ");
+    put_numbers(
+        out,
+        (double[]){box.high.x - box.low.x, 0, 0, box.low.y - box.high.y, box.low.x, box.high.y}, 6,
+        3, "cm\n");
+    buffer_printf(out, "BI/W %zu/H %zu/BPC 8/CS[/I/RGB 255<%s>]/F[/AHx/Fl]ID %s>\nEI Q\n",
+                  image->columns, image->rows, image_palette(out->pool, image),
+                  image_deflated(out->pool, image, 0, image->rows));
+}
+
 static void put_contents(Buffer *out, const Picture *picture, int decimals, Numbers *opacities) {
     put_numbers(out, (double[]){1, 0, 0, -1, 0, picture->size.y}, 6, decimals, "cm\n");
     for (size_t i = 0; i < picture->strokes.count; i++) {
@@ -62,7 +73,9 @@ static void put_contents(Buffer *out, const Picture *picture, int decimals, Numb
         Matrix m = stroke->matrix;
         if (!i || !pen_equal(&stroke->pen, &stroke[-1].pen))
             put_pen(out, &stroke->pen, opacities);
-        if (stroke->paths.count) {
+        if (stroke->image) {
+            put_image(out, stroke->image, stroke_image_box(stroke));
+        } else if (stroke->paths.count) {
             put_paths(out, stroke->paths, decimals);
             buffer_put(out, stroke->pen.stroked ? "S\n" : "f\n");
         } else {

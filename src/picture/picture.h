@@ -4,7 +4,7 @@
 #define ODFMP_PICTURE_PICTURE_H
 
 #include "math/cubic.h"
-#include "spec/color.h"
+#include "picture/image.h"
 
 /* x' = a x + c y + e, y' = b x + d y + f */
 typedef struct {
@@ -39,9 +39,10 @@ typedef struct {
 
 typedef struct {
     Pen pen;
-    Paths paths;   /* empty for a glyph */
-    size_t glyph;  /* its index */
-    Matrix matrix; /* from the font's units to the page; paths are already there */
+    Paths paths;        /* empty for a glyph */
+    size_t glyph;       /* its index */
+    Matrix matrix;      /* from the font's units to the page; paths are already there */
+    const Image *image; /* if not NULL, it is drawn in place of the path, which is its box */
 } Stroke;
 
 typedef struct {
@@ -53,6 +54,12 @@ typedef struct {
 /* Many faint marks add up, so an opacity keeps three digits however small it is. */
 static inline int opacity_decimals(double opacity) {
     return (int)clamp(2 - floor(log10(opacity)), 3, 9);
+}
+
+/* Where a stroke's image lies. */
+static inline Box stroke_image_box(const Stroke *stroke) {
+    const Point *points = stroke->paths.items->points.items;
+    return box_including((Box){points[0], points[0]}, points[6]);
 }
 
 bool pen_equal(const Pen *a, const Pen *b);

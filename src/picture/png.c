@@ -40,7 +40,40 @@ static void trace(cairo_t *cairo, Paths paths) {
     }
 }
 
+/* A failure shows in the status of `cairo`. */
+static void paint_image(cairo_t *cairo, const Image *image, Box box) {
+    cairo_surface_t *surface =
+        cairo_image_surface_create(CAIRO_FORMAT_ARGB32, (int)image->columns, (int)image->rows);
+    unsigned char *pixels = cairo_image_surface_get_data(surface);
+    size_t stride = (size_t)cairo_image_surface_get_stride(surface);
+    uint32_t words[SHADES + 1] = {0};
+    for (int shade = 0; shade < SHADES; shade++) {
+        Color color = image->palette[shade];
+        words[shade] =
+            0xFF000000 | (uint32_t)(lround(255 * color.red) << 16 | lround(255 * color.green) << 8 |
+                                    lround(255 * color.blue));
+    }
+    for (size_t row = 0; pixels && row < image->rows; row++)
+        for (size_t column = 0; column < image->columns; column++)
+            memcpy(pixels + row * stride + 4 * column,
+                   words + image->shades[row * image->columns + column], 4);
+    cairo_surface_mark_dirty(surface);
+    cairo_save(cairo);
+    cairo_translate(cairo, box.low.x, box.low.y);
+    cairo_scale(cairo, (box.high.x - box.low.x) / (double)image->columns,
+                (box.high.y - box.low.y) / (double)image->rows);
+    cairo_set_source_surface(cairo, surface, 0, 0);
+    cairo_pattern_set_filter(cairo_get_source(cairo), CAIRO_FILTER_NEAREST);
+    cairo_paint(cairo);
+    cairo_restore(cairo);
+    cairo_surface_destroy(surface);
+}
+
 static void paint(cairo_t *cairo, const Picture *picture, const Stroke *stroke) {
+    if (stroke->image) {
+        paint_image(cairo, stroke->image, stroke_image_box(stroke));
+        return;
+    }
     const Pen *pen = &stroke->pen;
     Matrix m = stroke->matrix;
     cairo_save(cairo);
@@ -117,7 +150,9 @@ static void release(void *context) {
 
 static void start_file(Pool *pool, Raster *raster, const char *author) {
     char key[] = "Software";
-    png_text text = {.compression = PNG_TEXT_COMPRESSION_NONE, .key = key, .text = pool_text(pool, author, strlen(author))};
+    png_text text = {.compression = PNG_TEXT_COMPRESSION_NONE,
+                     .key = key,
+                     .text = pool_text(pool, author, strlen(author))};
     pool_defer(pool, release, raster);
     raster->png = png_create_write_struct(PNG_LIBPNG_VER_STRING, pool, give_up, NULL);
     raster->info = png_create_info_struct(raster->png);

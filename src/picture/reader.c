@@ -162,7 +162,8 @@ static bool add_glyph(SvgReader *reader, const char *tag) {
         Stroke stroke = {{.color = group->fill, .opacity = group->opacity},
                          {0},
                          i,
-                         matrix_compose(place, reader->units.items[i])};
+                         matrix_compose(place, reader->units.items[i]),
+                         NULL};
         ARRAY_PUSH(reader->pool, reader->picture->strokes, stroke);
         return true;
     }

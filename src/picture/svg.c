@@ -242,6 +242,19 @@ static size_t run_from(const Picture *picture, size_t first) {
     return count;
 }
 
+static void put_image(Buffer *out, const Stroke *stroke, int decimals) {
+    Box box = stroke_image_box(stroke);
+    buffer_put(out, "<image");
+    put_attribute(out, "x", box.low.x, decimals);
+    put_attribute(out, "y", box.low.y, decimals);
+    put_attribute(out, "width", box.high.x - box.low.x, decimals);
+    put_attribute(out, "height", box.high.y - box.low.y, decimals);
+    buffer_printf(out,
+                  " preserveAspectRatio=\"none\" image-rendering=\"optimizeSpeed\" "
+                  "style=\"image-rendering:pixelated\" xlink:href=\"%s\"/>\n",
+                  image_uri(out->pool, stroke->image));
+}
+
 static void put_body(Buffer *out, const Picture *picture, int decimals) {
     SvgPage page = {out, picture, POOL_NEW(out->pool, GlyphUse, picture->glyphs.count), 0};
     for (size_t i = 0; i < picture->strokes.count; i++) {
@@ -257,6 +270,10 @@ static void put_body(Buffer *out, const Picture *picture, int decimals) {
         count = run_from(picture, first);
         if (!strokes->paths.count) {
             put_text(&page, strokes, count);
+            continue;
+        }
+        if (strokes->image) {
+            put_image(out, strokes, decimals);
             continue;
         }
         buffer_put(out, "<path");
@@ -293,12 +310,13 @@ void picture_write_svg(const Picture *picture, Imprint imprint, Buffer *out) {
     for (int i = 0; i < PREFIX_LETTERS; i++, hash /= 52)
         prefix[i] = (char)((hash % 2 ? 'a' : 'A') + hash % 52 / 2);
     /* CSS's pt is TeX's bp. */
-    buffer_printf(out,
-                  "<svg xmlns=\"http://www.w3.org/2000/svg\"%s width=\"%gpt\" height=\"%gpt\" "
-                  "viewBox=\"0 0 %g %g\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
-                  "<!--%s-->",
-                  strstr(body.bytes, " xlink:") ? " xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "",
-                  picture->size.x, picture->size.y, picture->size.x, picture->size.y, imprint.author);
+    buffer_printf(
+        out,
+        "<svg xmlns=\"http://www.w3.org/2000/svg\"%s width=\"%gpt\" height=\"%gpt\" "
+        "viewBox=\"0 0 %g %g\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
+        "<!--%s-->",
+        strstr(body.bytes, " xlink:") ? " xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "",
+        picture->size.x, picture->size.y, picture->size.x, picture->size.y, imprint.author);
     buffer_put(out, text_replace(out->pool, body.bytes, PREFIX, prefix));
     buffer_put(out, "</svg>\n");
 }

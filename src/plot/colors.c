@@ -169,6 +169,7 @@ static void take_round(Group *group, Reach *reach, Interval values) {
     if (levels.count < 2 || reach->wish.log)
         return;
     double step = levels.items[1] - levels.items[0];
+    group->axis->even = isinf(reach->given.low) && isinf(reach->given.high) && !reach->tight;
     if (isinf(reach->given.low) && !reach->tight)
         reach->range.low = lesser(levels.items[0] - step, values.low);
     if (isinf(reach->given.high) && !reach->tight)
