@@ -4,9 +4,6 @@
 #include "scene/symbols.h"
 #include "solve/ends.h"
 
-/* Dots that its default memory holds; other markers take four times as much. */
-enum { MOST_FOR_PDFTEX = 70000 };
-
 /* Between markers on a function, in em. */
 static const double MARKER_SPACING = 2.6;
 
@@ -108,12 +105,6 @@ static size_t add_markers(Canvas *canvas, const Curve *curve) {
     Marker marker = curve->series->marker ? curve->series->marker : MARKER_DOT;
     paint.width = curve->series->marker ? paint.width : 0;
     at = markers_visible(canvas->pool, at, marker, paint, canvas->view.size, curve->fit.tolerance);
-    if (at.count * (marker == MARKER_DOT ? 1 : 4) > MOST_FOR_PDFTEX) {
-        diag_warning(canvas->diag, curve->spec->place,
-                     "%s has %zu visible markers, which may exceed pdflatex's memory",
-                     curve->report.name, at.count);
-        diag_hint(canvas->diag, "use marker: dot, a smaller size, lualatex or -f pdf");
-    }
     shapes_add_markers(canvas->pool, &canvas->sketch->shapes, marker, paint, at,
                        curve->series->number);
     return at.count;

@@ -149,7 +149,7 @@ def test_of_many_markers_only_hidden_ones_are_dropped():
     spec = {**save(*points.T, "markers"), "axes": "none", "size": [3, 3]}
     result = figure(spec)
     odfmp("-f", "svg,tex", "plot.yaml")
-    assert open("plot.tex").read().count("odfmpL{") < 10000
+    assert 500 < open("plot.tex").read().count(r"\P") < 10000
     dark = np.argwhere(pixels("plot.svg", 4)[::-1].min(2) < 0.5)[:, ::-1] / 4
     page = geometry.to_page(points, result)
     dark += (page.min(0) + page.max(0) - dark.min(0) - dark.max(0)) / 2

@@ -1,0 +1,59 @@
+"""Figures with more ink than TeX's memory holds."""
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from support import assert_alike, odfmp, pixels, run, typeset, write
+
+WINDOW = {"xaxis": {"range": [-4, 4]}, "yaxis": {"range": [-4, 4]}}
+
+
+def scatter(count, **style):
+    np.savetxt("cloud.csv", np.random.default_rng(count).normal(size=(count, 2)), "%.4f", ",")
+    return {"data": "cloud.csv", "draw": "markers", **style}
+
+
+@pytest.mark.parametrize("engine", ["pdflatex", "lualatex", "xelatex", "dvisvgm"])
+def test_ink_in_forms_is_the_ink_of_the_picture(engine):
+    curves = [scatter(1500, marker="circle", opacity=0.5, color="red"), {"y": "3*sin(x)", "dash": "dashed"},
+              {"points": [[k / 10 - 3, -3.5] for k in range(60)], "draw": "markers", "marker": "cross", "marker_size": "1pt"}]
+    odfmp("-f", "tex,svg,pdf", write({**WINDOW, "curves": curves, "fills": [{"under": "3*sin(x)", "pattern": "lines"}]}))
+    assert r"\odfmpPartDone" in Path("plot.tex").read_text()
+    if engine == "dvisvgm":
+        typeset(r"\input{plot.tex}", "latex", preamble=r"\def\pgfsysdriver{pgfsys-dvisvgm.def}\usepackage{pgf}")
+        run("dvisvgm", "--no-fonts", "doc.dvi")
+    else:
+        typeset(r"\input{plot.tex}", engine)
+    drawn, wanted = (pixels(name + (".svg" if engine == "dvisvgm" else ".pdf")) for name in ("doc", "plot"))
+    assert_alike(drawn, wanted)
+    assert (1 - drawn).sum((0, 1)) == pytest.approx((1 - wanted).sum((0, 1)), rel=0.03)
+
+
+def test_a_page_of_large_figures_takes_no_more_memory_than_an_empty_one():
+    def words(body):
+        return int(re.search(r"(\d+) words of memory", typeset(body))[1])
+
+    steps = np.random.default_rng(1).normal(size=(9000, 2))
+    np.savetxt("walk.csv", steps, "%.4f", ",")
+    curves = [scatter(60000, marker="open-star", opacity=0.2), *[{"data": "walk.csv"}] * 3]
+    odfmp("-f", "tex", write({**WINDOW, "size": [3, 3], "curves": curves}))
+    assert words(r"\input{plot.tex}" * 4) < words("empty") + 200000
+
+
+def test_an_outlined_marker_takes_the_bytes_of_a_dot():
+    sizes = []
+    for marker in ("dot", "open-star"):
+        odfmp("-f", "tex", write({**WINDOW, "curves": [scatter(5000, marker=marker, opacity=0.5)]}))
+        sizes.append(Path("plot.tex").stat().st_size)
+    assert sizes[1] < 1.02 * sizes[0] < 25 * 5000
+
+
+def test_a_figure_that_is_only_measured_leaves_nothing_in_the_pdf():
+    odfmp("-f", "tex", write({**WINDOW, "curves": [scatter(20000, opacity=0.5)]}))
+    typeset(r"\input{plot.tex}")
+    once = Path("doc.pdf").stat().st_size
+    log = typeset(r"\setbox0\hbox{\def\odfmpTrial{}\input{plot.tex}}\setbox2\hbox{\input{plot.tex}}"
+                  r"\typeout{[\the\dimexpr\wd0-\wd2]}\box2")
+    assert "[0.0pt]" in log and Path("doc.pdf").stat().st_size < 1.05 * once
