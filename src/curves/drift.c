@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "base/deadline.h"
 #include "math/solve.h"
 
 /* Legs that are searched on either side of a time: at first, and at last. */
@@ -31,6 +32,7 @@ typedef struct {
 } Drift;
 
 static Point page_at(const Drift *drift, const Orbit *orbit, double t) {
+    deadline_tick(drift->portrait->system->plot->pool);
     return view_to_page(drift->view, portrait_at(drift->portrait, orbit, t));
 }
 

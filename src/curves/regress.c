@@ -1,131 +1,321 @@
 #include "curves/regress.h"
 
+#include <gsl/gsl_cdf.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "curves/globals.h"
+#include "curves/kinds.h"
 #include "plot/family.h"
-#include "regression/regression.h"
-#include "script/multivariate.h"
 
-enum { MOST_PARAMETERS = 30, MOST_FITTED = 10000000 /* rows times parameters */ };
+enum { MOST_FITTED = 10000000 /* rows times parameters */ };
 
 /* A level and a slope may well both be nil; so many parameters that all are suggest a poor fit. */
 enum { LEAST_VAGUE = 3 };
 
 typedef struct {
+    double x, y;
+    double error; /* of y, or 1 */
+} Measured;
+
+/* How a row's residual is measured. */
+typedef enum { RESIDUAL_PLAIN, RESIDUAL_RELATIVE, RESIDUAL_LOG } ResidualScale;
+
+typedef struct {
     Plot *plot;
-    Series *series;
-    Binding *parameters;
-    size_t count;
+    FittedModel *model;
+    size_t count;     /* of parameters */
+    size_t variables; /* of the formula before those: x, and perhaps t */
     Multivariate *formula;
-    Numbers x, measured, weights;
-} Problem;
+    /* If a function may read the parameters, they are these globals, and not its variables. */
+    Binding *globals;
+    ARRAY(Measured) rows;
+    ResidualScale scale;
+    double *measured, *weights; /* of each row, on that scale */
+} Fitting;
 
-static void bind_values(const Problem *problem, const double *values) {
-    script_unbind(problem->plot->script);
-    for (size_t k = 0; k < problem->count; k++)
-        problem->parameters[k].value = values[k];
+static const Binding *parameters_of(const FittedModel *model) {
+    return ARRAY_END(model->series->bindings) - model->series->spec->regress.start.count;
 }
 
-static double model_at(const Problem *problem, size_t row) {
-    double x = problem->x.items[row];
-    return multivariate_at(problem->formula, (double[]){x, x});
+static Strings variables_of(const FittedModel *model) {
+    Strings names = {0};
+    ARRAY_PUSH(model->plot->pool, names, "x");
+    if (script_name_use(model->plot->script, "t", &model->series->bindings) == NAME_FREE)
+        ARRAY_PUSH(model->plot->pool, names, "t");
+    return names;
 }
 
-static bool evaluate(void *context, const double *parameters, double *values) {
-    const Problem *problem = context;
-    bind_values(problem, parameters);
-    for (size_t i = 0; i < problem->x.count; i++)
-        values[i] = model_at(problem, i) * problem->weights.items[i];
-    return !script_failed(problem->plot->script);
+/* Bindings of its own, which may change while those of the series stay. */
+static Bindings *copy_bindings(const FittedModel *model, const double *values) {
+    Bindings given = model->series->bindings, *own = POOL_NEW(model->plot->pool, Bindings, 1);
+    size_t first = given.count - model->series->spec->regress.start.count;
+    for (size_t i = 0; i < given.count; i++) {
+        ARRAY_PUSH(model->plot->pool, *own, given.items[i]);
+        own->items[i].value = i < first ? given.items[i].value : values[i - first];
+    }
+    return own;
 }
 
-/* The rows that have both values, within the data's own domain. */
-static bool gather_rows(Problem *problem, const Series *data) {
-    const Plot *plot = problem->plot;
+static Multivariate *compile(const FittedModel *model, Strings variables,
+                             const Bindings *bindings) {
+    Snippet text = model->series->spec->y;
+    if (text_is_identifier(text.text) &&
+        script_name_use(model->plot->script, text.text, bindings) == NAME_FUNCTION)
+        text.text = text_format(model->plot->pool, "%s(x)", text.text);
+    return script_multivariate(model->plot->script, text, variables, bindings);
+}
+
+Multivariate *regress_formula(const FittedModel *model, const double *values) {
+    return compile(model, variables_of(model), copy_bindings(model, values));
+}
+
+double regress_level(const FittedModel *model, Multivariate *formula, double x) {
+    double value = multivariate_at(formula, (double[]){x, x});
+    return model->log ? log(value) : value;
+}
+
+static bool compile_fitting(Fitting *fitting, const double *start) {
+    const Binding *parameters = parameters_of(fitting->model);
+    Strings names = variables_of(fitting->model);
+    Bindings *bindings = copy_bindings(fitting->model, start);
+    fitting->variables = names.count;
+    for (size_t k = 0; k < fitting->count; k++)
+        if (globals_may_read(fitting->plot, parameters[k].name))
+            fitting->globals = ARRAY_END(*bindings) - fitting->count;
+    for (size_t k = 0; k < fitting->count && !fitting->globals; k++)
+        ARRAY_PUSH(fitting->plot->pool, names, parameters[k].name);
+    fitting->formula = compile(fitting->model, names, bindings);
+    return fitting->formula != NULL;
+}
+
+/* All of the formula's arguments but x. */
+static void set_parameters(const Fitting *fitting, const double *values, double *arguments) {
+    memcpy(arguments + fitting->variables, values, fitting->count * sizeof *values);
+    if (!fitting->globals)
+        return;
+    script_unbind(fitting->plot->script);
+    for (size_t k = 0; k < fitting->count; k++)
+        fitting->globals[k].value = values[k];
+}
+
+static double weighed(const Fitting *fitting, size_t row, double value) {
+    return (fitting->scale == RESIDUAL_LOG ? log(value) : value) * fitting->weights[row];
+}
+
+static bool evaluate(void *context, const double *parameters, size_t stride, double *values) {
+    const Fitting *fitting = context;
+    double arguments[2 + MOST_PARAMETERS];
+    set_parameters(fitting, parameters, arguments);
+    for (size_t i = 0; i < fitting->rows.count; i += stride) {
+        arguments[0] = arguments[fitting->variables - 1] = fitting->rows.items[i].x;
+        values[i] = weighed(fitting, i, multivariate_at(fitting->formula, arguments));
+    }
+    return !script_failed(fitting->plot->script);
+}
+
+static bool has_errors(const FittedModel *model) {
+    return model->data->spreads[SPREAD_Y].count > 0;
+}
+
+static bool is_picked(const Series *data, size_t row) {
+    Point point = data->points.items[row];
+    return point_is_finite(point) &&
+           (!data->has_domain || interval_has(data->function.domain, point.x));
+}
+
+bool regress_counts(const FittedModel *model, size_t row) {
+    return is_picked(model->data, row) && (!model->log || model->data->points.items[row].y > 0);
+}
+
+static int compare_rows(const void *first, const void *second) {
+    const Measured *a = first, *b = second;
+    if (a->x != b->x)
+        return a->x < b->x ? -1 : 1;
+    return (a->error > b->error) - (a->error < b->error) + 2 * ((a->y > b->y) - (a->y < b->y));
+}
+
+static bool gather_rows(Fitting *fitting) {
+    const Plot *plot = fitting->plot;
+    FittedModel *model = fitting->model;
+    const Series *data = model->data;
     const Intervals *errors = data->spreads + SPREAD_Y;
+    Place place = model->series->spec->regress.to.place;
+    size_t left_out = 0;
     for (size_t i = 0; i < data->points.count; i++) {
         Point point = data->points.items[i];
-        if (!point_is_finite(point) ||
-            (data->has_domain && !interval_has(data->function.domain, point.x)))
+        if (!regress_counts(model, i)) {
+            left_out += is_picked(data, i);
             continue;
+        }
         double error = errors->count ? errors->items[i].low / 2 + errors->items[i].high / 2 : 1;
         if (!isnormal(error)) {
-            diag_error(plot->diag, data->spec->spreads[SPREAD_Y][0].place,
+            Place given = data->spec->spreads[SPREAD_Y][0].place;
+            diag_error(plot->diag, given.source ? given : place,
                        "the error is %s at x = %g, so that point has no weight in the regression",
                        error == 0 ? "zero" : "missing", point.x);
             return diag_hint(plot->diag, "give it an error, or leave it out with domain:");
         }
-        ARRAY_PUSH(plot->pool, problem->x, point.x);
-        ARRAY_PUSH(plot->pool, problem->measured, point.y / error);
-        ARRAY_PUSH(plot->pool, problem->weights, 1 / error);
+        ARRAY_PUSH(plot->pool, fitting->rows, (Measured){point.x, point.y, error});
+        model->extent = interval_with(model->extent, point.x);
     }
-    Place place = problem->series->spec->regress.to.place;
-    if (problem->x.count * problem->count > MOST_FITTED)
+    if (left_out) {
+        diag_warning(plot->diag, place,
+                     "the regression fits logarithms, so it leaves out %zu point%s of %s at or "
+                     "below zero",
+                     left_out, left_out > 1 ? "s" : "", data->name);
+        diag_hint(plot->diag, "to fit the values themselves, add scale: linear to regress");
+    }
+    size_t count = fitting->rows.count;
+    if (count * fitting->count > MOST_FITTED)
         return diag_error(plot->diag, place,
                           "the regression has more than the limit of %d points times parameters",
                           MOST_FITTED);
-    return problem->x.count >= problem->count ||
-           diag_error(plot->diag, place, "%zu parameters need as many points, but %s has %zu",
-                      problem->count, data->name, problem->x.count);
+    if (count < fitting->count)
+        return diag_error(plot->diag, place, "%zu parameters need as many points, but %s has %zu",
+                          fitting->count, data->name, count);
+    if (count <= FEW_ROWS)
+        qsort(fitting->rows.items, count, sizeof(Measured), compare_rows);
+    fitting->measured = POOL_NEW(plot->pool, double, count);
+    fitting->weights = POOL_NEW(plot->pool, double, count);
+    return true;
+}
+
+static Regression solve_on(Fitting *fitting, ResidualScale scale, const double *start) {
+    bool errors = has_errors(fitting->model);
+    fitting->scale = scale;
+    for (size_t i = 0; i < fitting->rows.count; i++) {
+        Measured row = fitting->rows.items[i];
+        double error = errors ? row.error : scale == RESIDUAL_PLAIN ? 1 : row.y;
+        fitting->weights[i] = (scale == RESIDUAL_LOG ? row.y : 1) / error;
+        fitting->measured[i] = weighed(fitting, i, row.y);
+    }
+    Model model = {fitting->rows.count, fitting->count, fitting->measured, evaluate, NULL, fitting};
+    return regression_solve(fitting->plot->pool, &model, start);
+}
+
+static bool is_sound(const Fitting *fitting, const Regression *fit) {
+    return fit->outcome == REGRESSION_CONVERGED && fit->rank == fitting->count;
+}
+
+/* A start at which the model is not above zero has no logarithm, and one that is far off may lead
+ * nowhere. A fit of the values themselves then finds a better one. */
+static Regression solve(Fitting *fitting, const double *start) {
+    static const ResidualScale detours[] = {RESIDUAL_RELATIVE, RESIDUAL_PLAIN};
+    if (!fitting->model->log)
+        return solve_on(fitting, RESIDUAL_PLAIN, start);
+    Regression fit = solve_on(fitting, RESIDUAL_LOG, start);
+    for (size_t i = 0; i < COUNT_OF(detours) && !is_sound(fitting, &fit); i++) {
+        Regression again =
+            solve_on(fitting, RESIDUAL_LOG, solve_on(fitting, detours[i], start).values);
+        if (again.outcome == REGRESSION_CONVERGED || fit.outcome == REGRESSION_UNDEFINED)
+            fit = again;
+    }
+    return fit;
 }
 
 /* Far from zero, the terms of a model are too alike for floats. Returns false. */
-static bool hint_offset(const Problem *problem) {
-    Interval extent = INTERVAL_NONE;
-    for (size_t i = 0; i < problem->x.count; i++)
-        extent = interval_with(extent, problem->x.items[i]);
+static bool hint_offset(const FittedModel *model) {
+    Interval extent = model->extent;
     return interval_least(extent) > 10 * interval_width(extent) &&
-           diag_hint(problem->plot->diag,
+           diag_hint(model->plot->diag,
                      "x is far from zero: write (x %c %.10g) for it in the model",
                      extent.low < 0 ? '+' : '-', fabs(extent.low));
 }
 
-static bool refuse(const Problem *problem, const Regression *fit) {
-    Diag *diag = problem->plot->diag;
-    Place place = problem->series->spec->regress.start.items[0].name.place;
+static bool refuse(const Fitting *fitting) {
+    const FittedModel *model = fitting->model;
+    Diag *diag = fitting->plot->diag;
+    Place place = model->series->spec->regress.start.items[0].name.place;
     Buffer values = {.pool = diag->pool};
-    for (size_t k = 0; k < problem->count; k++)
-        buffer_printf(&values, "%s%s = %.6g", k ? ", " : "", problem->parameters[k].name,
-                      fit->values[k]);
-    size_t row = 0;
-    while (row + 1 < problem->x.count && fabs(model_at(problem, row)) < 1e150)
+    for (size_t k = 0; k < fitting->count; k++)
+        buffer_printf(&values, "%s%s = %.6g", k ? ", " : "", parameters_of(model)[k].name,
+                      model->fit.values[k]);
+    Multivariate *formula = regress_formula(model, model->fit.values);
+    const Measured *row = fitting->rows.items;
+    while (formula && row < &ARRAY_LAST(fitting->rows) &&
+           fabs(regress_level(model, formula, row->x)) < 1e150)
         row++;
-    if (fit->outcome == REGRESSION_UNDEFINED)
-        diag_error(diag, place, "with %s, the model is undefined or overflows at x = %g",
-                   buffer_text(&values), problem->x.items[row]);
+    if (model->fit.outcome == REGRESSION_UNDEFINED)
+        diag_error(diag, place, "with %s, the model is undefined%s or overflows at x = %g",
+                   buffer_text(&values), model->log ? ", has no logarithm" : "", row->x);
     else
         diag_error(diag, place, "the regression has not converged; it got as far as %s",
                    buffer_text(&values));
     diag_hint(diag, "start from values with which the curve comes near the data");
-    return hint_offset(problem);
+    return hint_offset(model);
 }
 
-static void report(const Problem *problem, const Regression *fit) {
-    Diag *diag = problem->plot->diag;
-    Series *series = problem->series;
+/* The share of the rows' variation about their weighted mean that the model explains. */
+static double explained(const Fitting *fitting) {
+    double heaviest = 0, weights = 0, mean = 0, variation = 0;
+    for (size_t i = 0; i < fitting->rows.count; i++)
+        heaviest = greater(fitting->weights[i], heaviest);
+    for (size_t i = 0; i < fitting->rows.count; i++) {
+        double weight = fitting->weights[i] / heaviest;
+        weights += weight * weight;
+        mean += weight * fitting->measured[i];
+    }
+    for (size_t i = 0; i < fitting->rows.count; i++)
+        variation = hypot(variation,
+                          fitting->measured[i] - mean / weights * (fitting->weights[i] / heaviest));
+    return variation > 0 ? 1 - pow(fitting->model->fit.misfit / variation, 2) : NAN;
+}
+
+/* The scatter of the points scales the standard errors; but errors that are given, unless they are
+ * only relative, are a floor. */
+static Parameters estimate(const Fitting *fitting) {
+    FittedModel *model = fitting->model;
+    const Regression *fit = &model->fit;
+    RegressErrors errors =
+        has_errors(model) ? model->series->spec->regress.errors : ERRORS_RELATIVE;
+    double dof = (double)(fitting->rows.count - fit->rank), scale = 1;
+    model->quantile = errors == ERRORS_RELATIVE ? NAN : gsl_cdf_ugaussian_Pinv(0.975);
+    if (errors == ERRORS_RELATIVE)
+        scale = NAN;
+    if (errors != ERRORS_ABSOLUTE && dof > 0) {
+        double scatter = fit->misfit / sqrt(dof);
+        scale = fmax(scale, scatter);
+        model->quantile = fmax(model->quantile, scatter * gsl_cdf_tdist_Pinv(0.975, dof));
+    }
+    Parameters all = {.items = POOL_NEW(fitting->plot->pool, Parameter, fitting->count),
+                      .count = fitting->count,
+                      .chi2 = fit->misfit * fit->misfit,
+                      .dof = dof,
+                      .r2 = explained(fitting)};
+    for (size_t k = 0; k < all.count; k++)
+        all.items[k] =
+            (Parameter){parameters_of(model)[k].name, fit->values[k],
+                        isinf(fit->errors[k]) ? INFINITY : scale * fit->errors[k], fit->leeways[k]};
+    return all;
+}
+
+static void warn_of_doubts(const FittedModel *model) {
+    Diag *diag = model->plot->diag;
+    const Series *series = model->series;
+    Parameters all = series->parameters;
     Buffer open = {.pool = diag->pool};
-    bool vague = problem->count >= LEAST_VAGUE && !fit->linear;
-    for (size_t k = 0; k < problem->count; k++) {
-        const char *name = problem->parameters[k].name;
-        ARRAY_PUSH(diag->pool, series->parameters,
-                   (Parameter){name, fit->values[k], fit->errors[k], fit->leeways[k]});
-        vague = vague && fit->errors[k] > fabs(fit->values[k]);
-        if (isinf(fit->errors[k]))
-            buffer_printf(&open, "%s%s", open.length ? ", " : "", name);
+    /* The terms of a polynomial may each be vague, and their sum good. */
+    bool vague = all.count >= LEAST_VAGUE && (!model->fit.linear || all.r2 < 0.5);
+    for (const Parameter *parameter = all.items; parameter < ARRAY_END(all); parameter++) {
+        vague = vague && parameter->error > fabs(parameter->value);
+        if (isinf(parameter->error))
+            buffer_printf(&open, "%s%s", open.length ? ", " : "", parameter->name);
     }
     Place place = series->spec->regress.start.items[0].name.place;
     if (open.length) {
         diag_warning(diag, place, "in the regression of %s, the data does not determine %s",
                      series->name, buffer_text(&open));
         diag_hint(diag, "drop a parameter that does another's work, or start nearer to the data");
-        hint_offset(problem);
+        hint_offset(model);
     } else if (vague) {
         diag_warning(diag, place, "in the regression of %s, every error exceeds its value",
                      series->name);
-        diag_hint(diag,
-                  "this may be a false minimum; start nearer to the data, or drop a parameter");
-    } else if (isnan(fit->errors[0])) {
+        diag_hint(diag, model->fit.linear ? "the model explains little of the data"
+                                          : "this may be a false minimum; start nearer to the "
+                                            "data, or drop a parameter");
+    } else if (isnan(all.items->error)) {
         diag_warning(
             diag, place,
             "%s has as many parameters as there are points, so their errors are not determined",
@@ -133,43 +323,59 @@ static void report(const Problem *problem, const Regression *fit) {
     }
 }
 
-static bool fit_model(Plot *plot, Series *series) {
-    const RegressSpec *spec = &series->spec->regress;
-    Snippet name = {family_substitute(plot->pool, spec->to.text, &series->bindings),
+static bool find_data(FittedModel *model) {
+    const Plot *plot = model->plot;
+    const RegressSpec *spec = &model->series->spec->regress;
+    Snippet name = {family_substitute(plot->pool, spec->to.text, &model->series->bindings),
                     spec->to.place};
-    const Series *data = plot_find(plot, name);
-    if (!data)
+    model->data = plot_find_back(plot, name, &model->source);
+    if (!model->data)
         return false;
-    if (!series_is_listed(data))
+    if (!series_is_listed(model->data))
         return diag_error(plot->diag, name.place,
                           "regress needs a curve of data or points, but %s is a formula",
                           name.text);
-    Problem problem = {.plot = plot, .series = series, .count = spec->start.count};
-    problem.parameters = series->bindings.items + series->bindings.count - problem.count;
+    if (spec->errors == ERRORS_ABSOLUTE && !has_errors(model))
+        return diag_error(plot->diag, name.place,
+                          "errors: absolute needs errors, but %s has no error:", name.text);
+    model->log = spec->log != UNSET
+                     ? spec->log
+                     : plot->spec->axis[series_axis(model->series, 1)].log && !has_errors(model);
+    return true;
+}
+
+bool regress_finish(FittedModel *model) {
+    if (model->data)
+        return true;
+    Plot *plot = model->plot;
+    Series *series = model->series;
+    Fitting fitting = {.plot = plot, .model = model, .count = series->spec->regress.start.count};
+    Binding *bound = ARRAY_END(series->bindings) - fitting.count;
     double start[MOST_PARAMETERS];
-    bool aliased = script_name_use(plot->script, "t", &series->bindings) == NAME_FREE;
-    for (size_t k = 0; k < problem.count; k++)
-        start[k] = problem.parameters[k].value;
-    Snippet model = series->spec->y;
-    if (text_is_identifier(model.text) &&
-        script_name_use(plot->script, model.text, &series->bindings) == NAME_FUNCTION)
-        model.text = text_format(plot->pool, "%s(x)", model.text);
-    problem.formula = script_multivariate(plot->script, model,
-                                          (Strings){(const char *[]){"x", "t"}, aliased ? 2 : 1, 2},
-                                          &series->bindings);
-    if (!problem.formula || !gather_rows(&problem, data))
+    for (size_t k = 0; k < fitting.count; k++)
+        start[k] = bound[k].value;
+    plot->diag->working_on = series->spec->place;
+    if (!find_data(model) || !compile_fitting(&fitting, start) || !gather_rows(&fitting))
         return false;
-    Regression fit = regression_solve(
-        plot->pool,
-        &(Model){problem.x.count, problem.count, problem.measured.items, evaluate, &problem},
-        start);
+    model->fit = solve(&fitting, start);
     if (script_failed(plot->script))
         return false;
-    bind_values(&problem, fit.values);
-    if (fit.outcome != REGRESSION_CONVERGED)
-        return refuse(&problem, &fit);
-    report(&problem, &fit);
+    if (model->fit.outcome != REGRESSION_CONVERGED)
+        return refuse(&fitting);
+    script_unbind(plot->script);
+    for (size_t k = 0; k < fitting.count; k++)
+        bound[k].value = model->fit.values[k];
+    series->parameters = estimate(&fitting);
+    warn_of_doubts(model);
+    ARRAY_RELEASE(plot->pool, fitting.rows);
+    pool_release(plot->pool, fitting.measured);
+    pool_release(plot->pool, fitting.weights);
     return true;
+}
+
+static bool finish_series(Plot *plot, Series *series) {
+    (void)plot;
+    return regress_finish(series->model);
 }
 
 bool regress_begin(Plot *plot, Series *series) {
@@ -193,6 +399,10 @@ bool regress_begin(Plot *plot, Series *series) {
     }
     script_unbind(plot->script);
     series->bindings = bindings;
-    series->finish = fit_model;
+    series->model = POOL_NEW(plot->pool, FittedModel, 1);
+    *series->model = (FittedModel){.plot = plot, .series = series, .extent = INTERVAL_NONE};
+    series->finish = finish_series;
+    if (series->spec->regress.band)
+        series->methods = &BANDED_MODEL_CURVE;
     return true;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "curves/globals.h"
 #include "script/habits.h"
 
 /* A solution over a span so many times as long does as well. */
@@ -178,11 +179,8 @@ static bool same_scripts(const Spec *a, const Spec *b) {
 
 /* Whether the slopes, or a function that they call, may see a family's variable. */
 static bool may_see(const OdeSystem *system, const char *name) {
-    const Spec *spec = system->plot->spec;
     Pool *pool = system->plot->pool;
-    bool seen = spec->includes.count || (spec->lua.text && text_mentions(spec->lua.text, name));
-    for (size_t i = 0; i < spec->definitions.count && !seen; i++)
-        seen = text_mentions(habit_to_ascii(pool, spec->definitions.items[i].body.text), name);
+    bool seen = globals_may_read(system->plot, name);
     const UnknownSpec *unknowns = system->series->spec->equation.unknowns.items;
     for (size_t i = 0; i < system->problem.equations.count && !seen; i++)
         seen = text_mentions(habit_to_ascii(pool, unknowns[i].slope.text), name);

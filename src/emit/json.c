@@ -44,6 +44,11 @@ static void describe_curve(const Scene *scene, const CurveReport *curve, Value *
     variables_add_paths(map, "bands", curve->bands, scene->decimals);
     if (curve->error_bars.count)
         variables_add_paths(map, "error_bars", curve->error_bars, scene->decimals);
+    if (curve->parameters.count) {
+        value_number(map, "chi2", curve->parameters.chi2);
+        value_number(map, "dof", curve->parameters.dof);
+        value_number(map, "r2", curve->parameters.r2);
+    }
     Value *parameters = curve->parameters.count ? value_map(map, "parameters") : NULL;
     for (size_t i = 0; i < curve->parameters.count; i++) {
         Value *parameter = value_map(parameters, curve->parameters.items[i].name);

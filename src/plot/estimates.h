@@ -1,11 +1,11 @@
-/* The parameters of regressions in a plot's labels: ${tau} and ${tau.error}. */
+/* What regressions give to a plot's labels: ${tau}, ${tau.error}, ${chi2}, ${dof} and ${r2}. */
 #ifndef ODFMP_PLOT_ESTIMATES_H
 #define ODFMP_PLOT_ESTIMATES_H
 
 #include "plot/plot.h"
 
 /* A curve's label has its own parameters. Any other label has those of the first curve that has a
- * parameter of that name. */
+ * parameter of that name, in its own panel or else the nearest before. */
 void estimates_substitute(Plot *plot);
 
 #endif

@@ -51,7 +51,7 @@ static bool add_item(Plot *plot, Item item, const Snippet given[2], int second, 
         names[i].text = family_substitute(plot->pool, names[i].text, &item.bindings);
         if (is_formula(plot, &item, names[i]))
             continue;
-        item.series[i] = plot_find(plot, names[i]);
+        item.series[i] = series_find(plot, names[i]);
         if (!item.series[i] || !check_suits(plot, &item, item.series[i], names[i]))
             return false;
         bool own = item.series[i]->spec->second;

@@ -8,6 +8,7 @@
 #include "plot/colors.h"
 #include "plot/estimates.h"
 #include "plot/family.h"
+#include "plot/inherit.h"
 #include "plot/items.h"
 #include "plot/series.h"
 #include "plot/settle.h"
@@ -145,6 +146,7 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
         plot->frame.kind = kinds->axes[plot->spec->axes];
         plot->earlier = i ? ARRAY_LAST(*plots) : NULL;
         plot->panel = spec->panels.count ? plot->spec->place : (Place){0};
+        inherit_parameters(plot);
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
             bool shared = i && axis < AXIS_Y2 && spec->whole.shared[axis];
             plot->places[axis] = shared ? plots->items[0]->places[axis] : POOL_NEW(pool, Places, 1);

@@ -25,6 +25,8 @@ typedef struct {
     double base, tip;
 } Bar;
 
+typedef struct FittedModel FittedModel; /* curves/regress.h */
+
 /* One curve, or one member of a family. */
 struct Series {
     const CurveSpec *spec;
@@ -56,6 +58,7 @@ struct Series {
     size_t unbinned;                 /* values of a histogram that its logarithmic axis lacks */
     double unbinned_height;          /* of a bin that held them */
     Parameters parameters;           /* of a regression */
+    FittedModel *model;              /* likewise, or NULL */
     /* For what depends on other curves: called once they are all read. May be NULL. */
     bool (*finish)(Plot *plot, Series *series);
     /* For what is coloured by value: called once the window is settled. Otherwise NULL. */
@@ -166,5 +169,8 @@ bool plot_blame(const Plot *plot);
 
 /* NULL after an error. */
 const Series *plot_find(const Plot *plot, Snippet name);
+
+/* Likewise, in the nearest panel from this one back that has such a curve. `panel` gets that. */
+const Series *plot_find_back(const Plot *plot, Snippet name, const Plot **panel);
 
 #endif

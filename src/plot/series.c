@@ -195,3 +195,30 @@ const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const 
     }
     return series;
 }
+
+const Series *series_find(Plot *plot, Snippet name) {
+    const Plot *panel = NULL;
+    const Series *found = plot_find_back(plot, name, &panel);
+    if (!found || panel == plot)
+        return found;
+    if (found->bars.count || (series_is_listed(found) && !found->points.count) ||
+        panel->frame.kind != plot->frame.kind) {
+        diag_error(plot->diag, name.place, "%s is in an earlier panel, and cannot serve this one",
+                   name.text);
+        diag_hint(plot->diag, "repeat it here, with hidden: true");
+        return NULL;
+    }
+    CurveSpec *spec = POOL_NEW(plot->pool, CurveSpec, 1);
+    *spec = *found->spec;
+    spec->hidden = true;
+    spec->second = false;
+    Series *copy = POOL_NEW(plot->pool, Series, 1);
+    ARRAY_PUSH(plot->pool, plot->series, copy);
+    *copy = *found;
+    copy->spec = spec;
+    copy->number = plot->series.count;
+    copy->implied = true;
+    if (copy->function.along != NO_AXIS)
+        copy->function.geometric = plot->spec->axis[copy->function.along].log;
+    return copy;
+}

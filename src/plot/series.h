@@ -8,6 +8,9 @@
 
 bool series_expand(Plot *plot, Palette *palette);
 
+/* The curve of that name, or a hidden copy of one in an earlier panel. NULL after an error. */
+const Series *series_find(Plot *plot, Snippet name);
+
 /* A hidden series for a formula that bounds a fill. It is of the kind of `partner`, the fill's
  * other curve, which may be NULL. NULL after an error. */
 const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const Series *partner);

@@ -139,7 +139,12 @@ typedef struct {
     double leeway; /* by how much it alone may change before the curve is another */
 } Parameter;
 
-typedef ARRAY(Parameter) Parameters;
+/* Of a regression, with how well they fit. */
+typedef struct {
+    Parameter *items;
+    size_t count, capacity; /* 0 for any other curve */
+    double chi2, dof, r2;
+} Parameters;
 
 typedef struct {
     const char *name;

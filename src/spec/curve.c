@@ -16,12 +16,13 @@ FitSpec curve_read_fit(Pool *pool, const Node *map, FitSpec fit) {
 }
 
 static CurveKind curve_kind(Diag *diag, const Node *map) {
-    static const char *const keys[] = {"y",        "x",        "r",        "points",
-                                       "data",     "bezier",   "sequence", "ode",
-                                       "implicit", "contours", "heatmap"};
-    static const CurveKind kinds[] = {CURVE_GRAPH,    CURVE_SIDEWAYS, CURVE_POLAR,    CURVE_POINTS,
-                                      CURVE_DATA,     CURVE_BEZIER,   CURVE_SEQUENCE, CURVE_ODE,
-                                      CURVE_IMPLICIT, CURVE_CONTOURS, CURVE_HEATMAP};
+    static const char *const keys[] = {"y",        "x",        "r",         "points",
+                                       "data",     "bezier",   "sequence",  "ode",
+                                       "implicit", "contours", "residuals", "heatmap"};
+    static const CurveKind kinds[] = {CURVE_GRAPH,    CURVE_SIDEWAYS,  CURVE_POLAR,
+                                      CURVE_POINTS,   CURVE_DATA,      CURVE_BEZIER,
+                                      CURVE_SEQUENCE, CURVE_ODE,       CURVE_IMPLICIT,
+                                      CURVE_CONTOURS, CURVE_RESIDUALS, CURVE_HEATMAP};
     const Node *node = NULL;
     if (map->kind == NODE_SCALAR)
         return CURVE_GRAPH;
@@ -79,6 +80,10 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
         curve.draw = (Draw)field_word(map, "draw", DRAW_MARKERS);
         field_require(diag, map, "domain", "a sequence");
     }
+    if (curve.kind == CURVE_RESIDUALS) {
+        curve.regress.residuals = field_text(map, "residuals");
+        curve.draw = (Draw)field_word(map, "draw", DRAW_MARKERS);
+    }
     if (curve.kind == CURVE_ODE)
         equation_read(diag, map, &curve);
     else if (curve.kind == CURVE_GRAPH && curve.y.text)
@@ -90,8 +95,8 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
     field_gather(pool, node_get(map, "breaks"), &curve.breaks);
     field_gather(pool, node_get(poly, "samples"), &curve.poly.samples);
     curve.family = field_family(diag, map);
-    bool listed =
-        curve.kind == CURVE_POINTS || curve.kind == CURVE_SEQUENCE || node_get(map, "data");
+    bool listed = curve.kind == CURVE_POINTS || curve.kind == CURVE_SEQUENCE ||
+                  curve.kind == CURVE_RESIDUALS || node_get(map, "data");
     data_read(diag, map, listed, &curve);
     plane_read(diag, map, &curve);
     coloring_read_curve(diag, map, &curve);

@@ -1,5 +1,7 @@
 #include "spec/data.h"
 
+#include <string.h>
+
 static const char *const SPREAD_KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
 
 static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
@@ -46,6 +48,12 @@ static void read_regression(Diag *diag, const Node *map, CurveSpec *curve) {
                         "for a graph y: of x, in a curve of its own");
     field_require(diag, regress, "to", "regress");
     curve->regress.to = field_text(regress, "to");
+    curve->regress.log = field_word(regress, "scale", UNSET);
+    curve->regress.errors = (RegressErrors)field_word(regress, "errors", ERRORS_AUTO);
+    const Node *band = node_get(map, "band");
+    curve->regress.band = band != NULL;
+    if (band && (band->kind != NODE_SCALAR || strcmp(band->text, "ci95") != 0))
+        diag_error(diag, band->place, "the band of a fitted curve is ci95");
     for (const Node *start = field_first(regress, "start"); start; start = start->next)
         ARRAY_PUSH(diag->pool, curve->regress.start,
                    (Definition){start->key, field_snippet(start)});
@@ -60,7 +68,9 @@ void data_read(Diag *diag, const Node *map, bool listed, CurveSpec *curve) {
     read_regression(diag, map, curve);
     for (int i = 0; i < SPREAD_COUNT; i++) {
         field_pair(node_get(map, SPREAD_KEYS[i]), curve->spreads[i]);
-        field_forbid_unless(diag, listed, map, SPREAD_KEYS[i], "with data or points");
+        field_forbid_unless(
+            diag, listed || (i == SPREAD_BAND && curve->regress.band), map, SPREAD_KEYS[i],
+            i == SPREAD_BAND ? "with data, points or regress" : "with data or points");
     }
     curve->polar = field_word(map, "polar", UNSET);
     field_forbid_unless(diag, curve->kind == CURVE_DATA || curve->kind == CURVE_POINTS, map,

@@ -105,9 +105,13 @@ static const Form BINS = {"a count, or a list of edges", .scalar = SCALAR_FORMUL
                           .fewest = 2};
 static const Form REGRESS = {
     "a mapping such as {to: measured, start: {a: 1}}",
-    .keys = KEYS({"to", &NAME, "The curve of data or points."},
-                 {"start", &(const Form){"a mapping such as {a: 1, tau: 2}", .any = &NUMBER},
-                  "The parameters, and the values from which the search starts."})};
+    .keys =
+        KEYS({"to", &NAME, "The curve of data or points."},
+             {"start", &(const Form){"a mapping such as {a: 1, tau: 2}", .any = &NUMBER},
+              "The parameters, and the values from which the search starts."},
+             {"scale", CHOICE("linear", "log"), "Whether values or their logarithms are fitted."},
+             {"errors", CHOICE("auto", "absolute", "relative"),
+              "Whether the scatter of the points scales the standard errors."})};
 
 static const Form ODE = {"a slope, [x', y'] or a mapping such as {u: v, v: -u}",
                          .scalar = SCALAR_FORMULA,
@@ -190,6 +194,7 @@ static const Form CURVE = {
         {"bins", &BINS, "The histogram's bins."},
         {"density", &FLAG, "Whether the histogram has the area 1."},
         {"regress", &REGRESS, "Fits the graph's parameters by least squares."},
+        {"residuals", &NAME, "What that fitted curve leaves of its points."},
         {"bezier", &POINTS, "Control points of one Bézier curve of any degree."},
         {"poly", &POLY, "A polynomial of lower degree for that curve."},
         {"domain", &SPAN, "The parameter's interval. That of t may end at huge or -huge."},

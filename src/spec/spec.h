@@ -140,6 +140,7 @@ typedef enum {
     CURVE_ODE,
     CURVE_IMPLICIT,
     CURVE_CONTOURS,
+    CURVE_RESIDUALS,
     CURVE_HEATMAP,
     CURVE_CELLS,
     CURVE_MATRIX,
@@ -163,9 +164,15 @@ typedef struct {
     Snippet name, body; /* the name of a function holds its parameters */
 } Definition;
 
+typedef enum { ERRORS_AUTO, ERRORS_ABSOLUTE, ERRORS_RELATIVE } RegressErrors;
+
 typedef struct {
     Snippet to; /* without text if the curve has no `regress` */
     ARRAY(Definition) start;
+    int log; /* its scale: a flag, or UNSET */
+    RegressErrors errors;
+    bool band;
+    Snippet residuals; /* of a curve of that kind: the fitted one */
 } RegressSpec;
 
 typedef enum {

@@ -44,7 +44,7 @@ def test_parameters_and_errors_agree_with_minpack(name, weighted):
               * np.sqrt(2 * best.cost / (len(x) - len(truth))))
     np.savetxt("t.csv", np.stack([x, y, sigma], 1), "%.17g", ",")
     result = figure({"xaxis": {"range": ends}, "curves": [
-        {"y": model, "regress": {"to": "d", "start": dict(zip("abcd", start))}},
+        {"y": model, "regress": {"to": "d", "start": dict(zip("abcd", start)), "errors": "relative"}},
         {"data": "t.csv", "name": "d", "draw": "markers", **({"error": "column(3)"} if weighted else {})}]})
     found = result["curves"][0]["parameters"].values()
     assert np.allclose([abs(p["value"]) for p in found], abs(best.x), rtol=1e-6, atol=0)
