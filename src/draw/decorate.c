@@ -1,6 +1,7 @@
 #include "draw/decorate.h"
 
 #include "draw/arrows.h"
+#include "draw/scatter.h"
 #include "scene/symbols.h"
 #include "solve/ends.h"
 
@@ -92,6 +93,8 @@ static Points spaced_points(Canvas *canvas, const Curve *curve) {
 static size_t add_markers(Canvas *canvas, const Curve *curve) {
     bool listed = series_is_listed(curve->series), marked = curve->series->marker;
     size_t count = listed ? curve->series->points.count : 0;
+    if (marked && (curve->series->by[BY_COLOR].count || curve->series->by[BY_SIZE].count))
+        return scatter_add_markers(canvas, curve);
     Points at = marked && !listed ? spaced_points(canvas, curve) : (Points){0};
     Point before = {NAN, NAN}, here = count ? curve->page.at(curve->page.context, 0) : before;
     for (size_t i = 1; i <= count; i++) {

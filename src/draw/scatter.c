@@ -70,13 +70,14 @@ static void gather_shades(Speck *specks, size_t count) {
     qsort(specks, count, sizeof *specks, by_width_and_row);
 }
 
-/* Keeps every so many shades, and widths, so that their pairs are few enough. */
+/* Keeps only every second shade; or every fourth, if each is paired with many widths. */
 static void coarsen(Specks specks, bool sized) {
     int stride = sized ? 4 : 2;
     for (Speck *speck = specks.items; speck < ARRAY_END(specks); speck++)
-        if (speck->shade != NO_SHADE)
-            speck->shade =
-                (unsigned char)lesser(speck->shade / stride * stride + stride / 2, SHADES - 1);
+        if (speck->shade != NO_SHADE) {
+            int middle = speck->shade / stride * stride + stride / 2;
+            speck->shade = (unsigned char)(middle < SHADES ? middle : SHADES - 1);
+        }
 }
 
 size_t scatter_add_markers(Canvas *canvas, const Curve *curve) {

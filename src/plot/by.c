@@ -95,8 +95,10 @@ static bool shade_function(const Plot *plot, Series *series, Shading *shading) {
     view.scales[0] =
         scale_make(function.domain.low, function.domain.high, function.geometric, view.size.x);
     view.scales[1] = scale_make(0, 1, false, view.size.y);
-    levels_shade(plot->pool, (Surface){.at = value_along, .context = &(Along){plot, series}}, &view,
-                 shading);
+    /* In one dimension the samples are dense enough, so it passes for too costly to be searched. */
+    levels_shade(plot->pool,
+                 (Surface){.at = value_along, .context = &(Along){plot, series}, .cost = SIZE_MAX},
+                 &view, shading);
     return true;
 }
 

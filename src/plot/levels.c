@@ -3,7 +3,7 @@
 #include "math/solve.h"
 #include "scene/numerals.h"
 
-enum { GRID = 40, CLIMB_STEPS = 200 };
+enum { GRID = 40, CLIMB_STEPS = 200, CHEAP = 600 /* operations for a value */ };
 
 /* A summit that stands more than this share of the range above all that lies a speck of the page
  * away is a pole. That end of the range then leaves out this share of the window. */
@@ -29,10 +29,11 @@ static double most_beside(Surface surface, const View *view, Point page, double 
     return most;
 }
 
-/* By compass search. Gives the greatest value of sign * surface, and in `coarse` that beside it. */
-static double climb(Surface surface, const View *view, Point from, double sign, double *coarse) {
+/* By compass search, which moves `start`. Gives the greatest value of sign * surface. */
+static double climb(Surface surface, const View *view, Point *start, double sign, int steps) {
+    Point from = *start;
     double best = sign * surface_value(surface, view, from), step = view->size.x / GRID;
-    for (int i = 0; i < CLIMB_STEPS && step > LEAST_STEP; i++) {
+    for (int i = 0; i < steps && step > LEAST_STEP; i++) {
         Point centre = from;
         for (int way = 0; way < 4; way++) {
             Point at =
@@ -43,7 +44,7 @@ static double climb(Surface surface, const View *view, Point from, double sign, 
         }
         step /= point_distance(from, centre) > 0 ? 1 : 2;
     }
-    *coarse = most_beside(surface, view, box_clamp(view_box(view), from), sign);
+    *start = box_clamp(view_box(view), from);
     return best;
 }
 
@@ -77,6 +78,20 @@ static Point most_promising(Surface surface, const View *view, double sign) {
     return point_mix(box.low, box.high, 0.5);
 }
 
+/* Where the highest of many summits lies, by a climb from each block of the view. */
+static Point highest_summit(Surface surface, const View *view, Point best, double sign) {
+    enum { BLOCKS = 6 };
+    double most = sign * surface_value(surface, view, best);
+    for (int row = 0; row <= BLOCKS; row++)
+        for (int column = 0; column <= BLOCKS; column++) {
+            Point at = {view->size.x * column / BLOCKS, view->size.y * row / BLOCKS};
+            double top = climb(surface, view, &at, sign, CLIMB_STEPS / 5);
+            best = top > most && isfinite(top) ? at : best;
+            most = top > most && isfinite(top) ? top : most;
+        }
+    return best;
+}
+
 /* The far end of a pole is left out; `whole` receives the values with it. */
 static Interval survey(Pool *pool, Surface surface, const View *view, Interval *whole) {
     Numbers values = {0};
@@ -100,11 +115,14 @@ static Interval survey(Pool *pool, Surface surface, const View *view, Interval *
     size_t tail = (size_t)(POLE_SHARE * (double)values.count);
     double ends[2], width = interval_width(*whole);
     for (int end = 0; end < 2; end++) {
-        double sign = end ? 1 : -1, coarse = NAN, start = surface_value(surface, view, places[end]);
+        double sign = end ? 1 : -1, start = surface_value(surface, view, places[end]);
         Point other = surface.tape ? most_promising(surface, view, sign) : places[end];
         double gain = sign * (surface_value(surface, view, other) - start);
-        double top =
-            climb(surface, view, gain > 0 && isfinite(gain) ? other : places[end], sign, &coarse);
+        Point summit = gain > 0 && isfinite(gain) ? other : places[end];
+        if (surface.cost < CHEAP)
+            summit = highest_summit(surface, view, summit, sign);
+        double top = climb(surface, view, &summit, sign, CLIMB_STEPS),
+               coarse = most_beside(surface, view, summit, sign);
         ends[end] = isfinite(top) && top - coarse <= POLE_GAIN * (width + coarse - sign * start)
                         ? sign * top
                         : values.items[end ? values.count - 1 - tail : tail];
@@ -133,7 +151,9 @@ void levels_shade(Pool *pool, Surface surface, const View *view, Shading *shadin
     if (!shading->log)
         return;
     Interval whole,
-        levels = survey(pool, (Surface){.at = logarithm_at, .context = &surface}, view, &whole);
+        levels =
+            survey(pool, (Surface){.at = logarithm_at, .context = &surface, .cost = surface.cost},
+                   view, &whole);
     shading->shown = interval_is_empty(levels) ? levels : interval_map(exp, levels);
 }
 
