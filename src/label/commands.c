@@ -5,7 +5,7 @@
 
 static const struct {
     const char *arguments;
-    Scope role;
+    Scope scope;
     const char *names;
 } COMMANDS[] = {
     {"", SCOPE_DECLARATION,
@@ -45,6 +45,6 @@ Command command_find(const char *name, size_t length) {
         return (Command){"kk", SCOPE_OTHER};
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         if (text_among(name, length, COMMANDS[i].names))
-            return (Command){COMMANDS[i].arguments, COMMANDS[i].role};
+            return (Command){COMMANDS[i].arguments, COMMANDS[i].scope};
     return text_starts(name, "text") ? (Command){"t", SCOPE_STYLE} : (Command){NULL, SCOPE_OTHER};
 }

@@ -24,7 +24,7 @@ typedef enum {
 
 typedef struct {
     const char *arguments; /* one Mode for each of those in braces; NULL if it is not known */
-    Scope role;
+    Scope scope;
 } Command;
 
 Command command_find(const char *name, size_t length);

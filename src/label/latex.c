@@ -5,33 +5,23 @@
 #include "base/text.h"
 #include "label/commands.h"
 #include "label/lines.h"
+#include "label/tokens.h"
 #include "label/unicode.h"
 
-enum { MOST_DEPTH = 64, LONGEST_LABEL = 4000 };
+enum { LONGEST_LABEL = 4000 };
 
 /* The arguments of a command that is not known: as many as follow it without a space. */
 static const char ANY_ARGUMENTS[] = {MODE_UNKNOWN, '\0'};
-
-typedef struct {
-    Mode mode;
-    char closer;         /* '}', '$' or ']' */
-    const char *awaited; /* the modes of the arguments that its latest command has yet to get */
-    Scope role;          /* of that command ... */
-    size_t command;      /* ... and where it starts in the output */
-    bool unsure;         /* later braces may belong to some command in it */
-    bool doubled;        /* it is math that $$ opened */
-} Group;
 
 typedef struct {
     Diag *diag;
     Label label;
     const char *at;
     Buffer out;
-    Group groups[MOST_DEPTH]; /* the whole label, and those that are open */
-    Nest nests[MOST_DEPTH];   /* likewise */
+    Nest nests[LABEL_MOST_DEPTH];
     int depth, environments;
     bool tabular; /* a table has begun */
-} Writer;
+} LatexWriter;
 
 /* MetaPost looks for these words before TeX sees anything. */
 static bool is_delimiter(const char *word, size_t length) {
@@ -45,7 +35,7 @@ static size_t letters_at(const char *at) {
     return length;
 }
 
-static bool refuse(const Writer *writer, const char *at, const char *problem) {
+static bool refuse(const LatexWriter *writer, const char *at, const char *problem) {
     Place place = writer->label.place;
     for (const char *c = writer->label.text; c < at && place.column && *c != '\n'; c++)
         place.column += !char_is_trail(*c);
@@ -53,16 +43,16 @@ static bool refuse(const Writer *writer, const char *at, const char *problem) {
     return diag_hint(writer->diag, "a label is LaTeX; to print one as typed, write {text: '...'}");
 }
 
-static Mode mode_of(const Writer *writer) {
-    return writer->groups[writer->depth].mode;
+static Mode mode_of(const LatexWriter *writer) {
+    return writer->nests[writer->depth].mode;
 }
 
-static bool in_math(const Writer *writer) {
+static bool in_math(const LatexWriter *writer) {
     return mode_of(writer) == MODE_MATH || mode_of(writer) == MODE_UNIT;
 }
 
 /* Writes TeX that belongs to one mode, whichever mode the label is in. */
-static void put_spelling(Writer *writer, bool math, const char *tex) {
+static void put_spelling(LatexWriter *writer, bool math, const char *tex) {
     Buffer *out = &writer->out;
     if (math && mode_of(writer) == MODE_UNKNOWN) {
         /* Braces would cost a relation its spacing, so only a script gets them. */
@@ -81,38 +71,36 @@ static void put_spelling(Writer *writer, bool math, const char *tex) {
 }
 
 /* The latest command of the innermost group, as far as it is written. */
-static const char *command_text(const Writer *writer) {
-    return writer->out.bytes + writer->groups[writer->depth].command;
+static const char *command_text(const LatexWriter *writer) {
+    return writer->out.bytes + writer->nests[writer->depth].command.start;
 }
 
 /* Once a declaration has all its arguments, it is kept for the lines that may follow. */
-static void keep_declaration(Writer *writer) {
-    Group *group = writer->groups + writer->depth;
-    Nest *nest = writer->nests + writer->depth;
-    if (group->role != SCOPE_DECLARATION || *group->awaited)
+static void keep_declaration(LatexWriter *writer) {
+    Nest *group = writer->nests + writer->depth;
+    if (group->command.scope != SCOPE_DECLARATION || *group->command.awaited)
         return;
     const char *text = command_text(writer);
-    group->role = SCOPE_OTHER;
+    group->command.scope = SCOPE_OTHER;
     if (group->unsure && strchr(text + 1, '\\')) /* the next line may not know that macro */
         return;
-    nest->opening = text_format(writer->diag->pool, "%s%s%s", nest->opening, text,
+    group->opening = text_format(writer->diag->pool, "%s%s%s", group->opening, text,
                                 text_ends(text, "}") ? "" : " ");
 }
 
-static bool open_group(Writer *writer, Mode mode, char closer, Scope role) {
-    if (writer->depth + 1 == MOST_DEPTH)
+static bool open_group(LatexWriter *writer, Mode mode, char closer, Scope scope) {
+    if (writer->depth + 1 == LABEL_MOST_DEPTH)
         return refuse(writer, writer->at, "groups are nested too deeply");
     mode = mode == MODE_AROUND ? mode_of(writer) : mode;
-    role = (mode == MODE_TEXT || closer == '$') && role != SCOPE_DECLARATION ? role : SCOPE_OTHER;
-    const char *opening = role == SCOPE_STYLE ? command_text(writer) : "";
-    writer->groups[++writer->depth] = (Group){.mode = mode, .closer = closer, .awaited = ""};
-    writer->nests[writer->depth] = (Nest){
-        role, pool_text(writer->diag->pool, opening, strlen(opening)), writer->out.length, false};
+    scope = (mode == MODE_TEXT || closer == '$') && scope != SCOPE_DECLARATION ? scope : SCOPE_OTHER;
+    const char *opening = scope == SCOPE_STYLE ? command_text(writer) : "";
+    writer->nests[++writer->depth] = (Nest){.mode = mode, .closer = closer, .scope = scope,
+        .opening = pool_text(writer->diag->pool, opening, strlen(opening)), .start = writer->out.length, .command.awaited = ""};
     return true;
 }
 
-static bool close_group(Writer *writer, char closer) {
-    if (!writer->depth || writer->groups[writer->depth].closer != closer)
+static bool close_group(LatexWriter *writer, char closer) {
+    if (!writer->depth || writer->nests[writer->depth].closer != closer)
         return false;
     lines_close(writer->nests + writer->depth--, writer->label, &writer->out);
     buffer_char(&writer->out, closer);
@@ -121,23 +109,23 @@ static bool close_group(Writer *writer, char closer) {
 }
 
 /* Display math has no place in a label, so $$ counts as $, unless it parts two formulas. */
-static bool put_dollar(Writer *writer, const char *start) {
+static bool put_dollar(LatexWriter *writer, const char *start) {
     bool doubled =
-        text_starts(start, "$$") && (!in_math(writer) || writer->groups[writer->depth].doubled);
+        text_starts(start, "$$") && (!in_math(writer) || writer->nests[writer->depth].doubled);
     writer->at += doubled;
     if (in_math(writer))
         return close_group(writer, '$') || refuse(writer, start, "a { is not closed before this $");
-    writer->groups[writer->depth].command = writer->out.length;
+    writer->nests[writer->depth].command.start = writer->out.length;
     buffer_char(&writer->out, '$');
     bool opened = open_group(writer, MODE_MATH, '$', SCOPE_STYLE);
-    writer->groups[writer->depth].doubled = doubled;
+    writer->nests[writer->depth].doubled = doubled;
     return opened;
 }
 
 /* Braces that are no command's argument. */
-static bool put_brace(Writer *writer) {
-    Group *group = writer->groups + writer->depth;
-    group->command = writer->out.length;
+static bool put_brace(LatexWriter *writer) {
+    Nest *group = writer->nests + writer->depth;
+    group->command.start = writer->out.length;
     buffer_char(&writer->out, '{');
     return open_group(writer, MODE_AROUND, '}', group->unsure ? SCOPE_OTHER : SCOPE_STYLE);
 }
@@ -160,25 +148,25 @@ static size_t overlay_at(const char *at) {
 
 /* Goes on to the next argument that a command awaits, and opens it. If anything else comes first,
  * the command has no more. */
-static bool open_argument(Writer *writer) {
-    Group *group = writer->groups + writer->depth;
-    bool counted = group->awaited != ANY_ARGUMENTS;
+static bool open_argument(LatexWriter *writer) {
+    Nest *group = writer->nests + writer->depth;
+    bool counted = group->command.awaited != ANY_ARGUMENTS;
     const char *next = writer->at + (*writer->at == '*');
     next += overlay_at(next);
     next += counted ? strspn(next, " ") : 0;
     bool option = *next == '[' && is_option(next + 1);
     if (!option && *next != '{') {
-        group->awaited = "";
-        group->role = SCOPE_OTHER;
+        group->command.awaited = "";
+        group->command.scope = SCOPE_OTHER;
         group->unsure = true;
         return true;
     }
     buffer_add(&writer->out, writer->at, (size_t)(next + 1 - writer->at));
     writer->at = next + 1;
-    Mode mode = option && counted ? MODE_KEY : (Mode)*group->awaited;
-    group->awaited += counted && !option;
+    Mode mode = option && counted ? MODE_KEY : (Mode)*group->command.awaited;
+    group->command.awaited += counted && !option;
     return open_group(writer, mode, option ? ']' : '}',
-                      *group->awaited ? SCOPE_OTHER : group->role);
+                      *group->command.awaited ? SCOPE_OTHER : group->command.scope);
 }
 
 /* The length of a skip such as [3mm], or 0. Anything else in brackets is text, such as a unit. */
@@ -191,13 +179,13 @@ static size_t skip_at(const char *at) {
     return length && unit[2] == ']' ? (size_t)(unit + 3 - at) : 0;
 }
 
-static bool can_break(const Writer *writer) {
+static bool can_break(const LatexWriter *writer) {
     return !writer->environments && lines_can_break(writer->nests, writer->depth);
 }
 
 /* `skip` is the length of the skip that stands next, or 0. Where a command has broken the line, the
  * end of the line in the spec adds nothing. */
-static void put_line_break(Writer *writer, size_t skip, bool commanded) {
+static void put_line_break(LatexWriter *writer, size_t skip, bool commanded) {
     const char *gap = skip ? text_format(writer->diag->pool, "\\noalign{\\kern%.*s}", (int)skip - 2,
                                          writer->at + 1)
                            : "";
@@ -212,21 +200,24 @@ static void put_line_break(Writer *writer, size_t skip, bool commanded) {
         buffer_char(&writer->out, ' ');
 }
 
-static bool put_control_symbol(Writer *writer, const char *start) {
-    char symbol = *writer->at;
-    if ((unsigned char)symbol < ' ' || (unsigned char)symbol >= 0x7F)
-        return refuse(writer, start,
-                      "a backslash starts no command; write $\\backslash$ to print one");
-    writer->at++;
-    if (char_in(symbol, "()[]"))
-        return put_dollar(writer, start);
-    if (symbol == '\\' && can_break(writer)) {
-        writer->at += *writer->at == '*';
-        put_line_break(writer, skip_at(writer->at), true);
-        return true;
+/* Where no line can break, the command is the matter of some other. */
+static void put_break(LatexWriter *writer, LabelToken token) {
+    bool commanded = *token.start == '\\', starred = token.length == 2 && *writer->at == '*';
+    if (commanded && !can_break(writer)) {
+        buffer_add(&writer->out, token.start, token.length);
+        return;
     }
-    if (symbol ==
-        '$') /* LaTeX's own comes from a font that mpost may lack; italics have a pound here */
+    writer->at += starred;
+    put_line_break(writer, token.length == 2 ? skip_at(writer->at) : 0, commanded);
+}
+
+static bool put_control_symbol(LatexWriter *writer, LabelToken token) {
+    if (token.code < ' ' || token.code >= 0x7F)
+        return refuse(writer, token.start,
+                      "a backslash starts no command; write $\\backslash$ to print one");
+    char symbol = (char)token.code;
+    /* LaTeX's own dollar comes from a font that mpost may lack; italics have a pound here. */
+    if (symbol == '$')
         put_spelling(writer, false,
                      "{\\ifdim\\fontdimen1\\font>0pt\\csname slshape\\endcsname\\fi\\char36}");
     else if (symbol == '{' || symbol == '}')
@@ -238,7 +229,7 @@ static bool put_control_symbol(Writer *writer, const char *start) {
 }
 
 /* \verb cannot work in an argument, which a label always is. */
-static bool put_verb(Writer *writer, const char *start) {
+static bool put_verb(LatexWriter *writer, const char *start) {
     bool starred = *writer->at == '*';
     const char *open = writer->at + starred;
     const char *close = *open > ' ' && *open < 0x7F ? strchr(open + 1, *open) : NULL;
@@ -264,11 +255,11 @@ static bool is_plain_environment(const char *at) {
         return false;
     Command command = command_find(at + 1, length);
     return text_among(at + 1, length, "math displaymath") ||
-           (command.role == SCOPE_DECLARATION && !*command.arguments);
+           (command.scope == SCOPE_DECLARATION && !*command.arguments);
 }
 
 /* It is written as the group that it is, so that a line can break in it. */
-static bool put_plain_environment(Writer *writer, const char *start) {
+static bool put_plain_environment(LatexWriter *writer, const char *start) {
     const char *name = writer->at + 1;
     size_t length = letters_at(name);
     writer->at = name + length + 1;
@@ -276,45 +267,38 @@ static bool put_plain_environment(Writer *writer, const char *start) {
         return put_dollar(writer, start);
     if (text_starts(start, "\\end"))
         return close_group(writer, '}') || refuse(writer, start, "this \\end closes nothing");
-    writer->groups[writer->depth].command = writer->out.length;
+    writer->nests[writer->depth].command.start = writer->out.length;
     buffer_printf(&writer->out, "{\\%.*s ", (int)length, name);
     return open_group(writer, MODE_AROUND, '}', SCOPE_STYLE);
 }
 
-static bool put_command(Writer *writer, const char *start) {
-    const char *name = writer->at;
-    size_t length = letters_at(name);
-    if (!length)
-        return put_control_symbol(writer, start);
-    writer->at += length;
+static bool put_command(LatexWriter *writer, LabelToken token) {
+    const char *start = token.start, *name = start + 1;
+    size_t length = token.length - 1;
     if (text_among(name, length, "verb"))
         return put_verb(writer, start);
-    if (text_among(name, length, "newline linebreak par") && can_break(writer)) {
-        put_line_break(writer, 0, true);
-        return true;
-    }
     if (text_among(name, length, "begin end") && is_plain_environment(writer->at))
         return put_plain_environment(writer, start);
     if (is_delimiter(name, length) || text_starts(name, "end{document}") ||
         text_among(name, length, "mpxshipout stopmpxshipout endinput bye egroup endgroup"))
         return refuse(writer, start, "this command would end the label early");
     writer->environments += text_among(name, length, "begin") - text_among(name, length, "end");
-    Group *group = writer->groups + writer->depth;
+    Nest *group = writer->nests + writer->depth;
     Command command = command_find(name, length);
-    group->command = writer->out.length;
-    group->role = command.role;
+    group->command.start = writer->out.length;
+    group->command.scope = command.scope;
     group->unsure |= !command.arguments;
     buffer_add(&writer->out, start, length + 1);
     writer->tabular = writer->tabular || text_starts(name, "begin{tabular");
     if (command.arguments || mode_of(writer) == MODE_TEXT)
-        group->awaited = command.arguments ? command.arguments : ANY_ARGUMENTS;
+        group->command.awaited = command.arguments ? command.arguments : ANY_ARGUMENTS;
     keep_declaration(writer);
     return true;
 }
 
 /* The characters that TeX reserves, or that its text fonts have in other places. */
-static bool put_literal(Writer *writer, char c) {
-    static const Spelling literals[] = {{'%', false, "\\%"},
+static bool put_literal(LatexWriter *writer, char c) {
+    static const TexSpelling literals[] = {{'%', false, "\\%"},
                                         {'#', false, "\\#"},
                                         {'&', false, "\\&"},
                                         {'_', false, "\\_"},
@@ -338,7 +322,7 @@ static bool put_literal(Writer *writer, char c) {
     return false;
 }
 
-static void put_letters(Writer *writer, const char *start) {
+static void put_letters(LatexWriter *writer, const char *start) {
     size_t length = letters_at(start);
     const char *after = start + length;
     const char *accent = *after ? unicode_accent(utf8_next(&after)) : NULL;
@@ -355,7 +339,7 @@ static void put_letters(Writer *writer, const char *start) {
 }
 
 /* Whether a sign has a meaning to TeX or to a command here, and is not to be printed. */
-static bool is_notation(const Writer *writer, char c) {
+static bool is_notation(const LatexWriter *writer, char c) {
     Mode mode = mode_of(writer);
     if (c == '%' || c == '#')
         return c == '#' && mode == MODE_CHEMISTRY;
@@ -364,21 +348,13 @@ static bool is_notation(const Writer *writer, char c) {
     return mode == MODE_UNKNOWN ? char_in(c, "_^~") : mode != MODE_TEXT;
 }
 
-static bool put_ascii(Writer *writer, const char *start) {
+static void put_ascii(LatexWriter *writer, const char *start) {
     char c = *start;
     bool verbatim = writer->label.verbatim;
     if (char_is_letter(c)) {
         put_letters(writer, start);
-    } else if (c == '\n') {
-        put_line_break(writer, 0, false);
-    } else if (!verbatim && c == '\\') {
-        return put_command(writer, start);
-    } else if (!verbatim && c == '$') {
-        return put_dollar(writer, start);
-    } else if (!verbatim && c == '{') {
-        return put_brace(writer);
-    } else if (!verbatim && (c == '}' || c == writer->groups[writer->depth].closer)) {
-        return close_group(writer, c) || refuse(writer, start, "this } closes nothing");
+    } else if (!verbatim && c == ']' && writer->nests[writer->depth].closer == c) {
+        close_group(writer, c);
     } else if (verbatim && char_in(c, "\"'`")) {
         buffer_printf(&writer->out, "{\\tt\\char%d}", c == '"' ? 34 : c == '`' ? 18 : 13);
     } else if (is_notation(writer, c) || !put_literal(writer, c)) {
@@ -387,19 +363,16 @@ static bool put_ascii(Writer *writer, const char *start) {
         buffer_put(&writer->out,
                    *writer->at == c && (c == '^' || (verbatim && char_in(c, "-, "))) ? "{}" : "");
     }
-    return true;
 }
 
-static bool put_character(Writer *writer) {
-    const char *start = writer->at;
-    uint32_t code = utf8_next(&writer->at);
-    if ((code < ' ' && code != '\n' && code != '\t') || (code >= 0x7F && code < 0xA0) ||
+static bool put_character(LatexWriter *writer, const char *start, uint32_t code) {
+    if ((code < ' ' && code != '\t') || (code >= 0x7F && code < 0xA0) ||
         code == UTF8_INVALID)
         return refuse(writer, start, "there is a control character");
+    const TexSpelling *spelling = code < 0x80 ? NULL : unicode_spelling(code);
     if (code < 0x80)
-        return put_ascii(writer, start);
-    const Spelling *spelling = unicode_spelling(code);
-    if (mode_of(writer) == MODE_KEY)
+        put_ascii(writer, start);
+    else if (mode_of(writer) == MODE_KEY)
         buffer_add(&writer->out, start, (size_t)(writer->at - start));
     else if (mode_of(writer) == MODE_UNIT && (code == 0xB5 || code == 0x3BC))
         buffer_put(&writer->out, "\\micro ");
@@ -413,23 +386,40 @@ static bool put_character(Writer *writer) {
     return true;
 }
 
+static bool put_token(LatexWriter *writer) {
+    LabelToken token = label_token_at(writer->at, writer->label.verbatim);
+    writer->at += token.length;
+    switch (token.kind) {
+    case LABEL_COMMAND:
+        return put_command(writer, token);
+    case LABEL_SYMBOL:
+        return put_control_symbol(writer, token);
+    case LABEL_OPEN:
+        return put_brace(writer);
+    case LABEL_CLOSE:
+        return close_group(writer, '}') || refuse(writer, token.start, "this } closes nothing");
+    case LABEL_MATH:
+        return put_dollar(writer, token.start);
+    case LABEL_BREAK:
+        put_break(writer, token);
+        return true;
+    default:
+        return put_character(writer, token.start, token.code);
+    }
+}
+
 /* A ${name} whose $ cannot be meant to open math, as math is open or nothing closes it; or NULL. */
 static const char *stray_variable(const char *text) {
-    bool math = false;
-    for (const char *at = text; *at; at += *at == '\\' && at[1] ? 2 : 1) {
-        size_t length = text_starts(at, "${") ? 2 : 0;
-        while (length && (char_is_word(at[length]) || at[length] == '.'))
-            length++;
-        if (length > 2 && at[length] == '}' && (math || !strchr(at + 1, '$')))
-            return at;
-        math = math != (*at == '$');
-    }
+    LabelTokens tokens = {.at = text, .variables = true};
+    for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;)
+        if (token.kind == LABEL_VARIABLE && (token.mode == MODE_MATH || !strchr(token.start + 1, '$')))
+            return token.start;
     return NULL;
 }
 
-static bool refuse_unclosed(const Writer *writer) {
+static bool refuse_unclosed(const LatexWriter *writer) {
     const char *text = writer->label.text, *variable = stray_variable(text);
-    bool math = writer->groups[writer->depth].closer == '$';
+    bool math = writer->nests[writer->depth].closer == '$';
     if (!math || !variable)
         return refuse(writer, text,
                       math ? "a $ is never closed; write \\$ to print one" : "a { is never closed");
@@ -442,14 +432,13 @@ static bool refuse_unclosed(const Writer *writer) {
 }
 
 const char *latex_label(Diag *diag, Label label) {
-    Writer writer = {.diag = diag, .label = label, .at = label.text, .out = {.pool = diag->pool}};
-    writer.groups[0] = (Group){.mode = MODE_TEXT, .awaited = ""};
-    writer.nests[0] = (Nest){.role = SCOPE_BOX, .opening = ""};
+    LatexWriter writer = {.diag = diag, .label = label, .at = label.text, .out = {.pool = diag->pool}};
+    writer.nests[0] = (Nest){.mode = MODE_TEXT, .scope = SCOPE_BOX, .opening = "", .command.awaited = ""};
     bool valid = strlen(label.text) <= LONGEST_LABEL ||
                  refuse(&writer, label.text, "there are more than the limit of 4000 bytes");
     while (valid && *writer.at)
         valid =
-            *writer.groups[writer.depth].awaited ? open_argument(&writer) : put_character(&writer);
+            *writer.nests[writer.depth].command.awaited ? open_argument(&writer) : put_token(&writer);
     if (valid && writer.depth)
         valid = refuse_unclosed(&writer);
     if (!valid)

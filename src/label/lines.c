@@ -3,13 +3,13 @@
 #include "base/text.h"
 
 static int holder_of(const Nest *nests, int depth) {
-    while (nests[depth].role == SCOPE_STYLE)
+    while (nests[depth].scope == SCOPE_STYLE)
         depth--;
     return depth;
 }
 
 bool lines_can_break(const Nest *nests, int depth) {
-    return nests[holder_of(nests, depth)].role == SCOPE_BOX;
+    return nests[holder_of(nests, depth)].scope == SCOPE_BOX;
 }
 
 void lines_break(Nest *nests, int depth, const char *between, Buffer *out) {
@@ -17,7 +17,7 @@ void lines_break(Nest *nests, int depth, const char *between, Buffer *out) {
     while (holder < depth && text_ends(out->bytes, " ") && !text_ends(out->bytes, "\\ "))
         buffer_cut(out, out->length - 1);
     for (int i = depth; i > holder; i--)
-        buffer_char(out, *nests[i].opening == '$' ? '$' : '}');
+        buffer_char(out, nests[i].closer);
     buffer_printf(out, "\\unskip\\cr %s", between);
     for (int i = holder; i <= depth; i++)
         buffer_put(out, nests[i].opening);

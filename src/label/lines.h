@@ -6,12 +6,21 @@
 #include "label/commands.h"
 #include "spec/spec.h"
 
-/* The whole label, or a group in it that is open. */
+/* The whole label, or a group in it that is open while it is written. */
 typedef struct {
-    Scope role;
+    Mode mode;
+    char closer; /* '}', '$' or ']' */
+    Scope scope;
     const char *opening; /* what opened it, if it is a style; then its declarations so far */
     size_t start;        /* of its contents in the output */
     bool stacked;        /* it holds several lines */
+    bool doubled;        /* it is math that $$ opened */
+    bool unsure;         /* later braces may belong to some command in it */
+    struct {
+        const char *awaited; /* the modes of the arguments that it has yet to get */
+        Scope scope;
+        size_t start; /* in the output */
+    } command;        /* the latest in it */
 } Nest;
 
 /* Whether a line can end in nests[depth]. If not, \\ is the matter of some command. */

@@ -7,6 +7,7 @@
 /* TeX's box, in em. */
 typedef struct {
     double width, height, depth;
+    bool doubtful; /* it is a guess at what some macro prints, and may be far off */
 } LabelSize;
 
 /* `size` is false for a label that is not known yet. */

@@ -4,6 +4,9 @@
 
 #include "base/text.h"
 
+/* Those of a command that is not known. */
+static const char UNKNOWN_ARGUMENTS[] = {MODE_UNKNOWN, MODE_UNKNOWN, MODE_UNKNOWN, MODE_UNKNOWN, '\0'};
+
 static size_t variable_length(const char *at) {
     if (!text_starts(at, "${") || !(char_is_letter(at[2]) || at[2] == '_'))
         return 0;
@@ -25,31 +28,20 @@ static LabelTokenKind read_escape(const char **at, uint32_t *code) {
     return *name == '\\' ? LABEL_BREAK : char_in(*name, "()[]") ? LABEL_MATH : LABEL_SYMBOL;
 }
 
-static LabelTokenKind read_kind(LabelTokens *tokens, LabelToken *token) {
-    size_t variable = tokens->variables ? variable_length(tokens->at) : 0;
-    tokens->at += variable;
-    if (variable || !*tokens->at)
-        return variable ? LABEL_VARIABLE : LABEL_END;
-    token->code = utf8_next(&tokens->at);
-    if (token->code == '\n')
-        return LABEL_BREAK;
-    if (tokens->verbatim)
-        return LABEL_CHARACTER;
-    switch (token->code) {
-    case '\\':
-        return read_escape(&tokens->at, &token->code);
-    case '{':
-        return LABEL_OPEN;
-    case '}':
-        return LABEL_CLOSE;
-    case '$':
-        /* $$ is one sign, unless it parts two formulas or a variable follows. */
-        tokens->at += *tokens->at == '$' && tokens->groups[tokens->depth].dollars != 1 &&
-                      !(tokens->variables && variable_length(tokens->at));
-        return LABEL_MATH;
-    default:
-        return LABEL_CHARACTER;
-    }
+LabelToken label_token_at(const char *at, bool verbatim) {
+    LabelToken token = {.kind = LABEL_END, .start = at};
+    if (!*at)
+        return token;
+    token.code = utf8_next(&at);
+    char sign = verbatim ? ' ' : *token.start;
+    token.kind = token.code == '\n' ? LABEL_BREAK
+                 : sign == '\\'     ? read_escape(&at, &token.code)
+                 : sign == '{'      ? LABEL_OPEN
+                 : sign == '}'      ? LABEL_CLOSE
+                 : sign == '$'      ? LABEL_MATH
+                                    : LABEL_CHARACTER;
+    token.length = (size_t)(at - token.start);
+    return token;
 }
 
 static void enter(LabelTokens *tokens, Mode mode, size_t dollars) {
@@ -66,6 +58,7 @@ static void follow(LabelTokens *tokens, LabelToken token) {
     bool in_dollars = tokens->groups[tokens->depth].dollars;
     if (token.kind == LABEL_COMMAND) {
         *awaited = command_find(token.start + 1, token.length - 1).arguments;
+        *awaited = *awaited || token.mode != MODE_TEXT ? *awaited : UNKNOWN_ARGUMENTS;
     } else if (token.kind == LABEL_OPEN) {
         Mode mode = *awaited && **awaited ? (Mode)*(*awaited)++ : MODE_AROUND;
         enter(tokens, mode == MODE_AROUND ? token.mode : mode, 0);
@@ -83,10 +76,19 @@ static void follow(LabelTokens *tokens, LabelToken token) {
 }
 
 LabelToken label_token_next(LabelTokens *tokens) {
+    LabelToken token = label_token_at(tokens->at, tokens->verbatim);
+    size_t variable = tokens->variables ? variable_length(token.start) : 0;
+    if (variable)
+        token = (LabelToken){.kind = LABEL_VARIABLE, .start = token.start, .length = variable};
+    /* $$ is one sign, unless it parts two formulas or a variable follows. */
+    if (token.kind == LABEL_MATH && text_starts(token.start, "$$") &&
+        tokens->groups[tokens->depth].dollars != 1 &&
+        !(tokens->variables && variable_length(token.start + 1)))
+        token.length++;
     Mode mode = tokens->groups[tokens->depth].mode;
-    LabelToken token = {.start = tokens->at, .mode = mode ? mode : MODE_TEXT, .depth = tokens->depth};
-    token.kind = read_kind(tokens, &token);
-    token.length = (size_t)(tokens->at - token.start);
+    token.mode = mode ? mode : MODE_TEXT;
+    token.depth = tokens->depth;
+    tokens->at += token.length;
     follow(tokens, token);
     return token;
 }
@@ -97,9 +99,8 @@ bool label_token_is(LabelToken token, const char *commands) {
 
 bool latex_uses(const char *tex, const char *commands) {
     for (const char *at = tex; (at = strchr(at, '\\'));) {
-        LabelToken token = {.start = at++};
-        token.kind = read_escape(&at, &token.code);
-        token.length = (size_t)(at - token.start);
+        LabelToken token = label_token_at(at, false);
+        at += token.length;
         if (label_token_is(token, commands))
             return true;
     }

@@ -24,7 +24,7 @@ typedef struct {
     const char *start;
     size_t length;
     uint32_t code; /* of a character or a symbol */
-    Mode mode;     /* in which it stands: text, math, units, chemistry or a key */
+    Mode mode;     /* in which it stands: any but MODE_AROUND */
     int depth;     /* of the braces and math around it */
 } LabelToken;
 
@@ -45,6 +45,9 @@ typedef struct {
 } LabelTokens;
 
 LabelToken label_token_next(LabelTokens *tokens);
+
+/* The token that starts here, without its mode and depth. $$ is two of them. */
+LabelToken label_token_at(const char *at, bool verbatim);
 
 /* Whether it is one of these commands, named without backslashes and parted by spaces. */
 bool label_token_is(LabelToken token, const char *commands);

@@ -1,8 +1,10 @@
 #include "label/unicode.h"
 
+#include <string.h>
+
 #include "base/array.h"
 
-static const Spelling SPELLINGS[] = {
+static const TexSpelling SPELLINGS[] = {
     {0xA1, false, "{!`}"},
     {0xA3, false, "{\\it\\char36}"},
     {0xA7, true, "\\mathchar632"},
@@ -322,25 +324,32 @@ static const Spelling SPELLINGS[] = {
     {0x27E9, true, "\\rangle"},
 };
 
-static const Spelling ACCENTS[] = {
+static const TexSpelling ACCENTS[] = {
     {0x300, false, "\\`"}, {0x301, false, "\\'"},  {0x302, false, "\\^"},
     {0x303, false, "\\~"}, {0x304, false, "\\="},  {0x306, false, "\\u"},
     {0x307, false, "\\."}, {0x308, false, "\\\""}, {0x30A, false, "\\accent23"},
     {0x30B, false, "\\H"}, {0x30C, false, "\\v"},  {0x327, false, "\\c"},
 };
 
-static const Spelling *find(const Spelling *table, size_t count, uint32_t code) {
+static const TexSpelling *find(const TexSpelling *table, size_t count, uint32_t code) {
     for (size_t i = 0; i < count; i++)
         if (table[i].code == code)
             return table + i;
     return NULL;
 }
 
-const Spelling *unicode_spelling(uint32_t code) {
+const TexSpelling *unicode_spelling(uint32_t code) {
     return find(SPELLINGS, COUNT_OF(SPELLINGS), code);
 }
 
+bool unicode_spells(const char *command, size_t length) {
+    for (size_t i = 0; i < COUNT_OF(SPELLINGS); i++)
+        if (strncmp(SPELLINGS[i].tex, command, length) == 0 && !SPELLINGS[i].tex[length])
+            return true;
+    return false;
+}
+
 const char *unicode_accent(uint32_t code) {
-    const Spelling *accent = find(ACCENTS, COUNT_OF(ACCENTS), code);
+    const TexSpelling *accent = find(ACCENTS, COUNT_OF(ACCENTS), code);
     return accent ? accent->tex : NULL;
 }

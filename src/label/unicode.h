@@ -3,16 +3,20 @@
 #define ODFMP_LABEL_UNICODE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 typedef struct {
     uint32_t code;
     bool math; /* the spelling needs math mode */
     const char *tex;
-} Spelling;
+} TexSpelling;
 
 /* NULL for a character that is left to TeX. */
-const Spelling *unicode_spelling(uint32_t code);
+const TexSpelling *unicode_spelling(uint32_t code);
+
+/* Whether this command, with its backslash, is the whole spelling of a character. */
+bool unicode_spells(const char *command, size_t length);
 
 /* The accent command for a combining character, or NULL. */
 const char *unicode_accent(uint32_t code);

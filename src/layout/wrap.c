@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "label/tokens.h"
 
 /* The lines are tried at so many lengths, from even to full. */
 enum { TRIES = 8 };
@@ -14,36 +14,30 @@ typedef struct {
 
 typedef ARRAY(Word) Words;
 
-static bool is_switch(const char *name) {
-    size_t length = 0;
-    while (char_is_letter(name[length]))
-        length++;
-    return length && (name[length] != '{' || text_among(name, length, "color begin fontsize"));
+/* It styles all that follows, or breaks the line itself. */
+static bool keeps_whole(LabelToken token) {
+    bool switches = token.kind == LABEL_COMMAND &&
+                    (token.start[token.length] != '{' || label_token_is(token, "color begin fontsize"));
+    return token.code == '\n' || (!token.depth && (switches || token.kind == LABEL_BREAK));
 }
 
 /* None if the label must stay whole. */
 static Words words_of(Pool *pool, Label label) {
     Words words = {0};
-    int depth = 0;
-    bool math = false;
-    for (const char *at = label.text, *start = at;; at++) {
-        if (!*at || (*at == ' ' && at[1] != ' ' && !depth && !math)) {
-            Label word = {.text = pool_text(pool, start, (size_t)(at - start) + (*at != '\0')),
-                          .verbatim = label.verbatim};
-            ARRAY_PUSH(pool, words,
-                       (Word){(size_t)(at - label.text), measure_label((Ruler){0}, word).width});
-            start = at + 1;
-        }
-        if (!*at || *at == '\n')
-            return *at ? (Words){0} : words;
-        if (label.verbatim)
-            continue;
-        if (*at == '\\' && !depth && !math && (at[1] == '\\' || is_switch(at + 1)))
+    LabelTokens tokens = {.at = label.text, .verbatim = label.verbatim};
+    for (const char *start = label.text; *start;) {
+        LabelToken token = label_token_next(&tokens);
+        if (keeps_whole(token))
             return (Words){0};
-        depth += (*at == '{') - (*at == '}');
-        math = math != (*at == '$' || (*at == '\\' && char_in(at[1], "()")));
-        at += *at == '\\' && at[1];
+        if (token.kind != LABEL_END && (*token.start != ' ' || *tokens.at == ' ' || token.depth))
+            continue;
+        Label word = {.text = pool_text(pool, start, (size_t)(tokens.at - start)),
+                      .verbatim = label.verbatim};
+        ARRAY_PUSH(pool, words,
+                   (Word){(size_t)(token.start - label.text), measure_label((Ruler){0}, word).width});
+        start = tokens.at;
     }
+    return words;
 }
 
 /* Returns the number of lines. Unless `text` is NULL, the breaks are made in it. */

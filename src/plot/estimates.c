@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "label/tokens.h"
 
 /* Of a value that has no error, and the most of any. */
 enum { USUAL_DIGITS = 4, MOST_DIGITS = 15 };
@@ -85,17 +86,14 @@ static void substitute(const Plot *plot, const Parameters *parameters, Label *la
     if (!label->text || !strstr(label->text, "${"))
         return;
     Buffer text = {.pool = plot->pool};
-    bool math = false;
-    for (const char *at = label->text; *at;) {
-        const char *digits = *at == '$' ? take_token(plot, parameters, label->text, &at) : NULL;
-        if (digits) {
-            put_numeral(&text, digits, math, label->verbatim);
-            continue;
-        }
-        bool escape = *at == '\\' && at[1] && !label->verbatim;
-        math ^= escape ? char_in(at[1], "()") : *at == '$';
-        buffer_add(&text, at, escape ? 2 : 1);
-        at += 1 + escape;
+    LabelTokens tokens = {.at = label->text, .verbatim = label->verbatim, .variables = true};
+    for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;) {
+        const char *at = token.start;
+        const char *digits = token.kind == LABEL_VARIABLE ? take_token(plot, parameters, label->text, &at) : NULL;
+        if (digits)
+            put_numeral(&text, digits, label_token_in_math(token), label->verbatim);
+        else
+            buffer_add(&text, token.start, token.length);
     }
     label->text = buffer_text(&text);
 }

@@ -4,10 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-
-typedef enum { WITHIN_TEXT, WITHIN_MATH, WITHIN_ARGUMENT } Within;
-
-enum { MOST_GROUPS = 64 };
+#include "label/tokens.h"
 
 static const char *digits_of(Pool *pool, double value, int digits) {
     Buffer number = {.pool = pool};
@@ -98,46 +95,28 @@ static void put_math(Buffer *out, const char *tex, char before, const char *afte
     buffer_printf(out, enclosed ? "(%s)" : "%s", tex);
 }
 
-static void put_number(Buffer *out, Within within, Binding number, Spelling spelling,
+static void put_number(Buffer *out, Mode mode, Binding number, Spelling spelling,
                        const char *after) {
     Pool *pool = out->pool;
     const char *bare = digits_of(pool, number.value, spelling.digits),
                *tex = number.written ? as_written(pool, number.written) : NULL;
     char before = out->length ? out->bytes[out->length - 1] : ' ';
+    bool printed = mode == MODE_TEXT || mode == MODE_MATH; /* otherwise some command reads it */
     tex = tex ? tex : with_power(pool, bare);
-    if (spelling.comma && within != WITHIN_ARGUMENT) {
-        bare = text_replace(pool, bare, ".", within == WITHIN_MATH ? "{,}" : ",");
+    if (spelling.comma && printed) {
+        bare = text_replace(pool, bare, ".", mode == MODE_MATH ? "{,}" : ",");
         tex = tex ? text_replace(pool, tex, ".", "{,}") : NULL;
     }
-    if (within == WITHIN_ARGUMENT)
+    if (!printed)
         buffer_put(out, bare);
-    else if (within == WITHIN_TEXT && tex)
+    else if (mode == MODE_TEXT && tex)
         buffer_printf(out, "{$%s$}", tex);
-    else if (within == WITHIN_TEXT)
+    else if (mode == MODE_TEXT)
         buffer_put(out, text_replace(pool, bare, "-", "−"));
     else if (char_in(before, "^_")) /* x^${n} must raise all of 10 */
         buffer_printf(out, "{%s}", tex ? tex : bare);
     else
         put_math(out, tex ? tex : bare, before, after);
-}
-
-/* What the arguments of a command are, which is met in `around`. */
-static Within within_command(const char *name, size_t length, Within around) {
-    if (text_starts(name, "text") || text_among(name, length, "emph mbox underline"))
-        return text_starts(name, "textcolor") ? WITHIN_ARGUMENT : WITHIN_TEXT;
-    bool reads_numbers = text_starts(name, "num") || text_starts(name, "qty") ||
-                         text_starts(name, "SI") || text_among(name, length, "ang color");
-    return around == WITHIN_MATH && !reads_numbers ? WITHIN_MATH : WITHIN_ARGUMENT;
-}
-
-/* The length of a ${name} that starts here, or 0. */
-static size_t variable_at(const char *at) {
-    size_t length = 2;
-    if (!text_starts(at, "${"))
-        return 0;
-    while (char_is_word(at[length]) || at[length] == '.')
-        length++;
-    return length > 2 && at[length] == '}' ? length + 1 : 0;
 }
 
 /* Puts in the phrase, or without one the number. */
@@ -154,34 +133,14 @@ static Label replace(Pool *pool, Label label, Binding number, Spelling spelling,
         return label;
     }
     Buffer out = {.pool = pool};
-    Within outer[MOST_GROUPS], within = WITHIN_TEXT, next = within; /* of a group that opens here */
-    int depth = 0;
-    for (const char *at = label.text, *end = NULL; *at; at = end) {
-        size_t variable = variable_at(at);
-        end = at + (variable ? variable : *at == '\\' && at[1] ? 2 : 1);
-        if (text_starts(at, token)) {
-            if (phrase)
-                buffer_printf(&out, within == WITHIN_MATH ? "{\\mbox{%s}}" : "%s", phrase);
-            else
-                put_number(&out, within, number, spelling, end);
-            continue;
-        }
-        if (*at == '\\' && char_is_letter(at[1])) {
-            while (char_is_letter(*end))
-                end++;
-            next = within_command(at + 1, (size_t)(end - at - 1), within);
-        } else if (*at == '{' && depth < MOST_GROUPS) {
-            outer[depth++] = within;
-            within = next;
-        } else if (*at == '}' && depth) {
-            next = within;
-            within = outer[--depth];
-        } else {
-            if ((*at == '$' && !variable) || (*at == '\\' && char_in(at[1], "()")))
-                within = within == WITHIN_MATH ? WITHIN_TEXT : WITHIN_MATH;
-            next = within;
-        }
-        buffer_add(&out, at, (size_t)(end - at));
+    LabelTokens tokens = {.at = label.text, .variables = true};
+    for (LabelToken next; (next = label_token_next(&tokens)).kind != LABEL_END;) {
+        if (next.kind != LABEL_VARIABLE || !text_starts(next.start, token))
+            buffer_add(&out, next.start, next.length);
+        else if (phrase)
+            buffer_printf(&out, next.mode == MODE_MATH ? "{\\mbox{%s}}" : "%s", phrase);
+        else
+            put_number(&out, next.mode, number, spelling, tokens.at);
     }
     label.text = out.bytes;
     return label;

@@ -152,7 +152,8 @@ def test_a_label_that_mpost_cannot_set_stops_it_with_the_cause(preamble, label, 
     assert cause in said.partition("\n! ")[2].splitlines()[0] and not Path("plot.svg").exists()
 
 
-@pytest.mark.parametrize("preamble", [r"\newcommand\R{\mathbb{R}}", r"\usepackage{amsmath}\let\B\mathbb\def\R{\B R}",
+@pytest.mark.parametrize("preamble", [r"\newcommand\R{\mathbb{R}}",
+                                      r"\usepackage{amsmath}\let\B\mathbb\def\R{\B R}",
                                       r"\usepackage{mathptmx}\newcommand\R{\mathbb{R}}"])
 def test_a_preambles_macro_may_use_blackboard_bold(preamble):
     odfmp(write({**titled(r"$\R$"), "preamble": preamble}))
