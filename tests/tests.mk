@@ -27,6 +27,7 @@ test-install:
 
 lint: vectorised
 	$(PYTHON) -B tests/includes.py src
+	$(PYTHON) -B tests/system.py src
 	$(CC) $(LANGUAGE) $(WARNINGS) -Werror -fsyntax-only $(filter %.c,$(C_FILES))
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c \
@@ -34,7 +35,7 @@ lint: vectorised
 	luacheck --quiet lua
 	shellcheck .ci/run .ci/setup src/build/*.sh src/cli/odfmp.bash tests/*.sh
 	$(PYTHON) -B -m flake8 --max-line-length 110 tests docs
-	$(PYTHON) -B -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench tests/includes.py docs/gallery.py
+	$(PYTHON) -B -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench tests/includes.py tests/system.py docs/gallery.py
 
 format:
 	clang-format -i $(C_FILES)

@@ -31,7 +31,10 @@ if (defined &rdb_one_dep) {
         my $stem = ($file // '') =~ s/\.tex$//r;
         local @cus_dep_list = grep { !/^(\w+) tex 0 odfmp$/ or !-e "$stem.$1" or odfmp_owns("$stem.$1", "$stem.tex") }
             @cus_dep_list;
-        return &$find_rule;
+        &$find_rule;
+        for my $name (grep { rdb_rule_exists($_) } map { "cusdep $_ tex $stem" } qw(yaml yml bezier)) {
+            rdb_one_rule($name, sub { $$Pout_of_date = 1 }) if !odfmp_is_plain("$stem.tex");
+        }
     };
 }
 

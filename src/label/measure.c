@@ -147,6 +147,8 @@ static double measure_item(Estimate *estimate) {
     if (token.mode == MODE_KEY)
         return estimate->doubtful && token.kind == LABEL_CLOSE ? estimate->scale : 0;
     if (token.kind == LABEL_COMMAND) {
+        while (comes(estimate, ' ')) /* TeX drops them */
+            take(estimate);
         double width = measure_command(estimate, token);
         return estimate->scale * width;
     }

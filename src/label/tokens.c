@@ -70,7 +70,7 @@ static void follow(LabelTokens *tokens, LabelToken token) {
         const char *end = strchr(token.start, ']');
         *awaited = end && char_in(end[1], "{[") ? *awaited : NULL;
         tokens->option_end = end;
-    } else if ((!tokens->option_end || token.start > tokens->option_end) && !char_in(*token.start, " *")) {
+    } else if ((!tokens->option_end || token.start > tokens->option_end) && !char_in(*token.start, *awaited && **awaited == MODE_UNKNOWN ? "*" : " *")) {
         *awaited = NULL;
     }
 }

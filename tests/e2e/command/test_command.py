@@ -159,6 +159,18 @@ def test_a_signal_leaves_no_litter_and_no_process(number):
     wait_for(lambda: not any(temporary in os.path.realpath(link) for link in working_folders()))
 
 
+def test_tex_ends_when_odfmp_is_killed():
+    temporary = os.environ["TMPDIR"]
+    with started("--time-limit", "600", "-f", "svg", write(ENDLESS_LABEL)):
+        wait_for(lambda: any(name.endswith(".log") for name in names(temporary)))
+    wait_for(lambda: not any(temporary in os.path.realpath(link) for link in working_folders()))
+
+
+def test_a_limit_on_the_size_of_files_is_named():
+    assert "File too large" in refusal({**graph("x"), "title": "a"}, "-f", "svg", preexec_fn=lambda:
+                                       resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)))
+
+
 def working_folders():
     for process in Path("/proc").glob("[0-9]*"):
         with contextlib.suppress(OSError):
@@ -206,6 +218,17 @@ def test_watch_survives_errors_and_saving_by_rename():
         wait_for(shows("second"))
         save("t,third\n0,0\n1,1\n", "table.csv")
         wait_for(shows("third"))
+
+
+@pytest.mark.parametrize("broken", [r"\def\M{\oops}", None])
+def test_watch_notices_when_a_file_that_tex_failed_on_is_mended(broken):
+    if broken:
+        write(broken, "macros.tex")
+    write({**graph("x"), "preamble": r"\input{macros}", "title": r"\M"})
+    with open("../said", "w") as said, started("--watch", "-f", "svg", "plot.yaml", stderr=said):
+        wait_for(lambda: "failed" in Path("../said").read_text())
+        write(r"\def\M{b}", "macros.tex")
+        wait_for(Path("plot.svg").exists)
 
 
 def test_the_depfile_lists_data_includes_and_templates():
