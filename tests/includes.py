@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 # Each room, and the rooms that it may include besides base and math. docs/method.md gives the reasons.
-INK = "spec script solve ode regression trace window plane fit scene plot"
+INK = "spec script solve ode regression trace window plane fit scene label plot"
 ROOMS = {
     "base": "",
     "math": "",
@@ -30,14 +30,14 @@ ROOMS = {
     "label": "spec",
     "picture": "spec label",
     "typeset": "os spec label picture",
-    "plot": "plane spec script solve ode trace window fit scene",
+    "plot": "plane spec script solve ode trace window fit scene label",
     "draw": INK,
     "curves": f"{INK} draw table",
     "fills": f"{INK} draw curves",
     "marks": f"{INK} draw curves",
     "fields": f"{INK} draw",
     "layout": "spec scene label",
-    "axes": f"{INK} draw label layout",
+    "axes": f"{INK} draw layout",
     "figure": "axes spec script scene label plot draw curves fields fills marks layout",
     "emit": "spec script scene label picture layout",
     "core": "spec scene label plot figure emit",

@@ -85,17 +85,23 @@ static void keep_declaration(LatexWriter *writer) {
     if (group->unsure && strchr(text + 1, '\\')) /* the next line may not know that macro */
         return;
     group->opening = text_format(writer->diag->pool, "%s%s%s", group->opening, text,
-                                text_ends(text, "}") ? "" : " ");
+                                 text_ends(text, "}") ? "" : " ");
 }
 
 static bool open_group(LatexWriter *writer, Mode mode, char closer, Scope scope) {
     if (writer->depth + 1 == LABEL_MOST_DEPTH)
         return refuse(writer, writer->at, "groups are nested too deeply");
     mode = mode == MODE_AROUND ? mode_of(writer) : mode;
-    scope = (mode == MODE_TEXT || closer == '$') && scope != SCOPE_DECLARATION ? scope : SCOPE_OTHER;
+    scope =
+        (mode == MODE_TEXT || closer == '$') && scope != SCOPE_DECLARATION ? scope : SCOPE_OTHER;
     const char *opening = scope == SCOPE_STYLE ? command_text(writer) : "";
-    writer->nests[++writer->depth] = (Nest){.mode = mode, .closer = closer, .scope = scope,
-        .opening = pool_text(writer->diag->pool, opening, strlen(opening)), .start = writer->out.length, .command.awaited = ""};
+    writer->nests[++writer->depth] =
+        (Nest){.mode = mode,
+               .closer = closer,
+               .scope = scope,
+               .opening = pool_text(writer->diag->pool, opening, strlen(opening)),
+               .start = writer->out.length,
+               .command.awaited = ""};
     return true;
 }
 
@@ -299,18 +305,18 @@ static bool put_command(LatexWriter *writer, LabelToken token) {
 /* The characters that TeX reserves, or that its text fonts have in other places. */
 static bool put_literal(LatexWriter *writer, char c) {
     static const TexSpelling literals[] = {{'%', false, "\\%"},
-                                        {'#', false, "\\#"},
-                                        {'&', false, "\\&"},
-                                        {'_', false, "\\_"},
-                                        {'^', false, "\\^{}"},
-                                        {'~', true, "{\\sim}"},
-                                        {'<', true, "<"},
-                                        {'>', true, ">"},
-                                        {'|', true, "|"},
-                                        {'$', false, "{\\char36}"},
-                                        {'\\', true, "\\backslash"},
-                                        {'{', true, "\\lbrace"},
-                                        {'}', true, "\\rbrace"}};
+                                           {'#', false, "\\#"},
+                                           {'&', false, "\\&"},
+                                           {'_', false, "\\_"},
+                                           {'^', false, "\\^{}"},
+                                           {'~', true, "{\\sim}"},
+                                           {'<', true, "<"},
+                                           {'>', true, ">"},
+                                           {'|', true, "|"},
+                                           {'$', false, "{\\char36}"},
+                                           {'\\', true, "\\backslash"},
+                                           {'{', true, "\\lbrace"},
+                                           {'}', true, "\\rbrace"}};
     for (size_t i = 0; i < COUNT_OF(literals); i++)
         if (literals[i].code == (uint32_t)c) {
             if (char_in(c, "%#"))
@@ -366,8 +372,7 @@ static void put_ascii(LatexWriter *writer, const char *start) {
 }
 
 static bool put_character(LatexWriter *writer, const char *start, uint32_t code) {
-    if ((code < ' ' && code != '\t') || (code >= 0x7F && code < 0xA0) ||
-        code == UTF8_INVALID)
+    if ((code < ' ' && code != '\t') || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID)
         return refuse(writer, start, "there is a control character");
     const TexSpelling *spelling = code < 0x80 ? NULL : unicode_spelling(code);
     if (code < 0x80)
@@ -412,7 +417,8 @@ static bool put_token(LatexWriter *writer) {
 static const char *stray_variable(const char *text) {
     LabelTokens tokens = {.at = text, .variables = true};
     for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;)
-        if (token.kind == LABEL_VARIABLE && (token.mode == MODE_MATH || !strchr(token.start + 1, '$')))
+        if (token.kind == LABEL_VARIABLE &&
+            (token.mode == MODE_MATH || !strchr(token.start + 1, '$')))
             return token.start;
     return NULL;
 }
@@ -432,13 +438,15 @@ static bool refuse_unclosed(const LatexWriter *writer) {
 }
 
 const char *latex_label(Diag *diag, Label label) {
-    LatexWriter writer = {.diag = diag, .label = label, .at = label.text, .out = {.pool = diag->pool}};
-    writer.nests[0] = (Nest){.mode = MODE_TEXT, .scope = SCOPE_BOX, .opening = "", .command.awaited = ""};
+    LatexWriter writer = {
+        .diag = diag, .label = label, .at = label.text, .out = {.pool = diag->pool}};
+    writer.nests[0] =
+        (Nest){.mode = MODE_TEXT, .scope = SCOPE_BOX, .opening = "", .command.awaited = ""};
     bool valid = strlen(label.text) <= LONGEST_LABEL ||
                  refuse(&writer, label.text, "there are more than the limit of 4000 bytes");
     while (valid && *writer.at)
-        valid =
-            *writer.nests[writer.depth].command.awaited ? open_argument(&writer) : put_token(&writer);
+        valid = *writer.nests[writer.depth].command.awaited ? open_argument(&writer)
+                                                            : put_token(&writer);
     if (valid && writer.depth)
         valid = refuse_unclosed(&writer);
     if (!valid)

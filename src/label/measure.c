@@ -32,7 +32,7 @@ static const char SIGNS[] = "sqrt infty int cdot cdots ldots dots circ prime ell
 typedef struct {
     LabelTokens tokens;
     LabelToken next;
-    const char *first; /* a size that stands here is that of the whole label */
+    const char *first;  /* a size that stands here is that of the whole label */
     bool after_operand; /* so a sign is binary, and gets space */
     bool doubtful;
     double scale; /* of widths, in the current group */
@@ -51,7 +51,8 @@ static bool comes(const Estimate *estimate, char sign) {
 }
 
 static void skip_through(Estimate *estimate, char sign, int depth) {
-    while (estimate->next.kind != LABEL_END && !(comes(estimate, sign) && estimate->next.depth == depth))
+    while (estimate->next.kind != LABEL_END &&
+           !(comes(estimate, sign) && estimate->next.depth == depth))
         take(estimate);
     take(estimate);
 }
@@ -93,7 +94,8 @@ static double measure_command(Estimate *estimate, LabelToken token) {
     for (size_t i = 0; i < COUNT_OF(SIZES); i++)
         if (label_token_is(token, SIZES[i].names)) {
             estimate->scale = SIZES[i].width;
-            estimate->tallest = token.start == estimate->first ? SIZES[i].height
+            estimate->tallest = token.start == estimate->first
+                                    ? SIZES[i].height
                                     : greater(estimate->tallest, SIZES[i].height);
             return 0;
         }
@@ -153,7 +155,7 @@ static double measure_item(Estimate *estimate) {
         return estimate->scale * width;
     }
     if (token.kind == LABEL_SYMBOL)
-        return estimate->scale * (char_in(token.start[1], ",;: ")       ? 0.25
+        return estimate->scale * (char_in(token.start[1], ",;: ")      ? 0.25
                                   : char_in(token.start[1], "'`^\"~!") ? 0
                                                                        : 0.8);
     if (token.kind != LABEL_CHARACTER)
@@ -189,8 +191,8 @@ static LabelSize estimate_size(Label label, int *lines) {
     *(label.flush == FLUSH_HANGING ? &depth : &height) += 1.2 * estimate.lines;
     *lines = estimate.lines + 1;
     return (LabelSize){greater(width, estimate.widest),
-                       estimate.tallest * (height + estimate.extra_height), estimate.tallest * depth,
-                       estimate.doubtful};
+                       estimate.tallest * (height + estimate.extra_height),
+                       estimate.tallest * depth, estimate.doubtful};
 }
 
 int label_line_count(Label label) {

@@ -5,7 +5,8 @@
 #include "base/text.h"
 
 /* Those of a command that is not known. */
-static const char UNKNOWN_ARGUMENTS[] = {MODE_UNKNOWN, MODE_UNKNOWN, MODE_UNKNOWN, MODE_UNKNOWN, '\0'};
+static const char UNKNOWN_ARGUMENTS[] = {MODE_UNKNOWN, MODE_UNKNOWN, MODE_UNKNOWN, MODE_UNKNOWN,
+                                         '\0'};
 
 static size_t variable_length(const char *at) {
     if (!text_starts(at, "${") || !(char_is_letter(at[2]) || at[2] == '_'))
@@ -60,7 +61,7 @@ static void follow(LabelTokens *tokens, LabelToken token) {
         *awaited = command_find(token.start + 1, token.length - 1).arguments;
         *awaited = *awaited || token.mode != MODE_TEXT ? *awaited : UNKNOWN_ARGUMENTS;
     } else if (token.kind == LABEL_OPEN) {
-        Mode mode = *awaited && **awaited ? (Mode)*(*awaited)++ : MODE_AROUND;
+        Mode mode = *awaited && **awaited ? (Mode) * (*awaited)++ : MODE_AROUND;
         enter(tokens, mode == MODE_AROUND ? token.mode : mode, 0);
     } else if (token.kind == LABEL_MATH && !in_dollars) {
         enter(tokens, MODE_MATH, *token.start == '$' ? token.length : 1);
@@ -70,7 +71,8 @@ static void follow(LabelTokens *tokens, LabelToken token) {
         const char *end = strchr(token.start, ']');
         *awaited = end && char_in(end[1], "{[") ? *awaited : NULL;
         tokens->option_end = end;
-    } else if ((!tokens->option_end || token.start > tokens->option_end) && !char_in(*token.start, *awaited && **awaited == MODE_UNKNOWN ? "*" : " *")) {
+    } else if ((!tokens->option_end || token.start > tokens->option_end) &&
+               !char_in(*token.start, *awaited && **awaited == MODE_UNKNOWN ? "*" : " *")) {
         *awaited = NULL;
     }
 }

@@ -1,4 +1,5 @@
-/* The one tokenizer of labels. It never fails: what is unbalanced is for label/latex.h to report. */
+/* The one tokenizer of labels. It never fails: what is unbalanced is for label/latex.h to report.
+ */
 #ifndef ODFMP_LABEL_TOKENS_H
 #define ODFMP_LABEL_TOKENS_H
 
@@ -33,8 +34,8 @@ enum { LABEL_MOST_DEPTH = 64 };
 /* Starts as {.at = text}, with the options that apply. */
 typedef struct {
     const char *at;
-    bool verbatim;  /* there are only characters, new lines and variables */
-    bool variables; /* otherwise ${ opens math and a group */
+    bool verbatim;          /* there are only characters, new lines and variables */
+    bool variables;         /* otherwise ${ opens math and a group */
     const char *option_end; /* of the latest [option] */
     int depth;
     struct {

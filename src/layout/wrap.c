@@ -16,8 +16,8 @@ typedef ARRAY(Word) Words;
 
 /* It styles all that follows, or breaks the line itself. */
 static bool keeps_whole(LabelToken token) {
-    bool switches = token.kind == LABEL_COMMAND &&
-                    (token.start[token.length] != '{' || label_token_is(token, "color begin fontsize"));
+    bool switches = token.kind == LABEL_COMMAND && (token.start[token.length] != '{' ||
+                                                    label_token_is(token, "color begin fontsize"));
     return token.code == '\n' || (!token.depth && (switches || token.kind == LABEL_BREAK));
 }
 
@@ -33,8 +33,9 @@ static Words words_of(Pool *pool, Label label) {
             continue;
         Label word = {.text = pool_text(pool, start, (size_t)(tokens.at - start)),
                       .verbatim = label.verbatim};
-        ARRAY_PUSH(pool, words,
-                   (Word){(size_t)(token.start - label.text), measure_label((Ruler){0}, word).width});
+        ARRAY_PUSH(
+            pool, words,
+            (Word){(size_t)(token.start - label.text), measure_label((Ruler){0}, word).width});
         start = tokens.at;
     }
     return words;

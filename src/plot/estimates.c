@@ -89,7 +89,8 @@ static void substitute(const Plot *plot, const Parameters *parameters, Label *la
     LabelTokens tokens = {.at = label->text, .verbatim = label->verbatim, .variables = true};
     for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;) {
         const char *at = token.start;
-        const char *digits = token.kind == LABEL_VARIABLE ? take_token(plot, parameters, label->text, &at) : NULL;
+        const char *digits =
+            token.kind == LABEL_VARIABLE ? take_token(plot, parameters, label->text, &at) : NULL;
         if (digits)
             put_numeral(&text, digits, label_token_in_math(token), label->verbatim);
         else

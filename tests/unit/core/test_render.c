@@ -45,7 +45,8 @@ static const char *real_path(Pool *pool, const char *path) {
 static const Files MEMORY = {read_file, exists, same, is_stream, real_path};
 
 /* It is not ready the first time. */
-static LabelsOutcome set_boxes(void *context, Diag *diag, Manuscript manuscript, Setting *settings) {
+static LabelsOutcome set_boxes(void *context, Diag *diag, Manuscript manuscript,
+                               Setting *settings) {
     int *calls = context;
     (void)diag;
     for (size_t i = 0; i < manuscript.labels.count; i++) {

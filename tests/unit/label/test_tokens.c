@@ -29,7 +29,8 @@ static void each_token_knows_its_mode(void **state) {
 }
 
 static void tokens_cover_any_text_once(void **state) {
-    static const char *const parts[] = {"\\", "$", "{", "}", "a", "é", "\n", "(", "[", "]", " ", "\\ce"};
+    static const char *const parts[] = {"\\", "$", "{", "}", "a", "é",
+                                        "\n", "(", "[", "]", " ", "\\ce"};
     uint64_t seed = 1;
     for (int round = 0; round < 2000; round++) {
         Buffer text = {.pool = *state};
@@ -61,8 +62,11 @@ static void estimates_are_near_the_truth_or_say_that_they_are_guesses(void **sta
     static const struct {
         const char *text;
         double width;
-    } cases[] = {{"$-12.5$", 2.556}, {"$\\scriptstyle 2.5$", 1.034}, {"{\\Large 100}", 2.115},
-                 {"\\textcolor{a long name}{100}", 1.5}, {"$\\alpha$\\\\1000", 2}};
+    } cases[] = {{"$-12.5$", 2.556},
+                 {"$\\scriptstyle 2.5$", 1.034},
+                 {"{\\Large 100}", 2.115},
+                 {"\\textcolor{a long name}{100}", 1.5},
+                 {"$\\alpha$\\\\1000", 2}};
     (void)state;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_near(estimated(cases[i].text).width, cases[i].width, 0.05 * cases[i].width);

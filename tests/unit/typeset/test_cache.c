@@ -82,8 +82,9 @@ static void a_result_is_kept_under_its_key_and_folder(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {TEST(settings_come_back_whole_or_not_at_all),
-                                       TEST(a_stamp_minds_what_was_read_and_what_may_come_but_no_figure),
-                                       TEST(a_result_is_kept_under_its_key_and_folder)};
+    const struct CMUnitTest tests[] = {
+        TEST(settings_come_back_whole_or_not_at_all),
+        TEST(a_stamp_minds_what_was_read_and_what_may_come_but_no_figure),
+        TEST(a_result_is_kept_under_its_key_and_folder)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

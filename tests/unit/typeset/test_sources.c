@@ -24,8 +24,11 @@ static void labels_are_found_as_metapost_finds_them(void **state) {
 static void only_labels_that_keep_to_themselves_share_a_run(void **state) {
     static const char *const shared[] = {"$\\frac{\\alpha}{2}$", "\\textcolor{red}{global}",
                                          "$\\begin{pmatrix}1\\end{pmatrix}$", "\\boxed{a}"};
-    static const char *const alone[] = {"\\global\\count1=1", "\\input{a}", "\\today",
-                                        "\\csname gdef\\endcsname", "\\stepcounter{page}",
+    static const char *const alone[] = {"\\global\\count1=1",
+                                        "\\input{a}",
+                                        "\\today",
+                                        "\\csname gdef\\endcsname",
+                                        "\\stepcounter{page}",
                                         "\\parbox{1cm}{\\begin{equation}a\\end{equation}}"};
     (void)state;
     for (size_t i = 0; i < COUNT_OF(shared); i++)
@@ -47,7 +50,8 @@ static void an_error_is_traced_to_its_label(void **state) {
     assert_false(texlog_explain_tex(&diag, &run, ""));
     assert_ptr_equal(run.culprit, labels + 1);
     assert_true(text_starts(diag.printed.bytes, "a.yaml:3:1: error: TeX: Undefined control"));
-    assert_string_equal(texlog_missing_file(*state, "\n! I can't find file `macros'.\n"), "macros.tex");
+    assert_string_equal(texlog_missing_file(*state, "\n! I can't find file `macros'.\n"),
+                        "macros.tex");
 }
 
 static void relative_search_paths_start_from_the_current_folder(void **state) {
