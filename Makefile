@@ -18,8 +18,13 @@ LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
 PACKAGES = yaml-0.1 gsl mpfr cairo libpng zlib libmd $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
 LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
 LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
-# STATIC=1 links the libraries into the program, which then starts sooner.
-LINKING = $(if $(STATIC),-static-pie $(shell $(PKG_CONFIG) --static --libs cairo libpng zlib),-pie)
+# Loading libraries would take a third of a usual run, so on Linux those that come as archives are
+# linked in, all but the C library. SHARED=1 links none in.
+archive_of = $(filter /%,$(shell $(CC) -print-file-name=lib$(patsubst -l%,%,$(1)).a))
+linked_in = $(or $(if $(filter-out -lm -ldl -lrt -lpthread,$(filter -l%,$(1))),$(call archive_of,$(1))),$(1))
+PROGRAM_LIBRARIES = $(if $(SHARED)$(filter-out Linux,$(SYSTEM)),$(LIBRARIES),-Wl$(COMMA)--as-needed \
+	$(foreach word,$(LIBRARIES) $(shell $(PKG_CONFIG) --static --libs $(PACKAGES)),$(call linked_in,$(word))))
+COMMA := ,
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes -Wcast-qual -Wformat=2 -Wundef -Wvla -Wwrite-strings
@@ -43,17 +48,15 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
 
 all: $(BUILD)/odfmp
 
-LINK = $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
-
 $(BUILD)/odfmp: $(OBJECTS)
-	$(LINK) $(LINKING)
+	$(CC) -pie $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBRARIES)
 
 $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
 $(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer os/file base/path base/pool base/text)
-	$(LINK)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/embedded.c: $(BUILD)/embed $(EMBEDDED)
 	$(BUILD)/embed $(EMBEDDED) >$@

@@ -38,7 +38,8 @@ dist:
 		-czf $(BUILD)/odfmp-$(VERSION).tar.gz Makefile README.md .ci .clang-format .clang-tidy .luacheckrc \
 		docs lua mp-templates samples src tests tex
 
+# Against the shared libraries, as Debian wants.
 deb:
 	rm -rf $(BUILD)/deb/root
-	$(MAKE) install BUILD=$(BUILD)/deb PREFIX=/usr DESTDIR=$(BUILD)/deb/root
+	$(MAKE) install BUILD=$(BUILD)/deb SHARED=1 PREFIX=/usr DESTDIR=$(BUILD)/deb/root
 	sh src/build/deb.sh $(BUILD)/deb/root $(VERSION) $(BUILD)

@@ -15,7 +15,7 @@ import flows
 import peers
 import plane
 from curves import HARD, SMOOTH
-from timing import enter_fresh_folder, megabytes, race, run, table, write
+from timing import megabytes, race, run, table, write
 
 USUAL = Path(__file__).parents[2] / "samples/damped.yaml"
 GNUPLOT = ["gnuplot", "-e", "set terminal svg; set output 'g.svg'; plot [0:5] exp(-x)*cos(2*pi*x)"]
@@ -180,6 +180,19 @@ def labels(odfmp: str) -> None:
            *([name, time, time / gnuplot] for name, time in zip(jobs, times))])
 
 
+def editing(odfmp: str) -> None:
+    """Each round changes the formula, and the files of the round before stay."""
+    loop = f"sed -i 's/cos(/cos(0.001 + /' loop/$0.yaml && cd loop && {odfmp} $0.yaml && mpost $0.mp"
+    os.mkdir("loop")
+    write("loop/usual.yaml", USUAL.read_text() + "\n")
+    write("loop/units.yaml", USUAL.read_text() + "\npreamble: \\usepackage{siunitx}\n")
+    gnuplot, *times = race([GNUPLOT, ["sh", "-c", loop, "usual"], ["sh", "-c", loop, "units"]], 15)
+    table("Editing: `odfmp plot.yaml && mpost plot.mp` after a formula changes",
+          ["spec", "ms", "gnuplot runs"],
+          [[name, time, time / gnuplot]
+           for name, time in zip(["`samples/damped.yaml`", "with a `preamble` that loads siunitx"], times)])
+
+
 def svg_size(odfmp: str) -> None:
     spec = {"xaxis": {"label": "$t$", "range": [0, 5]}, "yaxis": {"label": "$f(t)$"},
             "curves": ["exp(-x)*cos(2*pi*x)"]}
@@ -216,7 +229,8 @@ def panels(odfmp: str) -> None:
 SECTIONS: dict[str, Callable[[str], None]] = {
     "segments": segments, "speed": speed, "methods": methods, "scaling": scaling, "hard": hard,
     "calculus": calculus,
-    "data": data, "pipelines": pipelines, "labels": labels, "svg": svg_size, "batches": batches,
+    "data": data, "pipelines": pipelines, "labels": labels, "editing": editing,
+    "svg": svg_size, "batches": batches,
     "measurements": measurements,
     "panels": panels,
     "flows": lambda odfmp: flows.compare(odfmp, GNUPLOT),
@@ -226,6 +240,6 @@ SECTIONS: dict[str, Callable[[str], None]] = {
 if __name__ == "__main__":
     for section in sys.argv[2:] or SECTIONS:
         with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryDirectory() as cache:
-            enter_fresh_folder(scratch)
+            os.chdir(scratch)
             os.environ["XDG_CACHE_HOME"] = cache
             SECTIONS[section](sys.argv[1])

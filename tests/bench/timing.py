@@ -1,20 +1,16 @@
 """Running and timing commands, and printing tables."""
 from __future__ import annotations
 
-import itertools
 import json
 import os
 import shutil
 import statistics
 import subprocess
-import tempfile
 import time
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
 Command = Sequence[str]
-
-SPENT, NUMBERS = tempfile.TemporaryDirectory(), itertools.count()
 
 
 def run(command: Command) -> str:
@@ -22,23 +18,14 @@ def run(command: Command) -> str:
                           errors="replace", check=True).stdout
 
 
-def enter_fresh_folder(parent: str) -> None:
-    """To make a file, ext4 without a journal looks at each that was deleted nearby in the last few
-    minutes, which can take a sixth of a short run. The T attribute puts a new folder far from them."""
-    if shutil.which("chattr"):
-        subprocess.run(["chattr", "+T", parent], stderr=subprocess.DEVNULL, check=False)
-    os.chdir(tempfile.mkdtemp(dir=parent))
-
-
 def race(commands: Sequence[Command], rounds: int) -> list[float]:
     """The median milliseconds of each whole process. The commands take turns, so that a busy
-    machine slows all alike. Their outputs are moved away, or odfmp would skip writing them. They are
-    not deleted, for the reason in `enter_fresh_folder`."""
+    machine slows all alike. Their outputs are removed, or odfmp would skip writing them."""
     times: list[list[float]] = [[] for _ in commands]
     inputs = set(Path().iterdir())
     for _ in range(rounds + 1):
         for output in set(Path().iterdir()) - inputs:
-            output.rename(Path(SPENT.name) / str(next(NUMBERS)))
+            (shutil.rmtree if output.is_dir() else os.remove)(output)
         for command, own in zip(commands, times):
             start = time.perf_counter()
             subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,

@@ -110,7 +110,8 @@ def test_no_output_carries_an_absolute_path():
     write("t,v\n1,1\n2,0\n3,5\n", "data/t.csv")
     write("% a style\n", "styles/default.tikz")
     write({"yaxis": {"scale": "log"}, "curves": [{"data": f"{here}/data/t.csv"}]}, "figs/plot.yaml")
-    done = odfmp("-f", "mp,tex,tikz,poly,svg,pdf,png", "--templates", here / "styles", here / "figs/plot.yaml")
+    done = odfmp("-f", "mp,tex,tikz,poly,svg,pdf,png", "--templates", here / "styles",
+                 here / "figs/plot.yaml")
     assert "warning" in done.stderr and "../data/t.csv" in Path("figs/plot.tex").read_text()
     for file in set(Path("figs").iterdir()) - {Path("figs/plot.yaml")}:
         assert here.parent.name.encode() not in file.read_bytes()
