@@ -17,7 +17,7 @@ typedef struct {
     Multivariate *formula;
     size_t cursor; /* the sample of the curve's trace that was met last */
     Paths paths[SHADES + 1];
-} Sorter;
+} ShadeSorter;
 
 static double chord_distance(const Sample *to, Point page) {
     return sample_is_joined(to) ? segment_distance(page, to[-1].at, to->at)
@@ -26,7 +26,7 @@ static double chord_distance(const Sample *to, Point page) {
 
 /* The parameter at a point of the fitted curve. The search goes on from the latest point, so it
  * keeps to its branch where the curve crosses itself. */
-static double parameter_at(Sorter *sorter, Point page) {
+static double parameter_at(ShadeSorter *sorter, Point page) {
     const Samples *samples = &sorter->curve->trace.samples;
     double near = 2 * sorter->curve->fit.tolerance, least = INFINITY;
     for (size_t k = 0, start = sorter->cursor; k < samples->count; k++) {
@@ -45,7 +45,7 @@ static double parameter_at(Sorter *sorter, Point page) {
                : to->t;
 }
 
-static unsigned char shade_at(Sorter *sorter, Point page) {
+static unsigned char shade_at(ShadeSorter *sorter, Point page) {
     Point at = view_from_page(&sorter->canvas->view, page);
     const Curve *curve = sorter->curve;
     if (!curve)
@@ -59,7 +59,7 @@ static unsigned char shade_at(Sorter *sorter, Point page) {
     return color_axis_shade(sorter->axis, by_color_at(sorter->canvas->plot, curve->series, t, at));
 }
 
-static void add_part(Sorter *sorter, int shade, const PowerCubic *cubic, Interval part,
+static void add_part(ShadeSorter *sorter, int shade, const PowerCubic *cubic, Interval part,
                      bool joined) {
     Paths *paths = sorter->paths + shade;
     if (!joined)
@@ -67,7 +67,7 @@ static void add_part(Sorter *sorter, int shade, const PowerCubic *cubic, Interva
     path_add(sorter->canvas->pool, &ARRAY_LAST(*paths), power_part(cubic, part.low, part.high));
 }
 
-static void sort_stroke(Sorter *sorter, const Path *path) {
+static void sort_stroke(ShadeSorter *sorter, const Path *path) {
     int latest = -1;
     for (size_t i = 0; i < path_segments(path); i++) {
         Cubic cubic = path_segment(path, i);
@@ -89,12 +89,12 @@ static void sort_stroke(Sorter *sorter, const Path *path) {
     }
 }
 
-static void sort_whole(Sorter *sorter, Path path, unsigned char shade) {
+static void sort_whole(ShadeSorter *sorter, Path path, unsigned char shade) {
     ARRAY_PUSH(sorter->canvas->pool, sorter->paths[shade], path);
 }
 
 /* The parts of a line overlap, so an opacity pales them toward white. */
-static void add_sorted(Sorter *sorter, Shape shape, Shapes *shapes) {
+static void add_sorted(ShadeSorter *sorter, Shape shape, Shapes *shapes) {
     Paint paint = shape.paint;
     for (int shade = 0; shade <= SHADES; shade++) {
         shape.paint.color =
@@ -119,7 +119,7 @@ static Shapes take_shapes(Canvas *canvas, size_t first) {
 }
 
 /* Its rectangles are in the order of its bars, but those that do not show are missing. */
-static void sort_bars(Sorter *sorter, Paths rectangles) {
+static void sort_bars(ShadeSorter *sorter, Paths rectangles) {
     const Series *series = sorter->curve->series;
     int axis = series->units[1] == UNITS_NAMES;
     size_t bar = 0;
@@ -136,7 +136,7 @@ static void sort_bars(Sorter *sorter, Paths rectangles) {
 }
 
 /* The markers along a function, and its dots. */
-static void add_stamps(Sorter *sorter, Shape shape) {
+static void add_stamps(ShadeSorter *sorter, Shape shape) {
     Points places = shape.at;
     for (size_t i = 0; i < places.count; i++) {
         unsigned char shade = shade_at(sorter, places.items[i]);
@@ -148,7 +148,7 @@ static void add_stamps(Sorter *sorter, Shape shape) {
 }
 
 void shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
-    Sorter sorter = {.canvas = canvas, .axis = curve->series->colors, .curve = curve};
+    ShadeSorter sorter = {.canvas = canvas, .axis = curve->series->colors, .curve = curve};
     Shapes taken = take_shapes(canvas, first), *shapes = &canvas->sketch->shapes;
     for (const Shape *shape = taken.items; shape < ARRAY_END(taken); shape++) {
         bool line =
@@ -182,8 +182,8 @@ static bool ends_in(const Path *line, const Path *head) {
 
 /* A streamline changes its colour on the way; an arrow or a slope has that of its middle. */
 void shaded_color_field(Canvas *canvas, const Item *field, size_t first) {
-    Sorter lines = {.canvas = canvas, .axis = field->colors, .formula = field->color_formula},
-           heads = lines;
+    ShadeSorter lines = {.canvas = canvas, .axis = field->colors, .formula = field->color_formula},
+                heads = lines;
     Shapes taken = take_shapes(canvas, first);
     const FieldReport *report = &ARRAY_LAST(canvas->sketch->fields);
     const Path *head = report->heads.items;

@@ -20,14 +20,14 @@ typedef struct {
     double em, width;
     Interval body; /* the heights between its pointed ends */
     Colorbar bar;
-} Builder;
+} BarBuilder;
 
-static double height_at(const Builder *builder, double share) {
+static double height_at(const BarBuilder *builder, double share) {
     return builder->body.low + share * interval_width(builder->body);
 }
 
 /* Part of the bar between two shares, with the pointed end that it reaches. */
-static Path outline(const Builder *builder, Interval shares, double underlap) {
+static Path outline(const BarBuilder *builder, Interval shares, double underlap) {
     double bottom = height_at(builder, shares.low), middle = builder->width / 2,
            top = lesser(height_at(builder, shares.high) + underlap, builder->body.high);
     Points corners = {0};
@@ -42,7 +42,7 @@ static Path outline(const Builder *builder, Interval shares, double underlap) {
     return path_polygon(builder->pool, corners.items, corners.count, true);
 }
 
-static void add_colors(Builder *builder) {
+static void add_colors(BarBuilder *builder) {
     const ColorAxis *axis = builder->axis;
     size_t count = axis->edges.count ? axis->edges.count - 1 : STEPS;
     for (size_t i = 0; i < count; i++) {
@@ -61,13 +61,13 @@ static void add_colors(Builder *builder) {
     }
 }
 
-static void add_tick(Builder *builder, Shape *frame, double at, double length) {
+static void add_tick(BarBuilder *builder, Shape *frame, double at, double length) {
     double height = height_at(builder, color_axis_share(builder->axis, at));
     shape_add_line(builder->pool, frame, (Point){builder->width, height},
                    (Point){builder->width + length, height});
 }
 
-static void add_ticks(Builder *builder, Axis *axis) {
+static void add_ticks(BarBuilder *builder, Axis *axis) {
     double em = builder->em, latest = -INFINITY;
     Shape frame = {
         .role = ROLE_AXIS, .about = "colorbar", .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID)};
@@ -99,7 +99,7 @@ static void add_ticks(Builder *builder, Axis *axis) {
 static Colorbar make_bar(Sheet *sheet, const ColorAxis *colors, double height, Axis *axis) {
     double em = sheet->scene->font_size, point = lesser(POINT * em, height / 8);
     bool falling = colors->scale.factor < 0;
-    Builder builder = {
+    BarBuilder builder = {
         sheet->pool,
         colors,
         em,

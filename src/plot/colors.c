@@ -16,9 +16,9 @@ typedef struct {
     Shading all;
     Label title; /* of their column */
     bool titles_differ;
-} Group;
+} ColorGroup;
 
-typedef ARRAY(Group) Groups;
+typedef ARRAY(ColorGroup) ColorGroups;
 
 /* One curve or field. */
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     Label label, title;
     double strength;
     Shading shading;
-} User;
+} ColorUser;
 
 static bool is_given(const ColormapSpec *map) {
     return map->name != UNSET || map->colors.count;
@@ -48,9 +48,9 @@ static bool labels_agree(Label a, Label b) {
 }
 
 /* A curve that gives another colormap or another label than the rest gets an axis of its own. */
-static Group *group_for(Groups *groups, Plot *plot, const User *user) {
+static ColorGroup *group_for(ColorGroups *groups, Plot *plot, const ColorUser *user) {
     const Spec *spec = plot->spec;
-    for (Group *group = groups->items; group < ARRAY_END(*groups); group++)
+    for (ColorGroup *group = groups->items; group < ARRAY_END(*groups); group++)
         if ((group->plot == plot || (group->axis->shared && spec->shares_colors)) &&
             maps_agree(&group->axis->map,
                        is_given(&user->spec->map) ? &user->spec->map : &spec->coloring.map) &&
@@ -60,7 +60,7 @@ static Group *group_for(Groups *groups, Plot *plot, const User *user) {
     *axis = (ColorAxis){.map = is_given(&user->spec->map) ? user->spec->map : spec->coloring.map,
                         .strength = user->strength,
                         .shared = spec->shares_colors};
-    ARRAY_PUSH(plot->pool, *groups, (Group){.plot = plot, .axis = axis, .all = user->shading});
+    ARRAY_PUSH(plot->pool, *groups, (ColorGroup){.plot = plot, .axis = axis, .all = user->shading});
     return &ARRAY_LAST(*groups);
 }
 
@@ -72,8 +72,8 @@ static bool have_same_bands(const Shading *a, const Shading *b) {
     return same;
 }
 
-static const ColorAxis *join(Groups *groups, Plot *plot, const User *user) {
-    Group *group = group_for(groups, plot, user);
+static const ColorAxis *join(ColorGroups *groups, Plot *plot, const ColorUser *user) {
+    ColorGroup *group = group_for(groups, plot, user);
     ColorAxis *axis = group->axis;
     const Shading *own = &user->shading;
     group->all.shown = interval_hull(group->all.shown, own->shown);
@@ -104,19 +104,19 @@ static Shading blank_shading(const Plot *plot) {
         .log = plot->spec->axis[AXIS_COLOR].log, .shown = INTERVAL_NONE, .whole = INTERVAL_NONE};
 }
 
-static bool gather(Groups *groups, Plot *plot) {
+static bool gather(ColorGroups *groups, Plot *plot) {
     for (size_t i = 0; i < plot->series.count; i++) {
         Series *series = plot->series.items[i];
         if (!series->shade)
             continue;
-        User user = {.spec = &series->spec->coloring,
-                     .name = series->name,
-                     .place = series->spec->place,
-                     .label =
-                         family_label(plot->pool, series->spec->coloring.label, &series->bindings),
-                     .title = series->by_titles[BY_COLOR],
-                     .strength = series->spec->by[BY_COLOR].text ? 1 : series->paint.opacity,
-                     .shading = blank_shading(plot)};
+        ColorUser user = {
+            .spec = &series->spec->coloring,
+            .name = series->name,
+            .place = series->spec->place,
+            .label = family_label(plot->pool, series->spec->coloring.label, &series->bindings),
+            .title = series->by_titles[BY_COLOR],
+            .strength = series->spec->by[BY_COLOR].text ? 1 : series->paint.opacity,
+            .shading = blank_shading(plot)};
         ColoringSpec unbarred = *user.spec;
         unbarred.bar = false;
         user.spec = series->spec->hidden ? &unbarred : user.spec;
@@ -126,11 +126,11 @@ static bool gather(Groups *groups, Plot *plot) {
     }
     for (Item *item = plot->fields.items; item < ARRAY_END(plot->fields); item++) {
         Snippet formula = item->field->color_by;
-        User user = {.spec = &(ColoringSpec){.map = {.name = UNSET}, .bar = true},
-                     .name = "this field",
-                     .place = formula.place,
-                     .strength = 1,
-                     .shading = blank_shading(plot)};
+        ColorUser user = {.spec = &(ColoringSpec){.map = {.name = UNSET}, .bar = true},
+                          .name = "this field",
+                          .place = formula.place,
+                          .strength = 1,
+                          .shading = blank_shading(plot)};
         if (!formula.text)
             continue;
         if (!by_shade_field(plot, item, &user.shading))
@@ -141,14 +141,14 @@ static bool gather(Groups *groups, Plot *plot) {
 }
 
 /* Coolwarm has its neutral colour in the middle, which then stands for zero. */
-static bool is_centred(const Group *group, const Reach *reach) {
+static bool is_centred(const ColorGroup *group, const Reach *reach) {
     Interval values = group->all.shown;
     return group->axis->map.name == COLORMAP_COOLWARM && values.low < 0 && values.high > 0 &&
            isinf(reach->given.low) && isinf(reach->given.high);
 }
 
 /* The bands of listed levels may differ in width by decades, so each gets an equal share. */
-static void take_listed(Group *group, Reach *reach) {
+static void take_listed(ColorGroup *group, Reach *reach) {
     ColorAxis *axis = group->axis;
     Numbers levels = group->all.levels;
     Interval *range = &reach->range;
@@ -163,7 +163,7 @@ static void take_listed(Group *group, Reach *reach) {
 }
 
 /* An automatic range ends on the next round levels beyond the values. */
-static void take_round(Group *group, Reach *reach, Interval values) {
+static void take_round(ColorGroup *group, Reach *reach, Interval values) {
     Numbers levels = levels_round(group->plot->pool, values, group->all.wanted, reach->wish.log);
     group->all.levels = levels;
     if (levels.count < 2 || reach->wish.log)
@@ -177,7 +177,7 @@ static void take_round(Group *group, Reach *reach, Interval values) {
 }
 
 /* Unless the user says otherwise, the ticks stand at the levels. */
-static void take_bands(Group *group, Interval range) {
+static void take_bands(ColorGroup *group, Interval range) {
     Pool *pool = group->plot->pool;
     ColorAxis *axis = group->axis;
     Numbers levels = group->all.levels;
@@ -201,7 +201,7 @@ static void take_bands(Group *group, Interval range) {
     }
 }
 
-static bool settle(Group *group) {
+static bool settle(ColorGroup *group) {
     Plot *plot = group->plot;
     ColorAxis *axis = group->axis;
     Reach reach;
@@ -239,7 +239,7 @@ static bool settle(Group *group) {
 }
 
 bool colors_settle(Plots plots) {
-    Groups groups = {0};
+    ColorGroups groups = {0};
     for (size_t i = 0; i < plots.count; i++)
         if (!gather(&groups, plots.items[i]))
             return plot_blame(plots.items[i]);
