@@ -54,6 +54,7 @@ void arrows_add(Canvas *canvas, Paths paths, int arrows, Paint paint, size_t own
     /* The line would show through a head that is not opaque. */
     Shape heads = {.role = ROLE_MARKER,
                    .about = "arrowheads",
+                   .heads = true,
                    .paint =
                        paint_fill(color_mix(paint.color, WHITE, paint.opacity), paint.opacity > 0),
                    .owner = owner};

@@ -45,8 +45,10 @@ bool field_begin(Canvas *canvas, const Item *item, double spacing, Field *field)
                           "this spacing makes a grid of %zu points, more than the limit of %d",
                           field->cells[0] * field->cells[1], MOST_FIELD_CELLS);
     field->lines = (Shape){.role = ROLE_GRID, .about = "field", .paint = paint};
-    field->heads = (Shape){
-        .role = ROLE_GRID, .about = "arrowheads", .paint = paint_fill(paint.color, paint.opacity)};
+    field->heads = (Shape){.role = ROLE_GRID,
+                           .about = "arrowheads",
+                           .heads = true,
+                           .paint = paint_fill(paint.color, paint.opacity)};
     return true;
 }
 

@@ -41,6 +41,7 @@ typedef struct {
     Backing backing;
     bool hangs;         /* below the plot area, so the label of the y axis need not clear it */
     Alternatives first; /* to be tried in turn before `at` */
+    size_t yields_to;   /* an earlier note, from 1: this is left out if it meets that; or 0 */
 } Note;
 
 /* A note's `align` as shares. */
@@ -100,6 +101,11 @@ typedef struct {
      */
     Point beyond;
     bool boxed; /* on a white ground */
+
+    /* Places inside, the first of which is `at`. If it fits none of them it goes below the plot, or
+     * if it may not move, does without its ground. */
+    Alternatives first;
+    bool movable;
     const char *place;
 } Legend;
 

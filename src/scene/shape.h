@@ -27,16 +27,24 @@ typedef enum {
     ROLE_COUNT
 } Role;
 
+/* The value of a level line, which layout sets into gaps of it. */
+typedef struct {
+    Label label;
+    Color color;
+} LevelNumber;
+
 typedef struct {
     const char *about; /* a few words for a comment */
     Paths paths;
     Paint paint;
     Points at;
-    const Image *image; /* if not NULL, it is drawn in place of the path, which is its box */
+    const LevelNumber *number; /* or NULL */
+    const Image *image;        /* if not NULL, it is drawn in place of the path, which is its box */
 
     size_t owner; /* the curve it belongs to, from 1; or 0 */
     Role role;
     bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */
+    bool heads;   /* each path is an arrowhead */
     bool slight;  /* too small to keep a label or a legend away */
     bool ground;  /* its white stands for the page, and hides what lies below */
 } Shape;
