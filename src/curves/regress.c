@@ -175,7 +175,7 @@ static bool gather_rows(Fitting *fitting) {
     if (count < fitting->count)
         return diag_error(plot->diag, place, "%zu parameters need as many points, but %s has %zu",
                           fitting->count, data->name, count);
-    if (count <= FEW_ROWS)
+    if (count > 1 && count <= FEW_ROWS)
         qsort(fitting->rows.items, count, sizeof(Measured), compare_rows);
     fitting->measured = POOL_NEW(plot->pool, double, count);
     fitting->weights = POOL_NEW(plot->pool, double, count);
@@ -351,7 +351,7 @@ bool regress_finish(FittedModel *model) {
     Series *series = model->series;
     Fitting fitting = {.plot = plot, .model = model, .count = series->spec->regress.start.count};
     Binding *bound = ARRAY_END(series->bindings) - fitting.count;
-    double start[MOST_PARAMETERS];
+    double start[MOST_PARAMETERS] = {0};
     for (size_t k = 0; k < fitting.count; k++)
         start[k] = bound[k].value;
     plot->diag->working_on = series->spec->place;

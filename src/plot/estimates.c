@@ -13,6 +13,8 @@ enum { USUAL_DIGITS = 4, MOST_DIGITS = 15 };
 /* Below this share of its value, an error is only the rounding of an exact fit. */
 static const double ROUNDING = 1e-11;
 
+typedef ARRAY(const Parameters *) Fits;
+
 static int power_of(double value) {
     return (int)floor(log10(fabs(value)));
 }
@@ -44,19 +46,44 @@ static const char *numeral(Pool *pool, const Parameter *parameter, bool of_error
     return power ? text_format(pool, "%s\\times10^{%d}", digits, power) : digits;
 }
 
+/* Of `${chi2}`, `${dof}` or `${r2}`. The last goes on until it differs from 1 in two digits. */
+static const char *statistic(Pool *pool, const Parameters *fit, size_t which, bool comma) {
+    double value = which == 0 ? fit->chi2 : which == 1 ? fit->dof : fit->r2;
+    if (!isfinite(value))
+        return "?";
+    if (which == 0 && value > 0 && (value < 1e-3 || value >= 1e6)) {
+        double grain = 0.2 * pow(10, power_of(value)); /* as an error, it leaves three digits */
+        return numeral(pool, &(Parameter){.value = value, .error = grain}, false, false, comma);
+    }
+    double decimals = which == 0             ? (value > 0 ? clamp(2 - power_of(value), 0, 5) : 0)
+                      : which == 1           ? 0
+                      : value < 1 - ROUNDING ? clamp(1 - power_of(1 - value), 2, 8)
+                                             : 0;
+    const char *digits = text_format(pool, "%.*f", (int)decimals, value);
+    return comma ? text_replace(pool, digits, ".", "{,}") : digits;
+}
+
 /* The numeral for the token at `at`, whose end `at` is moved to; or NULL. */
-static const char *take_token(const Plot *plot, const Parameters *parameters, const char *label,
-                              const char **at) {
-    for (size_t i = 0; i < 2 * parameters->count; i++) {
-        const Parameter *parameter = parameters->items + i / 2;
-        const char *token =
-            text_format(plot->pool, "${%s%s}", parameter->name, i % 2 ? ".error" : "");
-        if (text_starts(*at, token)) {
+static const char *take_token(const Plot *plot, Fits fits, const char *label, const char **at) {
+    static const char *const statistics[] = {"${chi2}", "${dof}", "${r2}"};
+    bool comma = plot->spec->axis[AXIS_Y].decimal_comma;
+    for (size_t k = 0; k < fits.count; k++) {
+        const Parameters *fit = fits.items[k];
+        for (size_t i = 0; i < 2 * fit->count; i++) {
+            const Parameter *parameter = fit->items + i / 2;
+            const char *token =
+                text_format(plot->pool, "${%s%s}", parameter->name, i % 2 ? ".error" : "");
+            if (!text_starts(*at, token))
+                continue;
             *at += strlen(token);
             bool alone = !strstr(label, text_format(plot->pool, "${%s.error}", parameter->name));
-            return numeral(plot->pool, parameter, i % 2, alone,
-                           plot->spec->axis[AXIS_Y].decimal_comma);
+            return numeral(plot->pool, parameter, i % 2, alone, comma);
         }
+        for (size_t i = 0; i < COUNT_OF(statistics); i++)
+            if (text_starts(*at, statistics[i])) {
+                *at += strlen(statistics[i]);
+                return statistic(plot->pool, fit, i, comma);
+            }
     }
     return NULL;
 }
@@ -82,7 +109,7 @@ static void put_numeral(Buffer *text, const char *digits, bool math, bool verbat
     buffer_printf(text, !math ? "$%s$" : char_in(before, "^_") ? "{%s}" : "%s", digits);
 }
 
-static void substitute(const Plot *plot, const Parameters *parameters, Label *label) {
+static void substitute(const Plot *plot, Fits fits, Label *label) {
     if (!label->text || !strstr(label->text, "${"))
         return;
     Buffer text = {.pool = plot->pool};
@@ -90,7 +117,7 @@ static void substitute(const Plot *plot, const Parameters *parameters, Label *la
     for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;) {
         const char *at = token.start;
         const char *digits =
-            token.kind == LABEL_VARIABLE ? take_token(plot, parameters, label->text, &at) : NULL;
+            token.kind == LABEL_VARIABLE ? take_token(plot, fits, label->text, &at) : NULL;
         if (digits)
             put_numeral(&text, digits, label_token_in_math(token), label->verbatim);
         else
@@ -105,28 +132,33 @@ static void *copy_of(Pool *pool, const void *items, size_t count, size_t size) {
 
 void estimates_substitute(Plot *plot) {
     Pool *pool = plot->pool;
-    Parameters all = {0};
+    Fits all = {0};
     for (size_t i = 0; i < plot->series.count; i++) {
         Series *series = plot->series.items[i];
-        for (size_t k = 0; k < series->parameters.count; k++)
-            ARRAY_PUSH(pool, all, series->parameters.items[k]);
         if (series->parameters.count)
-            substitute(plot, &series->parameters, &series->label);
+            substitute(plot, (Fits){(const Parameters *[]){&series->parameters}, 1, 1},
+                       &series->label);
     }
+    for (const Plot *panel = plot; panel; panel = panel->earlier)
+        for (size_t i = 0; i < panel->series.count; i++)
+            if (panel->series.items[i]->parameters.count)
+                ARRAY_PUSH(pool, all, &panel->series.items[i]->parameters);
     if (!all.count)
         return;
     for (size_t i = 0; i < plot->series.count; i++)
-        substitute(plot, &all, &plot->series.items[i]->label);
+        substitute(plot, all, &plot->series.items[i]->label);
     Spec *spec = copy_of(pool, plot->spec, 1, sizeof *spec);
     spec->marks.items = copy_of(pool, spec->marks.items, spec->marks.count, sizeof(MarkSpec));
     spec->fills.items = copy_of(pool, spec->fills.items, spec->fills.count, sizeof(FillSpec));
-    substitute(plot, &all, &spec->title);
+    substitute(plot, all, &spec->title);
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        substitute(plot, all, &spec->axis[axis].label);
     for (size_t i = 0; i < spec->marks.count; i++) {
-        substitute(plot, &all, &spec->marks.items[i].label);
+        substitute(plot, all, &spec->marks.items[i].label);
         for (int axis = 0; axis < 2; axis++)
-            substitute(plot, &all, spec->marks.items[i].feet + axis);
+            substitute(plot, all, spec->marks.items[i].feet + axis);
     }
     for (size_t i = 0; i < spec->fills.count; i++)
-        substitute(plot, &all, &spec->fills.items[i].label);
+        substitute(plot, all, &spec->fills.items[i].label);
     plot->spec = spec;
 }

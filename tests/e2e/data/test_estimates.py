@@ -64,7 +64,8 @@ def test_the_band_of_a_nonlinear_model(model, more):
     y = 4 * np.exp(-X / 3) + 0.2 * NOISE
     (a, b), covariance = optimize.curve_fit(lambda x, a, b: a * np.exp(-x / b), X, y, [4, 3], xtol=1e-14)
     result = figure({"curves": fitted(y, model, {"a": 1, "b": 1}, band="ci95"), **more})
-    check_band(result, lambda x: a * np.exp(-x / b), lambda x: np.exp(-x / b) * np.stack([x**0, a * x / b**2]),
+    check_band(result, lambda x: a * np.exp(-x / b),
+               lambda x: np.exp(-x / b) * np.stack([x**0, a * x / b**2]),
                stats.t.ppf(0.975, len(X) - 2)**2 * covariance)
 
 
@@ -79,7 +80,8 @@ def test_a_log_axis_fits_logarithms(start):
 
 
 @pytest.mark.parametrize("axes, error, scale, logarithms", [
-    (LOG, None, "linear", False), ({}, None, "log", True), (LOG, "y/9", None, False), ({}, "y/9", "log", True)])
+    (LOG, None, "linear", False), ({}, None, "log", True), (LOG, "y/9", None, False),
+    ({}, "y/9", "log", True)])
 def test_the_scale_and_given_errors_override_the_axis(axes, error, scale, logarithms):
     y = 3 * X * np.exp(0.3 * NOISE)
     weights = y**-2 if error else 1
@@ -90,7 +92,8 @@ def test_the_scale_and_given_errors_override_the_axis(axes, error, scale, logari
 
 
 def test_points_without_a_logarithm_are_left_out_and_said():
-    result = figure({"curves": fitted(np.r_[0, 2 * X[1:]], "a*x", {"a": 1}, None, {"scale": "log"})}, warns=True)
+    curves = fitted(np.r_[0, 2 * X[1:]], "a*x", {"a": 1}, None, {"scale": "log"})
+    result = figure({"curves": curves}, warns=True)
     assert "leaves out 1 point of d" in result["warnings"][0] and result["curves"][1]["dof"] == 6
 
 
@@ -121,8 +124,10 @@ def test_a_later_panel_has_the_curves_and_parameters_of_an_earlier_one():
     y = 4 * np.exp(-X / 3)
     panels = figure({"panels": [
         {"curves": fitted(y, "a*exp(-x/tau)", {"a": 1, "tau": 1})},
-        {"curves": [{"y": "c", "regress": {"to": "d", "start": {"c": 1}}, "label": "${tau}", "domain": [0, 8]}],
-         "yaxis": {"range": [0, 5]}, "marks": [{"point": ["tau", "a"]}, {"tangent": "f", "at": 3}]}]})["panels"]
+        {"curves": [{"y": "c", "regress": {"to": "d", "start": {"c": 1}}, "label": "${tau}",
+                     "domain": [0, 8]}],
+         "yaxis": {"range": [0, 5]},
+         "marks": [{"point": ["tau", "a"]}, {"tangent": "f", "at": 3}]}]})["panels"]
     assert estimates(panels[1]["curves"][0]) == pytest.approx([y.mean()])
     assert panels[1]["curves"][0]["label"] == "$3$" and len(panels[1]["curves"]) == 1
     assert panels[1]["marks"][0]["points"][0] == pytest.approx([3, 4])
