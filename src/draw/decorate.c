@@ -1,6 +1,7 @@
 #include "draw/decorate.h"
 
 #include "draw/arrows.h"
+#include "draw/dashes.h"
 #include "draw/scatter.h"
 #include "scene/symbols.h"
 #include "solve/ends.h"
@@ -32,7 +33,9 @@ static void add_strokes(Canvas *canvas, const Curve *curve) {
     bool warm = report->paint.color.red > report->paint.color.blue;
     strokes[1].paint.color = color_from_hex(warm ? 0x0072B2 : 0xE69F00);
     if (curve->spec->show == SHOW_NONE)
-        strokes[0].paths = report->paths;
+        strokes[0].paths = curve->function.at && curve->along == NO_AXIS
+                               ? dashes_align(canvas->pool, report->paths, report->paint)
+                               : report->paths;
     for (size_t i = 0; i < report->paths.count && curve->spec->show != SHOW_NONE; i++)
         for (size_t k = 0; k < path_segments(report->paths.items + i); k++) {
             Path single = {0};

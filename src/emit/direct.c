@@ -1,6 +1,6 @@
 #include "emit/direct.h"
 
-#include "emit/variables.h"
+#include "scene/symbols.h"
 
 /* In bp, beyond a box that is rounded outward to whole ones. */
 static const double MARGIN = 2;
@@ -11,7 +11,7 @@ static Pen pen_of(Paint paint, bool stroked) {
     if (!stroked)
         return (Pen){.color = paint.color, .opacity = paint.opacity};
     Pen pen = {true, paint.color, paint.opacity, paint.width, ROUND, ROUND, 0, {0}, 0};
-    pen.dash_count = variables_dashes(paint, pen.dashes);
+    pen.dash_count = paint_dashes(paint, pen.dashes);
     return pen;
 }
 

@@ -56,18 +56,9 @@ static void add_color(Value *parent, Color color) {
     value_numbers(parent, "color", (double[]){color.red, color.green, color.blue}, 3);
 }
 
-/* The patterns are in line widths. Round caps add one width to each dash. Cairo drops a dot of no
- * length between dashes. */
-int variables_dashes(Paint paint, double dashes[4]) {
-    static const double patterns[][4] = {{0}, {3.6, 3.6}, {0, DOTTED_PERIOD}, {4, 3, 0.05, 2.95}};
-    for (int i = 0; i < 4; i++)
-        dashes[i] = patterns[paint.dash][i] * greater(paint.width, 0.6);
-    return paint.dash == DASH_SOLID ? 0 : paint.dash == DASH_DASHDOT ? 4 : 2;
-}
-
 static void add_paint(Value *parent, Paint paint) {
     double dashes[4];
-    size_t count = (size_t)variables_dashes(paint, dashes);
+    size_t count = (size_t)paint_dashes(paint, dashes);
     add_color(parent, paint.color);
     value_number(parent, "width", paint.width);
     if (count)

@@ -248,3 +248,12 @@ Path arrowhead(Pool *pool, Point end, Point heading, double width) {
                        point_sub(base, wing)};
     return path_polygon(pool, corners, COUNT_OF(corners), true);
 }
+
+/* The patterns are in line widths. Round caps add one width to each dash. Cairo drops a dot of no
+ * length between dashes. */
+int paint_dashes(Paint paint, double dashes[4]) {
+    static const double patterns[][4] = {{0}, {3.6, 3.6}, {0, DOTTED_PERIOD}, {4, 3, 0.05, 2.95}};
+    for (int i = 0; i < 4; i++)
+        dashes[i] = patterns[paint.dash][i] * greater(paint.width, 0.6);
+    return paint.dash == DASH_SOLID ? 0 : paint.dash == DASH_DASHDOT ? 4 : 2;
+}

@@ -47,4 +47,7 @@ double arrowhead_overshoot(double width);
 /* Counterclockwise if the sweep, in radians, is above zero; within 5e-6 radii of the circle. */
 Path arc_path(Pool *pool, Point centre, Point from, double sweep);
 
+/* Gives the lengths on and off, and returns how many there are. */
+int paint_dashes(Paint paint, double dashes[4]);
+
 #endif
