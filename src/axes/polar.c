@@ -160,7 +160,7 @@ static bool on_edge(const Canvas *canvas, const Cubic *segment) {
 }
 
 static Label read_out(const Plot *plot, Label label, Point value) {
-    Spelling spelling = {READOUT_DIGITS, plot->spec->axis[AXIS_R].decimal_comma};
+    NumberSpelling spelling = {READOUT_DIGITS, plot->spec->axis[AXIS_R].decimal_comma};
     double radius = plot->centre + point_length(value),
            turn = round(atan2(value.y, value.x) * 180 / PI * 1e9) / 1e9;
     radius = fabs(radius) < 1e-9 * fabs(plot->centre) ? 0 : radius;

@@ -25,7 +25,7 @@ typedef ARRAY(Crossing) Crossings;
 typedef struct {
     Point heading;
     double spacing;
-} Lattice;
+} HatchGrid;
 
 static int compare_crossings(const void *first, const void *second) {
     const Crossing *a = first, *b = second;
@@ -33,17 +33,16 @@ static int compare_crossings(const void *first, const void *second) {
                               : (a->along > b->along) - (a->along < b->along);
 }
 
-static void cross_chord(Pool *pool, Lattice lattice, Point from, Point to, Crossings *crossings) {
-    double a = point_cross(lattice.heading, from) / lattice.spacing - 0.5,
-           b = point_cross(lattice.heading, to) / lattice.spacing - 0.5;
+static void cross_chord(Pool *pool, HatchGrid grid, Point from, Point to, Crossings *crossings) {
+    double a = point_cross(grid.heading, from) / grid.spacing - 0.5,
+           b = point_cross(grid.heading, to) / grid.spacing - 0.5;
     for (long line = (long)ceil(lesser(a, b)); (double)line < greater(a, b); line++) {
         Point at = point_mix(from, to, ((double)line - a) / (b - a));
-        ARRAY_PUSH(pool, *crossings,
-                   (Crossing){line, point_dot(lattice.heading, at), b > a ? 1 : -1});
+        ARRAY_PUSH(pool, *crossings, (Crossing){line, point_dot(grid.heading, at), b > a ? 1 : -1});
     }
 }
 
-static Crossings find_crossings(Pool *pool, Paths region, Lattice lattice) {
+static Crossings find_crossings(Pool *pool, Paths region, HatchGrid grid) {
     Crossings crossings = {0};
     for (const Path *path = region.items; path < ARRAY_END(region); path++)
         for (size_t i = 0; i < path_segments(path); i++) {
@@ -54,7 +53,7 @@ static Crossings find_crossings(Pool *pool, Paths region, Lattice lattice) {
             Point from = cubic.p[0];
             for (int k = 1; k <= chords; k++) {
                 Point to = k < chords ? power_at(&powers, (double)k / chords) : cubic.p[3];
-                cross_chord(pool, lattice, from, to, &crossings);
+                cross_chord(pool, grid, from, to, &crossings);
                 from = to;
             }
         }
@@ -64,7 +63,7 @@ static Crossings find_crossings(Pool *pool, Paths region, Lattice lattice) {
 }
 
 /* Round caps reach half a width beyond the ends. Alternate rows of dots are staggered. */
-static void add_span(Pool *pool, Lattice lattice, long line, Interval span, Shape *shape) {
+static void add_span(Pool *pool, HatchGrid grid, long line, Interval span, Shape *shape) {
     double half = shape->paint.width / 2;
     span = (Interval){span.low + half, span.high - half};
     if (shape->paint.dash == DASH_DOTTED) {
@@ -72,14 +71,14 @@ static void add_span(Pool *pool, Lattice lattice, long line, Interval span, Shap
         span.low = DOT_SPACING * (ceil(span.low / DOT_SPACING - stagger) + stagger);
         span.high = DOT_SPACING * (floor(span.high / DOT_SPACING - stagger) + stagger) + half / 2;
     }
-    Point base = point_scale(point_perp(lattice.heading), ((double)line + 0.5) * lattice.spacing);
+    Point base = point_scale(point_perp(grid.heading), ((double)line + 0.5) * grid.spacing);
     if (span.low < span.high)
-        shape_add_line(pool, shape, point_step(base, lattice.heading, span.low),
-                       point_step(base, lattice.heading, span.high));
+        shape_add_line(pool, shape, point_step(base, grid.heading, span.low),
+                       point_step(base, grid.heading, span.high));
 }
 
-static void add_lines(Pool *pool, Paths region, Lattice lattice, Shape *shape) {
-    Crossings crossings = find_crossings(pool, region, lattice);
+static void add_lines(Pool *pool, Paths region, HatchGrid grid, Shape *shape) {
+    Crossings crossings = find_crossings(pool, region, grid);
     int winding = 0;
     for (size_t first = 0, i = 0; i < crossings.count; i++) {
         const Crossing *here = crossings.items + i;
@@ -87,7 +86,7 @@ static void add_lines(Pool *pool, Paths region, Lattice lattice, Shape *shape) {
         bool last = i + 1 == crossings.count || here[1].line != here->line;
         if (!last && (winding || here[1].along - here->along < SEAM))
             continue;
-        add_span(pool, lattice, here->line, (Interval){crossings.items[first].along, here->along},
+        add_span(pool, grid, here->line, (Interval){crossings.items[first].along, here->along},
                  shape);
         first = i + 1;
         winding = 0;
@@ -102,16 +101,16 @@ Shape hatch_shape(Pool *pool, Paths region, Pattern pattern, size_t variant, Pai
                                           : paint_stroke(paint.color, LINE_WIDTH, DASH_SOLID);
     shape.paint.opacity = paint.opacity;
     /* Once the ways are used up, they come again twice as wide. */
-    Lattice lattice = {point_unit(ways[variant % 4]),
-                       variant / 4 % 2 ? 2 * LINE_SPACING : LINE_SPACING};
+    HatchGrid grid = {point_unit(ways[variant % 4]),
+                      variant / 4 % 2 ? 2 * LINE_SPACING : LINE_SPACING};
     if (pattern == PATTERN_DOTS) {
-        lattice = variant % 5 ? (Lattice){point_unit(ways[variant % 5 - 1]), 2.5 * DOT_SPACING}
-                              : (Lattice){{1, 0}, DOT_SPACING};
+        grid = variant % 5 ? (HatchGrid){point_unit(ways[variant % 5 - 1]), 2.5 * DOT_SPACING}
+                           : (HatchGrid){{1, 0}, DOT_SPACING};
     } else if (pattern == PATTERN_CROSSHATCH) {
-        lattice = (Lattice){point_unit(ways[variant % 2 * 2]),
-                            variant / 2 % 2 ? 2 * CROSS_SPACING : CROSS_SPACING};
-        add_lines(pool, region, (Lattice){point_perp(lattice.heading), lattice.spacing}, &shape);
+        grid = (HatchGrid){point_unit(ways[variant % 2 * 2]),
+                           variant / 2 % 2 ? 2 * CROSS_SPACING : CROSS_SPACING};
+        add_lines(pool, region, (HatchGrid){point_perp(grid.heading), grid.spacing}, &shape);
     }
-    add_lines(pool, region, lattice, &shape);
+    add_lines(pool, region, grid, &shape);
     return shape;
 }

@@ -21,7 +21,7 @@ static bool is_solved(const Item *item) {
 }
 
 static Label put_slope(const Canvas *canvas, const Item *item, Label label, double slope,
-                       Spelling spelling) {
+                       NumberSpelling spelling) {
     double noise = is_solved(item) ? SOLVER_NOISE : NOISE,
            diagonal = interval_width(canvas->ranges[1]) / interval_width(canvas->ranges[0]);
     if (canvas->view.scales[0].log || canvas->view.scales[1].log)
@@ -45,8 +45,9 @@ static Label put_coordinate(const Canvas *canvas, const Item *item, Label label,
         canvas->view.scales[axis].log ? at * log(range.high / range.low) : interval_width(range);
     at = is_solved(item) && fabs(at) < SOLVER_NOISE * width ? 0 : at;
     double digits = floor(log10(fabs(at))) - floor(log10(COARSEST * width)) + 1;
-    Spelling spelling = {digits > READOUT_DIGITS ? (int)lesser(digits, DBL_DIG) : READOUT_DIGITS,
-                         spec && spec->decimal_comma};
+    NumberSpelling spelling = {digits > READOUT_DIGITS ? (int)lesser(digits, DBL_DIG)
+                                                       : READOUT_DIGITS,
+                               spec && spec->decimal_comma};
     return wording_spelled(canvas->pool, label, (Binding){name, at, NULL}, spelling);
 }
 
@@ -55,7 +56,8 @@ Label readout_label(const Canvas *canvas, const Item *item, Label label, Point v
     if (!label.text)
         return label;
     const Plot *plot = canvas->plot;
-    Spelling usual = {READOUT_DIGITS, plot->spec->axis[plot->frame.kind->values].decimal_comma};
+    NumberSpelling usual = {READOUT_DIGITS,
+                            plot->spec->axis[plot->frame.kind->values].decimal_comma};
     label = family_label(plot->pool, label, &item->bindings);
     if (plot->frame.kind->read_out)
         label = plot->frame.kind->read_out(plot, label, value);

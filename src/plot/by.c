@@ -70,11 +70,11 @@ static bool shade_points(const Plot *plot, Series *series, Shading *shading) {
 typedef struct {
     const Plot *plot;
     const Series *series;
-} Along;
+} ColoredCurve;
 
 /* The curve's parameter stands in for x. */
 static double value_along(void *context, Point parameter) {
-    const Along *along = context;
+    const ColoredCurve *along = context;
     const Function *function = &along->series->function;
     Point at = function->at(function->context, parameter.x);
     return is_in_window(along->plot, along->series, at)
@@ -96,9 +96,10 @@ static bool shade_function(const Plot *plot, Series *series, Shading *shading) {
         scale_make(function.domain.low, function.domain.high, function.geometric, view.size.x);
     view.scales[1] = scale_make(0, 1, false, view.size.y);
     /* In one dimension the samples are dense enough, so it passes for too costly to be searched. */
-    levels_shade(plot->pool,
-                 (Surface){.at = value_along, .context = &(Along){plot, series}, .cost = SIZE_MAX},
-                 &view, shading);
+    levels_shade(
+        plot->pool,
+        (Surface){.at = value_along, .context = &(ColoredCurve){plot, series}, .cost = SIZE_MAX},
+        &view, shading);
     return true;
 }
 

@@ -50,7 +50,7 @@ static Interval needed(const Reach *reach) {
 typedef struct {
     double merit, step;
     Interval range;
-} Offer;
+} LevelOffer;
 
 /* So many steps from zero, without the last digits' noise. */
 static double end_at(Step step, double multiple) {
@@ -64,7 +64,7 @@ static bool is_odd(Step step, Interval range) {
 }
 
 /* The range is `span`, which counts the leader's steps, moved by a whole number of steps. */
-static Offer offer_for(const Reach *reach, Interval span, Step step, bool grounded) {
+static LevelOffer offer_for(const Reach *reach, Interval span, Step step, bool grounded) {
     Interval need = needed(reach);
     Interval moves = {ceil(need.high / step.size - span.high - SLIP),
                       floor(need.low / step.size - span.low + SLIP)};
@@ -74,7 +74,7 @@ static Offer offer_for(const Reach *reach, Interval span, Step step, bool ground
                   : need.low >= 0          ? moves.high
                   : need.high <= 0         ? moves.low
                                            : round(moves.low / 2 + moves.high / 2);
-    Offer offer = {
+    LevelOffer offer = {
         -INFINITY, step.size, {end_at(step, span.low + move), end_at(step, span.high + move)}};
     for (int end = 0; end < 2; end++) {
         double *bound = end ? &offer.range.high : &offer.range.low,
@@ -93,13 +93,14 @@ static Offer offer_for(const Reach *reach, Interval span, Step step, bool ground
     return offer;
 }
 
-static Offer best_offer(const Reach *leader, double step, const Reach *follower, bool grounded) {
+static LevelOffer best_offer(const Reach *leader, double step, const Reach *follower,
+                             bool grounded) {
     Interval span = leader->wish.log ? interval_map(log10, leader->range) : leader->range;
     span = interval_scale(span, (leader->reversed == follower->reversed ? 1 : -1) / step);
     Steps steps = steps_of(follower);
-    Offer best = {.merit = -INFINITY};
+    LevelOffer best = {.merit = -INFINITY};
     for (int i = 0; i < steps.count; i++) {
-        Offer offer = offer_for(follower, span, steps.items[i], grounded);
+        LevelOffer offer = offer_for(follower, span, steps.items[i], grounded);
         best = offer.merit > best.merit ? offer : best;
     }
     return best;
@@ -112,7 +113,7 @@ static void follow_decades(const Reach *leader, Reach *follower) {
     if (leader->spec->tick_kind != TICKS_AUTO || decades < FEWEST ||
         decades > MOST_CROWDED * (leader->wish.wanted - 1) || !has_even_ticks(follower))
         return;
-    Offer best = best_offer(leader, 1, follower, false);
+    LevelOffer best = best_offer(leader, 1, follower, false);
     if (isfinite(best.merit)) {
         follower->step = best.step;
         follower->range = best.range;
@@ -154,11 +155,11 @@ void level_axes(Reach *first, Reach *second, bool grounded) {
                     OWN_STEP_WORTH * (steps.items[i].size == leader->step);
         top = greater(top, merits[i]);
     }
-    Offer best = {.merit = -INFINITY};
+    LevelOffer best = {.merit = -INFINITY};
     for (int i = 0; i < steps.count; i++) {
         if (!(merits[i] > top - MOST_LOSS))
             continue;
-        Offer offer = best_offer(leader, steps.items[i].size, follower, grounded);
+        LevelOffer offer = best_offer(leader, steps.items[i].size, follower, grounded);
         offer.merit += merits[i];
         chosen = offer.merit > best.merit ? steps.items[i].size : chosen;
         best = offer.merit > best.merit ? offer : best;

@@ -95,7 +95,7 @@ static void put_math(Buffer *out, const char *tex, char before, const char *afte
     buffer_printf(out, enclosed ? "(%s)" : "%s", tex);
 }
 
-static void put_number(Buffer *out, Mode mode, Binding number, Spelling spelling,
+static void put_number(Buffer *out, Mode mode, Binding number, NumberSpelling spelling,
                        const char *after) {
     Pool *pool = out->pool;
     const char *bare = digits_of(pool, number.value, spelling.digits),
@@ -120,7 +120,7 @@ static void put_number(Buffer *out, Mode mode, Binding number, Spelling spelling
 }
 
 /* Puts in the phrase, or without one the number. */
-static Label replace(Pool *pool, Label label, Binding number, Spelling spelling,
+static Label replace(Pool *pool, Label label, Binding number, NumberSpelling spelling,
                      const char *phrase) {
     const char *token = text_format(pool, "${%s}", number.name);
     if (!label.text || !strstr(label.text, token))
@@ -147,13 +147,13 @@ static Label replace(Pool *pool, Label label, Binding number, Spelling spelling,
 }
 
 Label wording_label(Pool *pool, Label label, Binding number, int digits) {
-    return wording_spelled(pool, label, number, (Spelling){digits, false});
+    return wording_spelled(pool, label, number, (NumberSpelling){digits, false});
 }
 
-Label wording_spelled(Pool *pool, Label label, Binding number, Spelling spelling) {
+Label wording_spelled(Pool *pool, Label label, Binding number, NumberSpelling spelling) {
     return replace(pool, label, number, spelling, NULL);
 }
 
 Label wording_phrase(Pool *pool, Label label, const char *name, const char *phrase) {
-    return replace(pool, label, (Binding){name, 0, NULL}, (Spelling){1, false}, phrase);
+    return replace(pool, label, (Binding){name, 0, NULL}, (NumberSpelling){1, false}, phrase);
 }

@@ -18,9 +18,9 @@ enum { READOUT_DIGITS = 3 };
 typedef struct {
     int digits;
     bool comma; /* for the decimal point */
-} Spelling;
+} NumberSpelling;
 
-Label wording_spelled(Pool *pool, Label label, Binding number, Spelling spelling);
+Label wording_spelled(Pool *pool, Label label, Binding number, NumberSpelling spelling);
 
 /* The same for plain words, such as a date, which stay text within math. */
 Label wording_phrase(Pool *pool, Label label, const char *name, const char *phrase);
