@@ -214,6 +214,8 @@ beginfig(1);
   % Piece 1 is the whole figure. mpost's SVG crops a box that does not start at the origin or has fractional sides.
   draw piece1;
   words(0, currentpicture); cover(0, 1);
+  truecorners := 1; words(0, currentpicture); truecorners := 0; % a label's ink may leave its box, and the margin
+  grow(0, (-2,-2)); cover(0, 1);
   low1 := (floor xpart low1, floor ypart low1) - (2,2);
   high1 := (ceiling xpart high1, ceiling ypart high1) + (2,2);
   currentpicture := image(if outputformat = "png": fill box(1) withcolor white; fi draw piece0) shifted -low1;

@@ -36,12 +36,18 @@ static void add_shape(Pool *pool, Picture *picture, const Shape *shape, Matrix m
         if (shape->paint.width > 0 && path.points.count)
             add_path(pool, picture, path, pen_of(shape->paint, true), stamps, m);
     }
-    if (shape->image)
+    if (shape->image && picture->strokes.count)
         ARRAY_LAST(picture->strokes).image = shape->image;
 }
 
+/* From a setting to the page. */
+static Matrix label_matrix(const PageItem *item, const Setting *setting, double em) {
+    Point way = point_scale(item->heading, em / SETTING_EM);
+    return matrix_compose((Matrix){way.x, way.y, way.y, -way.x, item->origin.x, item->origin.y},
+                          matrix_shift((Point){-setting->box.low.x, 0}));
+}
+
 static void add_text(Pool *pool, Picture *picture, const Setting *setting, Color color, Matrix m) {
-    m = matrix_compose(m, matrix_shift((Point){-setting->box.low.x, 0}));
     for (size_t i = 0; i < setting->picture.strokes.count; i++) {
         Stroke stroke = setting->picture.strokes.items[i];
         Color own = stroke.pen.color;
@@ -50,21 +56,54 @@ static void add_text(Pool *pool, Picture *picture, const Setting *setting, Color
     }
 }
 
-Picture direct_picture(Pool *pool, const Page *page, double em, Lettering *lettering) {
-    Point low = {floor(page->box.low.x) - MARGIN, floor(page->box.low.y) - MARGIN};
-    Point high = {ceil(page->box.high.x) + MARGIN, ceil(page->box.high.y) + MARGIN};
-    Picture picture = {.size = point_sub(high, low)};
+static Box box_with_ink(Box box, const Picture *text, Matrix m) {
+    for (size_t i = 0; i < text->strokes.count; i++) {
+        const Stroke *stroke = text->strokes.items + i;
+        bool glyph = !stroke->paths.count;
+        Paths paths = glyph ? text->glyphs.items[stroke->glyph].paths : stroke->paths;
+        Matrix to_page = glyph ? matrix_compose(m, stroke->matrix) : m;
+        for (size_t k = 0; k < paths.count; k++) {
+            Points points = paths.items[k].points;
+            double half = stroke->pen.width / 2; /* a rule is a level or an upright line */
+            Point across =
+                points.items->y == ARRAY_LAST(points).y ? (Point){0, half} : (Point){half, 0};
+            for (size_t n = 0; n < points.count; n += 3) {
+                box = box_including(box, matrix_apply(to_page, point_add(points.items[n], across)));
+                box = box_including(box, matrix_apply(to_page, point_sub(points.items[n], across)));
+            }
+        }
+    }
+    return box;
+}
+
+/* A label's ink may leave its box, as with \llap. The margin takes the usual overhang. */
+static Box bounds_of(const Page *page, double em, Lettering *lettering) {
+    Box ink = page->box;
     for (size_t i = 0; i < page->items.count; i++) {
         const PageItem *item = page->items.items + i;
-        Matrix m = {1, 0, 0, -1, item->origin.x - low.x, high.y - item->origin.y};
+        const Setting *setting = item->shape ? NULL : lettering_find(lettering, item->label);
+        ink = setting ? box_with_ink(ink, &setting->picture, label_matrix(item, setting, em)) : ink;
+    }
+    Point low = page->box.low, high = page->box.high;
+    return (Box){
+        {floor(lesser(low.x - MARGIN, ink.low.x)), floor(lesser(low.y - MARGIN, ink.low.y))},
+        {ceil(greater(high.x + MARGIN, ink.high.x)), ceil(greater(high.y + MARGIN, ink.high.y))}};
+}
+
+Picture direct_picture(Pool *pool, const Page *page, double em, Lettering *lettering) {
+    Box bounds = bounds_of(page, em, lettering);
+    Picture picture = {.size = point_sub(bounds.high, bounds.low)};
+    Matrix flip = {1, 0, 0, -1, -bounds.low.x, bounds.high.y};
+    for (size_t i = 0; i < page->items.count; i++) {
+        const PageItem *item = page->items.items + i;
         if (item->shape) {
-            add_shape(pool, &picture, item->shape, m);
+            add_shape(pool, &picture, item->shape,
+                      matrix_compose(flip, matrix_shift(item->origin)));
             continue;
         }
         const Setting *setting = lettering_find(lettering, item->label);
-        Point way = point_scale(item->heading, em / SETTING_EM);
         add_text(pool, &picture, setting, item->color,
-                 matrix_compose(m, (Matrix){way.x, way.y, way.y, -way.x, 0, 0}));
+                 matrix_compose(flip, label_matrix(item, setting, em)));
     }
     return picture;
 }

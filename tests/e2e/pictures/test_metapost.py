@@ -182,6 +182,14 @@ def test_faint_marks_add_up(name):
     assert pixels(name, 4).min() == pytest.approx(0.996 ** 200, abs=0.12)
 
 
+def test_ink_beyond_a_labels_box_is_in_the_picture():
+    odfmp("-f", "mp,png", write(titled(r"\llap{\color{red}\smash{\rule{1cm}{2cm}}\hskip9cm}")))
+    run("mpost", "plot.mp")
+    for name in "plot.svg", "plot.png":
+        red = (np.abs(pixels(name, 4) - [1, 0, 0]) < 0.5).all(2).sum()
+        assert red / 16 == pytest.approx(2 * geometry.BP_PER_CM ** 2, rel=0.02)
+
+
 def test_mpost_does_not_wait_for_input_after_an_error():
     odfmp(write(graph("x")))
     write(Path("plot.mp").read_text().replace("endfig;", "oops; endfig;"), "plot.mp")
