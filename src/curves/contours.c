@@ -4,7 +4,6 @@
 #include "draw/cells.h"
 #include "draw/decorate.h"
 #include "draw/numbered.h"
-#include "plane/atlas.h"
 #include "scene/numerals.h"
 #include "scene/symbols.h"
 
@@ -26,9 +25,11 @@ typedef struct {
     const PlaneSpec *spec;
     Solver solver;
     Numbers levels;
-    Label *labels; /* of band i's lower edge, and so of level i - 1 */
-    Color *colors; /* of each band */
-} Map;
+    Label *labels;      /* of band i's lower edge, and so of level i - 1 */
+    Color *colors;      /* of each band */
+    Paths *regions;     /* of each band */
+    CurveReport *lines; /* of each level */
+} ContourMap;
 
 static bool shade_contours(const Plot *plot, Series *series, Shading *shading) {
     const Contours *own = series->own;
@@ -79,7 +80,7 @@ static void reach_contours(Framing *framing, Series *series) {
     implicit_include(framing, extent);
 }
 
-static void name_levels(Map *map, bool even) {
+static void name_levels(ContourMap *map, bool even) {
     Pool *pool = map->canvas->pool;
     size_t count = map->levels.count;
     Tick *ticks = POOL_NEW(pool, Tick, count);
@@ -112,7 +113,7 @@ static Numbers choose_levels(const Canvas *canvas, const Curve *curve) {
     return levels_round(canvas->pool, values.shown, own->wanted, axis && axis->scale.log);
 }
 
-static void choose_colors(Map *map) {
+static void choose_colors(ContourMap *map) {
     Numbers levels = map->levels;
     map->colors = POOL_NEW(map->canvas->pool, Color, levels.count + 1);
     for (size_t i = 0; i <= levels.count; i++)
@@ -121,18 +122,33 @@ static void choose_colors(Map *map) {
                                                     i < levels.count ? levels.items[i] : INFINITY});
 }
 
+static void solve_band(Solver *solver, size_t index, void *context) {
+    ContourMap *map = context;
+    Answer answer =
+        solver_solve(solver, SEEK_AT_LEAST, index ? map->levels.items[index - 1] : -INFINITY);
+    map->regions[index] = solver_fit_region(solver, answer.strands, NULL);
+    solver_release(solver, &answer);
+}
+
+static void solve_line(Solver *solver, size_t index, void *context) {
+    ContourMap *map = context;
+    Curve own = *map->curve;
+    Answer answer = implicit_solve(solver, &own, map->levels.items[index]);
+    solver_release(solver, &answer);
+    map->lines[index] = own.report;
+}
+
 /* Each band's region is all that lies no lower than it, and the next is painted over that; so no
  * seam shows between them. */
-static void add_bands(Map *map) {
+static void add_bands(ContourMap *map) {
     Canvas *canvas = map->canvas;
+    map->regions = POOL_NEW(canvas->pool, Paths, map->levels.count + 1);
+    solver_each(&map->solver, map->levels.count + 1, solve_band, map);
     for (size_t i = 0; i <= map->levels.count; i++) {
-        Answer answer =
-            solver_solve(&map->solver, SEEK_AT_LEAST, i ? map->levels.items[i - 1] : -INFINITY);
         Shape band = {.role = ROLE_FILL,
                       .about = map->curve->report.name,
-                      .paths = solver_fit_region(&map->solver, answer.strands, NULL),
+                      .paths = map->regions[i],
                       .paint = paint_fill(map->colors[i], 1)};
-        solver_release(&map->solver, &answer);
         shapes_add(canvas->pool, &canvas->sketch->shapes, band);
         if (!map->curve->spec->hidden)
             ARRAY_PUSH(canvas->pool, canvas->sketch->fills, band.paths);
@@ -146,7 +162,7 @@ static Color line_color(const ColormapSpec *map, double share) {
     return colormap_at(map, fades ? 0.7 * share : share);
 }
 
-static void add_lines(Map *map, bool labelled) {
+static void add_lines(ContourMap *map, bool labelled) {
     Canvas *canvas = map->canvas;
     CurveReport *report = &map->curve->report;
     size_t count = map->levels.count;
@@ -154,11 +170,10 @@ static void add_lines(Map *map, bool labelled) {
     const ColormapSpec *colormap = &map->curve->spec->coloring.map;
     bool mapped = !filled && (colormap->name != UNSET || colormap->colors.count);
     NumberedLine *lines = POOL_NEW(canvas->pool, NumberedLine, count);
-    CurveReport *parts = POOL_NEW(canvas->pool, CurveReport, count), whole = *report;
+    CurveReport *parts = map->lines = POOL_NEW(canvas->pool, CurveReport, count), whole = *report;
+    solver_each(&map->solver, count, solve_line, map);
     for (size_t i = 0; i < count; i++) {
-        *report = whole;
-        Answer answer = implicit_solve(&map->solver, map->curve, map->levels.items[i]);
-        solver_release(&map->solver, &answer);
+        *report = parts[i];
         if (mapped)
             report->paint.color =
                 line_color(colormap, count > 1 ? (double)i / (double)(count - 1) : 0.5);
@@ -192,18 +207,15 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
     const StyleSpec *style = &curve->spec->style;
     const PlaneSpec *spec = &curve->spec->plane;
     const ColorAxis *axis = curve->series->colors;
-    Map map = {.canvas = canvas,
-               .curve = curve,
-               .spec = spec,
-               .solver = implicit_open(canvas, curve, own->relation)};
+    ContourMap map = {.canvas = canvas,
+                      .curve = curve,
+                      .spec = spec,
+                      .solver = implicit_open(canvas, curve, own->relation)};
     map.levels = choose_levels(canvas, curve);
     bool barred = axis && axis->barred;
     bool labelled = spec->level_labels == UNSET ? !barred : spec->level_labels;
     bool lined = !spec->filled || labelled || style->has_color || style->width.amount.text ||
                  style->dash != UNSET;
-    map.solver.rounds = (int)(map.levels.count * (size_t)(lined + spec->filled)) + spec->filled;
-    if (map.solver.rounds > 2)
-        map.solver.problem.atlas = atlas_open(canvas->pool);
     name_levels(&map, !own->listed.count && !(axis && axis->scale.log));
     if (spec->filled) {
         choose_colors(&map);

@@ -50,25 +50,42 @@ static double length_of_edges(const Canvas *canvas, const Curve *curve) {
     return PI / 2 * crossed / PROBES * view->size.x * view->size.y;
 }
 
+typedef struct {
+    Scale rising; /* from values to bands */
+    Paths regions[BANDS];
+} HeatBands;
+
+static bool falls_short(const Solver *solver) {
+    return solver->over_budget || !box_is_empty(solver->unresolved);
+}
+
+static void solve_band(Solver *solver, size_t index, void *context) {
+    HeatBands *bands = context;
+    if (falls_short(solver))
+        return;
+    double level = index ? scale_from_page(&bands->rising, (double)index) : -INFINITY;
+    Answer answer = solver_solve(solver, SEEK_AT_LEAST, level);
+    bands->regions[index] = solver_fit_region(solver, answer.strands, NULL);
+    solver_release(solver, &answer);
+}
+
 /* Each band's region is all that lies no lower than it, and the next is painted over that; so no
- * seam shows between them. False once the solver falls short. */
+ * seam shows between them. False if the solver falls short. */
 static bool add_bands(Solver *solver, Curve *curve) {
     Canvas *canvas = solver->canvas;
     const ColorAxis *axis = curve->series->colors;
     Interval range = interval_between(axis->plan.range[0], axis->plan.range[1]);
-    Scale rising = scale_make(range.low, range.high, axis->scale.log, BANDS);
-    solver->rounds = BANDS;
+    HeatBands bands = {.rising = scale_make(range.low, range.high, axis->scale.log, BANDS)};
+    solver_each(solver, BANDS, solve_band, &bands);
+    if (falls_short(solver))
+        return false;
     for (int i = 0; i < BANDS; i++) {
-        Interval band = {scale_from_page(&rising, i), scale_from_page(&rising, i + 1)};
-        Answer answer = solver_solve(solver, SEEK_AT_LEAST, i ? band.low : -INFINITY);
+        Interval band = {scale_from_page(&bands.rising, i), scale_from_page(&bands.rising, i + 1)};
         Shape shape = {
             .role = ROLE_FILL,
             .about = curve->report.name,
-            .paths = solver_fit_region(solver, answer.strands, NULL),
+            .paths = bands.regions[i],
             .paint = {.color = color_axis_band(axis, band), .filled = true, .opacity = 1}};
-        solver_release(solver, &answer);
-        if (solver->over_budget || !box_is_empty(solver->unresolved))
-            return false;
         shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
         curve->shows |= shape.paths.count > 0;
     }

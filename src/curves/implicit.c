@@ -113,7 +113,6 @@ Answer implicit_solve(Solver *solver, Curve *curve, double level) {
             ARRAY_PUSH(canvas->pool, report->dots, (Dot){answer.dots.items[i], false});
     if (!answer.plateau)
         return answer;
-    solver->rounds++;
     Answer plateau = solver_solve(solver, SEEK_PLATEAU, level);
     Paths areas = {0};
     if (curve->spec->kind == CURVE_CONTOURS)

@@ -139,8 +139,15 @@ static double relation_at(void *context, Point at) {
     return relation->sides[1] ? left - multivariate_at(relation->sides[1], xy) : left;
 }
 
+static bool relation_is_strained(void *context, Point at) {
+    tape_strain(NULL);
+    relation_at(context, at);
+    return tape_strain(NULL) != 0;
+}
+
 static Surface surface_of(Relation *relation) {
-    return (Surface){relation->tape, relation->node, relation_at, relation, CALL_COST};
+    return (Surface){relation->tape,       relation->node, relation_at,
+                     relation_is_strained, relation,       CALL_COST};
 }
 
 static Point audit_point(const View *view, unsigned long i) {

@@ -1,10 +1,10 @@
 #include "draw/solved.h"
 
-#include <fenv.h>
-
 #include "base/text.h"
+#include "base/workers.h"
 #include "draw/holes.h"
 #include "math/solve.h"
+#include "plane/atlas.h"
 #include "plane/plane.h"
 #include "plane/quilt.h"
 
@@ -25,7 +25,6 @@ Solver solver_open(Canvas *canvas, Surface surface, FitOptions fit, size_t most_
                                 .most_work = PLANE_WORK},
                     .fit = fit,
                     .most_segments = most_segments,
-                    .rounds = 1,
                     .unresolved = BOX_NONE,
                     .noisy = BOX_NONE,
                     .loose = BOX_NONE};
@@ -35,23 +34,96 @@ Answer solver_solve(Solver *solver, Seek seek, double level) {
     PlaneProblem *shared = &solver->problem;
     if (!shared->surface.tape && seek != SEEK_TRUE && !shared->quilt)
         shared->quilt = quilt_open(solver->canvas->pool, shared->surface, &shared->view);
-    PlaneProblem problem = solver->problem;
-    size_t *left = &solver->problem.most_work;
-    problem.seek = solver->problem.seek = seek;
-    problem.level = level;
-    if (solver->rounds > MOST_SHARES)
-        problem.most_work = *left / (size_t)solver->rounds * MOST_SHARES;
-    else if (solver->rounds > 1)
-        problem.most_work = *left / 3 * 2;
-    Answer answer = plane_solve(solver->canvas->pool, &problem);
-    *left -= answer.work < problem.most_work ? answer.work : problem.most_work;
-    *left += solver->rounds-- <= 1 ? PLANE_WORK / 4 : 0; /* for a round that was not foreseen */
+    shared->seek = seek;
+    shared->level = level;
+    Answer answer = plane_solve(solver->canvas->pool, shared);
     solver->evaluations += answer.evaluations;
     solver->enclosures += answer.enclosures;
     solver->unresolved = box_hull(solver->unresolved, answer.unresolved);
     if (!answer.plateau) /* on which all values are noise */
         solver->noisy = box_hull(solver->noisy, answer.noisy);
     return answer;
+}
+
+/* One thread's own copies of what a turn changes. */
+typedef struct {
+    Canvas canvas;
+    PlaneProblem problem;
+    bool open;
+} SolverLane;
+
+typedef struct {
+    const Solver *solver;
+    SolverTurn *turn;
+    void *context;
+    SolverLane *lanes;
+    Solver *results;        /* without a canvas if the turn was left out */
+    atomic_size_t segments; /* of the turns so far */
+} SolverTurns;
+
+/* As if no segments were spent before it. That is of no use once all are. */
+static void take_turn_early(void *context, size_t index, size_t number, Pool *pool) {
+    SolverTurns *turns = context;
+    const Solver *whole = turns->solver;
+    SolverLane *lane = turns->lanes + number;
+    if (atomic_load(&turns->segments) >= whole->most_segments)
+        return;
+    if (!lane->open) {
+        *lane = (SolverLane){*whole->canvas, whole->problem, true};
+        lane->canvas.pool = pool;
+        lane->problem.surface.tape = tape_copy(pool, whole->problem.surface.tape);
+        lane->problem.atlas = atlas_open(pool);
+    }
+    Solver *own = turns->results + index;
+    *own = solver_open(&lane->canvas, lane->problem.surface, whole->fit, whole->most_segments);
+    own->problem = lane->problem;
+    turns->turn(own, index, turns->context);
+    atomic_fetch_add(&turns->segments, own->segments);
+}
+
+static void take_turns_early(SolverTurns *turns, size_t count) {
+    Pool *pool = turns->solver->canvas->pool;
+    size_t lanes = workers_lanes(pool, count);
+    if (lanes < 2 || !turns->solver->problem.atlas)
+        return;
+    turns->lanes = POOL_NEW(pool, SolverLane, lanes);
+    workers_each(pool, count, take_turn_early, turns);
+    for (size_t i = 0; i < lanes; i++)
+        if (turns->lanes[i].open)
+            atlas_close(pool, turns->lanes[i].problem.atlas);
+}
+
+static void add_result(Solver *solver, const Solver *own) {
+    solver->segments += own->segments;
+    solver->evaluations += own->evaluations;
+    solver->enclosures += own->enclosures;
+    solver->error = greater(solver->error, own->error);
+    solver->unresolved = box_hull(solver->unresolved, own->unresolved);
+    solver->noisy = box_hull(solver->noisy, own->noisy);
+    solver->loose = box_hull(solver->loose, own->loose);
+    solver->over_budget = solver->over_budget || own->over_budget;
+}
+
+void solver_each(Solver *solver, size_t count, SolverTurn *turn, void *context) {
+    Pool *pool = solver->canvas->pool;
+    PlaneProblem *problem = &solver->problem;
+    SolverTurns turns = {solver,          turn, context, NULL, POOL_NEW(pool, Solver, count),
+                         solver->segments};
+    problem->most_work = count > MOST_SHARES ? PLANE_WORK / count * MOST_SHARES : PLANE_WORK;
+    problem->atlas = count > 1 && problem->surface.tape ? atlas_open(pool) : NULL;
+    take_turns_early(&turns, count);
+    /* An early result stands if it is what the turn would give now, so cores change nothing. */
+    for (size_t i = 0; i < count; i++) {
+        const Solver *early = turns.results + i;
+        if (early->canvas && solver->segments + early->segments < solver->most_segments)
+            add_result(solver, early);
+        else
+            turn(solver, i, context);
+    }
+    if (problem->atlas)
+        atlas_close(pool, problem->atlas);
+    problem->atlas = NULL;
+    pool_release(pool, turns.results);
 }
 
 void solver_release(const Solver *solver, Answer *answer) {
@@ -188,30 +260,11 @@ static const char *describe(const Canvas *canvas, Box page) {
                        ends[0][1], ends[1][0], ends[1][1]);
 }
 
-/* On the page, where an overflow leaves the formula without a value, as far as a grid shows. */
-static Box find_overflow(const PlaneProblem *problem, bool condition) {
-    enum { STEPS = 16 };
-    const Surface *surface = &problem->surface;
-    Point step = point_scale(problem->view.size, 1.0 / STEPS);
-    Box found = BOX_NONE;
-    for (int row = 0; row <= STEPS; row++)
-        for (int column = 0; column <= STEPS; column++) {
-            Point page = {step.x * column, step.y * row}, at = view_from_page(&problem->view, page);
-            feclearexcept(FE_OVERFLOW | FE_INVALID);
-            double value = surface->tape ? tape_at(surface->tape, surface->node, at)
-                                         : surface->at(surface->context, at);
-            if (fetestexcept(FE_OVERFLOW) && (condition ? fetestexcept(FE_INVALID) : isnan(value)))
-                found = box_hull(found, (Box){point_sub(page, step), point_add(page, step)});
-        }
-    return found;
-}
-
 void solver_warn(const Solver *solver, Place place, const char *name) {
     const Canvas *canvas = solver->canvas;
     const char *unresolved = describe(canvas, solver->unresolved),
                *noisy = describe(canvas, solver->noisy), *loose = describe(canvas, solver->loose);
-    const char *overflow =
-        describe(canvas, find_overflow(&solver->problem, solver->problem.seek == SEEK_TRUE));
+    const char *overflow = describe(canvas, plane_overflow(canvas->pool, &solver->problem));
     if (script_failed(canvas->plot->script))
         return;
     if (overflow) {

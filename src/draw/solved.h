@@ -12,7 +12,6 @@ typedef struct {
     PlaneProblem problem;
     FitOptions fit;
     size_t most_segments;
-    int rounds; /* solutions yet to come, which share the work that is left */
 
     /* So far: */
     size_t segments, evaluations, enclosures;
@@ -24,6 +23,13 @@ typedef struct {
 Solver solver_open(Canvas *canvas, Surface surface, FitOptions fit, size_t most_segments);
 
 Answer solver_solve(Solver *solver, Seek seek, double level);
+
+/* Solves and fits one of many levels. It may use only the solver that it is given, with that one's
+ * canvas, and it may be run twice. */
+typedef void SolverTurn(Solver *solver, size_t index, void *context);
+
+/* Runs the turns 0 to count - 1, on several cores if it can. They share the work and the bounds. */
+void solver_each(Solver *solver, size_t count, SolverTurn *turn, void *context);
 
 /* Cuts them to the plot area, and appends the paths. */
 void solver_fit_strokes(Solver *solver, Strands strands, Paths *paths);

@@ -18,9 +18,10 @@ static bool reach_where(Framing *framing, const Plot *plot, const Item *item, in
 }
 
 /* Adds the lines that are left out of the region to its open edges, and gives such points. */
-static Points add_slits(Solver *solver, Region *region) {
+static Points add_slits(Solver *solver, const Answer *answer, Region *region) {
     Canvas *canvas = solver->canvas;
-    Answer slits = slits_find(canvas->pool, &solver->problem);
+    Answer slits = slits_find(canvas->pool, &solver->problem, answer->plain);
+    solver->unresolved = box_hull(solver->unresolved, slits.unresolved);
     solver_fit_strokes(solver, slits.strands, &region->open_edges);
     Points places = {0};
     for (size_t i = 0; i < slits.dots.count; i++) {
@@ -53,7 +54,7 @@ static bool draw_where(Canvas *canvas, const Item *item) {
             region.edges = (Paths){0};
         }
     }
-    Points punctures = fill->outline ? add_slits(&solver, &region) : (Points){0};
+    Points punctures = fill->outline ? add_slits(&solver, &answer, &region) : (Points){0};
     solver_release(&solver, &answer);
     solver_warn(&solver, fill->place, "the region");
     region_end(canvas, &region);

@@ -116,7 +116,8 @@ static ChordPlan plan_of(const GraphArc *arc, const Verdict *verdict, double wid
         return (ChordPlan){1, false};
     double chords = greater(ceil(sqrt(lesser(sag, INFINITY) / allowed)), 1);
     bool known = interval_most(bend) <= WELL_KNOWN * interval_least(bend);
-    double usual = lesser(FEW_CHORDS + (double)arc->guard.node / NODES_FOR_CHORD, MANY_CHORDS);
+    double usual =
+        lesser(FEW_CHORDS + (double)chart->problem.surface.node / NODES_FOR_CHORD, MANY_CHORDS);
     return (ChordPlan){chords <= (known ? MOST_CHORDS : usual) ? (int)chords : 0, false};
 }
 

@@ -17,10 +17,10 @@ Atlas *atlas_open(Pool *pool) {
     return atlas;
 }
 
-void atlas_close(Atlas *atlas) {
-    ARRAY_RELEASE(atlas->pool, atlas->entries);
-    pool_release(atlas->pool, atlas->places);
-    pool_release(atlas->pool, atlas);
+void atlas_close(Pool *pool, Atlas *atlas) {
+    ARRAY_RELEASE(pool, atlas->entries);
+    pool_release(pool, atlas->places);
+    pool_release(pool, atlas);
 }
 
 AtlasEntry *atlas_entry(Atlas *atlas, Box box) {

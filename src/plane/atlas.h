@@ -20,11 +20,15 @@ typedef struct {
     Interval value, slopes[2];
     Bends bends;
     double noise;
+    /* What it took to find. Each use is charged that, so no result hangs on who came first. */
+    uint32_t work, evaluations, enclosures;
 } AtlasEntry;
 
 /* It serves problems that differ only in what they seek and at which level. */
 Atlas *atlas_open(Pool *pool);
-void atlas_close(Atlas *atlas);
+
+/* The pool is the one that it was opened with, or the one that that has joined. */
+void atlas_close(Pool *pool, Atlas *atlas);
 
 /* The entry for exactly this box, until the next call. The caller fills in a new one. */
 AtlasEntry *atlas_entry(Atlas *atlas, Box box);

@@ -1,7 +1,8 @@
 #include "plane/bounds.h"
 
-#include <fenv.h>
 #include <float.h>
+
+#include "plane/floats.h"
 
 /* The relative error of one operation, with room for libm and for the user's rounded constants. */
 static const double ROUNDING = 4 * DBL_EPSILON;
@@ -123,6 +124,7 @@ static ForkSide split(Bounder *bounder, int node, double level, ForkSide closed)
     bool across = value->low < level && value->high > level;
     bool lines_count = closed != FORK_NEITHER && !(bounder->areas && is_sloped(bounder, node));
     ForkSide side = value->high > level ? FORK_ABOVE : FORK_BELOW;
+    bounder->grazed |= !across && !lines_count;
     if (across || lines_count) {
         bounder->murky_before = bounder->count ? bounder->murky_before : bounder->murky;
         bounder->lost |= bounder->count == MOST_FORKS;
@@ -380,8 +382,8 @@ static bool is_at_pole(const Bounder *bounder, const TapeNode *node, bool exact,
                        const double *operands) {
     if (node->op == OP_DIV)
         return operand(bounder, node, 1)->exact && operands[1] == 0;
-    feclearexcept(FE_OVERFLOW);
-    return exact && isinf(node_apply(node, operands)) && !fetestexcept(FE_OVERFLOW);
+    double value = exact ? node_apply(node, operands) : 0;
+    return isinf(value) && !(node_strain(node, operands, value) & STRAIN_OVERFLOW);
 }
 
 /* By the mean value theorem, once the value at the centre is known. */
@@ -420,6 +422,9 @@ static void find_sum(Bounder *bounder, const TapeNode *node, NodeState *state) {
                                   : interval_add(a->slopes[axis], b->slopes[axis]);
     /* Code compares a value with itself to see whether it is defined. */
     bool same = minus && plainer(bounder, node->operands[0]) == plainer(bounder, node->operands[1]);
+    /* An area is not torn up by the rounding of sides that are equal. */
+    same = same || (bounder->areas && !rough && middle == 0 && is_zero(sum->slopes[0]) &&
+                    is_zero(sum->slopes[1]));
     if (same || is_constant(value, sum->slopes)) {
         *sum = exactly(same ? 0 : value.low, rough);
         return;
@@ -434,6 +439,10 @@ static void find_sum(Bounder *bounder, const TapeNode *node, NodeState *state) {
         state->origin = BENDS_CHAINED;
     if (!rough)
         tighten(bounder, sum, middle);
+}
+
+static bool has_zero(const Bounder *bounder, const TapeNode *node) {
+    return is_zero(operand(bounder, node, 0)->value) || is_zero(operand(bounder, node, 1)->value);
 }
 
 static void find_result(Bounder *bounder, const TapeNode *node, int count, NodeState *state) {
@@ -459,6 +468,8 @@ static void find_result(Bounder *bounder, const TapeNode *node, int count, NodeS
         return;
     chain_rule(bounder, node, count, &local, result);
     if (is_constant(local.value, result->slopes)) {
+        bounder->faded |= node->op == OP_CALL || node->op == OP_POWER ||
+                          ((node->op == OP_MUL || node->op == OP_DIV) && !has_zero(bounder, node));
         *result = exactly(local.value.low, result->rough);
         return;
     }
@@ -517,12 +528,20 @@ static bool by_expansion(const Bounder *bounder, int index, NodeState *state) {
     return true;
 }
 
+static const Guard *pin_of(const Bounder *bounder, int node) {
+    for (int i = 0; i < bounder->pinned_count; i++)
+        if (bounder->pinned[i].node == node)
+            return bounder->pinned + i;
+    return NULL;
+}
+
 static void find_bound(Bounder *bounder, int index) {
     const TapeNode *node = bounder->tape->nodes.items + index;
     NodeState *state = state_of(bounder, index);
     state->origin = BENDS_NONE;
-    if (bounder->pinned && bounder->pinned->node == index) {
-        state->bound = exactly(bounder->pinned->level, false);
+    const Guard *pin = pin_of(bounder, index);
+    if (pin) {
+        state->bound = exactly(pin->level, false);
     } else if (node->op == OP_NUMBER) {
         state->bound = exactly(node->number, false);
     } else if (node->op < OP_NUMBER) {
@@ -567,7 +586,7 @@ Bound bounder_run(Bounder *bounder, int node) {
     while (bounder->nodes.count < bounder->tape->nodes.count)
         ARRAY_PUSH(bounder->tape->pool, bounder->nodes, (NodeState){0});
     bounder->serial++;
-    bounder->murky = false;
+    bounder->murky = bounder->faded = false;
     return run(bounder, node, 0);
 }
 

@@ -48,9 +48,11 @@ typedef struct {
 /* Starts as {.tape = tape}. */
 typedef struct {
     Tape *tape;
+    bool grazed;           /* some run has passed over a line on which a comparison may fail */
     bool areas;            /* only areas matter, and not what happens on a line */
     Expansions expansions; /* the caller may supply some */
-    const Guard *pinned;   /* or NULL: only its line matters, on which a pole has no value */
+    const Guard *pinned;   /* or NULL: only their lines matter, where a pole has no value */
+    int pinned_count;
     Box box;
     Point radius;
     bool logarithmic[2];
@@ -62,6 +64,7 @@ typedef struct {
     int count;
     bool lost;  /* there were more forks, so the result means nothing */
     bool murky; /* part of the box may be undefined, although no fork says so */
+    bool faded; /* something that varies has come out as a constant, by underflow */
     size_t serial;
     ARRAY(NodeState) nodes;
 

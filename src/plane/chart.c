@@ -1,6 +1,5 @@
 #include "plane/chart.h"
 
-#include <fenv.h>
 #include <float.h>
 
 #include "plane/atlas.h"
@@ -30,8 +29,9 @@ static int node_of(const PlaneProblem *problem) {
 
 static void expand_polynomials(Chart *chart) {
     Box page = box_grown(view_box(&chart->problem.view), 4 * chart->problem.tolerance);
+    int node = chart->atlas ? chart->problem.surface.node : chart->node;
     chart->bounder.expansions =
-        expansions_find(chart->bounder.tape, chart->node, chart_box_from_page(chart, page));
+        expansions_find(chart->bounder.tape, node, chart_box_from_page(chart, page));
 }
 
 Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *answer) {
@@ -214,9 +214,7 @@ static bool may_be_flat(const Bound *bound) {
 }
 
 static bool underflows(Chart *chart, Point at) {
-    feclearexcept(FE_UNDERFLOW);
-    plain_at(chart, at);
-    return fetestexcept(FE_UNDERFLOW) != 0;
+    return surface_is_strained(&chart->problem.surface, chart->node, chart_to_plot(chart, at));
 }
 
 static bool seems_flat(Chart *chart, Point at, double value) {
@@ -310,8 +308,7 @@ static Verdict verdict_of_run(const Inquiry *inquiry, const Bound *bound) {
         verdict.kind = BOX_OUTSIDE;
     } else if (seek == SEEK_PLATEAU) {
         bool level = interval_most(bound->slopes[0]) + interval_most(bound->slopes[1]) == 0;
-        verdict.kind =
-            level && !bounder->murky && !fetestexcept(FE_UNDERFLOW) ? BOX_INSIDE : BOX_MIXED;
+        verdict.kind = level && !bounder->murky && !bounder->faded ? BOX_INSIDE : BOX_MIXED;
     } else if (!bound->rough) {
         verdict.kind = BOX_GUARDED;
         verdict.guard = (Guard){chart->node, 0};
@@ -343,8 +340,6 @@ static Verdict explore(Inquiry *inquiry, uint32_t sides, int fixed) {
     Bounder *bounder = &inquiry->chart->bounder;
     if (++inquiry->runs > MOST_RUNS)
         return (Verdict){.kind = BOX_MIXED, .rough = true, .value = INTERVAL_ALL};
-    if (inquiry->chart->problem.seek == SEEK_PLATEAU)
-        feclearexcept(FE_UNDERFLOW);
     Bound bound = fixed ? bounder_rerun(bounder, inquiry->chart->node, sides)
                         : bounder_run(bounder, inquiry->chart->node);
     Verdict verdict = verdict_of_run(inquiry, &bound);
@@ -378,23 +373,27 @@ static Verdict inquire(Inquiry inquiry, Box box) {
     return explore(&inquiry, 0, 0);
 }
 
-BoxKind chart_judge_line(Chart *chart, Box box, Guard guard) {
-    chart->bounder.pinned = &guard;
+BoxKind chart_judge_pinned(Chart *chart, Box box, const Guard *guards, int count) {
+    chart->bounder.pinned = guards;
+    chart->bounder.pinned_count = count;
     BoxKind kind = inquire((Inquiry){chart, false, 0}, box).kind;
     chart->bounder.pinned = NULL;
+    chart->bounder.pinned_count = 0;
     return kind;
 }
 
 Verdict chart_judge(Chart *chart, Box box) {
     Verdict verdict = inquire((Inquiry){chart, false, 0}, box);
     if (verdict.kind == BOX_GUARDED && chart->problem.seek == SEEK_TRUE && !verdict.strict)
-        verdict.strict = chart_judge_line(chart, box, verdict.guard) == BOX_OUTSIDE;
+        verdict.strict = chart_judge_pinned(chart, box, &verdict.guard, 1) == BOX_OUTSIDE;
     return verdict;
 }
 
 static void fill_entry(Chart *chart, AtlasEntry *entry) {
-    const Bounder *bounder = &chart->bounder;
+    Bounder *bounder = &chart->bounder;
     int node = chart->problem.surface.node;
+    size_t work = bounder->tape->work, evaluations = chart->answer->evaluations,
+           enclosures = chart->answer->enclosures;
     Bound bound = chart_bound(chart, node, entry->box);
     Point size = chart_offset(chart, entry->box.low, entry->box.high);
     entry->kind = bounder->count || bounder->murky ? ENTRY_FORKED
@@ -409,6 +408,9 @@ static void fill_entry(Chart *chart, AtlasEntry *entry) {
                by_taylor(chart, node, entry->box, entry->slopes, &entry->bends, &entry->noise));
         entry->kind = ENTRY_SHARPENED;
     }
+    entry->work = (uint32_t)(bounder->tape->work - work);
+    entry->evaluations = (uint32_t)(chart->answer->evaluations - evaluations);
+    entry->enclosures = (uint32_t)(chart->answer->enclosures - enclosures);
 }
 
 Verdict chart_judge_shared(Chart *chart, Box box) {
@@ -417,8 +419,14 @@ Verdict chart_judge_shared(Chart *chart, Box box) {
         return chart_judge(chart, box);
     deadline_tick(chart->pool);
     AtlasEntry *entry = atlas_entry(chart->atlas, box);
-    if (entry->kind == ENTRY_NEW)
+    if (entry->kind == ENTRY_NEW) {
         fill_entry(chart, entry);
+    } else {
+        chart->bounder.tape->work += entry->work;
+        chart->answer->evaluations += entry->evaluations;
+        chart->answer->enclosures += entry->enclosures;
+    }
+    chart->bounder.box = BOX_NONE; /* whether or not it has just run there */
     double level = chart->problem.level;
     bool region = chart_is_region(chart), inside_above = chart->problem.seek == SEEK_AT_LEAST;
     if (entry->kind == ENTRY_FORKED || entry->value.low == level || entry->value.high == level)

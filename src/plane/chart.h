@@ -116,8 +116,8 @@ Verdict chart_judge(Chart *chart, Box box);
 /* Likewise, for a box that other levels may ask about: a cell, or a part of a cut. */
 Verdict chart_judge_shared(Chart *chart, Box box);
 
-/* What a condition is on the part of a guard's line that lies in the box. */
-BoxKind chart_judge_line(Chart *chart, Box box, Guard guard);
+/* What a condition is on the part of the box where these nodes have their levels. */
+BoxKind chart_judge_pinned(Chart *chart, Box box, const Guard *guards, int count);
 
 /* Of a guard that is known to be continuous there. */
 Bound chart_bound(Chart *chart, int node, Box box);

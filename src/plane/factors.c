@@ -2,13 +2,7 @@
 
 #include <string.h>
 
-#include "math/special.h"
-static int calls_add(Tape *tape, const char *name, int a) {
-    static const Routine SINE = {"sin", 1, sin, jet_sin, .domain = {-INFINITY, INFINITY}};
-    (void)name;
-    return tape_add(tape,
-                    (TapeNode){.op = OP_CALL, .operands = {a, NO_NODE, NO_NODE}, .routine = &SINE});
-}
+#include "plane/rewrite.h"
 
 enum { MOST_FACTORS = 64, MOST_STEPS = 1000 };
 
@@ -79,7 +73,8 @@ static int without_jumps(Tape *tape, int index) {
     int quotient = quotient_of(tape, index);
     return quotient == NO_NODE
                ? index
-               : calls_add(tape, "sin", tape_binary(tape, OP_MUL, tape_number(tape, PI), quotient));
+               : rewrite_call(tape, "sin",
+                              tape_binary(tape, OP_MUL, tape_number(tape, PI), quotient));
 }
 
 static bool is_scale(const Tape *tape, int node) {

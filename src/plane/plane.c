@@ -2,6 +2,7 @@
 
 #include "math/solve.h"
 #include "plane/factors.h"
+#include "plane/rewrite.h"
 #include "plane/strands.h"
 #include "plane/tiles.h"
 #include "plane/wave.h"
@@ -139,10 +140,24 @@ static void add_bands(const Chart *fast, Boxes cells) {
             ARRAY_PUSH(pool, answer->strands, edges.items[i]);
 }
 
+static Chart *open_part(Pool *pool, const PlaneProblem *part, int node, Box window,
+                        Answer *answer) {
+    Chart *chart = chart_open(pool, part, node, answer);
+    if (chart->blind)
+        return chart;
+    int better = rewrite_for_window(chart, window);
+    if (better != node)
+        chart = chart_open(pool, part, better, answer);
+    if (part->seek == SEEK_LEVEL)
+        chart->wave = wave_find(chart, window);
+    return chart;
+}
+
 Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
     /* The strands' curves go on counting their evaluations here. */
     Answer *answer = POOL_NEW(pool, Answer, 1);
     answer->unresolved = answer->noisy = BOX_NONE;
+    answer->plain = true;
     Chart *whole = chart_open(pool, problem, NO_NODE, answer);
     Box window = window_of(whole);
     IndexList factors = {0};
@@ -155,11 +170,10 @@ Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
         PlaneProblem part = *problem;
         size_t left = chart_is_spent(whole) ? 0 : problem->most_work - chart_work(whole);
         part.most_work = i + 1 < factors.count ? left / 2 : left;
-        Web web = {.chart = chart_open(pool, &part, factors.items[i], answer), .dots = dots};
-        if (problem->seek == SEEK_LEVEL && problem->surface.tape)
-            web.chart->wave = wave_find(web.chart, window);
+        Web web = {.chart = open_part(pool, &part, factors.items[i], window, answer), .dots = dots};
         size_t first = answer->strands.count;
         solve_box(&web, window, &answer->strands);
+        answer->plain &= !web.chart->bounder.grazed && box_is_empty(answer->unresolved);
         drop_repeated(pool, &answer->strands, first, problem->tolerance);
         if (web.banded.count)
             add_bands(web.chart, web.banded);
@@ -170,4 +184,24 @@ Answer plane_solve(Pool *pool, const PlaneProblem *problem) {
     ARRAY_RELEASE(pool, dots);
     answer->work = chart_work(whole);
     return *answer;
+}
+
+Box plane_overflow(Pool *pool, const PlaneProblem *problem) {
+    enum { STEPS = 16 };
+    Surface surface = problem->surface;
+    if (surface.tape) {
+        PlaneProblem zeros = {.surface = surface, .view = problem->view};
+        Chart *chart = chart_open(pool, &zeros, surface.node, POOL_NEW(pool, Answer, 1));
+        surface.node = rewrite_for_window(chart, window_of(chart));
+    }
+    Point step = point_scale(problem->view.size, 1.0 / STEPS);
+    Box found = BOX_NONE;
+    for (int row = 0; row <= STEPS; row++)
+        for (int column = 0; column <= STEPS; column++) {
+            Point page = {step.x * column, step.y * row}, at = view_from_page(&problem->view, page);
+            if (isnan(surface_height(&surface, at)) &&
+                surface_is_strained(&surface, surface.node, at))
+                found = box_hull(found, (Box){point_sub(page, step), point_add(page, step)});
+        }
+    return found;
 }

@@ -10,4 +10,7 @@ enum { PLANE_WORK = 400000000 };
 
 Answer plane_solve(Pool *pool, const PlaneProblem *problem);
 
+/* On the page, where an overflow leaves the surface without a value, as far as a grid shows. */
+Box plane_overflow(Pool *pool, const PlaneProblem *problem);
+
 #endif

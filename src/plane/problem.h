@@ -7,6 +7,7 @@
 
 #include "math/piece.h"
 #include "math/tape.h"
+#include "plane/floats.h"
 #include "trace/view.h"
 
 /* A function of x and y, in the plot's units; NaN where it is undefined. A condition is 1 where it
@@ -15,9 +16,25 @@ typedef struct {
     Tape *tape; /* NULL if there is only `at`, and so it must be scanned */
     int node;
     double (*at)(void *context, Point at);
+    bool (*is_strained)(void *context, Point at); /* whether `at` overflows or underflows there */
     void *context;
     size_t cost; /* of `at`, in operations on floats; a scan is coarser if that is high */
 } Surface;
+
+static inline double surface_height(const Surface *surface, Point at) {
+    return surface->tape ? tape_at(surface->tape, surface->node, at)
+                         : surface->at(surface->context, at);
+}
+
+/* Whether overflow or underflow plays a part in the value of a node, or without a tape in its own.
+ */
+static inline bool surface_is_strained(const Surface *surface, int node, Point at) {
+    if (!surface->tape)
+        return surface->is_strained(surface->context, at);
+    tape_strain(surface->tape);
+    tape_at(surface->tape, node, at);
+    return tape_strain(surface->tape) != 0;
+}
 
 /* Where there are no bounds, the side in bp of a cell whose edges speak for it, at the least. */
 #define SCAN_CELL 2.0
@@ -78,6 +95,7 @@ typedef struct {
      * those that they fill in part; and the loops around such parts. */
     Boxes crowded, banded;
     Strands bands;
+    bool plain;   /* every cell was proved empty, full or simple, and no edge was grazed */
     bool plateau; /* the equation holds on a whole area */
     /* On the page, or BOX_NONE: where the work ran out, and where rounding hides the answer. */
     Box unresolved, noisy;

@@ -148,6 +148,7 @@ static const Patch *patch_at(Quilt *quilt, int column, int row) {
     Patch *patch = quilt->patches + (ptrdiff_t)row * quilt->counts[0] + column;
     if (patch->kind != PATCH_NEW)
         return patch;
+    size_t work = quilt->work; /* patches serve all levels, so no one is charged for them */
     patch->kind = PATCH_ROUGH;
     for (int degree = FIRST_DEGREE; degree < MOST_TERMS; degree *= 2) {
         Grid grid;
@@ -167,6 +168,7 @@ static const Patch *patch_at(Quilt *quilt, int column, int row) {
         if (patch->kind == PATCH_SERIES || !(tail <= PROMISING * spread))
             break;
     }
+    quilt->work = work;
     return patch;
 }
 

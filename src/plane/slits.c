@@ -1,33 +1,43 @@
 #include "plane/slits.h"
 
-#include "plane/chart.h"
+#include "math/solve.h"
 #include "plane/plane.h"
+#include "plane/rewrite.h"
 
-/* The guards that are searched, and into how many shares the work of a region is cut for them. */
-enum { MOST_GUARDS = 16, WORK_SHARES = 64 };
+/* Into how many shares the work of a region is cut, one for each line that is searched. */
+enum { WORK_SHARES = 8 };
 
 /* In bp, between the points of a line that are tested; an end is then found by halving. */
-static const double STRIDE = 0.5;
+static const double STRIDE = 0.5, MEETING_STRIDE = 2;
 enum { HALVINGS = 10 };
 
 /* In tolerances: the region holds this far from a slit, and a point stands for this much. */
 static const double AROUND = 0.25, SPECK = 1e-6;
 
-/* Its node is NO_NODE if the operation leaves no line out. */
-static Guard guard_of(const TapeNode *node) {
-    if (op_is_if(node->op))
-        return (Guard){node->operands[0], node->number};
-    if (node->op == OP_DIV)
-        return (Guard){node->operands[1], 0};
-    if (node->op == OP_POWER && node->number < 0)
-        return (Guard){node->operands[0], 0};
-    if (node->op == OP_CALL && isfinite(node->routine->domain.low))
-        return (Guard){node->operands[0], node->routine->domain.low};
-    return (Guard){NO_NODE, 0};
+/* A line on which the condition may fail, and what is then known of one of its nodes. */
+typedef struct {
+    Guard line, pin;
+} Suspect;
+
+/* Its line's node is NO_NODE if the operation leaves no line out. */
+static Suspect suspect_of(Tape *tape, int index) {
+    TapeNode node = tape->nodes.items[index];
+    Guard guard = {NO_NODE, 0};
+    if (node.op == OP_TAN)
+        return (Suspect){{rewrite_call(tape, "cos", node.operands[0]), 0}, {index, NAN}};
+    if (op_is_if(node.op))
+        guard = (Guard){node.operands[0], node.number};
+    else if (node.op == OP_DIV)
+        guard.node = node.operands[1];
+    else if (node.op == OP_POWER && node.number < 0)
+        guard.node = node.operands[0];
+    else if (node.op == OP_CALL && isfinite(node.routine->domain.low))
+        guard = (Guard){node.operands[0], node.routine->domain.low};
+    return (Suspect){guard, guard};
 }
 
-/* Of a point of the page that lies on the guard's line. */
-static bool is_left_out(Chart *chart, Guard guard, Point page) {
+/* Of a point of the page at which the pins hold. */
+static bool fails_at(Chart *chart, const Guard *pins, int count, Point page) {
     double tolerance = chart->problem.tolerance;
     for (int i = 0; i < 4; i++) {
         Point way = {cos(0.4 + i * PI / 2), sin(0.4 + i * PI / 2)};
@@ -36,8 +46,11 @@ static bool is_left_out(Chart *chart, Guard guard, Point page) {
             return false;
     }
     Box speck = box_grown((Box){page, page}, SPECK * tolerance);
-    Point a = chart_from_page(chart, speck.low), b = chart_from_page(chart, speck.high);
-    return chart_judge_line(chart, box_hull((Box){a, a}, (Box){b, b}), guard) == BOX_OUTSIDE;
+    return chart_judge_pinned(chart, chart_box_from_page(chart, speck), pins, count) == BOX_OUTSIDE;
+}
+
+static bool is_left_out(Chart *chart, Guard pin, Point page) {
+    return fails_at(chart, &pin, 1, page);
 }
 
 static Point strand_at(const Strand *line, double t) {
@@ -91,37 +104,96 @@ static void add_parts(Chart *chart, Guard guard, const Strand *line, Strands *sl
         add_part(chart->pool, line, (Interval){start, before}, slits);
 }
 
-static void search(Chart *chart, Guard guard, Answer *slits) {
-    PlaneProblem problem = chart->problem;
-    problem.surface.node = guard.node;
-    problem.seek = SEEK_LEVEL;
-    problem.level = guard.level;
-    problem.most_work /= WORK_SHARES;
-    Answer lines = plane_solve(chart->pool, &problem);
-    for (size_t i = 0; i < lines.strands.count && !chart_is_spent(chart); i++)
-        add_parts(chart, guard, lines.strands.items + i, &slits->strands);
-    for (size_t i = 0; i < lines.dots.count; i++)
-        if (is_left_out(chart, guard, view_to_page(&problem.view, lines.dots.items[i])))
-            ARRAY_PUSH(chart->pool, slits->dots, lines.dots.items[i]);
+static double height_at(Chart *chart, Guard guard, const Strand *line, double t) {
+    return chart_guard_at(chart, guard, chart_from_page(chart, strand_at(line, t)));
 }
 
-Answer slits_find(Pool *pool, const PlaneProblem *region) {
+typedef struct {
+    Chart *chart;
+    const Strand *line;
+    Guard other;
+} Meeting;
+
+static double meeting_at(void *context, double t) {
+    const Meeting *meeting = context;
+    return height_at(meeting->chart, meeting->other, meeting->line, t);
+}
+
+/* The points that are left out only where two lines cross, as in x ~= 1 or y ~= 1. */
+static void add_meetings(Chart *chart, const Suspect pair[2], const Strand *line, Points *dots) {
+    Meeting meeting = {chart, line, pair[1].line};
+    const Guard pins[] = {pair[0].pin, pair[1].pin};
+    const Sample *samples = line->samples.items;
+    double from = 0, at_from = meeting_at(&meeting, 0);
+    for (size_t i = 1; i < line->samples.count && !chart_is_spent(chart); i++) {
+        int steps = 1 + (int)(point_distance(samples[i - 1].at, samples[i].at) / MEETING_STRIDE);
+        for (int k = 1; k <= steps; k++) {
+            double to = (double)(i - 1) + (double)k / steps, at_to = meeting_at(&meeting, to);
+            if ((at_from < 0) != (at_to < 0) && !isnan(at_from + at_to)) {
+                double t =
+                    solve_bracket((Scalar){meeting_at, &meeting}, from, at_from, to, at_to, 1e-12);
+                Point page = strand_at(line, t);
+                bool root = fabs(meeting_at(&meeting, t)) <= 1e-6 * fabs(at_to - at_from);
+                if (root && fails_at(chart, pins, 2, page) && !is_left_out(chart, pins[0], page) &&
+                    !is_left_out(chart, pins[1], page))
+                    ARRAY_PUSH(chart->pool, *dots, view_from_page(&chart->problem.view, page));
+            }
+            from = to;
+            at_from = at_to;
+        }
+    }
+}
+
+/* The last of the suspects, alone and with each of those before it. */
+static void search(Chart *chart, const Suspect *suspects, int count, Answer *slits) {
+    Suspect own = suspects[count - 1];
+    PlaneProblem problem = chart->problem;
+    problem.surface.node = own.line.node;
+    problem.seek = SEEK_LEVEL;
+    problem.level = own.line.level;
+    problem.most_work /= WORK_SHARES;
+    Answer lines = plane_solve(chart->pool, &problem);
+    for (size_t i = 0; i < lines.strands.count && !chart_is_spent(chart); i++) {
+        add_parts(chart, own.pin, lines.strands.items + i, &slits->strands);
+        for (int k = 0; k < count - 1; k++)
+            add_meetings(chart, (Suspect[]){own, suspects[k]}, lines.strands.items + i,
+                         &slits->dots);
+    }
+    for (size_t i = 0; i < lines.dots.count; i++)
+        if (is_left_out(chart, own.pin, view_to_page(&problem.view, lines.dots.items[i])))
+            ARRAY_PUSH(chart->pool, slits->dots, lines.dots.items[i]);
+    slits->unresolved = box_hull(slits->unresolved, lines.unresolved);
+}
+
+/* Whether the node is one inequality, whose line is the region's edge wherever it is simple. */
+static bool is_inequality(const Tape *tape, int index) {
+    const TapeNode *nodes = tape->nodes.items, *node = nodes + index;
+    return op_is_if(node->op) && node->op != OP_IF_EQUAL &&
+           nodes[node->operands[1]].op == OP_NUMBER && nodes[node->operands[2]].op == OP_NUMBER;
+}
+
+Answer slits_find(Pool *pool, const PlaneProblem *region, bool plain) {
     Answer slits = {.unresolved = BOX_NONE, .noisy = BOX_NONE};
-    const Tape *tape = region->surface.tape;
+    Tape *tape = region->surface.tape;
     if (!tape)
         return slits;
     Chart *chart = chart_open(pool, region, NO_NODE, POOL_NEW(pool, Answer, 1));
-    Guard guards[MOST_GUARDS];
-    int count = 0;
-    for (int i = region->surface.node; i >= 0 && count < MOST_GUARDS; i--) {
-        Guard guard = guard_of(tape->nodes.items + i);
-        bool skipped = guard.node == NO_NODE || tape->nodes.items[guard.node].op == OP_NUMBER;
-        for (int k = 0; k < count; k++)
-            skipped |= guards[k].node == guard.node && guards[k].level == guard.level;
+    ARRAY(Suspect) suspects = {0};
+    int whole = region->surface.node;
+    for (int i = whole - (plain && is_inequality(tape, whole)); i >= 0; i--) {
+        Suspect suspect = suspect_of(tape, i);
+        Guard line = suspect.line;
+        bool skipped = line.node == NO_NODE || tape->nodes.items[line.node].op == OP_NUMBER;
+        for (const Suspect *other = suspects.items; other < ARRAY_END(suspects); other++)
+            skipped |= other->line.node == line.node && other->line.level == line.level;
         if (skipped)
             continue;
-        guards[count++] = guard;
-        search(chart, guard, &slits);
+        if (chart_is_spent(chart)) {
+            slits.unresolved = view_box(&region->view);
+            break;
+        }
+        ARRAY_PUSH(pool, suspects, suspect);
+        search(chart, suspects.items, (int)suspects.count, &slits);
     }
     return slits;
 }

@@ -5,7 +5,8 @@
 #include "plane/problem.h"
 
 /* Gives them as the strands and dots of an answer. They are sought where a comparison ties, and
- * where a divisor or the argument of a logarithm is zero. Without a tape there are none. */
-Answer slits_find(Pool *pool, const PlaneProblem *region);
+ * where a divisor or the argument of a logarithm is zero, or a tangent has a pole. Without a tape
+ * there are none. `plain` is that of the region's answer. */
+Answer slits_find(Pool *pool, const PlaneProblem *region, bool plain);
 
 #endif

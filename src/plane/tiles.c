@@ -265,8 +265,11 @@ static void settle(Division *division, Tile tile) {
         if (arcs_link(web, tile, &verdict))
             return;
     }
-    if ((verdict.kind <= BOX_INSIDE && !tile.count) ||
-        (!tile.count && settle_empty(web, tile.box, &verdict, side)))
+    if (verdict.kind <= BOX_INSIDE && !tile.count)
+        return;
+    chart->answer->plain &=
+        side > greater(BROKEN_CELL * tolerance, chart->blind ? chart->scan_cell : 0);
+    if (!tile.count && settle_empty(web, tile.box, &verdict, side))
         return;
     if (side <= SCAN_CELL && side > 4 * tolerance && is_crowded(web, tile, CROWD_GAP * tolerance)) {
         add_crowd(chart, tile.box);

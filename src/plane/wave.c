@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "plane/rewrite.h"
+
 enum {
     FEWEST_PERIODS = 16, /* in the window, for a crowd */
     MOST_PHASE_FORKS = 3,
@@ -136,27 +138,10 @@ static int outermost_of(const Chart *chart, int wave) {
     return last;
 }
 
-/* The node `whole` with another in the place of `part`. */
-static int substituted(Tape *tape, int whole, int part, int other) {
-    int *copies = POOL_NEW(tape->pool, int, (size_t)whole + 1);
-    for (int i = 0; i <= whole; i++) {
-        TapeNode node = tape->nodes.items[i];
-        bool changed = false;
-        for (int k = 0; k < MOST_OPERANDS && node.operands[k] != NO_NODE; k++) {
-            changed = changed || copies[node.operands[k]] != node.operands[k];
-            node.operands[k] = copies[node.operands[k]];
-        }
-        copies[i] = i == part ? other : changed ? tape_add(tape, node) : i;
-    }
-    int result = copies[whole];
-    pool_release(tape->pool, copies);
-    return result;
-}
-
 /* Of a function of the term alone; empty if that may skip values. */
 static Interval range_of(Chart *chart, int outer, PeriodicTerm term) {
     Tape *tape = chart->bounder.tape;
-    int function = substituted(tape, outer, term.node, NODE_X);
+    int function = rewrite_substitute(tape, outer, term.node, NODE_X);
     Bounder bounder = {.tape = tape};
     bounder_aim(&bounder, (Box){{term.range.low, 0}, {term.range.high, 0}}, (bool[]){false, false});
     Interval range = INTERVAL_NONE;
@@ -195,8 +180,8 @@ const Wave *wave_find(Chart *chart, Box window) {
     wave->phase = term.phase;
     wave->period = term.period;
     for (int i = 0; i < 2; i++)
-        wave->envelopes[i] =
-            substituted(tape, chart->node, outer, tape_number(tape, i ? range.high : range.low));
+        wave->envelopes[i] = rewrite_substitute(tape, chart->node, outer,
+                                                tape_number(tape, i ? range.high : range.low));
     wave->between = between(tape, wave->envelopes);
     return wave;
 }

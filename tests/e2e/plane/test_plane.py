@@ -70,6 +70,8 @@ CURVES = {
     "noise at a hole": ("y = (1 - cos(x))/x^2", [(lambda t: np.sinc(t / 2 / pi)**2 / 2, -3, 3)], 1, 0),
     "a jump without a value": ("y = abs(x)/x", [(lambda t: -1, -3, 0), (lambda t: 1, 0, 3)], 2, 0),
     "one side of a jump": ("(x + 0.5) % 1", [upright(k - 0.5) for k in range(-1, 3)], 4, 0),
+    "a remainder": ("(x + y/2) % 1.5", [path(lambda t, k=k: 1.5 * k - t / 2, lambda t: t, -3, 3)
+                                        for k in range(-2, 3)], None, 0),
     "branches": ("y = (x < 1 and x^2 or 2 - x)", [(lambda t: t * t, -3, 1), (lambda t: 2 - t, 1, 3)], 1, 1),
     "a cut": ("hypot(x, y) = atan2(y, x)/2", [polar(lambda t: t / 2, 0, pi)], 1, 0),
     "a needle": ("y = exp(-1e12*(x - 1.37)^2)", [(lambda t: 0, -3, 3), upright(1.37, 0, 1)], None, None),
@@ -168,6 +170,14 @@ def test_code_that_needs_numbers_is_scanned():
     assert error(result, [path(lambda t: t * t, lambda t: np.sign(t) * sqrt(erf(t * t)), -2, 2)]) <= 1
 
 
+@pytest.mark.parametrize("formula, pieces", [
+    ("integral(function(t) return 2*t*(x^2 + y^2) end, 0, 1)", [circle(), circle(sqrt(2))]),
+    ("tonumber(string.format('%.17g', abs(x) + y))", [(lambda t, k=k: k - abs(t), -3, 3) for k in (1, 2)])])
+def test_a_scanned_surface_has_true_levels(formula, pieces):
+    spec = window((-2, 2.1), curves=[{"contours": formula, "levels": [1, 2], "level_labels": False}])
+    assert error(figure(spec), pieces) <= 1
+
+
 def winding(paths, points, chords=60):
     """Each path is filled by itself, where it winds round a point."""
     total = np.zeros(len(points), int)
@@ -212,6 +222,8 @@ REGIONS = {
     "max(abs(x), 1) > 1": lambda x, y: abs(x) > 1,
     "min(x^2 + y^2, 2) == 2": lambda x, y: x * x + y * y > 2,
     "abs(x) <= x and y > 0": lambda x, y: (x > 0) & (y > 0),
+    "max(x, y) == x": lambda x, y: x > y,
+    "abs(x) + abs(y) <= abs(x + y)": lambda x, y: x * y > 0,
     "sign(x*y) > 0": lambda x, y: x * y > 0,
     "(x - y)^2 > 0 and x > -2": lambda x, y: x > -2,
     "tostring(x^2 + y^2 < 2) == 'true' and tonumber(tostring(x)) > y": lambda x,
@@ -264,6 +276,7 @@ def outline_pieces(condition):
 @pytest.mark.parametrize("condition, plain", [
     ("log(x) <= 1", "x > 0"), ("1/sqrt(1 - x^2 - y^2) >= 0", "x^2 + y^2 < 1"), ("sqrt(x) >= 0", "x >= 0"),
     ("sqrt(x) > 0", "x > 0"), ("sign(x) < 0", "x < 0"), ("x ~= 1", "x > 1"), ("1/x^2 > 0", "x > 0"),
+    ("tan(x/2 + 1)^2 > -1", "x > 1"),
     ("abs(x - y) > 0", "x > y"), ("x^2 + y^2 < 1 or x^2 + y^2 > 1", "x^2 + y^2 < 1")])
 def test_a_line_that_is_left_out_is_dashed(condition, plain):
     assert outline_pieces(condition) == pytest.approx(outline_pieces(plain), rel=0.1)
@@ -272,6 +285,7 @@ def test_a_line_that_is_left_out_is_dashed(condition, plain):
 def test_slits_and_punctures_are_where_they_belong():
     assert outline_pieces("y ~= 0 or x > 0") == pytest.approx(outline_pieces("y > 0") / 2, abs=1)
     assert (outline_pieces("x^2 + y^2 > 0"), outline_pieces("x >= 0 or x < 0")) == (1, 0)
+    assert outline_pieces("x ~= 1 or y ~= 1") == 1
 
 
 def test_a_needle_thinner_than_floats_is_named():
@@ -302,9 +316,29 @@ def test_no_line_is_as_pale_as_the_page():
     assert ndimage.label(pixels("plot.png").min(2) < 0.75)[1] == 3
 
 
-def test_an_overflow_is_named():
-    warning, = figure(implicit("exp(x) = exp(y)", (0, 1000)), warns=True)["warnings"]
-    assert re.search(r"x in \[[67]\d\d, 1000\] and y in \[[67]\d\d, 1000\]: its formula overflows", warning)
+@pytest.mark.parametrize("equation, x, y, pieces", [
+    ("exp(x) = exp(y)", (0, 1000), None, [(lambda t: t, -9, 1009)]),
+    ("exp(-x^2) = exp(-y^2)", (1, 90), None, [(lambda t: t, 0, 99)]),
+    ("y*cosh(x) = sinh(x)", (-2000, 1500), (-2, 2), [(np.tanh, -2100, 1600)]),
+    ("y = log(1 + 2^x)", (-900, 3000), None, [(lambda t: np.logaddexp(0, t * np.log(2)), -999, 3100)]),
+    ("gamma(x) = gamma(y)", (3, 400), None, [(lambda t: t, 2, 410)]),
+    ("x^301 = 2*y^301", (-90, 100), None, [(lambda t: t / 2**(1 / 301), -99, 109)]),
+    ("x^y = y^x", (4, 900), None, [(lambda t: t, 3, 910)])])
+def test_an_equation_holds_beyond_the_range_of_floats(equation, x, y, pieces):
+    assert error(figure(implicit(equation, x, y)), pieces) <= 1
+
+
+def test_a_region_holds_beyond_the_range_of_floats():
+    result = figure(window((-900, 1000), fills=[{"where": "exp(x) < exp(2*y) + exp(-y)"}]))
+    assert_fills(result, result["fills"][0]["paths"], lambda x, y: x < np.logaddexp(2 * y, -y))
+
+
+def test_levels_are_the_same_on_any_number_of_cores():
+    for most in 150, 10000:
+        spec = window((-3, 3), fit={"max_segments": most}, curves=[
+            {"contours": "sin(2*x)*cos(y^2) + x/9", "levels": 20, "filled": True, "color": "red"}])
+        alone, shared = (figure(spec, "-j", jobs, warns=most < 999) for jobs in (1, 4))
+        assert alone == shared
 
 
 @pytest.mark.parametrize("equation", ["erf(x) = erf(y)", "tanh(5*x) = tanh(5*y)"])
