@@ -1,8 +1,6 @@
 #include "plane/factors.h"
 
-#include <string.h>
-
-#include "plane/rewrite.h"
+#include "plane/nodes.h"
 
 enum { MOST_FACTORS = 64, MOST_STEPS = 1000 };
 
@@ -12,10 +10,6 @@ typedef struct {
     IndexList found;
     int steps;
 } Factoring;
-
-static bool is_named(const TapeNode *node, const char *name) {
-    return node->routine && strcmp(node->routine->name, name) == 0;
-}
 
 /* Defined and continuous in the whole window. Only beside such a factor is another's zero one of
  * the product. */
@@ -29,8 +23,9 @@ static int half_angle(Tape *tape, TapeNode node) {
     for (int i = 0; i < 2 && (node.op == OP_ADD || node.op == OP_SUB); i++) {
         TapeNode wave = tape->nodes.items[node.operands[i]],
                  other = tape->nodes.items[node.operands[!i]];
-        bool sine = is_named(&wave, "sin");
-        if ((!sine && !is_named(&wave, "cos")) || other.op != OP_NUMBER || fabs(other.number) != 1)
+        bool sine = node_is_named(&wave, "sin");
+        if ((!sine && !node_is_named(&wave, "cos")) || other.op != OP_NUMBER ||
+            fabs(other.number) != 1)
             continue;
         double level = node.op == OP_SUB ? other.number : -other.number;
         double shift = sine ? level * PI / 2 : level * PI / 2 + PI / 2;
@@ -73,8 +68,8 @@ static int without_jumps(Tape *tape, int index) {
     int quotient = quotient_of(tape, index);
     return quotient == NO_NODE
                ? index
-               : rewrite_call(tape, "sin",
-                              tape_binary(tape, OP_MUL, tape_number(tape, PI), quotient));
+               : nodes_call(tape, "sin",
+                            tape_binary(tape, OP_MUL, tape_number(tape, PI), quotient));
 }
 
 static bool is_scale(const Tape *tape, int node) {
@@ -95,14 +90,14 @@ static int factors_among(const Factoring *factoring, TapeNode node) {
         return is_tame(factoring, b) &&
                !interval_has(chart_bound(factoring->chart, b, factoring->window).value, 0);
     return node.op == OP_ABS || (node.op == OP_POWER && node.number > 0) ||
-           is_named(&node, "sqrt") || is_named(&node, "cbrt");
+           node_is_named(&node, "sqrt") || node_is_named(&node, "cbrt");
 }
 
 static void take_apart(Factoring *factoring, int index) {
     Tape *tape = factoring->chart->bounder.tape;
     index = without_jumps(tape, index);
     TapeNode node = tape->nodes.items[index];
-    if ((node.op == OP_NUMBER && node.number != 0) || is_named(&node, "exp"))
+    if ((node.op == OP_NUMBER && node.number != 0) || node_is_named(&node, "exp"))
         return;
     bool room = factoring->steps++ < MOST_STEPS && factoring->found.count < MOST_FACTORS;
     int half = room ? half_angle(tape, node) : NO_NODE;

@@ -3,6 +3,7 @@
 #include <float.h>
 
 #include "math/solve.h"
+#include "plane/nodes.h"
 #include "plane/scaling.h"
 
 enum {
@@ -15,30 +16,6 @@ typedef struct {
     Chart *chart;
     Points places; /* in levels, scattered over the window and its edges */
 } Rewriting;
-
-int rewrite_call(Tape *tape, const char *name, int operand) {
-    return tape_call(tape, routine_named(name), &operand, POLES_PASS);
-}
-
-/* The node on the copies of its operands. */
-static int copy_of(Tape *tape, int index, const int *copies) {
-    TapeNode node = tape->nodes.items[index];
-    bool changed = false;
-    for (int k = 0; k < MOST_OPERANDS && node.operands[k] != NO_NODE; k++) {
-        changed = changed || copies[node.operands[k]] != node.operands[k];
-        node.operands[k] = copies[node.operands[k]];
-    }
-    return changed ? tape_add(tape, node) : index;
-}
-
-int rewrite_substitute(Tape *tape, int whole, int part, int other) {
-    int *copies = POOL_NEW(tape->pool, int, (size_t)whole + 1);
-    for (int i = 0; i <= whole; i++)
-        copies[i] = i == part ? other : copy_of(tape, i, copies);
-    int result = copies[whole];
-    pool_release(tape->pool, copies);
-    return result;
-}
 
 static Points scatter(Pool *pool, Box window) {
     Points places = {0};
@@ -99,14 +76,11 @@ static bool is_level_on_area(const Rewriting *rewriting, Guard guard) {
 
 /* The first maximum, minimum or absolute value that the node depends on, or NO_NODE. */
 static int first_kink(const Tape *tape, int whole) {
-    bool *used = POOL_NEW(tape->pool, bool, (size_t)whole + 1);
+    bool *used = nodes_used(tape, whole);
     int kink = NO_NODE;
-    used[whole] = true;
-    for (int i = whole; i >= 0; i--) {
-        const TapeNode *node = tape->nodes.items + i;
-        for (int k = 0; used[i] && k < MOST_OPERANDS && node->operands[k] != NO_NODE; k++)
-            used[node->operands[k]] = true;
-        if (used[i] && (node->op == OP_ABS || node->op == OP_MAX || node->op == OP_MIN))
+    for (int i = 0; i <= whole && kink == NO_NODE; i++) {
+        Op op = tape->nodes.items[i].op;
+        if (used[i] && (op == OP_ABS || op == OP_MAX || op == OP_MIN))
             kink = i;
     }
     pool_release(tape->pool, used);
@@ -126,7 +100,7 @@ static int without_kinks(const Rewriting *rewriting, TapeNode comparison, int ro
         b = node.op == OP_ABS ? tape_binary(tape, OP_MUL, tape_number(tape, -1), a)
                               : node.operands[1];
     for (int i = 0; i < 2; i++) {
-        comparison.operands[0] = rewrite_substitute(tape, guard.node, kink, i ? b : a);
+        comparison.operands[0] = nodes_substitute(tape, guard.node, kink, i ? b : a);
         sides[i] = without_kinks(rewriting, comparison, room - 1);
     }
     return tape_if(tape, node.op == OP_MIN ? OP_IF_AT_MOST : OP_IF_AT_LEAST,

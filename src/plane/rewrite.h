@@ -4,12 +4,6 @@
 
 #include "plane/chart.h"
 
-/* An elementary function of a node, by its name in math/routine.c. */
-int rewrite_call(Tape *tape, const char *name, int operand);
-
-/* The node `whole` with another in the place of `part`. */
-int rewrite_substitute(Tape *tape, int whole, int part, int other);
-
 /* The chart's node, or one with the same solutions in the window whose bounds neither leave the
  * range of floats nor hang on a kink. */
 int rewrite_for_window(Chart *chart, Box window);

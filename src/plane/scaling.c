@@ -1,8 +1,6 @@
 #include "plane/scaling.h"
 
-#include <string.h>
-
-#include "plane/rewrite.h"
+#include "plane/nodes.h"
 
 /* Products of a few numbers within this factor of 1 stay in range. */
 static const double LARGE = 1e50;
@@ -18,10 +16,6 @@ typedef struct {
     int factor, power; /* the power is NO_NODE if the factor is the node's own value */
 } Scaled;
 
-static bool is_named(const TapeNode *node, const char *name) {
-    return node->routine && strcmp(node->routine->name, name) == 0;
-}
-
 static int multiple(Tape *tape, double times, int node) {
     return tape_binary(tape, OP_MUL, tape_number(tape, times), node);
 }
@@ -33,7 +27,7 @@ static int power_of(Tape *tape, Scaled a) {
 static int unscaled(Tape *tape, Scaled a) {
     return a.power == NO_NODE
                ? a.factor
-               : tape_binary(tape, OP_MUL, a.factor, rewrite_call(tape, "exp", a.power));
+               : tape_binary(tape, OP_MUL, a.factor, nodes_call(tape, "exp", a.power));
 }
 
 /* The node's operation on other operands. */
@@ -71,28 +65,28 @@ static Scaled of_growth(Tape *tape, TapeNode node, int a, int b) {
     int one = tape_number(tape, 1), half = tape_number(tape, 0.5);
     double n = node.number;
     if (node.op == OP_POWER && n != floor(n))
-        return (Scaled){one, multiple(tape, n, rewrite_call(tape, "ln", a))};
+        return (Scaled){one, multiple(tape, n, nodes_call(tape, "ln", a))};
     if (node.op == OP_POWER && fabs(n) > 8) { /* lower powers overflow only with their bases */
         bool odd = fmod(n, 2) != 0;
-        int size = rewrite_call(tape, "ln", rewrite_call(tape, "abs", a));
+        int size = nodes_call(tape, "ln", nodes_call(tape, "abs", a));
         return (Scaled){odd ? a : one, multiple(tape, n - odd, size)};
     }
-    if (is_named(&node, "exp"))
+    if (node_is_named(&node, "exp"))
         return (Scaled){one, a};
-    if (is_named(&node, "expm1"))
+    if (node_is_named(&node, "expm1"))
         return sum_of(tape, OP_SUB, (Scaled){one, a}, (Scaled){one, NO_NODE});
-    if (is_named(&node, "sinh") || is_named(&node, "cosh"))
-        return sum_of(tape, is_named(&node, "sinh") ? OP_SUB : OP_ADD, (Scaled){half, a},
+    if (node_is_named(&node, "sinh") || node_is_named(&node, "cosh"))
+        return sum_of(tape, node_is_named(&node, "sinh") ? OP_SUB : OP_ADD, (Scaled){half, a},
                       (Scaled){half, multiple(tape, -1, a)});
     if (node.routine && node.routine->binary == pow)
-        return (Scaled){one, tape_binary(tape, OP_MUL, b, rewrite_call(tape, "ln", a))};
-    if (!is_named(&node, "gamma"))
+        return (Scaled){one, tape_binary(tape, OP_MUL, b, nodes_call(tape, "ln", a))};
+    if (!node_is_named(&node, "gamma"))
         return (Scaled){NO_NODE, NO_NODE};
     int limit = tape_number(tape, LARGE_GAMMA);
     return (Scaled){applied(tape, node, tape_binary(tape, OP_MIN, a, limit), NO_NODE),
                     tape_binary(tape, OP_SUB,
-                                rewrite_call(tape, "lgamma", tape_binary(tape, OP_MAX, a, limit)),
-                                rewrite_call(tape, "lgamma", limit))};
+                                nodes_call(tape, "lgamma", tape_binary(tape, OP_MAX, a, limit)),
+                                nodes_call(tape, "lgamma", limit))};
 }
 
 /* Of operands of which one has a power. Its factor is NO_NODE if the operation takes none. */
@@ -103,24 +97,25 @@ static Scaled of_scaled(Tape *tape, TapeNode node, Scaled a, Scaled b) {
                         tape_binary(tape, node.op == OP_MUL ? OP_ADD : OP_SUB, power_of(tape, a),
                                     power_of(tape, b))};
     if (node.op == OP_ADD || node.op == OP_SUB || node.op == OP_MAX || node.op == OP_MIN ||
-        node.op == OP_ATAN2 || is_named(&node, "hypot")) {
+        node.op == OP_ATAN2 || node_is_named(&node, "hypot")) {
         align(tape, pair);
         return (Scaled){applied(tape, node, pair[0].factor, pair[1].factor),
                         node.op == OP_ATAN2 ? NO_NODE : pair[0].power};
     }
-    double degree = node.op == OP_POWER       ? node.number
-                    : node.op == OP_ABS       ? 1
-                    : is_named(&node, "sqrt") ? 0.5
-                    : is_named(&node, "cbrt") ? 1.0 / 3
-                                              : NAN;
+    double degree = node.op == OP_POWER            ? node.number
+                    : node.op == OP_ABS            ? 1
+                    : node_is_named(&node, "sqrt") ? 0.5
+                    : node_is_named(&node, "cbrt") ? 1.0 / 3
+                                                   : NAN;
     if (!isnan(degree))
         return (Scaled){applied(tape, node, a.factor, NO_NODE), multiple(tape, degree, a.power)};
-    if (is_named(&node, "log1p")) {
+    if (node_is_named(&node, "log1p")) {
         a = sum_of(tape, OP_ADD, a, (Scaled){tape_number(tape, 1), NO_NODE});
-        return (Scaled){tape_binary(tape, OP_ADD, rewrite_call(tape, "ln", a.factor), a.power),
+        return (Scaled){tape_binary(tape, OP_ADD, nodes_call(tape, "ln", a.factor), a.power),
                         NO_NODE};
     }
-    if (!is_named(&node, "ln") && !is_named(&node, "log2") && !is_named(&node, "log10"))
+    if (!node_is_named(&node, "ln") && !node_is_named(&node, "log2") &&
+        !node_is_named(&node, "log10"))
         return (Scaled){NO_NODE, NO_NODE};
     return (Scaled){tape_binary(tape, OP_ADD, applied(tape, node, a.factor, NO_NODE),
                                 multiple(tape, node.routine->unary(exp(1)), a.power)),

@@ -1,8 +1,9 @@
 #include "plane/slits.h"
 
 #include "math/solve.h"
+#include "plane/chart.h"
+#include "plane/nodes.h"
 #include "plane/plane.h"
-#include "plane/rewrite.h"
 
 /* Into how many shares the work of a region is cut, one for each line that is searched. */
 enum { WORK_SHARES = 8 };
@@ -24,7 +25,7 @@ static Suspect suspect_of(Tape *tape, int index) {
     TapeNode node = tape->nodes.items[index];
     Guard guard = {NO_NODE, 0};
     if (node.op == OP_TAN)
-        return (Suspect){{rewrite_call(tape, "cos", node.operands[0]), 0}, {index, NAN}};
+        return (Suspect){{nodes_call(tape, "cos", node.operands[0]), 0}, {index, NAN}};
     if (op_is_if(node.op))
         guard = (Guard){node.operands[0], node.number};
     else if (node.op == OP_DIV)

@@ -1,8 +1,6 @@
 #include "plane/wave.h"
 
-#include <string.h>
-
-#include "plane/rewrite.h"
+#include "plane/nodes.h"
 
 enum {
     FEWEST_PERIODS = 16, /* in the window, for a crowd */
@@ -24,8 +22,7 @@ typedef struct {
 /* Its node is NO_NODE if it is none. */
 static PeriodicTerm term_of(const Tape *tape, int index) {
     const TapeNode *nodes = tape->nodes.items, *node = nodes + index;
-    const char *name = node->routine ? node->routine->name : "";
-    if (strcmp(name, "sin") == 0 || strcmp(name, "cos") == 0)
+    if (node_is_named(node, "sin") || node_is_named(node, "cos"))
         return (PeriodicTerm){index, node->operands[0], 2 * PI, {-1, 1}};
     if (node->op == OP_TAN)
         return (PeriodicTerm){index, node->operands[0], PI, {-FAR, FAR}};
@@ -77,14 +74,10 @@ int wave_axis(Chart *chart, Box box, int usual) {
 
 static PeriodicTerm only_fast_term(Chart *chart, Box window) {
     const Tape *tape = chart->bounder.tape;
-    bool *used = POOL_NEW(chart->pool, bool, (size_t)chart->node + 1);
+    bool *used = nodes_used(tape, chart->node);
     PeriodicTerm found = {.node = NO_NODE};
     int count = 0;
-    used[chart->node] = true;
     for (int i = chart->node; i >= 0 && count < 2; i--) {
-        const int *operands = tape->nodes.items[i].operands;
-        for (int k = 0; used[i] && k < MOST_OPERANDS && operands[k] != NO_NODE; k++)
-            used[operands[k]] = true;
         PeriodicTerm term = used[i] ? term_of(tape, i) : (PeriodicTerm){.node = NO_NODE};
         Interval values;
         if (term.node != NO_NODE &&
@@ -141,7 +134,7 @@ static int outermost_of(const Chart *chart, int wave) {
 /* Of a function of the term alone; empty if that may skip values. */
 static Interval range_of(Chart *chart, int outer, PeriodicTerm term) {
     Tape *tape = chart->bounder.tape;
-    int function = rewrite_substitute(tape, outer, term.node, NODE_X);
+    int function = nodes_substitute(tape, outer, term.node, NODE_X);
     Bounder bounder = {.tape = tape};
     bounder_aim(&bounder, (Box){{term.range.low, 0}, {term.range.high, 0}}, (bool[]){false, false});
     Interval range = INTERVAL_NONE;
@@ -180,8 +173,8 @@ const Wave *wave_find(Chart *chart, Box window) {
     wave->phase = term.phase;
     wave->period = term.period;
     for (int i = 0; i < 2; i++)
-        wave->envelopes[i] = rewrite_substitute(tape, chart->node, outer,
-                                                tape_number(tape, i ? range.high : range.low));
+        wave->envelopes[i] = nodes_substitute(tape, chart->node, outer,
+                                              tape_number(tape, i ? range.high : range.low));
     wave->between = between(tape, wave->envelopes);
     return wave;
 }
