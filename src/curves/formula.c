@@ -58,16 +58,28 @@ static Jet radius_beyond(Jet r, double centre) {
 
 typedef Enclosure Run(Formula *formula, Jet argument, Jet *result, size_t *work);
 
+typedef struct {
+    Run *run;
+    Formula *formula;
+    size_t *work;
+} FormulaRun;
+
+static Enclosure run_formula(void *context, Jet t, Jet *value) {
+    const FormulaRun *call = context;
+    return call->run(call->formula, t, value, call->work);
+}
+
 static Enclosure run_on_jet(const Formulas *own, Run *run, Jet t, Jet xy[2], size_t *work) {
     CurveKind kind = own->kind;
     Jet *value = xy + (kind == CURVE_GRAPH);
     xy[0] = xy[1] = t = warp_out_jet(own->warp, t);
     if (jet_is_undefined(t))
         return ENCLOSED;
-    Enclosure outcome = run(own->formulas[0], t, value, work);
+    WrappedGraph first = {run_formula, &(FormulaRun){run, own->formulas[0], work},
+                          own->series->function.geometric};
+    Enclosure outcome = unwrap_enclose(&own->unwrapping, first, t, value);
     if (outcome != ENCLOSED)
         return outcome;
-    *value = unwrap_jet(&own->unwrapping, t.value, *value);
     if (kind == CURVE_PARAMETRIC) {
         int strain = fetestexcept(FE_OVERFLOW | FE_UNDERFLOW);
         outcome = run(own->formulas[1], t, xy + 1, work);

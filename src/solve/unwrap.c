@@ -25,9 +25,9 @@ static void add_wrap(Pool *pool, const Signal *signal, SignalValue before, Signa
     double offset = unwrapping->wraps.count ? ARRAY_LAST(unwrapping->wraps).offset : 0;
     bool vanishes = fabs(jump - turns) < ROUNDING * period + drift && after.t - before.t < spare;
     ARRAY_PUSH(pool, unwrapping->wraps,
-               (Wrap){{before.t - spare, after.t + spare},
+               (Wrap){{before.t, after.t},
+                      {before.t - spare, after.t + spare},
                       vanishes ? before.value + offset : NAN,
-                      after.t,
                       offset - turns});
 }
 
@@ -51,7 +51,7 @@ static size_t wraps_until(const Unwrapping *unwrapping, double t) {
     size_t low = 0, high = unwrapping->wraps.count;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        if (unwrapping->wraps.items[middle].t <= t)
+        if (unwrapping->wraps.items[middle].between.high <= t)
             low = middle + 1;
         else
             high = middle;
@@ -68,21 +68,52 @@ double unwrap_value(const Unwrapping *unwrapping, double t, double value) {
     return passed ? value + wraps[passed - 1].offset : value;
 }
 
-Jet unwrap_jet(const Unwrapping *unwrapping, Interval t, Jet value) {
+/* The unwrapped graph on one side of a jump, in the parameter of the whole stretch. */
+static bool enclose_side(const Unwrapping *unwrapping, WrappedGraph graph, Interval whole,
+                         Interval side, Jet *value) {
+    Probe measure = {.function = &(Function){.domain = whole, .geometric = graph.geometric}};
+    double share = probe_share(&measure, side.low, side.high);
+    if (!(share > 0) ||
+        unwrap_enclose(unwrapping, graph, jet_variable(side.low, side.high, graph.geometric),
+                       value) != ENCLOSED)
+        return false;
+    value->slope = interval_scale(value->slope, 1 / share);
+    return !value->flags && !jet_is_undefined(*value);
+}
+
+/* Across a jump that vanishes, it is continuous and has the slopes of both sides. */
+static bool enclose_across(const Unwrapping *unwrapping, WrappedGraph graph, const Wrap *wrap,
+                           Interval t, Jet *value) {
+    Jet sides[2];
+    if (isnan(wrap->level) ||
+        !enclose_side(unwrapping, graph, t, (Interval){t.low, wrap->between.low}, sides) ||
+        !enclose_side(unwrapping, graph, t, (Interval){wrap->between.high, t.high}, sides + 1))
+        return false;
+    *value = jet_rough(interval_hull(sides[0].value, sides[1].value), 0);
+    value->slope = interval_hull(sides[0].slope, sides[1].slope);
+    return true;
+}
+
+Enclosure unwrap_enclose(const Unwrapping *unwrapping, WrappedGraph graph, Jet t, Jet *value) {
     const Wrap *wraps = unwrapping->wraps.items;
-    size_t first = wraps_until(unwrapping, t.low), last = wraps_until(unwrapping, t.high);
-    if (!unwrapping->wraps.count || jet_is_undefined(value))
-        return value;
-    if (!value.flags) { /* it is continuous, and so is the unwrapped one, unless a jump is missed */
-        double middle = value.value.low / 2 + value.value.high / 2;
-        if (first == last)
-            return jet_affine(value, 1, unwrap_value(unwrapping, t.low, middle) - middle);
+    size_t first = wraps_until(unwrapping, t.value.low),
+           last = wraps_until(unwrapping, t.value.high);
+    if (last == first + 1 && enclose_across(unwrapping, graph, wraps + first, t.value, value))
+        return ENCLOSED;
+    Enclosure outcome = graph.enclose(graph.context, t, value);
+    if (outcome != ENCLOSED || !unwrapping->wraps.count || jet_is_undefined(*value))
+        return outcome;
+    if (first == last && !value->flags) {
+        double middle = value->value.low / 2 + value->value.high / 2;
+        *value = jet_affine(*value, 1, unwrap_value(unwrapping, t.value.low, middle) - middle);
+        return ENCLOSED;
     }
     Interval offsets = INTERVAL_NONE;
     for (size_t i = first; i <= last; i++)
         offsets = interval_with(offsets, i ? wraps[i - 1].offset : 0);
-    return jet_rough(interval_add(value.value, offsets),
-                     value.flags | (first < last ? JET_BROKEN : 0));
+    *value = jet_rough(interval_add(value->value, offsets),
+                       value->flags | (first < last ? JET_BROKEN : 0));
+    return ENCLOSED;
 }
 
 void unwrap_points(Points points, double period) {

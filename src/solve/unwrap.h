@@ -6,9 +6,10 @@
 #include "trace/probe.h"
 
 typedef struct {
-    Interval zone;    /* around the jump, where rounding may put a value on either side of it */
+    Interval between; /* the last place before the jump, and the first after it */
+    Interval zone;    /* around it, where rounding may put a value on either side */
     double level;     /* of the unwrapped graph there; NaN if some of the jump remains */
-    double t, offset; /* what is added to the values from t on */
+    double offset;    /* what is added to the values after it */
 } Wrap;
 
 typedef struct {
@@ -21,7 +22,15 @@ typedef struct {
 Unwrapping unwrap_graph(Pool *pool, const Function *graph, double period);
 
 double unwrap_value(const Unwrapping *unwrapping, double t, double value);
-Jet unwrap_jet(const Unwrapping *unwrapping, Interval t, Jet value);
+
+/* Encloses the wrapped values, as a Function does its points. */
+typedef struct {
+    Enclosure (*enclose)(void *context, Jet t, Jet *value);
+    void *context;
+    bool geometric;
+} WrappedGraph;
+
+Enclosure unwrap_enclose(const Unwrapping *unwrapping, WrappedGraph graph, Jet t, Jet *value);
 
 /* Likewise for the y of a list of points, in which gaps are passed over. */
 void unwrap_points(Points points, double period);

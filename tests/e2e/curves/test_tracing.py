@@ -222,3 +222,31 @@ def test_an_odd_root_draws_the_right_half_and_suggests_cbrt():
 @pytest.mark.parametrize("domain", [[-0.3, 0.3], [-1, 1], [0, 0.1]])
 def test_a_crowding_curve_is_vouched_for_at_a_fine_tolerance(domain):
     assert figure(graph("x*sin(1/x)", domain, fit={"tolerance": "0.005pt"}))["curves"][0]["bands"]
+
+
+def test_the_crowded_laps_of_a_spiral_are_thinned_within_the_tolerance():
+    result = figure({"size": [2, 2], "curves": [{"r": "1/sqrt(t)", "domain": [1, 12000]}]})
+    assert result["curves"][0]["segments"] < 600
+    # Laps that are 0.01 tolerances apart stand for all between them.
+    laps = [(1, 1500), *((t, t + 7) for t in np.geomspace(1500, 11993, 60))]
+    assert error(result, [(lambda t: np.stack([np.cos(t), np.sin(t)], 1) / np.sqrt(t)[:, None], *lap)
+                          for lap in laps]) <= 1
+
+
+@pytest.mark.parametrize("y, domain, truth", [
+    ("integral(function(t) return cos(t - x*sin(t)) end, 0, pi)/pi", [0, 150], scipy.special.j1),
+    ("1e6 + integral(function(t) return cos(x*t) end, 0, 1)", [1, 30], lambda x: 1e6 + np.sin(x) / x),
+    ("integral(function(t) return abs(t) < 1 and abs(x - t) < 1 and 1 or 0 end, -2, 2)", [-3, 3.1],
+     lambda x: np.maximum(2 - abs(x), 0)),
+    ("integral(function(t) return t*exp(-(300*(x - 0.4))^2) + x end, 0, 1)", [0, 1],
+     lambda x: np.exp(-(300 * (x - 0.4)) ** 2) / 2 + x),
+])
+def test_an_integral_with_a_parameter_keeps_its_waves_corners_and_peaks(y, domain, truth):
+    assert error(figure(graph(y, domain)), [(truth, *domain)]) <= 1
+
+
+@pytest.mark.parametrize("start", [680, 690])
+def test_values_near_the_least_float_have_a_window_and_roots(start):
+    result = figure({**graph("exp(-x)*sin(x)", [start, start + 10], name="f"), "marks": [{"roots": "f"}]})
+    assert [x for x, _ in result["marks"][0]["points"]] == pytest.approx(np.pi * (np.ceil(start / np.pi) + [0, 1, 2]))
+    assert error(result, [(lambda x: np.exp(-x) * np.sin(x), start, start + 10)]) <= 1
