@@ -23,8 +23,7 @@ static bool read_sequence(Plot *plot, Series *series) {
     Formula *formula = script_formula(plot->script, spec->y, "n", "x", &series->bindings);
     if (!formula)
         return false;
-    if (plot->spec->axis[series_axis(series, 1)].log) /* which shows what rounding does to a tail */
-        formula_prepare_whole(formula, (Interval){first, first + count - 1});
+    formula_prepare_whole(formula, (Interval){first, first + count - 1});
     for (size_t i = 0; i < (size_t)count && !script_failed(plot->script); i++) {
         double n = first + (double)i, value = formula_at(formula, n);
         ARRAY_PUSH(plot->pool, series->points,

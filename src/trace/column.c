@@ -205,7 +205,8 @@ double column_tremor(const GraphColumn *column, Point a, Point b) {
         before = off;
         farthest = isnan(off) ? INFINITY : greater(farthest, fabs(off));
     }
-    if (turns < COLUMN_SAMPLES / 4 || farthest > 0.3 * tolerance)
+    bool straight = farthest < 1e-6 * tolerance; /* its turns are only rounding */
+    if (turns < COLUMN_SAMPLES / 4 || farthest > 0.3 * tolerance || straight)
         return 0;
     Jet xy[2];
     double slack = greater(1.5 * farthest, column->options.chord);
