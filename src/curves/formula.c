@@ -123,7 +123,7 @@ static void seek_wraps(Formulas *own, Interval domain) {
     wrapped.domain = own->unwrapped = interval_hull(own->unwrapped, domain);
     ARRAY_RELEASE(&own->pool, own->unwrapping.wraps);
     own->unwrapping = unwrap_graph(&own->pool, &wrapped, own->unwrapping.period);
-    own->surrogate = (Surrogate){0};
+    surrogate_forget(&own->surrogate);
 }
 
 static void function_prepare(void *context, Interval domain) {
@@ -184,6 +184,7 @@ static bool read_formulas(Plot *plot, Series *series) {
         return false;
     own->unwrapped = series->has_domain ? interval_of(series->function.domain.low) : INTERVAL_NONE;
     pool_branch(plot->pool, &own->pool);
+    own->surrogate.pool = &own->pool;
     int along = spec->kind == CURVE_GRAPH ? 0 : spec->kind == CURVE_SIDEWAYS ? 1 : NO_AXIS;
     bool graph = along != NO_AXIS;
     series->shape = graph ? SHAPE_NO : SHAPE_YES;

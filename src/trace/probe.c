@@ -10,46 +10,48 @@ static const double FAINT_NOISE = 1e-5;
 
 enum { LOOKS = 6 };
 
-/* A function is costly from this many operations on: about what an integral takes at least. Its
- * surrogate gets as many nodes as the second number of operations buys, or one for each stride. */
-static const double COSTLY = 100, SURROGATE_OPERATIONS = 1e5;
+/* A function is costly from this many operations on, at which a scan begins to stride. Its
+ * surrogate gets as many nodes as the second number of operations buys, and at least one for each
+ * stride. */
+static const double COSTLY = 140, SURROGATE_OPERATIONS = 1e6;
 
 /* The default page has fewer columns than this, so that it can use the survey's surrogate. */
 static const double USUAL_COLUMNS = 7200;
 
-static bool wants_surrogate(Probe *probe) {
-    const Function *function = probe->function;
-    double t =
-        parameter_mix(function->domain.low, function->domain.high, 0.437, function->geometric);
-    Jet xy[2];
-    return function->surrogate && function->cost(function->context) > COSTLY &&
-           probe_enclose(probe, t, t, xy) == UNSUPPORTED;
-}
-
-void probe_prepare(Pool *pool, Probe *probe, double columns) {
+void probe_prepare(Probe *probe, double columns) {
     const Function *function = probe->function;
     if (function->prepare)
         function->prepare(function->context, function->domain);
-    double gap = MOST_STRIDE / greater(columns, USUAL_COLUMNS);
-    if (!wants_surrogate(probe) || surrogate_serves(function->surrogate, function->domain, gap))
+    Surrogate *surrogate = function->surrogate;
+    double cost = surrogate ? function->cost(function->context) : 0;
+    if (!(cost > COSTLY))
         return;
-    *function->surrogate = (Surrogate){function->at, function->context, function->domain,
-                                       function->geometric, .breaks = function->breaks};
-    surrogate_divide(pool, function->surrogate,
-                     lesser(gap, function->cost(function->context) / SURROGATE_OPERATIONS));
+    Jet xy[2];
+    double t =
+        parameter_mix(function->domain.low, function->domain.high, 0.437, function->geometric);
+    probe_enclose(probe, t, t, xy); /* to learn whether there are enclosures */
+    double gap = MOST_STRIDE / greater(columns, USUAL_COLUMNS);
+    if (surrogate_serves(surrogate, function->domain, gap))
+        return;
+    *surrogate = (Surrogate){surrogate->pool,  function->at,        function->context,
+                             function->domain, function->geometric, .breaks = function->breaks};
+    surrogate_divide(surrogate, lesser(gap, cost / SURROGATE_OPERATIONS));
 }
 
 void probe_sharpen(Probe *probe) {
     const Function *function = probe->function;
     if (function->sharpen(function->context) && function->surrogate)
-        *function->surrogate = (Surrogate){0};
+        surrogate_forget(function->surrogate);
 }
 
+/* Enclosures may lead to a needle that lies between a surrogate's nodes, so it serves only without
+ * them. */
 Point probe_value(Probe *probe, double t) {
     const Function *function = probe->function;
     Point value;
     probe->evaluations++;
-    if (!function->surrogate || !surrogate_at(function->surrogate, t, &value))
+    if (!probe->unsupported || !function->surrogate ||
+        !surrogate_at(function->surrogate, t, &value))
         return function->at(function->context, t);
     return function->along == NO_AXIS ? value : point_with(value, function->along, t);
 }

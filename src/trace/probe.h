@@ -52,7 +52,7 @@ typedef struct {
 #define FAR_AWAY 1e9
 
 /* Before the function is followed over its domain, in so many columns. */
-void probe_prepare(Pool *pool, Probe *probe, double columns);
+void probe_prepare(Probe *probe, double columns);
 
 /* Has the function give more digits from now on. */
 void probe_sharpen(Probe *probe);

@@ -29,11 +29,12 @@ typedef struct {
     size_t jumps;                               /* found in the current column */
     bool garbled;                               /* the column has noise that could show */
     bool sampled, spent;                        /* in the current column */
-    size_t latest, misses; /* that column, and how many in a row before it were sampled */
-    size_t after_crowded;  /* index of the column after the latest such */
-    size_t wary_until;     /* before this column, one sample will not do */
-    Interval ranges[2];    /* of the latest two such columns */
-    double widest_bridge;  /* in columns; 0 if noise is drawn as it is */
+    size_t latest, misses;  /* that column, and how many in a row before it were sampled */
+    size_t after_crowded;   /* index of the column after the latest such */
+    size_t wary_until;      /* before this column, one sample will not do */
+    size_t branching_until; /* before this one, enclosures are known to be of no use */
+    Interval ranges[2];     /* of the latest two such columns */
+    double widest_bridge;   /* in columns; 0 if noise is drawn as it is */
     bool too_noisy;
     bool misled;                      /* a sample has contradicted an enclosure */
     Probed witnesses[COLUMN_SAMPLES]; /* from the first crowded columns */

@@ -214,14 +214,32 @@ static void pass_over(CurveSampler *sampler, Probed a, Probed b) {
     sampler_emit(sampler, b, sampler->options.chord);
 }
 
+static double column_start(const CurveSampler *sampler, size_t index) {
+    return parameter_mix(sampler->stretch.low, sampler->stretch.high,
+                         (double)index / (double)sampler->columns,
+                         sampler->probe->function->geometric);
+}
+
+/* Whether the column before `end` may jump, as every one does in a search that iterates. */
+static bool still_branches(CurveSampler *sampler, size_t end) {
+    Jet xy[2];
+    return probe_enclose(sampler->probe, column_start(sampler, end - 1), column_start(sampler, end),
+                         xy) != ENCLOSED ||
+           ((xy[0].flags | xy[1].flags) & JET_BROKEN);
+}
+
 /* Emits columns `low` to `high` - 1, and returns b with what was learnt about it. */
 static Probed trace_columns(CurveSampler *sampler, Probed a, Probed b, size_t low, size_t high) {
     deadline_tick(sampler->pool);
-    if (sampler->too_noisy || sampler->misled || refine_settle(sampler, a, b, CELL_MOST_CHORDS))
+    if (sampler->too_noisy || sampler->misled ||
+        (low >= sampler->branching_until && refine_settle(sampler, a, b, CELL_MOST_CHORDS)))
         return b;
     size_t middle = (low + high) / 2;
     bool weary = sampler->misses >= WEARY && sampler->sampled && sampler->latest + 1 == low &&
                  low % RETRY != 0;
+    if (weary && middle > low && high - low <= MOST_STRIDE && low >= sampler->branching_until &&
+        still_branches(sampler, high))
+        sampler->branching_until = high;
     if (sampler->after_crowded != low && low >= sampler->wary_until && !a.blind &&
         is_stride(sampler, high - low) &&
         (weary || (middle > low && refine_is_opaque(sampler, a, b))) &&
@@ -242,9 +260,7 @@ static Probed trace_columns(CurveSampler *sampler, Probed a, Probed b, size_t lo
                                           (function->cost(function->context) - 1);
         return b;
     }
-    double t = parameter_mix(sampler->stretch.low, sampler->stretch.high,
-                             (double)middle / (double)sampler->columns,
-                             sampler->probe->function->geometric);
+    double t = column_start(sampler, middle);
     if (!(t > a.t && t < b.t))
         return trace_column(sampler, a, b, low);
     Probed between = trace_columns(sampler, a, node_at(sampler, t), low, middle);
@@ -269,7 +285,7 @@ static Probed trace_stretch(CurveSampler *sampler, Probed a, double to) {
     sampler->columns =
         (size_t)ceil(clamp(wanted, 1 + FEWEST_COLUMNS * probe_share(probe, a.t, to), MOST_COLUMNS));
     sampler->after_crowded = SIZE_MAX;
-    sampler->wary_until = 0;
+    sampler->wary_until = sampler->branching_until = 0;
     return trace_columns(sampler, a, node_at(sampler, to), 0, sampler->columns);
 }
 
@@ -332,8 +348,7 @@ static bool attempt(CurveSampler sampler) {
 void sampler_run(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) {
     const Function *function = probe->function;
     CurveSampler sampler = {.pool = pool, .probe = probe, .options = options, .trace = trace};
-    probe_prepare(pool, probe,
-                  lesser(narrow_columns(probe, options, function->domain), MOST_COLUMNS));
+    probe_prepare(probe, lesser(narrow_columns(probe, options, function->domain), MOST_COLUMNS));
     if (function->sharpen) {
         sampler.widest_bridge = NARROW_BRIDGE;
         if (attempt(sampler))

@@ -13,20 +13,30 @@ static const double WIDEST_GAP = 0.098;
  * The third share of the largest value is rounding, which no polynomial follows. */
 static const double OF_SIZE = 1e-9, OF_RANGE = 1e-7, ROUNDING = 1e-14;
 
-/* With an error below this share of its range, a panel is smooth enough for its halves to converge.
- * Halving one that holds a corner would only waste samples. */
-static const double PROMISING = 1e-4;
-
-/* From best to worst. */
-typedef enum { PANEL_UNSAMPLED, PANEL_CONVERGED, PANEL_PROMISING, PANEL_ROUGH } PanelState;
+/* Halvings of a panel. After so many it is about a column wide, and holds a corner or noise. */
+enum { MOST_HALVINGS = 6 };
 
 struct SurrogatePanel {
-    PanelState state;
-    double nodes[DEGREE + 1];
+    bool converged;
+    int asked; /* if not: how often the function has had to answer */
+    SurrogatePanel *halves[2];
     Point values[DEGREE + 1];
 };
 
-enum { PARTS = 3 }; /* a panel, and then its halves */
+/* The Chebyshev nodes on [0, 1], up to the middle: sin(pi k / 32)^2. */
+static const double NODES[DEGREE / 2 + 1] = {0,
+                                             0.009607359798384776,
+                                             0.03806023374435662,
+                                             0.08426519384872735,
+                                             0.14644660940672624,
+                                             0.22221488349019888,
+                                             0.3086582838174551,
+                                             0.40245483899193585,
+                                             0.5};
+
+static double node_share(int k) {
+    return k <= DEGREE / 2 ? NODES[k] : 1 - NODES[DEGREE - k];
+}
 
 static double level_of(const Surrogate *surrogate, double t) {
     return surrogate->geometric ? log(t) : t;
@@ -42,9 +52,13 @@ static double place_of(const Surrogate *surrogate, double t) {
            length_of(surrogate, surrogate->domain);
 }
 
-void surrogate_divide(Pool *pool, Surrogate *surrogate, double widest_gap) {
+void surrogate_divide(Surrogate *surrogate, double widest_gap) {
     surrogate->count = (size_t)ceil(WIDEST_GAP / widest_gap);
-    surrogate->panels = POOL_NEW(pool, SurrogatePanel, PARTS * surrogate->count);
+    surrogate->panels = POOL_NEW(surrogate->pool, SurrogatePanel *, surrogate->count);
+}
+
+void surrogate_forget(Surrogate *surrogate) {
+    surrogate->count = 0;
 }
 
 bool surrogate_serves(const Surrogate *surrogate, Interval domain, double widest_gap) {
@@ -54,7 +68,7 @@ bool surrogate_serves(const Surrogate *surrogate, Interval domain, double widest
                (1 + 1e-9) * widest_gap * length_of(surrogate, domain);
 }
 
-static PanelState judge(const SurrogatePanel *panel, int axis) {
+static bool converges(const SurrogatePanel *panel, int axis) {
     double values[DEGREE + 1], error = 0;
     Interval range = INTERVAL_NONE;
     for (int i = 0; i <= DEGREE; i++) {
@@ -65,38 +79,35 @@ static PanelState judge(const SurrogatePanel *panel, int axis) {
     for (int i = 0; i < TAIL; i++)
         error += fabs(series.c[DEGREE - i]);
     double size = interval_most(range), width = interval_width(range);
-    if (error <= lesser(OF_SIZE * size, OF_RANGE * width) + ROUNDING * size)
-        return PANEL_CONVERGED;
-    return error < PROMISING * width ? PANEL_PROMISING : PANEL_ROUGH;
+    return error <= lesser(OF_SIZE * size, OF_RANGE * width) + ROUNDING * size;
 }
 
-/* The panel runs from `start` for `width`, both in panels. */
-static void sample(const Surrogate *surrogate, SurrogatePanel *panel, double start, double width) {
-    panel->state = PANEL_ROUGH;
+/* The stretch is measured in whole panels. */
+static SurrogatePanel *sample(const Surrogate *surrogate, Interval stretch) {
+    SurrogatePanel *panel = POOL_NEW(surrogate->pool, SurrogatePanel, 1);
     for (size_t i = 0; i < surrogate->breaks.count; i++)
-        if (interval_has((Interval){start, start + width},
-                         place_of(surrogate, surrogate->breaks.items[i])))
-            return;
+        if (interval_has(stretch, place_of(surrogate, surrogate->breaks.items[i])))
+            return panel;
     for (int i = 0; i <= DEGREE; i++) {
-        panel->nodes[i] = start + width * (1 + chebyshev_node(i, DEGREE)) / 2;
+        double place = stretch.low + interval_width(stretch) * node_share(i);
         double t = parameter_mix(surrogate->domain.low, surrogate->domain.high,
-                                 panel->nodes[i] / (double)surrogate->count, surrogate->geometric);
+                                 place / (double)surrogate->count, surrogate->geometric);
         panel->values[i] = surrogate->at(surrogate->context, t);
         if (!point_is_finite(panel->values[i]))
-            return;
+            return panel;
     }
-    PanelState x = judge(panel, 0), y = judge(panel, 1);
-    panel->state = x > y ? x : y;
+    panel->converged = converges(panel, 0) && converges(panel, 1);
+    return panel;
 }
 
 /* The barycentric formula, on differences from the first value, so that a level line stays one. */
-static Point interpolate(const SurrogatePanel *panel, double place) {
+static Point interpolate(const SurrogatePanel *panel, double share) {
     Point sum = {0, 0};
     double total = 0;
     for (int i = 0; i <= DEGREE; i++) {
-        if (fabs(place - panel->nodes[i]) < 1e-30)
+        if (fabs(share - node_share(i)) < 1e-30)
             return panel->values[i];
-        double weight = (i % 2 ? -1 : 1) * (i % DEGREE ? 1 : 0.5) / (place - panel->nodes[i]);
+        double weight = (i % 2 ? -1 : 1) * (i % DEGREE ? 1 : 0.5) / (share - node_share(i));
         sum = point_step(sum, point_sub(panel->values[i], panel->values[0]), weight);
         total += weight;
     }
@@ -108,16 +119,18 @@ bool surrogate_at(Surrogate *surrogate, double t, Point *value) {
         return false;
     double place = place_of(surrogate, t);
     double start = lesser(floor(place), (double)surrogate->count - 1);
-    SurrogatePanel *panel = surrogate->panels + PARTS * (size_t)start;
-    if (panel->state == PANEL_UNSAMPLED)
-        sample(surrogate, panel, start, 1);
-    if (panel->state == PANEL_PROMISING) {
-        bool later = place - start > 0.5;
-        panel += 1 + later;
-        if (panel->state == PANEL_UNSAMPLED)
-            sample(surrogate, panel, start + (later ? 0.5 : 0), 0.5);
+    Interval stretch = {start, start + 1};
+    SurrogatePanel **slot = surrogate->panels + (size_t)start;
+    for (int halvings = 0;; halvings++) {
+        SurrogatePanel *panel = *slot = *slot ? *slot : sample(surrogate, stretch);
+        if (panel->converged) {
+            *value = interpolate(panel, (place - stretch.low) / interval_width(stretch));
+            return point_is_finite(*value);
+        }
+        double middle = (stretch.low + stretch.high) / 2;
+        slot = panel->halves + (place > middle);
+        if (!*slot && (halvings == MOST_HALVINGS || ++panel->asked < DEGREE))
+            return false;
+        *(place > middle ? &stretch.low : &stretch.high) = middle;
     }
-    if (panel->state == PANEL_CONVERGED)
-        *value = interpolate(panel, place);
-    return panel->state == PANEL_CONVERGED && point_is_finite(*value);
 }

@@ -202,7 +202,7 @@ Survey survey_function(Pool *pool, const Function *function, const SurveyAxis ax
         surveyor.traces[axis] = (CoarseTrace){&surveyor.probe, axes, &survey.trace, .axis = axis};
         surveyor.probe.view.scales[axis] = (Scale){0, 1, axes[axis].log, false};
     }
-    probe_prepare(pool, &surveyor.probe, 0);
+    probe_prepare(&surveyor.probe, 0);
     take_first_sample(pool, &surveyor);
     for (int axis = 0; axis < 2; axis++)
         surveyor.probe.view.scales[axis] = squashing_scale(&surveyor, axis);
