@@ -14,11 +14,24 @@ enum { BANDS = 64 };
 /* In bp: the edges of all bands together, beyond which cells are cheaper; and the side of a cell,
  * at its finest and as far as it can hardly be seen. */
 static const double LONGEST_EDGES = 150000, FINEST_CELL = 0.15, COARSE_CELL = 0.6;
-enum { MOST_CELLS = 2000000, PROBES = 2000 };
+enum { MOST_CELLS = 2000000, PROBES = 2000, RIPPLE_SAMPLES = 20000 };
+
+static Point scattered(const View *view, unsigned long seed) {
+    return (Point){view->size.x * solve_scatter(seed), view->size.y * solve_scatter(seed + 1)};
+}
 
 static bool shade_heatmap(const Plot *plot, Series *series, Shading *shading) {
     View view = frame_view(&plot->frame, series->spec->second);
-    levels_shade(plot->pool, relation_surface(series->own, &view), &view, shading);
+    Surface surface = relation_surface(series->own, &view);
+    levels_shade(plot->pool, surface, &view, shading);
+    /* A search can miss the highest of many ripples, which more samples come close to. */
+    bool uncut =
+        shading->shown.low <= shading->whole.low && shading->shown.high >= shading->whole.high;
+    size_t samples = surface.tape ? RIPPLE_SAMPLES : 0;
+    for (unsigned long i = 0; i < samples && uncut; i++) {
+        double value = surface_value(surface, &view, scattered(&view, 2 * i));
+        shading_include(shading, &value, 1);
+    }
     return true;
 }
 
@@ -38,7 +51,7 @@ static double length_of_edges(const Canvas *canvas, const Curve *curve) {
     const View *view = &canvas->view;
     double crossed = 0;
     for (unsigned long i = 0; i < PROBES; i++) {
-        Point from = {view->size.x * solve_scatter(3 * i), view->size.y * solve_scatter(3 * i + 1)};
+        Point from = scattered(view, 3 * i);
         double turn = 2 * PI * solve_scatter(3 * i + 2), shares[2];
         for (int end = 0; end < 2; end++) {
             Point at = point_step(from, (Point){cos(turn), sin(turn)}, end);
@@ -55,6 +68,11 @@ typedef struct {
     Paths regions[BANDS];
 } HeatBands;
 
+static Interval band_at(const HeatBands *bands, size_t index) {
+    return (Interval){scale_from_page(&bands->rising, (double)index),
+                      scale_from_page(&bands->rising, (double)index + 1)};
+}
+
 static bool falls_short(const Solver *solver) {
     return solver->over_budget || !box_is_empty(solver->unresolved);
 }
@@ -63,14 +81,17 @@ static void solve_band(Solver *solver, size_t index, void *context) {
     HeatBands *bands = context;
     if (falls_short(solver))
         return;
-    double level = index ? scale_from_page(&bands->rising, (double)index) : -INFINITY;
-    Answer answer = solver_solve(solver, SEEK_AT_LEAST, level);
+    Interval band = band_at(bands, index);
+    Answer answer = index >= BANDS / 2 ? solver_solve(solver, SEEK_AT_LEAST,
+                                                      index > BANDS / 2 ? band.low : -INFINITY)
+                                       : solver_solve(solver, SEEK_AT_MOST, band.high);
     bands->regions[index] = solver_fit_region(solver, answer.strands, NULL);
     solver_release(solver, &answer);
 }
 
-/* Each band's region is all that lies no lower than it, and the next is painted over that; so no
- * seam shows between them. False if the solver falls short. */
+/* The middle band covers the whole domain. From there outward, each band's region is all that lies
+ * no nearer to the middle, and the next is painted over that; so no seam shows between them, and
+ * what peeps out at a border has no extreme colour. False if the solver falls short. */
 static bool add_bands(Solver *solver, Curve *curve) {
     Canvas *canvas = solver->canvas;
     const ColorAxis *axis = curve->series->colors;
@@ -79,13 +100,12 @@ static bool add_bands(Solver *solver, Curve *curve) {
     solver_each(solver, BANDS, solve_band, &bands);
     if (falls_short(solver))
         return false;
-    for (int i = 0; i < BANDS; i++) {
-        Interval band = {scale_from_page(&bands.rising, i), scale_from_page(&bands.rising, i + 1)};
-        Shape shape = {
-            .role = ROLE_FILL,
-            .about = curve->report.name,
-            .paths = bands.regions[i],
-            .paint = {.color = color_axis_band(axis, band), .filled = true, .opacity = 1}};
+    for (size_t turn = 0; turn < BANDS; turn++) {
+        size_t i = turn < BANDS / 2 ? BANDS / 2 + turn : BANDS - 1 - turn;
+        Shape shape = {.role = ROLE_FILL,
+                       .about = curve->report.name,
+                       .paths = bands.regions[i],
+                       .paint = paint_fill(color_axis_band(axis, band_at(&bands, i)), 1)};
         shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
         curve->shows |= shape.paths.count > 0;
     }

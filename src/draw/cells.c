@@ -15,21 +15,12 @@ typedef struct {
     size_t first, count;
     Numbers edges; /* on the page, cut to the plot area; they may fall */
     bool even;
-} Span;
+} CellSpan;
 
-size_t cells_index(Numbers rising, double value) {
-    size_t low = 0, high = rising.count;
-    while (high - low > 1) {
-        size_t middle = (low + high) / 2;
-        *(value < rising.items[middle] ? &high : &low) = middle;
-    }
-    return low;
-}
-
-static Span span_of(const Canvas *canvas, const Cells *cells, int axis) {
+static CellSpan span_of(const Canvas *canvas, const Lattice *cells, int axis) {
     Numbers edges = cells->edges[axis];
     Interval range = canvas->ranges[axis];
-    Span span = {.even = true};
+    CellSpan span = {.even = true};
     while (span.first + 1 < edges.count && edges.items[span.first + 1] <= range.low)
         span.first++;
     while (span.first + span.count + 1 < edges.count &&
@@ -45,13 +36,13 @@ static Span span_of(const Canvas *canvas, const Cells *cells, int axis) {
     return span;
 }
 
-static bool is_present(const Cells *cells, const Span spans[2], size_t column, size_t row) {
+static bool is_present(const Lattice *cells, const CellSpan spans[2], size_t column, size_t row) {
     return column < spans[0].count && row < spans[1].count &&
-           !isnan(cells_value(cells, spans[0].first + column, spans[1].first + row));
+           !isnan(lattice_value(cells, spans[0].first + column, spans[1].first + row));
 }
 
 /* Where a cell ends that reaches under the next one. */
-static double far_edge(const Span *span, size_t index, bool under) {
+static double far_edge(const CellSpan *span, size_t index, bool under) {
     const double *edge = span->edges.items + index + 1;
     return under ? *edge + clamp(edge[1] - *edge, -UNDERLAP, UNDERLAP) : *edge;
 }
@@ -67,13 +58,14 @@ static void add_rectangle(const Canvas *canvas, Shape *shape, Point a, Point b) 
 }
 
 /* Abutting fills show hairlines, so each cell reaches under those that are painted after it. */
-static void add_paths(Canvas *canvas, const Curve *curve, const Cells *cells, const Span spans[2]) {
+static void add_paths(Canvas *canvas, const Curve *curve, const Lattice *cells,
+                      const CellSpan spans[2]) {
     const ColorAxis *axis = curve->series->colors;
     for (size_t row = 0; row < spans[1].count; row++)
         for (size_t column = 0; column < spans[0].count; column++) {
             if (!is_present(cells, spans, column, row))
                 continue;
-            double value = cells_value(cells, spans[0].first + column, spans[1].first + row);
+            double value = lattice_value(cells, spans[0].first + column, spans[1].first + row);
             Shape shape = {.role = ROLE_FILL,
                            .about = curve->report.name,
                            .paint = paint_fill(
@@ -96,11 +88,11 @@ static void add_paths(Canvas *canvas, const Curve *curve, const Cells *cells, co
 /* The cells of one pixel along an axis: several, if they are smaller than it. */
 typedef struct {
     size_t first, last;
-} Share;
+} CellRun;
 
 /* For each of `count` pixels, from the left or from the top. */
-static Share *shares_of_pixels(Pool *pool, const Span *span, size_t count, bool from_top) {
-    Share *shares = POOL_NEW(pool, Share, count);
+static CellRun *runs_of_pixels(Pool *pool, const CellSpan *span, size_t count, bool from_top) {
+    CellRun *runs = POOL_NEW(pool, CellRun, count);
     const double *edge = span->edges.items;
     double per_unit = (double)count / (ARRAY_LAST(span->edges) - edge[0]);
     for (size_t i = 0, cell = 0, next = 0; i < count; i++) {
@@ -110,19 +102,19 @@ static Share *shares_of_pixels(Pool *pool, const Span *span, size_t count, bool 
         while (next < span->count &&
                ((edge[next] + edge[next + 1]) / 2 - edge[0]) * per_unit < (double)i + 1)
             next++;
-        shares[from_top == (per_unit > 0) ? count - 1 - i : i] =
-            next > first + 1 ? (Share){span->first + first, span->first + next - 1}
-                             : (Share){span->first + cell, span->first + cell};
+        runs[from_top == (per_unit > 0) ? count - 1 - i : i] =
+            next > first + 1 ? (CellRun){span->first + first, span->first + next - 1}
+                             : (CellRun){span->first + cell, span->first + cell};
     }
-    return shares;
+    return runs;
 }
 
-static double mean_of(const Cells *cells, Share columns, Share rows) {
+static double mean_of(const Lattice *cells, CellRun columns, CellRun rows) {
     double sum = 0, count = 0;
     for (size_t row = rows.first; row <= rows.last; row++)
         for (size_t column = columns.first; column <= columns.last; column++)
-            if (!isnan(cells_value(cells, column, row))) {
-                sum += cells_value(cells, column, row);
+            if (!isnan(lattice_value(cells, column, row))) {
+                sum += lattice_value(cells, column, row);
                 count++;
             }
     return count > 0 ? sum / count : NAN;
@@ -130,17 +122,18 @@ static double mean_of(const Cells *cells, Share columns, Share rows) {
 
 /* Some viewers blur an image, so its cells are repeated until they are too small for that to show.
  */
-static void add_image(Canvas *canvas, const Curve *curve, const Cells *cells, const Span spans[2]) {
+static void add_image(Canvas *canvas, const Curve *curve, const Lattice *cells,
+                      const CellSpan spans[2]) {
     Interval x = interval_between(spans[0].edges.items[0], ARRAY_LAST(spans[0].edges)),
              y = interval_between(spans[1].edges.items[0], ARRAY_LAST(spans[1].edges));
     double pixel = greater(PIXEL, sqrt(interval_width(x) * interval_width(y) / MOST_PIXELS));
     size_t counts[2];
-    Share *shares[2];
+    CellRun *runs[2];
     for (int axis = 0; axis < 2; axis++) {
         double wanted = ceil(interval_width(axis ? y : x) / pixel), own = (double)spans[axis].count;
         bool exact = spans[axis].even && own <= greater(wanted, sqrt(MOST_PIXELS));
         counts[axis] = (size_t)(exact ? own * greater(floor(wanted / own), 1) : wanted);
-        shares[axis] = shares_of_pixels(canvas->pool, spans + axis, counts[axis], axis);
+        runs[axis] = runs_of_pixels(canvas->pool, spans + axis, counts[axis], axis);
     }
     const ColorAxis *colors = curve->series->colors;
     Image *image = cells_image(canvas->pool, colors, (Box){{x.low, y.low}, {x.high, y.high}},
@@ -150,12 +143,12 @@ static void add_image(Canvas *canvas, const Curve *curve, const Cells *cells, co
             image->shades[row * counts[0] + column] =
                 canvas_outside(canvas, image_cell_centre(image, column, row)) > 0
                     ? NO_SHADE
-                    : color_axis_shade(colors, mean_of(cells, shares[0][column], shares[1][row]));
+                    : color_axis_shade(colors, mean_of(cells, runs[0][column], runs[1][row]));
     cells_add_image(canvas, curve, image);
 }
 
-void cells_draw(Canvas *canvas, Curve *curve, const Cells *cells) {
-    Span spans[] = {span_of(canvas, cells, 0), span_of(canvas, cells, 1)};
+void cells_draw(Canvas *canvas, Curve *curve, const Lattice *cells) {
+    CellSpan spans[] = {span_of(canvas, cells, 0), span_of(canvas, cells, 1)};
     size_t count = spans[0].count * spans[1].count;
     for (size_t i = 0; i < count && !curve->shows; i++)
         curve->shows = is_present(cells, spans, i % spans[0].count, i / spans[0].count);

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "scene/colors.h"
 #include "scene/numerals.h"
 #include "scene/symbols.h"
@@ -134,9 +135,12 @@ static void add_key(Canvas *canvas, const Series *series, bool alone) {
         pool,
         (Numerals){.decimals = UNSET, .comma = canvas->plot->spec->axis[AXIS_X].decimal_comma},
         ticks, KEYS);
-    if (series->by_titles[BY_SIZE].text)
-        ARRAY_PUSH(pool, canvas->sketch->entries,
-                   (LegendEntry){.label = series->by_titles[BY_SIZE]});
+    Snippet formula = series->spec->by[BY_SIZE];
+    Label title = series->by_titles[BY_SIZE];
+    if (!title.text && text_is_identifier(formula.text))
+        title = (Label){.text = formula.text, .place = formula.place, .verbatim = true};
+    if (title.text)
+        ARRAY_PUSH(pool, canvas->sketch->entries, (LegendEntry){.label = title});
     for (int i = 0; i < KEYS; i++) {
         LegendEntry entry = {.label = ticks[i].label};
         Paint paint = series->paint;

@@ -32,11 +32,12 @@ Solver solver_open(Canvas *canvas, Surface surface, FitOptions fit, size_t most_
 
 Answer solver_solve(Solver *solver, Seek seek, double level) {
     PlaneProblem *shared = &solver->problem;
-    if (!shared->surface.tape && seek != SEEK_TRUE && !shared->quilt)
+    if (!shared->surface.tape && seek != SEEK_TRUE && !shared->quilt && !solver->lattice)
         shared->quilt = quilt_open(solver->canvas->pool, shared->surface, &shared->view);
     shared->seek = seek;
     shared->level = level;
-    Answer answer = plane_solve(solver->canvas->pool, shared);
+    Answer answer = solver->lattice ? lattice_solve(solver->canvas->pool, solver->lattice, shared)
+                                    : plane_solve(solver->canvas->pool, shared);
     solver->evaluations += answer.evaluations;
     solver->enclosures += answer.enclosures;
     solver->unresolved = box_hull(solver->unresolved, answer.unresolved);

@@ -4,12 +4,14 @@
 #define ODFMP_DRAW_SOLVED_H
 
 #include "draw/canvas.h"
+#include "plane/lattice.h"
 #include "plane/problem.h"
 
 /* A curve or a fill that is solved for, once or for several levels. */
 typedef struct {
     Canvas *canvas;
     PlaneProblem problem;
+    const Lattice *lattice; /* if not NULL, it is solved in place of the surface */
     FitOptions fit;
     size_t most_segments;
 

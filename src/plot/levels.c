@@ -123,9 +123,12 @@ static Interval survey(Pool *pool, Surface surface, const View *view, Interval *
             summit = highest_summit(surface, view, summit, sign);
         double top = climb(surface, view, &summit, sign, CLIMB_STEPS),
                coarse = most_beside(surface, view, summit, sign);
-        ends[end] = isfinite(top) && top - coarse <= POLE_GAIN * (width + coarse - sign * start)
-                        ? sign * top
-                        : values.items[end ? values.count - 1 - tail : tail];
+        double usual = sign * values.items[end ? values.count - 1 - tail : tail],
+               spread = values.items[values.count - 1 - tail] - values.items[tail];
+        bool peak = isfinite(top) && top - coarse <= POLE_GAIN * (width + coarse - sign * start);
+        bool step = !peak && isfinite(top) && greater(coarse, sign * start) - usual <= spread;
+        top = step ? greater(coarse, sign * start) : top; /* a lone value, or the end of a jump */
+        ends[end] = sign * (peak || step ? top : usual);
         *whole = interval_with(*whole, sign * top);
     }
     ARRAY_RELEASE(pool, values);
