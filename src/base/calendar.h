@@ -32,10 +32,18 @@ typedef struct {
     /* With the month first, and with the day first. They differ only for the likes of 1/2/2024, and
      * one is NaN for the likes of 13/2/2024. */
     double seconds[2];
-    bool dated; /* otherwise it is a clock time, on the first day of 1970 */
+    bool dated;      /* otherwise it is a clock time, on the first day of 1970 */
+    bool short_year; /* it has two digits */
+    double zone;     /* the seconds by which it says that it is ahead of UTC; otherwise NaN */
 } Moment;
 
 /* Whether all of the text is a date, a clock time or both; docs/input.md lists the forms. */
 bool moment_read(const char *text, size_t length, Moment *moment);
+
+/* Likewise, in a format of strptime's. Month and weekday names are English. */
+bool moment_parse(const char *text, size_t length, const char *format, Moment *moment);
+
+/* The first % sign in the format that begins nothing which moment_parse knows; or NULL. */
+const char *moment_format_fault(const char *format);
 
 #endif

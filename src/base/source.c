@@ -1,92 +1,58 @@
 #include "base/source.h"
 
 #include <errno.h>
+#include <iconv.h>
 #include <md5.h>
 #include <string.h>
 
 #include "base/path.h"
 #include "base/text.h"
 
-/* Code units of `width` bytes; a width of 1 is UTF-8 or a code page. */
-typedef struct {
-    size_t width, mark;
-    bool big_endian;
-} Encoding;
-
-/* By the byte-order mark, or else by where the zero bytes of mostly ASCII text fall. */
-static Encoding detect(const unsigned char *bytes, size_t length) {
+/* The encoding that a byte-order mark names, or NULL. */
+static const char *marked_encoding(const Buffer *bytes) {
     static const struct {
-        const char *bytes;
-        Encoding encoding;
-    } marks[] = {{"\xFF\xFE\0\0", {4, 4, false}},
-                 {"\0\0\xFE\xFF", {4, 4, true}},
-                 {"\xFF\xFE", {2, 2, false}},
-                 {"\xFE\xFF", {2, 2, true}},
-                 {"\xEF\xBB\xBF", {1, 3, false}}};
+        const char *mark, *name;
+        size_t length;
+    } marks[] = {{"\xFF\xFE\0\0", "UTF-32LE", 4},
+                 {"\0\0\xFE\xFF", "UTF-32BE", 4},
+                 {"\xFF\xFE", "UTF-16LE", 2},
+                 {"\xFE\xFF", "UTF-16BE", 2},
+                 {"\xEF\xBB\xBF", "UTF-8", 3}};
     for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (length >= marks[i].encoding.mark &&
-            memcmp(bytes, marks[i].bytes, marks[i].encoding.mark) == 0)
-            return marks[i].encoding;
-    size_t zeros[4] = {0}, groups = (length < 1024 ? length : 1024) / 4;
-    for (size_t i = 0; i < 4 * groups; i++)
-        zeros[i % 4] += !bytes[i];
-    bool mostly[4];
-    for (size_t i = 0; i < 4; i++)
-        mostly[i] = 2 * zeros[i] > groups;
-    if (mostly[0] == mostly[3])
-        return (Encoding){1, 0, false};
-    return (Encoding){mostly[1] && mostly[2] ? 4 : 2, 0, mostly[0]};
+        if (bytes->length >= marks[i].length &&
+            memcmp(bytes->bytes, marks[i].mark, marks[i].length) == 0)
+            return marks[i].name;
+    return NULL;
 }
 
-static uint32_t unit_at(const unsigned char *bytes, Encoding encoding) {
-    uint32_t unit = 0;
-    for (size_t i = 0; i < encoding.width; i++)
-        unit = unit << 8 | bytes[encoding.big_endian ? i : encoding.width - 1 - i];
-    return unit;
+static void close_converter(void *converter) {
+    iconv_close(converter);
 }
 
-static bool decode_wide(const Buffer *in, Encoding encoding, Buffer *out) {
-    const unsigned char *at = (const unsigned char *)in->bytes + encoding.mark;
-    size_t left = in->length - encoding.mark;
-    for (; left >= encoding.width; at += encoding.width, left -= encoding.width) {
-        uint32_t code = unit_at(at, encoding);
-        if (encoding.width == 2 && code >> 10 == 0x36 && left >= 4 &&
-            unit_at(at + 2, encoding) >> 10 == 0x37) {
-            code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(at + 2, encoding) & 0x3FF));
-            at += 2;
-            left -= 2;
+/* To UTF-8, with UNDECODED for each byte that the encoding has no use for. False if iconv does not
+ * know it. */
+static bool convert(Buffer *bytes, const char *encoding) {
+    Buffer text = {.pool = bytes->pool};
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return false;
+    pool_defer(bytes->pool, close_converter, converter);
+    buffer_add(&text, "", 0);
+    char *in = bytes->bytes, chunk[4096];
+    for (size_t left = bytes->length; left;) {
+        char *out = chunk;
+        size_t room = sizeof chunk;
+        bool stuck = iconv(converter, &in, &left, &out, &room) == (size_t)-1 && errno != E2BIG;
+        buffer_add(&text, chunk, (size_t)(out - chunk));
+        if (stuck) {
+            buffer_char(&text, UNDECODED);
+            in++;
+            left--;
         }
-        if (code > 0x10FFFF || code >> 11 == 0x1B)
-            return false;
-        utf8_put(out, code);
     }
-    return left == 0;
-}
-
-static void decode_windows(const Buffer *in, Buffer *out) {
-    static const uint16_t from_0x80[] = {
-        0x20AC, 0xFFFD, 0x201A, 0x0192, 0x201E, 0x2026, 0x2020, 0x2021, 0x02C6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
-        0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
-    for (size_t i = 0; i < in->length; i++) {
-        uint32_t byte = (unsigned char)in->bytes[i];
-        utf8_put(out, byte >= 0x80 && byte < 0xA0 ? from_0x80[byte - 0x80] : byte);
-    }
-}
-
-/* The first byte that is no UTF-8, or NULL; `valid` says whether other non-ASCII text is. */
-static const char *first_invalid(const Buffer *text, bool *valid) {
-    const char *first = NULL;
-    for (const char *at = text->bytes; at < text->bytes + text->length;) {
-        const char *start = at;
-        if ((unsigned char)*at < 0x80)
-            at++;
-        else if (utf8_next(&at) != UTF8_INVALID)
-            *valid = true;
-        else if (!first)
-            first = start;
-    }
-    return first;
+    pool_release(bytes->pool, bytes->bytes);
+    *bytes = text;
+    return true;
 }
 
 static bool is_odd_space(uint32_t code) {
@@ -98,12 +64,11 @@ static bool is_invisible(uint32_t code) {
            code == 0xAD;
 }
 
-/* Unifies line ends and spaces, and drops what cannot be seen. Never lengthens the text. */
+/* Unifies line ends and spaces, and drops what cannot be seen. Marks what is not UTF-8. Never
+ * lengthens the text. */
 static void normalise(Buffer *text) {
     char *out = text->bytes;
     const char *end = text->bytes + text->length;
-    if (text->length && end[-1] == '\x1A') /* DOS end of file */
-        end--;
     for (const char *at = text->bytes; at < end;) {
         if ((unsigned char)*at < 0x80 && *at != '\r') {
             *out++ = *at++;
@@ -111,7 +76,9 @@ static void normalise(Buffer *text) {
         }
         const char *start = at;
         uint32_t code = utf8_next(&at);
-        if (code == '\r') {
+        if (code == UTF8_INVALID) {
+            *out++ = UNDECODED;
+        } else if (code == '\r') {
             at += strspn(at, "\r") == 1 && at[1] == '\n'; /* converted twice */
             at += *at == '\n';
             *out++ = '\n';
@@ -146,139 +113,98 @@ static const char *binary_kind(const Buffer *bytes) {
 
 typedef struct {
     Source source;
-    char *bytes;  /* its text, to be freed */
-    bool guessed; /* some of it was not UTF-8, and nothing has said so */
+    char *bytes; /* its text, to be freed */
 } Decoded;
-
-static Source *source_of(Pool *pool, const char *name, Buffer *text) {
-    normalise(text);
-    shed_fences(text);
-    Decoded *decoded = POOL_NEW(pool, Decoded, 1);
-    *decoded = (Decoded){{name, text->bytes, text->length}, text->bytes, false};
-    return &decoded->source;
-}
 
 void source_release(Pool *pool, const Source *source) {
     pool_release(pool, ((const Decoded *)source)->bytes);
 }
 
-static void warn_of_guess(Diag *diag, Place place) {
-    diag_warning(diag, place, "the file is not UTF-8; it is read as Windows-1252");
-    diag_hint(diag, "if this character is not the one you typed, save the file as UTF-8");
+bool source_hint_encoding(Diag *diag) {
+    return diag_hint(diag, "save the file as UTF-8, or name its encoding in the curve, as in "
+                           "encoding: windows-1252");
 }
 
-void source_warn_of_guess(Diag *diag, const Source *source, const char *text, size_t length) {
-    for (size_t i = 0; i < length && ((const Decoded *)source)->guessed; i++)
-        if ((unsigned char)text[i] >= 0x80) {
-            warn_of_guess(diag, place_at(source, text + i));
-            return;
-        }
+bool source_check_decoded(Diag *diag, const Source *source, const char *text, size_t length) {
+    const char *undecoded = memchr(text, UNDECODED, length);
+    return !undecoded ||
+           diag_error(diag, place_at(source, undecoded),
+                      "this character is not UTF-8, or not in the encoding that is given") ||
+           source_hint_encoding(diag);
 }
 
-/* Each line is UTF-8 or not by itself: an instrument may put its own words above the user's. */
-static const Source *decode_by_lines(Pool *pool, const char *name, Buffer *bytes) {
-    Buffer text = {.pool = pool};
-    for (char *at = bytes->bytes; *at;) {
-        Buffer line = {.bytes = at, .length = strcspn(at, "\r\n")};
-        line.length += at[line.length] != '\0';
-        if (first_invalid(&line, &(bool){false}))
-            decode_windows(&line, &text);
-        else
-            buffer_add(&text, at, line.length);
-        at += line.length;
-    }
-    pool_release(pool, bytes->bytes);
-    Source *source = source_of(pool, name, &text);
-    ((Decoded *)source)->guessed = true;
-    return source;
-}
-
-/* Padding aside, a file with NUL bytes is binary, and then it has other control characters too. */
+/* Instruments pad their text with NUL bytes. A binary file has other control characters too, and
+ * wide text has a NUL on both sides of a character. */
 static void blank_padding(Buffer *bytes) {
     size_t controls = 0;
-    for (size_t i = 0; i < bytes->length; i++)
-        controls += bytes->bytes[i] > 0 && bytes->bytes[i] < '\t';
+    for (size_t i = 0; i < bytes->length; i++) {
+        const char *at = bytes->bytes + i;
+        controls += (*at > 0 && *at < '\t') || (i && *at && !at[-1] && !at[1]);
+    }
     for (size_t i = 0; i < bytes->length && 100 * controls < bytes->length; i++)
         bytes->bytes[i] = bytes->bytes[i] ? bytes->bytes[i] : ' ';
 }
 
-/* Western text has its accents one or two at a time, and few signs from 0x81 to 0x9F before another
- * or before a backslash; East Asian code pages and those of other alphabets are full of both. */
-static bool is_foreign(const Buffer *bytes) {
-    enum { LONG_RUN = 4 };
-    int run = 0;
-    for (const unsigned char *at = (const unsigned char *)bytes->bytes; *at; at++) {
-        run = *at >= 0x80 ? run + 1 : 0;
-        if (run >= LONG_RUN || (*at > 0x80 && *at < 0xA0 && (at[1] >= 0x80 || at[1] == '\\')))
-            return true;
+/* Other bytes than UTF-8 may stand in a line that is a comment in YAML, Lua or TeX. */
+static bool check_outside_comments(Diag *diag, const Source *source, char *text) {
+    for (char *at = text; (at = strchr(at, UNDECODED));) {
+        const char *line = at;
+        while (line > text && line[-1] != '\n')
+            line--;
+        line += strspn(line, " \t");
+        if (!text_starts(line, "# ") && !text_starts(line, "-- ") && *line != '%') {
+            diag_error(diag, place_at(source, at), "the file's encoding is not UTF-8");
+            return diag_hint(diag,
+                             "it may be Windows-1252, Shift JIS or the like; save it as UTF-8");
+        }
+        for (; *at && *at != '\n'; at++)
+            *at = *at == UNDECODED ? '?' : *at;
     }
-    return false;
+    return true;
 }
 
-/* Reads bytes that are not UTF-8 as Windows-1252. That is a guess, so it is said aloud. */
-static const Source *decode_legacy(Diag *diag, const char *name, const Buffer *bytes, bool mixed,
-                                   size_t invalid) {
-    Buffer text = {.pool = diag->pool}, before = {.pool = diag->pool};
-    decode_windows(bytes, &text);
-    decode_windows(&(Buffer){.bytes = bytes->bytes, .length = invalid}, &before);
-    buffer_add(&before, "", 0);
-    normalise(&before);
-    Source *source = source_of(diag->pool, name, &text);
-    Place place = place_at(source, source->text + before.length);
-    if (mixed) {
-        diag_error(diag, place, "the file mixes UTF-8 with another encoding");
-        diag_hint(diag, "retype this character and save the file as UTF-8; if all of it is in "
-                        "Shift JIS or the like, convert it");
-        return NULL;
-    }
-    warn_of_guess(diag, place);
-    diag->garbled = is_foreign(bytes) ? source : diag->garbled;
-    return source;
-}
-
-static const Source *decode(Diag *diag, const char *name, Buffer bytes, bool table) {
-    Source *unread = POOL_NEW(diag->pool, Source, 1);
-    *unread = (Source){name, "", 0};
+/* `table` is NULL for any other file; otherwise it has the encoding, if the user has named one. */
+static const Source *decode(Diag *diag, const char *name, Buffer bytes, const Snippet *table) {
+    Decoded *decoded = POOL_NEW(diag->pool, Decoded, 1);
+    Source *source = &decoded->source;
+    *source = (Source){name, "", 0};
     buffer_add(&bytes, "", 0);
     if (binary_kind(&bytes)) {
-        diag_error(diag, (Place){.source = unread}, "the file is %s", binary_kind(&bytes));
+        diag_error(diag, (Place){.source = source}, "the file is %s", binary_kind(&bytes));
         return NULL;
     }
-    Encoding encoding = detect((const unsigned char *)bytes.bytes, bytes.length);
-    if (encoding.width > 1) {
-        Buffer narrow = {.pool = diag->pool};
-        buffer_add(&narrow, "", 0);
-        if (!decode_wide(&bytes, encoding, &narrow)) {
-            diag_error(diag, (Place){.source = unread}, "the file is damaged UTF-%zu",
-                       8 * encoding.width);
-            return NULL;
-        }
-        pool_release(diag->pool, bytes.bytes);
-        bytes = narrow;
+    const char *marked = marked_encoding(&bytes),
+               *encoding = marked || !table ? marked : table->text;
+    if (bytes.length && bytes.bytes[bytes.length - 1] == '\x1A' && !marked) /* DOS ends a file so */
+        buffer_cut(&bytes, bytes.length - 1);
+    if (encoding && !text_alike(encoding, "UTF-8") && !convert(&bytes, encoding)) {
+        diag_error(diag, table && !marked ? table->place : (Place){.source = source},
+                   "iconv knows no encoding \"%s\"", encoding);
+        diag_hint(diag, "iconv -l lists them: windows-1252, latin2, shift_jis, gbk, UTF-16LE, ...");
+        return NULL;
     }
     if (table && strlen(bytes.bytes) < bytes.length)
         blank_padding(&bytes);
     if (strlen(bytes.bytes) < bytes.length) {
         Place place = place_at(&(Source){name, bytes.bytes, 0}, strchr(bytes.bytes, '\0'));
-        diag_error(diag, (Place){unread, place.line, place.column},
+        diag_error(diag, (Place){source, place.line, place.column},
                    "the file holds a NUL byte, so it is not text");
+        diag_hint(diag, "if it is UTF-16 without a byte-order mark, save it as UTF-8%s",
+                  table ? ", or add encoding: UTF-16LE or UTF-16BE" : "");
         return NULL;
     }
-    bool valid = false;
-    const char *invalid = first_invalid(&bytes, &valid);
-    if (invalid && table)
-        return decode_by_lines(diag->pool, name, &bytes);
-    if (invalid)
-        return decode_legacy(diag, name, &bytes, valid, (size_t)(invalid - bytes.bytes));
-    return source_of(diag->pool, name, &bytes);
+    normalise(&bytes);
+    shed_fences(&bytes);
+    *decoded = (Decoded){{name, bytes.bytes, bytes.length}, bytes.bytes};
+    return table || check_outside_comments(diag, source, bytes.bytes) ? source : NULL;
 }
 
 const Source *source_decode(Diag *diag, const char *name, Buffer bytes) {
-    return decode(diag, name, bytes, false);
+    return decode(diag, name, bytes, NULL);
 }
 
 static const Source *read_path(Inputs *inputs, const char *path, size_t limit, Place wanted_at,
-                               bool table) {
+                               const Snippet *table) {
     Diag *diag = inputs->diag;
     bool known = !path;
     for (size_t i = 0; i < inputs->paths.count && !known; i++)
@@ -301,10 +227,10 @@ static const Source *read_path(Inputs *inputs, const char *path, size_t limit, P
 }
 
 const Source *inputs_read(Inputs *inputs, const char *path, size_t limit, Place wanted_at) {
-    return read_path(inputs, path, limit, wanted_at, false);
+    return read_path(inputs, path, limit, wanted_at, NULL);
 }
 
-static const Source *read_named(Inputs *inputs, Snippet name, size_t limit, bool table) {
+static const Source *read_named(Inputs *inputs, Snippet name, size_t limit, const Snippet *table) {
     Pool *pool = inputs->diag->pool;
     for (size_t i = 0; i < inputs->homes.count; i++)
         if (inputs->homes.items[i].source == name.place.source)
@@ -327,9 +253,9 @@ static const Source *read_named(Inputs *inputs, Snippet name, size_t limit, bool
 }
 
 const Source *inputs_read_named(Inputs *inputs, Snippet name, size_t limit) {
-    return read_named(inputs, name, limit, false);
+    return read_named(inputs, name, limit, NULL);
 }
 
-const Source *inputs_read_table(Inputs *inputs, Snippet name, size_t limit) {
-    return read_named(inputs, name, limit, true);
+const Source *inputs_read_table(Inputs *inputs, Snippet name, Snippet encoding, size_t limit) {
+    return read_named(inputs, name, limit, &encoding);
 }

@@ -10,6 +10,11 @@
 
 #define LARGEST_SPEC (4 * MEGABYTE)
 
+/* ASCII's own sign for a character that could not be read. */
+#define UNDECODED '\x1A'
+
+typedef struct TableFile TableFile; /* table/table.c */
+
 /* A file that a spec names, and the way to its folder from the job's own spec. */
 typedef struct {
     const Source *source;
@@ -30,11 +35,12 @@ typedef struct {
     Strings paths;      /* as opened, also those that failed to open */
     Strings names;      /* of those that the spec names, as it would */
     ARRAY(Home) homes;
+    TableFile *tables;    /* those that have been read */
     bool summed;          /* whether to keep ... */
     ARRAY(Checksum) sums; /* ... these, of the very bytes that were read; the spec's is first */
 } Inputs;
 
-/* Decodes UTF-8, UTF-16, UTF-32 or Windows-1252. May reuse the bytes. NULL after an error. */
+/* Decodes UTF-8, or what a byte-order mark names. May reuse the bytes. NULL after an error. */
 const Source *source_decode(Diag *diag, const char *name, Buffer bytes);
 
 /* Frees the text of a decoded source early; no place in it may be reported afterwards. */
@@ -46,11 +52,14 @@ const Source *inputs_read(Inputs *inputs, const char *path, size_t limit, Place 
 /* Reads a file that a spec names, relative to the file in which the name stands. */
 const Source *inputs_read_named(Inputs *inputs, Snippet name, size_t limit);
 
-/* Likewise for a table, of which little may be used. NUL bytes become blanks, and bytes that are
- * not UTF-8 are read as Windows-1252 in silence. */
-const Source *inputs_read_table(Inputs *inputs, Snippet name, size_t limit);
+/* Likewise for a table, of which little may be used: NUL bytes that pad it become blanks, and bytes
+ * that are not of its encoding become UNDECODED. */
+const Source *inputs_read_table(Inputs *inputs, Snippet name, Snippet encoding, size_t limit);
 
-/* Warns if this text of a table, which is to be printed, may have been misread so. */
-void source_warn_of_guess(Diag *diag, const Source *source, const char *text, size_t length);
+/* False, after an error, if this text of a table holds such a byte. */
+bool source_check_decoded(Diag *diag, const Source *source, const char *text, size_t length);
+
+/* Adds the fix for that to the latest message. Returns false. */
+bool source_hint_encoding(Diag *diag);
 
 #endif

@@ -34,11 +34,14 @@ static double level_at(const Plot *plot, const Series *series, size_t index) {
 }
 
 static bool has_free_bars(const Series *series, int axis) {
-    return series->spec->draw == DRAW_BARS && !is_histogram(series) && bars_axis(series) == axis;
+    Draw draw = series->spec->draw;
+    return (draw == DRAW_BARS || draw >= DRAW_BOXES) && !is_histogram(series) &&
+           bars_axis(series) == axis;
 }
 
-/* The least distance between the places of all bars along that axis. */
-static double least_gap(const Plot *plot, int axis) {
+/* The least distance between the places of all bars along that axis. `shared` says whether several
+ * stand at one. */
+static double least_gap(const Plot *plot, int axis, bool *shared) {
     Numbers levels = {0};
     double gap = INFINITY, lone = 1;
     for (size_t i = 0; i < plot->series.count; i++) {
@@ -54,6 +57,8 @@ static double least_gap(const Plot *plot, int axis) {
     for (size_t i = 1; i < levels.count; i++)
         if (levels.items[i] > levels.items[i - 1])
             gap = lesser(gap, levels.items[i] - levels.items[i - 1]);
+        else
+            *shared = true;
     ARRAY_RELEASE(plot->pool, levels);
     return isfinite(gap) ? gap : lone;
 }
@@ -78,7 +83,8 @@ static void warn_of_twins(const Plot *plot, const Series *series) {
                 diag_warning(plot->diag, series->spec->place,
                              "points %zu and %zu of %s have one place, so one bar hides the other",
                              present.items[k] + 1, present.items[i] + 1, series->name);
-                diag_hint(plot->diag, "give each place one row, or use draw: markers");
+                diag_hint(plot->diag,
+                          "give each place one row, add summary: mean, or use draw: markers");
                 return;
             }
 }
@@ -109,16 +115,28 @@ static const Series *series_below(const Plot *plot, const Series *series) {
     return NULL;
 }
 
+bool bars_are_stacked(const Plot *plot, const Series *series) {
+    bool stacked = series_below(plot, series);
+    for (size_t i = series->number; i < plot->series.count && !stacked; i++)
+        stacked = series_below(plot, plot->series.items[i]) == series;
+    return stacked;
+}
+
+/* Groups and boxes that have each place to themselves stand in its middle. */
 static void arrange_along(const Plot *plot, int axis) {
     size_t *slots = POOL_NEW(plot->pool, size_t, plot->series.count), count = 0;
+    bool abreast = false;
+    double group = GROUP_SHARE * least_gap(plot, axis, &abreast);
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *series = plot->series.items[i], *below = series_below(plot, series);
-        if (has_free_bars(series, axis))
-            slots[i] = below ? slots[below->number - 1] : count++;
+        if (!has_free_bars(series, axis))
+            continue;
+        slots[i] = below ? slots[below->number - 1] : count++;
+        abreast |= !series->rows && series->spec->draw == DRAW_BARS;
     }
-    double group = GROUP_SHARE * least_gap(plot, axis), width = group / (double)count;
+    double width = abreast ? group / (double)count : group;
     for (size_t i = 0; i < plot->series.count; i++) {
-        double from = (double)slots[i] * width - group / 2;
+        double from = (abreast ? (double)slots[i] * width : 0) - group / 2;
         if (has_free_bars(plot->series.items[i], axis))
             place_bars(plot, plot->series.items[i], (Interval){from, from + width});
     }
@@ -173,8 +191,9 @@ bool bars_arrange(Plot *plot, Series *series) {
     const Series *below = series_below(plot, series);
     if (below && is_histogram(series) && !have_same_bins(series, below)) {
         diag_error(plot->diag, series->spec->place, "stacked histograms need the same bins");
-        return diag_hint(plot->diag,
-                         "give both a list of edges, or one domain and one count of bins");
+        return diag_hint(
+            plot->diag,
+            "leave bins out, or give both a list of edges, or one domain and one count");
     }
     for (; below; below = series_below(plot, below))
         stack_bars(plot->pool, series, below);
@@ -237,6 +256,13 @@ void bars_add_line(const Canvas *canvas, Paths *paths, Point from, Point to) {
         ARRAY_PUSH(canvas->pool, *paths, path_polygon(canvas->pool, ends, 2, false));
 }
 
+void bars_add_rectangle(const Canvas *canvas, Paths *paths, Point corner, Point opposite) {
+    Point a = confined(canvas, corner), b = confined(canvas, opposite);
+    if (a.x != b.x && a.y != b.y)
+        ARRAY_PUSH(canvas->pool, *paths,
+                   path_polygon(canvas->pool, (Point[]){a, {a.x, b.y}, b, {b.x, a.y}}, 4, true));
+}
+
 static void count_segments(Curve *curve) {
     for (size_t i = 0; i < curve->report.paths.count; i++)
         curve->report.segments += path_segments(curve->report.paths.items + i);
@@ -269,7 +295,7 @@ void stems_draw(Canvas *canvas, Curve *curve) {
     count_segments(curve);
 }
 
-static Paint bar_paint(const Curve *curve) {
+Paint bars_paint(const Curve *curve) {
     Paint paint = curve->report.paint;
     bool given = curve->spec->style.opacity.text;
     return paint_fill(paint.color,
@@ -297,36 +323,39 @@ static void join_line(const Canvas *canvas, Paths *paths, Point from, Point to) 
 /* The outline of a histogram, and if `parted` the lines between its bins. */
 static Paths bin_edges(const Canvas *canvas, const Series *series, bool parted) {
     Paths outline = {0};
+    int axis = bars_axis(series);
     const Bar *bars = series->bars.items, *last = &ARRAY_LAST(series->bars);
-    Point pen = page_of(canvas, 0, bars->across.low, bars->base);
+    Point pen = page_of(canvas, axis, bars->across.low, bars->base);
     for (const Bar *bar = bars; bar <= last; bar++) {
-        Point left = page_of(canvas, 0, bar->across.low, bar->tip);
+        Point left = page_of(canvas, axis, bar->across.low, bar->tip);
         join_line(canvas, &outline, pen, left);
-        pen = page_of(canvas, 0, bar->across.high, bar->tip);
+        pen = page_of(canvas, axis, bar->across.high, bar->tip);
         if (bar->tip != bar->base || !parted)
             join_line(canvas, &outline, left, pen);
     }
-    join_line(canvas, &outline, pen, page_of(canvas, 0, last->across.high, last->base));
+    join_line(canvas, &outline, pen, page_of(canvas, axis, last->across.high, last->base));
     for (const Bar *bar = bars; bar < last && parted; bar++)
         bars_add_line(canvas, &outline,
-                      page_of(canvas, 0, bar->across.high, lesser(bar->base, bar[1].base)),
-                      page_of(canvas, 0, bar->across.high, lesser(bar->tip, bar[1].tip)));
+                      page_of(canvas, axis, bar->across.high, lesser(bar->base, bar[1].base)),
+                      page_of(canvas, axis, bar->across.high, lesser(bar->tip, bar[1].tip)));
     return outline;
 }
 
 /* One area for all the bins, since viewers show seams between areas that touch. */
 static Paths bin_area(const Canvas *canvas, const Series *series) {
     Points corners = {0};
+    int axis = bars_axis(series);
     size_t count = series->bars.count;
     for (size_t i = 0; i < 4 * count; i++) {
         bool back = i >= 2 * count;
         size_t side = back ? 4 * count - 1 - i : i;
         const Bar *bar = series->bars.items + side / 2;
         Point at =
-            confined(canvas, page_of(canvas, 0, side % 2 ? bar->across.high : bar->across.low,
+            confined(canvas, page_of(canvas, axis, side % 2 ? bar->across.high : bar->across.low,
                                      back ? bar->base : bar->tip));
-        if (corners.count > 1 && at.y == ARRAY_LAST(corners).y &&
-            at.y == corners.items[corners.count - 2].y)
+        double level = point_get(at, 1 - axis);
+        if (corners.count > 1 && level == point_get(ARRAY_LAST(corners), 1 - axis) &&
+            level == point_get(corners.items[corners.count - 2], 1 - axis))
             corners.count--;
         ARRAY_PUSH(canvas->pool, corners, at);
     }
@@ -340,14 +369,9 @@ static Paths rectangles(const Canvas *canvas, const Series *series) {
     Paths paths = {0};
     for (size_t i = 0; i < series->bars.count; i++) {
         const Bar *bar = series->bars.items + i;
-        if (isnan(bar->tip))
-            continue;
-        Point a = confined(canvas, page_of(canvas, axis, bar->across.low, bar->base)),
-              b = confined(canvas, page_of(canvas, axis, bar->across.high, bar->tip));
-        if (a.x != b.x && a.y != b.y)
-            ARRAY_PUSH(
-                canvas->pool, paths,
-                path_polygon(canvas->pool, (Point[]){a, {a.x, b.y}, b, {b.x, a.y}}, 4, true));
+        if (!isnan(bar->tip))
+            bars_add_rectangle(canvas, &paths, page_of(canvas, axis, bar->across.low, bar->base),
+                               page_of(canvas, axis, bar->across.high, bar->tip));
     }
     return paths;
 }
@@ -358,7 +382,7 @@ void bars_draw(Canvas *canvas, Curve *curve) {
     bool outlined = curve->spec->draw == DRAW_STEPS;
     Shape shape = {.role = ROLE_BAR,
                    .about = series->name,
-                   .paint = bar_paint(curve),
+                   .paint = bars_paint(curve),
                    .owner = series->number};
     curve->report.paths = outlined ? bin_edges(canvas, series, false) : rectangles(canvas, series);
     curve->shows = curve->report.paths.count > 0;
@@ -373,8 +397,9 @@ void bars_draw(Canvas *canvas, Curve *curve) {
     add_baseline(canvas, bars_axis(series));
     if (!is_histogram(series))
         return;
-    double length = fabs(scale_to_page(canvas->view.scales, ARRAY_LAST(series->bars).across.high) -
-                         scale_to_page(canvas->view.scales, series->bars.items[0].across.low));
+    const Scale *scale = canvas->view.scales + bars_axis(series);
+    double length = fabs(scale_to_page(scale, ARRAY_LAST(series->bars).across.high) -
+                         scale_to_page(scale, series->bars.items[0].across.low));
     shape.paint = edge_paint(curve);
     shape.role = outlined ? ROLE_CURVE : shape.role;
     shape.paths = bin_edges(canvas, series,
@@ -384,7 +409,7 @@ void bars_draw(Canvas *canvas, Curve *curve) {
 
 Shapes bars_sample(Canvas *canvas, const Curve *curve) {
     Shapes sample = {0};
-    Shape patch = {.role = ROLE_CURVE, .about = curve->report.name, .paint = bar_paint(curve)};
+    Shape patch = {.role = ROLE_CURVE, .about = curve->report.name, .paint = bars_paint(curve)};
     ARRAY_PUSH(canvas->pool, patch.paths, legend_patch(canvas->pool, canvas->plot->font_size));
     shapes_add(canvas->pool, &sample, patch);
     patch.paint = edge_paint(curve);

@@ -1,5 +1,5 @@
 /* Bars and stems: each point stands on zero, or on the bar below it. They stand upright, unless the
- * named places are on the y axis. */
+ * named places are on the y axis, or a histogram is horizontal. */
 #ifndef ODFMP_CURVES_BARS_H
 #define ODFMP_CURVES_BARS_H
 
@@ -11,11 +11,16 @@ enum { MOST_BARS = 5000 };
 
 /* The axis along which the bars stand side by side. */
 static inline int bars_axis(const Series *series) {
-    return series->units[1] == UNITS_NAMES;
+    return series->units[1] == UNITS_NAMES || series->spec->horizontal;
 }
 
 /* The `finish` of a series of bars: the first call lays out all those of the plot. */
 bool bars_arrange(Plot *plot, Series *series);
+
+/* Whether its bars stand on others, or others on them. */
+bool bars_are_stacked(const Plot *plot, const Series *series);
+
+Paint bars_paint(const Curve *curve);
 
 /* Where the point is drawn: it moves with its bar. NaN outside the domain. */
 Point bars_anchor(const Plot *plot, const Series *series, size_t index);
@@ -31,5 +36,8 @@ double bars_to_page(const Canvas *canvas, int axis, double value);
 
 /* Adds as much as shows of a level or upright line. */
 void bars_add_line(const Canvas *canvas, Paths *paths, Point from, Point to);
+
+/* Likewise, of the rectangle between two corners. */
+void bars_add_rectangle(const Canvas *canvas, Paths *paths, Point corner, Point opposite);
 
 #endif

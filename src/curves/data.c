@@ -1,165 +1,125 @@
-/* A point for each row of a table. */
+/* A point for each row of a table, or for each place at which rows stand. */
 #include <string.h>
 
+#include "curves/bars.h"
+#include "curves/boxes.h"
 #include "curves/kinds.h"
 #include "curves/listed.h"
-#include "curves/operands.h"
-#include "curves/spread.h"
+#include "curves/summary.h"
 
-typedef struct {
-    Reading reading;
-    Series *series;
-    Operand xy[2];
-    Operand spreads[SPREAD_COUNT][2];
-    size_t block;   /* points since the latest break */
-    double latest;  /* x */
-    Interval steps; /* of x in this block */
-} Gatherer;
+/* A sweep has at least so many points. One of many may begin again up to a step from its start. */
+enum { SHORTEST_SWEEP = 3, LONG_SWEEP = 8 };
 
-static bool find_named(Gatherer *gatherer, int axis) {
-    Reading *reading = &gatherer->reading;
-    const CurveSpec *spec = gatherer->series->spec;
-    Snippet name = reading_substitute(reading, spec->columns[axis]);
-    size_t column = 0;
-    if (!table_find(&reading->table, name, spec->quoted[axis], &column))
+/* Whether the point at `index` begins again what ran one way from `start` up to it. */
+static bool begins_again(const Point *points, size_t start, size_t index, size_t count) {
+    size_t length = index - start;
+    if (length < SHORTEST_SWEEP || index + 1 == count)
         return false;
-    gatherer->xy[axis] = operand_of_column(reading, column, name.place);
-    return true;
+    double step = fabs(points[index - 1].x - points[start].x) / (double)(length - 1);
+    double slip = length < LONG_SWEEP ? 1e-3 * step : step;
+    return fabs(points[index].x - points[start].x) <= slip &&
+           fabs(points[index + 1].x - points[start + 1].x) <= slip;
 }
 
-static bool find_formula(Gatherer *gatherer, int axis, Snippet formula) {
-    Diag *diag = gatherer->reading.plot->diag;
-    if (*formula.text != '0' && !formula.text[strspn(formula.text, "0123456789")]) {
-        diag_warning(diag, formula.place, "%c is the constant %s here, not a column", "xy"[axis],
-                     formula.text);
-        diag_hint(diag, "write column(%s) for the column, or %s.0 for the constant", formula.text,
-                  formula.text);
-    }
-    return operand_parse(&gatherer->reading, formula, gatherer->xy + axis);
-}
-
-/* Without a word, x is the first column and y the second; a single column stands over `row`. */
-static bool find_axes(Gatherer *gatherer) {
-    Reading *reading = &gatherer->reading;
-    const CurveSpec *spec = gatherer->series->spec;
-    size_t columns[2] = {table_default(&reading->table, 0), table_default(&reading->table, 1)};
-    size_t own = NO_COLUMN;
-    if (spec->y.text)
-        table_match(&reading->table, reading_substitute(reading, spec->y).text, true, &own);
-    if (columns[1] == NO_COLUMN || own == columns[0]) {
-        columns[1] = columns[0];
-        columns[0] = NO_COLUMN;
-    }
-    for (int axis = 0; axis < 2; axis++) {
-        Snippet formula = axis ? spec->y : spec->x;
-        if (!formula.text && !spec->columns[axis].text)
-            gatherer->xy[axis] = operand_of_column(reading, columns[axis], spec->data.place);
-        else if (!(formula.text ? find_formula(gatherer, axis, formula)
-                                : find_named(gatherer, axis)))
-            return false;
-    }
-    return true;
-}
-
-static bool find_operands(Gatherer *gatherer) {
-    Reading *reading = &gatherer->reading;
-    const CurveSpec *spec = gatherer->series->spec;
-    if (!find_axes(gatherer))
-        return false;
-    for (int i = 0; i < 2 * SPREAD_COUNT; i++)
-        if (spec->spreads[i / 2][i % 2].text &&
-            !operand_parse(reading, spec->spreads[i / 2][i % 2], gatherer->spreads[i / 2] + i % 2))
-            return false;
-    for (int axis = 0; axis < 2; axis++)
-        operand_set_axis(reading, gatherer->xy + axis, axis, axis == 0);
-    if (!reading_begin(reading))
-        return false;
-    operand_allow_names(reading, gatherer->xy, 0);
-    if (reading->plot->spec->axis[series_axis(gatherer->series, 1)].names ||
-        (!gatherer->xy[0].places && spec->draw >= DRAW_MARKERS && spec->draw != DRAW_STEPS))
-        operand_allow_names(reading, gatherer->xy + 1, 1);
-    return true;
-}
-
-static void push(Gatherer *gatherer, Point point, const Interval *spreads) {
-    Series *series = gatherer->series;
-    Pool *pool = gatherer->reading.plot->pool;
-    ARRAY_PUSH(pool, series->points, point);
-    for (int i = 0; i < SPREAD_COUNT; i++)
-        if (series->spec->spreads[i][0].text)
-            ARRAY_PUSH(pool, series->spreads[i], spreads[i]);
-}
-
-/* Single rows between empty ones are just spaced out. */
-static bool starts_block(const Gatherer *gatherer, double x) {
-    Blocks blocks = gatherer->series->spec->blocks;
-    if (!gatherer->reading.rows.parted || blocks != BLOCKS_AUTO)
-        return gatherer->reading.rows.parted && blocks == BLOCKS_BREAK;
-    Interval steps = gatherer->steps;
-    bool monotone = (steps.low < 0) != (steps.high > 0);
-    return gatherer->block > 1 &&
-           !(monotone && (x - gatherer->latest) * (steps.low + steps.high) > 0);
-}
-
-static bool read_spreads(Gatherer *gatherer, Interval *spreads) {
-    Reading *reading = &gatherer->reading;
-    for (int i = 0; i < SPREAD_COUNT; i++) {
-        const Snippet *texts = gatherer->series->spec->spreads[i];
-        Interval *own = spreads + i;
-        if (!texts[0].text)
+/* Puts a gap wherever x jumps back to begin the same sweep again. */
+static void part_sweeps(Pool *pool, Records *records) {
+    const Point *points = records->points.items;
+    size_t count = records->points.count, start = 0, copied = 0;
+    Records parted = {0};
+    for (size_t i = 1; i < count; i++) {
+        double step = points[i].x - points[i - 1].x, way = points[i - 1].x - points[start].x;
+        if (isnan(step))
+            start = i;
+        if (!(step * way < 0))
             continue;
-        if (!operand_value(reading, gatherer->spreads[i], &own->low))
-            return false;
-        own->high = own->low;
-        if (texts[1].text && !operand_value(reading, gatherer->spreads[i] + 1, &own->high))
-            return false;
-        if (own->low < 0 || own->high < 0)
-            return spread_refuse(reading->plot->diag, rows_place(&reading->rows), (Spread)i, *own);
+        if (!begins_again(points, start, i, count)) {
+            start = i - 1;
+            continue;
+        }
+        for (start = i; copied < i; copied++)
+            records_append(pool, &parted, records, copied);
+        records_part(pool, &parted);
     }
-    return true;
+    if (!copied)
+        return;
+    for (; copied < count; copied++)
+        records_append(pool, &parted, records, copied);
+    records_release(pool, records);
+    *records = parted;
 }
 
-static bool add_row(Gatherer *gatherer) {
-    Point point = {0, 0};
-    Interval spreads[SPREAD_COUNT] = {0};
-    if (!operand_value(&gatherer->reading, gatherer->xy, &point.x) ||
-        !operand_value(&gatherer->reading, gatherer->xy + 1, &point.y) ||
-        (point_is_finite(point) && !read_spreads(gatherer, spreads)))
-        return false;
-    if (starts_block(gatherer, point.x)) {
-        push(gatherer, (Point){NAN, NAN}, spreads);
-        gatherer->block = 0;
-        gatherer->steps = interval_of(0);
+/* The sweeps one after the other, with gaps between them. */
+static Records join_sweeps(Pool *pool, const Series *series, Sweeps sweeps) {
+    const CurveSpec *spec = series->spec;
+    bool stroked = spec->draw == DRAW_LINE || spec->draw == DRAW_SMOOTH || spec->draw == DRAW_STEPS;
+    Records all = {0};
+    for (Records *sweep = sweeps.items; sweep < ARRAY_END(sweeps); sweep++) {
+        if (spec->summary) {
+            Records made = summary_make(pool, spec, sweep, bars_axis(series));
+            records_release(pool, sweep);
+            *sweep = made;
+        } else if (stroked && spec->blocks == BLOCKS_AUTO) {
+            part_sweeps(pool, sweep);
+        }
+        if (sweeps.count == 1)
+            return *sweep;
+        records_part(pool, &all);
+        for (size_t i = 0; i < sweep->points.count; i++)
+            records_append(pool, &all, sweep, i);
+        records_release(pool, sweep);
     }
-    push(gatherer, point, spreads);
-    if (!point_is_finite(point))
-        return true;
-    double step = point.x - gatherer->latest;
-    gatherer->latest = point.x;
-    if (gatherer->block++)
-        gatherer->steps = interval_with(gatherer->steps, step);
-    return true;
+    return all;
+}
+
+/* The share of the values up to each of them. As steps, it rises from zero at the least. */
+static Records cumulate(Pool *pool, Series *series, Sweeps sweeps) {
+    Records all = {0};
+    for (size_t k = 0; k < sweeps.count; k++) {
+        Numbers values = records_values(pool, INTERVAL_ALL, (Sweeps){sweeps.items + k, 1, 1});
+        numbers_sort(values);
+        records_part(pool, &all);
+        if (values.count && series->spec->draw == DRAW_STEPS)
+            ARRAY_PUSH(pool, all.points, (Point){values.items[0], 0});
+        for (size_t i = 0; i < values.count; i++)
+            if (i + 1 == values.count || values.items[i + 1] > values.items[i])
+                ARRAY_PUSH(pool, all.points,
+                           (Point){values.items[i], (double)(i + 1) / (double)values.count});
+        ARRAY_RELEASE(pool, values);
+    }
+    return all;
 }
 
 static bool read_table(Plot *plot, Series *series) {
-    Gatherer gatherer = {.series = series};
-    Reading *reading = &gatherer.reading;
-    if (!reading_open(plot, series, reading) || !find_operands(&gatherer))
+    const CurveSpec *spec = series->spec;
+    Sweeps sweeps;
+    if (spec->group.count && !series->rows)
+        return records_divide(plot, series, &series->groups);
+    if (!records_read(plot, series, &sweeps))
         return false;
-    while (reading_next(reading))
-        if (!add_row(&gatherer))
-            return false;
-    for (int axis = 0; axis < 2; axis++) {
-        series->titles[axis] = operand_title(reading, gatherer.xy + axis, axis);
-        series->units[axis] = operand_units(reading, gatherer.xy + axis);
-        series->times[axis] = operand_times(reading, gatherer.xy + axis);
+    Records records = (spec->ecdf.text ? cumulate(plot->pool, series, sweeps)
+                                       : join_sweeps(plot->pool, series, sweeps));
+    series->points = records.points;
+    memcpy(series->spreads, records.spreads, sizeof series->spreads);
+    memcpy(series->by, records.by, sizeof series->by);
+    if (spec->ecdf.text || spec->summary == SUMMARY_COUNT) {
+        int axis = 1 - bars_axis(series);
+        series->titles[axis] = (Label){.text = spec->ecdf.text ? "cumulative share" : "count",
+                                       .place = spec->place,
+                                       .verbatim = true};
+        series->units[axis] = UNITS_PLAIN;
+        series->times[axis] = TIMES_NONE;
     }
-    return reading_close(reading) && listed_complete(plot, series);
+    if (spec->ecdf.text && plot->spec->axis[series_axis(series, 1)].log)
+        for (Point *at = records.points.items; at < ARRAY_END(records.points); at++)
+            at->y = at->y > 0 ? at->y : NAN; /* the zero is no value of the data */
+    if (spec->ecdf.text && (spec->by[BY_COLOR].text || spec->by[BY_SIZE].text))
+        return diag_error(plot->diag, spec->place, "an ecdf has no rows for color_by and size_by");
+    return listed_complete(plot, series) && (spec->draw < DRAW_BOXES || boxes_make(plot, series));
 }
 
 /* A bare line may run to the frame; a marker needs air. */
 static void reach_table(Framing *framing, Series *series) {
-    bool bare = series->spec->draw != DRAW_MARKERS && !series->marker;
+    bool bare = series->spec->draw != DRAW_MARKERS && !series->marker && !series->spec->ecdf.text;
     listed_reach(framing, series, bare ? END_SNUG : END_AIRY);
 }
 

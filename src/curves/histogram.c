@@ -1,13 +1,14 @@
 /* How many rows of a table fall into each bin. A bin holds its lower edge, and the last one also
  * its upper edge. The series's points are the middles of the bins, with their heights. */
 #include <float.h>
-#include <gsl/gsl_statistics_double.h>
+#include <string.h>
 
 #include "base/calendar.h"
+#include "base/deadline.h"
 #include "curves/bars.h"
 #include "curves/kinds.h"
 #include "curves/listed.h"
-#include "curves/operands.h"
+#include "curves/summary.h"
 
 /* More than these would not be seen, so an outlier does not bring them about. */
 enum { MOST_AUTOMATIC_BINS = 1000 };
@@ -19,60 +20,20 @@ typedef struct {
     Numbers values;
     Interval extent;
     bool log;
+    Numbers edges; /* once they are chosen */
 } Values;
-
-static bool read_values(Plot *plot, Series *series, Values *values) {
-    Reading reading;
-    Operand operand;
-    if (!reading_open(plot, series, &reading) ||
-        !operand_parse(&reading, series->spec->histogram, &operand))
-        return false;
-    operand_set_axis(&reading, &operand, 0, false);
-    if (!reading_begin(&reading))
-        return false;
-    operand_allow_names(&reading, &operand, 0);
-    for (double value = 0; reading_next(&reading);) {
-        if (!operand_value(&reading, &operand, &value))
-            return false;
-        if (!isfinite(value) ||
-            (series->has_domain && !interval_has(series->function.domain, value)))
-            continue;
-        if (values->log && value <= 0) {
-            series->unbinned++;
-            continue;
-        }
-        ARRAY_PUSH(plot->pool, values->values, value);
-        values->extent = interval_with(values->extent, value);
-    }
-    series->titles[0] = operand_title(&reading, &operand, 0);
-    series->titles[1] = (Label){.text = series->spec->density ? "density" : "count",
-                                .place = series->spec->place,
-                                .verbatim = true};
-    series->units[0] = operand_units(&reading, &operand);
-    series->times[0] = operand_times(&reading, &operand);
-    return reading_close(&reading) &&
-           (values->values.count || diag_error(plot->diag, series->spec->histogram.place,
-                                               "the histogram has no values, or none in its domain "
-                                               "and (on a logarithmic axis) above zero"));
-}
 
 static double level_of(const Values *values, double value) {
     return values->log ? log(value) : value;
 }
 
-/* Reorders the values. */
-static double quantile(Values *values, double share) {
-    Numbers all = values->values;
-    double index = share * (double)(all.count - 1), below = floor(index);
-    double low = level_of(values, gsl_stats_select(all.items, 1, all.count, (size_t)below));
-    double high = level_of(values, gsl_stats_select(all.items, 1, all.count, (size_t)ceil(index)));
-    return low + (index - below) * (high - low);
-}
-
 /* Freedman and Diaconis's rule (1981); Sturges's where half the values are one and the same. */
 static double bin_width(Values *values, double whole) {
     double count = (double)values->values.count;
-    double width = 2 * (quantile(values, 0.75) - quantile(values, 0.25)) / cbrt(count);
+    double width = 2 *
+                   (level_of(values, numbers_quantile(values->values, 0.75)) -
+                    level_of(values, numbers_quantile(values->values, 0.25))) /
+                   cbrt(count);
     return greater(width > 0 ? width : whole / (log2(count) + 1), whole / MOST_AUTOMATIC_BINS);
 }
 
@@ -97,6 +58,7 @@ static void whole_edges(Pool *pool, Interval span, double grain, double width, b
 
 static bool even_edges(const Plot *plot, const Series *series, Values *values, Numbers *edges) {
     const Snippets *bins = &series->spec->bins;
+    int axis = series->spec->horizontal;
     Interval span = series->has_domain ? series->function.domain : values->extent;
     span.low = values->log && span.low <= 0 ? values->extent.low : span.low;
     double from = level_of(values, span.low), whole = level_of(values, span.high) - from, count = 1;
@@ -105,8 +67,8 @@ static bool even_edges(const Plot *plot, const Series *series, Values *values, N
                     "bins must be a whole number from 1 to 5000, or a list of edges", &count))
         return false;
     double width = bins->count || whole == 0 ? 0 : bin_width(values, whole);
-    bool named = series->units[0] == UNITS_NAMES;
-    double grain = width > 0 && !values->log && !named ? grain_of(values, series->times[0]) : 0;
+    bool named = series->units[axis] == UNITS_NAMES;
+    double grain = width > 0 && !values->log && !named ? grain_of(values, series->times[axis]) : 0;
     if (width < MANY_GRAINS * grain) {
         whole_edges(plot->pool, span, grain, width, series->has_domain, edges);
         return true;
@@ -171,38 +133,112 @@ static double count_values(const Values *values, Numbers edges, Points bins) {
     return total;
 }
 
-static bool read_histogram(Plot *plot, Series *series) {
-    const CurveSpec *spec = series->spec;
-    Values values = {.extent = INTERVAL_NONE, .log = plot->spec->axis[AXIS_X].log};
-    Numbers edges = {0};
-    if (!read_values(plot, series, &values) ||
-        !(spec->bins.count > 1 ? listed_edges(plot, series, &edges)
-                               : even_edges(plot, series, &values, &edges)))
+static bool refuse_empty(const Plot *plot, const Series *series) {
+    return diag_error(plot->diag, series->spec->histogram.place,
+                      "the histogram has no values, or none in its domain and (on a logarithmic "
+                      "axis) above zero");
+}
+
+/* Histograms share their bins unless they give their own; so do the groups of one curve. */
+static bool shares_bins(const Series *one, const Series *other) {
+    int axis = one->spec->horizontal;
+    if (other->spec->kind != CURVE_HISTOGRAM || other->spec->horizontal != one->spec->horizontal ||
+        other->units[axis] != one->units[axis] || other->times[axis] != one->times[axis] ||
+        (axis && other->spec->second != one->spec->second) ||
+        other->has_domain != one->has_domain ||
+        (one->has_domain && (other->function.domain.low != one->function.domain.low ||
+                             other->function.domain.high != one->function.domain.high)))
         return false;
+    return other == one || (!one->spec->bins.count && !other->spec->bins.count) ||
+           (one->spec == other->spec && one->rows && one->spec->bins.count == 1);
+}
+
+/* For this histogram, and for the later ones that share its bins. */
+static bool choose_edges(const Plot *plot, const Series *series) {
+    Values *own = series->own, pooled = {.extent = INTERVAL_NONE, .log = own->log};
+    Series *const *first = plot->series.items + series->number - 1, *const *end =
+                                                                        ARRAY_END(plot->series);
+    if (series->spec->bins.count > 1)
+        return listed_edges(plot, series, &own->edges);
+    for (Series *const *other = first; other < end; other++) {
+        const Values *values = (*other)->own;
+        if (!shares_bins(series, *other))
+            continue;
+        pooled.extent = interval_hull(pooled.extent, values->extent);
+        for (size_t i = 0; i < values->values.count; i++)
+            ARRAY_PUSH(plot->pool, pooled.values, values->values.items[i]);
+    }
+    if (!pooled.values.count)
+        return refuse_empty(plot, series);
+    if (!even_edges(plot, series, &pooled, &pooled.edges))
+        return false;
+    ARRAY_RELEASE(plot->pool, pooled.values);
+    for (Series *const *other = first; other < end; other++)
+        if (shares_bins(series, *other))
+            ((Values *)(*other)->own)->edges = pooled.edges;
+    return true;
+}
+
+static bool fill_bins(Plot *plot, Series *series) {
+    const CurveSpec *spec = series->spec;
+    Values *values = series->own;
+    deadline_check(plot->pool);
+    if (!values->edges.count && !choose_edges(plot, series))
+        return false;
+    Numbers edges = values->edges;
     for (size_t i = 0; i + 1 < edges.count; i++) {
         double low = edges.items[i], high = edges.items[i + 1];
         if (!(low < high && isfinite(high - low)))
             return diag_error(plot->diag, spec->histogram.place,
                               "floats cannot tell the edges of these bins apart");
-        ARRAY_PUSH(plot->pool, series->points,
-                   (Point){values.log && low > 0 ? sqrt(low) * sqrt(high) : low / 2 + high / 2, 0});
+        ARRAY_PUSH(
+            plot->pool, series->points,
+            (Point){values->log && low > 0 ? sqrt(low) * sqrt(high) : low / 2 + high / 2, 0});
     }
-    double total = series->points.count ? count_values(&values, edges, series->points) : 0;
-    ARRAY_RELEASE(plot->pool, values.values);
-    if (total == 0)
+    double total = series->points.count ? count_values(values, edges, series->points) : 0;
+    if (total == 0 && !series->rows)
         return diag_error(plot->diag, spec->histogram.place,
                           "the bins hold none of the values, which lie in [%g, %g]",
-                          values.extent.low, values.extent.high);
+                          values->extent.low, values->extent.high);
+    ARRAY_RELEASE(plot->pool, values->values);
     for (size_t i = 0; i + 1 < edges.count; i++) {
         Interval bin = {edges.items[i], edges.items[i + 1]};
-        double *height = &series->points.items[i].y;
-        *height /= spec->density ? total * interval_width(bin) : 1;
+        Point *point = series->points.items + i;
+        point->y /= spec->density && total > 0 ? total * interval_width(bin) : 1;
         if (spec->draw == DRAW_BARS || spec->draw == DRAW_STEPS)
-            ARRAY_PUSH(plot->pool, series->bars, (Bar){bin, 0, *height});
+            ARRAY_PUSH(plot->pool, series->bars, (Bar){bin, 0, point->y});
+        *point = spec->horizontal ? (Point){point->y, point->x} : *point;
     }
     series->unbinned_height = spec->density ? 0 : (double)series->unbinned;
     series->has_domain = false; /* it has done its work, and may be narrower than the bins */
     return listed_complete(plot, series);
+}
+
+static bool read_histogram(Plot *plot, Series *series) {
+    const CurveSpec *spec = series->spec;
+    int axis = spec->horizontal;
+    Sweeps sweeps;
+    if (spec->group.count && !series->rows)
+        return records_divide(plot, series, &series->groups);
+    if (!records_read(plot, series, &sweeps))
+        return false;
+    Values *values = series->own = POOL_NEW(plot->pool, Values, 1);
+    Numbers all = records_values(
+        plot->pool, series->has_domain ? series->function.domain : INTERVAL_ALL, sweeps);
+    *values = (Values){{all.items, 0, all.capacity},
+                       INTERVAL_NONE,
+                       .log = plot->spec->axis[series_axis(series, axis)].log};
+    for (const double *value = all.items; value < ARRAY_END(all); value++)
+        if (values->log && *value <= 0) {
+            series->unbinned++;
+        } else {
+            values->extent = interval_with(values->extent, *value);
+            values->values.items[values->values.count++] = *value;
+        }
+    series->titles[1 - axis] = (Label){
+        .text = spec->density ? "density" : "count", .place = spec->place, .verbatim = true};
+    series->share = fill_bins;
+    return values->values.count || series->rows || refuse_empty(plot, series);
 }
 
 static void reach_histogram(Framing *framing, Series *series) {

@@ -8,6 +8,7 @@
 #include "curves/beneath.h"
 #include "curves/spline.h"
 #include "curves/spread.h"
+#include "curves/values.h"
 #include "draw/decorate.h"
 #include "draw/strokes.h"
 #include "fit/lines.h"
@@ -322,8 +323,7 @@ static Function function_of(Pool *pool, const Listed *listed) {
     return function;
 }
 
-bool listed_draw(Canvas *canvas, Curve *curve) {
-    const Series *series = curve->series;
+static Listed *trace_listed(Canvas *canvas, Curve *curve) {
     Draw draw = curve->spec->draw;
     Listed *listed = listed_of(canvas, curve);
     if (draw != DRAW_SMOOTH)
@@ -335,6 +335,17 @@ bool listed_draw(Canvas *canvas, Curve *curve) {
     trace_points(canvas, curve, listed);
     if (canvas->plot->marks.count || canvas->plot->fills.count)
         curve->function = function_of(canvas->pool, listed);
+    return listed;
+}
+
+void listed_trace(Canvas *canvas, Curve *curve) {
+    trace_listed(canvas, curve);
+}
+
+bool listed_draw(Canvas *canvas, Curve *curve) {
+    const Series *series = curve->series;
+    const Listed *listed = trace_listed(canvas, curve);
+    Draw draw = curve->spec->draw;
     if (draw == DRAW_STEMS)
         stems_draw(canvas, curve);
     else if (draw != DRAW_MARKERS && !series->bars.count)
@@ -347,7 +358,7 @@ bool listed_draw(Canvas *canvas, Curve *curve) {
     if (series->spreads[SPREAD_BAND].count)
         draw_band(canvas, curve, *listed);
     beneath_draw(canvas, curve);
-    return true;
+    return values_draw(canvas, curve);
 }
 
 Shapes listed_sample(Canvas *canvas, const Curve *curve) {
@@ -366,6 +377,7 @@ void listed_reach(Framing *framing, Series *series, EndKind sides) {
     else
         frame_include_points(framing, series, series->spreads[SPREAD_Y].count ? END_AIRY : sides);
     spread_reach(framing, series);
+    values_reach(framing, series);
     const Spline *spline = spline_of(framing->plot, series);
     if (spline)
         spline_reach(framing, spline, series->spreads[SPREAD_BAND]);
@@ -395,6 +407,12 @@ static void put_oldest_first(Series *series) {
                 Interval spread = own->items[i];
                 own->items[i] = own->items[k];
                 own->items[k] = spread;
+            }
+        for (Numbers *own = series->by; own < series->by + BY_COUNT; own++)
+            if (own->count) {
+                double value = own->items[i];
+                own->items[i] = own->items[k];
+                own->items[k] = value;
             }
     }
 }
@@ -431,9 +449,10 @@ bool listed_complete(const Plot *plot, Series *series) {
                    : spec->draw == DRAW_BARS ? "bars"
                                              : "stems",
                    MOST_BARS);
-        return diag_hint(plot->diag,
-                         standing ? "count the rows with histogram:, or use draw: steps or a band"
-                                  : "use band: for so many rows, or a histogram");
+        return diag_hint(
+            plot->diag,
+            standing ? "sum up the rows with summary: or histogram:, or use draw: steps or a band"
+                     : "use band: for so many rows, or a histogram");
     }
     series->finish = spec->draw == DRAW_BARS ? bars_arrange : NULL;
     if (!spread_evaluate(plot, series))

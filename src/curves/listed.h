@@ -19,6 +19,7 @@ void listed_reach(Framing *framing, Series *series, EndKind sides);
  * is that of curves/spline.h; a step keeps its
  * value up to the next point. */
 bool listed_draw(Canvas *canvas, Curve *curve);
+void listed_trace(Canvas *canvas, Curve *curve); /* the first part of that, which adds no ink */
 const char *listed_absence(Canvas *canvas, const Curve *curve);
 Shapes listed_sample(Canvas *canvas, const Curve *curve);
 

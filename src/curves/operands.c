@@ -6,8 +6,6 @@
 #include "base/text.h"
 #include "plot/family.h"
 
-static const size_t LARGEST_TABLE = 256 * MEGABYTE;
-
 /* A date that a formula moves by no more than this is still a date. */
 static const double MOST_SHIFT = 3660.0 * DAY;
 
@@ -50,52 +48,117 @@ static bool is_keyword(const char *name) {
                       "and or not nil true false function return end if then else");
 }
 
-static void add_names(Reading *reading, Snippet formula, Strings *names) {
+static void add_names(Reading *reading, Snippet formula, WantedNames *names) {
     Pool *pool = reading->plot->pool;
     const char *text = reading_substitute(reading, formula).text, *at = text;
+    if (text && strpbrk(text, " (") && !strpbrk(text, "\"'+*^=<>")) /* such as Time (s) */
+        ARRAY_PUSH(pool, *names, (WantedName){text, true});
     for (const char *word; text && (word = next_word(text, &at));) {
         const char *name = pool_text(pool, word, (size_t)(at - word));
         if (strcmp(name, "column") == 0 && *at == '(' && char_in(at[1], "\"'"))
-            ARRAY_PUSH(pool, *names, pool_text(pool, at + 2, strcspn(at + 2, "\"'")));
-        else if (!is_keyword(name) && !is_defined(reading, name))
-            ARRAY_PUSH(pool, *names, name);
+            ARRAY_PUSH(pool, *names,
+                       (WantedName){pool_text(pool, at + 2, strcspn(at + 2, "\"'")), false});
+        else if (!is_keyword(name) && at[strspn(at, " ")] != '(' && strcmp(name, "row") != 0)
+            ARRAY_PUSH(pool, *names, (WantedName){name, is_defined(reading, name)});
     }
+}
+
+static WantedNames wanted_names(Reading *reading) {
+    const CurveSpec *spec = reading->series->spec;
+    const Snippet formulas[] = {spec->x,          spec->y,     spec->histogram,
+                                spec->ecdf,       spec->where, spec->by[BY_COLOR],
+                                spec->by[BY_SIZE]};
+    WantedNames names = {0};
+    for (int i = 0; i < 2 && spec->columns[i].text; i++) {
+        const char *name = reading_substitute(reading, spec->columns[i]).text;
+        bool counts =
+            !spec->quoted[i] && strspn(name, "0123456789") == strlen(name) && strlen(name) < 3;
+        if (!counts)
+            ARRAY_PUSH(reading->plot->pool, names, (WantedName){name, false});
+    }
+    for (size_t i = 0; i < COUNT_OF(formulas); i++)
+        add_names(reading, formulas[i], &names);
+    for (size_t i = 0; i < spec->group.count; i++)
+        add_names(reading, spec->group.items[i], &names);
+    return names;
+}
+
+static bool read_line_count(const Reading *reading, Snippet text, double least, const char *rule,
+                            size_t *count) {
+    double number = 0;
+    if (text.text && !plot_whole(reading->plot, reading_substitute(reading, text),
+                                 (Interval){least, (double)LARGEST_TABLE}, rule, &number))
+        return false;
+    *count = (size_t)number;
+    return true;
+}
+
+static bool read_delimiter(Diag *diag, Snippet text, char *delimiter) {
+    if (!text.text)
+        return true;
+    bool tab = text_alike(text.text, "tab") || strcmp(text.text, "\\t") == 0;
+    *delimiter = tab ? '\t' : text_alike(text.text, "spaces") ? ' ' : text.text[0];
+    return tab || text_alike(text.text, "spaces") ||
+           (strlen(text.text) == 1 && !char_is_digit(*delimiter) && !char_in(*delimiter, "\"\n")) ||
+           diag_error(
+               diag, text.place,
+               "delimiter must be tab, spaces, or one ASCII character that is no digit or quote");
+}
+
+static bool check_date_format(Diag *diag, Snippet format) {
+    const char *text = format.text;
+    if (!text || text_alike(text, "seconds") || text_alike(text, "milliseconds") ||
+        text_alike(text, "excel") || (strchr(text, '%') && !moment_format_fault(text)))
+        return true;
+    diag_error(diag, format.place, "date_format knows no \"%.*s\"", strchr(text, '%') ? 2 : 40,
+               strchr(text, '%') ? moment_format_fault(text) : text);
+    return diag_hint(diag,
+                     "write seconds, milliseconds, excel, or a format with %%Y %%y %%m %%b %%d "
+                     "%%j %%a %%H %%I %%p %%M %%S %%f %%z %%F %%T");
 }
 
 bool reading_open(Plot *plot, const Series *series, Reading *reading) {
     const CurveSpec *spec = series->spec;
     *reading = (Reading){.plot = plot, .series = series};
-    TableOptions options = {.day_first = spec->day_first};
-    double skip = 0;
-    if (spec->skip.text && !plot_whole(plot, reading_substitute(reading, spec->skip),
-                                       (Interval){0, (double)LARGEST_TABLE},
-                                       "skip must be a whole number of lines, from 0", &skip))
+    TableOptions options = {.encoding = spec->table.encoding,
+                            .date_format = spec->table.date_format.text,
+                            .transposed = spec->table.transposed};
+    if (!read_line_count(reading, spec->skip, 0, "skip must be a whole number of lines, from 0",
+                         &options.skip) ||
+        !read_line_count(reading, spec->table.header, 1,
+                         "header must be false, or a line's number from 1", &options.header) ||
+        !read_delimiter(plot->diag, spec->table.delimiter, &options.delimiter) ||
+        !check_date_format(plot->diag, spec->table.date_format))
         return false;
-    options.skip = (size_t)skip;
+    if (spec->table.headless)
+        options.header = NO_HEADER;
     if (spec->decimal_comma != UNSET)
         options.decimal = spec->decimal_comma ? ',' : '.';
-    for (int i = 0; i < 2 && spec->columns[i].text; i++)
-        ARRAY_PUSH(plot->pool, options.names, reading_substitute(reading, spec->columns[i]).text);
-    add_names(reading, spec->x, &options.names);
-    add_names(reading, spec->y, &options.names);
-    add_names(reading, spec->histogram, &options.names);
-    const Source *source =
-        inputs_read_table(plot->inputs, reading_substitute(reading, spec->data), LARGEST_TABLE);
-    return source && table_open(plot->diag, source, options, &reading->table);
+    if (spec->day_first != UNSET)
+        options.date_order = spec->day_first ? 'd' : 'm';
+    WantedNames names = wanted_names(reading);
+    reading->table =
+        table_open(plot->inputs, reading_substitute(reading, spec->data), options, names);
+    for (size_t i = 0; i < names.count && reading->table; i++)
+        reading->named |= header_match(&reading->table->heading.header, names.items[i].text, true,
+                                       (size_t[2]){0}) > 0;
+    return reading->table != NULL;
 }
 
+/* Each use of a column has a slot of its own, since one may want its text and another its value. */
 static size_t slot_of(Reading *reading, size_t column) {
-    Columns *columns = &reading->columns;
-    for (size_t i = 0; i < columns->count; i++)
-        if (columns->items[i].index == column)
-            return i;
     if (column == NO_COLUMN)
         return NO_COLUMN;
     Draw draw = reading->series->spec->draw;
-    bool names = (draw == DRAW_BARS || draw == DRAW_STEMS) && !columns->count;
-    ARRAY_PUSH(reading->plot->pool, *columns,
-               (Column){.index = column, .reads = names ? READS_EITHER : READS_VALUES});
-    return columns->count - 1;
+    bool names = (draw == DRAW_BARS || draw >= DRAW_STEMS) && !reading->requests.count;
+    ARRAY_PUSH(
+        reading->plot->pool, reading->requests,
+        (ColumnRequest){.index = column, .span = 1, .reads = names ? READS_EITHER : READS_VALUES});
+    return reading->requests.count - 1;
+}
+
+static size_t count_named(const Reading *reading, const char *name, bool loosely) {
+    return header_match(&reading->table->heading.header, name, loosely, (size_t[2]){0});
 }
 
 Operand operand_of_column(Reading *reading, size_t column, Place place) {
@@ -121,7 +184,7 @@ static bool read_call(Reading *reading, Place place, const char **at, size_t *co
                          "column takes a name in quotes, or a constant number");
     argument.text = quoted ? pool_text(pool, argument.text + 1, length - 2)
                            : text_format(pool, "%.17g", number);
-    return table_find(&reading->table, argument, quoted, column);
+    return table_find(reading->table, argument, quoted, column);
 }
 
 /* A formula on its way to Lua. */
@@ -132,34 +195,31 @@ typedef struct {
     bool unknown; /* it uses a name that nothing defines */
 } Draft;
 
-static void add_variable(Reading *reading, Draft *draft, const char *name, size_t column) {
-    for (size_t i = 0; i < draft->variables.count; i++)
-        if (strcmp(draft->variables.items[i], name) == 0)
-            return;
-    ARRAY_PUSH(reading->plot->pool, draft->variables, name);
-    ARRAY_PUSH(reading->plot->pool, draft->operand->slots, slot_of(reading, column));
-}
-
-/* A column on which a method is called, as in v:match(...), is a string. `after` follows it. */
-static void note_method(Reading *reading, size_t column, const char *after) {
-    size_t slot = slot_of(reading, column);
-    if (*after == ':' && slot != NO_COLUMN)
-        reading->columns.items[slot].reads = READS_TEXT;
+/* `after` follows its name. A column on which a method is called, as in v:match(...), is a string.
+ */
+static void add_variable(Reading *reading, Draft *draft, const char *name, size_t column,
+                         const char *after) {
+    Slots *slots = &draft->operand->slots;
+    size_t index = 0;
+    while (index < draft->variables.count && strcmp(draft->variables.items[index], name) != 0)
+        index++;
+    if (index == draft->variables.count) {
+        ARRAY_PUSH(reading->plot->pool, draft->variables, name);
+        ARRAY_PUSH(reading->plot->pool, *slots, slot_of(reading, column));
+    }
+    if (*after == ':' && column != NO_COLUMN)
+        reading->requests.items[slots->items[index]].reads = READS_TEXT;
 }
 
 static bool take_name(Reading *reading, Draft *draft, Snippet name, const char *after) {
     size_t column = NO_COLUMN;
-    bool counts = strcmp(name.text, "row") == 0;
-    bool known = is_defined(reading, name.text);
     if (is_keyword(name.text))
         return true;
-    size_t matches = table_match(&reading->table, name.text, !known, &column);
-    if (matches > 1)
-        return table_find(&reading->table, name, true, &column);
-    if (matches || counts)
-        add_variable(reading, draft, name.text, column);
-    if (matches)
-        note_method(reading, column, after);
+    bool known = is_defined(reading, name.text), matches = count_named(reading, name.text, !known);
+    if (matches && !table_find(reading->table, name, true, &column))
+        return false;
+    if (matches || strcmp(name.text, "row") == 0)
+        add_variable(reading, draft, name.text, column, after);
     draft->unknown |= !matches && !known;
     return true;
 }
@@ -178,8 +238,7 @@ static bool draft_formula(Reading *reading, Snippet formula, Draft *draft) {
             if (!read_call(reading, formula.place, &at, &column))
                 return false;
             name.text = text_format(pool, "_%zu", column + 1);
-            add_variable(reading, draft, name.text, column);
-            note_method(reading, column, at);
+            add_variable(reading, draft, name.text, column, at);
             buffer_add(&draft->code, copied, (size_t)(word - copied));
             buffer_printf(&draft->code, "%-*s", (int)(at - word),
                           name.text); /* errors keep their place */
@@ -197,7 +256,9 @@ bool operand_parse(Reading *reading, Snippet formula, Operand *operand) {
     /* A name need not be one in Lua: v(out), or Time (s). */
     if ((!text_is_identifier(formula.text) || is_keyword(formula.text)) &&
         cell_kind((Cell){formula.text, strlen(formula.text)}) != CELL_NUMBER &&
-        table_match(&reading->table, formula.text, !strpbrk(formula.text, "-"), &column) == 1) {
+        count_named(reading, formula.text, !strpbrk(formula.text, "-"))) {
+        if (!table_find(reading->table, formula, true, &column))
+            return false;
         *operand = operand_of_column(reading, column, formula.place);
         return true;
     }
@@ -209,114 +270,206 @@ bool operand_parse(Reading *reading, Snippet formula, Operand *operand) {
     if (draft.variables.count == 1 && strcmp(code, draft.variables.items[0]) == 0)
         return true;
     if (draft.unknown && text_is_identifier(code))
-        return table_find(&reading->table, formula, true, &column);
+        return table_find(reading->table, formula, true, &column);
     if (draft.variables.count > MOST_VARIABLES)
         return diag_error(plot->diag, formula.place,
                           "the formula has more than the limit of %d columns", MOST_VARIABLES);
     operand->formula = script_multivariate(plot->script, (Snippet){draft.code.bytes, formula.place},
                                            draft.variables, &reading->series->bindings);
-    return operand->formula || table_hint_names(&reading->table);
+    return operand->formula || table_hint_names(reading->table);
+}
+
+void operand_as_text(Reading *reading, const Operand *operand) {
+    if (!operand->formula && operand->slots.items[0] != NO_COLUMN)
+        reading->requests.items[operand->slots.items[0]].reads = READS_TEXT;
 }
 
 void operand_set_axis(Reading *reading, const Operand *operand, int axis, bool time_base) {
-    bool names = reading->plot->spec->axis[series_axis(reading->series, axis)].names;
-    for (size_t i = 0; i < operand->slots.count; i++) {
-        if (operand->slots.items[i] == NO_COLUMN)
-            continue;
-        Column *column = reading->columns.items + operand->slots.items[i];
-        column->time_base = column->time_base || time_base;
-        column->reads = names && !operand->formula ? READS_TEXT : column->reads;
+    const Dialect *dialect = &reading->table->dialect;
+    size_t times = 0; /* with two, one gives the days */
+    if (reading->plot->spec->axis[series_axis(reading->series, axis)].names)
+        operand_as_text(reading, operand);
+    for (const size_t *slot = operand->slots.items; slot < ARRAY_END(operand->slots); slot++)
+        times += *slot != NO_COLUMN &&
+                 dialect_kind(dialect, reading->requests.items[*slot].index) == COLUMN_TIMES;
+    for (const size_t *slot = operand->slots.items; slot < ARRAY_END(operand->slots); slot++)
+        if (*slot != NO_COLUMN) {
+            reading->requests.items[*slot].runs_on = time_base && times < 2;
+            reading->requests.items[*slot].formatted =
+                axis == reading->series->spec->horizontal && slot == operand->slots.items;
+        }
+}
+
+/* A date takes in the time beside it, unless that is asked for by itself. */
+static size_t span_of(const Reading *reading, ColumnRequest request, size_t rivals) {
+    const Table *table = reading->table;
+    const char *format = request.formatted ? table->options.date_format : NULL;
+    size_t span = format ? 1 : table_span(table, request.index);
+    const char *first = table->heading.first;
+    Row row = {0};
+    dialect_row(reading->plot->pool, &table->dialect, &first, &row);
+    for (size_t end = request.index + 1; format && strchr(format, ' ') && end < row.filled; end++) {
+        Cell all = cells_joined(row_cell(&row, request.index), row_cell(&row, end));
+        span = moment_parse(all.start, all.length, format, &(Moment){0}) ? end - request.index + 1
+                                                                         : span;
     }
+    ARRAY_RELEASE(reading->plot->pool, row.cells);
+    for (size_t i = 0; i < rivals; i++)
+        if (reading->requests.items[i].index > request.index &&
+            reading->requests.items[i].index < request.index + span)
+            return 1;
+    return span;
 }
 
 bool reading_begin(Reading *reading) {
-    size_t first = table_default(&reading->table, 0);
-    if (!reading->columns.count) /* something must tell rows from remarks */
+    Snippet where = reading->series->spec->where;
+    size_t first = table_default(reading->table, 0), plotted = reading->requests.count;
+    if (where.text && !operand_parse(reading, where, &reading->where))
+        return false;
+    if (where.text && !reading->where.formula) {
+        diag_error(reading->plot->diag, where.place, "where needs a condition, not just a column");
+        return diag_hint(reading->plot->diag, "write one such as %s == 1 or %s == \"A\"",
+                         where.text, where.text);
+    }
+    if (!reading->requests.count) /* something must tell rows from remarks */
         slot_of(reading, first == NO_COLUMN ? 0 : first);
-    return rows_begin(&reading->table, reading->columns, &reading->rows);
+    for (size_t i = 0; i < reading->requests.count; i++) {
+        ColumnRequest request = reading->requests.items[i];
+        request.span = span_of(reading, request, plotted);
+        const Column *column = column_read(reading->table, request);
+        if (!column)
+            return false;
+        ARRAY_PUSH(reading->plot->pool, reading->columns, column);
+    }
+    reading->rows = rows_begin(reading->table, reading->columns, reading->named);
+    return true;
 }
 
-/* The column that the operand is, or NULL. */
-static const Column *bare_column(const Reading *reading, const Operand *operand) {
-    return operand->formula || operand->slots.items[0] == NO_COLUMN
-               ? NULL
-               : reading->columns.items + operand->slots.items[0];
+static const Column *slot_column(const Reading *reading, size_t slot) {
+    return slot == NO_COLUMN ? NULL : reading->columns.items[slot];
+}
+
+const Column *operand_column(const Reading *reading, const Operand *operand) {
+    return operand->formula ? NULL : slot_column(reading, operand->slots.items[0]);
 }
 
 void operand_allow_names(const Reading *reading, Operand *operand, int axis) {
-    const Column *column = bare_column(reading, operand);
+    const Column *column = operand_column(reading, operand);
     if (column && column->kind == COLUMN_TEXT)
         operand->places = reading->plot->places[series_axis(reading->series, axis)];
 }
 
-bool reading_next(Reading *reading) {
-    if (!rows_next(&reading->rows))
-        return false;
-    reading->rows.failed = ++reading->plot->tally->rows > MOST_ROWS;
-    return !reading->rows.failed ||
-           diag_error(reading->plot->diag, reading->series->spec->data.place,
-                      "together the tables have more than the limit of %d rows", MOST_ROWS);
+static bool fail(Reading *reading) {
+    reading->rows.failed = true;
+    return false;
 }
 
-static bool read_name(const Reading *reading, const Operand *operand, const Column *column,
+/* Of a row that `where` leaves out, only the columns of that condition must be readable. */
+bool reading_next(Reading *reading) {
+    Rows *rows = &reading->rows;
+    while (rows_next(rows)) {
+        Reply met = {.kind = REPLY_TRUE};
+        if (reading->where.formula &&
+            !operand_reply(reading, &reading->where, WANT_CONDITION, &met))
+            return fail(reading);
+        if (met.kind != REPLY_TRUE)
+            continue;
+        if (rows->refused)
+            return column_refuse(reading->table, rows->refused, rows->line) || fail(reading);
+        reading->taken++;
+        return ++reading->plot->tally->rows <= MOST_ROWS ||
+               diag_error(reading->plot->diag, reading->series->spec->data.place,
+                          "together the curves have more than the limit of %d rows", MOST_ROWS) ||
+               fail(reading);
+    }
+    return false;
+}
+
+static bool read_name(const Reading *reading, Operand *operand, const Column *column,
                       double *value) {
     Diag *diag = reading->plot->diag;
-    Cell cell = column->cell;
+    Cell cell = column_cell(reading->table, column, reading->rows.line);
     if (!operand->places)
         return cell_read(cell, column->decimal, value) != CELL_TEXT ||
-               column_refuse(&reading->table, column);
-    if (memchr(cell.start, '"', cell.length) || memchr(cell.start, '\n', cell.length)) {
-        cell.start = cell_text(diag->pool, cell);
-        cell.length = strlen(cell.start);
+               column_refuse(reading->table, column, reading->rows.line);
+    size_t index = vocabulary_index(diag->pool, &operand->names, cell.start, cell.length);
+    if (index == operand->standing.count) {
+        const char *name = cell_text(diag->pool, cell);
+        if (!source_check_decoded(diag, reading->table->source, cell.start, cell.length))
+            return false;
+        ARRAY_PUSH(diag->pool, operand->standing,
+                   places_add(diag, operand->places, name, strlen(name), operand->place));
     }
-    size_t known = operand->places->count;
-    *value = places_add(diag, operand->places, cell.start, cell.length, operand->place);
-    if (operand->places->count > known)
-        source_warn_of_guess(diag, reading->table.source, column->cell.start, column->cell.length);
+    *value = operand->standing.items[index];
     return *value > 0;
 }
 
-bool operand_value(Reading *reading, Operand *operand, double *value) {
-    const Column *bare = bare_column(reading, operand);
-    if (!operand->formula) {
-        *value = bare ? bare->value : (double)reading->rows.count;
-        return !bare || bare->kind != COLUMN_TEXT || isnan(*value) ||
-               read_name(reading, operand, bare, value);
-    }
+bool operand_reply(Reading *reading, const Operand *operand, Wanted wanted, Reply *reply) {
+    const Rows *rows = &reading->rows;
     double arguments[MOST_VARIABLES];
     Word words[MOST_VARIABLES];
-    double clock = NAN, date = NAN;
     arguments[0] = 0; /* a constant has none */
     words[0] = (Word){0};
-    *value = NAN;
+    *reply = (Reply){.kind = REPLY_NUMBER, .number = NAN};
     for (size_t i = 0; i < operand->slots.count; i++) {
-        size_t slot = operand->slots.items[i];
-        const Column *column = slot == NO_COLUMN ? NULL : reading->columns.items + slot;
-        arguments[i] = column ? column->value : (double)reading->rows.count;
-        words[i] = column && column->kind == COLUMN_TEXT
-                       ? (Word){column->cell.start, column->cell.length}
-                       : (Word){0};
-        if (isnan(arguments[i]))
+        const Column *column = slot_column(reading, operand->slots.items[i]);
+        arguments[i] = column ? rows_value(rows, column) : (double)rows->count;
+        words[i] = (Word){0};
+        if (arguments[i] == REFUSED)
+            return column_refuse(reading->table, column, rows->line);
+        if (isnan(arguments[i]) &&
+            (wanted != WANT_CONDITION || !column || column->kind != COLUMN_TEXT))
             return true;
-        if (column && column->kind == COLUMN_TIMES && column->dated)
-            date = isnan(date) ? column->value : INFINITY;
-        else if (column && column->kind == COLUMN_TIMES)
-            clock = isnan(clock) ? column->value : INFINITY;
+        if (column && column->kind == COLUMN_TEXT) {
+            Cell cell = column_cell(reading->table, column, rows->line);
+            words[i] = (Word){cell.start, cell.length};
+        }
     }
-    *value = multivariate_reply(operand->formula, arguments, words, WANT_NUMBER).number;
-    double shift = *value - (isnan(date) ? clock : isnan(clock) ? date : date + clock);
+    if (!operand->formula) {
+        *reply = (Reply){words[0].text ? REPLY_TEXT : REPLY_NUMBER, arguments[0], words[0]};
+        return true;
+    }
+    *reply = multivariate_reply(operand->formula, arguments, words, wanted);
+    if (!script_failed(reading->plot->script))
+        return true;
+    diag_hint(reading->plot->diag, "that is in %s:%d", reading->table->source->name,
+              rows_place(rows).line);
+    return table_hint_names(reading->table);
+}
+
+/* Follows how far a formula moves the times that it reads. */
+static void note_shift(const Reading *reading, Operand *operand, double value) {
+    double clock = NAN, date = NAN;
+    for (size_t i = 0; i < operand->slots.count; i++) {
+        const Column *column = slot_column(reading, operand->slots.items[i]);
+        double *time = column && column->dated ? &date : &clock;
+        if (column && column->kind == COLUMN_TIMES)
+            *time = isnan(*time) ? rows_value(&reading->rows, column) : INFINITY;
+    }
+    double shift = value - (isnan(date) ? clock : isnan(clock) ? date : date + clock);
     if (!isnan(shift))
         operand->shift =
             isnan(operand->shift) || fabs(shift - operand->shift) < 1e-3 ? shift : INFINITY;
-    if (!script_failed(reading->plot->script))
-        return true;
-    diag_hint(reading->plot->diag, "that is in %s:%d", reading->table.source->name,
-              rows_place(&reading->rows).line);
-    return table_hint_names(&reading->table);
+}
+
+bool operand_value(Reading *reading, Operand *operand, double *value) {
+    const Column *bare = operand_column(reading, operand);
+    if (!operand->formula) {
+        *value = bare ? rows_value(&reading->rows, bare) : (double)reading->rows.count;
+        return !bare || bare->kind != COLUMN_TEXT || isnan(*value) ||
+               read_name(reading, operand, bare, value);
+    }
+    Reply reply;
+    if (!operand_reply(reading, operand, WANT_NUMBER, &reply))
+        return false;
+    *value = reply.number;
+    operand->absent = reply.kind != REPLY_NUMBER;
+    note_shift(reading, operand, *value);
+    return true;
 }
 
 Units operand_units(const Reading *reading, const Operand *operand) {
-    const Column *column = bare_column(reading, operand);
+    const Column *column = operand_column(reading, operand);
     if (!column)
         return fabs(operand->shift) <= MOST_SHIFT ? UNITS_TIME : UNITS_PLAIN;
     return operand->places                ? UNITS_NAMES
@@ -329,31 +482,60 @@ TimesKind operand_times(const Reading *reading, const Operand *operand) {
     TimesKind most = TIMES_NONE;
     for (size_t i = 0; i < operand->slots.count && operand_units(reading, operand) == UNITS_TIME;
          i++) {
-        size_t slot = operand->slots.items[i];
-        const Column *column = slot == NO_COLUMN ? NULL : reading->columns.items + slot;
+        const Column *column = slot_column(reading, operand->slots.items[i]);
         if (!column || column->kind != COLUMN_TIMES)
             continue;
-        TimesKind kind = column->dated || column->months ? TIMES_DATED
-                         : column->wraps                 ? TIMES_OVERNIGHT
-                         : column->elapsed               ? TIMES_ELAPSED
-                                                         : TIMES_CLOCK;
+        TimesKind kind = column->dated     ? TIMES_DATED
+                         : column->wraps   ? TIMES_OVERNIGHT
+                         : column->elapsed ? TIMES_ELAPSED
+                                           : TIMES_CLOCK;
         most = kind > most ? kind : most;
     }
     return most;
 }
 
-Label operand_title(const Reading *reading, const Operand *operand, int axis) {
-    const Column *column = bare_column(reading, operand);
-    const Table *table = &reading->table;
-    const char *title = column ? table_title(table, column->index) : NULL;
-    if (title && !reading->plot->spec->axis[series_axis(reading->series, axis)].label.text) {
-        Cell cell = table->header->names.items[column->index];
-        source_warn_of_guess(table->diag, table->source, cell.start, cell.length);
+double operand_zone(const Reading *reading, const Operand *operand) {
+    for (size_t i = 0; i < operand->slots.count; i++) {
+        const Column *column = slot_column(reading, operand->slots.items[i]);
+        if (column && !isnan(column->zone))
+            return column->zone;
     }
-    return (Label){.text = title, .place = reading->series->spec->data.place, .verbatim = true};
+    return NAN;
+}
+
+Label operand_title(Reading *reading, const Operand *operand, int axis) {
+    const Column *column = operand_column(reading, operand);
+    const Table *table = reading->table;
+    Cell title = column ? table_title(table, column->request.index, reading->named) : (Cell){"", 0};
+    if (cell_has(title, UNDECODED)) {
+        if (!reading->rows.failed &&
+            !reading->plot->spec->axis[series_axis(reading->series, axis)].label.text)
+            reading->rows.failed =
+                !source_check_decoded(table->diag, table->source, title.start, title.length);
+        title.length = 0;
+    }
+    return (Label){.text = title.length ? cell_text(reading->plot->pool, title) : NULL,
+                   .place = reading->series->spec->data.place,
+                   .verbatim = true};
 }
 
 bool reading_close(Reading *reading) {
-    source_release(reading->plot->pool, reading->table.source);
-    return !reading->rows.failed;
+    Diag *diag = reading->plot->diag;
+    Snippet where = reading->series->spec->where;
+    if (reading->rows.failed || reading->taken || !where.text)
+        return !reading->rows.failed;
+    diag_warning(diag, where.place, "no row of %s meets this condition",
+                 reading->table->source->name);
+    for (size_t i = 0; i < reading->where.slots.count && reading->rows.line; i++) {
+        const Column *column = slot_column(reading, reading->where.slots.items[i]);
+        if (!column)
+            continue;
+        Cell cell = column_cell(reading->table, column, reading->rows.line);
+        diag_hint(diag, "%s holds %s such as %s", column_name(reading->table, column),
+                  column->kind == COLUMN_TEXT ? "texts, which need quotes," : "numbers",
+                  cell_text(diag->pool, cell));
+        if (cell_has(cell, UNDECODED))
+            source_hint_encoding(diag);
+    }
+    return true;
 }

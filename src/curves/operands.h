@@ -3,8 +3,10 @@
 #ifndef ODFMP_CURVES_OPERANDS_H
 #define ODFMP_CURVES_OPERANDS_H
 
+#include "base/vocabulary.h"
 #include "plot/plot.h"
 #include "script/multivariate.h"
+#include "table/names.h"
 #include "table/rows.h"
 
 typedef ARRAY(size_t) Slots;
@@ -15,15 +17,22 @@ typedef struct {
     Slots slots; /* its variables, as indices into the columns; NO_COLUMN is the row's number */
     Multivariate *formula; /* NULL if it is just its one variable */
     Places *places;        /* for a column of names */
-    double shift; /* from the times that it reads, while that is constant; otherwise infinite */
+    double shift;     /* from the times that it reads, while that is constant; otherwise infinite */
+    Vocabulary names; /* that it has met, */
+    Numbers standing; /* and where each stands */
+    bool absent;      /* it gave nil for the current row */
 } Operand;
 
 /* A table as one series reads it. */
 typedef struct {
     Plot *plot;
     const Series *series;
-    Table table;
-    Columns columns;
+    Table *table;
+    bool named; /* the spec uses names of its header */
+    ARRAY(ColumnRequest) requests;
+    Columns columns; /* one for each request, once the reading has begun */
+    Operand where;
+    size_t taken; /* rows that have met it */
     Rows rows;
 } Reading;
 
@@ -41,6 +50,9 @@ Operand operand_of_column(Reading *reading, size_t column, Place place);
 /* Says that it gives the series's x (0) or y (1), and whether its clock times follow each other. */
 void operand_set_axis(Reading *reading, const Operand *operand, int axis, bool time_base);
 
+/* Has a bare column read as text, whatever it holds. */
+void operand_as_text(Reading *reading, const Operand *operand);
+
 /* Once there are all the operands. */
 bool reading_begin(Reading *reading);
 
@@ -48,18 +60,27 @@ bool reading_begin(Reading *reading);
  * is an error. Comes after reading_begin. */
 void operand_allow_names(const Reading *reading, Operand *operand, int axis);
 
-/* Moves to the next row. False at the end, too. */
+/* Moves to the next row that meets the curve's `where`. False at the end, too. */
 bool reading_next(Reading *reading);
 
 /* NaN if a value that it needs is missing. */
 bool operand_value(Reading *reading, Operand *operand, double *value);
 
+/* A text, a number or a truth value; NaN if a value that it needs is missing. */
+bool operand_reply(Reading *reading, const Operand *operand, Wanted wanted, Reply *reply);
+
+/* The column that the operand is, or NULL. */
+const Column *operand_column(const Reading *reading, const Operand *operand);
+
 /* Once all rows are read. */
 Units operand_units(const Reading *reading, const Operand *operand);
 TimesKind operand_times(const Reading *reading, const Operand *operand);
-Label operand_title(const Reading *reading, const Operand *operand, int axis);
+double operand_zone(const Reading *reading, const Operand *operand);
 
-/* Frees the table's text. */
+/* A title that cannot be decoded fails the reading, unless that axis has a label of its own. */
+Label operand_title(Reading *reading, const Operand *operand, int axis);
+
+/* False if the reading has failed. */
 bool reading_close(Reading *reading);
 
 #endif

@@ -1,9 +1,11 @@
 #include "plot/family.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "plot/wording.h"
+#include "script/multivariate.h"
 
 enum { MOST_MEMBERS = 1000, MOST_IN_FAMILY = 8, DIGITS = 6, MOST_DENOMINATOR = 48 };
 
@@ -29,6 +31,37 @@ static const char *written_like(Pool *pool, const FamilySpec *run, double value)
     return NULL;
 }
 
+/* Whether the text holds a name that stands for no number, and is not plainly arithmetic. */
+static bool is_word(const Plot *plot, const char *text) {
+    if (strpbrk(text, "*^(") || plot_is_date(plot, (Snippet){.text = text}))
+        return false;
+    for (const char *at = text; *at;) {
+        const char *start = at;
+        while (char_is_word(*at) || (*at == '.' && char_is_word(at[1])))
+            at++;
+        char *name = pool_text(plot->pool, start, (size_t)(at - start)), *end = NULL;
+        (void)strtod(name, &end);
+        bool number =
+            !char_is_letter(*name) && (!*end || text_alike(end, "e") || strcmp(end, "π") == 0);
+        bool field = text_starts(name, "math.");
+        if (!number && !field &&
+            (!text_is_identifier(name) || script_name_use(plot->script, name, NULL) != NAME_VALUE))
+            return true;
+        if (at == start && (unsigned char)*at >= 0x80 && !strstr(text, "π") && !strstr(text, "−"))
+            return true;
+        at += at == start;
+    }
+    return false;
+}
+
+/* Beside a word, a name such as e or pi is one too. */
+static bool holds_words(const Plot *plot, Snippets values) {
+    for (size_t i = 0; i < values.count; i++)
+        if (is_word(plot, values.items[i].text))
+            return true;
+    return false;
+}
+
 static bool family_values(const Plot *plot, const FamilySpec *variable, Bindings *values) {
     if (!text_is_identifier(variable->name.text))
         return diag_error(plot->diag, variable->name.place,
@@ -47,7 +80,13 @@ static bool family_values(const Plot *plot, const FamilySpec *variable, Bindings
                           "this step never leads from the first value to the last");
     if (count > MOST_MEMBERS)
         return too_many_members(plot, variable->name.place);
+    bool words = holds_words(plot, variable->values);
     for (size_t i = 0; i < (size_t)count; i++) {
+        const char *text = words ? variable->values.items[i].text : NULL;
+        if (text && (text_is_identifier(text) || is_word(plot, text))) {
+            ARRAY_PUSH(plot->pool, *values, (Binding){variable->name.text, NAN, text});
+            continue;
+        }
         double value = from + (double)i * step;
         value = fabs(value) < 1e-9 * fabs(step) ? 0 : value;
         if (!variable->from.text && !plot_number(plot, variable->values.items[i], NULL, &value))
@@ -57,6 +96,13 @@ static bool family_values(const Plot *plot, const FamilySpec *variable, Bindings
         ARRAY_PUSH(plot->pool, *values, (Binding){variable->name.text, value, written});
     }
     return true;
+}
+
+static bool family_has(Family family, const char *name) {
+    for (size_t i = 0; i < family.count; i++)
+        if (strcmp(family.items[i].name.text, name) == 0)
+            return true;
+    return false;
 }
 
 bool family_expand(const Plot *plot, Family family, Members *members) {
@@ -70,6 +116,9 @@ bool family_expand(const Plot *plot, Family family, Members *members) {
     }
     for (size_t member = 0; member < count; member++) {
         Bindings bindings = {0};
+        for (size_t i = 0; i < plot->bindings.count; i++)
+            if (!family_has(family, plot->bindings.items[i].name))
+                ARRAY_PUSH(plot->pool, bindings, plot->bindings.items[i]);
         for (size_t i = family.count, rest = member; i--; rest /= values[i].count)
             ARRAY_PUSH(plot->pool, bindings, values[i].items[rest % values[i].count]);
         ARRAY_PUSH(plot->pool, *members, bindings);
@@ -77,14 +126,43 @@ bool family_expand(const Plot *plot, Family family, Members *members) {
     return true;
 }
 
+static const char *put_word(Pool *pool, const char *text, Binding word) {
+    return text ? text_replace(pool, text, text_format(pool, "${%s}", word.name), word.written)
+                : NULL;
+}
+
 const char *family_substitute(Pool *pool, const char *text, const Bindings *bindings) {
-    for (size_t i = 0; i < bindings->count; i++)
-        text = wording_plain(pool, text, bindings->items[i], DIGITS);
+    for (size_t i = bindings->count; i--;)
+        text = binding_word(bindings->items[i])
+                   ? put_word(pool, text, bindings->items[i])
+                   : wording_plain(pool, text, bindings->items[i], DIGITS);
     return text;
 }
 
+/* As LaTeX that prints it. */
+static const char *escaped(Pool *pool, const char *word) {
+    Buffer out = {.pool = pool};
+    for (const char *at = word; *at; at++)
+        if (char_in(*at, "#$%&_{}"))
+            buffer_printf(&out, "\\%c", *at);
+        else if (char_in(*at, "\\^~"))
+            buffer_put(&out, *at == '^' ? "\\^{}" : *at == '~' ? "{$\\sim$}" : "{$\\backslash$}");
+        else
+            buffer_printf(&out, *at == '-' && at[1] == '-' ? "%c{}" : "%c", *at);
+    return buffer_text(&out);
+}
+
+/* A word is printed as it is typed. */
+static Label label_with_word(Pool *pool, Label label, Binding word) {
+    label.verbatim |= label.text && strcmp(label.text, text_format(pool, "${%s}", word.name)) == 0;
+    return wording_phrase(pool, label, word.name,
+                          label.verbatim ? word.written : escaped(pool, word.written));
+}
+
 Label family_label(Pool *pool, Label label, const Bindings *bindings) {
-    for (size_t i = 0; i < bindings->count; i++)
-        label = wording_label(pool, label, bindings->items[i], DIGITS);
+    for (size_t i = bindings->count; i--;)
+        label = binding_word(bindings->items[i])
+                    ? label_with_word(pool, label, bindings->items[i])
+                    : wording_label(pool, label, bindings->items[i], DIGITS);
     return label;
 }

@@ -27,7 +27,16 @@ typedef struct {
 
 typedef struct FittedModel FittedModel; /* curves/regress.h */
 
-/* One curve, or one member of a family. */
+/* The rows of a table that have one value of `group`. */
+typedef struct GroupRows GroupRows; /* curves/records.c */
+typedef struct {
+    Binding value;
+    GroupRows *rows;
+} RowGroup;
+
+typedef ARRAY(RowGroup) RowGroups;
+
+/* One curve, one member of a family, or one of its groups. */
 struct Series {
     const CurveSpec *spec;
     const CurveMethods *methods;
@@ -40,6 +49,7 @@ struct Series {
     Marker marker;
     FitOptions fit;
     size_t most_segments;
+    const GroupRows *rows; /* of its group, or NULL */
     bool has_domain;
     bool implied;         /* a fill gives it as a formula; these come after the spec's curves */
     const double *anchor; /* of a graph without a domain: a place that the default range holds */
@@ -51,6 +61,8 @@ struct Series {
     Shapeliness shape;
     Units units[2];
     TimesKind times[2];
+    double zones[2];  /* of its times, as a table's column has them */
+    RowGroups groups; /* all that `read` gives for a curve with `group`, while it has no rows */
     Intervals spreads[SPREAD_COUNT]; /* the distances below and above each point, or none */
     ARRAY(Bar) bars;                 /* likewise */
     Numbers by[BY_COUNT];            /* the value of color_by or size_by at each point, or none */
@@ -59,6 +71,9 @@ struct Series {
     double unbinned_height;          /* of a bin that held them */
     Parameters parameters;           /* of a regression */
     FittedModel *model;              /* likewise, or NULL */
+    /* For points that the curves of a kind work out together: called before `finish`. May be NULL.
+     */
+    bool (*share)(Plot *plot, Series *series);
     /* For what depends on other curves: called once they are all read. May be NULL. */
     bool (*finish)(Plot *plot, Series *series);
     /* For what is coloured by value: called once the window is settled. Otherwise NULL. */
@@ -105,6 +120,7 @@ struct Plot {
     const Spec *spec;
     const Plot *earlier; /* the panel before, or NULL */
     Place panel;         /* where it is listed; without a source if it is the whole figure */
+    Bindings bindings;   /* of its member of a family of panels */
     Script *script;
     double font_size;
     ARRAY(Series *) series;

@@ -103,7 +103,17 @@ static const char *default_name(Pool *pool, const Series *series) {
     return text_format(pool, "curve%zu", series->number);
 }
 
-static bool add_series(Plot *plot, const CurveSpec *spec, Bindings bindings, Paint paint) {
+/* A group is labelled by its value, which is the last of the bindings. */
+static Label label_of(Pool *pool, const CurveSpec *spec, const Bindings *bindings) {
+    Label label = spec->label;
+    if (spec->group.count && !label.text)
+        label = (Label){.text = text_format(pool, "${%s}", ARRAY_LAST(*bindings).name),
+                        .place = spec->place};
+    return family_label(pool, label, bindings);
+}
+
+static bool add_series(Plot *plot, const CurveSpec *spec, Bindings bindings, const GroupRows *rows,
+                       Paint paint) {
     if (++plot->tally->curves > MOST_CURVES)
         return diag_error(plot->diag, spec->place,
                           "with its families the spec has more than the limit of %d curves",
@@ -114,11 +124,13 @@ static bool add_series(Plot *plot, const CurveSpec *spec, Bindings bindings, Pai
                        .methods = plot->kinds->curves[spec->kind],
                        .number = plot->series.count,
                        .bindings = bindings,
+                       .rows = rows,
+                       .zones = {NAN, NAN},
                        .has_domain = spec->domain[0].text != NULL,
                        .function = {.along = NO_AXIS}};
     series->name = spec->name.text ? family_substitute(plot->pool, spec->name.text, &bindings)
                                    : default_name(plot->pool, series);
-    series->label = family_label(plot->pool, spec->label, &bindings);
+    series->label = label_of(plot->pool, spec, &bindings);
     series->paint = paint;
     series->paint.dash = spec->style.has_color ? DASH_SOLID : paint.dash;
     series->marker = spec->style.marker != UNSET ? (Marker)spec->style.marker
@@ -154,19 +166,46 @@ static bool settle_times(Plot *plot) {
     return true;
 }
 
+/* A member of a family is one series, or one for each of its groups. */
+static bool add_member(Plot *plot, const CurveSpec *spec, Palette *palette, Members members,
+                       size_t member) {
+    Pool *pool = plot->pool;
+    Bindings own = members.items[member];
+    if (!spec->group.count)
+        return add_series(plot, spec, own, NULL,
+                          palette_next(palette, spec,
+                                       family_substitute(pool, spec->label.text, &own), member,
+                                       members.count));
+    Series *whole = POOL_NEW(pool, Series, 1);
+    *whole = (Series){.spec = spec, .bindings = own, .name = "values", .zones = {NAN, NAN}};
+    if (!plot->kinds->curves[spec->kind]->read(plot, whole))
+        return false;
+    for (size_t i = 0; i < whole->groups.count; i++) {
+        RowGroup group = whole->groups.items[i];
+        Bindings bindings = {0};
+        for (size_t k = 0; k <= own.count; k++)
+            ARRAY_PUSH(pool, bindings, k < own.count ? own.items[k] : group.value);
+        Paint paint = palette_next(palette, spec, label_of(pool, spec, &bindings).text, i,
+                                   whole->groups.count);
+        if (!add_series(plot, spec, bindings, group.rows, paint))
+            return false;
+    }
+    return true;
+}
+
 bool series_expand(Plot *plot, Palette *palette) {
     for (size_t i = 0; i < plot->spec->curves.count; i++) {
         const CurveSpec *spec = plot->spec->curves.items + i;
         Members members = {0};
         if (!family_expand(plot, spec->family, &members))
             return false;
-        for (size_t k = 0; k < members.count; k++) {
-            const char *label = family_substitute(plot->pool, spec->label.text, members.items + k);
-            if (!add_series(plot, spec, members.items[k],
-                            palette_next(palette, spec, label, k, members.count)))
+        for (size_t k = 0; k < members.count; k++)
+            if (!add_member(plot, spec, palette, members, k))
                 return false;
-        }
     }
+    for (Series **series = plot->series.items; series < ARRAY_END(plot->series); series++)
+        if ((*series)->share && !(*series)->share(plot, *series))
+            return false;
     palette_turn_page(palette);
     return settle_times(plot) && choose_fit(plot);
 }
@@ -184,7 +223,7 @@ const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const 
                         .hidden = true};
     *(kind == CURVE_POLAR ? &spec->r : kind == CURVE_SIDEWAYS ? &spec->x : &spec->y) = formula;
     memcpy(spec->domain, item->fill->domain, sizeof spec->domain);
-    if (!add_series(plot, spec, item->bindings, palette_next(NULL, spec, NULL, 0, 1)))
+    if (!add_series(plot, spec, item->bindings, NULL, palette_next(NULL, spec, NULL, 0, 1)))
         return NULL;
     Series *series = ARRAY_LAST(plot->series);
     series->implied = true;

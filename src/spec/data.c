@@ -1,8 +1,14 @@
 #include "spec/data.h"
 
+#include "base/text.h"
+
 #include <string.h>
 
 static const char *const SPREAD_KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
+
+static const char *const TABLE_KEYS[] = {"day_first", "skip",   "encoding",
+                                         "delimiter", "header", "date_format",
+                                         "transpose", "where",  "group"};
 
 static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
     const Node *column = field_first(map, "columns");
@@ -14,13 +20,19 @@ static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
     field_pair(node_get(map, "columns"), curve->columns);
     for (int i = 0; i < 2 && column; i++, column = column->next)
         curve->quoted[i] = !column->plain;
-    bool rows = curve->kind == CURVE_DATA;
+    curve->table = (TableSpec){field_text(map, "encoding"),
+                               field_text(map, "delimiter"),
+                               field_text(map, "header"),
+                               field_text(map, "date_format"),
+                               field_word(map, "header", UNSET) == 0,
+                               field_word(map, "transpose", 0)};
+    bool rows = curve->kind == CURVE_DATA && !node_get(map, "ecdf");
     field_forbid_unless(diag, rows && !curve->x.text && !curve->y.text, map, "columns",
-                        curve->data.text ? "without x, y and histogram" : "with data");
+                        curve->data.text ? "without x, y, histogram and ecdf" : "with data");
     field_forbid_unless(diag, curve->data.text, map, "decimal_comma", "with data, or in an axis");
-    field_forbid_unless(diag, curve->data.text, map, "day_first", "with data");
-    field_forbid_unless(diag, curve->data.text, map, "skip", "with data");
-    field_forbid_unless(diag, rows, map, "blocks", "with data, and without histogram");
+    for (size_t i = 0; i < COUNT_OF(TABLE_KEYS); i++)
+        field_forbid_unless(diag, curve->data.text, map, TABLE_KEYS[i], "with data");
+    field_forbid_unless(diag, rows, map, "blocks", "with data, and without histogram and ecdf");
 }
 
 static void read_histogram(Diag *diag, const Node *map, CurveSpec *curve) {
@@ -36,6 +48,9 @@ static void read_histogram(Diag *diag, const Node *map, CurveSpec *curve) {
     field_forbid_unless(diag, histogram, map, "histogram", "with data");
     field_forbid_unless(diag, histogram, map, "bins", "with histogram");
     field_forbid_unless(diag, histogram, map, "density", "with histogram");
+    curve->horizontal = field_word(map, "horizontal", 0);
+    field_forbid_unless(diag, histogram, map, "horizontal",
+                        "with histogram; other bars lie on their side if y holds names");
     field_forbid_unless(diag, !histogram, map, "x", "without histogram");
     field_forbid_unless(diag, !histogram, map, "y", "without histogram");
 }
@@ -62,9 +77,50 @@ static void read_regression(Diag *diag, const Node *map, CurveSpec *curve) {
                    "regress needs its parameters, as in start: {a: 1, b: 0}");
 }
 
+static Dispersion dispersion_of(const Node *map, Spread spread) {
+    static const char *const words[] = {"sd", "sem", "ci95", "quartiles", "range"};
+    const char *text = field_text(map, SPREAD_KEYS[spread]).text;
+    for (size_t i = 0; i < COUNT_OF(words) && text; i++)
+        if (text_alike(text, words[i]))
+            return (Dispersion)(i + 1);
+    return DISPERSION_NONE;
+}
+
+static void read_statistics(Diag *diag, const Node *map, CurveSpec *curve) {
+    const Node *values = node_get(map, "values");
+    bool rows = curve->kind == CURVE_DATA, ecdf = node_get(map, "ecdf");
+    bool boxes = curve->draw == DRAW_BOXES || curve->draw == DRAW_VIOLINS;
+    int format = field_word(map, "values", 1);
+    curve->where = field_text(map, "where");
+    field_gather(diag->pool, node_get(map, "group"), &curve->group);
+    curve->summary = (Summary)field_word(map, "summary", SUMMARY_NONE);
+    for (Spread spread = SPREAD_Y; spread < SPREAD_COUNT && curve->summary; spread++)
+        curve->dispersions[spread] = dispersion_of(map, spread);
+    curve->ecdf = field_text(map, "ecdf");
+    curve->values =
+        (ValuesSpec){values && format, (NumberFormat)(format ? format - 1 : 0),
+                     field_text(values, "decimals"), field_word(values, "decimal_comma", 0)};
+    if (ecdf && !node_get(map, "draw"))
+        curve->draw = DRAW_STEPS;
+    field_forbid_unless(diag, rows, map, "ecdf", "with data, and without histogram");
+    field_forbid_unless(diag, rows && !ecdf && !boxes, map, "summary",
+                        "with data, and without histogram, ecdf, boxes and violins");
+    field_forbid_unless(diag, curve->draw == DRAW_BARS || !curve->values.shown, map, "values",
+                        "with bars");
+    if (boxes && (!rows || ecdf))
+        diag_error(diag, node_get(map, "draw")->place,
+                   "boxes and violins need the rows of a table, without histogram and ecdf");
+    for (int i = 0; i < 2; i++)
+        field_forbid_unless(diag, !ecdf, map, i ? "y" : "x", "without ecdf");
+    for (int i = 0; i < SPREAD_COUNT; i++)
+        field_forbid_unless(diag, !ecdf && !boxes, map, SPREAD_KEYS[i],
+                            "without ecdf, boxes and violins");
+}
+
 void data_read(Diag *diag, const Node *map, bool listed, CurveSpec *curve) {
     read_table(diag, map, curve);
     read_histogram(diag, map, curve);
+    read_statistics(diag, map, curve);
     read_regression(diag, map, curve);
     for (int i = 0; i < SPREAD_COUNT; i++) {
         field_pair(node_get(map, SPREAD_KEYS[i]), curve->spreads[i]);

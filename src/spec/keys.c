@@ -87,7 +87,7 @@ static const Form RADIAL_AXIS = {
 static const Form WHICH_AXIS = {.words = WORDS("y", "y2")};
 
 static const Form VALUES = {
-    "a list of numbers, or {from: 1, to: 5}", .item = &NUMBER, .fewest = 1, .single = true,
+    "a list of numbers or words, or {from: 1, to: 5}", .item = &NUMBER, .fewest = 1, .single = true,
     .keys = KEYS({"from", &NUMBER, "The first value."}, {"to", &NUMBER, "The last value."},
                  {"step", &NUMBER, "The step; 1 if left out."})};
 
@@ -101,6 +101,11 @@ static const Form POLY = {
 
 static const Form SPREAD = {"a distance, or [below, above]", .scalar = SCALAR_FORMULA,
                             .item = &FORMULA, .fewest = 2, .most = 2};
+static const Form SHOWN_VALUES = {
+    "false, true, fixed, scientific, engineering, percent or {decimals: 2}",
+    WORDS("false", "true", "fixed", "scientific", "engineering", "percent"),
+    .keys = KEYS({"decimals", &NUMBER, "Digits after the point."},
+                 {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})};
 static const Form BINS = {"a count, or a list of edges", .scalar = SCALAR_FORMULA, .item = &NUMBER,
                           .fewest = 2};
 static const Form REGRESS = {
@@ -179,13 +184,32 @@ static const Form CURVE = {
         {"data", &TEXT, "A table file, relative to the spec."},
         {"columns", PAIR_OF(TEXT, "two columns, such as [time, volts] or [1, 2]"),
          "The table's x and y, by name or from 1."},
-        {"draw", CHOICE("line", "smooth", "markers", "bars", "steps", "stems"),
+        {"draw", CHOICE("line", "smooth", "markers", "bars", "steps", "stems", "boxes", "violins"),
          "How data or points are drawn."},
         {"polar", CHOICE("none", "degrees", "radians"),
          "Data or points give an angle in this unit and a radius, in place of x and y."},
         {"decimal_comma", &FLAG, "Whether the table writes 0,5 for 0.5, where that is ambiguous."},
         {"skip", &NUMBER, "Lines at the top of the table's file that are passed over."},
         {"day_first", &FLAG, "Whether 1/2/2024 is in February, where the table leaves that open."},
+        {"encoding", &TEXT, "The table's encoding, by a name that iconv knows."},
+        {"delimiter", &(const Form){"a character, tab or spaces", .scalar = SCALAR_TEXT},
+         "What parts the table's cells."},
+        {"header",
+         &(const Form){"a line number or false", WORDS("false"), .scalar = SCALAR_FORMULA},
+         "The line that names the table's columns."},
+        {"date_format",
+         &(const Form){"a format such as '%Y%m', or seconds, milliseconds or excel",
+                       .scalar = SCALAR_TEXT},
+         "How the table writes its dates."},
+        {"transpose", &FLAG, "Whether the table's rows are its columns."},
+        {"where", &FORMULA, "A condition on the columns; other rows are absent."},
+        {"group", LIST_OF(FORMULA, "a column or formula, or a list of them"),
+         "A curve for each value; later ones only part the strokes."},
+        {"summary", CHOICE("none", "mean", "median", "sum", "min", "max", "count"),
+         "One point for the rows of each x."},
+        {"ecdf", &FORMULA, "The share of these values up to x."},
+        {"values", &SHOWN_VALUES, "Numbers on bars and in cells."},
+        {"horizontal", &FLAG, "Whether a histogram lies on its side."},
         {"blocks", CHOICE("auto", "break", "join"), "What empty rows and text between rows mean."},
         {"error", &SPREAD, "Error bars."}, {"xerror", &SPREAD, "Error bars along x."},
         {"band", &SPREAD, "A shaded band around the values."},
@@ -332,6 +356,7 @@ static const Form ROOT = {
                        .single = true},
          "Several plots; the other keys are their defaults."},
         {"columns", &NUMBER, "The columns of the grid of panels."},
+        {"for", &FAMILY, "Draws a panel for each value."},
         {"share", CHOICE("none", "x", "y", "both"), "The axes on which all panels have one range."},
         {"tags", &FLAG, "Whether the panels are labelled (a), (b), ..."},
         {"fit", &FIT, "How curves become paths."},

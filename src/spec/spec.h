@@ -106,11 +106,13 @@ typedef struct {
     Label label;
     Snippet range[2]; /* an automatic end has no text */
     bool tight, log, decimal_comma;
-    bool names;      /* whatever a table or points give for it is a named place */
-    int time;        /* a flag; UNSET until the curves have told */
-    bool named;      /* they stand at named places */
-    bool downward;   /* which are read from the top */
-    int minor_ticks; /* a flag, or UNSET */
+    bool names;       /* whatever a table or points give for it is a named place */
+    int time;         /* a flag; UNSET until the curves have told */
+    bool named;       /* they stand at named places */
+    double zone;      /* in which its times are shown, in seconds ahead of UTC */
+    bool mixed_zones; /* then it is UTC, and says so */
+    bool downward;    /* which are read from the top */
+    int minor_ticks;  /* a flag, or UNSET */
     TickKind tick_kind;
     Snippet step, decimals, tick_rotate;
     ARRAY(TickSpec) ticks;
@@ -146,7 +148,33 @@ typedef enum {
     CURVE_MATRIX,
     CURVE_SEQUENCE
 } CurveKind;
-typedef enum { DRAW_LINE, DRAW_SMOOTH, DRAW_MARKERS, DRAW_BARS, DRAW_STEPS, DRAW_STEMS } Draw;
+typedef enum {
+    DRAW_LINE,
+    DRAW_SMOOTH,
+    DRAW_MARKERS,
+    DRAW_BARS,
+    DRAW_STEPS,
+    DRAW_STEMS,
+    DRAW_BOXES,
+    DRAW_VIOLINS
+} Draw;
+typedef enum {
+    SUMMARY_NONE,
+    SUMMARY_MEAN,
+    SUMMARY_MEDIAN,
+    SUMMARY_SUM,
+    SUMMARY_MIN,
+    SUMMARY_MAX,
+    SUMMARY_COUNT
+} Summary;
+typedef enum {
+    DISPERSION_NONE,
+    DISPERSION_SD,
+    DISPERSION_SEM,
+    DISPERSION_CI95,
+    DISPERSION_QUARTILES,
+    DISPERSION_RANGE
+} Dispersion;
 typedef enum { POLAR_NONE, POLAR_DEGREES, POLAR_RADIANS } Polar;
 typedef enum { BLOCKS_AUTO, BLOCKS_BREAK, BLOCKS_JOIN } Blocks;
 typedef enum { SPREAD_X, SPREAD_Y, SPREAD_BAND, SPREAD_COUNT } Spread; /* xerror, error, band */
@@ -174,6 +202,20 @@ typedef struct {
     bool band;
     Snippet residuals; /* of a curve of that kind: the fitted one */
 } RegressSpec;
+
+/* How a table is written, where it cannot tell by itself. */
+typedef struct {
+    Snippet encoding, delimiter, header, date_format;
+    bool headless, transposed;
+} TableSpec;
+
+/* The numbers on bars and in cells. */
+typedef struct {
+    bool shown;
+    NumberFormat format;
+    Snippet decimals;
+    bool decimal_comma;
+} ValuesSpec;
 
 typedef enum {
     COLORMAP_VIRIDIS,
@@ -226,7 +268,13 @@ typedef struct {
     int decimal_comma, day_first;     /* flags, or UNSET */
     Snippet spreads[SPREAD_COUNT][2]; /* below and above, or one for both */
     Snippet by[BY_COUNT];
-    Snippet histogram;
+    TableSpec table;
+    Snippet where;
+    Snippets group;
+    Summary summary;
+    Dispersion dispersions[SPREAD_COUNT]; /* in place of the formulas of the spreads */
+    ValuesSpec values;
+    Snippet histogram, ecdf;
     Snippets bins; /* their count, or their edges */
     RegressSpec regress;
     Draw draw;
@@ -248,7 +296,7 @@ typedef struct {
     bool asymptotes;
     bool second; /* it is on the second y axis */
     bool hidden;
-    bool density, stack;
+    bool density, stack, horizontal;
     bool quoted[2]; /* that column is a name, even if it looks like a number */
 } CurveSpec;
 
@@ -383,6 +431,7 @@ typedef struct Spec {
     bool has_y2, pi_angles;
     bool joins_legend; /* its entries go to the legend of the whole figure */
     ARRAY(Definition) definitions;
+    Family family; /* of a panel */
     Snippet lua, preamble;
     Snippets includes, templates;
     ARRAY(CurveSpec) curves;

@@ -252,10 +252,10 @@ bool cell_is_garbled(Cell cell) {
         letters += char_is_letter(cell.start[i]);
         lookalikes += char_in(cell.start[i], "Ool");
     }
+    if (char_in(*cell.start, "<>"))
+        return char_is_word(cell.start[cell.length - 1]);
     if (*cell.start == '#')
         return char_in(cell.start[cell.length - 1], "!?#");
-    if (text_among(cell.start, cell.length, "ND n.d. BDL LOD LOQ <LOD <LOQ <DL <MDL"))
-        return true;
     if (text_starts(cell.start, "1/") && letters) /* a unit */
         return false;
     if (char_is_letter(*cell.start))
@@ -279,15 +279,4 @@ bool cell_is_mistyped(Cell cell) {
 const char *cell_text(Pool *pool, Cell cell) {
     const char *text = text_replace(pool, pool_text(pool, cell.start, cell.length), "\"\"", "\"");
     return text_replace(pool, text, "\n", " ");
-}
-
-bool row_is_summary(const Row *row) {
-    static const char *const words[] = {"total",   "totals", "grand total", "sum",    "mean",
-                                        "average", "median", "summe",       "gesamt", "all"};
-    Cell cell = row_cell(row, 0);
-    size_t length = cell.length - (cell.length && cell.start[cell.length - 1] == ':');
-    for (size_t i = 0; i < COUNT_OF(words) && char_is_letter(*cell.start); i++)
-        if (strlen(words[i]) == length && strncasecmp(words[i], cell.start, length) == 0)
-            return true;
-    return false;
 }

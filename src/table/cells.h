@@ -1,6 +1,8 @@
-/* The rows of a table, and the numbers in their cells. */
+/* The rows of a table's text, and the numbers in their cells. */
 #ifndef ODFMP_TABLE_CELLS_H
 #define ODFMP_TABLE_CELLS_H
+
+#include <string.h>
 
 #include "base/diag.h"
 
@@ -41,21 +43,33 @@ static inline bool cell_is_value(Cell cell) {
     return kind == CELL_NUMBER || kind == CELL_TIME;
 }
 
-/* Whether a text was probably meant for a value: 7O, 5 V, <0.1, ND or ####. */
+/* Whether a text was probably meant for a value: 7O, 5 V, <0.1 or ####. */
 bool cell_is_garbled(Cell cell);
 
 /* Whether it can hardly be anything else, not even a name: 1O.5, 3.1.4 or 3;5. */
 bool cell_is_mistyped(Cell cell);
 
+static inline bool cell_equals(Cell a, Cell b) {
+    return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
+}
+
+static inline bool cell_has(Cell cell, char c) {
+    return memchr(cell.start, c, cell.length) != NULL;
+}
+
 /* With doubled quotes and line ends undone. */
 const char *cell_text(Pool *pool, Cell cell);
-
-/* Whether it begins with Total, Mean or the like. */
-bool row_is_summary(const Row *row);
 
 /* Empty beyond the end of the row. */
 static inline Cell row_cell(const Row *row, size_t column) {
     return column < row->cells.count ? row->cells.items[column] : (Cell){row->start, 0};
+}
+
+/* From the first cell to the last, as one. */
+static inline Cell cells_joined(Cell first, Cell last) {
+    return first.length && last.length
+               ? (Cell){first.start, (size_t)(last.start - first.start) + last.length}
+               : first;
 }
 
 #endif

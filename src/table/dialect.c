@@ -1,13 +1,21 @@
 #include "table/dialect.h"
 
-#include <string.h>
-
+#include "base/calendar.h"
+#include "base/deadline.h"
 #include "base/text.h"
 
-/* Rows without a value that are passed over in search of a sample. */
-enum { LONGEST_PREAMBLE = 5000 };
+enum { LONGEST_SPAN = 7 }; /* Fri, 5 Jan 2024 1:30 PM UTC */
+
+/* In the order in which they are tried. Blanks also stand beside other delimiters and inside text,
+ * so they must win clearly; and so must whole lines. */
+static const char DELIMITERS[] = "\t;,| \n";
+static const double NARROW_WIN = 1.02, CLEAR_WIN = 1.5;
+
+/* What a cell of text counts against a value. Tabs and semicolons are rarely there by accident. */
+static const double TEXT_BETWEEN_RARE_DELIMITERS = 0.01, TEXT_WITH_A_DELIMITER = 4;
 
 bool dialect_row(Pool *pool, const Dialect *dialect, const char **at, Row *row) {
+    deadline_tick(pool);
     if (!row_read(pool, at, dialect->delimiter, row))
         return false;
     if (dialect->runs)
@@ -22,289 +30,185 @@ bool dialect_filled_row(Pool *pool, const Dialect *dialect, const char **at, Row
     return false;
 }
 
-/* The first rows that hold a value. */
+static size_t width_of(const Dialect *dialect, const Row *row) {
+    return dialect->delimiter == ' ' ? row->filled : row->cells.count;
+}
+
+/* As in EST,15 or 1;2: a cut at the wrong places has left a number behind its own delimiter. */
+static bool hides_a_delimiter(Cell cell, char delimiter) {
+    const char *own = strchr(DELIMITERS, delimiter);
+    for (size_t i = 1; own && i + 1 < cell.length; i++)
+        if (memchr(DELIMITERS, cell.start[i], (size_t)(own - DELIMITERS)) &&
+            (char_is_digit(cell.start[i + 1]) || cell.start[i + 1] == '-'))
+            return cell.start[cell.length] != '"';
+    return false;
+}
+
+/* The share of the row that is values. */
+static double score_row(const Row *row, char delimiter) {
+    double values = 0, texts = 0;
+    for (size_t i = 0; i < row->filled; i++) {
+        Cell cell = row->cells.items[i];
+        bool cut_off = cell.length && cell.start[cell.length - 1] == ','; /* as "5," in 5, 7 */
+        CellKind kind = cut_off ? CELL_TEXT : cell_kind(cell);
+        values += kind == CELL_NUMBER || kind == CELL_TIME;
+        if (kind == CELL_TEXT)
+            texts += hides_a_delimiter(cell, delimiter) ? TEXT_WITH_A_DELIMITER : 1;
+    }
+    if (char_in(delimiter, "\t;") && values > 1)
+        texts *= TEXT_BETWEEN_RARE_DELIMITERS;
+    return values > 0 ? values / (values + texts) : 0;
+}
+
+/* The first rows that hold a value, as one dialect cuts them. */
 typedef struct {
-    Pool *pool;
-    const Dialect *dialect;
-    const char *at;
-    Row *row;
-    size_t taken, passed;
-    size_t values, texts, cells; /* of the current row; `cells` are those that are not empty */
-} Sampler;
+    Dialect dialect;
+    struct {
+        const char *start;
+        size_t width;
+        double score;
+    } rows[SAMPLE_ROWS];
+    size_t count;
+    double score, even_score; /* of all the rows, and of those of the usual width */
+} Trial;
 
-static bool sample_next(Sampler *sampler) {
-    const Row *row = sampler->row;
-    while (sampler->taken < SAMPLE_ROWS && sampler->passed++ < LONGEST_PREAMBLE &&
-           dialect_filled_row(sampler->pool, sampler->dialect, &sampler->at, sampler->row)) {
-        sampler->values = sampler->texts = sampler->cells = 0;
-        for (size_t i = 0; i < row->filled; i++) {
-            Cell cell = row->cells.items[i]; /* 5, is a number only by the letter */
-            CellKind kind =
-                cell.length && cell.start[cell.length - 1] == ',' ? CELL_TEXT : cell_kind(cell);
-            sampler->values += kind == CELL_NUMBER || kind == CELL_TIME;
-            sampler->texts += kind == CELL_TEXT;
-            sampler->cells += row->cells.items[i].length > 0;
-        }
-        if (sampler->values) {
-            sampler->taken++;
-            return true;
-        }
-        /* Until a value has been seen, the rows may as well be split at the wrong places. */
-        sampler->passed += sampler->taken ? LONGEST_PREAMBLE / SAMPLE_ROWS : 0;
-    }
-    return false;
-}
-
-static size_t width_of(const Row *row, char delimiter) {
-    return delimiter == ' ' ? row->filled : row->cells.count;
-}
-
-/* As in EST,15: splitting at blanks has left a word and a number together. */
-static bool hides_a_comma(const Row *row) {
-    for (const char *at = row->start; *at && *at != '\n'; at++)
-        if (char_is_letter(*at) && at[1] == ',' && (char_is_digit(at[2]) || at[2] == '-'))
-            return true;
-    return false;
-}
-
-/* How well the rows fall into values. Sets the width: the commonest among those rows. */
-static double try_delimiter(Pool *pool, const char *at, Dialect *dialect, Row *row) {
-    size_t widths[SAMPLE_ROWS], count = 0, best = 0;
-    char delimiter = dialect->delimiter;
-    double score = 0;
-    for (Sampler sampler = {.pool = pool, dialect, at, row}; sample_next(&sampler);) {
-        if (width_of(row, delimiter) < 2 && delimiter != '\n')
+static void try_dialect(Pool *pool, const char *at, Dialect dialect, Row *row, Trial *trial) {
+    *trial = (Trial){.dialect = dialect};
+    for (size_t patience = LONGEST_PREAMBLE;
+         patience && trial->count < SAMPLE_ROWS && dialect_filled_row(pool, &dialect, &at, row);) {
+        size_t width = width_of(&dialect, row);
+        double score =
+            width > 1 || dialect.delimiter == '\n' ? score_row(row, dialect.delimiter) : 0;
+        if (score == 0) {
+            patience = trial->count && patience > SAMPLE_ROWS ? SAMPLE_ROWS : patience - 1;
             continue;
-        /* Tabs and semicolons are rarely there by accident, so text between them costs little. */
-        double cost = char_in(delimiter, "\t;") && sampler.values > 1 ? 0.01 : 1;
-        cost *= delimiter == ' ' && sampler.texts && hides_a_comma(row) ? 4 : 1;
-        score += (double)sampler.values / ((double)sampler.values + (double)sampler.texts * cost);
-        widths[count++] = width_of(row, delimiter);
+        }
+        trial->rows[trial->count].start = row->start;
+        trial->rows[trial->count].width = width;
+        trial->rows[trial->count++].score = score;
+        trial->score += score;
     }
-    for (size_t i = 0; i < count; i++) {
-        size_t same = 0;
-        for (size_t k = 0; k < count; k++)
-            same += widths[k] == widths[i];
-        if (same >= best) {
-            best = same;
-            dialect->width = widths[i];
+    for (size_t i = 0; i < trial->count; i++) {
+        size_t width = trial->rows[i].width;
+        double score = 0;
+        for (size_t k = 0; k < trial->count && width != trial->dialect.width; k++)
+            score += trial->rows[k].width == width ? trial->rows[k].score : 0;
+        if (score >= trial->even_score) {
+            trial->even_score = score;
+            trial->dialect.width = width;
         }
     }
-    return score;
 }
 
-/* A column holds what most of its cells do. */
-static void vote_on_columns(Pool *pool, const char *at, Dialect *dialect, Row *row) {
-    struct Votes {
-        size_t cells[CELL_TIME + 1];
-    } *votes = POOL_NEW(pool, struct Votes, dialect->width);
-    for (Sampler sampler = {.pool = pool, dialect, at, row}; sample_next(&sampler);)
-        for (size_t i = 0; i < row->filled && width_of(row, dialect->delimiter) == dialect->width;
-             i++)
-            votes[i].cells[cell_kind(row->cells.items[i])] += row->cells.items[i].length > 0;
-    dialect->kinds = POOL_NEW(pool, ColumnKind, dialect->width);
-    for (size_t i = 0; i < dialect->width; i++) {
-        const size_t *cells = votes[i].cells;
-        dialect->kinds[i] = cells[CELL_TEXT] > cells[CELL_NUMBER] + cells[CELL_TIME] ? COLUMN_TEXT
-                            : cells[CELL_TIME] > cells[CELL_NUMBER]                  ? COLUMN_TIMES
-                            : cells[CELL_NUMBER] || cells[CELL_MISSING] ? COLUMN_NUMBERS
-                                                                        : COLUMN_EMPTY;
+/* Rows with equally many cells between different numbers of tabs are only aligned by them, unless
+ * the line above has more names than that. */
+static void try_runs(Pool *pool, const char *text, Row *row, Trial *best, Trial *aligned) {
+    try_dialect(pool, text, (Dialect){.delimiter = '\t', .runs = true}, row, aligned);
+    size_t names = 0;
+    if (aligned->even_score < best->even_score * NARROW_WIN)
+        return;
+    for (size_t i = 0; i < aligned->count; i++)
+        if (aligned->rows[i].width != aligned->dialect.width && aligned->rows[i].score == 1)
+            return;
+    while (dialect_filled_row(pool, &aligned->dialect, &text, row) &&
+           row->start < aligned->rows[0].start)
+        names = row->filled;
+    if (names <= aligned->dialect.width)
+        *best = *aligned;
+}
+
+static Dialect vote_on_columns(Pool *pool, const Trial *trial, Row *row) {
+    Dialect dialect = trial->dialect;
+    double(*votes)[CELL_TIME + 1] = pool_alloc(pool, dialect.width, sizeof *votes);
+    for (size_t k = 0; k < trial->count; k++) {
+        const char *at = trial->rows[k].start;
+        bool point = false, comma = false;
+        if (trial->rows[k].width != dialect.width || !dialect_row(pool, &dialect, &at, row))
+            continue;
+        for (size_t i = 0; i < row->filled; i++) {
+            Cell cell = row->cells.items[i];
+            CellKind kind = cell_kind(cell);
+            votes[i][kind] += cell.length ? trial->rows[k].score : 0;
+            point = point || (kind == CELL_NUMBER && cell_read(cell, ',', &(double){0}) != kind);
+            comma = comma || (kind == CELL_NUMBER && cell_read(cell, '.', &(double){0}) != kind);
+        }
+        dialect.rows++;
+        dialect.with_points += point;
+        dialect.with_commas += comma;
+    }
+    dialect.kinds = POOL_NEW(pool, ColumnKind, dialect.width);
+    for (size_t i = 0; i < dialect.width; i++) {
+        double numbers = votes[i][CELL_NUMBER], times = votes[i][CELL_TIME];
+        dialect.kinds[i] = votes[i][CELL_TEXT] > numbers + times  ? COLUMN_TEXT
+                           : times > numbers                      ? COLUMN_TIMES
+                           : numbers + votes[i][CELL_MISSING] > 0 ? COLUMN_NUMBERS
+                                                                  : COLUMN_EMPTY;
+        dialect.needed = dialect_has_values(&dialect, i) ? i + 1 : dialect.needed;
     }
     pool_release(pool, votes);
-}
-
-Agreement dialect_agreement(const Dialect *dialect, const Row *row) {
-    Agreement agreement = {.full = true};
-    bool first = true;
-    for (size_t i = 0; i < dialect->width; i++) {
-        if (!dialect_has_values(dialect, i))
-            continue;
-        Cell cell = row_cell(row, i);
-        bool value = cell_is_value(cell), garbled = cell_is_garbled(cell);
-        agreement.values += value;
-        agreement.garbled += garbled;
-        agreement.words += !garbled && cell_kind(cell) == CELL_TEXT;
-        agreement.led = first ? value : agreement.led;
-        agreement.full = i < row->cells.count;
-        first = false;
-    }
-    return agreement;
-}
-
-/* A row that might be data with a typing error is data, so that the error is reported. */
-static bool is_data(const Dialect *dialect, const Row *row, bool titled) {
-    Agreement agreement = dialect_agreement(dialect, row);
-    bool usual = width_of(row, dialect->delimiter) == dialect->width;
-    if (!agreement.values)
-        return titled && usual && agreement.garbled && !agreement.words && dialect->width == 1;
-    if (!agreement.words && !agreement.garbled)
-        return agreement.full || agreement.values > 1;
-    size_t labels = 0;
-    for (size_t i = 0; i < dialect->width && dialect->labels; i++)
-        labels += dialect->labels[i] && cell_kind(row_cell(row, i)) == CELL_TEXT;
-    if (usual && agreement.values > 1 && labels >= agreement.words)
-        return true;
-    if (agreement.led && agreement.values > 1 && dialect->width > 2)
-        return agreement.values >= agreement.words;
-    return usual && (!agreement.words || (agreement.led && titled));
-}
-
-static void find_body(Pool *pool, const char *at, Dialect *dialect, Row *row) {
-    bool titled = false;
-    dialect->body = NULL;
-    dialect->above.count = 0;
-    while (!dialect->body && dialect_row(pool, dialect, &at, row)) {
-        if (!row->filled)
-            continue;
-        if (!row->comment && is_data(dialect, row, titled)) {
-            dialect->body = row->start;
-            continue;
-        }
-        titled = titled || (!row->comment && row->filled + 1 >= dialect->width);
-        Strings *above = &dialect->above;
-        if (above->count == SAMPLE_ROWS)
-            memmove(above->items, above->items + 1, --above->count * sizeof *above->items);
-        ARRAY_PUSH(pool, *above, row->start);
-    }
-}
-
-/* The cells that are not empty in the last row above the data. */
-static size_t names_above(Pool *pool, const Dialect *dialect, Row *row) {
-    const char *at = dialect->above.count ? ARRAY_LAST(dialect->above) : "";
-    if (!dialect_row(pool, dialect, &at, row))
-        return 0;
-    row_squeeze(row);
-    return row->filled;
-}
-
-/* A column of labels such as 12, A7, 15 holds words, though most of it is numbers. */
-static bool find_labels(Pool *pool, Dialect *dialect, Row *row) {
-    const char *header = dialect->above.count ? ARRAY_LAST(dialect->above) : NULL;
-    bool found = false;
-    dialect->labels = POOL_NEW(pool, bool, dialect->width);
-    for (Sampler sampler = {.pool = pool, dialect, dialect->body, row};
-         header && sample_next(&sampler);) {
-        if (sampler.values < 2 || !sampler.texts ||
-            width_of(row, dialect->delimiter) != dialect->width ||
-            strncmp(header, row->start, strcspn(header, "\n")) == 0 || row_is_summary(row))
-            continue;
-        for (size_t i = 0; i < row->filled; i++)
-            if (dialect_has_values(dialect, i) && cell_kind(row->cells.items[i]) == CELL_TEXT)
-                found = dialect->labels[i] = true;
-    }
-    return found;
-}
-
-static void settle(Pool *pool, const char *at, Dialect *dialect, Row *row) {
-    vote_on_columns(pool, at, dialect, row);
-    if (dialect->width)
-        find_body(pool, at, dialect, row);
-    if (dialect->body && find_labels(pool, dialect, row))
-        find_body(pool, at, dialect, row);
-}
-
-/* Rows with equally many cells between different numbers of tabs are only aligned by them. */
-static void consider_runs(Pool *pool, const char *at, Dialect *dialect, Row *row) {
-    size_t cells = 0, filled = 0, count = 0, names = names_above(pool, dialect, row);
-    bool differ = false;
-    Dialect aligned = {.delimiter = '\t', .runs = true};
-    try_delimiter(pool, at, &aligned, row);
-    for (Sampler sampler = {.pool = pool, dialect, at, row}; sample_next(&sampler);) {
-        if (sampler.texts && sampler.cells != aligned.width)
-            continue;
-        if (cells && sampler.cells != cells)
-            return;
-        differ = differ || (cells && row->filled != filled && row->cells.count != count);
-        cells = sampler.cells;
-        filled = row->filled;
-        count = row->cells.count;
-    }
-    if (!differ || cells < 2 || names > cells)
-        return;
-    *dialect = aligned;
-    settle(pool, at, dialect, row);
-}
-
-/* Rows such as 5,25 are two numbers, unless a header, the user or their spelling says otherwise. */
-static void consider_decimals(Pool *pool, const char *at, char decimal, Dialect *dialect,
-                              Row *row) {
-    size_t names = names_above(pool, dialect, row), rows = 0;
-    bool named =
-        names == 1 && !row->comment && row->start + strcspn(row->start, "\n") + 1 == dialect->body;
-    named = named && !cell_is_value(row->cells.items[0]) && !cell_is_mistyped(row->cells.items[0]);
-    bool odd = false;
-    Dialect single = {.delimiter = '\n', .width = 1};
-    for (const char *next = dialect->body;
-         rows++ < SAMPLE_ROWS && dialect_filled_row(pool, &single, &next, row);) {
-        Cell cell = row->cells.items[0];
-        const char *comma = memchr(cell.start, ',', cell.length);
-        if (names > 1 || memchr(cell.start, '.', cell.length) ||
-            cell_read(cell, ',', &(double){0}) == CELL_TEXT)
-            return;
-        odd = odd || !comma || (comma[1] == '0' && char_is_digit(comma[2]));
-    }
-    dialect->maybe_single = !decimal && (named || odd);
-    if (decimal != ',')
-        return;
-    *dialect = single;
-    settle(pool, at, dialect, row);
-}
-
-Dialect dialect_detect(Pool *pool, const char *text, char decimal) {
-    Dialect dialect = {.delimiter = ','};
-    Row row = {0};
-    const char *at = text;
-    char declared[2] = {0}; /* by a spreadsheet's first line */
-    if (text_starts(at, "sep=") && at[4] && at[4] != '\n' && at[5] == '\n') {
-        declared[0] = at[4];
-        at += 6;
-    }
-    double best = 0;
-    for (const char *delimiter = *declared ? declared : "\t;,| \n"; *delimiter; delimiter++) {
-        Dialect trial = {.delimiter = *delimiter};
-        double score = try_delimiter(pool, at, &trial, &row);
-        /* Blanks also stand beside other delimiters and inside text, so they must win clearly; and
-         * so must whole lines. */
-        bool rival = *delimiter == ' ' && char_in(dialect.delimiter, "\t;");
-        if (score > best * (rival || *delimiter == '\n' ? 1.5 : 1.02)) {
-            best = score;
-            dialect = trial;
-        }
-    }
-    settle(pool, at, &dialect, &row);
-    if (dialect.body && dialect.delimiter == '\t')
-        consider_runs(pool, at, &dialect, &row);
-    if (dialect.body && dialect.delimiter == ',' && dialect.width == 2)
-        consider_decimals(pool, at, decimal, &dialect, &row);
-    ARRAY_RELEASE(pool, row.cells);
     return dialect;
 }
 
-static bool holds_name(Pool *pool, const Row *row, const char *name) {
-    for (size_t i = 0; i < row->filled; i++)
-        if (row->cells.items[i].length == strlen(name) &&
-            text_alike(cell_text(pool, row->cells.items[i]), name))
-            return true;
-    return false;
+Dialect dialect_detect(Pool *pool, const char *text, char delimiter) {
+    Trial *best = POOL_NEW(pool, Trial, 2), *trial = best + 1;
+    Row row = {0};
+    const char given[] = {delimiter, '\n', '\0'};
+    best->dialect.delimiter = delimiter ? delimiter : '\n';
+    for (const char *sign = delimiter ? given : DELIMITERS; *sign; sign++) {
+        try_dialect(pool, text, (Dialect){.delimiter = *sign}, &row, trial);
+        bool rival = *sign == '\n' || (*sign == ' ' && char_in(best->dialect.delimiter, "\t;"));
+        if (trial->score > best->score * (rival ? CLEAR_WIN : NARROW_WIN))
+            *best = *trial;
+        else if (*sign == ' ' && best->dialect.delimiter == ',')
+            best->dialect.tied = trial->score == (double)best->count;
+        if (delimiter && best->count)
+            break;
+    }
+    if (!delimiter && best->dialect.delimiter == '\t')
+        try_runs(pool, text, &row, best, trial);
+    Dialect dialect = vote_on_columns(pool, best, &row);
+    ARRAY_RELEASE(pool, row.cells);
+    pool_release(pool, best);
+    return dialect;
 }
 
-Dialect dialect_by_name(Pool *pool, const char *text, const char *name) {
-    Row row = {0};
-    for (const char *delimiter = "\t;,| \n"; *delimiter; delimiter++) {
-        const char *at = text;
-        for (int rows = 0; rows < SAMPLE_ROWS && row_read(pool, &at, *delimiter, &row); rows++) {
-            if ((row.filled < 2 && *delimiter != '\n') || row.comment || !*at ||
-                !holds_name(pool, &row, name))
-                continue;
-            Dialect dialect = {
-                .delimiter = *delimiter, .width = width_of(&row, *delimiter), .body = at};
-            ARRAY_PUSH(pool, dialect.above, row.start);
-            vote_on_columns(pool, at, &dialect, &row);
-            bool words = !sample_next(&(Sampler){.pool = pool, &dialect, at, &row});
-            for (size_t i = 0; i < dialect.width && words; i++)
-                dialect.kinds[i] = COLUMN_TEXT;
-            return dialect;
-        }
+Agreement dialect_agreement(const Dialect *dialect, const Row *row) {
+    Agreement agreement = {.shaped = width_of(dialect, row) >= dialect->needed &&
+                                     row->filled <= dialect->width};
+    bool first = true;
+    for (size_t i = 0; i < dialect->needed; i++) {
+        if (!dialect_has_values(dialect, i))
+            continue;
+        Cell cell = row_cell(row, i);
+        CellKind kind = cell_kind(cell);
+        bool value = kind == CELL_NUMBER || kind == CELL_TIME;
+        agreement.values += value;
+        agreement.led |= first && value;
+        first = false;
+        if (kind != CELL_TEXT)
+            continue;
+        ++*(cell_is_garbled(cell) ? &agreement.garbled : &agreement.words);
+        agreement.mistyped |= cell_is_mistyped(cell);
     }
-    return (Dialect){0};
+    agreement.clean =
+        agreement.shaped && agreement.values && !agreement.words && !agreement.garbled;
+    return agreement;
+}
+
+size_t dialect_span(const Dialect *dialect, const Row *row, size_t column) {
+    bool blanks = dialect->delimiter == ' ';
+    Cell first = row_cell(row, column);
+    for (size_t span = blanks ? LONGEST_SPAN : 2; span > 1; span--) {
+        if (column + span > row->filled)
+            continue;
+        Cell last = row_cell(row, column + span - 1), all = cells_joined(first, last);
+        /* A number at its end is a value, unless it is the year of a date that needs one. */
+        bool complete =
+            cell_kind(cells_joined(first, row_cell(row, column + span - 2))) == CELL_TIME;
+        if ((blanks || (complete && cell_kind(last) == CELL_TIME)) &&
+            !(complete && cell_kind(last) == CELL_NUMBER) &&
+            moment_read(all.start, all.length, &(Moment){0}))
+            return span;
+    }
+    return 1;
 }

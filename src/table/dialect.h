@@ -1,31 +1,27 @@
-/* How a table is laid out: its delimiter, what its columns hold, and where its data begins. All of
- * that is judged from its first rows. */
+/* How a table's lines fall into cells, and what its columns hold. Each delimiter is tried on the
+ * first rows, and each row scores the share of its cells that are values. */
 #ifndef ODFMP_TABLE_DIALECT_H
 #define ODFMP_TABLE_DIALECT_H
 
 #include "table/cells.h"
 
-enum { SAMPLE_ROWS = 400 };
+enum { SAMPLE_ROWS = 400, LONGEST_PREAMBLE = 5000 };
 
 typedef enum { COLUMN_EMPTY, COLUMN_NUMBERS, COLUMN_TIMES, COLUMN_TEXT } ColumnKind;
 
 typedef struct {
-    char delimiter;    /* '\n' for a table of one column */
+    char delimiter;    /* ' ' for any blanks, '\n' for a table of one column */
     bool runs;         /* several tabs are one: they only align the cells */
-    size_t width;      /* cells in a usual row */
-    ColumnKind *kinds; /* of each column */
-    bool *labels;      /* whether words stand among its values; may be NULL */
-    const char *body;  /* the first row of data, or NULL if there is none */
-    Strings above;     /* the latest rows and comments before it */
-    bool maybe_single; /* its two columns might be one, with decimal commas */
+    bool tied;         /* commas won, but blanks would do as well */
+    size_t width;      /* cells in a usual row; 0 if no row has a value */
+    size_t needed;     /* columns up to the last that holds values */
+    ColumnKind *kinds; /* of each column: what most of its cells are */
+    size_t rows;       /* of the sample; and those with a number that needs that decimal sign: */
+    size_t with_points, with_commas;
 } Dialect;
 
-/* `decimal` is what the user has said, or 0. */
-Dialect dialect_detect(Pool *pool, const char *text, char decimal);
-
-/* For a table whose header looks like data, or whose data does not: the layout in which some early
- * row holds this name. Its `body` is NULL if there is none. */
-Dialect dialect_by_name(Pool *pool, const char *text, const char *name);
+/* `delimiter` is what the user has said, or 0. */
+Dialect dialect_detect(Pool *pool, const char *text, char delimiter);
 
 /* Like row_read. */
 bool dialect_row(Pool *pool, const Dialect *dialect, const char **at, Row *row);
@@ -33,18 +29,27 @@ bool dialect_row(Pool *pool, const Dialect *dialect, const char **at, Row *row);
 /* Likewise, but passes over comments and empty rows. */
 bool dialect_filled_row(Pool *pool, const Dialect *dialect, const char **at, Row *row);
 
-static inline bool dialect_has_values(const Dialect *dialect, size_t column) {
-    return column < dialect->width &&
-           (dialect->kinds[column] == COLUMN_NUMBERS || dialect->kinds[column] == COLUMN_TIMES);
+static inline ColumnKind dialect_kind(const Dialect *dialect, size_t column) {
+    return column < dialect->width ? dialect->kinds[column] : COLUMN_EMPTY;
 }
 
-/* How a row agrees with the columns that hold values. */
+static inline bool dialect_has_values(const Dialect *dialect, size_t column) {
+    ColumnKind kind = dialect_kind(dialect, column);
+    return kind == COLUMN_NUMBERS || kind == COLUMN_TIMES;
+}
+
+/* What a row has in the columns that hold values. */
 typedef struct {
-    size_t values, words, garbled; /* in those columns */
-    bool led;                      /* the first of them holds a value */
-    bool full;                     /* the row reaches the last of them */
+    size_t values, words, garbled;
+    bool mistyped; /* a cell can hardly be anything but a faulty value */
+    bool led;      /* the first of them holds a value */
+    bool shaped;   /* the row reaches the last of them, and has no cells to spare */
+    bool clean;    /* it is shaped, and has values and no text there */
 } Agreement;
 
 Agreement dialect_agreement(const Dialect *dialect, const Row *row);
+
+/* How many cells of this row, from that column on, are together one date and time; at least 1. */
+size_t dialect_span(const Dialect *dialect, const Row *row, size_t column);
 
 #endif

@@ -1,84 +1,68 @@
 #include "table/header.h"
 
-#include <string.h>
+#include <strings.h>
 
-#include "base/calendar.h"
 #include "base/text.h"
 
-enum { LONGEST_SPAN = 7 /* Fri, 5 Jan 2024 1:30 PM UTC */, MOST_ODD_ROWS = 3 };
-
-Cell row_span(const Row *row, size_t column, size_t span) {
-    Cell first = row_cell(row, column), last = row_cell(row, column + span - 1);
-    return first.length && last.length
-               ? (Cell){first.start, (size_t)(last.start - first.start) + last.length}
-               : first;
-}
-
-size_t moment_span(const Dialect *dialect, const Row *row, size_t column) {
-    bool blanks = dialect->delimiter == ' ';
-    for (size_t span = blanks ? LONGEST_SPAN : 2; span > 1; span--) {
-        if (column + span > row->filled)
-            continue;
-        Cell all = row_span(row, column, span), last = row_cell(row, column + span - 1);
-        /* A number at its end is a value, unless it is the year of a date that needs one. */
-        bool complete = cell_kind(row_span(row, column, span - 1)) == CELL_TIME;
-        if ((blanks || (complete && cell_kind(last) == CELL_TIME)) &&
-            !(complete && cell_kind(last) == CELL_NUMBER) &&
-            moment_read(all.start, all.length, &(Moment){0}))
-            return span;
-    }
-    return 1;
-}
+/* More rows than this of a word and a value, right above the data, are a list of settings. */
+enum { MOST_ODD_ROWS = 3, LONGEST_UNIT = 8 };
 
 typedef ARRAY(size_t) Indices;
 
-/* What the data says about its header. */
 typedef struct {
     Pool *pool;
     const Dialect *dialect;
-    size_t filled;   /* columns up to the last that is not empty */
-    Indices all;     /* those */
-    Indices live;    /* without the empty ones, and with one for all the cells of a date */
-    bool labelled;   /* the first column is quoted or text, and the last is neither */
-    bool counting;   /* the first column counts the rows */
-    size_t indent;   /* where the first cell ends */
-    Row row, pieces; /* scratch */
+    Strings above; /* the lines before the first row of data, without empty ones */
+    Row first;     /* that row */
+    Indices all;   /* the columns up to the last that is not empty */
+    Indices live;  /* without the empty ones, and with one for all the cells of a date */
+    Row row, pieces;
 } Finder;
 
-static bool is_quoted(const Row *row, Cell cell) {
-    return cell.start > row->start && cell.start[-1] == '"';
+static Agreement read_line(Finder *finder, const char *at) {
+    dialect_row(finder->pool, finder->dialect, &at, &finder->row);
+    return dialect_agreement(finder->dialect, &finder->row);
 }
 
-static void look_at_data(Finder *finder) {
+/* The first of two clean rows in a run; failing that, the first that comes nearest to one. */
+static const char *find_first_row(Finder *finder, const char *at) {
     const Dialect *dialect = finder->dialect;
-    Row *row = &finder->row;
-    const char *at = dialect->body;
-    for (size_t i = 0; i < dialect->width; i++)
-        finder->filled = dialect->kinds[i] == COLUMN_EMPTY ? finder->filled : i + 1;
-    if (!dialect_filled_row(finder->pool, dialect, &at, row) || !finder->filled)
-        return;
-    for (size_t i = 0, next = 0; i < finder->filled; i++) {
+    const char *best = NULL, *previous = NULL;
+    int best_rank = 0;
+    for (int i = 0; i < LONGEST_PREAMBLE + SAMPLE_ROWS &&
+                    dialect_filled_row(finder->pool, dialect, &at, &finder->row);
+         i++) {
+        Agreement agreement = dialect_agreement(dialect, &finder->row);
+        if (agreement.clean && previous)
+            return previous;
+        previous = agreement.clean ? finder->row.start : NULL;
+        int rank = 1 + agreement.shaped + (agreement.values > 0) + agreement.clean;
+        best = rank > best_rank ? finder->row.start : best;
+        best_rank = rank > best_rank ? rank : best_rank;
+    }
+    return best;
+}
+
+static bool finder_start(Finder *finder, const char *text) {
+    const Dialect *dialect = finder->dialect;
+    const char *first = find_first_row(finder, text), *at = first;
+    if (!first)
+        return false;
+    dialect_row(finder->pool, dialect, &at, &finder->first);
+    while (text < first && dialect_row(finder->pool, dialect, &text, &finder->row))
+        if (finder->row.filled)
+            ARRAY_PUSH(finder->pool, finder->above, finder->row.start);
+    size_t filled = dialect->width;
+    while (filled && dialect->kinds[filled - 1] == COLUMN_EMPTY)
+        filled--;
+    for (size_t i = 0, next = 0; i < filled; i++) {
         ARRAY_PUSH(finder->pool, finder->all, i);
         if (i < next || dialect->kinds[i] == COLUMN_EMPTY)
             continue;
         ARRAY_PUSH(finder->pool, finder->live, i);
-        next = i + moment_span(dialect, row, i);
+        next = i + (dialect->delimiter == ' ' ? dialect_span(dialect, &finder->first, i) : 1);
     }
-    Cell first = row_cell(row, 0);
-    size_t last = finder->filled - 1;
-    finder->indent = (size_t)(first.start - row->start) + first.length;
-    finder->labelled =
-        (dialect->kinds[0] == COLUMN_TEXT && dialect->kinds[last] != COLUMN_TEXT) ||
-        (is_quoted(row, first) && dialect->kinds[0] != COLUMN_TEXT &&
-         (!is_quoted(row, row_cell(row, last)) || dialect->kinds[last] == COLUMN_TEXT));
-    finder->counting = dialect->kinds[last] != COLUMN_TEXT;
-    int count = 0;
-    do {
-        double value = 0;
-        cell_read(row_cell(row, 0), '.', &value);
-        finder->counting = finder->counting && value == ++count;
-    } while (count < SAMPLE_ROWS && finder->counting &&
-             dialect_filled_row(finder->pool, dialect, &at, row));
+    return true;
 }
 
 /* The ways in which people align names, other than by the table's delimiter. */
@@ -87,9 +71,8 @@ typedef enum { BY_TABS, BY_GAPS, BY_BLANKS, BY_UNITS, BY_COMMAS, SPLIT_COUNT } S
 /* Whether the blanks between two words lie within one name. */
 static bool is_one_name(Split split, Cell before, Cell word) {
     const char *end = before.start + before.length;
-    return split == BY_GAPS    ? word.start == end + 1 && *end == ' '
-           : split == BY_UNITS ? char_in(*word.start, "([/") || end[-1] == '/'
-                               : false;
+    return split == BY_GAPS ? word.start == end + 1 && *end == ' '
+                            : split == BY_UNITS && (char_in(*word.start, "([/") || end[-1] == '/');
 }
 
 static void split_names(Pool *pool, const char *at, Split split, Row *row) {
@@ -97,180 +80,290 @@ static void split_names(Pool *pool, const char *at, Split split, Row *row) {
     row_squeeze(row);
     size_t kept = 0;
     for (size_t i = 0; i < row->filled; i++) {
-        Cell word = row->cells.items[i], *before = row->cells.items + kept - (kept > 0);
-        if (kept && is_one_name(split, *before, word))
-            before->length = (size_t)(word.start - before->start) + word.length;
+        Cell word = row->cells.items[i], *cells = row->cells.items;
+        if (kept && is_one_name(split, cells[kept - 1], word))
+            cells[kept - 1] = cells_joined(cells[kept - 1], word);
         else
-            row->cells.items[kept++] = word;
+            cells[kept++] = word;
     }
     row->cells.count = row->filled = kept;
 }
 
-/* The names go to these columns, less the first `skipped`. */
-static Header header_of(const Finder *finder, const Row *row, Indices columns, size_t skipped) {
-    Header header = {.start = row->start, .comment = row->comment, .shifted = skipped > 0};
-    header.apart = text_starts(row->start + strcspn(row->start, "\n"), "\n\n");
-    for (size_t i = 0; i < row->filled; i++) {
-        size_t column =
-            i + skipped < columns.count ? columns.items[i + skipped] : header.names.count;
-        while (header.names.count < column)
+/* The row's cells from `from` on name these columns, from `to` on. */
+static Header header_of(const Finder *finder, const Row *row, size_t from, Indices columns,
+                        size_t to) {
+    Header header = {.start = row->start, .comment = row->comment, .shifted = to > 0};
+    for (; from < row->filled; from++, to++) {
+        Cell name = row->cells.items[from];
+        while (to < columns.count && header.names.count < columns.items[to])
             ARRAY_PUSH(finder->pool, header.names, (Cell){row->start, 0});
-        Cell name = row->cells.items[i];
-        name.length -= finder->dialect->delimiter == ' ' && name.length > 1 &&
-                       name.start[name.length - 1] == ',';
-        if (row->comment && name.length > 1 && *name.start == '"' &&
-            name.start[name.length - 1] == '"')
+        if (finder->dialect->delimiter == ' ' && name.length > 1 &&
+            name.start[name.length - 1] == ',')
+            name.length--;
+        if (name.length > 1 && *name.start == '"' && name.start[name.length - 1] == '"')
             name = (Cell){name.start + 1, name.length - 2};
         ARRAY_PUSH(finder->pool, header.names, name);
     }
     return header;
 }
 
-/* As R writes it, and as pandas prints it. */
-static bool lacks_first_name(const Finder *finder, const Row *row, Header *header) {
-    char delimiter = finder->dialect->delimiter;
-    bool indented = delimiter == ' ' && !row->comment &&
-                    (size_t)(row->cells.items[0].start - row->start) > finder->indent;
-    bool alike = finder->dialect->kinds[0] == COLUMN_TEXT || is_quoted(row, row->cells.items[0]);
-    bool guessed = !(finder->labelled && alike) && !indented;
-    if (row->filled + 1 != finder->filled || row->comment ||
-        (guessed && (!finder->counting || delimiter == ',')))
-        return false;
-    *header = header_of(finder, row, finder->all, 1);
-    header->guessed = header->loose = guessed;
+static bool is_quoted(const Row *row, size_t column) {
+    Cell cell = row_cell(row, column);
+    return cell.start > row->start && cell.start[-1] == '"';
+}
+
+static bool counts_its_rows(Finder *finder) {
+    const char *at = finder->first.start;
+    double value = 0;
+    for (int i = 1;
+         i < SAMPLE_ROWS && dialect_filled_row(finder->pool, finder->dialect, &at, &finder->pieces);
+         i++)
+        if (cell_read(row_cell(&finder->pieces, 0), '.', &value) != CELL_NUMBER || value != i)
+            return false;
     return true;
 }
 
-/* As in Data: y x. */
-static bool drop_label(const Finder *finder, Row *row) {
-    Cell *first = row->cells.items;
-    if (finder->dialect->width == 1 && row->filled == 1 && text_starts(first->start, "Data: ")) {
-        size_t label = strlen("Data:") + strspn(first->start + strlen("Data:"), " ");
-        *first = (Cell){first->start + label, first->length > label ? first->length - label : 0};
-        return true;
-    }
-    if (finder->dialect->delimiter != ' ' || row->filled != finder->filled + 1 || !first->length ||
-        first->start[first->length - 1] != ':')
-        return false;
-    first->length = 0;
-    row_squeeze(row);
-    return true;
-}
-
-bool is_spoilt_data(const Dialect *dialect, const Row *row) {
-    bool mistyped = false;
-    for (size_t i = 0; i < row->filled; i++)
-        mistyped =
-            mistyped || (dialect_has_values(dialect, i) && cell_is_mistyped(row_cell(row, i)));
-    return mistyped && !row->comment && !dialect_agreement(dialect, row).words;
-}
-
-static bool read_header(Finder *finder, const char *start, Header *header) {
+/* As R writes it, and as pandas prints it: the first column has no name, and differs from the last
+ * in being text or in quotes; or the names stand to the right of it; or it counts the rows. */
+static Header header_beside_row_names(Finder *finder) {
     const Dialect *dialect = finder->dialect;
-    Row *row = &finder->row, *pieces = &finder->pieces;
-    const char *at = start;
-    dialect_row(finder->pool, dialect, &at, row);
-    if (is_spoilt_data(dialect, row))
-        return false;
-    if (drop_label(finder, row)) {
-        *header = header_of(finder, row, finder->all, 0);
-        return true;
+    const Row *row = &finder->row, *first = &finder->first;
+    size_t last = finder->all.count - 1;
+    Cell label = row_cell(first, 0);
+    bool ends_in_text = dialect->kinds[last] == COLUMN_TEXT;
+    bool marked = dialect->kinds[0] == COLUMN_TEXT ? !ends_in_text
+                                                   : is_quoted(row, 0) && is_quoted(first, 0) &&
+                                                         (ends_in_text || !is_quoted(first, last));
+    bool indented = dialect->delimiter == ' ' &&
+                    row_cell(row, 0).start - row->start > label.start + label.length - first->start;
+    bool guessed = !marked && !indented;
+    if ((row->filled < 2 && !marked) ||
+        (guessed && (dialect->delimiter == ',' || ends_in_text || !counts_its_rows(finder))))
+        return (Header){0};
+    Header header = header_of(finder, row, 0, finder->all, 1);
+    header.guessed = guessed;
+    return header;
+}
+
+static Header header_aligned(Finder *finder, Split split) {
+    Row *pieces = &finder->pieces;
+    for (; split < SPLIT_COUNT; split++) {
+        split_names(finder->pool, finder->row.start, split, pieces);
+        Cell lead = row_cell(pieces, 0); /* as in Data: y x */
+        size_t from = lead.length && lead.start[lead.length - 1] == ':',
+               count = pieces->filled - from;
+        if (count == finder->all.count || count == finder->live.count)
+            return header_of(finder, pieces, from,
+                             count == finder->all.count ? finder->all : finder->live, 0);
     }
-    size_t named = 0;
-    bool misplaced = false; /* a name stands over an empty column, and values lack one */
+    return (Header){0};
+}
+
+/* Of the line that was read last; it has no start if its names do not fit the columns. */
+static Header read_header(Finder *finder) {
+    const Dialect *dialect = finder->dialect;
+    const Row *row = &finder->row;
+    Header header = {0};
+    size_t named = 0, columns = finder->all.count;
+    bool misplaced = false; /* a name stands over an empty column */
     for (size_t i = 0; i < row->filled; i++) {
         named += row->cells.items[i].length > 0;
-        misplaced = misplaced || (i < finder->filled && dialect->kinds[i] == COLUMN_EMPTY &&
-                                  row->cells.items[i].length);
+        misplaced |= row->cells.items[i].length && i < columns && !dialect->kinds[i];
     }
-    bool blanks = char_in(dialect->delimiter, " \t");
-    if (row->filled >= finder->filled && row->filled <= dialect->width &&
-        (named > 1 || row->filled <= 2) && !(blanks && misplaced && named == finder->live.count)) {
-        *header = header_of(finder, row, finder->all, 0);
-        return true;
-    }
-    /* An empty cell over a value may be meant, if the tabs are as many as the data's. */
-    bool even = row->cells.count == dialect->width && dialect->delimiter != ' ' && !misplaced;
-    for (Split split = 0; split < SPLIT_COUNT && blanks && !even; split++) {
-        split_names(finder->pool, start, split, pieces);
-        if (pieces->filled == finder->filled || pieces->filled == finder->live.count) {
-            *header = header_of(finder, pieces,
-                                pieces->filled == finder->filled ? finder->all : finder->live, 0);
-            return true;
-        }
-    }
-    if (!even && (named > 1 || finder->labelled) && lacks_first_name(finder, row, header))
-        return true;
+    bool blanks = dialect->delimiter == ' ', alignable = char_in(dialect->delimiter, " \t");
+    bool labelled = row->start[strcspn(row->start, ":\n")] == ':' &&
+                    char_in(dialect->delimiter, " \n") &&
+                    strcspn(row->start, ":") < strcspn(row->start, " \t");
+    bool exact =
+        row->filled >= columns && row->filled <= dialect->width && (named > 1 || columns <= 2);
+    bool even = !blanks && row->cells.count == dialect->width && named > 1;
+    if ((exact || even) && !labelled && !(alignable && misplaced && named == finder->live.count))
+        return header_of(finder, row, 0, finder->all, 0);
+    if (alignable || labelled)
+        header = header_aligned(finder, labelled ? BY_GAPS : BY_TABS);
+    if (!header.start && exact && !(labelled && blanks))
+        return header_of(finder, row, 0, finder->all, 0);
+    if (!header.start && !row->comment && row->filled + 1 == columns)
+        header = header_beside_row_names(finder);
     /* Between blanks, only words in the last columns may go without a name. */
-    bool covered = row->filled < finder->filled;
-    for (size_t i = row->filled; i < finder->filled; i++)
-        covered = covered && !dialect_has_values(dialect, i);
-    if (named < 2 || (dialect->delimiter == ' ' && !covered) || (row->comment && !even))
-        return false;
-    *header = header_of(finder, row, finder->all, 0);
-    header->loose = !even;
-    return true;
+    bool covers = !blanks || (row->filled < columns && row->filled >= dialect->needed);
+    return header.start || row->comment || named < 2 || !covers
+               ? header
+               : header_of(finder, row, 0, finder->all, 0);
 }
 
-/* Whether it is the kind of row that stands below the names: s, mV or (s), [mV]. */
-static bool holds_units(Pool *pool, const Header *header) {
-    static const char units[] =
-        "s ms us µs ns min h d m cm mm um µm nm km g kg mg V mV A mA uA Hz kHz MHz GHz K C °C Pa "
-        "kPa "
-        "hPa bar N J W mW dB dBm % - Volt Volts Ampere second seconds Sequence deg rad Ohm ppm";
-    size_t known = 0, count = 0;
-    for (size_t i = 0; i < header->names.count; i++) {
-        const char *name = cell_text(pool, header->names.items[i]);
-        count += *name != '\0';
-        known += char_in(*name, "([") || (*name && text_among(name, strlen(name), units));
+static bool is_words(Agreement agreement) {
+    return !agreement.values && (agreement.words || (agreement.garbled && !agreement.mistyped));
+}
+
+/* Of two lines of words, the lower one gives units if its cells are in brackets, or short and in
+ * all no longer than the names. */
+static bool stands_above_units(Header upper, Header lower) {
+    size_t lengths[2] = {0, 0}, bracketed = 0, units = 0;
+    bool short_units = upper.names.count >= lower.names.count;
+    for (size_t i = 0; i < lower.names.count && i < upper.names.count; i++) {
+        Cell name = upper.names.items[i], unit = lower.names.items[i];
+        short_units &= unit.length <= LONGEST_UNIT && (name.length || !unit.length) &&
+                       !cell_has(name, ':') && !cell_has(name, '=');
+        units += unit.length > 0;
+        bracketed += unit.length && char_in(*unit.start, "([");
+        lengths[0] += name.length;
+        lengths[1] += unit.length;
     }
-    return 2 * known >= count;
+    return upper.start &&
+           (2 * bracketed > units || (short_units && lengths[1] <= lengths[0] + units));
 }
 
-/* How many of the nearest candidates are odd rows of data, such as control,5 below dose,v. A list
- * of settings differs in that it is longer, or goes on above its first row of words. */
-static size_t count_odd_rows(Headers found) {
-    size_t odd = 0;
-    while (odd < found.count && found.items[odd].numeric && !found.items[odd].comment)
-        odd++;
-    if (odd > MOST_ODD_ROWS || odd == found.count)
-        return 0;
-    const Header *words = found.items + odd;
-    bool listed = odd + 1 < found.count && words[1].numeric && !words[1].comment && !words[1].apart;
-    return words->comment || words->loose || words->apart || listed ? 0 : odd;
+/* The header at above[index], or the one whose units or faulty first row that is. */
+static Header topmost_header(Finder *finder, size_t *index, Header header, Agreement own) {
+    if (!*index)
+        return header;
+    const char *start = finder->above.items[*index - 1];
+    Agreement agreement = read_line(finder, start);
+    bool adjacent = start + strcspn(start, "\n") + 1 == header.start;
+    if (!adjacent || finder->row.comment || !is_words(agreement))
+        return header;
+    Header upper = read_header(finder);
+    if (!upper.start || (own.words && !stands_above_units(upper, header)))
+        return header;
+    --*index;
+    return upper;
 }
 
-Headers headers_find(Pool *pool, const Dialect *dialect) {
-    Finder finder = {.pool = pool, .dialect = dialect};
-    look_at_data(&finder);
-    Headers found = {0}, ranked = {0};
-    for (size_t i = dialect->above.count; i--;) {
-        Header header;
-        const char *at = dialect->above.items[i];
-        if (!read_header(&finder, at, &header))
+/* The nearest clean row above above[index], or NULL. `repeated` says whether a line above that
+ * begins like it, as a header does on each page, or Sweep B below Sweep A. */
+static const char *clean_row_above(Finder *finder, size_t index, bool *repeated) {
+    const char *own = finder->above.items[index], *clean = NULL;
+    while (index--) {
+        const char *start = finder->above.items[index];
+        *repeated |= clean && strncmp(own, start, strcspn(own, ",;|\t \n") + 1) == 0;
+        if (!clean && read_line(finder, start).clean && !finder->row.comment)
+            clean = start;
+    }
+    return clean;
+}
+
+/* Whether words stand among values further down, as in a column of labels such as 12, A7, 15. */
+static bool has_words_below(Finder *finder, const char *line) {
+    const char *at = finder->first.start;
+    bool seen = false;
+    for (int i = 0;
+         i < SAMPLE_ROWS && dialect_filled_row(finder->pool, finder->dialect, &at, &finder->pieces);
+         i++) {
+        Agreement agreement = dialect_agreement(finder->dialect, &finder->pieces);
+        if (seen && agreement.clean)
+            return true;
+        seen |= agreement.values > 1 && agreement.words && agreement.shaped &&
+                strncmp(line, finder->pieces.start, strcspn(line, "\n")) != 0;
+    }
+    return false;
+}
+
+/* Whether above[index], which was read last and is not all words, belongs to the rows below it. */
+static bool continues_data(Finder *finder, size_t index, Agreement agreement, bool after_remark) {
+    const Row *row = &finder->row;
+    if (after_remark)
+        return agreement.clean;
+    if (agreement.words)
+        return agreement.shaped &&
+               (agreement.led ||
+                (agreement.values > 1 &&
+                 (has_words_below(finder, row->start) ||
+                  (index && read_line(finder, finder->above.items[index - 1]).clean &&
+                   !row->comment))));
+    Cell first = row_cell(row, 0); /* a whole number alone counts the rows */
+    return agreement.shaped || row->filled > 1 || strspn(first.start, "0123456789") < first.length;
+}
+
+/* Without a line of words: a line of words and values right above the data, or a comment. */
+static void find_other_header(Finder *finder, size_t top, Heading *heading) {
+    Agreement agreement = read_line(finder, heading->body);
+    if (agreement.words && agreement.led && agreement.values < 2)
+        heading->undecided = heading->body;
+    for (size_t i = top; i-- && !heading->header.start;) {
+        agreement = read_line(finder, finder->above.items[i]);
+        bool partial = !finder->row.comment;
+        if (partial && !(i + 1 == top && agreement.shaped && agreement.values))
             continue;
-        dialect_row(pool, dialect, &at, &finder.row);
-        Agreement agreement = dialect_agreement(dialect, &finder.row);
-        header.numeric = agreement.values || (agreement.garbled && !agreement.words);
-        ARRAY_PUSH(pool, found, header);
+        heading->header = read_header(finder);
+        heading->header.partial = partial;
     }
-    for (size_t i = count_odd_rows(found); i > 0; i--) {
-        Header odd = found.items[i - 1];
-        found.items[i - 1] = found.items[i];
-        found.items[i] = odd;
+}
+
+Heading heading_find(Pool *pool, const Dialect *dialect, const char *text) {
+    Finder finder = {.pool = pool, .dialect = dialect};
+    if (!dialect->width || !finder_start(&finder, text))
+        return (Heading){0};
+    Heading heading = {.body = finder.first.start, .first = finder.first.start};
+    size_t top = finder.above.count, odd = 0, value_columns = 0;
+    bool after_remark = false;
+    for (size_t i = 0; i < dialect->needed; i++)
+        value_columns += dialect_has_values(dialect, i);
+    for (size_t i = top; i-- && odd <= MOST_ODD_ROWS && i + SAMPLE_ROWS > top;) {
+        Agreement agreement = read_line(&finder, finder.above.items[i]);
+        if (finder.row.comment)
+            continue;
+        if (!is_words(agreement) && (agreement.values || agreement.garbled || agreement.shaped)) {
+            if (continues_data(&finder, i, agreement, after_remark) && !odd)
+                heading.body = finder.above.items[top = i];
+            else
+                odd++;
+            continue;
+        }
+        /* Any words fall apart at blanks, so those count only right above the data. */
+        Header header =
+            after_remark && dialect->delimiter == ' ' ? (Header){0} : read_header(&finder);
+        bool repeated = false;
+        const char *lone = header.start ? clean_row_above(&finder, i, &repeated) : NULL;
+        /* A word in the only column of values may as well be a faulty value. */
+        if (!header.start || repeated || (lone && value_columns < 2)) {
+            after_remark |= !header.start;
+            continue;
+        }
+        size_t index = i;
+        heading.header = topmost_header(&finder, &index, header, agreement);
+        size_t below = (agreement.words ? i : index) + 1;
+        heading.body = below < finder.above.count ? finder.above.items[below] : heading.first;
+        heading.lone = lone;
+        return heading;
     }
-    /* The nearest is the likeliest, but for units below names, and for comments. */
-    if (found.count > 1 && !found.items[1].comment && found.items[1].start < found.items[0].start &&
-        holds_units(pool, found.items) && (!found.items[1].loose || found.items[0].loose)) {
-        Header units = found.items[0];
-        found.items[0] = found.items[1];
-        found.items[1] = units;
+    find_other_header(&finder, top, &heading);
+    return heading;
+}
+
+Heading heading_at(Pool *pool, const Dialect *dialect, const char *start, const char *body) {
+    Finder finder = {.pool = pool, .dialect = dialect};
+    if (!finder_start(&finder, body))
+        return (Heading){0};
+    Heading heading = {.body = body, .first = finder.first.start};
+    if (start) {
+        read_line(&finder, start);
+        heading.header = read_header(&finder);
     }
-    for (int rank = 0; rank < 4; rank++)
-        for (size_t i = 0; i < found.count; i++)
-            if (2 * found.items[i].comment + (found.items[i].loose && i > 0) == rank)
-                ARRAY_PUSH(pool, ranked, found.items[i]);
-    ARRAY_RELEASE(pool, finder.row.cells);
-    ARRAY_RELEASE(pool, finder.pieces.cells);
-    return ranked;
+    return heading;
+}
+
+static bool is_named(Cell cell, const char *name, bool loosely) {
+    const char *ignored = loosely ? " _-\n" : "", *end = cell.start + cell.length;
+    for (const char *at = cell.start;; at++, name++) {
+        while (at < end && char_in(*at, ignored))
+            at++;
+        name += strspn(name, ignored);
+        if (at == end || !*name)
+            return at == end && !*name && cell.length;
+        if (*at != *name && !(*at == '\n' && *name == ' ') &&
+            !(loosely && strncasecmp(at, name, 1) == 0))
+            return false;
+        if (*at == '"' && at + 1 < end && at[1] == '"')
+            at++;
+    }
+}
+
+size_t header_match(const Header *header, const char *name, bool loosely, size_t columns[2]) {
+    size_t matches = 0;
+    for (int loose = 0; loose <= loosely && !matches; loose++)
+        for (size_t i = 0; i < header->names.count; i++)
+            if (is_named(header->names.items[i], name, loose) && matches++ < 2)
+                columns[matches - 1] = i;
+    return matches;
 }

@@ -1,5 +1,7 @@
-/* The rows above the data that name its columns. A header need not be split as the data is: it may
- * be aligned by tabs or blanks, or lack a name for a column of row names. */
+/* Where a table's data begins, and the line that names its columns. The data has begun by the first
+ * two clean rows in a run. Above those, the nearest line of words with a name for each column is
+ * the header. It need not be cut as the data is: it may be aligned by tabs or blanks, or lack a
+ * name for a column of row names. */
 #ifndef ODFMP_TABLE_HEADER_H
 #define ODFMP_TABLE_HEADER_H
 
@@ -7,27 +9,29 @@
 
 typedef struct {
     ARRAY(Cell) names; /* one for each column, perhaps empty; there may be more or fewer */
-    const char *start;
+    const char *start; /* NULL if the table has no header */
     bool comment;
-    bool loose;   /* it has not as many names as the data has columns */
-    bool apart;   /* an empty row follows it, as one does a title */
     bool shifted; /* the first column holds the names of the rows */
     bool guessed; /* which it might not, since they are just 1, 2, 3 */
-    bool numeric; /* it has values, or what resembles them, where the data has */
+    bool partial; /* it has values where the data has, as in t,2023,2024 */
 } Header;
 
-typedef ARRAY(Header) Headers;
+typedef struct {
+    Header header;
+    const char *body;      /* every line from here on is data or a remark */
+    const char *first;     /* row that is surely data; NULL if there is none */
+    const char *lone;      /* a row above the header that might be data, or NULL */
+    const char *undecided; /* a first row that may be a header or faulty data, or NULL */
+} Heading;
 
-/* The likeliest first. */
-Headers headers_find(Pool *pool, const Dialect *dialect);
+Heading heading_find(Pool *pool, const Dialect *dialect, const char *text);
 
-/* Whether the row is no header, but data with a typing error. */
-bool is_spoilt_data(const Dialect *dialect, const Row *row);
+/* With the header at `start`, or with none if that is NULL. It stays without a start if its names
+ * do not fit the columns. */
+Heading heading_at(Pool *pool, const Dialect *dialect, const char *start, const char *body);
 
-/* How many cells of this row, from that column on, are together one date and time; at least 1. */
-size_t moment_span(const Dialect *dialect, const Row *row, size_t column);
-
-/* Those cells as one. */
-Cell row_span(const Row *row, size_t column, size_t span);
+/* How many columns bear the name; `columns` receives the first two. `loosely` also ignores case and
+ * spacing, if nothing matches exactly. */
+size_t header_match(const Header *header, const char *name, bool loosely, size_t columns[2]);
 
 #endif

@@ -1,300 +1,364 @@
 #include "table/rows.h"
 
-#include <math.h>
-#include <string.h>
-
+#include "base/deadline.h"
 #include "base/text.h"
-#include "table/sections.h"
-#include "table/shape.h"
+#include "table/totals.h"
 
-enum { LONGEST_FOOTER = 20 }; /* rows */
+/* Odd rows are the exception if they are at most so many, or one in so many. */
+enum { FEW_ROWS = 2, RARE_ROWS = 20, LONGEST_FOOTER = 20 };
 
-static bool fail(Rows *rows) {
-    rows->failed = true;
+typedef enum { LINE_DATA, LINE_REMARK, LINE_DOUBTFUL } LineKind;
+
+static void doubt(Doubts *doubts, const TableLine *line) {
+    doubts->first = doubts->count++ ? doubts->first : line;
+}
+
+static size_t count_digits(Cell cell, size_t from) {
+    size_t end = from;
+    while (end < cell.length && char_is_digit(cell.start[end]))
+        end++;
+    return end - from;
+}
+
+typedef enum { SPLIT_NOT, SPLIT_PERHAPS, SPLIT_LIKELY, SPLIT_SURELY } Splitting;
+
+/* Whether a cell and the next are one number with the delimiter in it: 1,5 or 7 000 or 7.0 e-3. */
+static Splitting splitting_at(const Rows *rows, size_t column) {
+    Cell left = row_cell(&rows->row, column), right = row_cell(&rows->row, column + 1);
+    char delimiter = rows->table->dialect.delimiter, joined[64];
+    if (!left.length || !right.length || right.start != left.start + left.length + 1)
+        return SPLIT_NOT;
+    size_t sign = char_in(*left.start, "+-") ? 1 : 0, after = count_digits(right, 0);
+    bool whole = count_digits(left, sign) == left.length - sign;
+    if (delimiter == ',')
+        return whole && !rows->table->options.decimal &&
+                       (after == 3 || (after && !cell_has(right, '.')))
+                   ? SPLIT_LIKELY
+                   : SPLIT_NOT;
+    if (right.start[-1] != ' ' || left.length + right.length >= sizeof joined)
+        return SPLIT_NOT;
+    memcpy(joined, left.start, left.length);
+    memcpy(joined + left.length, right.start, right.length);
+    joined[left.length + right.length] = '\0';
+    if (cell_kind((Cell){joined, left.length + right.length}) != CELL_NUMBER)
+        return SPLIT_NOT;
+    if (cell_kind(left) != CELL_NUMBER || cell_kind(right) != CELL_NUMBER ||
+        left.start[left.length - 1] == '.' || *right.start == '.')
+        return SPLIT_SURELY;
+    return whole && after == 3 && left.length - sign <= 3 ? SPLIT_LIKELY : SPLIT_PERHAPS;
+}
+
+/* Whether the cells up to that column begin or end where those of the first row do. */
+static bool is_aligned(const Rows *rows, size_t last) {
+    for (size_t i = 0; i <= last; i++) {
+        Cell own = row_cell(&rows->row, i), model = row_cell(&rows->model, i);
+        size_t from = (size_t)(own.start - rows->row.start),
+               to = (size_t)(model.start - rows->model.start);
+        if (!own.length || (from != to && from + own.length != to + model.length))
+            return false;
+    }
+    return true;
+}
+
+static bool is_padded(const Row *row) {
+    const char *gap = row->start + strspn(row->start, " ");
+    while (*gap && *gap != '\n' && !text_starts(gap, "  "))
+        gap++;
+    return *gap == ' ';
+}
+
+/* Cells to spare do no harm, unless they may have moved or cut those that are read. */
+static bool surplus_is_harmless(Rows *rows) {
+    const Table *table = rows->table;
+    const Row *row = &rows->row;
+    bool pushed = cell_kind(row_cell(row, table->widest)) == CELL_NUMBER &&
+                  !(dialect_has_values(&table->dialect, table->widest - 1) &&
+                    cell_kind(row_cell(row, table->widest - 1)) == CELL_TEXT);
+    bool wide = row->cells.count > table->dialect.width, doubtful = false;
+    for (size_t i = 0; i <= rows->last; i++) {
+        Splitting splitting = splitting_at(rows, i);
+        bool doubled = !row_cell(row, i).length && row_cell(&rows->model, i).length;
+        bool cut_text = i < rows->last && dialect_kind(&table->dialect, i) == COLUMN_TEXT;
+        if (splitting == SPLIT_SURELY ||
+            (pushed && (splitting == SPLIT_LIKELY || (wide && (doubled || cut_text)))))
+            return false;
+        doubtful |= pushed && splitting && !(is_padded(&rows->model) && is_aligned(rows, i + 1));
+    }
+    if (doubtful)
+        doubt(&rows->misshapen, rows->line);
+    return true;
+}
+
+/* False, after an error, if a lost or stray delimiter may have moved the columns that are read. */
+static bool check_shape(Rows *rows, bool refused) {
+    const Table *table = rows->table;
+    const Row *row = &rows->row;
+    Diag *diag = table->diag;
+    bool blanks = table->dialect.delimiter == ' ';
+    bool few = (blanks ? row->filled : row->cells.count) < table->dialect.needed;
+    /* A first row may lack what takes two rows to work out. */
+    if (few && !blanks && (rows->count > 1 || row->filled <= rows->last))
+        doubt(&rows->misshapen, rows->line);
+    for (size_t i = 0; row->unclosed && i <= rows->last && i < row->filled; i++)
+        if (*row->cells.items[i].start == '"')
+            return diag_error(diag, rows_place(rows), "a quote in this row is never closed");
+    /* Between blanks nothing says which cells a short row lacks, but where the others stand. */
+    bool outer = rows->count == 1 || rows->next == rows->end;
+    if (few ? !blanks || (!refused && is_aligned(rows, rows->last) && (outer || is_padded(row)))
+            : row->filled <= table->widest || surplus_is_harmless(rows))
+        return true;
+    Place place = rows_place(rows);
+    diag_error(diag, place, "row %d has %zu cells, but the table has %zu columns", place.line,
+               row->filled, table->widest);
+    return diag_hint(
+        diag, "%s",
+        few ? "write NaN for a missing value, and start a remark with #"
+        : blanks
+            ? "take the blank out of the number, or put text with blanks in quotes"
+            : "a delimiter may be doubled; a decimal comma, a thousands separator or text with "
+              "the delimiter in it needs quotes; for commas that only part cells, add "
+              "decimal_comma: false");
+}
+
+/* The next line that is surely data, if one follows soon. */
+static const TableLine *data_below(const Rows *rows) {
+    Row row = {0};
+    const TableLine *found = NULL;
+    for (const TableLine *line = rows->next;
+         line < rows->end && line - rows->next < LONGEST_FOOTER && !found; line++) {
+        table_row(rows->table, line, &row);
+        Agreement agreement = dialect_agreement(&rows->table->dialect, &row);
+        found = !line->comment && agreement.values && !agreement.words ? line : NULL;
+    }
+    ARRAY_RELEASE(rows->table->diag->pool, row.cells);
+    return found;
+}
+
+/* Whether a line above the data begins with so much of this one, as Sweep 1 does for Sweep 2. */
+static bool is_seen_above(const Rows *rows, size_t length) {
+    const Table *table = rows->table;
+    const char *at = table->heading.first;
+    for (int i = 0; i < SAMPLE_ROWS && at > table->source->text; i++) {
+        for (at--; at > table->source->text && at[-1] != '\n';)
+            at--;
+        if (strncmp(at, rows->row.start, length) == 0)
+            return true;
+    }
     return false;
 }
 
-/* As in `ca. 5,7`. Between blanks, the number would be a cell of its own. */
-static bool has_number_in_words(const Dialect *dialect, const Row *row) {
-    for (size_t i = 0; i < row->filled; i++) {
-        Cell cell = row->cells.items[i];
-        if (dialect_has_values(dialect, i) && cell_kind(cell) == CELL_TEXT &&
+/* As in `ca. 5`. */
+static bool has_number_in_words(const Rows *rows) {
+    for (size_t i = 0; i < rows->row.filled; i++) {
+        Cell cell = rows->row.cells.items[i];
+        if (dialect_has_values(&rows->table->dialect, i) && cell_kind(cell) == CELL_TEXT &&
             strcspn(cell.start, "0123456789") < cell.length)
             return true;
     }
     return false;
 }
 
-static bool is_plottable(const Rows *rows) {
-    for (size_t i = 0; i < rows->columns.count; i++) {
-        const Column *column = rows->columns.items + i;
-        Cell cell = row_cell(&rows->row, column->index);
-        if (column->reads == READS_TEXT ? !cell.length : !cell_is_value(cell))
-            return false;
+/* For a line in which a column has found no value. If it is data, a refusal is an error. */
+static LineKind kind_of_line(const Rows *rows) {
+    const Row *row = &rows->row;
+    const Table *table = rows->table;
+    Agreement agreement = dialect_agreement(&table->dialect, row);
+    bool shaped = agreement.shaped;
+    if (!agreement.words)
+        return agreement.values || agreement.garbled || shaped ? LINE_DATA : LINE_REMARK;
+    if (shaped && (agreement.garbled || (agreement.values && has_number_in_words(rows))))
+        return LINE_DATA;
+    Cell lead = row_cell(row, 0);
+    if (!agreement.values && (agreement.words > 1 || !shaped || row->filled != rows->model.filled))
+        return LINE_REMARK;
+    if (cell_kind(lead) == CELL_TEXT && rows->count && table->dialect.width > 1 &&
+        dialect_has_values(&table->dialect, 0) &&
+        is_seen_above(rows, (size_t)(lead.start - row->start) + lead.length + 1))
+        return LINE_REMARK;
+    const TableLine *below = data_below(rows);
+    if (!agreement.values) { /* a word in the only column of values */
+        bool apart = table->dialect.width == 1 || rows->parted || !char_is_word(*lead.start);
+        return below && rows->count ? LINE_DATA : apart ? LINE_REMARK : LINE_DOUBTFUL;
     }
-    return true;
+    if (agreement.led)
+        return below || row->filled <= table->dialect.width ? LINE_DATA : LINE_DOUBTFUL;
+    if (!shaped)
+        return agreement.values > agreement.words ? LINE_DOUBTFUL : LINE_REMARK;
+    /* A word in place of the first value is a heading, if the values then start again. */
+    const double *values = rows->columns.items[0]->values;
+    bool restarts = below && values[below - table->lines.items] < rows->previous;
+    return below && rows->count && !restarts ? LINE_DATA : LINE_DOUBTFUL;
 }
 
 /* Where rows begin with a name, it may begin with a comment's sign: #1, or % fat. */
-static void check_comment(Rows *rows) {
-    const Dialect *dialect = &rows->table->dialect;
+static bool is_data_in_comment(const Rows *rows) {
     const Row *row = &rows->row;
-    if (dialect->kinds[0] != COLUMN_TEXT || row->filled != rows->first.filled || rows->foreign)
-        return;
     const char *sign = row->start + strspn(row->start, " \t");
-    Agreement agreement = dialect_agreement(dialect, row);
-    if (agreement.values && !agreement.words && !row_is_summary(row) && *sign != '/' &&
-        !text_starts(sign, "# "))
-        doubts_add(&rows->commented, row);
+    return rows->table->dialect.kinds[0] == COLUMN_TEXT && row->filled == rows->model.filled &&
+           *sign != '/' && !text_starts(sign, "# ") &&
+           dialect_agreement(&rows->table->dialect, row).clean;
 }
 
-typedef enum { ROW_DATA, ROW_TEXT, ROW_DOUBTFUL, ROW_AMBIGUOUS } RowKind;
-
-/* `headed`: the row stands below what is surely the header. */
-static RowKind kind_of_row_above(const Rows *rows, bool headed) {
-    const Dialect *dialect = &rows->table->dialect;
-    const Row *row = &rows->row;
-    Agreement agreement = dialect_agreement(dialect, row);
-    bool shaped = row->filled == rows->first.filled;
-    if (is_spoilt_data(dialect, row) ? shaped || headed || row->filled == 1
-                                     : headed && agreement.garbled && !agreement.words)
-        return ROW_DATA;
-    if (!agreement.values)
-        return ROW_TEXT;
-    if (!shaped) { /* a whole number alone above a table without a header counts its rows */
-        bool counts = strcspn(row->start, ".,\n") == strcspn(row->start, "\n");
-        return agreement.words || agreement.garbled || (counts && !headed) ? ROW_TEXT
-                                                                           : ROW_DOUBTFUL;
-    }
-    if (headed && (is_plottable(rows) || has_number_in_words(dialect, row)))
-        return ROW_DATA;
-    if (agreement.led && !is_plottable(rows))
-        return headed ? ROW_DATA : ROW_AMBIGUOUS;
-    return headed || is_plottable(rows) ? ROW_DOUBTFUL : ROW_TEXT;
-}
-
-/* Rows just above the data that resemble it might be data too. */
-static bool check_rows_above(Rows *rows) {
+/* A remark may head another table. If it renames the columns that are read, that is said; and if
+ * they were asked for by name, its rows are left out until those names come again. */
+static void follow_sections(Rows *rows) {
     const Table *table = rows->table;
-    const Dialect *dialect = &table->dialect;
-    const Header *header = table->header;
-    bool sure = header && (table->named || !(header->numeric || header->comment || header->apart));
-    for (size_t i = dialect->above.count; i--;) {
-        const char *at = dialect->above.items[i];
-        dialect_row(table->diag->pool, dialect, &at, &rows->row);
-        if (sure && header->start >= rows->row.start)
-            break;
-        if (rows->row.comment) {
-            check_comment(rows);
-            if (!sure && !rows->commented.count)
-                break;
-            continue;
-        }
-        RowKind kind = kind_of_row_above(rows, sure);
-        if (kind == ROW_AMBIGUOUS) {
-            diag_error(table->diag, rows_place(rows),
-                       "this row is partly numbers: is it the header or data?");
-            return diag_hint(
-                table->diag,
-                "correct the cell that is no number, or name the columns with columns: [...]");
-        }
-        if (kind == ROW_DATA)
-            rows->at = rows->row.start;
-        else if (kind == ROW_DOUBTFUL)
-            doubts_add(&rows->skipped, &rows->row);
-        if (kind == ROW_TEXT || (kind == ROW_DOUBTFUL && !sure))
-            break;
-    }
-    /* Those among the data come again. */
-    rows->skipped.count *= rows->skipped.count && rows->skipped.first < rows->at;
-    return true;
-}
-
-bool rows_begin(const Table *table, Columns columns, Rows *rows) {
-    const Dialect *dialect = &table->dialect;
-    const Header *header = table->header;
-    *rows =
-        (Rows){.table = table, .columns = columns, .at = dialect->body, .widest = dialect->width};
-    const char *at = dialect->body;
-    dialect_filled_row(table->diag->pool, dialect, &at, &rows->first);
-    at = header ? header->start : "";
-    dialect_row(table->diag->pool, dialect, &at, &rows->heading);
-    if (header && !header->comment && dialect->delimiter != ' ' && dialect->delimiter != '\t' &&
-        !header->apart)
-        rows->widest = header->names.count > dialect->width || header->loose ? header->names.count
-                                                                             : dialect->width;
-    for (size_t i = 0; i < dialect->width; i++)
-        rows->needed = dialect_has_values(dialect, i) ? i + 1 : rows->needed;
-    for (size_t i = 0; i < columns.count; i++) {
-        Column *column = columns.items + i;
-        rows->last = column->index > rows->last ? column->index : rows->last;
-        /* A total among named places is seen for what it is. */
-        rows->summaries |= column->index == 0 && dialect->kinds[0] == COLUMN_TEXT;
-    }
-    if (header && header->guessed && table->named) {
-        diag_warning(table->diag, place_at(table->source, header->start),
-                     "the header is one name short, so the first column is taken for row numbers");
-        diag_hint(table->diag, "add the missing name, or give the columns by number");
-    }
-    return check_rows_above(rows) && columns_settle(table, columns);
-}
-
-static bool repeats_header(const Rows *rows) {
-    const Header *header = rows->table->header;
-    const char *own = rows->row.start;
-    return header && *header->start == *own && own != header->start &&
-           strncmp(header->start, own, strcspn(header->start, "\n") + 1) == 0;
-}
-
-/* Whether it begins as a row above the data does, as Sweep 2 does after Sweep 1. */
-static bool repeats_heading(const Rows *rows) {
-    const Strings *above = &rows->table->dialect.above;
-    Cell first = rows->row.cells.items[0];
-    size_t length = (size_t)(first.start - rows->row.start) + first.length + 1;
-    for (size_t i = 0; i < above->count && cell_kind(first) == CELL_TEXT; i++)
-        if (strncmp(above->items[i], rows->row.start, length) == 0)
-            return true;
-    return false;
-}
-
-/* Whether no row of data follows. `next` receives the first value of the one that does. */
-static bool is_footer(const Rows *rows, double *next) {
-    const Table *table = rows->table;
-    Row row = {0};
-    const char *at = rows->at;
-    bool footer = true;
-    for (int i = 0; i < LONGEST_FOOTER && footer &&
-                    dialect_filled_row(table->diag->pool, &table->dialect, &at, &row);
-         i++) {
-        Agreement agreement = dialect_agreement(&table->dialect, &row);
-        footer = !agreement.values || agreement.words || row_is_summary(&row);
-        Column probe = rows->columns.items[0];
-        *next = column_read(&probe, &row) ? probe.value : NAN;
-    }
-    ARRAY_RELEASE(table->diag->pool, row.cells);
-    return footer;
-}
-
-/* For a row in which a column has found no value. `previous` is that of the first column. */
-static RowKind kind_of_row(const Rows *rows, double previous) {
+    const Header *header = &table->heading.header;
     const Row *row = &rows->row;
-    const Dialect *dialect = &rows->table->dialect;
-    Agreement agreement = dialect_agreement(dialect, row);
-    bool shaped = agreement.full && row->filled <= dialect->width;
-    if (agreement.garbled && (shaped || !agreement.words))
-        return ROW_DATA;
-    if (!agreement.words && (agreement.values || agreement.full))
-        return ROW_DATA;
-    double next = NAN;
-    if (!agreement.values) {
-        /* With a single column of values, nothing but its shape marks a row as a remark. */
-        if (agreement.words > 1 || row->filled != rows->first.filled ||
-            (dialect->width > 1 && (!shaped || repeats_heading(rows))))
-            return ROW_TEXT;
-        return !is_footer(rows, &next)               ? ROW_DATA
-               : dialect->width > 1 && !rows->parted ? ROW_DOUBTFUL
-                                                     : ROW_TEXT;
+    Pool *pool = table->diag->pool;
+    if (!rows->count || row->filled < 2 || (row->comment && !(rows->named && header->comment)))
+        return;
+    bool related = false, same = header->start != NULL;
+    for (size_t i = 0; i < row->filled; i++) {
+        if (cell_is_value(row_cell(row, i)))
+            return;
+        related |= i < SAMPLE_ROWS &&
+                   header_match(header, cell_text(pool, row_cell(row, i)), true, (size_t[2]){0});
     }
-    if (shaped && has_number_in_words(dialect, row))
-        return ROW_DATA;
-    if (repeats_heading(rows))
-        return ROW_TEXT;
-    if (agreement.led)
-        return row->filled > dialect->width && is_footer(rows, &next) ? ROW_DOUBTFUL : ROW_DATA;
-    /* A word in place of the first value: a heading if the values then start again. */
-    if (!shaped)
-        return agreement.values > agreement.words ? ROW_DOUBTFUL : ROW_TEXT;
-    Column start = rows->columns.items[0];
-    column_read(&start, &rows->first);
-    return is_footer(rows, &next) || (next - previous) * (previous - start.value) < 0 ? ROW_DOUBTFUL
-                                                                                      : ROW_DATA;
+    for (size_t i = 0; i < rows->columns.count && same; i++) {
+        size_t column = rows->columns.items[i]->request.index;
+        same = column < header->names.count &&
+               text_alike(cell_text(pool, row_cell(row, column)),
+                          cell_text(pool, header->names.items[column]));
+    }
+    rows->foreign &= !same;
+    bool opens = rows->parted && header->start && !header->comment && !row->comment;
+    bool plausible = !row->comment && table->dialect.delimiter != ' ';
+    const TableLine *below = same || rows->foreign ? NULL : data_below(rows);
+    if (!below || !(related || opens || plausible) ||
+        (below->filled != row->filled && row->filled != header->names.count) ||
+        is_seen_above(rows, strcspn(row->start, "\n") + 1))
+        return;
+    rows->foreign = rows->named && (related || (opens && plausible));
+    if (rows->renamed)
+        return;
+    rows->renamed = true;
+    Place place = rows_place(rows);
+    diag_warning(table->diag, place, "this row looks like the header of another table, %s",
+                 rows->foreign ? "whose rows are left out"
+                               : "but its rows are drawn with the others");
+    diag_hint(table->diag,
+              "for that table, add skip: %d; if the row is a remark, start it with %s; or put each "
+              "table in a file of its own",
+              place.line - 1, row->comment ? "other words" : "#");
 }
 
-/* A closing row of totals would be drawn as one more measurement. */
-static bool leaves_out_total(Rows *rows) {
-    if (rows->summaries || !rows->columns.count || !row_is_summary(&rows->row))
-        return false;
-    rows->summaries = !rows->count || !is_footer(rows, &(double){0});
-    if (rows->summaries)
-        return false;
+static void warn(const Rows *rows, Doubts doubts, const char *what, const char *hint) {
     Diag *diag = rows->table->diag;
-    diag_warning(diag, rows_place(rows), "this row looks like a total, and is left out");
-    diag_hint(diag, "start it with # to say so, or rename it to have it drawn");
-    return true;
+    if (!doubts.count)
+        return;
+    diag_warning(diag, table_place(rows->table, doubts.first), "this row %s%s", what,
+                 doubts.count > 1 ? text_format(diag->pool, " (as with %zu more)", doubts.count - 1)
+                                  : "");
+    diag_hint(diag, "%s", hint);
 }
 
 static void report_doubts(const Rows *rows) {
     const Table *table = rows->table;
-    Diag *diag = table->diag;
-    if (rows->skipped.count) {
-        diag_warning(diag, place_at(table->source, rows->skipped.first),
-                     "this row mixes words and numbers, or is cut short, and is left out%s",
-                     doubts_more(diag->pool, &rows->skipped));
-        diag_hint(diag, "correct it if it is data, or start it with \"# \"; for named places, give "
-                        "the axis scale: names");
+    bool blanks = table->dialect.delimiter == ' ';
+    warn(
+        rows, rows->skipped, "mixes words and numbers, and is left out",
+        "correct it if it is data, or start it with \"# \"; for named places, give the axis scale: "
+        "names");
+    warn(rows, rows->commented, "looks like data, but is left out as a comment",
+         "put its first cell in quotes if it is data; otherwise start it with \"# \"");
+    if (rows->misshapen.count <= FEW_ROWS || rows->misshapen.count * RARE_ROWS <= rows->count)
+        warn(rows, rows->misshapen,
+             blanks ? "has more cells than the others, so a blank may have split a number"
+                    : "has fewer cells than the others, so a delimiter may be lost",
+             blanks ? "correct the number, or put # before what is to spare"
+                    : "correct the row, or keep the delimiters of its empty cells");
+    if (rows->end < ARRAY_END(table->lines))
+        warn(rows, (Doubts){rows->end, 1}, "looks like a total, so the data ends above it",
+             "start it with # to say so, or move it up to have it drawn");
+    for (size_t i = 0; i < rows->columns.count; i++) {
+        const Column *column = rows->columns.items[i];
+        size_t empty = 0;
+        while (empty < table->lines.count && isnan(column->values[empty]))
+            empty++;
+        if (empty < table->lines.count || dialect_kind(&table->dialect, column->request.index))
+            continue;
+        diag_warning(table->diag, place_at(table->source, table->heading.first),
+                     "%s is empty in every row of data", column_name(table, column));
+        diag_hint(table->diag, "write a setting from above the data into the formula as a number");
     }
-    if (rows->commented.count) {
-        diag_warning(diag, place_at(table->source, rows->commented.first),
-                     "this row looks like data, but is left out as a comment%s",
-                     doubts_more(diag->pool, &rows->commented));
-        diag_hint(diag,
-                  "put its first cell in quotes if it is data; otherwise start it with \"# \"");
-    }
-    for (size_t i = 0; i < rows->columns.count; i++)
-        column_report_empty(table, rows->columns.items + i);
 }
 
-/* Whether the current row is data; `refused` receives a column that cannot read it. */
-static bool read_row(Rows *rows, const Column **refused) {
-    double previous = rows->columns.count ? rows->columns.items[0].value : NAN;
-    bool complete = true;
-    *refused = NULL;
-    if (repeats_header(rows)) {
-        rows->foreign = false;
-        return false;
+/* A header such as A7,1,5 is data to one who reads only its numbers. */
+static void doubt_header(const Rows *rows) {
+    const Table *table = rows->table;
+    const Header *header = &table->heading.header;
+    bool readable = header->partial && !rows->named;
+    for (size_t i = 0; i < rows->columns.count && readable; i++) {
+        size_t column = rows->columns.items[i]->request.index;
+        readable = column < header->names.count && cell_is_value(header->names.items[column]);
     }
-    if (rows->foreign || rows->row.comment) {
-        if (rows->row.comment)
-            check_comment(rows);
-        sections_follow(rows);
-        return false;
-    }
-    if (leaves_out_total(rows))
-        return false;
-    for (size_t i = rows->columns.count; i--;) {
-        Column *column = rows->columns.items + i;
-        *refused = column_read(column, &rows->row) ? *refused : column;
-        complete = complete && !isnan(column->value);
-    }
-    RowKind kind = complete && !*refused ? ROW_DATA : kind_of_row(rows, previous);
-    if (kind == ROW_DOUBTFUL)
-        doubts_add(&rows->skipped, &rows->row);
-    if (kind == ROW_TEXT)
-        sections_follow(rows);
-    if (kind != ROW_DATA)
-        rows->columns.items[0].value = previous;
-    return kind == ROW_DATA;
+    if (!readable)
+        return;
+    Place place = place_at(table->source, header->start);
+    diag_warning(table->diag, place,
+                 "this row mixes words and numbers, and is taken for the header");
+    diag_hint(table->diag, "add header: %d if that is so, and otherwise header: false", place.line);
+}
+
+Rows rows_begin(const Table *table, Columns columns, bool named) {
+    const TableLine *total = totals_find(table, columns.items, columns.count);
+    const char *first = table->heading.first;
+    Rows rows = {.table = table,
+                 .columns = columns,
+                 .next = table->lines.items,
+                 .end = total ? total : ARRAY_END(table->lines),
+                 .named = named};
+    dialect_row(table->diag->pool, &table->dialect, &first, &rows.model);
+    for (size_t i = 0; i < columns.count; i++)
+        if (columns.items[i]->request.index > rows.last)
+            rows.last = columns.items[i]->request.index;
+    doubt_header(&rows);
+    return rows;
+}
+
+/* Looks into a line that is not plainly data. False if it is none. */
+static bool is_data(Rows *rows, bool complete) {
+    const TableLine *line = rows->line;
+    table_row(rows->table, line, &rows->row);
+    rows->foreign &= !line->heading;
+    LineKind kind = line->comment || line->heading || rows->foreign ? LINE_REMARK
+                    : complete                                      ? LINE_DATA
+                                                                    : kind_of_line(rows);
+    if (line->comment && !rows->foreign && is_data_in_comment(rows))
+        doubt(&rows->commented, line);
+    if (kind == LINE_DOUBTFUL)
+        doubt(&rows->skipped, line);
+    if (kind == LINE_REMARK && !line->heading)
+        follow_sections(rows);
+    rows->parted |= kind != LINE_DATA && !line->comment;
+    return kind == LINE_DATA;
 }
 
 bool rows_next(Rows *rows) {
     const Table *table = rows->table;
-    for (rows->parted = false;
-         dialect_row(table->diag->pool, &table->dialect, &rows->at, &rows->row);) {
+    for (rows->parted = false; rows->next < rows->end;) {
+        const TableLine *line = rows->line = rows->next++;
         const Column *refused = NULL;
-        if (!rows->row.filled || !read_row(rows, &refused)) {
-            rows->parted = rows->parted || (rows->count > 0 && !rows->row.comment);
+        bool complete = true;
+        deadline_tick(table->diag->pool);
+        for (size_t i = rows->columns.count; i--;) {
+            double value = rows_value(rows, rows->columns.items[i]);
+            refused = value == REFUSED ? rows->columns.items[i] : refused;
+            complete &= isfinite(value);
+        }
+        rows->parted |= line->parted;
+        size_t reach = table->dialect.delimiter == ' ' ? line->filled : line->cells;
+        bool plain = complete && !line->heading && !line->unclosed && !rows->foreign &&
+                     reach >= table->dialect.needed && line->filled <= table->widest;
+        if (!plain && !is_data(rows, complete))
             continue;
-        }
-        if (++rows->count > MOST_ROWS) {
-            diag_error(table->diag, rows_place(rows),
-                       "the table has more than the limit of %d rows", MOST_ROWS);
-            return fail(rows);
-        }
-        return (shape_check(rows) && (!refused || column_refuse(table, refused)) &&
-                columns_accept(table, rows->columns)) ||
-               fail(rows);
+        rows->parted &= rows->count++ > 0;
+        rows->previous = rows_value(rows, rows->columns.items[0]);
+        rows->refused = refused;
+        rows->failed = !plain && !check_shape(rows, refused);
+        return !rows->failed;
     }
     report_doubts(rows);
-    shape_report(rows);
     return false;
 }

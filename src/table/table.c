@@ -1,219 +1,376 @@
 #include "table/table.h"
 
 #include <stdlib.h>
-#include <string.h>
+#include <strings.h>
 
 #include "base/text.h"
-#include "table/preamble.h"
 
-static const char *squeezed(Pool *pool, const char *name) {
-    return text_replace(pool, text_replace(pool, text_replace(pool, name, " ", ""), "_", ""), "-",
-                        "");
+/* Lines that are tried as the header, for one name that the usual header lacks. */
+enum { MOST_TRIED_HEADERS = 8 };
+
+/* A file, and each way in which it has been laid out. */
+struct TableFile {
+    const char *name;
+    const Source *named_in;
+    Snippet encoding;
+    const Source *source;
+    ARRAY(Table *) tables;
+    TableFile *next;
+};
+
+static bool same_text(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
-static size_t match_in(Pool *pool, const Header *header, const char *name, bool loosely,
-                       size_t *column) {
-    size_t matches = 0;
-    const char *wanted = loosely ? squeezed(pool, name) : name;
-    for (size_t i = 0; i < header->names.count && *wanted; i++) {
-        const char *own = cell_text(pool, header->names.items[i]);
-        if (loosely ? text_alike(squeezed(pool, own), wanted) : strcmp(own, wanted) == 0) {
-            *column = i;
-            matches++;
-        }
+static TableFile *open_file(Inputs *inputs, Snippet name, Snippet encoding) {
+    for (TableFile *file = inputs->tables; file; file = file->next)
+        if (strcmp(file->name, name.text) == 0 && file->named_in == name.place.source &&
+            same_text(file->encoding.text, encoding.text))
+            return file;
+    const Source *source = inputs_read_table(inputs, name, encoding, LARGEST_TABLE);
+    if (!source)
+        return NULL;
+    TableFile *file = POOL_NEW(inputs->diag->pool, TableFile, 1);
+    *file = (TableFile){name.text, name.place.source, encoding, source, .next = inputs->tables};
+    return inputs->tables = file;
+}
+
+static const char *line_after(const char *at) {
+    at += strcspn(at, "\n");
+    return at + (*at != '\0');
+}
+
+static const char *line_number(const Source *source, size_t line) {
+    return source_line(source, (int)(line < LARGEST_TABLE ? line : LARGEST_TABLE));
+}
+
+/* Without a value anywhere, the first row shows the delimiter and the columns. */
+static Dialect dialect_of_words(Pool *pool, const char *at, char delimiter) {
+    const char *sign = at + strcspn(at, "\t;,|\n");
+    Dialect dialect = {.delimiter = delimiter ? delimiter : *sign ? *sign : '\n'};
+    Row row = {0};
+    dialect.width = dialect_filled_row(pool, &dialect, &at, &row) ? row.filled : 0;
+    dialect.kinds = POOL_NEW(pool, ColumnKind, dialect.width);
+    for (size_t i = 0; i < dialect.width; i++)
+        dialect.kinds[i] = COLUMN_TEXT;
+    return dialect;
+}
+
+/* Whether rows such as 5,25 might each be one number. `likely` is set if a header of one name, or
+ * their spelling, speaks for that. */
+static bool may_be_one_column(const Table *table, bool *likely) {
+    Pool *pool = table->diag->pool;
+    const char *at = table->heading.body, *above = at;
+    bool may = table->dialect.delimiter == ',' && table->dialect.width == 2 && at &&
+               table->heading.header.names.count < 2 && !table->options.delimiter;
+    Dialect single = {.delimiter = '\n'};
+    Row row = {0};
+    while (may && above > table->source->text && (above == at || above[-1] != '\n'))
+        above--;
+    *likely = may && above < at && char_is_letter(*above) && above[strcspn(above, ",\n")] == '\n';
+    for (int i = 0; may && i < SAMPLE_ROWS && dialect_filled_row(pool, &single, &at, &row); i++) {
+        Cell cell = row_cell(&row, 0);
+        const char *comma = memchr(cell.start, ',', cell.length);
+        may = !cell_has(cell, '.') && cell_read(cell, ',', &(double){0}) != CELL_TEXT;
+        *likely |= !comma || (comma[1] == '0' && char_is_digit(comma[2]));
     }
-    return matches;
+    ARRAY_RELEASE(pool, row.cells);
+    return may;
 }
 
-size_t table_match(Table *table, const char *name, bool loosely, size_t *column) {
-    Pool scratch = {.unwind = table->diag->pool->unwind};
-    size_t matches = 0;
-    for (size_t i = 0; i < table->headers.count && !matches; i++) {
-        const Header *header = table->headers.items + i;
-        for (int loose = 0; loose <= loosely && !matches; loose++)
-            matches = match_in(&scratch, header, name, loose, column);
-        if (matches && !table->named) {
-            table->header = header;
-            table->named = true;
-        }
+static void lay_out(Table *table, char delimiter) {
+    Pool *pool = table->diag->pool;
+    TableOptions options = table->options;
+    const char *text = line_number(table->source, options.skip + 1), *header = NULL;
+    if (text_starts(text, "sep=") && text[4] && text[4] != '\n' && text[5] == '\n') {
+        delimiter = delimiter ? delimiter : text[4]; /* a spreadsheet's first line */
+        text = line_after(text);
     }
-    pool_free(&scratch);
-    return matches;
+    if (options.header && options.header != NO_HEADER) {
+        header = line_number(table->source, options.header);
+        text = text > header ? text : line_after(header);
+    }
+    table->dialect = dialect_detect(pool, text, delimiter);
+    if (!table->dialect.width && options.header)
+        table->dialect = dialect_of_words(pool, header ? header : text, delimiter);
+    table->heading = options.header ? heading_at(pool, &table->dialect, header, text)
+                                    : heading_find(pool, &table->dialect, text);
+    const Header *names = &table->heading.header;
+    bool counts = names->start && !names->comment && !char_in(table->dialect.delimiter, " \t");
+    bool short_of_names = names->names.count < table->dialect.needed &&
+                          !text_starts(line_after(names->start ? names->start : ""), "\n");
+    table->widest = counts && (short_of_names || names->names.count > table->dialect.width)
+                        ? names->names.count
+                        : table->dialect.width;
 }
 
-/* The column that a text such as 3 counts to, from 1; otherwise 0. */
-static size_t number_of(const Table *table, const char *name) {
-    size_t number = name[strspn(name, "0123456789")] ? 0 : strtoul(name, NULL, 10);
+/* It may have found no data. */
+static Table *layout_of(Diag *diag, TableFile *file, TableOptions options) {
+    for (size_t i = 0; i < file->tables.count; i++) {
+        TableOptions own = file->tables.items[i]->options;
+        if (own.skip == options.skip && own.header == options.header &&
+            own.delimiter == options.delimiter && own.decimal == options.decimal &&
+            own.date_order == options.date_order && same_text(own.date_format, options.date_format))
+            return file->tables.items[i];
+    }
+    Table *table = POOL_NEW(diag->pool, Table, 1);
+    *table = (Table){.diag = diag, .source = file->source, .options = options};
+    lay_out(table, options.delimiter);
+    if (options.decimal == ',' && may_be_one_column(table, &(bool){false}))
+        lay_out(table, '\n');
+    else if (options.decimal == ',' && table->dialect.tied)
+        lay_out(table, ' ');
+    ARRAY_PUSH(diag->pool, file->tables, table);
+    return table;
+}
+
+size_t table_number(const Table *table, const char *text) {
+    size_t number = text[strspn(text, "0123456789")] ? 0 : strtoul(text, NULL, 10);
     return number <= table->dialect.width ? number : 0;
 }
 
-static void take_dialect(Table *table, Dialect dialect) {
-    table->dialect = dialect;
-    table->headers = dialect.body ? headers_find(table->diag->pool, &dialect) : (Headers){0};
-    table->header = table->headers.items;
-    table->named = false;
+static bool lacks(const Table *table, const char *name) {
+    return !header_match(&table->heading.header, name, true, (size_t[2]){0});
 }
 
-static bool lacks(Table *table, const char *name) {
-    return !number_of(table, name) && !table_match(table, name, true, &(size_t){0});
-}
-
-/* The header of a later table in the file. */
-static void follow_to(Table *table, const char *header) {
-    Pool *pool = table->diag->pool;
-    Dialect below = dialect_detect(pool, header, table->options.decimal);
-    Row row = {0};
-    if (below.body && dialect_row(pool, &below, &header, &row) && row_is_words(&row))
-        take_dialect(table, below);
-    ARRAY_RELEASE(pool, row.cells);
-}
-
-/* A name that no header has may stand in what seemed the first row of data, further down, or in a
- * table whose cells are too little like values for it to be seen. */
-static void follow_names(Table *table) {
-    for (size_t i = 0; i < table->options.names.count; i++) {
-        const char *name = table->options.names.items[i], *body = table->dialect.body;
-        if (!lacks(table, name))
-            continue;
-        Dialect named = dialect_by_name(table->diag->pool, table->text, name);
-        if (body && named.width == 1) /* a title */
-            continue;
-        if (named.body && (!body || named.above.items[0] == body ||
-                           (named.above.items[0] < body && named.delimiter != ' ' &&
-                            named.delimiter != table->dialect.delimiter)))
-            take_dialect(table, named);
-        else if (named.body && named.above.items[0] > body)
-            follow_to(table, named.above.items[0]);
-    }
-}
-
-static size_t count_lacking(Table *table) {
+static size_t count_lacking(const Table *table, WantedNames names) {
     size_t count = 0;
-    for (size_t i = 0; i < table->options.names.count; i++)
-        count += lacks(table, table->options.names.items[i]);
+    for (size_t i = 0; i < names.count; i++)
+        count += lacks(table, names.items[i].text);
     return count;
 }
 
-/* The names that are asked for have the last word on where the preamble ends. */
-static void find_dialect(Table *table) {
-    Diag *diag = table->diag;
-    Dialect whole = dialect_detect(diag->pool, table->text, table->options.decimal), below = whole;
-    const char *doubtful = NULL;
-    take_dialect(table, whole);
-    if (!preamble_pass(diag->pool, table->text, table->options.decimal, &below, &doubtful))
-        return;
-    size_t lacking = count_lacking(table);
-    take_dialect(table, below);
-    size_t still = count_lacking(table);
-    if (still > lacking) {
-        take_dialect(table, whole);
-    } else if (doubtful && still == lacking) {
-        int header = place_at(table->source, ARRAY_LAST(below.above)).line;
-        diag_warning(diag, place_at(table->source, doubtful),
-                     "this row is left out, since row %d below it looks like the header", header);
-        diag_hint(diag, "add skip: %d if that is so; otherwise start row %d with #", header - 1,
-                  header);
-    }
+static bool line_mentions(const char *line, const char *name) {
+    static const char borders[] = " \t,;|\"'#%!/\n";
+    size_t length = strlen(name);
+    for (const char *at = line; *at && *at != '\n'; at++)
+        if ((at == line || char_in(at[-1], borders)) && strncasecmp(at, name, length) == 0 &&
+            (!at[length] || char_in(at[length], borders)))
+            return true;
+    return false;
 }
 
-bool table_open(Diag *diag, const Source *source, TableOptions options, Table *table) {
-    *table = (Table){.diag = diag, .source = source, .options = options, .text = source->text};
-    for (size_t i = 0; i < options.skip && *table->text; i++) {
-        table->text += strcspn(table->text, "\n");
-        table->text += *table->text != '\0';
+/* Among the data a header is a line of words, or the first row if nothing else heads it. */
+static bool may_be_header(const Table *usual, const char *line, Row *row) {
+    const Heading *heading = &usual->heading;
+    if (!heading->first || line < heading->first ||
+        (line == heading->first && (!heading->header.start || heading->header.comment)))
+        return true;
+    dialect_row(usual->diag->pool, &usual->dialect, &line, row);
+    return !dialect_agreement(&usual->dialect, row).values;
+}
+
+/* The names that a spec uses have the last word on which line is the header. */
+static Table *follow_names(TableFile *file, Table *usual, WantedNames names) {
+    Table *best = usual;
+    Row row = {0};
+    for (size_t i = 0; i < names.count; i++) {
+        WantedName name = names.items[i];
+        TableOptions options = usual->options;
+        const char *line = line_number(file->source, options.skip + 1);
+        name.optional |= table_number(usual, name.text) > 0;
+        options.header = options.skip + 1;
+        for (int tries = 0;
+             *line && tries < MOST_TRIED_HEADERS && lacks(best, name.text) &&
+             !(name.optional && usual->heading.first && line >= usual->heading.first);
+             line = line_after(line), options.header++) {
+            if (!line_mentions(line, name.text) || !may_be_header(usual, line, &row))
+                continue;
+            Table *other = layout_of(usual->diag, file, options);
+            best = count_lacking(other, names) < count_lacking(best, names) ? other : best;
+            tries++;
+        }
     }
-    find_dialect(table);
-    follow_names(table);
-    if (!table->dialect.body) {
+    ARRAY_RELEASE(usual->diag->pool, row.cells);
+    return best;
+}
+
+static bool cut_into_cells(Table *table) {
+    Pool *pool = table->diag->pool;
+    const char *text = table->source->text, *header = table->heading.header.start;
+    size_t header_length = header ? strcspn(header, "\n") + 1 : 0;
+    Row row = {0};
+    bool parted = false;
+    for (const char *at = table->heading.body; dialect_row(pool, &table->dialect, &at, &row);) {
+        if (!row.filled) {
+            parted = true;
+            continue;
+        }
+        if (table->lines.count == MOST_ROWS + LONGEST_PREAMBLE)
+            return diag_error(table->diag, place_at(table->source, row.start),
+                              "the table has more than the limit of %d rows", MOST_ROWS);
+        size_t first = table->cell_starts.count, filled = row.comment ? 0 : row.filled;
+        const char *start = row.start + (*row.start == '\f');
+        bool heading = header && *header == *start && strncmp(header, start, header_length) == 0 &&
+                       !(table->dialect.width == 1 && !table->dialect.needed);
+        ARRAY_PUSH(pool, table->lines,
+                   (TableLine){(uint32_t)(row.start - text), (uint32_t)first,
+                               (uint16_t)row.cells.count, (uint16_t)filled, row.comment,
+                               row.unclosed, parted, heading});
+        parted = false;
+        ARRAY_RESERVE(pool, table->cell_starts, first + filled);
+        ARRAY_RESERVE(pool, table->cell_lengths, first + filled);
+        for (size_t i = 0; i < filled; i++) {
+            Cell cell = row.cells.items[i];
+            table->cell_starts.items[first + i] = (uint32_t)(cell.start - text);
+            table->cell_lengths.items[first + i] =
+                (uint8_t)(cell.length < UINT8_MAX ? cell.length : UINT8_MAX);
+        }
+        table->cell_starts.count = table->cell_lengths.count = first + filled;
+    }
+    ARRAY_RELEASE(pool, row.cells);
+    return true;
+}
+
+void table_row(const Table *table, const TableLine *line, Row *row) {
+    const char *at = table->source->text + line->start;
+    dialect_row(table->diag->pool, &table->dialect, &at, row);
+}
+
+Cell table_long_cell(const Table *table, const TableLine *line, size_t column) {
+    Row row = {0};
+    table_row(table, line, &row);
+    Cell cell = row_cell(&row, column);
+    ARRAY_RELEASE(table->diag->pool, row.cells);
+    return cell;
+}
+
+/* Whether the rows run one way, and the lone one does not lead up to them. */
+static bool lone_row_stands_apart(const Table *table) {
+    const Dialect *dialect = &table->dialect;
+    const char *starts[] = {table->heading.lone, table->heading.first}, *at = NULL;
+    double values[3] = {NAN, NAN, NAN};
+    size_t column = 0;
+    Row row = {0};
+    while (column < dialect->needed && !dialect_has_values(dialect, column))
+        column++;
+    for (int i = 0; i < 3; i++) {
+        at = i < 2 ? starts[i] : at;
+        if (dialect_filled_row(table->diag->pool, dialect, &at, &row))
+            cell_read(row_cell(&row, column), dialect->with_commas ? ',' : '.', values + i);
+    }
+    ARRAY_RELEASE(table->diag->pool, row.cells);
+    return (values[1] - values[0]) * (values[2] - values[1]) < 0;
+}
+
+/* Reports what the layout leaves in doubt. */
+static bool check_layout(const Table *table, bool named) {
+    Diag *diag = table->diag;
+    const Source *source = table->source;
+    const Heading *heading = &table->heading;
+    TableOptions options = table->options;
+    bool given = options.header && options.header != NO_HEADER, likely = false;
+    if (!heading->first) {
         diag_error(diag, (Place){source, 1, 0}, "found no rows with a number or a date%s",
-                   options.skip ? " below the lines that are skipped" : "");
-        return diag_hint(diag, "separate the columns by commas, semicolons, tabs or spaces");
+                   options.skip ? " below the lines that are skipped"
+                   : given      ? " below the header"
+                                : "");
+        return diag_hint(diag,
+                         "separate the columns by commas, semicolons, tabs or spaces, or give "
+                         "delimiter:; a table of nothing but text needs header:");
     }
     if (table->dialect.width > MOST_COLUMNS)
         return diag_error(diag, (Place){source, 1, 0},
                           "the table has more than the limit of %d columns", MOST_COLUMNS);
-    if (table->dialect.maybe_single) {
-        diag_warning(diag, place_at(source, table->dialect.body),
+    if (given && !heading->header.start) {
+        diag_error(diag, (Place){source, (int)options.header, 0},
+                   "this line has no name for each of the %zu columns", table->dialect.width);
+        return diag_hint(diag, "correct header: or delimiter:, or put names with blanks in quotes");
+    }
+    if (heading->undecided) {
+        diag_error(diag, place_at(source, heading->undecided),
+                   "this row is partly numbers: is it the header or data?");
+        return diag_hint(diag, "give its line with header:, or add header: false");
+    }
+    if (table->dialect.tied && !options.decimal && !heading->header.start &&
+        table->dialect.kinds[0] == COLUMN_NUMBERS) {
+        diag_error(diag, place_at(source, heading->first),
+                   "these rows may be cut at their commas or at their blanks");
+        return diag_hint(diag, "add delimiter: ',' or delimiter: spaces");
+    }
+    if (!options.decimal && may_be_one_column(table, &likely) && likely) {
+        diag_warning(diag, place_at(source, heading->first),
                      "these rows are read as two columns, but may be one with decimal commas");
         diag_hint(diag, "add decimal_comma: true for one column, or decimal_comma: false for two");
+    }
+    if (heading->lone && !(named && heading->lone > source->text) &&
+        !lone_row_stands_apart(table)) {
+        int line = place_at(source, heading->header.start).line;
+        diag_warning(diag, place_at(source, heading->lone),
+                     "this row is left out, since row %d below it looks like the header", line);
+        diag_hint(diag, "add header: %d if that is so; otherwise start row %d with #", line, line);
+    }
+    if (heading->header.guessed && named) {
+        diag_warning(diag, place_at(source, heading->header.start),
+                     "the header is one name short, so the first column is taken for row numbers");
+        diag_hint(diag, "add the missing name, or give the columns by number");
     }
     return true;
 }
 
-bool table_hint_names(const Table *table) {
-    Diag *diag = table->diag;
-    if (!table->header)
-        return diag_hint(diag,
-                         "no header with %zu names was found; give the columns by number, from 1",
-                         table->dialect.width);
-    Buffer names = {.pool = diag->pool};
-    for (size_t i = 0; i < table->header->names.count; i++)
-        if (table->header->names.items[i].length)
-            buffer_printf(&names, "%s%s", names.length ? ", " : "",
-                          cell_text(diag->pool, table->header->names.items[i]));
-    return diag_hint(diag, "its columns are %s", buffer_text(&names));
+static Table *open_table(Diag *diag, TableFile *file, TableOptions options, WantedNames names) {
+    Table *table = layout_of(diag, file, options);
+    if (!options.header)
+        table = follow_names(file, table, names);
+    return check_layout(table, count_lacking(table, names) < names.count) &&
+                   (table->lines.count || cut_into_cells(table))
+               ? table
+               : NULL;
 }
 
-bool table_find(Table *table, Snippet name, bool prefer_name, size_t *column) {
-    const char *file = table->source->name;
-    size_t number = number_of(table, name.text);
-    size_t matches = number && !prefer_name ? 0 : table_match(table, name.text, !number, column);
-    if (matches > 1)
-        return diag_error(table->diag, name.place,
-                          "%s has several columns \"%s\"; give the one you mean by number", file,
-                          name.text);
-    if (!matches && number)
-        *column = number - 1;
-    if (matches || number)
-        return true;
-    if (*name.text && !name.text[strspn(name.text, "0123456789")])
-        return diag_error(table->diag, name.place, "%s has the columns 1 to %zu", file,
-                          table->dialect.width);
-    diag_error(table->diag, name.place, "%s has no column \"%s\"", file, name.text);
-    return table_hint_names(table);
+static void put_cell(Buffer *text, Cell cell, char after) {
+    bool quoted =
+        cell.length && (!char_is_word(*cell.start) || cell_has(cell, '\t') || cell_has(cell, '\n'));
+    buffer_put(text, quoted ? "\"" : "");
+    buffer_add(text, cell.start, cell.length);
+    buffer_put(text, quoted ? "\"" : "");
+    buffer_char(text, after);
 }
 
-static const char *name_of(const Table *table, size_t column) {
-    const Header *header = table->header;
-    return header && column < header->names.count
-               ? cell_text(table->diag->pool, header->names.items[column])
-               : "";
-}
-
-const char *table_title(const Table *table, size_t column) {
-    const char *name = name_of(table, column);
-    if (!*name || table->header->comment || (table->header->guessed && !table->named))
-        return NULL;
-    return cell_kind(table->header->names.items[column]) == CELL_TEXT ? name : NULL;
-}
-
-size_t table_span(const Table *table, size_t column) {
-    static const char *const times[] = {"time", "zeit", "uhrzeit", "heure", "hora", "hour", "utc"};
+/* A file whose lines are the table's columns, so that messages can quote them. */
+static TableFile *transpose(const Table *table) {
     Pool *pool = table->diag->pool;
-    Row row = {0};
-    const char *at = table->dialect.body;
-    if (!dialect_filled_row(pool, &table->dialect, &at, &row))
-        return 1;
-    size_t span = moment_span(&table->dialect, &row, column);
-    ARRAY_RELEASE(pool, row.cells);
-    const char *next = name_of(table, column + 1);
-    bool belongs = !*next;
-    for (size_t i = 0; i < COUNT_OF(times); i++)
-        belongs = belongs || text_alike(pool_text(pool, next, strcspn(next, " _([")), times[i]);
-    /* Of just a date and a time, the time is what is plotted. */
-    return belongs && (span < table->dialect.width || !*next) ? span : 1;
+    const Header *header = &table->heading.header;
+    Buffer text = {.pool = pool};
+    size_t width = table->widest;
+    for (const TableLine *line = table->lines.items; line < ARRAY_END(table->lines); line++)
+        width = line->filled > width ? line->filled : width;
+    if (table->lines.count > MOST_COLUMNS || table->lines.count * width > LARGEST_TABLE / 4) {
+        diag_error(table->diag, (Place){table->source, 1, 0},
+                   "transposed, the table would pass the limit of %d columns or of %zu MB",
+                   MOST_COLUMNS, LARGEST_TABLE / MEGABYTE);
+        return NULL;
+    }
+    for (size_t column = 0; column < width; column++) {
+        if (header->start && !header->comment)
+            put_cell(&text,
+                     column < header->names.count ? header->names.items[column] : (Cell){"", 0},
+                     '\t');
+        for (const TableLine *line = table->lines.items; line < ARRAY_END(table->lines); line++)
+            if (line->filled > 1 && !line->heading)
+                put_cell(&text, table_cell(table, line, column), '\t');
+        buffer_cut(&text, text.length ? text.length - 1 : 0);
+        buffer_char(&text, '\n');
+    }
+    Source *source = POOL_NEW(pool, Source, 1);
+    *source = (Source){text_format(pool, "%s (transposed)", table->source->name),
+                       buffer_text(&text), text.length};
+    TableFile *file = POOL_NEW(pool, TableFile, 1);
+    file->source = source;
+    return file;
 }
 
-size_t table_default(const Table *table, int which) {
-    const Header *header = table->header;
-    size_t column = header && header->shifted && !header->guessed && header->names.count > 2 &&
-                    table->dialect.kinds[0] != COLUMN_TEXT;
-    for (; column < table->dialect.width; column++) {
-        if (table->dialect.kinds[column] == COLUMN_EMPTY && !*name_of(table, column))
-            continue;
-        if (!which--)
-            return column;
-        column += table_span(table, column) - 1;
-    }
-    return NO_COLUMN;
+Table *table_open(Inputs *inputs, Snippet name, TableOptions options, WantedNames names) {
+    TableFile *file = open_file(inputs, name, options.encoding);
+    if (!file || !options.transposed)
+        return file ? open_table(inputs->diag, file, options, names) : NULL;
+    Table *upright = open_table(inputs->diag, file, options, (WantedNames){0});
+    if (upright && !upright->transposed)
+        upright->transposed = transpose(upright);
+    if (!upright || !upright->transposed)
+        return NULL;
+    options.skip = 0;
+    options.delimiter = '\t';
+    options.header = upright->dialect.kinds[0] == COLUMN_TEXT ? 1 : 0;
+    return open_table(inputs->diag, upright->transposed, options, names);
 }

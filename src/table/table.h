@@ -1,50 +1,130 @@
-/* A CSV, TSV or whitespace table, and the names of its columns. table/rows.h reads its values.
- * Columns count from 0 here, and from 1 for the user. */
+/* A CSV, TSV or whitespace table: its lines, its cells and the names of its columns. A job reads
+ * and cuts each table once, however many curves use it. table/column.h gives the values, and
+ * table/rows.h tells data from remarks. Columns count from 0 here, and from 1 for the user. */
 #ifndef ODFMP_TABLE_TABLE_H
 #define ODFMP_TABLE_TABLE_H
 
+#include <math.h>
+#include <stdint.h>
+
+#include "base/source.h"
 #include "table/header.h"
 
-#define NO_COLUMN ((size_t)-1)
+#define NO_COLUMN SIZE_MAX
+#define NO_HEADER SIZE_MAX
+#define LARGEST_TABLE (256 * MEGABYTE)
+
+enum { MOST_ROWS = 5000000 };
+
+/* What the user has said. Zero leaves each to the table. */
+typedef struct {
+    Snippet encoding;
+    const char *date_format;
+    size_t skip;   /* lines at the top */
+    size_t header; /* its line, from 1; or NO_HEADER */
+    char delimiter;
+    char decimal;    /* '.' or ',' */
+    char date_order; /* 'd' or 'm', whichever comes first */
+    bool transposed;
+} TableOptions;
+
+/* A name that a spec uses, which may show where the header is. */
+typedef struct {
+    const char *text;
+    bool optional; /* it also means something without a header: a constant, or a column's number */
+} WantedName;
+
+typedef ARRAY(WantedName) WantedNames;
+
+/* A line of the body that is not empty. */
+typedef struct {
+    uint32_t start;         /* in the source */
+    uint32_t first;         /* of its cells, among the table's */
+    uint16_t cells, filled; /* as in a Row */
+    bool comment, unclosed;
+    bool parted;  /* an empty line stands before it */
+    bool heading; /* it repeats the header */
+} TableLine;
+
+/* The value of a cell that is not what its column holds. No cell can spell it. */
+#define REFUSED INFINITY
+
+typedef enum {
+    READS_VALUES, /* or text, if that is what the column holds, and it is unlike spoilt numbers */
+    READS_EITHER, /* whichever it holds */
+    READS_TEXT    /* whatever it holds */
+} Reads;
 
 typedef struct {
-    char decimal;  /* '.' or ','; 0 if the cells are to tell */
-    int day_first; /* a flag; negative likewise */
-    size_t skip;   /* lines at the top */
-    Strings names; /* of columns that it must have, which may show what its header is */
-} TableOptions;
+    size_t index, span; /* of cells */
+    Reads reads;
+    bool formatted; /* the table's date format is meant for it */
+    bool runs_on;   /* its clock times may run on through midnight */
+} ColumnRequest;
+
+typedef struct {
+    ColumnRequest request;
+    ColumnKind kind;
+    double *values; /* one for each line: NaN if it is missing, 0 for text, or REFUSED */
+
+    char decimal;
+    bool percent; /* its numbers are written so */
+
+    bool dated;     /* its times have dates */
+    bool wraps;     /* or they run on through midnight */
+    bool elapsed;   /* or they go beyond 24 hours */
+    bool day_first; /* in 1/2/2024 */
+    double zone;    /* seconds ahead of UTC; NaN if no time says, infinite if they differ */
+} Column;
 
 typedef struct {
     Diag *diag;
     const Source *source;
     TableOptions options;
-    const char *text; /* below the lines that are skipped */
     Dialect dialect;
-    Headers headers;
-    const Header *header; /* the likeliest, or the one in which a name was found; or NULL */
-    bool named;           /* a name was found */
+    Heading heading;
+    size_t widest; /* a row with more cells has some to spare */
+
+    ARRAY(TableLine) lines;
+    ARRAY(uint32_t) cell_starts;
+    ARRAY(uint8_t) cell_lengths; /* UINT8_MAX for any that is longer */
+    ARRAY(Column *) columns;     /* those that have been read */
+    TableFile *transposed;       /* or NULL */
 } Table;
 
-bool table_open(Diag *diag, const Source *source, TableOptions options, Table *table);
+/* NULL after an error. */
+Table *table_open(Inputs *inputs, Snippet file, TableOptions options, WantedNames names);
 
-/* How many columns bear the name, and one of them. `loosely` also ignores case and spacing, if
- * nothing matches exactly. */
-size_t table_match(Table *table, const char *name, bool loosely, size_t *column);
+/* The column that a text such as 3 counts to, from 1; otherwise 0. */
+size_t table_number(const Table *table, const char *text);
 
-/* The column of that name or number; where both would do, `prefer_name` decides. False after an
- * error. */
-bool table_find(Table *table, Snippet name, bool prefer_name, size_t *column);
+/* Cuts a line again. */
+void table_row(const Table *table, const TableLine *line, Row *row);
 
-/* The first (0) or second (1) column that holds anything; NO_COLUMN if there is none. */
-size_t table_default(const Table *table, int which);
+Cell table_long_cell(const Table *table, const TableLine *line, size_t column);
 
-/* How many cells from that column on make up one value: a date may have its time beside it. */
-size_t table_span(const Table *table, size_t column);
+/* Empty beyond the end of the line. */
+static inline Cell table_cell(const Table *table, const TableLine *line, size_t column) {
+    if (column >= line->filled)
+        return (Cell){table->source->text + line->start, 0};
+    size_t length = table->cell_lengths.items[line->first + column];
+    return length == UINT8_MAX
+               ? table_long_cell(table, line, column)
+               : (Cell){table->source->text + table->cell_starts.items[line->first + column],
+                        length};
+}
 
-/* From the header; NULL if it has none. */
-const char *table_title(const Table *table, size_t column);
+static inline Place table_place(const Table *table, const TableLine *line) {
+    return place_at(table->source, table->source->text + line->start);
+}
 
-/* Adds the names of the columns to the latest message. Returns false. */
-bool table_hint_names(const Table *table);
+/* With all the cells of its span. */
+static inline Cell column_cell(const Table *table, const Column *column, const TableLine *line) {
+    ColumnRequest request = column->request;
+    Cell first = table_cell(table, line, request.index);
+    return request.span == 1
+               ? first
+               : cells_joined(first, table_cell(table, line, request.index + request.span - 1));
+}
 
 #endif

@@ -223,7 +223,7 @@ def test_marks_take_dates_and_percentages_set_the_format():
     ("curves: [{data: t.csv, x: x, columns: [1, 2]}]", "without x, y"),
     ("curves: [{data: t.csv, histogram: y, bins: [3, 2]}]", "must rise"),
     ("curves: [{data: t.csv, histogram: y, bins: [30, 40]}]", "none of the values"),
-    ("curves: [{data: t.csv, histogram: y}, {data: t.csv, histogram: x, stack: true}]", "same bins"),
+    ("curves: [{data: t.csv, histogram: y}, {data: t.csv, histogram: x, bins: 7, stack: true}]", "same bins"),
     ("curves: [{sequence: n, domain: [1, 5001], draw: bars}]", "histogram"),
     ("curves: [{sequence: n, domain: [1, 5001], error: 1}]", "use band"),
     ("axes: polar\ncurves: [{data: t.csv, draw: bars}]", "polar axes cannot"),

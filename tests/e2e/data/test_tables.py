@@ -140,7 +140,7 @@ def test_blocks_break_where_x_starts_again(table, keys, strokes):
     (BLANKS + "4 rows were written\n", "", "t.txt:5:1: warning: this row mixes words and numbers"),
     ("t v\n1 1 5\n2 2 7\n3 3 4\n4 4 8\n", TV, "one name short"),
     ("dose,v\nblank,2\ncontrol,3\n" + BODY, "", "t.txt:2:1: warning: this row mixes words and numbers"),
-    ("t,v\n0.3\n" + BODY, "", "t.txt:2:1: warning: this row mixes words and numbers, or is cut short"),
+    ("t,v\n0.3\n" + BODY, "", "t.txt:2:1: warning: this row has fewer cells"),
     ("0,3\nt,v\n" + BODY, "", "t.txt:1:1: warning: this row is left out, since row 2"),
     ("t,v\n" + BODY + "\nt,amps\n5,40\n6,50\n", TV, "t.txt:7:1: warning: this row looks like the header"),
     ("t,v\n1,5\n2,7\nv,t\n9,3\n9,4\nt,v\n3,4\n4,8\n", TV, "whose rows are left out"),
@@ -152,7 +152,6 @@ def test_blocks_break_where_x_starts_again(table, keys, strokes):
     ("id,t,v\n#1,0,3\na,1,5\nb,2,7\nc,3,4\nd,4,8\n", TV, "t.txt:2:1: warning: this row looks like data"),
     ("k,t,v\na,1,5\n% fat,0,3\nb,2,7\nc,3,4\nd,4,8\n", TV, "t.txt:3:1: warning: this row looks like data"),
     ("Wert\n" + BODY, "", "may be one with decimal commas"),
-    (("t,Länge\n" + BODY).encode("cp1252"), "", "t.txt:1:4: warning: the file is not UTF-8"),
 ])
 def test_what_might_be_data_is_not_passed_over_in_silence(table, keys, message):
     result = figure(spec_of(table, keys), warns=True)
@@ -206,6 +205,7 @@ def test_what_might_be_data_is_not_passed_over_in_silence(table, keys, message):
     ("2024-02-30,1\n2024-03-01,2\n2024-03-02,3\n", "", 'row 1, column 1: "2024-02-30" is not a date'),
     ("1/2/2024,1\n1/3/2024,2\n", "", "day_first"),
     ("13/2/2024,1\n2/14/2024,2\n", "", "the day comes first"),
+    (("t,Länge\n" + BODY).encode("cp1252"), "", "t.txt:1:4: error: this character is not UTF-8"),
     (bytes(range(256)) * 9, "", "NUL byte"),
 ])
 def test_a_typing_error_stays_an_error(table, keys, message):
