@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    TERMS = 17,        /* in each variable, which is one more than the highest degree */
+    TERMS = 33, /* in each variable, which is one more than the highest degree */
+    HIGH_DEGREE = 16, /* beyond it, factors are expanded rather than their product */
     MOST_NODES = 1500, /* up to its own, which bounds the memory */
     FEWEST_OPERATIONS = 8,
     LEAST_INNER_DEGREE =
@@ -110,9 +111,22 @@ static int count_operations(const Expander *expander, int index, int whole) {
            (node->op == OP_POWER ? 0 : count_operations(expander, node->operands[1], whole));
 }
 
+/* Whether its highest terms are a product of polynomials that are worth expanding themselves. */
+static bool has_factors(const Expander *expander, int index) {
+    const TapeNode *node = expander->tape->nodes.items + index;
+    if (node->op == OP_POWER || node->op <= OP_NUMBER)
+        return node->op == OP_POWER && expander->known[node->operands[0]]->degree >= LEAST_INNER_DEGREE;
+    int first = expander->known[node->operands[0]]->degree,
+        second = expander->known[node->operands[1]]->degree;
+    return (node->op == OP_MUL && first >= LEAST_INNER_DEGREE && second >= LEAST_INNER_DEGREE) ||
+           has_factors(expander, node->operands[second > first]);
+}
+
 static bool pays(const Expander *expander, int index, int least_degree) {
     const Expansion *own = index < MOST_NODES ? expander->known[index] : NULL;
     if (!own || own->degree < least_degree || !(own->size > 1e-200 && own->size < 1e200))
+        return false;
+    if (own->degree > HIGH_DEGREE && has_factors(expander, index))
         return false;
     int operations = count_operations(expander, index, index);
     return operations >= FEWEST_OPERATIONS && own->degree * own->degree <= 4 * operations;

@@ -76,6 +76,13 @@ static bool is_scale(const Tape *tape, int node) {
     return tape->nodes.items[node].op == OP_NUMBER && isnormal(tape->nodes.items[node].number);
 }
 
+static bool is_never_negative(const Factoring *factoring, int node) {
+    Chart *chart = factoring->chart;
+    Interval value = chart_bound(chart, node, factoring->window).value;
+    bool whole = chart->bounder.count == 0; /* or else the bound is of one side of a fork */
+    return whole && value.low >= 0 && is_tame(factoring, without_jumps(chart->bounder.tape, node));
+}
+
 /* How many of its operands, from the first, have the node's zeros between them. */
 static int factors_among(const Factoring *factoring, TapeNode node) {
     Tape *tape = factoring->chart->bounder.tape;
@@ -86,6 +93,8 @@ static int factors_among(const Factoring *factoring, TapeNode node) {
                         is_tame(factoring, without_jumps(tape, b)))
                    ? 2
                    : 0;
+    if (node.op == OP_MIN)
+        return is_never_negative(factoring, a) && is_never_negative(factoring, b) ? 2 : 0;
     if (node.op == OP_DIV)
         return is_tame(factoring, b) &&
                !interval_has(chart_bound(factoring->chart, b, factoring->window).value, 0);
