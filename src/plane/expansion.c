@@ -10,6 +10,7 @@ enum {
     FEWEST_OPERATIONS = 8,
     LEAST_INNER_DEGREE =
         5, /* within a function, where an expansion would lose the sign of squares */
+    INNER_OPERATIONS = 4, /* the fewest for each degree there */
     MOST_EXPANSIONS = 16,
     CLEAR = 100, /* a bound is worth having if it is this many times as wide as its rounding */
 };
@@ -122,23 +123,25 @@ static bool has_factors(const Expander *expander, int index) {
            has_factors(expander, node->operands[second > first]);
 }
 
-static bool pays(const Expander *expander, int index, int least_degree) {
+/* `outermost` is true of the equation, and of what is compared. */
+static bool pays(const Expander *expander, int index, bool outermost) {
+    int least_degree = outermost ? 2 : LEAST_INNER_DEGREE;
     const Expansion *own = index < MOST_NODES ? expander->known[index] : NULL;
     if (!own || own->degree < least_degree || !(own->size > 1e-200 && own->size < 1e200))
         return false;
     if (own->degree > HIGH_DEGREE && has_factors(expander, index))
         return false;
     int operations = count_operations(expander, index, index);
-    return operations >= FEWEST_OPERATIONS && own->degree * own->degree <= 4 * operations;
+    int fewest = outermost ? FEWEST_OPERATIONS : INNER_OPERATIONS * own->degree;
+    return operations >= fewest && own->degree * own->degree <= 4 * operations;
 }
 
-/* `outermost` is true of the equation, and of what is compared. */
 static void choose(Expander *expander, int index, bool outermost) {
     const TapeNode *node = expander->tape->nodes.items + index;
     if (expander->searched[index] || !expander->room)
         return;
     expander->searched[index] = true;
-    if (pays(expander, index, outermost ? 2 : LEAST_INNER_DEGREE)) {
+    if (pays(expander, index, outermost)) {
         Expansion *own = expander->known[index];
         Box window = expander->window;
         own->tape = expander->tape;

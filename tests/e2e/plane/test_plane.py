@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy import cos, exp, pi, sin, sqrt
 from scipy import ndimage
-from scipy.special import erf
+from scipy.special import erf, gamma
 
 import geometry
 from support import TOLERANCE, error, figure, odfmp, pixels, refusal, run, turns, typeset, values, write
@@ -72,6 +72,7 @@ CURVES = {
     "one side of a jump": ("(x + 0.5) % 1", [upright(k - 0.5) for k in range(-1, 3)], 4, 0),
     "a remainder": ("(x + y/2) % 1.5", [path(lambda t, k=k: 1.5 * k - t / 2, lambda t: t, -3, 3)
                                         for k in range(-2, 3)], None, 0),
+    "a minimum of remainders": ("min(x % 3, (x + 1) % 3)", [upright(k) for k in (-1, 0, 2)], 3, 0),
     "branches": ("y = (x < 1 and x^2 or 2 - x)", [(lambda t: t * t, -3, 1), (lambda t: 2 - t, 1, 3)], 1, 1),
     "a cut": ("hypot(x, y) = atan2(y, x)/2", [polar(lambda t: t / 2, 0, pi)], 1, 0),
     "a needle": ("y = exp(-1e12*(x - 1.37)^2)", [(lambda t: 0, -3, 3), upright(1.37, 0, 1)], None, None),
@@ -328,6 +329,20 @@ def test_an_equation_holds_beyond_the_range_of_floats(equation, x, y, pieces):
     assert error(figure(implicit(equation, x, y)), pieces) <= 1
 
 
+def test_a_long_polynomial_that_cancels_is_a_quiet_region():
+    series = """function size(x, y, n)
+        local re, im, p, q = 1, 0, 1, 0
+        for k = 1, n do p, q = (p*x - q*y)/k, (p*y + q*x)/k; re, im = re + p, im + q end
+        return hypot(re, im) end"""
+    result = figure(window((-9, 9), lua=series, fills=[{"where": "size(x, y, 18) < 1"}]))
+    assert_fills(result, result["fills"][0]["paths"],
+                 lambda x, y: abs(sum((x + 1j * y)**k / gamma(k + 1) for k in range(19))) < 1)
+
+
+def test_max_segments_has_a_ceiling():
+    assert "from 1 to 1000000" in refusal(implicit("sin(99*x*y)", fit={"max_segments": 10**9}))
+
+
 def test_a_region_holds_beyond_the_range_of_floats():
     result = figure(window((-900, 1000), fills=[{"where": "exp(x) < exp(2*y) + exp(-y)"}]))
     assert_fills(result, result["fills"][0]["paths"], lambda x, y: x < np.logaddexp(2 * y, -y))
@@ -467,6 +482,10 @@ def test_an_unbounded_curve_gets_the_default_window(equation):
 def test_a_crowd_of_lines_is_a_band_with_its_true_edge(equation, inside):
     result = figure(implicit(equation, (1, 2)))
     assert_fills(result, result["curves"][0]["bands"], inside)
+
+
+def test_a_loop_that_begins_twice_at_one_point_is_fitted():
+    assert figure({"curves": [{"implicit": "sin(y^4/(y^2 + y)) = x*y"}]})["curves"][0]["strokes"] > 10
 
 
 def test_a_crowd_without_a_width_is_a_line():
