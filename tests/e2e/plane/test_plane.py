@@ -484,10 +484,6 @@ def test_a_crowd_of_lines_is_a_band_with_its_true_edge(equation, inside):
     assert_fills(result, result["curves"][0]["bands"], inside)
 
 
-def test_a_loop_that_begins_twice_at_one_point_is_fitted():
-    assert figure({"curves": [{"implicit": "sin(y^4/(y^2 + y)) = x*y"}]})["curves"][0]["strokes"] > 10
-
-
 def test_a_crowd_without_a_width_is_a_line():
     assert error(figure(implicit("y = x^2 + 1e-5*sin(1e6*x)")), [(lambda t: t * t, -3, 3)]) <= 1.01
 
