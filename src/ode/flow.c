@@ -1,14 +1,14 @@
-/* A step stands if its errors are small and the enclosure of the slopes along it is calm: it shows
- * no branch, jump or pole, and no bend out of proportion to their range, which is how a pulse
- * between the samples shows. Trouble ahead is closed in on until floats resolve no more. */
+/* Chooses the length and the method of each step. Trouble ahead is closed in on until floats
+ * resolve no more. */
 #include "ode/flow.h"
 
-#include <float.h>
 #include <string.h>
 
 #include "base/deadline.h"
 #include "ode/crossing.h"
 #include "ode/depths.h"
+#include "ode/stalls.h"
+#include "ode/trial.h"
 
 enum {
     LOOKS_A_STEP = 12,   /* for trouble ahead, on average */
@@ -27,23 +27,8 @@ static const Grade GRADES[FLOW_GRADES] = {{1e-9, 7, 430, 1e-2, true},
                                           {1e-13, 17, 2900, 1e-8, true},
                                           {1e-14, 23, 7900, 0, false}};
 
-/* The error between the ends of a step does not build up, so it may be this much larger. */
-static const double INTERPOLATION = 100;
-
 /* Beyond this, sums soon overflow. */
 static const double LARGEST = 1e302;
-
-/* Where rounding is unknown, an unknown counts as no smaller than this share of its peak. */
-static const double BLIND_FLOOR = 1e-3;
-
-/* Estimates of rounding leave out libm's errors and the stepper's weights. */
-static const double NOISE_SAFETY = 4;
-
-/* A parabola's bend is up to 8 times its range, and that of a quintic's hull 40 times. */
-static const double CALM_BEND = 64;
-
-/* An error that has grown to this share of its unknown's peak may soon show. */
-static const double VISIBLE = 1e-6;
 
 /* A front is over within so many least steps, and its slope is then as many times smaller. */
 static const double FRONT = 1000;
@@ -51,53 +36,6 @@ static const double FRONT = 1000;
 /* A step times the fastest rate. Accuracy alone keeps an explicit one below the first. An implicit
  * one costs more, so it must exceed the second. */
 static const double STIFF = 0.7, WORTHWHILE = 3;
-
-/* Likewise: a motion that does not show in such a step is far below rounding. */
-static const double ENDLESS = 1e9;
-
-/* Errors that take less than this share of their allowance let the steps grow. */
-static const double ROOMY = 0.5;
-
-/* An unknown that has faded to this share of its peak shows only on a logarithmic axis, or if it
- * comes back. It is allowed errors so many times as large, and finer grades make up for that. */
-static const double FADED = 1e-20, FADED_SLACK = 1e4;
-
-/* Stiffness may spread so many allowances of rounding. More would pass any error. */
-static const double MOST_SPREAD = 1e4;
-
-static double allowance(const March *march, size_t i) {
-    double size = greater(fabs(march->now.y[i]), fabs(march->trial.end.y[i]));
-    double floor = march_is_blind(march) ? BLIND_FLOOR * march->peaks[i] : 0;
-    double slack = size < FADED * march->peaks[i] ? FADED_SLACK : 1;
-    return march->grade.error * (greater(slack * size, floor) + SMALLEST_UNKNOWN);
-}
-
-/* Also measures the rounding of the slopes. */
-static bool trial_is_calm(March *march) {
-    const Equations *equations = march->equations;
-    Jet point[MOST_UNKNOWNS + 1], slopes[MOST_UNKNOWNS];
-    double step = march->trial.end.t - march->now.t;
-    point[0] = (Jet){.value = interval_between(march->now.t, march->trial.end.t),
-                     .slope = interval_of(step),
-                     .noise = DBL_EPSILON * fabs(march->now.t)};
-    for (size_t i = 0; i < equations->count; i++)
-        march->noise[i] = 0;
-    if (march_is_blind(march))
-        return true;
-    for (size_t i = 0; i < equations->count; i++)
-        point[i + 1] = quintic_enclose(march->trial.quintics + i, 0, 1);
-    Enclosure outcome = equations->enclose(equations->context, point, slopes);
-    march->unsupported = outcome == UNSUPPORTED;
-    for (size_t i = 0; i < equations->count && outcome == ENCLOSED; i++) {
-        double range = interval_width(slopes[i].value);
-        if (slopes[i].flags || !isfinite(range) ||
-            !(interval_most(slopes[i].bend) <= CALM_BEND * range ||
-              range * fabs(step) <= allowance(march, i)))
-            return false;
-        march->noise[i] = isfinite(slopes[i].noise) ? NOISE_SAFETY * slopes[i].noise : 0;
-    }
-    return outcome != UNDECIDED;
-}
 
 static bool is_calm_ahead(March *march, double step) {
     march->looks++;
@@ -129,52 +67,6 @@ static double calm_part(March *march, double step) {
     return 0.98 * edge.low;
 }
 
-/* Whether the unknown rises from zero like a high power, in a step so short that what it reaches is
- * soon outgrown. */
-static bool is_onset(const March *march, size_t i) {
-    const Quintic *quintic = march->trial.quintics + i;
-    return march->peaks[i] == 0 && !march_is_blind(march) &&
-           fabs(quintic_rise(quintic, 0.5, NULL)) <= fabs(quintic->rise[QUINTIC]) / 24;
-}
-
-static bool is_short(March *march, double step) {
-    equations_jacobian(march->equations, &march->now, march->peaks, march->jacobian);
-    double rate = jacobian_rate(march->jacobian, march->equations->count);
-    return step * greater(rate, 1 / march->span) <= march->grade.onset;
-}
-
-/* The worst share of its allowance that an error of the trial takes. */
-static double trial_excess(March *march, const double *noise) {
-    double worst[2] = {0, 0}; /* of the others, and of those at their onset */
-    for (size_t i = 0; i < march->equations->count; i++) {
-        double allowed = allowance(march, i), slip = march->trial.slips[i] / (allowed + noise[i]),
-               sag = march->trial.quintics[i].error / (INTERPOLATION * allowed + noise[i]),
-               *own = worst + is_onset(march, i);
-        *own = isnan(slip + sag) ? INFINITY : greater(greater(slip, sag), *own);
-    }
-    return worst[1] > 1 && worst[0] <= 1 && is_short(march, fabs(march->trial.end.t - march->now.t))
-               ? worst[0]
-               : greater(worst[0], worst[1]);
-}
-
-/* Likewise, allowing for rounding. What stiffness makes of that is costly, and seldom matters. */
-static double judge_trial(March *march) {
-    double noise[MOST_UNKNOWNS] = {0}, step = fabs(march->trial.end.t - march->now.t);
-    size_t count = march->equations->count;
-    for (size_t i = 0; i < count; i++) {
-        double damping = march->stiff ? fabs(march->jacobian[i * (count + 1)]) : 0;
-        noise[i] = march->noise[i] * step / (1 + step * damping);
-    }
-    double excess = trial_excess(march, noise), spread[MOST_UNKNOWNS];
-    if (!march->stiff || excess < ROOMY)
-        return excess;
-    memcpy(spread, march->noise, count * sizeof *spread);
-    radau_spread_noise(march->radau, spread);
-    for (size_t i = 0; i < count; i++)
-        noise[i] = greater(lesser(spread[i], MOST_SPREAD * allowance(march, i)), noise[i]);
-    return trial_excess(march, noise);
-}
-
 static void choose_method(March *march) {
     if (!march->stiff && march->smooth % march->patience != 0)
         return;
@@ -192,68 +84,6 @@ static void choose_method(March *march) {
                                                             : march->patience;
         march_leave_stiffness(march);
     }
-}
-
-/* Rounding puts an unknown exactly on an equilibrium that it only nears. Every grade then stays
- * there, although the true solution leaves once the equilibrium has repelled it long enough. */
-static void watch_stalled(March *march) {
-    size_t count = march->equations->count;
-    const Phase *now = &march->now;
-    bool known = false;
-    UnknownSet sunk = 0;
-    for (size_t i = 0; i < count; i++)
-        sunk |= fabs(now->y[i]) < SMALLEST_UNKNOWN ? unknowns_one(i) : 0;
-    for (size_t i = 0; i < count; i++) {
-        double *lost = march->lost + i;
-        const Quintic *quintic = march->trial.quintics + i;
-        double grain = 16 * (DBL_EPSILON * fabs(now->y[i]) + SMALLEST_UNKNOWN);
-        double rise = fabs(quintic->rise[QUINTIC]);
-        if (rise > grain && !isfinite(*lost)) {
-            *lost = NAN;
-            continue;
-        }
-        if (isinf(*lost))
-            continue;
-        if (!known)
-            equations_jacobian(march->equations, now, march->peaks, march->jacobian);
-        known = true;
-        double growth = unknowns_have(sunk, i)
-                            ? jacobian_joint_growth(march->jacobian, count, i, sunk, march->way)
-                            : NAN;
-        if (isnan(growth))
-            growth = march->way * jacobian_growth(march->jacobian, count, i);
-        *lost = greater(*lost + march->latest * (growth + march->growth[i]) / 2, log(grain));
-        march->growth[i] = growth;
-        if (rise > greater(exp(*lost), grain)) { /* more moves it than what rounding has left */
-            *lost = NAN;
-            continue;
-        }
-        double *end = march->way > 0 ? &march->orbit->sound.high : &march->orbit->sound.low;
-        if (*lost <= log(VISIBLE * march->peaks[i] + grain * 2))
-            continue;
-        if (isinf(*end))
-            *end = ARRAY_LAST(march->orbit->legs).from;
-        march->drowned |= fabs(now->y[i]) < exp(*lost) ? unknowns_one(i) : 0;
-    }
-}
-
-/* Whether a long stiff step has changed nothing, and all slopes are lost in their rounding. Longer
- * steps would only pile that up in what the equations conserve. */
-static bool is_at_rest(const March *march) {
-    Phase here = march->now;
-    bool rests = march->stiff && march->equations->autonomous &&
-                 march->latest * march->rate > ENDLESS && equations_at(march->equations, &here);
-    for (size_t i = 0; i < march->equations->count && rests; i++)
-        rests = fabs(here.slopes[i]) <= march->noise[i] &&
-                fabs(march->trial.quintics[i].rise[QUINTIC]) <= allowance(march, i);
-    return rests;
-}
-
-static void rest(March *march) {
-    static const double level[MOST_UNKNOWNS];
-    trial_straight(march->equations->count, &march->now, march->end, level, &march->trial);
-    march_accept(march, false);
-    watch_stalled(march);
 }
 
 static bool step_implicit(March *march, double to) {
@@ -280,7 +110,7 @@ static void try_step(March *march, double step) {
         march->wish = lesser(step, taken) / (defined ? 2 : 4);
         return;
     }
-    double excess = judge_trial(march),
+    double excess = trial_excess(march),
            factor = clamp(0.85 / cbrt(sqrt(excess)), 0.2, march->stiff ? 3 : 5);
     bool hindered = excess <= 1 && !march->stiff && factor >= 1;
     march->wish = greater(lesser(step, taken) * factor, hindered ? march->wish : 0);
@@ -288,11 +118,10 @@ static void try_step(March *march, double step) {
         return;
     march_accept(march, false);
     march->crossing = 0;
-    watch_stalled(march);
+    stalls_watch(march);
     depths_adjust(march);
     choose_method(march);
-    if (march->now.t != march->end && is_at_rest(march))
-        rest(march);
+    stalls_rest(march);
 }
 
 static bool is_huge(const March *march) {

@@ -1,0 +1,74 @@
+#include "ode/stalls.h"
+
+#include <float.h>
+
+#include "ode/trial.h"
+
+/* An error that has grown to this share of its unknown's peak may soon show. */
+static const double VISIBLE = 1e-6;
+
+/* A step times the fastest rate. A motion that does not show in such a step is far below rounding.
+ */
+static const double ENDLESS = 1e9;
+
+void stalls_watch(March *march) {
+    size_t count = march->equations->count;
+    const Phase *now = &march->now;
+    bool known = false;
+    UnknownSet sunk = 0;
+    for (size_t i = 0; i < count; i++)
+        sunk |= fabs(now->y[i]) < SMALLEST_UNKNOWN ? unknowns_one(i) : 0;
+    for (size_t i = 0; i < count; i++) {
+        double *lost = march->lost + i;
+        const Quintic *quintic = march->trial.quintics + i;
+        double grain = 16 * (DBL_EPSILON * fabs(now->y[i]) + SMALLEST_UNKNOWN);
+        double rise = fabs(quintic->rise[QUINTIC]);
+        if (rise > grain && !isfinite(*lost)) {
+            *lost = NAN;
+            continue;
+        }
+        if (isinf(*lost))
+            continue;
+        if (!known)
+            equations_jacobian(march->equations, now, march->peaks, march->jacobian);
+        known = true;
+        double growth = unknowns_have(sunk, i)
+                            ? jacobian_joint_growth(march->jacobian, count, i, sunk, march->way)
+                            : NAN;
+        if (isnan(growth))
+            growth = march->way * jacobian_growth(march->jacobian, count, i);
+        *lost = greater(*lost + march->latest * (growth + march->growth[i]) / 2, log(grain));
+        march->growth[i] = growth;
+        if (rise > greater(exp(*lost), grain)) { /* more moves it than what rounding has left */
+            *lost = NAN;
+            continue;
+        }
+        double *end = march->way > 0 ? &march->orbit->sound.high : &march->orbit->sound.low;
+        if (*lost <= log(VISIBLE * march->peaks[i] + grain * 2))
+            continue;
+        if (isinf(*end))
+            *end = ARRAY_LAST(march->orbit->legs).from;
+        march->drowned |= fabs(now->y[i]) < exp(*lost) ? unknowns_one(i) : 0;
+    }
+}
+
+/* Whether a long stiff step has changed nothing, and all slopes are lost in their rounding. Longer
+ * steps would only pile that up in what the equations conserve. */
+static bool is_at_rest(const March *march) {
+    Phase here = march->now;
+    bool rests = march->stiff && march->equations->autonomous &&
+                 march->latest * march->rate > ENDLESS && equations_at(march->equations, &here);
+    for (size_t i = 0; i < march->equations->count && rests; i++)
+        rests = fabs(here.slopes[i]) <= march->noise[i] &&
+                fabs(march->trial.quintics[i].rise[QUINTIC]) <= trial_allowance(march, i);
+    return rests;
+}
+
+void stalls_rest(March *march) {
+    static const double level[MOST_UNKNOWNS];
+    if (march->now.t == march->end || !is_at_rest(march))
+        return;
+    trial_straight(march->equations->count, &march->now, march->end, level, &march->trial);
+    march_accept(march, false);
+    stalls_watch(march);
+}
