@@ -11,6 +11,9 @@ static const double VISIBLE = 1e-6;
  */
 static const double ENDLESS = 1e9;
 
+/* So many allowances that Newton's method leaves are rounding. */
+static const double JITTER = 10;
+
 void stalls_watch(March *march) {
     size_t count = march->equations->count;
     const Phase *now = &march->now;
@@ -52,15 +55,27 @@ void stalls_watch(March *march) {
     }
 }
 
-/* Whether a long stiff step has changed nothing, and all slopes are lost in their rounding. Longer
- * steps would only pile that up in what the equations conserve. */
+/* Whether a stiff step has changed nothing, although it was long or as long as rounding allows, and
+ * all slopes are lost in their rounding. More steps would only pile that up in what the equations
+ * conserve. */
 static bool is_at_rest(const March *march) {
+    const Trial *trial = &march->trial;
+    size_t count = march->equations->count;
+    bool rests = march->stiff && march->equations->autonomous,
+         longest = march->latest * march->rate > ENDLESS;
+    for (size_t i = 0; i < count && rests; i++) {
+        double allowed = trial_allowance(march, i);
+        rests = fabs(trial->quintics[i].rise[QUINTIC]) <= allowed + trial->slips[i];
+        longest = longest || trial->slips[i] > JITTER * allowed;
+    }
     Phase here = march->now;
-    bool rests = march->stiff && march->equations->autonomous &&
-                 march->latest * march->rate > ENDLESS && equations_at(march->equations, &here);
-    for (size_t i = 0; i < march->equations->count && rests; i++)
-        rests = fabs(here.slopes[i]) <= march->noise[i] &&
-                fabs(march->trial.quintics[i].rise[QUINTIC]) <= trial_allowance(march, i);
+    rests = rests && longest && equations_at(march->equations, &here);
+    for (size_t i = 0; i < count && rests; i++) {
+        double noise = march->noise[i];
+        for (size_t k = 0; k < count; k++)
+            noise += fabs(march->jacobian[i * count + k]) * trial->slips[k];
+        rests = fabs(here.slopes[i]) <= noise;
+    }
     return rests;
 }
 

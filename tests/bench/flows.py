@@ -85,6 +85,11 @@ CASES = {
     "stiff: van der Pol": Case(system({"u": "v", "v": "1000*(1 - u^2)*v - u"}, [2, 0], 2100, y="u"),
                                [0, 2100, -2.5, 2.5], "y[1], 1000*(1 - y[0]**2)*y[1] - y[0]", [2, 0], [2100],
                                method="LSODA"),
+    "stiff: Robertson": Case(
+        system({"a": "1e4*b*c - 0.04*a", "b": "0.04*a - 1e4*b*c - 3e7*b^2", "c": "3e7*b^2"}, [1, 0, 0], 1e4,
+               y="c"), [0, 1e4, 0, 1],
+        "1e4*y[1]*y[2] - 0.04*y[0], 0.04*y[0] - 1e4*y[1]*y[2] - 3e7*y[1]**2, 3e7*y[1]**2", [1, 0, 0], [1e4],
+        "t, y[2]", method="LSODA", floor=1e-7),
 }
 
 STREAMS = {"size": [16, 22], "xaxis": {"range": [-6, 6]}, "yaxis": {"range": [-4, 4]},

@@ -2,7 +2,7 @@
 import numpy as np
 import pytest
 from numpy import cos, exp, log, pi, sin
-from scipy import integrate, linalg
+from scipy import integrate, linalg, optimize
 
 import geometry
 from support import TOLERANCE, error, figure, odfmp, pixels, values, write
@@ -36,6 +36,21 @@ def test_an_equilibrium_is_kept_for_ever():
     system = {"a": "2e6*b - 1e6*a", "b": "1e6*a - 2e6*b - 1e-3*b + 1e-4*c", "c": "1e-3*b - 1e-4*c"}
     result = figure(plot(over_t(system, [1, 0, 0], "c", 1e22), logs="x"))
     assert passes(result, [(1e8, 10 / 13), (1e22, 10 / 13)])
+
+
+def test_an_equilibrium_is_kept_where_rounding_does_not_conserve_the_mass():
+    system = {"a": "14*c^2 - 9700*a^2 + 3.7e6*b^2", "b": "14*c^2 + 9700*a^2 - 20*b - 3.7e6*b^2",
+              "c": "20*b - 28*c^2"}
+    c = optimize.brentq(lambda c: ((14 * c**2 + 3.7e6 * (1.4 * c**2)**2) / 9700)**0.5 + 1.4 * c**2
+                        + c - 1.5, 0, 1)
+    assert passes(figure(plot(over_t(system, [1, 0, 0.5], "c", 1e22), logs="x")), [(1e3, c), (1e22, c)])
+
+
+def test_a_leak_far_slower_than_an_equilibrium_is_followed():
+    system = {"a": "1e4*b - 1e4*a", "b": "1e4*a - 1e4*b - 2e-12*b"}
+    t = np.logspace(0, 14, 29)
+    result = figure(plot(over_t(system, [1, 0], "a", 1e22), logs="x"))
+    assert passes(result, np.stack([t, exp(-1e-12 * t) / 2], 1))
 
 
 def test_a_stiff_rod_agrees_with_its_matrix_exponential():

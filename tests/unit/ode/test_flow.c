@@ -67,11 +67,31 @@ static void stiffness_costs_few_steps(void **state) {
     assert_near(y, sin(8), 1e-7);
 }
 
+/* The error of one step of order 9 goes with its tenth power. */
+static void collocation_has_its_order(void **state) {
+    double rates[2] = {-0.3, 1}, jacobian[4] = {-0.3, -1, 1, -0.3}, errors[2];
+    Equations equations = {.count = 2, .slopes = spiral, .context = rates};
+    Radau *radau = radau_open(*state, &equations);
+    for (int halved = 0; halved < 2; halved++) {
+        double step = halved ? 0.5 : 1, size = exp(-0.3 * step);
+        Trial trial;
+        assert_true(radau_step(radau, &(Phase){.y = {1}}, step,
+                               (RadauHints){.jacobian = jacobian, .error = 1e-14}, &trial));
+        errors[halved] =
+            hypot(trial.end.y[0] - size * cos(step), trial.end.y[1] - size * sin(step));
+        double sag = fabs(1 + quintic_rise(trial.quintics, 0.28, NULL) -
+                          exp(-0.3 * 0.28 * step) * cos(0.28 * step));
+        assert_true(sag < 3 * trial.quintics->error && trial.quintics->error < 30 * sag);
+    }
+    assert_near(log2(errors[0] / errors[1]), 10, 0.4);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(random_spirals_are_followed_both_ways_at_each_grade),
         TEST(a_solution_does_not_exist_beyond_its_pole),
         TEST(stiffness_costs_few_steps),
+        TEST(collocation_has_its_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
