@@ -88,15 +88,6 @@ static void quote_line(Buffer *out, Place place) {
         buffer_printf(out, "      | %*s\n", place.column - skipped, "^");
 }
 
-static bool is_garbled(const Diag *diag, Place place) {
-    if (!place.source || place.source != diag->garbled || !place.line)
-        return false;
-    const char *at = source_line(place.source, place.line);
-    while (*at && *at != '\n' && (unsigned char)*at < 0x80)
-        at++;
-    return (unsigned char)*at >= 0x80;
-}
-
 static void report(Diag *diag, Place place, bool warning, const char *format, va_list arguments)
     PRINTF_LIKE(4, 0);
 
@@ -109,10 +100,7 @@ static void report(Diag *diag, Place place, bool warning, const char *format, va
         buffer_printf(&line, ":%d", place.column);
     bool fails = !warning || diag->strict;
     buffer_put(&line, fails ? ": error: " : ": warning: ");
-    bool garbled = !warning && is_garbled(diag, place);
-    buffer_put(&line, garbled ? "the file's encoding garbles this line (" : "");
     put_message(&line, format, arguments);
-    buffer_put(&line, garbled ? ")" : "");
     diag->errors += fails;
     if (warning) {
         /* A family or a table that is read twice would say the same again. */
@@ -131,10 +119,6 @@ static void report(Diag *diag, Place place, bool warning, const char *format, va
     buffer_printf(&diag->printed, "%s%s\n", line.bytes, warning && fails ? " [--strict]" : "");
     if (place.source && place.line)
         quote_line(&diag->printed, place);
-    if (garbled)
-        buffer_put(&diag->printed,
-                   "      = it may be Shift JIS, GBK or the like; save it as UTF-8\n");
-    diag->muted = garbled;
 }
 
 bool diag_error(Diag *diag, Place place, const char *format, ...) {

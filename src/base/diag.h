@@ -36,8 +36,7 @@ typedef struct {
     Buffer printed;
     Strings warnings; /* the first line of each */
     ARRAY(Fault) faults;
-    const Source *garbled; /* its encoding was surely guessed wrong, which explains its errors */
-    Place working_on;      /* to blame if time runs out */
+    Place working_on; /* to blame if time runs out */
     size_t errors;
     bool quiet, strict, muted;
 } Diag;

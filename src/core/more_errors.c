@@ -69,8 +69,8 @@ typedef struct {
 static NodeSite site_of_file(Node *parent, const char *name) {
     for (Node *node = parent->first; node; node = node->next) {
         NodeSite site = node->text && strchr(node->text, '.') && text_ends(name, node->text)
-                        ? (NodeSite){parent, node}
-                        : site_of_file(node, name);
+                            ? (NodeSite){parent, node}
+                            : site_of_file(node, name);
         if (site.node)
             return site;
     }
@@ -191,8 +191,9 @@ static bool digest(ErrorSearch *search, const Diag *from) {
 /* A pipe or a device cannot be read twice. */
 static bool names_special_file(const ErrorSearch *search, const Node *node) {
     Pool *pool = search->diag->pool;
-    bool special = node->text && !char_is_digit(*node->text) &&
-                   search->inputs->files->is_stream(path_join(pool, search->inputs->folder, node->text));
+    bool special =
+        node->text && !char_is_digit(*node->text) &&
+        search->inputs->files->is_stream(path_join(pool, search->inputs->folder, node->text));
     for (const Node *child = node->first; child && !special; child = child->next)
         special = names_special_file(search, child);
     return special;
@@ -201,7 +202,7 @@ static bool names_special_file(const ErrorSearch *search, const Node *node) {
 void more_errors_find(const Inputs *inputs, const Source *source, const PlotOptions *options) {
     Diag *diag = inputs->diag, silent = diag_make(diag->pool, diag->subject);
     ErrorSearch search = {.inputs = inputs, .source = source, .options = options, .diag = diag};
-    search.root = diag->faults.count && !diag->garbled ? node_parse(&silent, source) : NULL;
+    search.root = diag->faults.count ? node_parse(&silent, source) : NULL;
     Pool *pool = POOL_NEW(diag->pool, Pool, 1);
     pool_branch(diag->pool, pool);
     bool going = search.root && digest(&search, diag) && !names_special_file(&search, search.root);

@@ -8,7 +8,6 @@
 #include "curves/listed.h"
 #include "curves/summary.h"
 #include "draw/strokes.h"
-#include "scene/boxes.h"
 #include "scene/symbols.h"
 
 enum { MOST_BOXES = 500, MOST_VIOLIN_SAMPLES = 2000 };
@@ -272,6 +271,7 @@ static bool draw_boxes(Canvas *canvas, Curve *curve) {
         if (isnan(bar->tip))
             continue;
         box.at = point_get(series->points.items[i], stand.axis);
+        ARRAY_PUSH(canvas->pool, curve->report.boxes, box);
         if (greater(low, high) < 0 || lesser(low, high) > point_get(canvas->view.size, stand.axis))
             continue;
         stand.middle = (low + high) / 2;

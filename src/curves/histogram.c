@@ -245,5 +245,15 @@ static void reach_histogram(Framing *framing, Series *series) {
     listed_reach(framing, series, END_AIRY);
 }
 
-const CurveMethods HISTOGRAM_CURVE = {read_histogram, reach_histogram, listed_draw, listed_absence,
-                                      listed_sample};
+/* Bins of clock times may have moved to another day, so bars know their edges best. */
+static bool draw_histogram(Canvas *canvas, Curve *curve) {
+    const Series *series = curve->series;
+    Numbers edges = ((const Values *)series->own)->edges;
+    double shift = series->bars.count ? series->bars.items[0].across.low - edges.items[0] : 0;
+    for (size_t i = 0; i < edges.count; i++)
+        ARRAY_PUSH(canvas->pool, curve->report.edges, edges.items[i] + shift);
+    return listed_draw(canvas, curve);
+}
+
+const CurveMethods HISTOGRAM_CURVE = {read_histogram, reach_histogram, draw_histogram,
+                                      listed_absence, listed_sample};

@@ -33,6 +33,15 @@ static void describe_curve(const Scene *scene, const CurveReport *curve, Value *
     value_numbers(map, "poles", curve->poles.items, curve->poles.count);
     if (curve->levels.count)
         value_numbers(map, "levels", curve->levels.items, curve->levels.count);
+    if (curve->edges.count)
+        value_numbers(map, "edges", curve->edges.items, curve->edges.count);
+    Value *boxes = curve->boxes.count ? value_list(map, "boxes") : NULL;
+    for (const BoxReport *box = curve->boxes.items; box < ARRAY_END(curve->boxes); box++) {
+        Value *own = value_map(boxes, NULL);
+        value_number(own, "at", box->at);
+        value_numbers(own, "summary", box->summary, COUNT_OF(box->summary));
+        value_numbers(own, "outliers", box->outliers.items, box->outliers.count);
+    }
     Value *dots = value_list(map, "dots");
     for (size_t i = 0; i < curve->dots.count; i++) {
         Value *dot = value_map(dots, NULL);

@@ -39,10 +39,34 @@ static bool in_range(const Ticking *ticking, double value) {
     return page >= -1e-3 && page <= ticking->length + 1e-3;
 }
 
+/* The range, as the clocks of the axis's zone show it. */
+static Interval local_range(const Ticking *ticking) {
+    double zone = ticking->plan->spec->zone;
+    return (Interval){ticking->range.low + zone, ticking->range.high + zone};
+}
+
+static Numbers local_starts(const Ticking *ticking, Period period) {
+    Numbers starts = period_starts(ticking->sheet->pool, period, local_range(ticking));
+    for (size_t i = 0; i < starts.count; i++)
+        starts.items[i] -= ticking->plan->spec->zone;
+    return starts;
+}
+
+static void write_times(const Ticking *ticking, Axis *axis) {
+    Pool *pool = ticking->sheet->pool;
+    const AxisSpec *spec = ticking->plan->spec;
+    for (size_t i = 0; i < axis->ticks.count; i++)
+        axis->ticks.items[i].at += spec->zone;
+    axis->date = periods_label(pool, local_range(ticking), axis->ticks.items, axis->ticks.count);
+    for (size_t i = 0; i < axis->ticks.count; i++)
+        axis->ticks.items[i].at -= spec->zone;
+    if (spec->mixed_zones)
+        axis->date = axis->date ? text_format(pool, "%s, UTC", axis->date) : "UTC";
+}
+
 static void write_labels(const Ticking *ticking, Axis *axis, bool even) {
     if (ticking->plan->spec->time == 1) {
-        axis->date = periods_label(ticking->sheet->pool, ticking->range, axis->ticks.items,
-                                   axis->ticks.count);
+        write_times(ticking, axis);
         return;
     }
     Numerals numerals = ticking->numerals;
@@ -207,13 +231,13 @@ static Axis search_time(const Ticking *ticking) {
         if (interval_width(ticking->range) >
             MOST_CROWDED * ticking->wanted * period_seconds(period))
             continue;
-        Numbers starts = period_starts(pool, period, ticking->range);
+        Numbers starts = local_starts(ticking, period);
         if (starts.count < 2 && axis.ticks.count)
             break;
         axis = (Axis){0};
         for (size_t k = 0; k < starts.count; k++)
             add_tick(ticking, &axis, starts.items[k], (Label){0});
-        Numbers parts = period_starts(pool, minor, ticking->range);
+        Numbers parts = local_starts(ticking, minor);
         for (size_t k = 0, next = 0; k < parts.count; k++)
             if (next < starts.count &&
                 parts.items[k] > starts.items[next] - period_seconds(minor) / 4)

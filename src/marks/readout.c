@@ -40,7 +40,9 @@ static Label put_coordinate(const Canvas *canvas, const Item *item, Label label,
     bool elapsed = canvas->plot->times[item_axis(item, axis)]->kind == TIMES_ELAPSED;
     if (spec && spec->time == 1)
         return wording_phrase(canvas->pool, label, name,
-                              periods_moment(canvas->pool, range, at, elapsed));
+                              periods_moment(canvas->pool,
+                                             interval_add(range, interval_of(spec->zone)),
+                                             at + spec->zone, elapsed));
     double width =
         canvas->view.scales[axis].log ? at * log(range.high / range.low) : interval_width(range);
     at = is_solved(item) && fabs(at) < SOLVER_NOISE * width ? 0 : at;

@@ -14,29 +14,40 @@ static Interval extent_of(const Series *series, int side) {
     return extent;
 }
 
-/* Plain numbers on an axis of time are seconds, unless all are years or all are days. */
+/* Plain numbers on an axis of time are seconds, unless all are years, all months or all days. */
 static bool read_numbers(const Plot *plot, Series *series, int side) {
     Interval extent = extent_of(series, side);
-    bool years = times_is_year(extent.low) && times_is_year(extent.high), days = true;
+    bool years = times_is_year(extent.low) && times_is_year(extent.high), days = true,
+         months = true;
     if (interval_is_empty(extent))
         return true;
-    for (const Point *at = series->points.items; at < ARRAY_END(series->points) && days; at++)
-        days = isnan(point_get(*at, side)) || !isnan(times_of_day(point_get(*at, side)));
-    series->times[side] = years || interval_most(extent) > FIRST_DAYS ? TIMES_DATED : TIMES_NONE;
-    if (!years && !days)
+    for (const Point *at = series->points.items; at < ARRAY_END(series->points) && (days || months);
+         at++) {
+        double number = point_get(*at, side);
+        days &= isnan(number) || !isnan(times_of_day(number));
+        months &= isnan(number) || !isnan(times_of_month(number));
+    }
+    series->times[side] =
+        years || months || interval_most(extent) > FIRST_DAYS ? TIMES_DATED : TIMES_NONE;
+    if (!years && !months && !days)
         return true;
     if (series->spec->histogram.text || series->spreads[side ? SPREAD_Y : SPREAD_X].count)
         return diag_error(plot->diag, series->spec->place,
                           "with scale: time, bins and errors need dates, but %s has bare numbers",
                           series->name);
     for (Point *at = series->points.items; at < ARRAY_END(series->points); at++)
-        *at = point_with(*at, side, (years ? times_of_year : times_of_day)(point_get(*at, side)));
+        *at = point_with(*at, side,
+                         (years    ? times_of_year
+                          : months ? times_of_month
+                                   : times_of_day)(point_get(*at, side)));
     return true;
 }
 
 static void include(Times *times, TimesKind kind, Interval span) {
-    if (kind && kind >= times->kind && !interval_is_empty(span))
-        *times = (Times){kind, kind == times->kind ? interval_hull(times->span, span) : span};
+    if (!kind || kind < times->kind || interval_is_empty(span))
+        return;
+    times->span = kind == times->kind ? interval_hull(times->span, span) : span;
+    times->kind = kind;
 }
 
 /* Empty unless both ends are dates. */
@@ -82,13 +93,17 @@ bool align_times(Plot *plot) {
             return false;
         if (series->times[side])
             include(plot->times[axis], series->times[side], extent_of(series, side));
+        if (series->times[side])
+            times_add_zone(plot->times[axis], series->zones[side]);
         if (!side && kind == CURVE_GRAPH)
             include(plot->times[axis], TIMES_DATED, dates_between(plot, series->spec->domain));
     }
     for (int axis = 0; axis < AXIS_R; axis++) {
         Interval range = dates_between(plot, plot->spec->axis[axis].range);
-        if (!interval_is_empty(range))
-            *plot->times[axis] = (Times){TIMES_DATED, range};
+        if (interval_is_empty(range))
+            continue;
+        plot->times[axis]->kind = TIMES_DATED;
+        plot->times[axis]->span = interval_add(range, interval_of(-plot->times[axis]->zone));
     }
     for (size_t i = 0; i < 2 * plot->series.count; i++) {
         Series *series = plot->series.items[i / 2];

@@ -70,9 +70,10 @@ static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *series = plot->series.items[i];
         const CurveSpec *spec = series->spec;
-        counts |= axis == AXIS_X
-                      ? spec->kind == CURVE_SEQUENCE || stands_at_years(series)
-                      : spec->histogram.text && !spec->density && series_axis(series, 1) == axis;
+        bool counted = (spec->histogram.text && !spec->density) || spec->summary == SUMMARY_COUNT;
+        int side = spec->horizontal || series->units[1] == UNITS_NAMES ? 0 : 1;
+        counts |= (counted && series_axis(series, side) == axis) ||
+                  (axis == AXIS_X && (spec->kind == CURVE_SEQUENCE || stands_at_years(series)));
     }
     double width = fabs(plan->range[1] - plan->range[0]);
     return counts && plan->spec->tick_kind == TICKS_AUTO && !plan->spec->log &&

@@ -98,7 +98,7 @@ static bool family_values(const Plot *plot, const FamilySpec *variable, Bindings
     return true;
 }
 
-static bool family_has(Family family, const char *name) {
+bool family_has(Family family, const char *name) {
     for (size_t i = 0; i < family.count; i++)
         if (strcmp(family.items[i].name.text, name) == 0)
             return true;

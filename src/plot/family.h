@@ -6,8 +6,11 @@
 
 typedef ARRAY(Bindings) Members;
 
-/* The last variable changes fastest. Without variables there is one member. */
+/* The last variable changes fastest. Without variables there is one member. Each also has the
+ * variables of its panel. */
 bool family_expand(const Plot *plot, Family family, Members *members);
+
+bool family_has(Family family, const char *name);
 
 /* The text with each ${variable} replaced. NULL stays NULL. */
 const char *family_substitute(Pool *pool, const char *text, const Bindings *bindings);

@@ -131,6 +131,90 @@ static void check_overrides(Diag *diag, Plots plots, const PlotOptions *options)
     }
 }
 
+/* The definitions with which a panel's variables are known to all its formulas. */
+static void define_variables(Pool *pool, const Spec *panel, Bindings bindings, Spec *spec) {
+    for (size_t i = 0; i < bindings.count; i++) {
+        const char *word = binding_word(bindings.items[i]);
+        const char *body =
+            word ? text_format(
+                       pool, "\"%s\"",
+                       text_replace(pool, text_replace(pool, word, "\\", "\\\\"), "\"", "\\\""))
+                 : text_format(pool, "%.17g", bindings.items[i].value);
+        Place place = panel->family.items[0].name.place;
+        ARRAY_PUSH(pool, spec->definitions,
+                   (Definition){{bindings.items[i].name, place}, {body, place}});
+    }
+}
+
+/* The panel for one member of its family. */
+static const Spec *panel_member(Pool *pool, const Spec *panel, Bindings bindings) {
+    Spec *spec = POOL_NEW(pool, Spec, 1);
+    *spec = *panel;
+    spec->definitions.items = NULL;
+    spec->definitions.count = spec->definitions.capacity = 0;
+    define_variables(pool, panel, bindings, spec);
+    for (size_t i = 0; i < panel->definitions.count; i++)
+        if (!family_has(panel->family, panel->definitions.items[i].name.text))
+            ARRAY_PUSH(pool, spec->definitions, panel->definitions.items[i]);
+    spec->title = family_label(pool, spec->title, &bindings);
+    spec->legend_style.title = family_label(pool, spec->legend_style.title, &bindings);
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        spec->axis[axis].label = family_label(pool, spec->axis[axis].label, &bindings);
+    return spec;
+}
+
+static bool needs_variable(Family family, Snippet text) {
+    for (size_t i = 0; i < family.count; i++)
+        if (text.text && text_mentions(text.text, family.items[i].name.text))
+            return true;
+    return false;
+}
+
+/* The values of a panel's `for` may use the definitions before the first that needs its variables.
+ */
+static bool expand_panel(Plot model, const PlotOptions *options, Members *members) {
+    Spec early = *model.spec;
+    size_t count = 0;
+    while (count < early.definitions.count &&
+           !needs_variable(early.family, early.definitions.items[count].body))
+        count++;
+    if (count < early.definitions.count || needs_variable(early.family, early.lua)) {
+        early.lua = (Snippet){0};
+        early.includes.count = 0;
+    }
+    early.definitions.count = count;
+    Places none = {0};
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        model.places[axis] = &none;
+    model.spec = &early;
+    model.script = early.family.count ? script_open(model.diag) : NULL;
+    return (!model.script || load_script(&model, options)) &&
+           family_expand(&model, early.family, members);
+}
+
+/* A plot for each panel, and for each member of a family of panels. */
+static bool list_plots(Plot model, const Spec *spec, const PlotOptions *options, Plots *plots) {
+    for (size_t i = 0; i < spec->panels.count || !i; i++) {
+        Members members = {0};
+        model.spec = spec->panels.count ? spec->panels.items + i : spec;
+        if (!expand_panel(model, options, &members))
+            return false;
+        if (plots->count + members.count > MOST_PANELS)
+            return diag_error(model.diag, model.spec->place,
+                              "with their families there are more than the limit of %d panels",
+                              MOST_PANELS);
+        for (size_t k = 0; k < members.count; k++) {
+            Plot *plot = POOL_NEW(model.pool, Plot, 1);
+            *plot = model;
+            plot->bindings = members.items[k];
+            if (plot->bindings.count)
+                plot->spec = panel_member(model.pool, model.spec, plot->bindings);
+            ARRAY_PUSH(model.pool, *plots, plot);
+        }
+    }
+    return true;
+}
+
 bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const PlotOptions *options,
                 Plots *plots) {
     Diag *diag = inputs->diag;
@@ -138,13 +222,13 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
     Tally *tally = POOL_NEW(pool, Tally, 1);
     Palette common = {.pool = pool};
     *plots = (Plots){0};
-    for (size_t i = 0; i < spec->panels.count || !i; i++) {
-        Plot *plot = POOL_NEW(pool, Plot, 1);
-        *plot =
-            (Plot){.pool = pool, .diag = diag, .inputs = inputs, .kinds = kinds, .tally = tally};
-        plot->spec = spec->panels.count ? spec->panels.items + i : spec;
+    Plot model = {.pool = pool, .diag = diag, .inputs = inputs, .kinds = kinds, .tally = tally};
+    if (!list_plots(model, spec, options, plots))
+        return false;
+    for (size_t i = 0; i < plots->count; i++) {
+        Plot *plot = plots->items[i];
         plot->frame.kind = kinds->axes[plot->spec->axes];
-        plot->earlier = i ? ARRAY_LAST(*plots) : NULL;
+        plot->earlier = i ? plots->items[i - 1] : NULL;
         plot->panel = spec->panels.count ? plot->spec->place : (Place){0};
         inherit_parameters(plot);
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
@@ -153,7 +237,6 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
             plot->times[axis] = shared ? plots->items[0]->times[axis] : POOL_NEW(pool, Times, 1);
         }
         plot->script = script_open(diag);
-        ARRAY_PUSH(pool, *plots, plot);
         Palette own = {.pool = pool},
                 *palette = spec->panels.count && spec->whole.legend != UNSET ? &common : &own;
         if (!load_script(plot, options) || !read_page(plot, options) ||

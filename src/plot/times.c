@@ -18,8 +18,21 @@ double times_of_day(double number) {
     return calendar_midnight(digits / 10000, digits / 100 % 100, digits % 100);
 }
 
+double times_of_month(double number) {
+    return number == floor(number) ? times_of_day(100 * number + 1) : NAN;
+}
+
+void times_add_zone(Times *times, double zone) {
+    times->mixed |= isinf(zone) || (times->zoned && !isnan(zone) && zone != times->zone);
+    times->bare |= isnan(zone);
+    times->zoned |= !isnan(zone);
+    times->zone = isnan(zone) ? times->zone : zone;
+    times->mixed |= times->bare && times->zone != 0;
+    times->zone = times->mixed ? 0 : times->zone;
+}
+
 bool times_shift(Diag *diag, const Times *times, Interval clock, Place place, double *shift) {
-    Interval span = times->span;
+    Interval span = interval_add(times->span, interval_of(times->zone));
     *shift = 0;
     if (times->kind != TIMES_DATED && times->kind != TIMES_OVERNIGHT)
         return true;
@@ -44,12 +57,12 @@ bool times_interpret(Diag *diag, const Times *times, Snippet text, double *value
     if (!moment_read(text.text, strlen(text.text), &moment)) {
         double date = fmax(times_of_year(*value), times_of_day(*value));
         if (times->kind == TIMES_DATED && !isnan(date) && !interval_has(times->span, *value))
-            *value = date;
+            *value = date - times->zone;
         return true;
     }
     double shift = 0;
     if (!moment.dated && !times_shift(diag, times, interval_of(*value), text.place, &shift))
         return false;
-    *value += shift;
+    *value += shift - (isnan(moment.zone) ? times->zone : 0);
     return true;
 }

@@ -19,6 +19,8 @@ typedef enum {
 typedef struct {
     TimesKind kind;
     Interval span;
+    double zone;             /* in which they are shown, in seconds ahead of UTC */
+    bool zoned, bare, mixed; /* some times name a zone; some do not; they are not all in one */
 } Times;
 
 /* Whether a column of such numbers may well be one of years. */
@@ -29,6 +31,12 @@ static inline bool times_is_year(double number) {
 /* NaN unless the number is a year, such as 2024 or 2024.5; or a day, such as 20240105. */
 double times_of_year(double number);
 double times_of_day(double number);
+
+/* Likewise for a month, such as 202401. */
+double times_of_month(double number);
+
+/* Takes in the zone of a curve's times: NaN if they name none, infinite if several. */
+void times_add_zone(Times *times, double zone);
 
 /* By how much clock times must move to lie on the day of `times`, or nearest to them if those pass
  * midnight. False after an error. */

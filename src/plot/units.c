@@ -16,7 +16,8 @@ typedef struct {
 
 static void gather_whole(const Series *series, Users *users) {
     users->uneven |= (series->spec->draw != DRAW_STEMS && !series->bars.count) ||
-                     series->units[1] == UNITS_NAMES || series->spreads[SPREAD_X].count;
+                     series->units[1] == UNITS_NAMES || series->spec->horizontal ||
+                     series->spreads[SPREAD_X].count;
     if (series->bars.count && series->spec->histogram.text)
         users->uneven |= interval_width(series->bars.items[0].across) != 1;
     for (size_t i = 0; i < series->points.count && !users->uneven; i++) {
@@ -72,6 +73,8 @@ static bool adapt(const Plot *plot, int axis, const Users *users, AxisSpec *spec
                           named ? "names" : "dates", (named ? named : timed)->name);
     if (spec->time == UNSET)
         spec->time = timed || users->dates;
+    spec->zone = plot->times[axis]->zone;
+    spec->mixed_zones = plot->times[axis]->mixed;
     bool open = spec->tick_kind == TICKS_AUTO && !spec->range[0].text && !spec->range[1].text;
     if (open && !users->uneven && !named && !users->with[UNITS_PERCENT] && !spec->log &&
         !spec->time && !interval_is_empty(users->whole) &&

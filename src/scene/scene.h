@@ -5,6 +5,7 @@
 
 #include "math/interval.h"
 #include "math/poly.h"
+#include "scene/boxes.h"
 #include "scene/rules.h"
 #include "solve/ends.h"
 #include "spec/spec.h"
@@ -165,6 +166,8 @@ typedef struct {
     const char *vouched_by; /* "intervals", "scan" or "points" */
     Intervals unproved;
     Numbers poles;
+    Numbers edges; /* of a histogram's bins */
+    BoxReports boxes;
     Dots dots;
     Numbers levels;             /* of contours */
     size_t degree;              /* of a `bezier:` curve */

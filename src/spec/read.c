@@ -119,6 +119,7 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
         Spec panel;
         if (!single_read(diag, merged, "this panel", &panel))
             return false;
+        panel.family = field_family(diag, merged);
         panel.joins_legend = spec->whole.legend != UNSET && !node_get(own, "legend");
         panel.shares_colors = colors && !colors->inherited && !node_get(own, "coloraxis");
         ARRAY_PUSH(pool, spec->panels, panel);
@@ -147,5 +148,6 @@ bool spec_read_tree(Inputs *inputs, const Source *source, Node *tree, Spec *spec
     for (size_t i = 0; i < COUNT_OF(GRID_KEYS); i++)
         field_forbid_unless(diag, false, root, GRID_KEYS[i],
                             i ? "beside panels" : "beside panels, or in a curve with data");
+    field_forbid_unless(diag, false, root, "for", "in a panel, a curve, a fill or a mark");
     return single_read(diag, root, "the spec", spec) && diag->errors == errors;
 }

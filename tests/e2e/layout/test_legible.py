@@ -175,7 +175,8 @@ def test_listed_ticks_get_a_minor_grid(axis, expected):
     ("curves: [{y: x, dash: dash}]", "did you mean dashed?"),
     ("title: 結果の表\ncurves: [x]".encode("cp932"), "Shift JIS"),
     ("title: 日本語表\ncurves: [x]".encode("cp932"), "error: the file's encoding"),
-    ("title: Größe}\ncurves: [x]".encode("cp1252"), "error: in this label")])
+    ("title: Größe}\ncurves: [x]".encode("cp1252"), "1:10: error: the file's encoding is not UTF-8"),
+    ("curves: [x]".encode("utf-16-be"), "UTF-16 without a byte-order mark")])
 def test_messages_name_the_cause(spec, message):
     assert message in refusal(spec, "-f", "pdf")
 

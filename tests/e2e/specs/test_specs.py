@@ -22,9 +22,8 @@ curves:
 FORMS = {
     "bom": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.encode("utf-16"),
-    "utf-16 without a mark": CLEAN.encode("utf-16-be"),
     "utf-32": CLEAN.encode("utf-32"),
-    "windows-1252": CLEAN.encode("cp1252"),
+    "other bytes in a comment": "# Größe\n".encode("cp1252") + CLEAN.encode(),
     "crlf": CLEAN.replace("\n", "\r\n"),
     "cr, no last line end": CLEAN.replace("\n", "\r").strip(),
     "hard spaces": CLEAN.replace(" ", "\u00a0"),
@@ -46,7 +45,7 @@ FORMS = {
 def test_every_form_gives_the_same_figure(form):
     done = odfmp("-o", "-", write(FORMS[form]))
     assert done.stdout == odfmp("-o", "-", write(CLEAN)).stdout
-    assert "Windows-1252" in done.stderr if form == "windows-1252" else not done.stderr
+    assert not done.stderr
 
 
 @pytest.mark.parametrize("text, place, fix", [
