@@ -1,4 +1,5 @@
 /* The level lines of a function of x and y, and the bands between them. */
+#include "curves/grid.h"
 #include "curves/implicit.h"
 #include "curves/kinds.h"
 #include "draw/cells.h"
@@ -13,9 +14,9 @@ enum { USUAL_LEVELS = 8, MOST_LEVELS = 256 };
 static const double LINE_WIDTH = 0.6 * BP_PER_PT, BAND_LINE_WIDTH = 0.3 * BP_PER_PT;
 
 typedef struct {
-    Relation *relation;
-    Numbers listed; /* rising */
-    double wanted;  /* if none are */
+    Relation *relation; /* NULL if the values come from a table */
+    Numbers listed;     /* rising */
+    double wanted;      /* if none are */
 } Contours;
 
 /* While they are drawn. Band i lies below level i, and the last above all. */
@@ -34,7 +35,10 @@ typedef struct {
 static bool shade_contours(const Plot *plot, Series *series, Shading *shading) {
     const Contours *own = series->own;
     View view = frame_view(&plot->frame, series->spec->second);
-    levels_shade(plot->pool, relation_surface(own->relation, &view), &view, shading);
+    if (own->relation)
+        levels_shade(plot->pool, relation_surface(own->relation, &view), &view, shading);
+    else
+        grid_include(plot, series, shading);
     shading->banded = true;
     shading->levels = own->listed;
     shading->wanted = own->listed.count ? 0 : own->wanted;
@@ -65,6 +69,8 @@ static bool read_contours(Plot *plot, Series *series) {
     if (spec->filled && !style->has_color)
         series->paint.color = BLACK;
     series->shade = spec->filled ? shade_contours : NULL;
+    if (series->spec->data.text)
+        return grid_read(plot, series);
     own->relation = implicit_read(plot, series, RELATION_VALUE);
     return own->relation;
 }
@@ -73,6 +79,10 @@ static bool read_contours(Plot *plot, Series *series) {
 static void reach_contours(Framing *framing, Series *series) {
     const Contours *own = series->own;
     Box extent = BOX_NONE;
+    if (series->lattice) {
+        grid_reach(framing, series, false);
+        return;
+    }
     for (size_t i = 0; i < own->listed.count; i++) {
         Box more = relation_extent(framing, own->relation, SEEK_LEVEL, own->listed.items[i]);
         extent = box_hull(extent, more);
@@ -101,13 +111,15 @@ static void name_levels(ContourMap *map, bool even) {
 static Numbers choose_levels(const Canvas *canvas, const Curve *curve) {
     const Contours *own = curve->series->own;
     const ColorAxis *axis = curve->series->colors;
-    Shading values = {0};
+    Shading values = {.shown = INTERVAL_NONE, .whole = INTERVAL_NONE};
     if (own->listed.count)
         return own->listed;
     if (axis && axis->edges.count)
         return (Numbers){axis->edges.items + 1, axis->edges.count - 2, 0};
     if (axis)
         values.shown = interval_between(axis->plan.range[0], axis->plan.range[1]);
+    else if (curve->series->lattice)
+        grid_include(canvas->plot, curve->series, &values);
     else
         levels_shade(canvas->pool, curve->surface, &canvas->view, &values);
     return levels_round(canvas->pool, values.shown, own->wanted, axis && axis->scale.log);
@@ -210,7 +222,8 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
     ContourMap map = {.canvas = canvas,
                       .curve = curve,
                       .spec = spec,
-                      .solver = implicit_open(canvas, curve, own->relation)};
+                      .solver = own->relation ? implicit_open(canvas, curve, own->relation)
+                                              : grid_open_solver(canvas, curve)};
     map.levels = choose_levels(canvas, curve);
     bool barred = axis && axis->barred;
     bool labelled = spec->level_labels == UNSET ? !barred : spec->level_labels;

@@ -133,6 +133,7 @@ static bool find_operands(Gatherer *gatherer) {
         operand_allow_names(reading, gatherer->xy, spec->horizontal);
     if (gatherer->has_y &&
         (reading->plot->spec->axis[series_axis(gatherer->series, 1)].names ||
+         spec->kind == CURVE_CELLS ||
          (!gatherer->xy[0].places && spec->draw >= DRAW_MARKERS && spec->draw != DRAW_STEPS)))
         operand_allow_names(reading, gatherer->xy + 1, 1);
     return true;
@@ -310,6 +311,11 @@ static bool add_row(Gatherer *gatherer) {
     Records *records = gatherer->groups.items[sweep->group].rows->sweeps.items + sweep->index;
     follow_block(gatherer, &sweep->block, point, records);
     ARRAY_PUSH(reading->plot->pool, records->points, point);
+    if (gatherer->series->spec->kind == CURVE_CELLS) {
+        records->source = reading->table->source;
+        ARRAY_PUSH(reading->plot->pool, records->starts,
+                   records->source->text + reading->rows.line->start);
+    }
     return add_others(gatherer, point_is_finite(point), records);
 }
 
@@ -415,6 +421,7 @@ void records_part(Pool *pool, Records *records) {
 
 void records_release(Pool *pool, Records *records) {
     ARRAY_RELEASE(pool, records->points);
+    ARRAY_RELEASE(pool, records->starts);
     for (Spread spread = 0; spread < SPREAD_COUNT; spread++)
         ARRAY_RELEASE(pool, records->spreads[spread]);
     for (By by = 0; by < BY_COUNT; by++)

@@ -5,11 +5,13 @@
 #include "plot/plot.h"
 
 /* Points, with what belongs to each; an array that the curve does not use stays empty. */
-typedef struct {
+struct Records {
     Points points; /* NaN at a gap; of a histogram or an ECDF, only x counts */
     Intervals spreads[SPREAD_COUNT];
     Numbers by[BY_COUNT];
-} Records;
+    const Source *source; /* of a grid, whose rows are kept for messages */
+    Strings starts;
+};
 
 /* One for each value of the later keys of `group`; without those, just one. */
 typedef ARRAY(Records) Sweeps;

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "curves/bars.h"
+#include "scene/colors.h"
 #include "scene/numerals.h"
 #include "scene/symbols.h"
 
@@ -81,17 +82,6 @@ Label *values_label(const Plot *plot, const Series *series, Numbers numbers, boo
     return labels;
 }
 
-static double linear_light(double channel) {
-    return channel <= 0.04045 ? channel / 12.92 : pow((channel + 0.055) / 1.055, 2.4);
-}
-
-/* At this luminance both inks have the same contrast, as the WCAG measures it. */
-Color values_ink(Color ground) {
-    double luminance = 0.2126 * linear_light(ground.red) + 0.7152 * linear_light(ground.green) +
-                       0.0722 * linear_light(ground.blue);
-    return luminance > 0.179 ? BLACK : WHITE;
-}
-
 /* The end of the bar, or of its error bar. */
 static double outer_end(const Series *series, size_t index) {
     const Bar *bar = series->bars.items + index;
@@ -168,7 +158,7 @@ bool values_draw(Canvas *canvas, const Curve *curve) {
         if (stacked) {
             Paint paint = bars_paint(curve);
             caption.colored = true;
-            caption.color = values_ink(color_mix(paint.color, WHITE, paint.opacity));
+            caption.color = color_ink_on(color_mix(paint.color, WHITE, paint.opacity));
         } else {
             caption.side = along    ? (onward ? SIDE_TOP : SIDE_BOTTOM)
                            : onward ? SIDE_RIGHT

@@ -13,9 +13,6 @@ enum { MOST_VALUES = 1000 };
  * an error. */
 Label *values_label(const Plot *plot, const Series *series, Numbers numbers, bool percent);
 
-/* Black or white, whichever is easier to read on that ground. */
-Color values_ink(Color ground);
-
 /* Those of bars stand beyond their tips and error bars; those of a stack lie within. */
 void values_reach(Framing *framing, const Series *series);
 bool values_draw(Canvas *canvas, const Curve *curve);

@@ -195,6 +195,11 @@ static double interpolate(void *context, Point at) {
     return sum;
 }
 
+static bool is_strained(void *context, Point at) {
+    (void)context, (void)at;
+    return false;
+}
+
 Surface lattice_surface(Lattice *lattice) {
-    return (Surface){.at = interpolate, .context = lattice};
+    return (Surface){.at = interpolate, .is_strained = is_strained, .context = lattice};
 }

@@ -80,6 +80,24 @@ static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
            plan->spec->time != 1 && width >= 1 && width <= steps_wanted_on(plot, axis);
 }
 
+/* Each of a few columns or rows of a matrix gets a tick. */
+static void list_cells(const Plot *plot, int axis, AxisPlan *plan) {
+    enum { FEW_CELLS = 12 };
+    int side = axis != AXIS_X;
+    for (size_t i = 0; i < plot->series.count && plan->spec->tick_kind == TICKS_AUTO; i++) {
+        const Series *series = plot->series.items[i];
+        if (series->spec->kind != CURVE_MATRIX || series_axis(series, side) != axis ||
+            series->lattice->places[side].count > FEW_CELLS)
+            continue;
+        AxisSpec *spec = POOL_NEW(plot->pool, AxisSpec, 1);
+        *spec = *plan->spec;
+        plan->listed = series->lattice->places[side];
+        spec->tick_kind = TICKS_LIST;
+        spec->ticks.items = POOL_NEW(plot->pool, TickSpec, plan->listed.count);
+        plan->spec = spec;
+    }
+}
+
 /* The calendar's finest period that gives few enough ticks; beyond a day, doubled days. */
 static double elapsed_step(double least) {
     Period period, minor;
@@ -143,6 +161,7 @@ bool axis_plan(Plot *plot, int index, AxisPlan *plan) {
                           "an axis of time must lie within the years 1 to 9999");
     if (spec->tick_kind == TICKS_PI && (spec->log || spec->time == 1))
         return diag_error(plot->diag, spec->place, "ticks: pi needs a linear scale");
+    list_cells(plot, index, plan);
     if (wants_unit_steps(plot, index, plan)) {
         AxisSpec *stepped = POOL_NEW(plot->pool, AxisSpec, 1);
         *stepped = *spec;

@@ -5,6 +5,7 @@
 
 #include "base/source.h"
 #include "fit/fit.h"
+#include "plane/lattice.h"
 #include "plot/kinds.h"
 #include "plot/levels.h"
 #include "plot/places.h"
@@ -25,6 +26,7 @@ typedef struct {
     double base, tip;
 } Bar;
 
+typedef struct Records Records;         /* curves/records.h */
 typedef struct FittedModel FittedModel; /* curves/regress.h */
 
 /* The rows of a table that have one value of `group`. */
@@ -79,6 +81,11 @@ struct Series {
     /* For what is coloured by value: called once the window is settled. Otherwise NULL. */
     bool (*shade)(const Plot *plot, Series *series, Shading *shading);
     void *own; /* whatever else the kind keeps */
+
+    /* For values on a grid, in place of points: */
+    Lattice *lattice;
+    Records *grid_rows; /* until the lattice is made of them */
+    bool downward;      /* its y is read from the top */
 
     /* For colour and size by value: */
     const ColorAxis *colors;

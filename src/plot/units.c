@@ -10,6 +10,7 @@ typedef struct {
     const Series *with[UNITS_COUNT];
     const Series *numbers; /* the first whose points have plain ones */
     bool dates;            /* stand in the range */
+    bool downward;         /* a matrix stands on it */
     bool uneven;           /* something does not stand at whole numbers, or is no bar or stem */
     Interval whole;
 } Users;
@@ -38,6 +39,7 @@ static void gather(const Plot *plot, int axis, Users *users) {
         if (series_axis(series, side) == axis && !users->numbers && !series->units[side] &&
             (series->spec->kind == CURVE_POINTS || series->spec->kind == CURVE_DATA))
             users->numbers = series;
+        users->downward |= side && series->downward && series_axis(series, side) == axis;
         gather_whole(series, users);
         users->dates |= axis == AXIS_X && plot_is_date(plot, series->spec->domain[0]);
     }
@@ -84,7 +86,8 @@ static bool adapt(const Plot *plot, int axis, const Users *users, AxisSpec *spec
     }
     if (named)
         name_ticks(plot, plot->places[axis], spec);
-    spec->downward = named && axis != AXIS_X && !(spec->range[0].text && spec->range[1].text);
+    spec->downward = ((named && axis != AXIS_X) || users->downward) &&
+                     !(spec->range[0].text && spec->range[1].text);
     if (users->with[UNITS_PERCENT] && spec->format == FORMAT_AUTO)
         spec->format = FORMAT_PERCENT;
     return true;

@@ -91,6 +91,13 @@ double color_lightness(Color color) {
     return 0.3 * color.red + 0.59 * color.green + 0.11 * color.blue;
 }
 
+static double linear_light(double channel) {
+    return channel <= 0.04045 ? channel / 12.92 : pow((channel + 0.055) / 1.055, 2.4);
+}
+
+/* At this luminance both inks have the same contrast, as the WCAG measures it. */
 Color color_ink_on(Color ground) {
-    return color_lightness(ground) < 0.48 ? WHITE : BLACK;
+    double luminance = 0.2126 * linear_light(ground.red) + 0.7152 * linear_light(ground.green) +
+                       0.0722 * linear_light(ground.blue);
+    return luminance > 0.179 ? BLACK : WHITE;
 }

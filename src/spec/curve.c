@@ -16,13 +16,13 @@ FitSpec curve_read_fit(Pool *pool, const Node *map, FitSpec fit) {
 }
 
 static CurveKind curve_kind(Diag *diag, const Node *map) {
-    static const char *const keys[] = {"y",        "x",        "r",         "points",
-                                       "data",     "bezier",   "sequence",  "ode",
-                                       "implicit", "contours", "residuals", "heatmap"};
-    static const CurveKind kinds[] = {CURVE_GRAPH,    CURVE_SIDEWAYS,  CURVE_POLAR,
-                                      CURVE_POINTS,   CURVE_DATA,      CURVE_BEZIER,
-                                      CURVE_SEQUENCE, CURVE_ODE,       CURVE_IMPLICIT,
-                                      CURVE_CONTOURS, CURVE_RESIDUALS, CURVE_HEATMAP};
+    static const char *const keys[] = {"y",         "x",        "r",     "points",   "data",
+                                       "bezier",    "sequence", "ode",   "implicit", "contours",
+                                       "residuals", "heatmap",  "matrix"};
+    static const CurveKind kinds[] = {
+        CURVE_GRAPH,     CURVE_SIDEWAYS, CURVE_POLAR, CURVE_POINTS,   CURVE_DATA,
+        CURVE_BEZIER,    CURVE_SEQUENCE, CURVE_ODE,   CURVE_IMPLICIT, CURVE_CONTOURS,
+        CURVE_RESIDUALS, CURVE_HEATMAP,  CURVE_MATRIX};
     const Node *node = NULL;
     if (map->kind == NODE_SCALAR)
         return CURVE_GRAPH;
@@ -39,6 +39,8 @@ static CurveKind curve_kind(Diag *diag, const Node *map) {
                         "degrees");
         return CURVE_DATA;
     }
+    if (node_get(map, "data") && (node_get(map, "heatmap") || node_get(map, "contours")))
+        return plane_grid_kind(diag, map);
     if (node_get(map, "data")) { /* x and y are then formulas over its columns */
         field_kind(diag, map, keys + 2, COUNT_OF(keys) - 2, "a curve", &node);
         return node_get(map, "histogram") ? CURVE_HISTOGRAM : CURVE_DATA;
@@ -96,7 +98,8 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
     field_gather(pool, node_get(poly, "samples"), &curve.poly.samples);
     curve.family = field_family(diag, map);
     bool listed = curve.kind == CURVE_POINTS || curve.kind == CURVE_SEQUENCE ||
-                  curve.kind == CURVE_RESIDUALS || node_get(map, "data");
+                  curve.kind == CURVE_RESIDUALS || curve.kind == CURVE_DATA ||
+                  curve.kind == CURVE_HISTOGRAM;
     data_read(diag, map, listed, &curve);
     plane_read(diag, map, &curve);
     coloring_read_curve(diag, map, &curve);

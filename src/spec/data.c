@@ -12,7 +12,7 @@ static const char *const TABLE_KEYS[] = {"day_first", "skip",   "encoding",
 
 static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
     const Node *column = field_first(map, "columns");
-    curve->data = field_text(map, "data");
+    curve->data = field_text(map, curve->kind == CURVE_MATRIX ? "matrix" : "data");
     curve->decimal_comma = field_word(map, "decimal_comma", UNSET);
     curve->skip = field_text(map, "skip");
     curve->day_first = field_word(map, "day_first", UNSET);
@@ -27,7 +27,8 @@ static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
                                field_word(map, "header", UNSET) == 0,
                                field_word(map, "transpose", 0)};
     bool rows = curve->kind == CURVE_DATA && !node_get(map, "ecdf");
-    field_forbid_unless(diag, rows && !curve->x.text && !curve->y.text, map, "columns",
+    bool grid = curve->data.text && (curve->kind == CURVE_CELLS || curve->kind == CURVE_CONTOURS);
+    field_forbid_unless(diag, (rows || grid) && !curve->x.text && !curve->y.text, map, "columns",
                         curve->data.text ? "without x, y, histogram and ecdf" : "with data");
     field_forbid_unless(diag, curve->data.text, map, "decimal_comma", "with data, or in an axis");
     for (size_t i = 0; i < COUNT_OF(TABLE_KEYS); i++)
@@ -105,8 +106,10 @@ static void read_statistics(Diag *diag, const Node *map, CurveSpec *curve) {
     field_forbid_unless(diag, rows, map, "ecdf", "with data, and without histogram");
     field_forbid_unless(diag, rows && !ecdf && !boxes, map, "summary",
                         "with data, and without histogram, ecdf, boxes and violins");
-    field_forbid_unless(diag, curve->draw == DRAW_BARS || !curve->values.shown, map, "values",
-                        "with bars");
+    field_forbid_unless(diag,
+                        curve->draw == DRAW_BARS || curve->kind == CURVE_CELLS ||
+                            curve->kind == CURVE_MATRIX || !curve->values.shown,
+                        map, "values", "with bars, a matrix, or data and heatmap");
     if (boxes && (!rows || ecdf))
         diag_error(diag, node_get(map, "draw")->place,
                    "boxes and violins need the rows of a table, without histogram and ecdf");

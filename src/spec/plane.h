@@ -7,4 +7,7 @@
 /* Fills in the curve's `plane`, and refuses keys that do not go with its kind. */
 void plane_read(Diag *diag, const Node *map, CurveSpec *curve);
 
+/* Of a curve with data, and with heatmap or contours. */
+CurveKind plane_grid_kind(Diag *diag, const Node *map);
+
 #endif

@@ -1,0 +1,36 @@
+/* What the kinds share that are values on a grid. A function that returns bool returns false after
+ * an error. */
+#ifndef ODFMP_CURVES_GRID_H
+#define ODFMP_CURVES_GRID_H
+
+#include "draw/cells.h"
+#include "draw/solved.h"
+#include "plot/frame.h"
+
+enum { MOST_GRID_CELLS = 5000000 };
+
+/* Reads a table with a row for each cell. The lattice is filled in by the series's `finish`. */
+bool grid_read(Plot *plot, Series *series);
+
+/* Whether the places stand in equal steps, but for rounding. */
+bool grid_is_even(Numbers places);
+
+/* Once the lattice has its places: the edges of its cells, halfway between them on the page. */
+bool grid_add_edges(const Plot *plot, const Series *series);
+
+/* With `cells`, as far as their edges; otherwise as far as their places. */
+void grid_reach(Framing *framing, const Series *series, bool cells);
+
+/* The values of the cells in the window. */
+void grid_include(const Plot *plot, const Series *series, Shading *shading);
+
+/* For its level lines. */
+Solver grid_open_solver(Canvas *canvas, Curve *curve);
+
+/* The methods of a kind that draws the cells. */
+bool grid_shade(const Plot *plot, Series *series, Shading *shading);
+void grid_reach_cells(Framing *framing, Series *series);
+bool grid_draw(Canvas *canvas, Curve *curve);
+const char *grid_absence(Canvas *canvas, const Curve *curve);
+
+#endif
