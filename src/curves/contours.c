@@ -1,10 +1,10 @@
 /* The level lines of a function of x and y, and the bands between them. */
+#include "base/text.h"
 #include "curves/grid.h"
 #include "curves/implicit.h"
 #include "curves/kinds.h"
 #include "draw/cells.h"
 #include "draw/decorate.h"
-#include "draw/numbered.h"
 #include "scene/numerals.h"
 #include "scene/symbols.h"
 
@@ -174,6 +174,16 @@ static Color line_color(const ColormapSpec *map, double share) {
     return colormap_at(map, fades ? 0.7 * share : share);
 }
 
+/* Of the shapes from `first` on. The numeral is in math mode. */
+static void number_lines(Pool *pool, Shapes shapes, size_t first, Label numeral, Color ink) {
+    LevelNumber *number = POOL_NEW(pool, LevelNumber, 1);
+    *number =
+        (LevelNumber){{.text = text_format(pool, "$\\scriptstyle %s", numeral.text + 1)}, ink};
+    for (size_t i = first; i < shapes.count; i++)
+        if (shapes.items[i].role == ROLE_CURVE && !shapes.items[i].paint.filled)
+            shapes.items[i].number = number;
+}
+
 static void add_lines(ContourMap *map, bool labelled) {
     Canvas *canvas = map->canvas;
     CurveReport *report = &map->curve->report;
@@ -181,7 +191,7 @@ static void add_lines(ContourMap *map, bool labelled) {
     bool filled = map->spec->filled, shows = map->curve->shows;
     const ColormapSpec *colormap = &map->curve->spec->coloring.map;
     bool mapped = !filled && (colormap->name != UNSET || colormap->colors.count);
-    NumberedLine *lines = POOL_NEW(canvas->pool, NumberedLine, count);
+    Shapes *shapes = &canvas->sketch->shapes;
     CurveReport *parts = map->lines = POOL_NEW(canvas->pool, CurveReport, count), whole = *report;
     solver_each(&map->solver, count, solve_line, map);
     for (size_t i = 0; i < count; i++) {
@@ -189,26 +199,21 @@ static void add_lines(ContourMap *map, bool labelled) {
         if (mapped)
             report->paint.color =
                 line_color(colormap, count > 1 ? (double)i / (double)(count - 1) : 0.5);
-        parts[i] = *report;
         Color ink = filled   ? color_ink_on(color_mix(map->colors[i], map->colors[i + 1], 0.5))
                     : mapped ? BLACK
                              : report->paint.color;
-        lines[i] = (NumberedLine){report->paths, map->labels[i + 1], ink};
-    }
-    if (labelled && !map->curve->spec->hidden)
-        numbered_place(canvas, lines, count);
-    for (size_t i = 0; i < count; i++) {
-        *report = parts[i];
-        report->paths = lines[i].paths;
+        size_t first = shapes->count;
         implicit_decorate(canvas, map->curve);
+        if (labelled)
+            number_lines(canvas->pool, *shapes, first, map->labels[i + 1], ink);
         shows = shows || map->curve->shows;
-        whole.segments += parts[i].segments;
-        for (size_t k = 0; k < parts[i].paths.count; k++)
-            ARRAY_PUSH(canvas->pool, whole.paths, parts[i].paths.items[k]);
-        for (size_t k = 0; k < parts[i].bands.count; k++)
-            ARRAY_PUSH(canvas->pool, whole.bands, parts[i].bands.items[k]);
-        for (size_t k = 0; k < parts[i].dots.count; k++)
-            ARRAY_PUSH(canvas->pool, whole.dots, parts[i].dots.items[k]);
+        whole.segments += report->segments;
+        for (size_t k = 0; k < report->paths.count; k++)
+            ARRAY_PUSH(canvas->pool, whole.paths, report->paths.items[k]);
+        for (size_t k = 0; k < report->bands.count; k++)
+            ARRAY_PUSH(canvas->pool, whole.bands, report->bands.items[k]);
+        for (size_t k = 0; k < report->dots.count; k++)
+            ARRAY_PUSH(canvas->pool, whole.dots, report->dots.items[k]);
     }
     *report = whole;
     map->curve->shows = shows;

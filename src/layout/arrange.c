@@ -65,15 +65,35 @@ static void add_x_label(Scribe *scribe, const Scene *scene, size_t plot) {
     rule_put(scribe, power, plot);
 }
 
-/* Returns whether some notes are not of that kind. */
-static bool add_notes(Scribe *scribe, const Scene *scene, size_t plot, bool hanging) {
-    bool others = false;
+/* For each note from 1, a piece of its own if another note yields to it; otherwise NO_PIECE. */
+static size_t *note_pieces(Scribe *scribe, const Scene *scene) {
+    size_t *pieces = POOL_NEW(scribe->pool, size_t, scene->notes.count + 1);
     for (const Note *note = scene->notes.items; note < ARRAY_END(scene->notes); note++)
-        if (note->hangs == hanging)
-            rule_label(scribe, *note, at_bp(0), at_bp(0), plot);
-        else
-            others = true;
-    return others;
+        if (note->yields_to && !pieces[note->yields_to])
+            pieces[note->yields_to] = scribe_new_piece(scribe);
+    return pieces;
+}
+
+/* Those that hang, or the others. Returns whether it has left any. */
+static bool add_notes(Scribe *scribe, const Scene *scene, const size_t *pieces, size_t plot,
+                      bool hanging) {
+    bool left = false;
+    for (size_t i = 0; i < scene->notes.count; i++) {
+        const Note *note = scene->notes.items + i;
+        size_t piece = pieces[i + 1] ? pieces[i + 1] : LOOSE_PIECE;
+        left |= note->hangs != hanging;
+        if (note->hangs != hanging || !label_is_printed(note->label))
+            continue;
+        rule_note(scribe, piece, note, at_bp(0), at_bp(0));
+        if (note->yields_to) {
+            rule_add(scribe,
+                     (LayoutRule){VERB_CLEAR, .piece = piece, .other = pieces[note->yields_to]});
+            scribe->proviso = IF_IT_FITS;
+        }
+        rule_put(scribe, piece, plot);
+        scribe->proviso = ALWAYS;
+    }
+    return left;
 }
 
 /* All but what stands at the sides and above. `fence` gets what the label of y must clear. */
@@ -84,10 +104,11 @@ static void begin_plot(Scribe *scribe, const Figure *figure, size_t index, size_
     rule_draw(scribe, plot, scene->shapes, view_box(&scene->view));
     ARRAY_LAST(scribe->rules.list).panel = index + 1;
     add_tick_labels(scribe, scene, plot);
-    bool hanging = add_notes(scribe, scene, plot, false);
+    const size_t *pieces = note_pieces(scribe, scene);
+    bool hanging = add_notes(scribe, scene, pieces, plot, false);
     if (labelled && hanging)
         rule_cover(scribe, plot, fence);
-    add_notes(scribe, scene, plot, true);
+    add_notes(scribe, scene, pieces, plot, true);
     add_x_label(scribe, scene, plot);
     if (labelled && !hanging)
         rule_cover(scribe, plot, fence);
@@ -105,17 +126,23 @@ static void add_legend(Scribe *scribe, const Legend *legend, Ruler ruler, size_t
     if (!legend->entries.count)
         return;
     LegendPieces pieces = table_arrange(scribe, legend, ruler);
-    if (point_is_zero(legend->beyond))
+    rule_try(scribe, pieces.frame, legend->first);
+    if (legend->first.count && legend->movable)
+        rule_move(scribe, pieces.frame, (Point){0.5, 1}, at_share(area, 0.5, 0),
+                  at_share(whole, 0, -CLOSE_GAP));
+    else if (point_is_zero(legend->beyond))
         rule_move(scribe, pieces.frame, legend->align, at_bp(legend->at.x), at_bp(legend->at.y));
     else
         rule_move(scribe, pieces.frame, legend->align, beyond(legend, 0, whole, area),
                   beyond(legend, 1, whole, area));
+    scribe->proviso = legend->first.count && !legend->movable ? IF_IT_FITS : ALWAYS;
     if (legend->boxed) {
         LayoutRule ground = LEGEND_FRAME;
         ground.piece = pieces.frame;
         rule_add(scribe, ground);
         rule_put(scribe, pieces.frame, whole);
     }
+    scribe->proviso = ALWAYS;
     Position origin = at_share(pieces.frame, AT_ORIGIN, 0);
     rule_move(scribe, pieces.contents, BY_ORIGIN, origin, origin);
     rule_put(scribe, pieces.contents, whole);

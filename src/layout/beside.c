@@ -1,6 +1,6 @@
 #include "layout/beside.h"
 
-enum { STOPS = 48, MOST_STEPS = 2000 };
+enum { STOPS = 48 };
 
 /* In bp: between the points from which the stops are picked. */
 static const double STEP = 3;
@@ -15,13 +15,7 @@ static Points stops_along(Pool *pool, const CurveReport *curve, Shapes own) {
         for (size_t k = 0; k < own.items[i].at.count; k++)
             ARRAY_PUSH(pool, all, own.items[i].at.items[k]);
     for (size_t i = 0; i < curve->paths.count; i++)
-        for (size_t k = 0; k < path_segments(curve->paths.items + i); k++) {
-            Cubic cubic = path_segment(curve->paths.items + i, k);
-            PowerCubic powers = cubic_powers(&cubic);
-            int steps = 1 + (int)lesser(point_distance(cubic.p[0], cubic.p[3]) / STEP, MOST_STEPS);
-            for (int step = 1; step <= steps; step++)
-                ARRAY_PUSH(pool, all, power_at(&powers, (double)step / steps));
-        }
+        path_add_stops(pool, curve->paths.items + i, STEP, &all);
     for (size_t i = 0; i < STOPS && all.count; i++)
         ARRAY_PUSH(pool, stops, all.items[(all.count - 1) * (STOPS - 1 - i) / (STOPS - 1)]);
     ARRAY_RELEASE(pool, all);
@@ -38,21 +32,21 @@ static bool label_curve(Placer *placer, const CurveReport *curve, Shapes own) {
                        .gap = 0.3 * em + curve->paint.width + (curve->paths.count ? 0 : 0.15 * em),
                        .colored = true,
                        .color = curve->paint.color};
-    Choice best = {.cost = COST_LINE};
+    Choice choice = choice_for(placer, curve->label, HEED_NEARBY, COST_LINE);
     ink_set_own(ink, own.items, own.count);
     for (size_t i = 0; i < stops.count; i++) {
         Point at = stops.items[i];
         double others = ink_dark(ink, quad_of(box_grown((Box){at, at}, 0.5 * em))) / (em * em);
         for (Side side = SIDE_RIGHT; side <= SIDE_BOTTOM_RIGHT; side++) {
             Note note = note_of_caption(&caption, at, side);
-            if (!ink_has_rival(ink, sheet_note_quad(sheet, &note), caption.gap, at))
-                placer_offer(placer, &best, note, COST_AMBIGUOUS * others + 0.02 * (double)i);
+            if (!ink_has_rival(ink, choice_quad(&choice, &note), caption.gap, at))
+                choice_offer(&choice, note, COST_AMBIGUOUS * others + 0.02 * (double)i, 0);
         }
     }
     ARRAY_RELEASE(sheet->pool, stops);
-    if (best.note.label.text)
-        placer_put(placer, best.note, best.strike);
-    return best.note.label.text;
+    if (choice.found)
+        choice_put(&choice, true);
+    return choice.found;
 }
 
 LegendEntries beside_place(Placer *placer, LegendEntries entries) {

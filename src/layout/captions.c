@@ -1,5 +1,6 @@
 #include "layout/captions.h"
 
+#include "base/deadline.h"
 #include "layout/leader.h"
 #include "scene/symbols.h"
 
@@ -8,6 +9,10 @@ enum { STOPS = 24, RINGS = 7, NUDGES = 4, MOST_CALLED_OUT = 200, MOST_STACKED = 
 
 /* In em: the step by which a label backs away from what it would touch, and what an em costs. */
 static const double RING = 0.17, COST_AWAY = 25, COST_SLIDE = 8;
+
+/* For each step down a list of places of which the first free one is wanted. Half of it outweighs
+ * a dashed guide. */
+static const double COST_NEXT = 2.5 * COST_DASHED;
 
 /* Of a line to a label that did not ask for one. */
 static const double COST_APART = COST_LINE / 2.0;
@@ -19,66 +24,80 @@ static const double COST_SPARE = 90, COST_HEMMED = 30, COST_RIVAL = 0.75 * COST_
 /* In em: how far common letters reach below and above the baseline; and between stacked texts. */
 static const double DESCENT = 0.2, ASCENT = 0.69, LEADING = 0.3;
 
-static Note note_in_ring(const Placer *placer, Caption caption, Point at, Side side, int ring) {
-    double em = placer->sheet->scene->font_size;
-    caption.gap += ring * RING * em;
-    if (caption.lined && caption.angle == 0 && (side == SIDE_TOP || side == SIDE_BOTTOM)) {
-        LabelSize size = measure_label(placer->sheet->ruler, caption.label);
+/* A caption and the choice of its place. */
+typedef struct {
+    Placer *placer;
+    const Caption *caption;
+    double em;
+    Choice choice;
+    bool names_line; /* which the map has as its own */
+} Seeker;
+
+static Note note_in_ring(const Seeker *seeker, Point at, Side side, int ring) {
+    Caption caption = *seeker->caption;
+    LabelSize size = seeker->choice.size;
+    caption.gap += ring * RING * seeker->em;
+    if (caption.lined && caption.angle == 0 && (side == SIDE_TOP || side == SIDE_BOTTOM))
         caption.gap +=
-            em * greater(0, side == SIDE_TOP ? DESCENT - size.depth : ASCENT - size.height);
-    }
+            seeker->em * greater(0, side == SIDE_TOP ? DESCENT - size.depth : ASCENT - size.height);
     return note_of_caption(&caption, at, side);
 }
 
-static bool is_clear(Placer *placer, Note note) {
-    return placer_strike(placer, sheet_note_quad(placer->sheet, &note)) < COST_LINE;
-}
-
 /* Away from the edge at which it stands, until it is past all other text. */
-static Note stacked(Placer *placer, Note note) {
-    double em = placer->sheet->scene->font_size, way = note.align.y == 0 ? 1 : -1;
+static Note stacked(const Seeker *seeker, Note note) {
     for (int step = 0; step < MOST_STACKED; step++) {
-        Quad quad = sheet_note_quad(placer->sheet, &note);
-        if (ink_area(placer_ink(placer), INK_TEXT, quad_grown(quad, 0, step ? LEADING * em : 0)) ==
-            0)
+        Quad quad = choice_quad(&seeker->choice, &note);
+        if (!ink_meets(placer_ink(seeker->placer), INK_TEXT,
+                       quad_grown(quad, 0, step ? LEADING * seeker->em : 0)))
             break;
-        note.at.y += way * RING * em;
+        note.at.y += (note.align.y == 0 ? RING : -RING) * seeker->em;
     }
     return note;
 }
 
 /* It keeps its side, but backs away or steps aside a little if that frees it. */
-static Note place_fixed(Placer *placer, const Caption *caption) {
-    Note home = note_in_ring(placer, *caption, caption->from, (Side)caption->side, 0);
-    if (caption->stacks) {
-        Note below = stacked(placer, home);
-        if (below.at.y != home.at.y)
-            return below;
-    }
-    bool may_move = caption->side != SIDE_CENTER && caption->gap > 0 && !caption->backing;
-    for (int ring = 0; ring + 1 < RINGS && may_move; ring++) {
-        Note note = note_in_ring(placer, *caption, caption->from, (Side)caption->side, ring),
-             aired = note_in_ring(placer, *caption, caption->from, (Side)caption->side, ring + 1);
-        if (is_clear(placer, note))
-            return ring && is_clear(placer, aired) ? aired : note;
-    }
-    Point aside = point_perp(point_unit(side_direction((Side)caption->side)));
-    for (int k = 2; k < 2 * (NUDGES + 1) && may_move && !caption->sloped; k++) {
+static void offer_near_home(Seeker *seeker, Note home) {
+    const Caption *caption = seeker->caption;
+    Choice *choice = &seeker->choice;
+    Side side = (Side)caption->side;
+    for (int ring = 0; ring + 1 < RINGS; ring++)
+        choice_offer(choice, note_in_ring(seeker, caption->from, side, ring), COST_NEXT * ring,
+                     ring);
+    int ring = choice->best.tag;
+    if (ring) /* one that has had to move takes some air too */
+        choice_offer(choice, note_in_ring(seeker, caption->from, side, ring + 1),
+                     COST_NEXT * (ring - 0.5), 0);
+    Point aside = point_perp(point_unit(side_direction(side)));
+    for (int k = 2; k < 2 * (NUDGES + 1) && !caption->sloped; k++) {
         Note note = home;
         int steps = k % 2 ? -k / 2 : k / 2;
-        note.at = point_step(note.at, aside, steps * RING * placer->sheet->scene->font_size);
-        if (is_clear(placer, note))
-            return note;
+        note.at = point_step(note.at, aside, steps * RING * seeker->em);
+        choice_offer(choice, note, COST_NEXT * (RINGS + k), 0);
     }
-    Caption upright = *caption;
-    upright.angle = 90;
-    Note turned = note_of_caption(&upright, caption->from, (Side)caption->side);
-    return caption->turns && is_clear(placer, turned) ? turned : home;
+}
+
+static void place_fixed(Seeker *seeker) {
+    const Caption *caption = seeker->caption;
+    Choice *choice = &seeker->choice;
+    *choice = choice_for(seeker->placer, caption->label, HEED_TOUCH, COST_LINE);
+    Note home = note_in_ring(seeker, caption->from, (Side)caption->side, 0),
+         below = caption->stacks ? stacked(seeker, home) : home;
+    bool may_move = caption->side != SIDE_CENTER && caption->gap > 0 && !caption->backing;
+    if (below.at.y == home.at.y && may_move)
+        offer_near_home(seeker, home);
+    if (below.at.y == home.at.y && caption->turns) {
+        Caption upright = *caption;
+        upright.angle = 90;
+        choice_offer(choice, note_of_caption(&upright, caption->from, (Side)caption->side),
+                     COST_LINE - COST_NEXT, 0);
+    }
+    if (!choice->found)
+        choice->best = (Offer){below, .quad = choice_quad(choice, &below)};
 }
 
 /* Sloped text is at home in the middle, and its meaning does not change as it slides. */
-static double stop_cost(const Placer *placer, const Caption *caption, int stop) {
-    double ems = point_distance(caption->from, caption->to) / placer->sheet->scene->font_size;
+static double stop_cost(const Caption *caption, int stop, double em) {
+    double ems = point_distance(caption->from, caption->to) / em;
     if (!caption->clings)
         return stop < 0 ? COST_SLIDE : 0.1 * stop;
     return caption->sloped ? COST_SLIDE * ems * fabs((double)stop / STOPS - 0.5)
@@ -90,38 +109,47 @@ static bool is_at_point(const Caption *caption) {
 }
 
 /* Whether a point's label would stand nearer to another labelled point than to its own. */
-static bool misleads(const Sheet *sheet, const Caption *caption, const Note *note) {
-    const Sketch *sketch = sheet->sketch;
-    if (!is_at_point(caption) || sketch->captions.count > MOST_CALLED_OUT)
+static bool misleads(const Seeker *seeker, Quad quad) {
+    Captions all = seeker->placer->captions;
+    if (!is_at_point(seeker->caption) || all.count > MOST_CALLED_OUT)
         return false;
-    Box box = quad_bounds(sheet_note_quad(sheet, note));
-    double nearer = box_outside(box, caption->from) - RING * sheet->scene->font_size;
-    for (size_t i = 0; i < sketch->captions.count; i++) {
-        const Caption *other = sketch->captions.items + i;
-        if (is_at_point(other) && other->side == UNSET && box_outside(box, other->from) < nearer)
+    Box box = quad_bounds(quad);
+    double nearer = box_outside(box, seeker->caption->from) - RING * seeker->em;
+    for (const Caption *other = all.items; other < ARRAY_END(all); other++)
+        if (other->side == UNSET && box_outside(box, other->from) < nearer && is_at_point(other))
             return true;
-    }
     return false;
-}
-
-static bool has_rival(Placer *placer, const Caption *caption, const Note *note, Point at,
-                      int ring) {
-    return ink_has_rival(placer_ink(placer), sheet_note_quad(placer->sheet, note),
-                         caption->gap + ring * RING * placer->sheet->scene->font_size, at);
 }
 
 /* Whether an upright line's label has a dashed guide just beyond it, and so stands between the two.
  */
-static bool is_hemmed_in(Placer *placer, const Caption *caption, const Note *note) {
+static bool is_hemmed_in(const Seeker *seeker, const Offer *offer) {
     static const double BEYOND = 0.8, PAST_END = 0.4; /* em */
-    double em = placer->sheet->scene->font_size;
+    const Caption *caption = seeker->caption;
     Point across = point_perp(point_unit(point_sub(caption->to, caption->from)));
-    double off = point_dot(point_sub(note->at, caption->from), across);
+    double off = point_dot(point_sub(offer->note.at, caption->from), across);
     if (caption->clings || is_at_point(caption) || fabs(off) < caption->gap / 2)
         return false;
-    Quad quad = quad_grown(sheet_note_quad(placer->sheet, note), 0, PAST_END * em);
-    quad.origin = point_step(quad.origin, across, copysign(BEYOND * em, off));
-    return fabs(across.x) == 1 && ink_area(placer_ink(placer), INK_DASHED, quad) > 0;
+    Quad quad = quad_grown(offer->quad, 0, PAST_END * seeker->em);
+    quad.origin = point_step(quad.origin, across, copysign(BEYOND * seeker->em, off));
+    return fabs(across.x) == 1 && ink_meets(placer_ink(seeker->placer), INK_DASHED, quad);
+}
+
+static Point stop_point(const Caption *caption, int stop) {
+    return point_mix(caption->from, caption->to,
+                     greater(0, stop + (caption->clings ? 0 : 0.5)) / STOPS);
+}
+
+/* Where a reader could take it to name something else. The tag is (stop + 1) * RINGS + ring. */
+static double object_to_misreading(const void *context, const Offer *offer) {
+    const Seeker *seeker = context;
+    const Caption *caption = seeker->caption;
+    bool rival =
+        seeker->names_line && ink_has_rival(placer_ink(seeker->placer), offer->quad,
+                                            caption->gap + offer->tag % RINGS * RING * seeker->em,
+                                            stop_point(caption, offer->tag / RINGS - 1));
+    return (misleads(seeker, offer->quad) ? COST_LINE : 0) + (rival ? COST_RIVAL : 0) +
+           (is_hemmed_in(seeker, offer) ? COST_HEMMED : 0);
 }
 
 /* Tells the map which line the caption names. False if it names none, or there are too many. */
@@ -136,105 +164,118 @@ static bool own_line(Placer *placer, const Caption *caption) {
     return true;
 }
 
-static void offer_spares(Placer *placer, const Caption *caption, Choice *best) {
-    for (size_t i = 0; i < COUNT_OF(caption->spares); i++)
-        for (int ring = 0; ring < RINGS && caption->spares[i].side != SIDE_CENTER; ring++)
-            placer_offer(placer, best,
-                         note_in_ring(placer, *caption, caption->spares[i].at,
-                                      (Side)caption->spares[i].side, ring),
-                         COST_SPARE + COST_AWAY * RING * ring);
-}
-
-static Choice place_free(Placer *placer, const Caption *caption) {
+/* Stop -1 is the very end of a line. */
+static void offer_ring(Seeker *seeker, int ring) {
     static const Side sides[] = {SIDE_TOP_RIGHT,    SIDE_TOP,    SIDE_TOP_LEFT, SIDE_RIGHT,
                                  SIDE_BOTTOM_RIGHT, SIDE_BOTTOM, SIDE_LEFT,     SIDE_BOTTOM_LEFT};
+    const Caption *caption = seeker->caption;
     int given = caption->side, stops = is_at_point(caption) ? 1 : STOPS;
-    Choice best = NO_CHOICE;
-    bool owned = own_line(placer, caption);
-    for (int ring = 0; ring < RINGS && (best.cost >= COST_LINE || best.strike > 0); ring++)
-        for (int stop = stops > 1 && !caption->clings ? -1 : 0; stop < stops;
-             stop++) /* -1 is the very end */
-            for (size_t i = 0; i < (given == UNSET ? COUNT_OF(sides) : 1); i++) {
-                if (given == UNSET && caption->sides && !(caption->sides >> sides[i] & 1))
-                    continue;
-                Point at = point_mix(caption->from, caption->to,
-                                     greater(0, stop + (caption->clings ? 0 : 0.5)) / stops);
-                Side side = given == UNSET ? sides[i] : (Side)given;
-                Note note = note_in_ring(placer, *caption, at, side, ring);
-                placer_offer(
-                    placer, &best, note,
-                    COST_LINE * misleads(placer->sheet, caption, &note) +
-                        COST_RIVAL * (owned && has_rival(placer, caption, &note, at, ring)) +
-                        COST_HEMMED * is_hemmed_in(placer, caption, &note) + 0.05 * (double)i +
-                        stop_cost(placer, caption, stop) + COST_AWAY * RING * ring);
-            }
-    if (owned)
-        ink_set_own(placer_ink(placer), NULL, 0);
-    offer_spares(placer, caption, &best);
-    return best;
+    for (int stop = stops > 1 && !caption->clings ? -1 : 0; stop < stops; stop++)
+        for (size_t i = 0; i < (given == UNSET ? COUNT_OF(sides) : 1); i++) {
+            if (given == UNSET && caption->sides && !(caption->sides >> sides[i] & 1))
+                continue;
+            Side side = given == UNSET ? sides[i] : (Side)given;
+            choice_offer(
+                &seeker->choice, note_in_ring(seeker, stop_point(caption, stop), side, ring),
+                0.05 * (double)i + stop_cost(caption, stop, seeker->em) + COST_AWAY * RING * ring,
+                (stop + 1) * RINGS + ring);
+        }
+}
+
+static void place_free(Seeker *seeker) {
+    const Caption *caption = seeker->caption;
+    Choice *choice = &seeker->choice;
+    *choice = choice_for(seeker->placer, caption->label, HEED_NEARBY, INFINITY);
+    choice->objection = object_to_misreading;
+    choice->context = seeker;
+    seeker->names_line = own_line(seeker->placer, caption);
+    for (int ring = 0; ring < RINGS && (choice->best.cost >= COST_LINE || choice->best.strike > 0);
+         ring++)
+        offer_ring(seeker, ring);
+    if (seeker->names_line)
+        ink_set_own(placer_ink(seeker->placer), NULL, 0);
+    choice->objection = NULL;
+    for (size_t i = 0; i < COUNT_OF(caption->spares); i++)
+        for (int ring = 0; ring < RINGS && caption->spares[i].side != SIDE_CENTER; ring++)
+            choice_offer(
+                choice,
+                note_in_ring(seeker, caption->spares[i].at, (Side)caption->spares[i].side, ring),
+                COST_SPARE + COST_AWAY * RING * ring, 0);
 }
 
 /* Where a point has no room beside it, its label stands apart, with a hairline that leads to it. */
-static Choice call_out(Placer *placer, Caption caption, Choice beside) {
-    if (beside.cost < COST_LINE || caption.side != UNSET || caption.sides ||
-        caption.leader.width > 0 || !is_at_point(&caption) || placer->taken.count > MOST_CALLED_OUT)
-        return beside;
+static void call_out(Seeker *seeker) {
+    Caption caption = *seeker->caption;
+    double beside = seeker->choice.best.cost;
+    if (beside < COST_LINE || caption.side != UNSET || caption.sides || caption.leader.width > 0 ||
+        !is_at_point(&caption) || seeker->placer->claims.count > MOST_CALLED_OUT)
+        return;
     caption.target = caption.from;
     caption.gap = 0;
     caption.leader =
         paint_stroke(caption.colored ? caption.color : BLACK, 0.75 * HAIRLINE, DASH_SOLID);
-    Choice apart = leader_find_room(placer, &caption);
-    if (apart.strike >= COST_LINE || apart.cost + COST_APART >= beside.cost)
-        return beside;
-    leader_draw(placer->sheet, placer_ink(placer), &caption, &apart.note, false);
-    return apart;
+    Choice apart = leader_find_room(seeker->placer, &caption, beside - COST_APART);
+    if (!apart.found || apart.best.strike >= COST_LINE)
+        return;
+    leader_draw(&apart, &caption, false);
+    seeker->choice = apart;
 }
 
-/* 0 for none, 1 for a side or a stop, and 2 for anywhere. */
-static int freedom_of(const Caption *caption) {
-    return caption->roams ? 2 : caption->side == UNSET || !is_at_point(caption);
+typedef enum { FREEDOM_NONE, FREEDOM_OF_SIDE, FREEDOM_TO_ROAM } Freedom;
+
+static Freedom freedom_of(const Caption *caption) {
+    return caption->roams                                    ? FREEDOM_TO_ROAM
+           : caption->side == UNSET || !is_at_point(caption) ? FREEDOM_OF_SIDE
+                                                             : FREEDOM_NONE;
 }
 
 /* A text that is centred or framed may be meant to lie on a line. */
-static void note_overlap(Placer *placer, const Caption *caption, const Note *note) {
-    const Ink *ink = placer_ink(placer);
-    Quad quad = quad_grown(sheet_note_quad(placer->sheet, note), -ink->cell, -ink->cell);
+static void note_overlap(const Seeker *seeker) {
+    const Ink *ink = placer_ink(seeker->placer);
+    const Caption *caption = seeker->caption;
+    Diag *diag = seeker->placer->sheet->diag;
+    Quad quad = quad_grown(seeker->choice.best.quad, -ink->cell, -ink->cell);
     bool beside = caption->side > SIDE_CENTER && !caption->backing;
-    if (ink_area(ink, INK_TEXT, quad) > 0)
-        diag_note(placer->sheet->diag, caption->label.place,
+    if (ink_meets(ink, INK_TEXT, quad))
+        diag_note(diag, caption->label.place,
                   "this label overlaps another; move one, or make the plot larger");
-    else if (beside && ink_area(ink, INK_LINE, quad) + ink_area(ink, INK_SOLID, quad) > 0)
-        diag_note(placer->sheet->diag, caption->label.place,
+    else if (beside && (ink_meets(ink, INK_LINE, quad) || ink_meets(ink, INK_SOLID, quad)))
+        diag_note(diag, caption->label.place,
                   "a line runs through this label; move it, or give it another anchor");
 }
 
-static void place_all(Placer *placer, int freedom) {
+static void place_all(Placer *placer, Freedom freedom) {
     for (size_t i = 0; i < placer->captions.count; i++) {
         const Caption *caption = placer->captions.items + i;
         if (freedom_of(caption) != freedom || !*caption->label.text)
             continue;
-        Choice choice = freedom == 2   ? leader_find_room(placer, caption)
-                        : freedom == 1 ? call_out(placer, *caption, place_free(placer, caption))
-                                       : (Choice){.note = place_fixed(placer, caption)};
-        note_overlap(placer, caption, &choice.note);
-        if (!freedom)
-            ARRAY_PUSH(placer->sheet->pool, placer->pinned,
-                       sheet_note_quad(placer->sheet, &choice.note));
+        deadline_check(placer->sheet->pool);
+        Seeker seeker = {placer, caption, .em = placer->sheet->scene->font_size};
+        if (freedom == FREEDOM_NONE) {
+            place_fixed(&seeker);
+        } else if (freedom == FREEDOM_OF_SIDE) {
+            place_free(&seeker);
+            call_out(&seeker);
+        } else {
+            seeker.choice = leader_find_room(placer, caption, INFINITY);
+        }
+        note_overlap(&seeker);
         if (caption->leader.width > 0)
-            leader_draw(placer->sheet, placer_ink(placer), caption, &choice.note, true);
-        placer_put(placer, choice.note, choice.strike);
+            leader_draw(&seeker.choice, caption, true);
+        choice_put(&seeker.choice, freedom != FREEDOM_NONE);
+        ARRAY_LAST(placer->claims).pinned = freedom == FREEDOM_NONE;
     }
 }
 
 void captions_place_fixed(Placer *placer) {
     const Sketch *sketch = placer->sheet->sketch;
-    place_all(placer, 0);
+    place_all(placer, FREEDOM_NONE);
     for (size_t i = 0; i < sketch->captions.count; i++)
         if (sketch->captions.items[i].roams)
             leader_reserve(placer, sketch->captions.items + i);
 }
 
 void captions_place_free(Placer *placer) {
-    place_all(placer, 2); /* before others can wall its target in */
-    place_all(placer, 1);
+    place_all(placer, FREEDOM_TO_ROAM); /* before others can wall its target in */
+    place_all(placer, FREEDOM_OF_SIDE);
 }

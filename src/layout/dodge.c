@@ -40,7 +40,7 @@ typedef struct {
 } Row;
 
 static bool is_shown(const Tick *tick) {
-    return !tick->hidden && tick->label.text && *tick->label.text;
+    return !tick->hidden && label_is_printed(tick->label);
 }
 
 static Row row_of(Placer *placer, int index) {
@@ -62,8 +62,8 @@ static Row row_of(Placer *placer, int index) {
 
 /* One way to set a label. */
 typedef struct {
-    Note note;
-    double shift, strike, cost;
+    Offer offer;
+    double shift;
     bool away;
     Interval span; /* along the axis */
 } Way;
@@ -71,6 +71,7 @@ typedef struct {
 typedef struct {
     const Row *row;
     Tick *tick;
+    Choice choice;
     Way way;
 } Plan;
 
@@ -147,31 +148,35 @@ static bool is_at_other_tick(const Row *row, Box box) {
     return false;
 }
 
-static Way way_of(const Row *row, const Tick *tick, double shift, bool away) {
-    Placer *placer = row->placer;
-    Way way = {tick_note(row, tick->label, tick->position + shift, away), shift, .away = away};
-    Quad quad = sheet_note_quad(placer->sheet, &way.note);
-    Box box = quad_bounds(quad);
-    way.span = (Interval){point_get(box.low, row->index > 0), point_get(box.high, row->index > 0)};
-    way.strike = placer_strike(placer, quad);
+static Way way_of(const Plan *plan, double shift, bool away) {
+    const Row *row = plan->row;
+    Note note = tick_note(row, plan->tick->label, plan->tick->position + shift, away);
+    double penalty = COST_SHIFT * fabs(shift) / row->em;
+    if (away) /* only level labels below a frame can have a second row */
+        penalty += row->crossing                         ? COST_ACROSS
+                   : row->index || row->axis->angle != 0 ? INFINITY
+                                                         : COST_SECOND_ROW;
+    Offer offer = choice_price(&plan->choice, note, 0, INFINITY);
+    Box box = quad_bounds(offer.quad);
     if (away && row->crossing && row->index != AXIS_Y2 && is_at_other_tick(row, box))
-        way.strike += COST_SOLID;
-    way.cost = way.strike + COST_SHIFT * fabs(shift) / row->em +
-               (row->crossing ? COST_ACROSS : COST_SECOND_ROW) * away;
-    if (way.cost > 0 && way.strike < COST_LINE)
-        way.cost +=
-            COST_CLOSE / (row->em * row->em) *
-            ink_area(&placer->ink, INK_LINE, quad_grown(quad, CLOSE * row->em, CLOSE * row->em));
-    if (away && !row->crossing && (row->index || row->axis->angle != 0))
-        way.cost = INFINITY; /* only level labels below a frame can have a second row */
-    return way;
+        offer.strike += COST_SOLID;
+    offer.cost = offer.strike + penalty;
+    if (offer.cost > 0 && offer.strike < COST_LINE)
+        offer.cost += COST_CLOSE / (row->em * row->em) *
+                      ink_area(placer_ink(row->placer), INK_LINE,
+                               quad_grown(offer.quad, CLOSE * row->em, CLOSE * row->em));
+    return (Way){offer,
+                 shift,
+                 away,
+                 {point_get(box.low, row->index > 0), point_get(box.high, row->index > 0)}};
 }
 
-static void list_ways(const Row *row, const Tick *tick, Way ways[WAYS]) {
-    double farthest[2] = {farthest_shift(row, tick, 1), -farthest_shift(row, tick, -1)};
+static void list_ways(const Plan *plan, Way ways[WAYS]) {
+    double farthest[2] = {farthest_shift(plan->row, plan->tick, 1),
+                          -farthest_shift(plan->row, plan->tick, -1)};
     for (int i = 0; i < WAYS; i++) {
         int k = i % IN_ROW + 1, steps = k / 2;
-        ways[i] = way_of(row, tick, farthest[k % 2] * steps / SIDESTEPS, i >= IN_ROW);
+        ways[i] = way_of(plan, farthest[k % 2] * steps / SIDESTEPS, i >= IN_ROW);
     }
 }
 
@@ -193,67 +198,84 @@ static void plan_together(const Row *row, Plan *plans, size_t count) {
     int *before = POOL_NEW(pool, int, count *WAYS), best = 0;
     for (size_t i = 0; i < count; i++) {
         Way *own = ways + i * WAYS;
-        list_ways(row, plans[i].tick, own);
+        list_ways(plans + i, own);
         for (int k = 0; k < WAYS && i; k++) {
             double least = INFINITY;
             for (int j = 0; j < WAYS; j++) {
-                double cost = own[j - WAYS].cost + pair_cost(row, own + j - WAYS, own + k);
+                double cost = own[j - WAYS].offer.cost + pair_cost(row, own + j - WAYS, own + k);
                 before[i * WAYS + (size_t)k] = cost < least ? j : before[i * WAYS + (size_t)k];
                 least = lesser(cost, least);
             }
-            own[k].cost += least;
+            own[k].offer.cost += least;
         }
     }
     const Way *last = ways + (count - 1) * WAYS;
     for (int k = 1; k < WAYS; k++)
-        best = last[k].cost < last[best].cost ? k : best;
+        best = last[k].offer.cost < last[best].offer.cost ? k : best;
     for (size_t i = count; i-- > 0; best = before[i * WAYS + (size_t)best])
         plans[i].way = ways[i * WAYS + (size_t)best];
     pool_release(pool, ways);
     pool_release(pool, before);
 }
 
-/* Templates set a plain row themselves, so that it suits any font. */
-static void put_label(const Row *row, Tick *tick, Way way) {
-    bool grounded = way.strike >= COST_LINE && way.strike < COST_SOLID;
-    bool plain = !way.away && !grounded && row->axis->angle == 0;
-    tick->shift = way.shift;
-    tick->noted = !plain && row->index != AXIS_Y2;
-    if (plain && row->index != AXIS_Y2)
-        placer_take(row->placer, sheet_note_quad(row->placer->sheet, &way.note));
+/* The labels of a plain row are left to the rules, so that they share a baseline in any font. */
+static void put_label(Plan *plan, Way way, size_t yields_to) {
+    const Row *row = plan->row;
+    bool on_curve = way.offer.strike >= COST_LINE && way.offer.strike < COST_SOLID;
+    plan->tick->shift = way.shift;
+    plan->tick->noted =
+        way.away || on_curve || yields_to || row->axis->angle != 0 || row->index == AXIS_Y2;
+    plan->choice.best = way.offer;
+    plan->choice.best.note.yields_to = yields_to;
+    if (plan->tick->noted)
+        choice_put(&plan->choice, true);
     else
-        placer_put(row->placer, way.note, way.strike);
+        placer_claim(row->placer, (Claim){way.offer.quad, .doubtful = plan->choice.size.doubtful});
 }
 
 static bool is_wanted(const Row *row, const Tick *tick) {
     return row->listed || tick->foot;
 }
 
-/* Beside a frame, automatic labels were chosen to fit, and yield only to the label of a mark. */
-static void put_plainly(const Row *row, Tick *tick) {
-    Placer *placer = row->placer;
-    Note note = tick_note(row, tick->label, tick->position, false);
-    Quad quad = quad_grown(sheet_note_quad(placer->sheet, &note), LINE_SPACE * row->em, 0);
-    for (size_t i = 0; i < placer->pinned.count; i++)
-        tick->hidden |= box_overlaps(quad_bounds(placer->pinned.items[i]), quad_bounds(quad));
-    if (!tick->hidden)
-        put_label(row, tick, (Way){.note = note});
+/* The first label of the user's that stands where this one would; or NULL. */
+static const Claim *pinned_at(const Row *row, Quad quad, double air) {
+    const Placer *placer = row->placer;
+    Box box = quad_bounds(quad_grown(quad, air * row->em, 0));
+    for (const Claim *claim = placer->claims.items; claim < ARRAY_END(placer->claims); claim++)
+        if (claim->pinned && box_overlaps(quad_bounds(claim->quad), box))
+            return claim;
+    return NULL;
 }
 
+/* Puts it at home unless a label of the user's is there. If that one's size is in doubt, the rules
+ * decide. */
+static void put_plainly(Plan *plan, double air) {
+    Note note = tick_note(plan->row, plan->tick->label, plan->tick->position, false);
+    Way home = {.offer = {note, .quad = choice_quad(&plan->choice, &note)}};
+    const Claim *other = pinned_at(plan->row, home.offer.quad, air);
+    plan->tick->hidden = other && !other->doubtful;
+    if (!plan->tick->hidden)
+        put_label(plan, home, other ? other->note : 0);
+}
+
+/* Beside a frame, automatic labels were chosen to fit, and need no plan. */
 static void plan_row(const Row *row, Plans *plans) {
     size_t first = plans->count;
     bool struck = false;
-    for (size_t i = 0; i < row->axis->ticks.count; i++) {
-        Tick *tick = row->axis->ticks.items + i;
-        if (is_shown(tick) && !row->crossing && !is_wanted(row, tick))
-            put_plainly(row, tick);
-        else if (is_shown(tick))
-            ARRAY_PUSH(row->placer->sheet->pool, *plans, (Plan){.row = row, .tick = tick});
+    for (Tick *tick = row->axis->ticks.items; tick < ARRAY_END(row->axis->ticks); tick++) {
+        if (!is_shown(tick))
+            continue;
+        Plan plan = {row, tick,
+                     .choice = choice_for(row->placer, tick->label, HEED_TOUCH, INFINITY)};
+        if (row->crossing || is_wanted(row, tick))
+            ARRAY_PUSH(row->placer->sheet->pool, *plans, plan);
+        else
+            put_plainly(&plan, LINE_SPACE);
     }
     for (size_t i = first; i < plans->count; i++) {
         Plan *plan = plans->items + i;
-        plan->way = way_of(row, plan->tick, 0, false);
-        struck |= plan->way.strike > 0 ||
+        plan->way = way_of(plan, 0, false);
+        struck |= plan->way.offer.strike > 0 ||
                   (i > first && pair_cost(row, &plan[-1].way, &plan->way) >= COST_TEXT);
     }
     if (struck)
@@ -266,7 +288,7 @@ static bool is_overrun(const Plan *plans, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (plans[i].tick->foot)
             return false;
-        struck += plans[i].way.strike >= COST_LINE;
+        struck += plans[i].way.offer.strike >= COST_LINE;
     }
     return struck >= MANY_STRUCK && (double)struck >= STRUCK_SHARE * (double)count;
 }
@@ -284,20 +306,23 @@ static void plan_axis(Row *row, Plans *plans) {
 }
 
 /* A plan knows only of its neighbours, so another label may have taken its place since. */
-static void carry_out(const Plan *plan) {
+static void carry_out(Plan *plan) {
     const Row *row = plan->row;
-    Way way = way_of(row, plan->tick, plan->way.shift, plan->way.away), ways[WAYS];
-    if (way.strike >= COST_SOLID) {
-        list_ways(row, plan->tick, ways);
+    Way way = way_of(plan, plan->way.shift, plan->way.away), ways[WAYS];
+    if (way.offer.strike >= COST_SOLID) {
+        list_ways(plan, ways);
         for (int k = 0; k < WAYS; k++)
-            way = ways[k].cost < way.cost ? ways[k] : way;
+            way = ways[k].offer.cost < way.offer.cost ? ways[k] : way;
     }
-    plan->tick->hidden = way.strike >= COST_SOLID && !is_wanted(row, plan->tick);
-    if (plan->tick->hidden)
-        return;
-    if (way.strike >= COST_TEXT)
-        note_crowding(row, plan->tick);
-    put_label(row, plan->tick, way);
+    if (way.offer.strike < COST_SOLID || is_wanted(row, plan->tick)) {
+        if (way.offer.strike >= COST_TEXT)
+            note_crowding(row, plan->tick);
+        put_label(plan, way, 0);
+    } else if (pinned_at(row, way_of(plan, 0, false).offer.quad, WORD_SPACE)) {
+        put_plainly(plan, WORD_SPACE);
+    } else {
+        plan->tick->hidden = true;
+    }
 }
 
 /* The user's own come first, and of each kind those that stay at home. */
@@ -335,42 +360,45 @@ static int merge_zeros(const Row rows[2], Tick *zeros[2]) {
     return kept;
 }
 
-/* In the first free corner, and not so near a neighbour that it reads as the next in its row.
- * `edge` is that of labels along the x axis itself. */
+/* A zero so near a neighbour reads as the next in its row. */
+static double object_to_neighbour(const void *context, const Offer *offer) {
+    static const double COST_MISREAD = 5, ZERO_ROOM = 0.9, ZERO_HEADROOM = 0.4; /* em */
+    const Row *row = context;
+    const Ink *ink = placer_ink(row->placer);
+    bool near = ink_meets(ink, INK_TEXT, quad_grown(offer->quad, ZERO_ROOM * row->em, 0)) ||
+                ink_meets(ink, INK_TEXT, quad_grown(offer->quad, 0, ZERO_HEADROOM * row->em));
+    return near ? COST_MISREAD : 0;
+}
+
+/* In the first free corner. `edge` is that of labels along the x axis itself. */
 static void place_zero(const Row rows[2], double edge, int index, Tick *tick) {
-    static const double COST_CORNER = 1.5, COST_MISREAD = 5, ZERO_ROOM = 0.9,
-                        ZERO_HEADROOM = 0.4; /* em */
-    Placer *placer = rows->placer;
+    static const double COST_CORNER = 1.5;
     Axis level = *rows->axis;
     Row row = rows[0];
-    LabelSize size = measure_label(placer->sheet->ruler, tick->label);
+    Choice choice = choice_for(row.placer, tick->label, HEED_TOUCH, INFINITY);
+    LabelSize size = choice.size;
+    choice.objection = object_to_neighbour;
+    choice.context = rows;
     level.angle = 0;
     level.edge = edge;
     row.crossing = true;
     row.axis = &level;
     row.height = greater(rows->axis->angle == 0 ? row.height : 0, size.height * row.em);
     row.depth = size.depth * row.em;
-    Choice best = NO_CHOICE;
     for (int corner = 0; corner < 4; corner++)
         for (int step = 0; step < ZERO_STEPS; step++) {
             double gap = (step + 1) * ZERO_GAP * row.em;
             Note note = tick_note(&row, tick->label,
                                   rows[1].axis->level + (corner % 2 ? gap : -gap), corner >= 2);
             note.align.x = corner % 2 == 0;
-            Quad quad = sheet_note_quad(placer->sheet, &note);
-            double strike = placer_strike(placer, quad),
-                   cost = strike + COST_CORNER * (corner + 2.5 * step);
-            if (ink_area(&placer->ink, INK_TEXT, quad_grown(quad, ZERO_ROOM * row.em, 0)) > 0 ||
-                ink_area(&placer->ink, INK_TEXT, quad_grown(quad, 0, ZERO_HEADROOM * row.em)) > 0)
-                cost += COST_MISREAD;
-            best = cost < best.cost ? (Choice){cost, note, strike} : best;
+            choice_offer(&choice, note, COST_CORNER * (corner + 2.5 * step), 0);
         }
     /* Everybody knows where the origin is, so its 0 is not worth a piece of a curve. */
     bool wanted = is_wanted(rows + index, tick);
-    if (best.strike >= COST_TEXT && wanted)
+    if (choice.best.strike >= COST_TEXT && wanted)
         note_crowding(rows + index, tick);
-    if (best.strike < COST_LINE || wanted)
-        placer_put(placer, best.note, best.strike);
+    if (choice.best.strike < COST_LINE || wanted)
+        choice_put(&choice, true);
     tick->hidden = !wanted;
     tick->noted = wanted;
 }

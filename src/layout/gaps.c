@@ -51,7 +51,7 @@ static void keep(const Sheet *sheet, const Path *path, Interval stretch, Paths *
     double length = 0;
     for (size_t i = (size_t)stretch.low; (double)i < stretch.high && stretch.low < stretch.high;
          i++) {
-        Cubic cubic = path_segment(path, i);
+        Cubic cubic = path_segment(path, i % path_segments(path));
         PowerCubic powers = cubic_powers(&cubic);
         Cubic piece = power_part(&powers, greater(stretch.low - (double)i, 0),
                                  lesser(stretch.high - (double)i, 1));
@@ -63,18 +63,19 @@ static void keep(const Sheet *sheet, const Path *path, Interval stretch, Paths *
         ARRAY_PUSH(sheet->pool, *kept, part);
 }
 
-static Paths cut_paths(const Sheet *sheet, Paths paths, Quads texts) {
+Paths gaps_cut_paths(const Sheet *sheet, Paths paths, Quads texts) {
     Paths kept = {0};
     for (size_t i = 0; i < paths.count; i++) {
         const Path *path = paths.items + i;
         Stretches gaps = find_gaps(sheet->pool, path, texts);
-        double from = 0;
+        /* What ends a closed path goes on to its first gap. */
+        double seam = path->closed && gaps.count ? gaps.items[0].low : 0, from = seam;
         for (size_t k = 0; k < gaps.count; k++) {
             keep(sheet, path, (Interval){from, gaps.items[k].low}, &kept);
             from = greater(from, gaps.items[k].high);
         }
         if (gaps.count)
-            keep(sheet, path, (Interval){from, (double)path_segments(path)}, &kept);
+            keep(sheet, path, (Interval){from, (double)path_segments(path) + seam}, &kept);
         else
             ARRAY_PUSH(sheet->pool, kept, *path);
         ARRAY_RELEASE(sheet->pool, gaps);
@@ -87,9 +88,21 @@ static Points cut_stamps(Pool *pool, Points at, Quads texts) {
     for (size_t i = 0; i < at.count; i++) {
         bool behind = false;
         for (size_t t = 0; t < texts.count && !behind; t++)
-            behind = !interval_is_empty(quad_clip(texts.items[t], at.items[i], at.items[i]));
+            behind = quad_holds(texts.items[t], at.items[i]);
         if (!behind)
             ARRAY_PUSH(pool, kept, at.items[i]);
+    }
+    return kept;
+}
+
+/* An arrow of a field that is cut would leave its head in the text. */
+static Paths cut_heads(const Sheet *sheet, Paths heads, Quads texts) {
+    Paths kept = {0};
+    for (size_t i = 0; i < heads.count; i++) {
+        Stretches gaps = find_gaps(sheet->pool, heads.items + i, texts);
+        if (!gaps.count)
+            ARRAY_PUSH(sheet->pool, kept, heads.items[i]);
+        ARRAY_RELEASE(sheet->pool, gaps);
     }
     return kept;
 }
@@ -109,7 +122,7 @@ static Paths cut_guide(const Sheet *sheet, Paths paths, Quads aired) {
         if (count)
             ARRAY_PUSH(sheet->pool, met, aired.items[t]);
     }
-    Paths kept = cut_paths(sheet, paths, met);
+    Paths kept = gaps_cut_paths(sheet, paths, met);
     ARRAY_RELEASE(sheet->pool, met);
     return chords_length(kept) < LEAST_LEFT * chords_length(paths) ? paths : kept;
 }
@@ -128,8 +141,11 @@ void gaps_cut(Sheet *sheet, Quads texts) {
         bool yields = aired.count && (kind == INK_FAINT || kind == INK_DASHED);
         if (yields && shape.stamped)
             shape.at = cut_stamps(sheet->pool, shape.at, aired);
+        else if (yields && shape.heads)
+            shape.paths = cut_heads(sheet, shape.paths, aired);
         else if (yields && !shape.paint.filled)
-            shape.paths = (kind == INK_DASHED ? cut_guide : cut_paths)(sheet, shape.paths, aired);
+            shape.paths =
+                (kind == INK_DASHED ? cut_guide : gaps_cut_paths)(sheet, shape.paths, aired);
         if (shape.paths.count && (!shape.stamped || shape.at.count))
             scene->shapes.items[count++] = shape;
     }

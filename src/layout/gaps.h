@@ -7,4 +7,7 @@
 /* Changes the scene's grid, hatching and dashed guides, but not the sketch's. */
 void gaps_cut(Sheet *sheet, Quads texts);
 
+/* What is left of the paths outside the quads. */
+Paths gaps_cut_paths(const Sheet *sheet, Paths paths, Quads texts);
+
 #endif

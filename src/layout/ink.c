@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-/* In em: a cell, and how far the map reaches beyond the plot area. */
+/* In em: a cell, which is about a hairline; and how far the map reaches beyond the plot area, which
+ * is past the tick labels. */
 static const double CELL = 0.05, MARGIN = 6;
 
 /* In em: a dashed guide shorter than this has no room for a gap; and lines nearer to each other
@@ -24,15 +25,26 @@ static Cells cells_of(const Ink *ink, int axis, Interval span) {
                    (int)clamp((span.high - low) / ink->cell + 1, 0, count) - 1};
 }
 
-static Cells slanted_row(const Ink *ink, const Point corners[4], int row) {
-    Interval band = {ink->low.y + row * ink->cell, ink->low.y + (row + 1) * ink->cell},
-             span = INTERVAL_NONE;
-    for (int i = 0; i < 4; i++) {
-        Point from = corners[i], way = point_sub(corners[(i + 1) % 4], from);
-        Interval shares = shares_within((Interval){0, 1}, from.y, way.y, band);
-        if (!interval_is_empty(shares))
-            span = interval_with(interval_with(span, from.x + shares.low * way.x),
-                                 from.x + shares.high * way.x);
+/* The x between two opposite sides of a slanted quad: `span` at y = 0, moving by `slope`. */
+typedef struct {
+    Interval span;
+    double slope;
+} Slab;
+
+static Slab slab_of(Quad quad, int axis) {
+    Point way = axis ? point_perp(quad.heading) : quad.heading;
+    double start = point_dot(quad.origin, way);
+    return (Slab){interval_between((start + point_get(quad.box.low, axis)) / way.x,
+                                   (start + point_get(quad.box.high, axis)) / way.x),
+                  -way.y / way.x};
+}
+
+static Cells slanted_row(const Ink *ink, const Slab slabs[2], Interval span, int row) {
+    double y = ink->low.y + (row + 0.5) * ink->cell;
+    for (const Slab *slab = slabs; slab < slabs + 2; slab++) {
+        double shift = slab->slope * y, spread = fabs(slab->slope) * ink->cell / 2;
+        span = (Interval){greater(span.low, slab->span.low + shift - spread),
+                          lesser(span.high, slab->span.high + shift + spread)};
     }
     return cells_of(ink, 0, span);
 }
@@ -43,29 +55,33 @@ static int count_bits(uint64_t word) {
     return (int)(((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56);
 }
 
-typedef enum { SET, COUNT, COUNT_OTHERS } Sweep;
+/* FIND stops at the first cell that is set; FIND_OTHERS also passes over INK_OWN. */
+typedef enum { SET, CLEAR, COUNT, FIND, FIND_OTHERS } Sweep;
 
-/* Sets the cells that the quad touches, or counts those that are set, perhaps without INK_OWN. */
-static long sweep(const Ink *ink, InkKind kind, Quad quad, Sweep task) {
+/* Does the task on the cells that the quad touches, and returns how many it has counted. */
+static inline long sweep(const Ink *ink, InkKind kind, Quad quad, Sweep task) {
     Box bounds = quad_bounds(quad);
-    Point corners[4];
-    for (int i = 0; i < 4; i++)
-        corners[i] = quad_corner(quad, i);
+    Interval across = {bounds.low.x, bounds.high.x};
     Cells rows = cells_of(ink, 1, (Interval){bounds.low.y, bounds.high.y}),
-          cells = cells_of(ink, 0, (Interval){bounds.low.x, bounds.high.x});
-    bool slanted = quad.heading.x * quad.heading.y != 0;
+          cells = cells_of(ink, 0, across);
+    bool slanted = fabs(quad.heading.x * quad.heading.y) > 1e-9;
+    Slab slabs[2] = {0};
+    for (int axis = 0; axis < 2 && slanted; axis++)
+        slabs[axis] = slab_of(quad, axis);
     long count = 0;
-    for (int row = rows.first; row <= rows.last; row++) {
-        cells = slanted ? slanted_row(ink, corners, row) : cells;
+    for (int row = rows.first; row <= rows.last && !(count && task >= FIND); row++) {
+        cells = slanted ? slanted_row(ink, slabs, across, row) : cells;
         uint64_t *words = ink->bits[kind] + (size_t)row * (size_t)ink->words;
         for (int i = cells.first / WORD; i * WORD <= cells.last; i++) {
+            if (!words[i] && task != SET)
+                continue;
             uint64_t mask = UINT64_MAX;
             mask &= i == cells.first / WORD ? UINT64_MAX << cells.first % WORD : mask;
             mask &= i == cells.last / WORD ? UINT64_MAX >> (WORD - 1 - cells.last % WORD) : mask;
-            mask &= task == COUNT_OTHERS ? ~ink->bits[INK_OWN][row * ink->words + i] : mask;
-            if (task == SET)
-                words[i] |= mask;
-            else if (words[i] & mask)
+            mask &= task == FIND_OTHERS ? ~ink->bits[INK_OWN][row * ink->words + i] : mask;
+            if (task <= CLEAR)
+                words[i] = task == SET ? words[i] | mask : words[i] & ~mask;
+            else
                 count += count_bits(words[i] & mask);
         }
     }
@@ -138,6 +154,7 @@ static void cover_paths(Ink *ink, InkKind kind, const Shape *shape) {
 }
 
 static void cover_shape(Ink *ink, InkKind kind, const Shape *shape) {
+    ink->used[kind] = true;
     if (!shape->stamped) {
         cover_paths(ink, kind, shape);
         return;
@@ -167,6 +184,11 @@ void ink_add_shape(Ink *ink, const Shape *shape) {
 
 void ink_add_text(Ink *ink, Quad quad) {
     sweep(ink, INK_TEXT, quad, SET);
+    ink->used[INK_TEXT] = true;
+}
+
+void ink_remove_text(Ink *ink, Quad quad) {
+    sweep(ink, INK_TEXT, quad, CLEAR);
 }
 
 static size_t layer_words(const Ink *ink) {
@@ -175,6 +197,7 @@ static size_t layer_words(const Ink *ink) {
 
 static void cover_own(Ink *ink, const Shape *shapes, size_t count) {
     memset(ink->bits[INK_OWN], 0, layer_words(ink) * sizeof(uint64_t));
+    ink->used[INK_OWN] = false;
     for (size_t i = 0; i < count; i++)
         if (ink_kind(ink->sheet, shapes + i) >= INK_LINE)
             cover_shape(ink, INK_OWN, shapes + i);
@@ -194,23 +217,27 @@ static void find_shared(Ink *ink) {
         }
     }
     pool_release(ink->sheet->pool, seen);
-    ink->knows_shared = true;
+    ink->used[INK_SHARED] = true;
 }
 
 void ink_set_own(Ink *ink, const Shape *shapes, size_t count) {
-    if (count && !ink->knows_shared)
+    if (count && !ink->used[INK_SHARED])
         find_shared(ink);
     cover_own(ink, shapes, count);
 }
 
-static bool has_other_line(const Ink *ink, Quad quad) {
-    return sweep(ink, INK_SHARED, quad, COUNT) > 0 || sweep(ink, INK_LINE, quad, COUNT_OTHERS) > 0;
+bool ink_meets(const Ink *ink, InkKind kind, Quad quad) {
+    return ink->used[kind] && sweep(ink, kind, quad, FIND);
+}
+
+bool ink_meets_other_line(const Ink *ink, Quad quad) {
+    return sweep(ink, INK_LINE, quad, FIND_OTHERS) || ink_meets(ink, INK_SHARED, quad);
 }
 
 bool ink_has_rival(const Ink *ink, Quad quad, double gap, Point at) {
     double near = TOGETHER * ink->sheet->scene->font_size;
-    return has_other_line(ink, quad_of(box_grown((Box){at, at}, near))) ||
-           has_other_line(ink, quad_grown(quad, gap, gap));
+    return ink_meets_other_line(ink, quad_of(box_grown((Box){at, at}, near))) ||
+           ink_meets_other_line(ink, quad_grown(quad, gap, gap));
 }
 
 Ink ink_map(const Sheet *sheet) {
@@ -231,6 +258,10 @@ Ink ink_map(const Sheet *sheet) {
     return ink;
 }
 
+Box ink_bounds(const Ink *ink) {
+    return (Box){ink->low, point_step(ink->low, (Point){ink->columns, ink->rows}, ink->cell)};
+}
+
 void ink_release(Ink *ink) {
     if (ink->sheet)
         pool_release(ink->sheet->pool, ink->bits[0]);
@@ -238,7 +269,7 @@ void ink_release(Ink *ink) {
 }
 
 double ink_area(const Ink *ink, InkKind kind, Quad quad) {
-    return (double)sweep(ink, kind, quad, COUNT) * ink->cell * ink->cell;
+    return ink->used[kind] ? (double)sweep(ink, kind, quad, COUNT) * ink->cell * ink->cell : 0;
 }
 
 double ink_dark(const Ink *ink, Quad quad) {

@@ -24,20 +24,26 @@ typedef struct {
     double cell;
     int columns, rows, words; /* the last, in one row */
     uint64_t *bits[INK_KINDS];
-    bool knows_shared;
+    bool used[INK_KINDS];
 } Ink;
 
 /* Of the scene's shapes, without any text. */
 Ink ink_map(const Sheet *sheet);
 void ink_release(Ink *ink);
+Box ink_bounds(const Ink *ink);
 
 InkKind ink_kind(const Sheet *sheet, const Shape *shape);
 
 void ink_add_shape(Ink *ink, const Shape *shape);
 void ink_add_text(Ink *ink, Quad quad);
+void ink_remove_text(Ink *ink, Quad quad);
+
+bool ink_meets(const Ink *ink, InkKind kind, Quad quad);
 
 /* Until the next call, being near these shapes costs a label nothing: it names them. */
 void ink_set_own(Ink *ink, const Shape *shapes, size_t count);
+
+bool ink_meets_other_line(const Ink *ink, Quad quad);
 
 /* Whether a label there could be taken to name a line other than its own: one that comes nearer to
  * it than `gap`, or that runs with its own at the point `at`. */

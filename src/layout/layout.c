@@ -7,6 +7,7 @@
 #include "layout/dodge.h"
 #include "layout/feet.h"
 #include "layout/legend.h"
+#include "layout/levels.h"
 #include "layout/page.h"
 #include "layout/panels.h"
 #include "layout/ticks.h"
@@ -42,6 +43,7 @@ static void place_labels(Sheet *sheet) {
     legend_place_fixed(&placer);
     dodge_ticks(&placer);
     captions_place_free(&placer);
+    levels_place(&placer);
     legend_place_free(&placer);
     placer_close(&placer);
 }

@@ -16,16 +16,27 @@ static const double TARGET_ROOM = 0.3, SHAFT_AIR = 0.2;
 
 enum { LENGTHS = 8, WAYS = 24 };
 
+typedef struct {
+    const Ink *ink;
+    Point target;
+} Aim;
+
 /* Ink that the shaft crosses; near the target there is the very thing that it points at. */
-static double shaft_cost(const Ink *ink, Point target, Point way, double length) {
-    double em = ink->sheet->scene->font_size, cost = 0;
+static double object_to_shaft(const void *context, const Offer *offer) {
+    const Aim *aim = context;
+    const Ink *ink = aim->ink;
+    Point target = aim->target, way = point_unit(point_sub(offer->note.at, target));
+    double em = ink->sheet->scene->font_size, length = point_distance(offer->note.at, target);
+    Quad shaft = {target, way, {{TIP_GAP, -SHAFT_AIR * em}, {length, SHAFT_AIR * em}}};
+    if (ink_meets(ink, INK_TEXT, shaft))
+        return COST_TEXT;
+    double cost = 0;
     for (int step = 1; step * STRETCH * em < length; step++) {
         double from = step * STRETCH * em, half = (0.1 + 0.05 * step) * em;
         Quad stretch = {target, way, {{from, -half}, {from + STRETCH * em, half}}};
         cost += COST_CROSSED * ink_dark(ink, stretch) / (em * em) / (1 + 0.3 * step);
     }
-    Quad shaft = {target, way, {{TIP_GAP, -SHAFT_AIR * em}, {length, SHAFT_AIR * em}}};
-    return cost + (ink_area(ink, INK_TEXT, shaft) > 0 ? COST_TEXT : 0);
+    return cost;
 }
 
 void leader_reserve(Placer *placer, const Caption *caption) {
@@ -42,8 +53,8 @@ static double facing(Point offset, Point side) {
     return share < 0 ? 0 : share > 1 ? 1 : 0.5;
 }
 
-static void face_target(const Sheet *sheet, Note *note, Point target) {
-    Quad quad = sheet_note_quad(sheet, note);
+static void face_target(const Choice *choice, Note *note, Point target) {
+    Quad quad = choice_quad(choice, note);
     Point corners[] = {quad_corner(quad, 0), quad_corner(quad, 1), quad_corner(quad, 2),
                        quad_corner(quad, 3)};
     Point along = point_sub(corners[1], corners[0]), up = point_sub(corners[3], corners[0]);
@@ -58,13 +69,16 @@ static void face_target(const Sheet *sheet, Note *note, Point target) {
     note->at = point_step(point_step(corners[0], along, align.x), up, align.y);
     /* A line is centred on its digits, not on its box. */
     note->at =
-        point_add(note->at, point_sub(corners[0], quad_corner(sheet_note_quad(sheet, note), 0)));
+        point_add(note->at, point_sub(corners[0], quad_corner(choice_quad(choice, note), 0)));
 }
 
-Choice leader_find_room(Placer *placer, const Caption *caption) {
-    const Ink *ink = placer_ink(placer);
+Choice leader_find_room(Placer *placer, const Caption *caption, double limit) {
     const Scene *scene = placer->sheet->scene;
-    Choice best = NO_CHOICE;
+    Aim aim = {placer_ink(placer), caption->target};
+    Choice choice = choice_for(placer, caption->label, HEED_NEARBY, limit);
+    choice.keeps = false;
+    choice.objection = object_to_shaft;
+    choice.context = &aim;
     for (int i = 0; i < LENGTHS * WAYS; i++) {
         int ring = i / WAYS;
         double angle = 2 * PI * (i % WAYS) / WAYS,
@@ -74,16 +88,17 @@ Choice leader_find_room(Placer *placer, const Caption *caption) {
         if (caption->side > SIDE_CENTER && caption->side != (int)side)
             continue;
         Note note = note_of_caption(caption, point_step(caption->target, way, length), side);
-        face_target(ink->sheet, &note, caption->target);
-        Point shaft = point_sub(note.at, caption->target);
-        Box box = quad_bounds(sheet_note_quad(ink->sheet, &note));
+        face_target(&choice, &note, caption->target);
+        Box box = quad_bounds(choice_quad(&choice, &note));
         /* An upright or level arrow could be taken for a line of the plot. */
-        placer_offer(placer, &best, note,
-                     shaft_cost(ink, caption->target, point_unit(shaft), point_length(shaft)) +
-                         2.0 * ring + 2 * (1 - fabs(2 * way.x * way.y)) - 0.2 * way.y -
-                         0.1 * way.x + 3 * view_outside(&scene->view, box.high));
+        choice_offer(&choice, note,
+                     2.0 * ring + 2 * (1 - fabs(2 * way.x * way.y)) - 0.2 * way.y - 0.1 * way.x +
+                         3 * view_outside(&scene->view, box.high),
+                     0);
     }
-    return best;
+    choice.objection = NULL;
+    choice.context = NULL;
+    return choice;
 }
 
 /* Of a marker on the target, or 0. */
@@ -98,10 +113,13 @@ static double radius_at(const Scene *scene, Point target) {
     return radius;
 }
 
-void leader_draw(Sheet *sheet, Ink *ink, const Caption *caption, Note *note, bool headed) {
+void leader_draw(Choice *choice, const Caption *caption, bool headed) {
+    Sheet *sheet = choice->placer->sheet;
+    Note *note = &choice->best.note;
     Scene *scene = sheet->scene;
     Paint pen = caption->leader;
-    face_target(sheet, note, caption->target);
+    choice->keeps = false;
+    face_target(choice, note, caption->target);
     Point way = point_unit(point_sub(caption->target, note->at));
     Point from = point_step(note->at, way, note->backing ? 0 : TEXT_GAP * scene->font_size);
     Point to = point_step(caption->target, way,
@@ -113,13 +131,15 @@ void leader_draw(Sheet *sheet, Ink *ink, const Caption *caption, Note *note, boo
         diag_hint(sheet->diag, "move it, or leave out at: to let it find its own room");
         return;
     }
-    Shape parts[] = {
-        {.role = ROLE_GUIDE, .about = "leader", .paint = pen},
-        {.role = ROLE_MARKER, .about = "arrowheads", .paint = paint_fill(pen.color, 1)}};
+    Shape parts[] = {{.role = ROLE_GUIDE, .about = "leader", .paint = pen},
+                     {.role = ROLE_MARKER,
+                      .about = "arrowheads",
+                      .heads = true,
+                      .paint = paint_fill(pen.color, 1)}};
     shape_add_line(sheet->pool, parts, from, to);
     ARRAY_PUSH(sheet->pool, parts[1].paths, arrowhead(sheet->pool, to, way, pen.width));
     for (size_t i = 0; i < (headed ? COUNT_OF(parts) : 1); i++) {
         shapes_add(sheet->pool, &scene->shapes, parts[i]);
-        ink_add_shape(ink, parts + i);
+        ink_add_shape(placer_ink(choice->placer), parts + i);
     }
 }

@@ -8,10 +8,11 @@
 void leader_reserve(Placer *placer, const Caption *caption);
 
 /* For a caption that roams: an empty place from which a short arrow crosses little. */
-Choice leader_find_room(Placer *placer, const Caption *caption);
+Choice leader_find_room(Placer *placer, const Caption *caption, double limit);
 
 /* Adds the arrow to the scene and the ink. The note stays where it is, but is anchored anew on the
- * side that faces the target, so that in a larger font it grows away from the arrow. */
-void leader_draw(Sheet *sheet, Ink *ink, const Caption *caption, Note *note, bool headed);
+ * side that faces the target, so that in a larger font it grows away from the arrow. It
+ * gets no alternatives, as the arrow could not follow. */
+void leader_draw(Choice *choice, const Caption *caption, bool headed);
 
 #endif

@@ -17,9 +17,6 @@ static const double SPARE = 2, SHORTEST_LINE = 8;
 /* A legend at the side may widen the figure by this share of the plot area, or by so many em. */
 static const double SIDE_SHARE = 0.55, SIDE_WIDTH = 9;
 
-/* In square em: a legend's corner may cover so much of a curve, but not a stretch of it. */
-static const double HARMLESS = 0.04;
-
 static Point legend_size(const Sheet *sheet, const Legend *legend) {
     return table_size(sheet->pool, legend, sheet->ruler, sheet->scene->font_size);
 }
@@ -100,62 +97,54 @@ void legend_put_beyond(const Sheet *sheet, Legend *legend, Point area, Point sid
         fit_width(sheet, legend, area.x + SPARE * em);
 }
 
-/* Puts the legend on one side of the plot area, and returns its frame. */
-static Quad put_inside(const Sheet *sheet, Legend *legend, Point size, Side side) {
+/* The frame counts as one label, whose size is never sure, as the document's font is not known. */
+static Choice open_choice(Placer *placer, const Legend *legend) {
+    const Sheet *sheet = placer->sheet;
+    Point size = point_scale(legend_size(sheet, legend), 1 / sheet->scene->font_size);
+    bool doubtful = measure_label(sheet->ruler, legend->title).doubtful;
+    for (size_t i = 0; i < legend->entries.count; i++)
+        doubtful |= measure_label(sheet->ruler, legend->entries.items[i].label).doubtful;
+    Choice choice = choice_open(placer, (LabelSize){size.x, size.y, .doubtful = doubtful},
+                                HEED_COVERED, COST_LINE);
+    choice.keeps = true;
+    return choice;
+}
+
+static Note note_inside(const Sheet *sheet, Side side) {
+    Point way = side_direction(side), area = sheet->scene->view.size,
+          align = {(1 + way.x) / 2, (1 + way.y) / 2};
+    return (Note){.at = point_step((Point){align.x * area.x, align.y * area.y}, way,
+                                   -INSET * sheet->scene->font_size),
+                  .align = align};
+}
+
+static void settle_inside(Choice *choice, Legend *legend, Side side) {
     static const char *const names[] = {"center",      "right",    "top-right",
                                         "top",         "top-left", "left",
                                         "bottom-left", "bottom",   "bottom-right"};
-    Point way = side_direction(side), area = sheet->scene->view.size;
     legend->place = names[side];
-    legend->align = (Point){(1 + way.x) / 2, (1 + way.y) / 2};
-    legend->at = point_step((Point){legend->align.x * area.x, legend->align.y * area.y}, way,
-                            -INSET * sheet->scene->font_size);
-    Point low = {legend->at.x - legend->align.x * size.x, legend->at.y - legend->align.y * size.y};
-    return quad_of((Box){low, point_add(low, size)});
-}
-
-/* What a frame there would hide, in words; or NULL. */
-static const char *hidden_by(Placer *placer, Quad frame) {
-    const Ink *ink = placer_ink(placer);
-    double em = placer->sheet->scene->font_size, harmless = HARMLESS * em * em;
-    return ink_area(ink, INK_LINE, frame) > harmless     ? "a curve"
-           : ink_area(ink, INK_SOLID, frame) > 0         ? "an axis or a marker"
-           : ink_area(ink, INK_TEXT, frame) > 0          ? "a label"
-           : ink_area(ink, INK_DASHED, frame) > harmless ? "a line"
-                                                         : NULL;
-}
-
-static void settle_inside(Placer *placer, Legend *legend, Quad frame) {
-    const Spec *spec = placer->sheet->spec;
-    if (spec->legend_style.box == UNSET)
+    legend->at = choice->best.note.at;
+    legend->align = choice->best.note.align;
+    if (choice->placer->sheet->spec->legend_style.box == UNSET)
         for (InkKind kind = 0; kind <= INK_TEXT; kind++)
-            legend->boxed |= ink_area(placer_ink(placer), kind, frame) > 0;
-    if (legend->boxed)
-        ink_add_text(placer_ink(placer), frame);
-    else
-        placer_take(placer, frame);
+            legend->boxed |= ink_meets(placer_ink(choice->placer), kind, choice->best.quad);
+    choice_put_legend(choice);
 }
 
 static bool find_room_inside(Placer *placer, Legend *legend) {
     static const Side sides[] = {SIDE_TOP_RIGHT, SIDE_TOP_LEFT, SIDE_BOTTOM_RIGHT, SIDE_BOTTOM_LEFT,
                                  SIDE_TOP,       SIDE_BOTTOM,   SIDE_RIGHT,        SIDE_LEFT};
-    static const double FILL_DARKNESS = 0.01;
     const Sheet *sheet = placer->sheet;
-    const Ink *ink = placer_ink(placer);
-    Point size = legend_size(sheet, legend), room = point_sub(sheet->scene->view.size, size);
-    Side best = SIDE_CENTER;
-    double least = INFINITY;
-    for (size_t i = 0; i < COUNT_OF(sides); i++) {
-        Quad frame = put_inside(sheet, legend, size, sides[i]);
-        if (lesser(room.x, room.y) < INSET * sheet->scene->font_size || hidden_by(placer, frame))
-            continue;
-        double cost = ink_dark(ink, frame) + FILL_DARKNESS * ink_area(ink, INK_FILL, frame);
-        best = cost < least ? sides[i] : best;
-        least = lesser(cost, least);
-    }
-    if (best != SIDE_CENTER)
-        settle_inside(placer, legend, put_inside(sheet, legend, size, best));
-    return best != SIDE_CENTER;
+    Choice choice = open_choice(placer, legend);
+    Point area = point_scale(sheet->scene->view.size, 1 / sheet->scene->font_size);
+    if (lesser(area.x - choice.size.width, area.y - choice.size.height) < INSET)
+        return false;
+    for (int i = 0; i < (int)COUNT_OF(sides); i++)
+        choice_offer(&choice, note_inside(sheet, sides[i]), 0, i);
+    legend->movable = choice.found;
+    if (choice.found)
+        settle_inside(&choice, legend, sides[choice.best.tag]);
+    return choice.found;
 }
 
 /* To the right, beyond whatever already stands there. */
@@ -169,8 +158,10 @@ static void put_outside(Placer *placer, Legend *legend) {
         return;
     double em = scene->font_size, bottom = area.y - legend_size(sheet, legend).y,
            right = area.x + (sheet->spec->axes == AXES_ORIGIN ? 1.2 * em : 0);
-    for (size_t i = 0; i < placer->taken.count; i++) {
-        Box box = quad_bounds(placer->taken.items[i]);
+    for (size_t i = 0; i < placer->claims.count; i++) {
+        Box box = quad_bounds(placer->claims.items[i].quad);
+        if (placer->claims.items[i].doubtful)
+            return;
         right = box.high.y > bottom ? greater(right, box.high.x) : right;
     }
     legend->beyond = (Point){0, 0};
@@ -225,8 +216,9 @@ void legend_place_fixed(Placer *placer) {
         point_step(sheet->scene->view.size, (Point){-2, -2}, INSET * sheet->scene->font_size);
     break_lines(sheet, legend, room.x);
     fit_height(sheet, legend, room.y);
-    Quad frame = put_inside(sheet, legend, legend_size(sheet, legend), (Side)spec->legend);
-    const char *hidden = hidden_by(placer, frame);
+    Choice choice = open_choice(placer, legend);
+    choice.best = choice_price(&choice, note_inside(sheet, (Side)spec->legend), 0, INFINITY);
+    const char *hidden = placer_hidden_by(placer, choice.best.quad);
     Point way = side_direction((Side)spec->legend);
     if (hidden && !sheet->sketch->frame.kind->rectangular &&
         !point_is_zero(way)) {                /* a disc has no corners */
@@ -238,8 +230,10 @@ void legend_place_fixed(Placer *placer) {
     if (hidden) {
         diag_warning(sheet->diag, spec->legend_style.place, "the legend covers part of %s", hidden);
         diag_hint(sheet->diag, "try legend: auto, outside or below");
+    } else if (spec->legend_style.box == UNSET) {
+        ARRAY_PUSH(sheet->pool, choice.kept, choice.best);
     }
-    settle_inside(placer, legend, frame);
+    settle_inside(&choice, legend, (Side)spec->legend);
 }
 
 void legend_place_free(Placer *placer) {

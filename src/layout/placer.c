@@ -1,51 +1,78 @@
 #include "layout/placer.h"
 
+#include <stdlib.h>
+
 #include "layout/gaps.h"
 
-/* In em: the least air around a label, and what still counts as near, and as far. */
+/* In em: the least air around a label, which is about a hair space; what the eye joins to it, about
+ * a word space; and what it still sees with it. */
 static const double AIR = 0.14, NEAR = 0.35, FAR = 1;
 
-/* For each square em of such ink. */
+/* For each square em of ink, falling with the distance. Faint lines are cut and tints do not hinder
+ * reading, so they decide only between places that are otherwise alike. */
 static const double COST_UNDER = 300, COST_NEAR = 100, COST_FAR = 10, COST_FAINT = 15,
                     COST_ON_FILL = 1, COST_ASTRIDE = 10;
 
 /* For each em beyond the plot area: below and to the left, where the ticks are, and elsewhere. */
 static const double COST_BEFORE = 100, COST_BEYOND = 3;
 
+/* In square em: a frame's corner may cover so much of a curve, but not a stretch of it. */
+static const double HARMLESS = 0.04;
+
+/* An alternative is worth its rules if it has this much more room than the last. Besides those for
+ * a line of text in another font, a doubtful label gets some for two lines and for five. */
+static const double ROOMIER = 1.25, TALLER[] = {1.25, 2.5, 5};
+enum { ROOM_HALVINGS = 8 };
+
+static double em_of(const Placer *placer) {
+    return placer->sheet->scene->font_size;
+}
+
 Ink *placer_ink(Placer *placer) {
     if (!placer->ink.sheet) {
         placer->ink = ink_map(placer->sheet);
-        for (size_t i = 0; i < placer->taken.count; i++)
-            ink_add_text(&placer->ink, placer->taken.items[i]);
+        for (size_t i = 0; i < placer->claims.count; i++)
+            ink_add_text(&placer->ink, placer->claims.items[i].quad);
     }
     return &placer->ink;
 }
 
-/* It may stop counting once the sum is `enough`. */
-static double strike_of(Placer *placer, Quad quad, double enough) {
+const char *placer_hidden_by(Placer *placer, Quad frame) {
     const Ink *ink = placer_ink(placer);
-    double em = placer->sheet->scene->font_size, sum = 0;
+    double harmless = HARMLESS * em_of(placer) * em_of(placer);
+    return ink_area(ink, INK_LINE, frame) > harmless     ? "a curve"
+           : ink_meets(ink, INK_SOLID, frame)            ? "an axis or a marker"
+           : ink_meets(ink, INK_TEXT, frame)             ? "a label"
+           : ink_area(ink, INK_DASHED, frame) > harmless ? "a line"
+                                                         : NULL;
+}
+
+static double strike_of(const Choice *choice, Quad quad, double enough) {
     static const double costs[] = {[INK_DASHED] = COST_DASHED, COST_LINE, COST_SOLID, COST_TEXT};
+    if (choice->heed == HEED_COVERED)
+        return placer_hidden_by(choice->placer, quad) ? COST_TEXT : 0;
+    const Ink *ink = placer_ink(choice->placer);
+    double em = em_of(choice->placer), sum = 0;
     for (InkKind kind = INK_TEXT; kind >= INK_DASHED && sum < enough; kind--) {
         Quad aired = kind == INK_TEXT ? quad_grown(quad, WORD_SPACE * em, LINE_SPACE * em)
                                       : quad_grown(quad, AIR * em, AIR * em);
-        sum += ink_area(ink, kind, aired) > 0 ? costs[kind] : 0;
+        bool among_own = choice->heed == HEED_OTHERS && kind == INK_LINE;
+        if (among_own ? ink_meets_other_line(ink, aired) : ink_meets(ink, kind, aired))
+            sum += costs[kind];
     }
     return sum;
 }
 
-double placer_strike(Placer *placer, Quad quad) {
-    return strike_of(placer, quad, INFINITY);
-}
-
-static double crowding(const Ink *ink, Quad quad) {
+static double crowding(const Ink *ink, Quad quad, Heed heed) {
     double em = ink->sheet->scene->font_size, filled = ink_area(ink, INK_FILL, quad);
+    double under = COST_UNDER * ink_dark(ink, quad) + COST_ON_FILL * filled;
+    if (heed == HEED_COVERED)
+        return under / (em * em);
     Point size = point_sub(quad.box.high, quad.box.low);
     Quad near = quad_grown(quad, NEAR * em, NEAR * em);
-    return (COST_UNDER * ink_dark(ink, quad) +
-            COST_NEAR * (ink_dark(ink, near) + ink_area(ink, INK_DASHED, near) / 2) +
+    return (under + COST_NEAR * (ink_dark(ink, near) + ink_area(ink, INK_DASHED, near) / 2) +
             COST_FAR * ink_dark(ink, quad_grown(quad, FAR * em, FAR * em)) +
-            COST_FAINT * ink_area(ink, INK_FAINT, quad) + COST_ON_FILL * filled +
+            COST_FAINT * ink_area(ink, INK_FAINT, quad) +
             COST_ASTRIDE * clamp(size.x * size.y - filled, 0, filled)) /
            (em * em);
 }
@@ -58,35 +85,135 @@ static double overhang(const Sheet *sheet, Quad quad) {
            sheet->scene->font_size;
 }
 
-void placer_offer(Placer *placer, Choice *choice, Note note, double penalty) {
-    if (penalty >= choice->cost)
+Choice choice_open(Placer *placer, LabelSize size, Heed heed, double limit) {
+    return (Choice){placer, heed, size, {.cost = limit}, .keeps = size.doubtful};
+}
+
+Choice choice_for(Placer *placer, Label label, Heed heed, double limit) {
+    return choice_open(placer, measure_label(placer->sheet->ruler, label), heed, limit);
+}
+
+Quad choice_quad(const Choice *choice, const Note *note) {
+    return note_quad(note, choice->size, em_of(choice->placer));
+}
+
+Offer choice_price(const Choice *choice, Note note, double penalty, double enough) {
+    Offer offer = {note, choice_quad(choice, &note), .cost = penalty};
+    if (choice->heed == HEED_NEARBY)
+        offer.cost += overhang(choice->placer->sheet, offer.quad);
+    offer.strike = strike_of(choice, offer.quad, enough - offer.cost);
+    offer.cost += offer.strike;
+    if (offer.cost < enough && (choice->heed == HEED_NEARBY || choice->heed == HEED_COVERED))
+        offer.cost += crowding(placer_ink(choice->placer), offer.quad, choice->heed);
+    return offer;
+}
+
+void choice_offer(Choice *choice, Note note, double penalty, int tag) {
+    double enough = choice->keeps ? greater(choice->best.cost, COST_LINE) : choice->best.cost;
+    if (penalty >= enough)
         return;
-    Quad quad = sheet_note_quad(placer->sheet, &note);
-    double cost = penalty + overhang(placer->sheet, quad);
-    double strike = strike_of(placer, quad, choice->cost - cost);
-    cost += strike;
-    cost += cost < choice->cost ? crowding(&placer->ink, quad) : 0;
-    if (cost < choice->cost)
-        *choice = (Choice){cost, note, strike};
+    Offer offer = choice_price(choice, note, penalty, enough);
+    offer.tag = tag;
+    if (offer.cost < enough && choice->objection)
+        offer.cost += choice->objection(choice->context, &offer);
+    if (choice->keeps && offer.cost < COST_LINE)
+        ARRAY_PUSH(choice->placer->sheet->pool, choice->kept, offer);
+    if (offer.cost < choice->best.cost) {
+        choice->best = offer;
+        choice->found = true;
+    }
 }
 
-void placer_take(Placer *placer, Quad quad) {
-    ARRAY_PUSH(placer->sheet->pool, placer->taken, quad);
+void placer_claim(Placer *placer, Claim claim) {
+    ARRAY_PUSH(placer->sheet->pool, placer->claims, claim);
     if (placer->ink.sheet)
-        ink_add_text(&placer->ink, quad);
+        ink_add_text(&placer->ink, claim.quad);
 }
 
-void placer_put(Placer *placer, Note note, double strike) {
+void choice_put(Choice *choice, bool clears) {
+    Placer *placer = choice->placer;
     Sheet *sheet = placer->sheet;
-    placer_take(placer, sheet_note_quad(sheet, &note));
-    if (strike >= COST_LINE && strike < COST_SOLID && !note.backing) { /* the text stays put */
-        double margin = backing_margin(BACKING_GROUND) * sheet->scene->font_size;
+    Note note = choice->best.note;
+    size_t number = sheet->scene->notes.count + 1;
+    bool on_curve = choice->best.strike >= COST_LINE && choice->best.strike < COST_SOLID;
+    placer_claim(placer, (Claim){choice->best.quad, number, .doubtful = choice->size.doubtful});
+    if (clears && on_curve && !note.backing && !choice->size.doubtful) { /* the text stays put */
+        double margin = backing_margin(BACKING_GROUND) * em_of(placer);
         Point heading = point_at_degrees(note.angle);
         note.backing = BACKING_GROUND;
         note.at = point_step(point_step(note.at, heading, (2 * note.align.x - 1) * margin),
                              point_perp(heading), (2 * note.align.y - 1) * margin);
     }
     ARRAY_PUSH(sheet->pool, sheet->scene->notes, note);
+    if (choice->keeps && choice->kept.count > 1 && note.angle == 0)
+        ARRAY_PUSH(sheet->pool, placer->open, (OpenChoice){*choice, number});
+}
+
+void choice_put_legend(Choice *choice) {
+    Placer *placer = choice->placer;
+    if (placer->sheet->scene->legend.boxed) /* the lines that it covers need no gap */
+        ink_add_text(placer_ink(placer), choice->best.quad);
+    else
+        placer_claim(placer, (Claim){.quad = choice->best.quad});
+    ARRAY_PUSH(placer->sheet->pool, placer->open, (OpenChoice){*choice, 0});
+}
+
+/* The offer's box if it were so many times as wide and as tall; its anchor stays. */
+static Box stretched(const Offer *offer, Point times) {
+    Box box = offer->quad.box;
+    return (Box){point_add(offer->note.at, (Point){box.low.x * times.x, box.low.y * times.y}),
+                 point_add(offer->note.at, (Point){box.high.x * times.x, box.high.y * times.y})};
+}
+
+/* A frame stays within the plot area; text may go as far as the map. */
+static bool is_free(const Choice *choice, const Offer *offer, Point times) {
+    Box box = stretched(offer, times), area = view_box(&choice->placer->sheet->scene->view);
+    area = choice->heed == HEED_COVERED ? area : ink_bounds(placer_ink(choice->placer));
+    return box_outside(area, box.low) + box_outside(area, box.high) == 0 &&
+           strike_of(choice, quad_of(box), COST_LINE) < COST_LINE;
+}
+
+/* Stretches a box that is free along one axis, up to `most` times. */
+static Point stretch(const Choice *choice, const Offer *offer, Point times, int axis, double most) {
+    for (int i = 0; i < ROOM_HALVINGS; i++) {
+        Point more = point_with(times, axis, sqrt(point_get(times, axis) * most));
+        if (is_free(choice, offer, more))
+            times = more;
+        else
+            most = point_get(more, axis);
+    }
+    return times;
+}
+
+static int by_cost(const void *a, const void *b) {
+    const Offer *first = a, *second = b;
+    return first->cost != second->cost ? (first->cost > second->cost) - (first->cost < second->cost)
+                                       : first->tag - second->tag;
+}
+
+/* From the cheapest on, the places that hold a larger label than those before them. */
+static Alternatives alternatives_of(Choice *choice) {
+    Pool *pool = choice->placer->sheet->pool;
+    Box map = ink_bounds(placer_ink(choice->placer));
+    Alternatives places = {0};
+    if (choice->kept.count)
+        qsort(choice->kept.items, choice->kept.count, sizeof *choice->kept.items, by_cost);
+    for (size_t k = 0; k < (choice->size.doubtful ? COUNT_OF(TALLER) : 1); k++) {
+        Point wanted = {1, k ? TALLER[k - 1] : 1};
+        for (const Offer *offer = choice->kept.items; offer < ARRAY_END(choice->kept); offer++) {
+            double width = offer->quad.box.high.x - offer->quad.box.low.x;
+            if (offer->note.angle != 0 || width <= 0 || !is_free(choice, offer, wanted))
+                continue;
+            Point times = stretch(choice, offer, wanted, 1, TALLER[k]);
+            times = stretch(choice, offer, times, 0, (map.high.x - map.low.x) / width);
+            ARRAY_PUSH(pool, places,
+                       (Alternative){offer->note.at, offer->note.align,
+                                     box_grown(stretched(offer, times), choice->placer->ink.cell)});
+            wanted.x = ROOMIER * times.x;
+        }
+    }
+    ARRAY_RELEASE(pool, choice->kept);
+    return places;
 }
 
 Placer placer_open(Sheet *sheet) {
@@ -96,19 +223,34 @@ Placer placer_open(Sheet *sheet) {
         ARRAY_PUSH(sheet->pool, placer.captions, sheet->sketch->captions.items[i]);
     size_t count = scene->notes.count;
     scene->notes.count = 0;
-    for (size_t i = 0; i < count; i++) { /* a curve may run through a circle's label */
+    for (size_t i = 0; i < count; i++) { /* a curve may run through the labels of round axes */
         Note note = scene->notes.items[i];
-        bool struck = !sheet->sketch->frame.kind->rectangular &&
-                      ink_area(placer_ink(&placer), INK_LINE, sheet_note_quad(sheet, &note)) > 0;
-        placer_put(&placer, note, struck ? COST_LINE : 0);
+        Choice choice = choice_for(&placer, note.label, HEED_TOUCH, INFINITY);
+        choice.best = (Offer){note, .quad = choice_quad(&choice, &note)};
+        if (!sheet->sketch->frame.kind->rectangular &&
+            ink_meets(placer_ink(&placer), INK_LINE, choice.best.quad))
+            choice.best.strike = COST_LINE;
+        choice_put(&choice, true);
     }
     return placer;
 }
 
 void placer_close(Placer *placer) {
-    gaps_cut(placer->sheet, placer->taken);
-    ARRAY_RELEASE(placer->sheet->pool, placer->taken);
-    ARRAY_RELEASE(placer->sheet->pool, placer->pinned);
-    ARRAY_RELEASE(placer->sheet->pool, placer->captions);
+    Sheet *sheet = placer->sheet;
+    for (OpenChoice *open = placer->open.items; open < ARRAY_END(placer->open); open++) {
+        Scene *scene = sheet->scene;
+        ink_remove_text(placer_ink(placer), open->choice.best.quad);
+        *(open->note ? &scene->notes.items[open->note - 1].first : &scene->legend.first) =
+            alternatives_of(&open->choice);
+        ink_add_text(placer_ink(placer), open->choice.best.quad);
+    }
+    Quads sure = {0};
+    for (size_t i = 0; i < placer->claims.count; i++)
+        if (!placer->claims.items[i].doubtful)
+            ARRAY_PUSH(sheet->pool, sure, placer->claims.items[i].quad);
+    gaps_cut(sheet, sure);
+    ARRAY_RELEASE(sheet->pool, sure);
+    ARRAY_RELEASE(sheet->pool, placer->claims);
+    ARRAY_RELEASE(sheet->pool, placer->captions);
     ink_release(&placer->ink);
 }

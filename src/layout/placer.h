@@ -1,6 +1,6 @@
-/* The one judge of where a label may stand. Tick labels, captions and legends offer it their
- * possible places, each with a penalty of their own, and take the cheapest. A cost of 1 is about
- * what a slight preference is worth. */
+/* The one judge of where a label may stand. Whoever has a label with a choice opens a Choice,
+ * offers it every possible place with a penalty of its own, and has the placer put the cheapest. A
+ * cost of 1 is about what a slight preference is worth. */
 #ifndef ODFMP_LAYOUT_PLACER_H
 #define ODFMP_LAYOUT_PLACER_H
 
@@ -13,41 +13,91 @@ enum { COST_DASHED = 4, COST_LINE = 200, COST_SOLID = 2000, COST_TEXT = 20000 };
 #define WORD_SPACE 0.27
 #define LINE_SPACE 0.07
 
-typedef struct {
-    Sheet *sheet;
-    Ink ink;           /* made when it is first needed */
-    Quads taken;       /* by the text so far */
-    Quads pinned;      /* by those captions among it that had no choice */
-    Captions captions; /* a copy of the sketch's */
-} Placer;
+/* What counts against a place. */
+typedef enum {
+    HEED_TOUCH,   /* only the ink that it touches: the user or custom has all but chosen it */
+    HEED_NEARBY,  /* also what lies near, and how far it reaches beyond the plot area */
+    HEED_COVERED, /* what lies under a frame, which has its own margin and may hide nothing */
+    HEED_OTHERS,  /* any ink but its own lines, in which it stands; see ink_set_own */
+} Heed;
 
-/* The best offer so far. `cost` starts as the most that is acceptable. */
 typedef struct {
-    double cost;
-    Note note; /* has no label until one is accepted */
-    double strike;
+    Note note;
+    Quad quad;
+    double strike; /* the sum of the costs above for all that it touches, or nearly touches */
+    double cost;   /* with that */
+    int tag;       /* the caller's */
+} Offer;
+
+typedef struct Placer Placer;
+
+typedef struct {
+    Placer *placer;
+    Heed heed;
+    LabelSize size;
+    Offer best; /* its cost starts as the limit of what is acceptable */
+    bool found;
+
+    /* A further penalty that is dear to find. It is asked only about an offer that may yet win. */
+    double (*objection)(const void *context, const Offer *offer);
+    const void *context;
+
+    /* With a size that may be wrong, the other offers are kept, to be handed on as alternatives. */
+    bool keeps;
+    ARRAY(Offer) kept;
 } Choice;
 
-#define NO_CHOICE ((Choice){.cost = INFINITY})
+/* Room that text has taken. */
+typedef struct {
+    Quad quad;
+    size_t note;   /* of the scene, from 1; or 0 */
+    bool pinned;   /* by the user, so automatic tick labels yield to it */
+    bool doubtful; /* its size is a mere guess, so nothing is left out or cut for it */
+} Claim;
+
+/* A choice whose alternatives can be told only once all text stands. */
+typedef struct {
+    Choice choice;
+    size_t note; /* from 1; or 0 for the legend */
+} OpenChoice;
+
+struct Placer {
+    Sheet *sheet;
+    Ink ink; /* made when it is first needed */
+    ARRAY(Claim) claims;
+    ARRAY(OpenChoice) open;
+    Captions captions; /* a copy of the sketch's */
+};
 
 /* Once the scene has its shapes. The notes that it has by then stay where they are. */
 Placer placer_open(Sheet *sheet);
 
+/* Hands on the alternatives, and cuts the grid, hatching and dashed guides behind all text. */
+void placer_close(Placer *placer);
+
 Ink *placer_ink(Placer *placer);
 
-/* The sum of the costs above for all that a label there would touch, or nearly touch. */
-double placer_strike(Placer *placer, Quad quad);
+/* Only offers that cost less than `limit` are accepted. */
+Choice choice_open(Placer *placer, LabelSize size, Heed heed, double limit);
+Choice choice_for(Placer *placer, Label label, Heed heed, double limit);
 
-/* Besides, it counts what lies near the note, and how far that reaches beyond the plot area. */
-void placer_offer(Placer *placer, Choice *choice, Note note, double penalty);
+Quad choice_quad(const Choice *choice, const Note *note);
+
+/* What a place costs. Once that is sure to be `enough`, it may stop counting. */
+Offer choice_price(const Choice *choice, Note note, double penalty, double enough);
+
+void choice_offer(Choice *choice, Note note, double penalty, int tag);
+
+/* Adds the best note to the scene. If `clears`, and it lies on a curve, it gets a white ground. */
+void choice_put(Choice *choice, bool clears);
+
+/* The same for a frame: the scene's legend. */
+void choice_put_legend(Choice *choice);
 
 /* Later labels keep away from it. */
-void placer_take(Placer *placer, Quad quad);
+void placer_claim(Placer *placer, Claim claim);
 
-/* Adds the note to the scene. If its strike says so, it clears a little of the curve behind it. */
-void placer_put(Placer *placer, Note note, double strike);
-
-/* Cuts the grid, hatching and dashed guides behind all text. */
-void placer_close(Placer *placer);
+/* What a frame there would hide, in words; or NULL. */
+const char *placer_hidden_by(Placer *placer, Quad frame);
 
 #endif

@@ -59,4 +59,10 @@ static inline Interval quad_clip(Quad quad, Point from, Point to) {
     return shares;
 }
 
+static inline bool quad_holds(Quad quad, Point p) {
+    Point offset = point_sub(p, quad.origin),
+          own = {point_dot(offset, quad.heading), point_cross(quad.heading, offset)};
+    return box_overlaps(quad.box, (Box){own, own});
+}
+
 #endif

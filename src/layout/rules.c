@@ -41,10 +41,9 @@ void rule_put(Scribe *scribe, size_t piece, size_t other) {
     rule_add(scribe, (LayoutRule){VERB_PUT, .piece = piece, .other = other});
 }
 
-void rule_try(Scribe *scribe, size_t piece, Alternatives places, bool digits) {
+void rule_try(Scribe *scribe, size_t piece, Alternatives places) {
     for (const Alternative *place = places.items; place < ARRAY_END(places); place++) {
-        rule_move(scribe, piece, digits ? text_align(place->align) : place->align,
-                  at_bp(place->at.x), at_bp(place->at.y));
+        rule_move(scribe, piece, text_align(place->align), at_bp(place->at.x), at_bp(place->at.y));
         rule_add(scribe, (LayoutRule){VERB_WITHIN, .piece = piece, .box = place->room});
         scribe->proviso = OTHERWISE;
     }
@@ -72,7 +71,7 @@ void rule_note(Scribe *scribe, size_t piece, const Note *note, Position x, Posit
     }
     x.bp += note->at.x;
     y.bp += note->at.y;
-    rule_try(scribe, piece, note->first, true);
+    rule_try(scribe, piece, note->first);
     rule_move(scribe, piece, align, x, y);
     scribe->proviso = ALWAYS;
 }

@@ -47,7 +47,7 @@ void rule_put(Scribe *scribe, size_t piece, size_t other);
 
 /* Moves the piece to the first place at which it fits. If there are any, later rules are OTHERWISE.
  */
-void rule_try(Scribe *scribe, size_t piece, Alternatives places, bool digits);
+void rule_try(Scribe *scribe, size_t piece, Alternatives places);
 
 /* The note as `piece`, with its colour, backing and angle, and `at` counted from (x, y). */
 void rule_note(Scribe *scribe, size_t piece, const Note *note, Position x, Position y);

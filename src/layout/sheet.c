@@ -12,9 +12,8 @@ Point sheet_label_size(const Sheet *sheet, Label label) {
                        sheet->scene->font_size);
 }
 
-Quad sheet_note_quad(const Sheet *sheet, const Note *note) {
-    LabelSize size = measure_label(sheet->ruler, note->label);
-    double em = sheet->scene->font_size, margin = backing_margin(note->backing);
+Quad note_quad(const Note *note, LabelSize size, double em) {
+    double margin = backing_margin(note->backing);
     Box box = box_grown((Box){{0, -size.depth}, {size.width, size.height}}, margin);
     Point align = text_align(note->align), anchor = {share_of(align.x, box.low.x, box.high.x, 1),
                                                      share_of(align.y, box.low.y, box.high.y, 1)};
@@ -22,6 +21,21 @@ Quad sheet_note_quad(const Sheet *sheet, const Note *note) {
                   point_at_degrees(note->angle),
                   {point_scale(point_sub(box.low, anchor), em),
                    point_scale(point_sub(box.high, anchor), em)}};
+}
+
+Quad sheet_note_quad(const Sheet *sheet, const Note *note) {
+    return note_quad(note, measure_label(sheet->ruler, note->label), sheet->scene->font_size);
+}
+
+void path_add_stops(Pool *pool, const Path *path, double step, Points *stops) {
+    enum { MOST_STEPS = 2000 };
+    for (size_t k = 0; k < path_segments(path); k++) {
+        Cubic cubic = path_segment(path, k);
+        PowerCubic powers = cubic_powers(&cubic);
+        int steps = 1 + (int)lesser(point_distance(cubic.p[0], cubic.p[3]) / step, MOST_STEPS);
+        for (int i = 1; i <= steps; i++)
+            ARRAY_PUSH(pool, *stops, power_at(&powers, (double)i / steps));
+    }
 }
 
 double stamp_radius(const Shape *shape) {

@@ -19,7 +19,11 @@ struct Sheet {
 Point sheet_label_size(const Sheet *sheet, Label label);
 
 /* Its own box with its backing, where every output puts it. */
+Quad note_quad(const Note *note, LabelSize size, double em);
 Quad sheet_note_quad(const Sheet *sheet, const Note *note);
+
+/* Adds points that lie about `step` apart along the path, after its start. */
+void path_add_stops(Pool *pool, const Path *path, double step, Points *stops);
 
 /* How far the ink of a stamped shape reaches from each of its places. */
 double stamp_radius(const Shape *shape);

@@ -1,7 +1,5 @@
 #include "layout/tips.h"
 
-#include <string.h>
-
 /* So many pairs of a head and a marker take a few milliseconds; beyond it no tip is seen anyway. */
 static const double MOST_PAIRS = 2e6;
 
@@ -13,7 +11,7 @@ typedef struct {
 typedef ARRAY(Disc) Discs;
 
 static bool is_heads(const Shape *shape) {
-    return shape->role == ROLE_MARKER && !shape->stamped && strcmp(shape->about, "arrowheads") == 0;
+    return shape->heads && shape->role == ROLE_MARKER;
 }
 
 /* A head's corners are its tip, a wing, its notch and the other wing. */

@@ -76,7 +76,7 @@ typedef struct {
 /* The direction that is so many degrees to the left of the x axis; exact at right angles. */
 static inline Point point_at_degrees(double degrees) {
     double angle = degrees * PI / 180;
-    return point_round((Point){cos(angle), sin(angle)}, 1e5);
+    return degrees == 0 ? (Point){1, 0} : point_round((Point){cos(angle), sin(angle)}, 1e5);
 }
 
 #endif
