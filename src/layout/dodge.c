@@ -19,6 +19,9 @@ static const double OTHER_ROW = 0.9;
 enum { MANY_STRUCK = 3 };
 static const double STRUCK_SHARE = 0.4;
 
+/* In em: how much farther than guessed a label of unknown size may reach; a few words. */
+static const double UNKNOWN_REACH = 10;
+
 /* No label goes farther than this share of the way to the next tick. */
 static const double TO_NEIGHBOUR = 0.42;
 
@@ -218,44 +221,50 @@ static void plan_together(const Row *row, Plan *plans, size_t count) {
     pool_release(pool, before);
 }
 
-/* The labels of a plain row are left to the rules, so that they share a baseline in any font. */
-static void put_label(Plan *plan, Way way, size_t yields_to) {
+static bool is_wanted(const Row *row, const Tick *tick) {
+    return row->listed || tick->foot;
+}
+
+/* The nearest label of the user's, doubtful or not, that comes within `reach` em along the line of
+ * this one; or NULL. */
+static const Claim *pinned_near(const Row *row, Quad quad, double reach, bool doubtful) {
+    const Placer *placer = row->placer;
+    Box box = quad_bounds(quad_grown(quad, reach * row->em, 0));
+    const Claim *nearest = NULL;
+    for (const Claim *claim = placer->claims.items; claim < ARRAY_END(placer->claims); claim++)
+        if (claim->pinned && claim->doubtful == doubtful &&
+            box_overlaps(quad_bounds(claim->quad), box) &&
+            (!nearest || point_distance(claim->quad.origin, quad.origin) <
+                             point_distance(nearest->quad.origin, quad.origin)))
+            nearest = claim;
+    return nearest;
+}
+
+/* The labels of a plain row are left to the rules, so that they share a baseline in any font. The
+ * rules also tell whether an automatic one has room beside a label of unknown size. */
+static void put_label(Plan *plan, Way way) {
     const Row *row = plan->row;
+    const Claim *unknown =
+        is_wanted(row, plan->tick) ? NULL : pinned_near(row, way.offer.quad, UNKNOWN_REACH, true);
     bool on_curve = way.offer.strike >= COST_LINE && way.offer.strike < COST_SOLID;
     plan->tick->shift = way.shift;
     plan->tick->noted =
-        way.away || on_curve || yields_to || row->axis->angle != 0 || row->index == AXIS_Y2;
+        way.away || on_curve || unknown || row->axis->angle != 0 || row->index == AXIS_Y2;
     plan->choice.best = way.offer;
-    plan->choice.best.note.yields_to = yields_to;
+    plan->choice.best.note.yields_to = unknown ? unknown->note : 0;
     if (plan->tick->noted)
         choice_put(&plan->choice, true);
     else
         placer_claim(row->placer, (Claim){way.offer.quad, .doubtful = plan->choice.size.doubtful});
 }
 
-static bool is_wanted(const Row *row, const Tick *tick) {
-    return row->listed || tick->foot;
-}
-
-/* The first label of the user's that stands where this one would; or NULL. */
-static const Claim *pinned_at(const Row *row, Quad quad, double air) {
-    const Placer *placer = row->placer;
-    Box box = quad_bounds(quad_grown(quad, air * row->em, 0));
-    for (const Claim *claim = placer->claims.items; claim < ARRAY_END(placer->claims); claim++)
-        if (claim->pinned && box_overlaps(quad_bounds(claim->quad), box))
-            return claim;
-    return NULL;
-}
-
-/* Puts it at home unless a label of the user's is there. If that one's size is in doubt, the rules
- * decide. */
-static void put_plainly(Plan *plan, double air) {
+/* At home, unless a label of the user's is there. */
+static void put_plainly(Plan *plan) {
     Note note = tick_note(plan->row, plan->tick->label, plan->tick->position, false);
     Way home = {.offer = {note, .quad = choice_quad(&plan->choice, &note)}};
-    const Claim *other = pinned_at(plan->row, home.offer.quad, air);
-    plan->tick->hidden = other && !other->doubtful;
+    plan->tick->hidden = pinned_near(plan->row, home.offer.quad, LINE_SPACE, false);
     if (!plan->tick->hidden)
-        put_label(plan, home, other ? other->note : 0);
+        put_label(plan, home);
 }
 
 /* Beside a frame, automatic labels were chosen to fit, and need no plan. */
@@ -270,7 +279,7 @@ static void plan_row(const Row *row, Plans *plans) {
         if (row->crossing || is_wanted(row, tick))
             ARRAY_PUSH(row->placer->sheet->pool, *plans, plan);
         else
-            put_plainly(&plan, LINE_SPACE);
+            put_plainly(&plan);
     }
     for (size_t i = first; i < plans->count; i++) {
         Plan *plan = plans->items + i;
@@ -317,9 +326,9 @@ static void carry_out(Plan *plan) {
     if (way.offer.strike < COST_SOLID || is_wanted(row, plan->tick)) {
         if (way.offer.strike >= COST_TEXT)
             note_crowding(row, plan->tick);
-        put_label(plan, way, 0);
-    } else if (pinned_at(row, way_of(plan, 0, false).offer.quad, WORD_SPACE)) {
-        put_plainly(plan, WORD_SPACE);
+        put_label(plan, way);
+    } else if (pinned_near(row, way_of(plan, 0, false).offer.quad, WORD_SPACE, true)) {
+        put_plainly(plan);
     } else {
         plan->tick->hidden = true;
     }

@@ -125,9 +125,13 @@ static void settle_inside(Choice *choice, Legend *legend, Side side) {
     legend->place = names[side];
     legend->at = choice->best.note.at;
     legend->align = choice->best.note.align;
-    if (choice->placer->sheet->spec->legend_style.box == UNSET)
-        for (InkKind kind = 0; kind <= INK_TEXT; kind++)
-            legend->boxed |= ink_meets(placer_ink(choice->placer), kind, choice->best.quad);
+    const Sheet *sheet = choice->placer->sheet;
+    for (InkKind kind = 0; kind <= INK_TEXT && sheet->spec->legend_style.box == UNSET; kind++) {
+        bool anywhere = choice->size.doubtful && kind <= INK_FAINT; /* it may come to lie there */
+        legend->boxed |=
+            ink_meets(placer_ink(choice->placer), kind,
+                      anywhere ? quad_of(view_box(&sheet->scene->view)) : choice->best.quad);
+    }
     choice_put_legend(choice);
 }
 

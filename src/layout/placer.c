@@ -151,10 +151,7 @@ void choice_put(Choice *choice, bool clears) {
 
 void choice_put_legend(Choice *choice) {
     Placer *placer = choice->placer;
-    if (placer->sheet->scene->legend.boxed) /* the lines that it covers need no gap */
-        ink_add_text(placer_ink(placer), choice->best.quad);
-    else
-        placer_claim(placer, (Claim){.quad = choice->best.quad});
+    ink_add_text(placer_ink(placer), choice->best.quad);
     ARRAY_PUSH(placer->sheet->pool, placer->open, (OpenChoice){*choice, 0});
 }
 

@@ -91,7 +91,7 @@ void choice_offer(Choice *choice, Note note, double penalty, int tag);
 /* Adds the best note to the scene. If `clears`, and it lies on a curve, it gets a white ground. */
 void choice_put(Choice *choice, bool clears);
 
-/* The same for a frame: the scene's legend. */
+/* The same for a frame: the scene's legend. No lines are cut for it. */
 void choice_put_legend(Choice *choice);
 
 /* Later labels keep away from it. */
