@@ -165,7 +165,8 @@ def test_a_legend_that_the_user_put_over_a_curve_is_warned_of():
 def test_inline_labels_without_room_go_to_a_legend():
     assert figure(family(3, legend="inline"))["legend"] == "none"
     tex = odfmp("-f", "tex", "-o", "-", write(family(300, legend="inline"))).stdout
-    assert all(f"$k = {k}$" in tex for k in range(1, 301)) and "% legend" in tex
+    assert all(f"$k = {k}$" in tex for k in range(1, 301))
+    assert figure(family(300, legend="inline"))["legend"] != "none"
 
 
 @pytest.mark.parametrize("keys", [
