@@ -136,7 +136,8 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
     def corner(expr c, r) = ((c/@{image.columns})[@{image.low[1]},@{image.high[1]}], (r/@{image.rows})[@{image.high[2]},@{image.low[2]}]) enddef;
     def patch(expr c, r, w, h, s) = % each block reaches under the next ones
       for u = min(c + w + 2, @{image.columns}): for v = min(r + h + 2, @{image.rows}):
-        fill corner(c, r) -- corner(u, r) -- corner(u, v) -- corner(c, v) -- cycle withcolor shade[s];
+        fill corner(c, r) -- corner(c + w, r) -- corner(u, v - h) -- corner(u, v) -- corner(u - w, v) -- corner(c, r + h)
+          -- cycle withcolor shade[s];
       endfor endfor
     enddef;
 @{(image.blocks:gsub("[^\n]+", "patch(%0)"))}

@@ -41,46 +41,51 @@ static bool is_present(const Lattice *cells, const CellSpan spans[2], size_t col
            !isnan(lattice_value(cells, spans[0].first + column, spans[1].first + row));
 }
 
-/* Where a cell ends that reaches under the next one. */
-static double far_edge(const CellSpan *span, size_t index, bool under) {
-    const double *edge = span->edges.items + index + 1;
-    return under ? *edge + clamp(edge[1] - *edge, -UNDERLAP, UNDERLAP) : *edge;
+/* How far a cell reaches under the next one along an axis, on the page. */
+static double underlap(const CellSpan *span, size_t index) {
+    const double *edge = span->edges.items + index;
+    double own = edge[1] - edge[0], next = index + 1 < span->count ? edge[2] - edge[1] : own;
+    return copysign(lesser(UNDERLAP, lesser(fabs(own), fabs(next)) / 2), own);
 }
 
-static void add_rectangle(const Canvas *canvas, Shape *shape, Point a, Point b) {
-    double per_unit = pow(10, canvas->sketch->decimals);
-    a = point_round(a, per_unit);
-    b = point_round(b, per_unit);
-    Path path = cut_region(
-        canvas, path_polygon(canvas->pool, (Point[]){a, {b.x, a.y}, b, {a.x, b.y}}, 4, true));
-    if (path.points.count)
-        ARRAY_PUSH(canvas->pool, shape->paths, path);
+/* Abutting fills show hairlines, so a cell reaches under those that are painted after it. That part
+ * tapers, or it would tint their other edges. */
+static Path cell_outline(const Canvas *canvas, const Lattice *cells, const CellSpan spans[2],
+                         size_t column, size_t row) {
+    const double *x = spans[0].edges.items + column, *y = spans[1].edges.items + row;
+    Point under = {underlap(spans, column), underlap(spans + 1, row)},
+          corners[8] = {{x[0], y[0]}, {x[1], y[0]}};
+    bool along = is_present(cells, spans, column + 1, row),
+         across = is_present(cells, spans, column, row + 1),
+         surrounded = along && across && is_present(cells, spans, column + 1, row + 1);
+    size_t count = 2;
+    if (along)
+        corners[count++] = (Point){x[1] + under.x, y[0] + under.y};
+    if (along && !surrounded)
+        corners[count++] = (Point){x[1] + under.x, y[1] - under.y};
+    corners[count++] = surrounded ? (Point){x[1] + under.x, y[1] + under.y} : (Point){x[1], y[1]};
+    if (across && !surrounded)
+        corners[count++] = (Point){x[1] - under.x, y[1] + under.y};
+    if (across)
+        corners[count++] = (Point){x[0] + under.x, y[1] + under.y};
+    corners[count++] = (Point){x[0], y[1]};
+    return cut_region(canvas, path_polygon(canvas->pool, corners, count, true));
 }
 
-/* Abutting fills show hairlines, so each cell reaches under those that are painted after it. */
 static void add_paths(Canvas *canvas, const Curve *curve, const Lattice *cells,
                       const CellSpan spans[2]) {
     const ColorAxis *axis = curve->series->colors;
     for (size_t row = 0; row < spans[1].count; row++)
         for (size_t column = 0; column < spans[0].count; column++) {
-            if (!is_present(cells, spans, column, row))
-                continue;
             double value = lattice_value(cells, spans[0].first + column, spans[1].first + row);
-            Shape shape = {.role = ROLE_FILL,
-                           .about = curve->report.name,
-                           .paint = paint_fill(
-                               color_axis_shade_color(axis, color_axis_shade(axis, value)), 1)};
-            bool along = is_present(cells, spans, column + 1, row),
-                 across = is_present(cells, spans, column, row + 1),
-                 notched = along && across && !is_present(cells, spans, column + 1, row + 1);
-            Point from = {spans[0].edges.items[column], spans[1].edges.items[row]};
-            add_rectangle(canvas, &shape, from,
-                          (Point){far_edge(spans, column, along),
-                                  far_edge(spans + 1, row, across && !notched)});
-            if (notched)
-                add_rectangle(
-                    canvas, &shape, from,
-                    (Point){far_edge(spans, column, false), far_edge(spans + 1, row, true)});
+            Path outline =
+                isnan(value) ? (Path){0} : cell_outline(canvas, cells, spans, column, row);
+            if (!outline.points.count)
+                continue;
+            Color color = color_axis_shade_color(axis, color_axis_shade(axis, value));
+            Shape shape = {
+                .role = ROLE_FILL, .about = curve->report.name, .paint = paint_fill(color, 1)};
+            ARRAY_PUSH(canvas->pool, shape.paths, outline);
             shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
         }
 }

@@ -8,9 +8,9 @@
 #include "scene/numerals.h"
 #include "scene/symbols.h"
 
-/* In em: the width of the largest marker, unless the spec gives one; no key may be wider, or it
- * would touch the next. In bp: the least width, at which a marker can still be seen. */
-static const double USUAL_WIDTH = 1.2, LEAST_WIDTH = 0.8;
+/* In em: the width of the largest marker, unless the spec gives one; and that of the largest key,
+ * which must not touch the next. In bp: the least width at which a marker's colour can be seen. */
+static const double USUAL_WIDTH = 1.6, KEY_WIDTH = 1.4, LEAST_WIDTH = 2;
 
 /* Each change of paint begins a shape, and TeX is slow with many. So more markers than this are
  * taken in turns, within which those of one paint are drawn together. */
@@ -123,14 +123,28 @@ static double round_below(double value) {
     return numerals_value(digits >= 5 ? 5 : digits >= 2 ? 2 : 1, power);
 }
 
+/* That of the legend, if the key begins one of its own; otherwise an entry without a picture. */
+static void add_title(Canvas *canvas, Label title) {
+    Sketch *sketch = canvas->sketch;
+    if (sketch->entries.count || sketch->spec->joins_legend ||
+        sketch->spec->legend_style.title.text) {
+        ARRAY_PUSH(canvas->pool, sketch->entries, (LegendEntry){.label = title});
+        return;
+    }
+    Spec *titled = POOL_NEW(canvas->pool, Spec, 1);
+    *titled = *sketch->spec;
+    titled->legend_style.title = title;
+    sketch->spec = titled;
+}
+
 static void add_key(Canvas *canvas, const Series *series, bool alone) {
     enum { KEYS = 3 };
     Pool *pool = canvas->pool;
     double room =
-        USUAL_WIDTH * canvas->plot->font_size / width_of(canvas, series, series->largest_size);
+        KEY_WIDTH * canvas->plot->font_size / width_of(canvas, series, series->largest_size);
     Tick ticks[KEYS] = {{.at = round_below(series->largest_size * lesser(room * room, 1))}};
     for (int i = 1; i < KEYS; i++)
-        ticks[i].at = round_below(ticks[i - 1].at / 2.5);
+        ticks[i].at = round_below(ticks[i - 1].at / 4);
     numerals_write(
         pool,
         (Numerals){.decimals = UNSET, .comma = canvas->plot->spec->axis[AXIS_X].decimal_comma},
@@ -140,7 +154,7 @@ static void add_key(Canvas *canvas, const Series *series, bool alone) {
     if (!title.text && text_is_identifier(formula.text))
         title = (Label){.text = formula.text, .place = formula.place, .verbatim = true};
     if (title.text)
-        ARRAY_PUSH(pool, canvas->sketch->entries, (LegendEntry){.label = title});
+        add_title(canvas, title);
     for (int i = 0; i < KEYS; i++) {
         LegendEntry entry = {.label = ticks[i].label};
         Paint paint = series->paint;

@@ -21,7 +21,9 @@ def seen(spec, route="png", zoom=ZOOM):
     if route.endswith("latex") or route == "mps":
         typeset(r"\includegraphics{plot.mps}" if route == "mps" else r"\input{plot.tex}",
                 "pdflatex" if route == "mps" else route)
-    image = pixels({"mp": "plot.svg"}.get(route, f"plot.{route}" if route in ("png", "svg", "pdf") else "doc.pdf"),
+        run("pdftocairo", "-png", "-singlefile", "-r", 72 * zoom, "-x", int(130 * zoom), "-y", int(110 * zoom),
+            "-W", int(170 * zoom), "-H", int(130 * zoom), "doc.pdf", "doc")
+    image = pixels({"mp": "plot.svg"}.get(route, f"plot.{route}" if route in ("png", "svg", "pdf") else "doc.png"),
                    zoom)
     rows, columns = np.nonzero(image[..., 2] < 0.5)
     return image[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
@@ -130,7 +132,8 @@ def test_each_point_has_the_colour_of_its_value(draw):
     write("x,y,v\n" + "".join(f"{i + 1},1,{v}\n" for i, v in enumerate(shares)), "t.csv")
     image = seen(window([0, 8], [0, 2], coloraxis={**RAMP, "range": [0, 1]}, fills=[{**FRAME, "color": "#000000"}],
                         curves=[{"data": "t.csv", "draw": draw, "color_by": "v"}]))
-    assert np.allclose(image[181, 60:361:60, 0], shares, atol=0.04 if draw == "line" else 0.005)
+    # Along a line, the colour is that of a point within the line's width.
+    assert np.allclose(image[181, 60:361:60, 0], shares, atol=0.8 / 15 if draw == "line" else 0.005)
 
 
 def test_the_area_of_a_marker_is_its_value():
