@@ -1,4 +1,4 @@
-/* A problem while it is solved: its values at points, and what bounds prove of it on boxes.
+/* A problem while it is solved: its values at points, and its bounds on boxes.
  *
  * Points are in levels: the plot's units, or their logarithms on a logarithmic axis. Those keep the
  * resolution that floats have near zero. Lengths are on the page. */
@@ -14,9 +14,6 @@
 
 /* As a share of the tolerance, the side of a cell that is never divided. */
 #define FINEST_CELL (1.0 / 16)
-
-/* In bp, the largest box on which chart_sharpen is worth its cost. */
-#define SHARPENED_SIZE 24.0
 
 typedef struct Wave Wave; /* see plane/wave.h */
 
@@ -36,42 +33,11 @@ typedef struct {
     Answer *answer;
 } Chart;
 
-typedef enum {
-    BOX_OUTSIDE, /* no solution is in it, or none of the region */
-    BOX_INSIDE,  /* all of it is in the region */
-    BOX_GUARDED, /* what is sought in it is the line of a continuous guard, if that enters it */
-    BOX_MIXED,
-} BoxKind;
-
-typedef struct {
-    BoxKind kind;
-    /* Of BOX_GUARDED: */
-    Guard guard;
-    Interval slopes[2];
-    double noise;   /* in the guard's values */
-    bool sharpened; /* `bends` is known */
-    Bends bends;
-    bool inside_above; /* the region lies where the guard is above its level */
-    bool strict;       /* the line is not in the region */
-    /* Of an equation: */
-    bool rough; /* it may not be continuous here */
-    Interval value;
-} Verdict;
-
 /* `node` stands in for the surface's own less the level, unless it is NO_NODE. */
 Chart *chart_open(Pool *pool, const PlaneProblem *problem, int node, Answer *answer);
 
-static inline bool verdict_is_level(const Verdict *verdict, int axis) {
-    return verdict->kind == BOX_GUARDED && interval_most(verdict->slopes[axis]) == 0;
-}
-
 static inline bool chart_is_region(const Chart *chart) {
     return chart->problem.seek != SEEK_LEVEL;
-}
-
-/* Of a box in which the verdict's guard stays above its level, or below. */
-static inline BoxKind chart_kind_beside(const Chart *chart, const Verdict *verdict, bool above) {
-    return chart_is_region(chart) && above == verdict->inside_above ? BOX_INSIDE : BOX_OUTSIDE;
 }
 
 size_t chart_work(const Chart *chart);
@@ -111,26 +77,11 @@ double chart_guard_at(Chart *chart, Guard guard, Point at);
 /* Where that changes its sign between two points at which it has these values. */
 Point chart_guard_root(Chart *chart, Guard guard, Point a, double at_a, Point b, double at_b);
 
-Verdict chart_judge(Chart *chart, Box box);
-
-/* Likewise, for a box that other levels may ask about: a cell, or a part of a cut. */
-Verdict chart_judge_shared(Chart *chart, Box box);
-
-/* What a condition is on the part of the box where these nodes have their levels. */
-BoxKind chart_judge_pinned(Chart *chart, Box box, const Guard *guards, int count);
+/* What floats cannot tell from a point. */
+Box chart_speck(const Chart *chart, Point at);
 
 /* Of a guard that is known to be continuous there. */
 Bound chart_bound(Chart *chart, int node, Box box);
-
-/* Finds the bends of a verdict of BOX_GUARDED, and sharpens it and its slopes by Taylor's theorem,
- * whose excess shrinks faster with the box. That costs least right after the box was judged. */
-void chart_sharpen(Chart *chart, Box box, Verdict *verdict);
-
-/* The verdict on what floats cannot tell from a point. */
-Verdict chart_judge_point(Chart *chart, Point at);
-
-/* Whether an equation may hold in the box other than as a limit at an open end. */
-bool chart_may_attain(Chart *chart, Box box);
 
 /* Whether an equation holds at a point, and its gradient vanishes, as far as rounding can tell.
  * `value` is the one there. If so, notes a plateau, or the noise if it comes of an underflow. */

@@ -78,7 +78,7 @@ static Arm arm_of(Chart *chart, const EdgeCrossing *crossing) {
 
 /* The angles, roughly, by which their directions miss the chord. One that is not known misses a
  * little. */
-static Point misses(const Chart *chart, const Arm *a, const Arm *b) {
+static Point angles_off(const Chart *chart, const Arm *a, const Arm *b) {
     Point chord = point_unit(chart_offset(chart, a->at, b->at)), angles = {0, 0};
     for (int i = 0; i < 2; i++) {
         Point heading = (i ? b : a)->heading;
@@ -93,16 +93,17 @@ static Point misses(const Chart *chart, const Arm *a, const Arm *b) {
 /* Noise moves the crossings of a multiple root aside, but leaves their directions parallel. So are
  * those of a cusp, which both lie on one edge. */
 static double misfit(const Chart *chart, const Arm *a, const Arm *b) {
-    Point angles = misses(chart, a, b), chord = chart_offset(chart, a->at, b->at);
-    bool shaken = !chart_is_region(chart) && chord.x != 0 && chord.y != 0 &&
-                  fabs(point_dot(a->heading, b->heading)) > 1 - STRAIGHT * STRAIGHT / 2 &&
-                  fabs(point_cross(a->heading, chord)) <= PLANE_CHORD * chart->problem.tolerance;
-    return lesser(fabs(angles.x) + fabs(angles.y), shaken ? STRAIGHT : 2);
+    Point angles = angles_off(chart, a, b), chord = chart_offset(chart, a->at, b->at);
+    bool parallel_and_close =
+        !chart_is_region(chart) && chord.x != 0 && chord.y != 0 &&
+        fabs(point_dot(a->heading, b->heading)) > 1 - STRAIGHT * STRAIGHT / 2 &&
+        fabs(point_cross(a->heading, chord)) <= PLANE_CHORD * chart->problem.tolerance;
+    return lesser(fabs(angles.x) + fabs(angles.y), parallel_and_close ? STRAIGHT : 2);
 }
 
 /* An arc misses its chord by opposite angles. So where branches touch, each keeps its own bend. */
-static double reluctance(const Chart *chart, const Arm *a, const Arm *b) {
-    Point angles = misses(chart, a, b);
+static double pairing_cost(const Chart *chart, const Arm *a, const Arm *b) {
+    Point angles = angles_off(chart, a, b);
     double sum = fabs(angles.x) + fabs(angles.y);
     return lesser(sum > 1 ? 2 * sum : sum / 8 + fabs(angles.x + angles.y), 4);
 }
@@ -122,8 +123,9 @@ static void match_strokes(const Chart *chart, size_t count, Matching *matching) 
         double least = INFINITY;
         for (int i = 0; i < (int)count; i++)
             for (int k = i + 1; k < (int)count && !taken[i]; k++) {
-                double cost =
-                    taken[k] ? INFINITY : reluctance(chart, matching->arms + i, matching->arms + k);
+                double cost = taken[k]
+                                  ? INFINITY
+                                  : pairing_cost(chart, matching->arms + i, matching->arms + k);
                 if (cost < least) {
                     least = cost;
                     pair[0] = i;

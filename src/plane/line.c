@@ -281,8 +281,8 @@ static void divide(LineSearch *line, LinePoint a, LinePoint b) {
         if (changes_sign(line, a, b))
             add_simple_root(line, &verdict, a, guard_at(line, verdict.guard, a), b,
                             guard_at(line, verdict.guard, b));
-    } else if (verdict.kind <= BOX_INSIDE || region) {
-        if (verdict.kind > BOX_INSIDE && !brief && !isnan(t)) {
+    } else if (verdict_is_uniform(&verdict) || region) {
+        if (!verdict_is_uniform(&verdict) && !brief && !isnan(t)) {
             LinePoint middle = end_at(line, t);
             divide(line, a, middle);
             divide(line, middle, b);

@@ -2,7 +2,7 @@
 #ifndef ODFMP_PLANE_LINE_H
 #define ODFMP_PLANE_LINE_H
 
-#include "plane/chart.h"
+#include "plane/verdict.h"
 
 enum { NO_LINK = -1 };
 

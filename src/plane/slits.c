@@ -1,9 +1,9 @@
 #include "plane/slits.h"
 
 #include "math/solve.h"
-#include "plane/chart.h"
 #include "plane/nodes.h"
 #include "plane/plane.h"
+#include "plane/verdict.h"
 
 /* Into how many shares the work of a region is cut, one for each line that is searched. */
 enum { WORK_SHARES = 8 };

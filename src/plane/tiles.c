@@ -11,10 +11,11 @@ enum { MOST_PENDING = 60000, MOST_CROSSINGS = 250000 };
 /* In operations on floats, for the keeping of a cell. */
 enum { CELL_WORK = 60 };
 
-/* In tolerances, the sides at which a cell that is not proved simple is settled: with straight
- * links where bounds could do better, the same where they cannot, and without crossings beside a
- * break. */
-static const double STRAIGHT_CELL = 0.5, HOPELESS_CELL = 2, BROKEN_CELL = 4;
+/* In tolerances, the sides at which a cell that is not proved simple is settled. */
+static const double STRAIGHT_CELL =
+    0.5;                              /* by a straight link, where smaller cells might be simple */
+static const double TANGLED_CELL = 2; /* by straight links, where they would not be */
+static const double BROKEN_CELL = 4;  /* as empty, if it has no crossings and lies on a break */
 
 /* Crossings on an edge that leave no gap of more tolerances than this are a crowd. */
 static const double CROWD_GAP = 2;
@@ -112,7 +113,7 @@ static unsigned long number_of(const Chart *chart, Box box) {
 
 /* False if floats leave no room for a cut. */
 static bool cut_across(Division *division, Tile tile, int axis, const Verdict *verdict,
-                       bool trusting) {
+                       bool scanning) {
     Web *web = division->web;
     Point size = size_of(web->chart, tile.box);
     double low = point_get(tile.box.low, axis), high = point_get(tile.box.high, axis);
@@ -127,27 +128,27 @@ static bool cut_across(Division *division, Tile tile, int axis, const Verdict *v
     find_ends(web, tile, axis, place, inside);
     line_search(web->chart, halves[1].low, !axis, point_get(tile.box.high, !axis),
                 chart_is_region(web->chart) ? inside : NULL, verdict, &web->crossings);
-    if (trusting && tile.count == 2 && web->crossings.count == first + 1 &&
+    if (scanning && tile.count == 2 && web->crossings.count == first + 1 &&
         link_in_row(web, tile, halves, axis, (int)first))
         return true;
     /* Beside a multiple root bounds are poor, and what they might find would lie under its ink. */
-    bool crowding = tile.count && chart_is_hurried(web->chart) &&
-                    point_length(size) <= BROKEN_CELL * web->chart->problem.tolerance;
+    bool under_ink = tile.count && chart_is_hurried(web->chart) &&
+                     point_length(size) <= BROKEN_CELL * web->chart->problem.tolerance;
     for (int half = 0; half < 2; half++) {
         size_t start = division->next.crossings.count;
         for (size_t i = 0; i < tile.count; i++)
             if ((point_get(web->crossings.items[tile.crossings[i]].at, axis) > place) == half)
                 ARRAY_PUSH(web->chart->pool, division->next.crossings, tile.crossings[i]);
         add_crossings(division, first, web->crossings.count);
-        if (!crowding || division->next.crossings.count > start)
+        if (!under_ink || division->next.crossings.count > start)
             add_cell(division, halves[half], start, half ? inside[0] : tile.inside);
     }
     return true;
 }
 
-static bool cut(Division *division, Tile tile, const Verdict *verdict, bool trusting) {
+static bool cut(Division *division, Tile tile, const Verdict *verdict, bool scanning) {
     Point size = size_of(division->web->chart, tile.box);
-    return cut_across(division, tile, size.y > size.x, verdict, trusting);
+    return cut_across(division, tile, size.y > size.x, verdict, scanning);
 }
 
 /* Whether crossings leave no gap wider than this, in bp, on two opposite edges. */
@@ -227,7 +228,7 @@ static bool settle_fast(Division *division, Tile tile, const Verdict *verdict, d
         return false;
     Interval pace = wave_pace(chart, tile.box);
     bool doubtful = chart->unsearched && pace.high >= UNSEARCHED_PACE;
-    if (doubtful && side <= HOPELESS_CELL * chart->problem.tolerance) {
+    if (doubtful && side <= TANGLED_CELL * chart->problem.tolerance) {
         Point middle = point_mix(tile.box.low, tile.box.high, 0.5);
         pace = wave_pace(chart, (Box){middle, middle});
     } else if (doubtful && pace.low < BAND_PACE) {
@@ -256,7 +257,7 @@ static void settle(Division *division, Tile tile) {
     if ((chart->unsearched && settle_fast(division, tile, &verdict, side)) ||
         arcs_link(web, tile, &verdict) ||
         (!chart->unsearched && settle_fast(division, tile, &verdict, side)) ||
-        (chart->blind && side <= chart->scan_cell && side > HOPELESS_CELL * tolerance &&
+        (chart->blind && side <= chart->scan_cell && side > TANGLED_CELL * tolerance &&
          arcs_link_sampled(web, tile)))
         return;
     if (verdict.kind == BOX_GUARDED && !verdict.sharpened && side <= SHARPENED_SIZE &&
@@ -265,7 +266,7 @@ static void settle(Division *division, Tile tile) {
         if (arcs_link(web, tile, &verdict))
             return;
     }
-    if (verdict.kind <= BOX_INSIDE && !tile.count)
+    if (verdict_is_uniform(&verdict) && !tile.count)
         return;
     chart->answer->plain &=
         side > greater(BROKEN_CELL * tolerance, chart->blind ? chart->scan_cell : 0);
@@ -275,9 +276,9 @@ static void settle(Division *division, Tile tile) {
         add_crowd(chart, tile.box);
         return;
     }
-    bool hopeless = verdict.kind == BOX_MIXED || tile.count > 2 || has_touch(web, tile) ||
-                    chart_is_hurried(chart);
-    if (tile.count && side <= (hopeless ? HOPELESS_CELL : STRAIGHT_CELL) * tolerance &&
+    bool tangled = verdict.kind == BOX_MIXED || tile.count > 2 || has_touch(web, tile) ||
+                   chart_is_hurried(chart);
+    if (tile.count && side <= (tangled ? TANGLED_CELL : STRAIGHT_CELL) * tolerance &&
         knot_link_straight(web, tile))
         return;
     if (side <= FINEST_CELL * tolerance ||
@@ -289,7 +290,8 @@ static void settle(Division *division, Tile tile) {
 static void abandon(Web *web, Tile tile) {
     Chart *chart = web->chart;
     Point size = size_of(chart, tile.box);
-    if (chart_judge(chart, tile.box).kind <= BOX_INSIDE && !tile.count)
+    Verdict verdict = chart_judge(chart, tile.box);
+    if (verdict_is_uniform(&verdict) && !tile.count)
         return;
     chart_note(chart, tile.box, &chart->answer->unresolved);
     if (!chart_is_region(chart) && is_dense(chart, tile.box, tile.count))
@@ -360,10 +362,10 @@ void tiles_solve(Web *web, Box window) {
                 settle(&division, tile);
         }
     }
-    for (int i = 0; i < 3; i++) {
-        Generation *done = !i ? &now : i == 1 ? &division.next : &division.deferred;
-        ARRAY_RELEASE(chart->pool, done->cells);
-        ARRAY_RELEASE(chart->pool, done->crossings);
+    Generation *done[] = {&now, &division.next, &division.deferred};
+    for (size_t i = 0; i < COUNT_OF(done); i++) {
+        ARRAY_RELEASE(chart->pool, done[i]->cells);
+        ARRAY_RELEASE(chart->pool, done[i]->crossings);
     }
     if (!chart_is_region(chart))
         knot_join_ends(web, window);

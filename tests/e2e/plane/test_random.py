@@ -16,6 +16,7 @@ FORMS = ["({} + {})", "({} - {})", "{}*{}", "{}/({})"] * 3 + ["({})^2", "({})^3"
     "hypot({}, {})" if name == "hypot" else name + "({})" for name in [*FUNCTIONS, "sin", "cos"]]
 POLES = {"{}/({})": "{}", "log({})": "{}", "tan({})": "cos({})"}
 RANGES = {"xaxis": {"range": [-4.1, 3.9]}, "yaxis": {"range": [-3, 3.2]}}
+SEEDS = range(*map(int, os.environ.get("EQUATION_SEEDS", "0 30").split()))
 SIZE = np.array([5, 4]) * 72 / 2.54
 
 
@@ -67,7 +68,7 @@ def far_from_zero(f, points, reach, margin=2):
 
 
 def is_in(band, points):
-    edge = geometry.path_at(band, np.linspace(0, len(band) // 3, 8 * (len(band) // 3) + 1))
+    edge = geometry.path_at(band, np.linspace(0, len(band) // 3, 40 * (len(band) // 3) + 1))
     near = ((points >= edge.min(0)) & (points <= edge.max(0))).all(1)
     arms = (edge[None] - points[near, None]) @ [1, 1j]
     with np.errstate(all="ignore"):
@@ -82,15 +83,42 @@ def off_poles(points, poles):
     return points
 
 
-@pytest.mark.parametrize("seed", range(*map(int, os.environ.get("EQUATION_SEEDS", "0 40").split())))
-def test_a_random_equation_is_drawn_where_it_holds(seed):
-    rng, equation = random.Random(seed), ""
-    while not (re.search(r"\bx\b", equation) and re.search(r"\by\b", equation)):
+def random_sides(seed):
+    """Two expressions that have both x and y between them, and their poles."""
+    rng, both = random.Random(seed), ""
+    while not (re.search(r"\bx\b", both) and re.search(r"\by\b", both)):
         poles = []
         left, right = expression(rng, 3, poles), expression(rng, 2, poles)
-        equation = f"{left} = {right}"
-    spec = {"size": [5, 4], **RANGES, "curves": [{"implicit": equation}, {"y": "x"}]}
-    result = json.loads(odfmp("-f", "json", "-o", "-", "--time-limit", 300, write(spec)).stdout)
+        both = f"{left} {right}"
+    return left, right, poles
+
+
+def drawn(spec):
+    """With or without warnings, which excuse nothing."""
+    return json.loads(odfmp("-f", "json", "-o", "-", "--time-limit", 300,
+                            write({"size": [5, 4], **RANGES, **spec})).stdout)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_a_random_inequality_is_filled_where_it_holds(seed):
+    left, right, poles = random_sides(seed)
+    result = drawn({"curves": [{"y": "x"}], "fills": [{"where": f"{left} < {right}"}]})
+    f = on_page(f"{left} - ({right})")
+    points = off_poles(np.random.default_rng(seed).uniform(0.01, 0.99, (300, 2)) * SIZE, poles)
+    points = points[far_from_zero(f, points, 2 * TOLERANCE, 0.5)]
+    filled = np.zeros(len(points), bool)
+    for fill in result["fills"]:
+        for outline in fill["paths"]:
+            filled |= is_in(outline, points)
+    wrong = points[filled != (f(points) < 0)]
+    assert not len(wrong), f"{left} < {right} is wrong at {values(wrong[:3], result)}"
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_random_equation_is_drawn_where_it_holds(seed):
+    left, right, poles = random_sides(seed)
+    equation = f"{left} = {right}"
+    result = drawn({"curves": [{"implicit": equation}, {"y": "x"}]})
     curve, f = result["curves"][0], on_page(f"{left} - ({right})")
     strokes, edges = (geometry.ink(paths, TOLERANCE / 2) if paths else np.zeros((0, 2))
                       for paths in (curve["paths"], curve["bands"]))
