@@ -7,7 +7,10 @@ for name, value in next, variables do
   _G[name] = value
 end
 for _, rule in ipairs(variables.rules) do
-  if rule.panel then rule.shapes = (variables.panels and variables.panels[rule.panel] or variables).shapes end
+  if rule.panel then -- it shares the first shapes of a plot, which may be very large
+    local plot = variables.panels and variables.panels[rule.panel] or variables
+    rule.shapes = table.move(plot.shapes, 1, rule.count, 1, {})
+  end
 end
 
 --- Without exponent or trailing zeros, to the figure's precision unless `digits` says otherwise.

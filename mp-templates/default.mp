@@ -3,7 +3,8 @@
 %@ local function tex(label) -- without a group, a \color would run on into the next label
 %@   return "tex(btex " .. (label:find("\\color") and "{" .. label .. "}" or label) .. " etex)"
 %@ end
-%@ local labelled = all_labels ~= ""
+%@ local labelled = false
+%@ for _, rule in ipairs(rules) do labelled = labelled or rule.verb == "text" end
 %@ local guarded = latex_preamble:find("odfmpCannot") -- TeX will tell of what mpost cannot draw
 %@ local mark = { fingerprint // 1000000 + 1, fingerprint // 1000 % 1000 + 1, fingerprint % 1000 + 1 }
 %
@@ -117,7 +118,7 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
 %@   for i = 1, count do texts[i] = (i == 1 and "" or (i - 1) % per_line == 0 and ",\n      " or ", ") .. item(i) end
 %@   return table.concat(texts)
 %@ end
-%@ local names = { fill = "region", grid = "grid", axis = "axis", guide = "guide", bar = "bar", curve = "curve", marker = "marker" }
+%@ local names = { fill = "region", grid = "grid", axis = "axis", guide = "guide", curve = "curve", marker = "marker" }
 %@ local counts = {}
 %@ local images = {}
 %@ local function image_code(image)
@@ -193,7 +194,7 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
 %@   return rule.if_fits == nil and text or (rule.if_fits and "if fits: " or "if not fits: ") .. text .. " fi"
 %@ end
 beginfig(1);
-  path region[], grid[], axis[], guide[], bar[], curve[], marker[];
+  path region[], grid[], axis[], guide[], curve[], marker[];
 %@ for _, rule in ipairs(rules) do
 %@   for _, shape in ipairs(rule.shapes or {}) do
 

@@ -16,7 +16,7 @@ typedef struct {
 } Maker;
 
 static void add_label(Maker *maker, Value *parent, const char *key, Label label) {
-    if (!label.text || !*label.text || maker->failed)
+    if (!label_is_printed(label) || maker->failed)
         return;
     const char *tex = latex_label(maker->diag, label);
     maker->failed = !tex;
@@ -67,21 +67,23 @@ static void add_paint(Value *parent, Paint paint) {
     value_number(parent, "opacity", paint.opacity);
 }
 
-static void add_shapes(Value *parent, Shapes shapes) {
+/* If there is a `shift`, it says where they all are drawn. */
+static void add_shapes(Value *list, Shapes shapes, const Point *shift) {
     static const char *const roles[] = {"fill",  "grid",  "curve", "axis",
                                         "guide", "curve", "marker"};
-    Value *list = value_list(parent, "shapes");
     for (size_t i = 0; i < shapes.count; i++) {
         const Shape *shape = shapes.items + i;
         Value *map = value_map(list, NULL);
         value_text(map, "role", roles[shape->role]);
-        value_text(map, "about", latex_comment(parent->pool, shape->about));
+        value_text(map, "about", latex_comment(list->pool, shape->about));
         add_paint(map, shape->paint);
         value_flag(map, "ground", shape->ground);
         add_paths(map, "paths", shape->paths);
         if (shape->image)
             images_describe(shape->image, value_map(map, "image"));
-        if (shape->stamped)
+        if (shift)
+            value_pairs(map, "at", &shift->x, 1, 0);
+        else if (shape->stamped)
             add_points(map, "at", shape->at, 0);
     }
 }
@@ -105,25 +107,34 @@ static void add_axis(Maker *maker, Value *map, const Axis *axis) {
     }
 }
 
-static void add_notes(Maker *maker, Value *root, const Scene *scene) {
-    Value *notes = value_list(root, "notes");
-    for (size_t i = 0; i < scene->notes.count; i++) {
-        const Note *note = scene->notes.items + i;
-        if (!note->label.text || !*note->label.text)
-            continue;
-        Value *map = value_map(notes, NULL);
-        add_label(maker, map, "label", note->label);
-        add_point(map, "at", note->at);
-        add_point(map, "align", note->align);
-        if (note->colored)
-            add_color(map, note->color);
-        if (note->angle == 0 && !note->backing)
-            continue;
-        value_number(map, "angle", note->angle);
-        value_flag(map, "hangs", note->hangs);
-        add_point(map, "heading", point_at_degrees(note->angle));
-        value_number(map, "margin", backing_margin(note->backing));
-        value_flag(map, "framed", note->backing == BACKING_FRAME);
+static void add_note(Maker *maker, Value *notes, const Note *note, Point shift) {
+    if (!label_is_printed(note->label))
+        return;
+    Value *map = value_map(notes, NULL);
+    add_label(maker, map, "label", note->label);
+    add_point(map, "at", point_add(note->at, shift));
+    add_point(map, "align", note->align);
+    if (note->colored)
+        add_color(map, note->color);
+    value_number(map, "angle", note->angle);
+    value_flag(map, "hangs", note->hangs);
+    add_point(map, "heading", point_at_degrees(note->angle));
+    value_number(map, "margin", backing_margin(note->backing));
+    value_flag(map, "framed", note->backing == BACKING_FRAME);
+}
+
+/* Those of the colour bars come last. */
+static void add_shapes_and_notes(Maker *maker, Value *map, const Scene *scene) {
+    Value *shapes = value_list(map, "shapes"), *notes = value_list(map, "notes");
+    add_shapes(shapes, scene->shapes, NULL);
+    for (size_t i = 0; i < scene->notes.count; i++)
+        add_note(maker, notes, scene->notes.items + i, (Point){0, 0});
+    for (const Colorbar *bar = scene->colorbars.items; bar < ARRAY_END(scene->colorbars); bar++) {
+        add_shapes(shapes, bar->shapes, &bar->origin);
+        for (size_t i = 0; i < bar->notes.count; i++)
+            add_note(maker, notes, bar->notes.items + i, bar->origin);
+        Note label = {bar->label, bar->label_at, .align = {0.5, 0}, .angle = 90};
+        add_note(maker, notes, &label, bar->origin);
     }
 }
 
@@ -169,8 +180,9 @@ static void add_rule(Maker *maker, Value *map, const LayoutRule *rule) {
         add_label(maker, map, "label", rule->label);
     } else if (rule->verb == VERB_DRAW && rule->panel) { /* lua/template.lua adds its shapes */
         value_number(map, "panel", (double)rule->panel);
+        value_number(map, "count", (double)rule->shapes.count);
     } else if (rule->verb == VERB_DRAW) {
-        add_shapes(map, rule->shapes);
+        add_shapes(value_list(map, "shapes"), rule->shapes, NULL);
     } else if (rule->verb == VERB_GROW) {
         add_point(map, "margin", rule->margin);
     } else if (rule->verb == VERB_GROUND) {
@@ -209,7 +221,7 @@ static void add_legend(Maker *maker, Value *root, const Legend *legend) {
         Value *entry = value_map(entries, NULL);
         value_text(entry, "label", "");
         add_label(maker, entry, "label", legend->entries.items[i].label);
-        add_shapes(entry, legend->entries.items[i].sample);
+        add_shapes(value_list(entry, "shapes"), legend->entries.items[i].sample, NULL);
     }
 }
 
@@ -233,8 +245,7 @@ static void add_scene(Maker *maker, Value *map, const Scene *scene) {
     add_axis(maker, value_map(map, "yaxis"), scene->axes + AXIS_Y);
     if (scene->axes[AXIS_Y2].exists)
         add_axis(maker, value_map(map, "y2axis"), scene->axes + AXIS_Y2);
-    add_shapes(map, scene->shapes);
-    add_notes(maker, map, scene);
+    add_shapes_and_notes(maker, map, scene);
     add_legend(maker, map, &scene->legend);
     add_curves(maker, map, scene);
 }
@@ -269,12 +280,10 @@ Value *variables_make(Diag *diag, const Figure *figure, const char *name, String
         value_text(files, NULL, latex_comment(diag->pool, sources.items[i]));
     value_number(root, "decimals", scene->decimals);
     value_number(root, "font_size", scene->font_size);
-    value_text(root, "preamble", scene->preamble.text);
     add_scene(&maker, root, scene);
     if (figure->columns)
         add_panels(&maker, root, figure);
     add_rules(&maker, root, &figure->rules);
-    value_text(root, "all_labels", buffer_text(&maker.all));
     value_text(root, "latex_preamble",
                preamble_make(diag->pool, scene->preamble.text, buffer_text(&maker.all)));
     const char *typeset =

@@ -1,5 +1,6 @@
 #include "layout/colorbar.h"
 
+#include "layout/page.h"
 #include "layout/ticks.h"
 #include "scene/colors.h"
 #include "scene/symbols.h"
@@ -152,5 +153,28 @@ void colorbars_arrange(Scribe *scribe, Colorbars bars, size_t whole, size_t area
         rule_move(scribe, piece, BY_ORIGIN, at_share(whole, 1, ROOM),
                   (Position){area, 0.5, -bar->height / 2, 0});
         rule_put(scribe, piece, whole);
+    }
+}
+
+/* Its items come together in the page: first its shapes, and last its label. */
+static void locate(Colorbar *bar, PageItems items, Point plot) {
+    const PageItem *item = items.items;
+    while (item->shape != bar->shapes.items)
+        item++;
+    Point origin = item->origin;
+    bar->origin = point_sub(origin, plot);
+    while (label_is_printed(bar->label) && item->label.text != bar->label.text)
+        item++;
+    bar->label_at = (Point){item->origin.x - origin.x, bar->height / 2};
+}
+
+void colorbars_locate(Pool *pool, Figure *figure, Ruler ruler) {
+    Page page = {0};
+    for (size_t i = 0; i < figure->panels.count; i++) {
+        Colorbars bars = figure->panels.items[i].colorbars;
+        if (bars.count && !page.origins.count)
+            page = page_compose(pool, figure, ruler);
+        for (size_t k = 0; k < bars.count; k++)
+            locate(bars.items + k, page.items, page.origins.items[i]);
     }
 }

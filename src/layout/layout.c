@@ -117,5 +117,6 @@ Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
     if (figure.columns)
         find_origins(diag->pool, &figure, ruler);
     figure.rules = arrange_figure(diag->pool, &figure, ruler);
+    colorbars_locate(diag->pool, &figure, ruler);
     return figure;
 }

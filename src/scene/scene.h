@@ -124,6 +124,8 @@ typedef struct {
     ARRAY(Note) notes; /* the labels of its ticks */
     Label label;
     double height;
+    /* By the sizes that layout knew: its origin from the plot area's, and its label's baseline. */
+    Point origin, label_at;
 } Colorbar;
 
 typedef ARRAY(Colorbar) Colorbars;

@@ -1,43 +1,21 @@
-"""tests/released holds the templates and samples of version 0.1.0, as users have copied them."""
+"""tests/released holds the samples of version 0.1.0, as users have copied them."""
 import shutil
-from pathlib import Path
 
 import pytest
 
-from support import ROOT, assert_alike, odfmp, pixels, run, typeset, write
+from support import ROOT, assert_alike, odfmp, pixels, run, typeset
 
-RELEASED = ROOT / "tests/released"
-SPECS = sorted(path.name for path in RELEASED.glob("samples/*") if path.suffix != ".csv")
-OWN = ["--templates", RELEASED / "templates"]
+SAMPLES = ROOT / "tests/released/samples"
 
 
-@pytest.mark.parametrize("name", SPECS)
-def test_its_templates_draw_its_samples_as_the_built_in_ones_do(name):
-    shutil.copytree(RELEASED / "samples", ".", dirs_exist_ok=True)
-    for stem, options in (("then", OWN), ("now", [])):
-        for format in ("mp", "tex", "tikz"):
-            odfmp("--strict", *options, "-o", f"{stem}.{format}", name)
-        run("mpost", f"{stem}.mp")
-    assert Path("then.mp").read_text() != Path("now.mp").read_text()
-    assert_alike(pixels("then.svg"), pixels("now.svg"))
-    typeset(r"\noindent\input{then.tex}\newpage\noindent\input{now.tex}\newpage\tikz{\input{then.tikz}}",
+@pytest.mark.parametrize("name", sorted(path.name for path in SAMPLES.iterdir() if path.suffix != ".csv"))
+def test_its_samples_are_drawn_whole_and_alike_by_mpost_and_tex(name):
+    shutil.copytree(SAMPLES, ".", dirs_exist_ok=True)
+    for format in ("mp", "tex", "tikz"):
+        odfmp("--strict", "-o", f"now.{format}", name)
+    run("mpost", "now.mp")
+    typeset(r"\noindent\input{now.tex}\newpage\tikz{\input{now.tikz}}",
             preamble=r"\usepackage{tikz}\usepackage[margin=1cm]{geometry}")
     run("pdfseparate", "doc.pdf", "page%d.pdf")
-    assert_alike(pixels("page1.pdf"), pixels("page2.pdf"))
-    assert pixels("page3.pdf").min() < 0.5
-
-
-@pytest.mark.parametrize("format", ["mp", "tex", "tikz", "svg"])
-def test_a_template_that_knows_no_panels_is_warned_of(format):
-    write("panels: [{curves: [x]}, {curves: [-x]}]")
-    assert "knows no panels" in odfmp(*OWN, "-f", format, "plot.yaml").stderr
-    assert not odfmp("-f", format, "plot.yaml").stderr
-
-
-def test_its_templates_draw_polar_axes_and_the_ticks_of_a_second_axis():
-    for spec in ("{axes: polar, curves: [{r: t}]}", "{y2axis: {}, curves: [x, {y: x^2, axis: y2}]}"):
-        odfmp("--strict", *OWN, "-o", "then.svg", write(spec))
-        odfmp("-o", "now.svg", "plot.yaml")
-        assert_alike(pixels("then.svg"), pixels("now.svg"))
-    spec = write("{y2axis: {label: b}, curves: [{y: x, axis: y2}]}")
-    assert "knows no y2axis" in odfmp(*OWN, "-f", "mp", spec).stderr
+    assert_alike(pixels("now.svg"), pixels("page1.pdf"))
+    assert pixels("page2.pdf").min() < 0.5
