@@ -67,8 +67,7 @@ static void add_paint(Value *parent, Paint paint) {
     value_number(parent, "opacity", paint.opacity);
 }
 
-/* If there is a `shift`, it says where they all are drawn. */
-static void add_shapes(Value *list, Shapes shapes, const Point *shift) {
+static void add_shapes(Value *list, Shapes shapes) {
     static const char *const roles[] = {"fill",  "grid",  "curve", "axis",
                                         "guide", "curve", "marker"};
     for (size_t i = 0; i < shapes.count; i++) {
@@ -81,9 +80,7 @@ static void add_shapes(Value *list, Shapes shapes, const Point *shift) {
         add_paths(map, "paths", shape->paths);
         if (shape->image)
             images_describe(shape->image, value_map(map, "image"));
-        if (shift)
-            value_pairs(map, "at", &shift->x, 1, 0);
-        else if (shape->stamped)
+        if (shape->stamped)
             add_points(map, "at", shape->at, 0);
     }
 }
@@ -126,11 +123,15 @@ static void add_note(Maker *maker, Value *notes, const Note *note, Point shift) 
 /* Those of the colour bars come last. */
 static void add_shapes_and_notes(Maker *maker, Value *map, const Scene *scene) {
     Value *shapes = value_list(map, "shapes"), *notes = value_list(map, "notes");
-    add_shapes(shapes, scene->shapes, NULL);
+    add_shapes(shapes, scene->shapes);
     for (size_t i = 0; i < scene->notes.count; i++)
         add_note(maker, notes, scene->notes.items + i, (Point){0, 0});
     for (const Colorbar *bar = scene->colorbars.items; bar < ARRAY_END(scene->colorbars); bar++) {
-        add_shapes(shapes, bar->shapes, &bar->origin);
+        for (size_t i = 0; i < bar->shapes.count; i++) {
+            Shape moved = bar->shapes.items[i];
+            moved.paths = paths_moved(map->pool, moved.paths, bar->origin);
+            add_shapes(shapes, (Shapes){&moved, 1, 1});
+        }
         for (size_t i = 0; i < bar->notes.count; i++)
             add_note(maker, notes, bar->notes.items + i, bar->origin);
         Note label = {bar->label, bar->label_at, .align = {0.5, 0}, .angle = 90};
@@ -182,7 +183,7 @@ static void add_rule(Maker *maker, Value *map, const LayoutRule *rule) {
         value_number(map, "panel", (double)rule->panel);
         value_number(map, "count", (double)rule->shapes.count);
     } else if (rule->verb == VERB_DRAW) {
-        add_shapes(value_list(map, "shapes"), rule->shapes, NULL);
+        add_shapes(value_list(map, "shapes"), rule->shapes);
     } else if (rule->verb == VERB_GROW) {
         add_point(map, "margin", rule->margin);
     } else if (rule->verb == VERB_GROUND) {
@@ -221,7 +222,7 @@ static void add_legend(Maker *maker, Value *root, const Legend *legend) {
         Value *entry = value_map(entries, NULL);
         value_text(entry, "label", "");
         add_label(maker, entry, "label", legend->entries.items[i].label);
-        add_shapes(value_list(entry, "shapes"), legend->entries.items[i].sample, NULL);
+        add_shapes(value_list(entry, "shapes"), legend->entries.items[i].sample);
     }
 }
 

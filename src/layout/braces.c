@@ -21,16 +21,10 @@ static double way_past(const Overhang *brace, Box row, Point outward, double air
 }
 
 static void move(Placer *placer, const Overhang *brace, Point by) {
-    Pool *pool = placer->sheet->pool;
     Shapes shapes = placer->sheet->scene->shapes;
-    Path moved = {.closed = true};
-    for (size_t i = 0; i < brace->outline->points.count; i++)
-        ARRAY_PUSH(pool, moved.points, point_add(brace->outline->points.items[i], by));
     for (Shape *shape = shapes.items; shape < ARRAY_END(shapes); shape++)
-        if (shape->paths.items == brace->outline) {
-            shape->paths = (Paths){0};
-            ARRAY_PUSH(pool, shape->paths, moved);
-        }
+        if (shape->paths.items == brace->outline)
+            shape->paths = paths_moved(placer->sheet->pool, shape->paths, by);
     if (brace->caption) {
         Caption *caption = placer->captions.items + brace->caption - 1;
         caption->from = caption->to = point_add(caption->from, by);

@@ -28,10 +28,7 @@ static Path backed_off(Pool *pool, Path head, Discs discs) {
         if (aside < disc.radius && past < point_distance(tip, notch) / 2 + disc.radius / 2)
             back = greater(back, past + sqrt(disc.radius * disc.radius - aside * aside));
     }
-    Path moved = {.closed = true};
-    for (size_t i = 0; i < head.points.count; i++)
-        ARRAY_PUSH(pool, moved.points, point_step(head.points.items[i], heading, -back));
-    return moved;
+    return *paths_moved(pool, (Paths){&head, 1, 1}, point_scale(heading, -back)).items;
 }
 
 void tips_uncover(Sheet *sheet) {

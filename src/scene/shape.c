@@ -1,5 +1,15 @@
 #include "scene/shape.h"
 
+Paths paths_moved(Pool *pool, Paths paths, Point by) {
+    Paths moved = {0};
+    for (const Path *path = paths.items; path < ARRAY_END(paths); path++) {
+        ARRAY_PUSH(pool, moved, (Path){.closed = path->closed});
+        for (size_t i = 0; i < path->points.count; i++)
+            ARRAY_PUSH(pool, ARRAY_LAST(moved).points, point_add(path->points.items[i], by));
+    }
+    return moved;
+}
+
 static Box path_widen(const Path *path, Box box) {
     for (size_t k = 0; k < path->points.count; k += 3)
         box = box_including(box, path->points.items[k]);

@@ -51,6 +51,8 @@ typedef struct {
 
 typedef ARRAY(Shape) Shapes;
 
+Paths paths_moved(Pool *pool, Paths paths, Point by);
+
 /* The least box that holds both `box` and the shape's ink. */
 Box shape_widen(const Shape *shape, Box box);
 
