@@ -23,8 +23,8 @@ void probe_prepare(Probe *probe, double columns) {
     if (function->prepare)
         function->prepare(function->context, function->domain);
     Surrogate *surrogate = function->surrogate;
-    double cost = surrogate ? function->cost(function->context) : 0;
-    if (!(cost > COSTLY))
+    double cost = function->cost ? function->cost(function->context) : 0;
+    if (!surrogate || !(cost > COSTLY))
         return;
     Jet xy[2];
     double t =

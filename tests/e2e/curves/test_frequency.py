@@ -11,6 +11,10 @@ def wrapped(angle):
     return WRAPPED % (angle, angle)
 
 
+def in_plane(function):
+    return lambda t: np.stack([function(t).real, function(t).imag], 1)
+
+
 def marked(result, index=0):
     return np.array(result["marks"][index]["points"])
 
@@ -84,7 +88,7 @@ def test_a_curve_that_runs_away_is_shown_where_it_bends(x, y):
 
 def test_a_spiral_reaches_its_centre():
     result = figure({"curves": [{"r": "exp(-t/5)", "domain": [0, "huge"]}]})
-    assert error(result, [(lambda t: np.stack([np.cos(t), np.sin(t)], 1) * np.exp(-t / 5)[:, None], 0, 70)]) <= 1
+    assert error(result, [(in_plane(lambda t: np.exp((1j - 0.2) * t)), 0, 70)]) <= 1
 
 
 def test_a_name_of_the_users_is_no_infinity():

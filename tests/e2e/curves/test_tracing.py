@@ -248,5 +248,6 @@ def test_an_integral_with_a_parameter_keeps_its_waves_corners_and_peaks(y, domai
 @pytest.mark.parametrize("start", [680, 690])
 def test_values_near_the_least_float_have_a_window_and_roots(start):
     result = figure({**graph("exp(-x)*sin(x)", [start, start + 10], name="f"), "marks": [{"roots": "f"}]})
-    assert [x for x, _ in result["marks"][0]["points"]] == pytest.approx(np.pi * (np.ceil(start / np.pi) + [0, 1, 2]))
+    roots = np.pi * (np.ceil(start / np.pi) + [0, 1, 2])
+    assert [x for x, _ in result["marks"][0]["points"]] == pytest.approx(roots)
     assert error(result, [(lambda x: np.exp(-x) * np.sin(x), start, start + 10)]) <= 1
