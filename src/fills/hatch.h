@@ -3,6 +3,7 @@
 #define ODFMP_FILLS_HATCH_H
 
 #include "scene/scene.h"
+#include "spec/spec.h"
 
 /* The inside is all that the closed paths together wind around. `variant` turns the lines, so that
  * fills can be told apart without colour. The paint gives the colour and the opacity. */

@@ -54,4 +54,12 @@ static inline double parameter_mix(double a, double b, double share, bool geomet
     return exp(log(a) + (log(b) - log(a)) * share);
 }
 
+/* Where a piece ends. */
+typedef struct {
+    Point at;  /* in the plot's units */
+    bool open; /* a limit that is not the value there */
+} Dot;
+
+typedef ARRAY(Dot) Dots;
+
 #endif

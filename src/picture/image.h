@@ -2,8 +2,10 @@
 #ifndef ODFMP_PICTURE_IMAGE_H
 #define ODFMP_PICTURE_IMAGE_H
 
+#include <stdint.h>
+
+#include "base/style.h"
 #include "math/point.h"
-#include "spec/color.h"
 
 /* Colours that the eye cannot tell apart share one of so many shades. One more fits into a byte. */
 enum { SHADES = 255, NO_SHADE = SHADES };

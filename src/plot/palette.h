@@ -4,6 +4,7 @@
 #define ODFMP_PLOT_PALETTE_H
 
 #include "scene/scene.h"
+#include "spec/spec.h"
 
 typedef struct {
     const char *key; /* a label, or the rank among a panel's curves that have none */

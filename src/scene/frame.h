@@ -5,6 +5,7 @@
 
 #include "math/piece.h"
 #include "scene/scene.h"
+#include "spec/spec.h"
 
 typedef struct ColorAxis ColorAxis; /* scene/colors.h */
 typedef struct Plot Plot;           /* plot/plot.h */

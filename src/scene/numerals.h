@@ -3,6 +3,7 @@
 #define ODFMP_SCENE_NUMERALS_H
 
 #include "scene/scene.h"
+#include "spec/spec.h"
 
 typedef struct {
     NumberFormat format;

@@ -4,11 +4,10 @@
 #define ODFMP_SCENE_SCENE_H
 
 #include "math/interval.h"
+#include "math/piece.h"
 #include "math/poly.h"
 #include "scene/boxes.h"
 #include "scene/rules.h"
-#include "solve/ends.h"
-#include "spec/spec.h"
 #include "trace/view.h"
 
 /* What lies behind a label: nothing, the page's white, or that with a frame around it. */
@@ -17,10 +16,6 @@ typedef enum { BACKING_NONE, BACKING_GROUND, BACKING_FRAME } Backing;
 /* How far it reaches beyond the text, in em. */
 static inline double backing_margin(Backing backing) {
     return backing == BACKING_FRAME ? 0.3 : backing == BACKING_GROUND ? 0.1 : 0;
-}
-
-static inline bool label_is_printed(Label label) {
-    return label.text && *label.text;
 }
 
 /* A place that is taken only if the true box of what stands there lies within `room`. */

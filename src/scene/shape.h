@@ -4,7 +4,6 @@
 
 #include "math/cubic.h"
 #include "picture/image.h"
-#include "spec/spec.h"
 
 typedef struct {
     Color color;

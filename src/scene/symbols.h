@@ -3,6 +3,7 @@
 #define ODFMP_SCENE_SYMBOLS_H
 
 #include "scene/scene.h"
+#include "spec/spec.h"
 
 #define HAIRLINE (0.4 * BP_PER_PT)
 #define DOTTED_PERIOD 2.6 /* in line widths */

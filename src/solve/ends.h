@@ -4,13 +4,6 @@
 
 #include "solve/subject.h"
 
-typedef struct {
-    Point at;  /* in the plot's units */
-    bool open; /* a limit that is not the value there */
-} Dot;
-
-typedef ARRAY(Dot) Dots;
-
 /* Adds the dots of an interruption: a jump, a hole, a gap or a lone value, from the last parameter
  * before it to the first after it. There are none where the curve just goes on, or where it ends
  * with its domain. */

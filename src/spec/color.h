@@ -4,11 +4,7 @@
 
 #include <stdint.h>
 
-#include "base/diag.h"
-
-typedef struct {
-    double red, green, blue; /* from 0 to 1 */
-} Color;
+#include "base/style.h"
 
 Color color_from_hex(uint32_t rgb);
 

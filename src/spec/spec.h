@@ -5,30 +5,15 @@
 #include "base/diag.h"
 #include "spec/color.h"
 
-#define BP_PER_PT (72 / 72.27)
-#define BP_PER_CM (72 / 2.54)
-
 enum { MOST_CURVES = 5000, MOST_PANELS = 200, UNSET = -1 };
 
 typedef ARRAY(Snippet) Snippets;
-
-/* Hanging lines are centred too, but the first has the baseline, and not the last. */
-typedef enum { FLUSH_CENTER, FLUSH_LEFT, FLUSH_RIGHT, FLUSH_HANGING } Flush;
-
-/* `text` is NULL if there is no label. */
-typedef struct {
-    const char *text;
-    Place place;
-    bool verbatim; /* printed as typed, not as LaTeX */
-    Flush flush;   /* of its lines, if it has several */
-} Label;
 
 typedef struct {
     Snippet amount;
     double unit; /* in bp */
 } Length;
 
-typedef enum { DASH_SOLID, DASH_DASHED, DASH_DOTTED, DASH_DASHDOT } Dash;
 typedef enum {
     MARKER_NONE,
     MARKER_DOT,
@@ -381,7 +366,6 @@ typedef struct {
 } FieldSpec;
 
 typedef enum { AXES_CORNER, AXES_BOX, AXES_ORIGIN, AXES_NONE, AXES_POLAR } Axes;
-enum { AXIS_X, AXIS_Y, AXIS_Y2, AXIS_R, AXIS_COLOR, AXIS_COUNT };
 typedef enum { ASPECT_AUTO = UNSET, ASPECT_EQUAL, ASPECT_FREE } Aspect;
 typedef enum { GRID_NONE, GRID_MAJOR, GRID_MINOR } Grid;
 
