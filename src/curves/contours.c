@@ -184,6 +184,19 @@ static void number_lines(Pool *pool, Shapes shapes, size_t first, Label numeral,
             shapes.items[i].number = number;
 }
 
+/* The axis of a heat map of the same values, on which the lines would otherwise get lost; or NULL.
+ */
+static const ColorAxis *ground_of(const Plot *plot, const CurveSpec *spec) {
+    for (size_t i = 0; i < plot->series.count && !spec->style.has_color; i++) {
+        const Series *other = plot->series.items[i];
+        const char *formula = other->spec->plane.formula.text;
+        if (other->colors && other->spec != spec && !other->spec->hidden && formula &&
+            strcmp(formula, spec->plane.formula.text) == 0)
+            return other->colors;
+    }
+    return NULL;
+}
+
 static void add_lines(ContourMap *map, bool labelled) {
     Canvas *canvas = map->canvas;
     CurveReport *report = &map->curve->report;
@@ -191,6 +204,7 @@ static void add_lines(ContourMap *map, bool labelled) {
     bool filled = map->spec->filled, shows = map->curve->shows;
     const ColormapSpec *colormap = &map->curve->spec->coloring.map;
     bool mapped = !filled && (colormap->name != UNSET || colormap->colors.count);
+    const ColorAxis *ground = filled ? NULL : ground_of(canvas->plot, map->curve->spec);
     Shapes *shapes = &canvas->sketch->shapes;
     CurveReport *parts = map->lines = POOL_NEW(canvas->pool, CurveReport, count), whole = *report;
     solver_each(&map->solver, count, solve_line, map);
@@ -199,6 +213,9 @@ static void add_lines(ContourMap *map, bool labelled) {
         if (mapped)
             report->paint.color =
                 line_color(colormap, count > 1 ? (double)i / (double)(count - 1) : 0.5);
+        else if (ground)
+            report->paint.color = color_ink_on(
+                color_axis_shade_color(ground, color_axis_shade(ground, map->levels.items[i])));
         Color ink = filled   ? color_ink_on(color_mix(map->colors[i], map->colors[i + 1], 0.5))
                     : mapped ? BLACK
                              : report->paint.color;

@@ -65,12 +65,12 @@ bool grid_add_edges(const Plot *plot, const Series *series) {
     for (int axis = 0; axis < 2; axis++) {
         Numbers places = series->lattice->places[axis], *edges = series->lattice->edges + axis;
         bool log = is_log(plot, series, axis);
-        if (log && places.items[0] <= 0)
+        if (log && places.count && places.items[0] <= 0)
             return diag_error(plot->diag, series->spec->place,
                               "a logarithmic axis has no place for the cells of %s at %c = %g",
                               series->name, "xy"[axis], places.items[0]);
         Scale levels = {.factor = 1, .log = log};
-        for (size_t i = 0; i <= places.count; i++) {
+        for (size_t i = 0; places.count && i <= places.count; i++) {
             size_t near = i ? i - 1 : 0, far = i == 0 ? 1 : i < places.count ? i : i - 2;
             double level = scale_level(&levels, places.items[near]),
                    gap =

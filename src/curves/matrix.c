@@ -221,7 +221,7 @@ static bool read_matrix(Plot *plot, Series *series) {
     series->lattice = POOL_NEW(plot->pool, Lattice, 1);
     for (int axis = 0; axis < 2; axis++)
         series->lattice->places[axis] = rising_places(&reader, axis, places[axis]);
-    series->downward = places[1].items[0] <= ARRAY_LAST(places[1]);
+    series->downward = !places[1].count || places[1].items[0] <= ARRAY_LAST(places[1]);
     series->shade = grid_shade;
     return read_values(&reader, places) && grid_add_edges(plot, series);
 }

@@ -360,6 +360,10 @@ bool records_divide(Plot *plot, Series *whole, RowGroups *groups) {
     for (By by = 0; by < BY_COUNT; by++)
         if (is_in_use(gatherer.by + by))
             whole->by_titles[by] = operand_title(reading, gatherer.by + by, 1);
+    if (is_in_use(gatherer.by + BY_COLOR)) {
+        whole->color_units = operand_units(reading, gatherer.by + BY_COLOR);
+        whole->color_times = operand_times(reading, gatherer.by + BY_COLOR);
+    }
     bool placeless =
         spec->draw >= DRAW_BOXES && !spec->x.text && !operand_column(reading, gatherer.xy);
     if (!reading_close(reading) || (placeless && !name_lone_place(&gatherer)))
@@ -382,6 +386,8 @@ bool records_read(Plot *plot, Series *series, Sweeps *sweeps) {
     *sweeps = series->rows->sweeps;
     memcpy(series->titles, whole->titles, sizeof series->titles);
     memcpy(series->by_titles, whole->by_titles, sizeof series->by_titles);
+    series->color_units = whole->color_units;
+    series->color_times = whole->color_times;
     memcpy(series->units, whole->units, sizeof series->units);
     memcpy(series->times, whole->times, sizeof series->times);
     memcpy(series->zones, whole->zones, sizeof series->zones);

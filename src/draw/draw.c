@@ -38,8 +38,8 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
     size_t shapes = canvas->sketch->shapes.count;
     if (!series->methods->draw(canvas, curve) || script_failed(canvas->plot->script))
         return false;
-    if (series->spec->by[BY_COLOR].text)
-        shaded_color_curve(canvas, curve, shapes);
+    if (series->spec->by[BY_COLOR].text && !shaded_color_curve(canvas, curve, shapes))
+        return false;
     CurveReport *report = &curve->report;
     if (series->spec->hidden) {
         canvas->sketch->shapes.count = shapes;

@@ -14,7 +14,11 @@ static const double USUAL_WIDTH = 1.6, KEY_WIDTH = 1.4, LEAST_WIDTH = 2;
 
 /* Each change of paint begins a shape, and TeX is slow with many. So more markers than this are
  * taken in turns, within which those of one paint are drawn together. */
-enum { MOST_SHAPES = 2000 };
+enum { MOST_SHAPES = 2000, LEAST_TURN = 200 };
+
+/* A turn is this share of all that follow it, so where its markers overlap, those mostly hide them.
+ */
+static const double LATER_SHARE = 0.3;
 
 typedef struct {
     Point at;
@@ -86,14 +90,18 @@ size_t scatter_add_markers(Canvas *canvas, const Curve *curve) {
     bool sized = series->by[BY_SIZE].count;
     double step =
         greater(curve->fit.tolerance, width_of(canvas, series, series->largest_size) / 1000);
-    step *=
-        series->points.count > MOST_SHAPES ? 2 : 1; /* a radius is then within half the tolerance */
+    if (series->points.count > MOST_SHAPES)
+        step *= 2; /* a radius is still within half the tolerance */
     Specks specks = specks_of(canvas, curve, step);
     if (specks.count > MOST_SHAPES) {
-        size_t turn = sized ? specks.count : 1 + specks.count / (2 * MOST_SHAPES / SHADES);
         coarsen(specks, sized);
-        for (size_t i = 0; i < specks.count; i += turn)
-            gather_shades(specks.items + i, i + turn < specks.count ? turn : specks.count - i);
+        for (size_t end = specks.count, turn = 0; end; end -= turn) {
+            turn = sized ? end
+                         : (size_t)lesser(
+                               greater(LATER_SHARE * (double)(specks.count - end), LEAST_TURN),
+                               (double)end);
+            gather_shades(specks.items + end - turn, turn);
+        }
     } else if (specks.count) {
         qsort(specks.items, specks.count, sizeof *specks.items, by_width_and_row);
     }

@@ -1,13 +1,15 @@
 #include "draw/shaded.h"
 
 #include "base/deadline.h"
+#include "draw/arrows.h"
 #include "plot/by.h"
 #include "scene/colors.h"
 #include "scene/symbols.h"
 #include "script/multivariate.h"
 
-/* In bp: the steps in which a path is followed. */
-static const double STEP = 0.4;
+/* In bp: the steps in which a path is followed; and the longest line, which would black out a page.
+ */
+static const double STEP = 0.4, LONGEST_LINE = 200000;
 
 /* Takes one shape apart into one for each shade. */
 typedef struct {
@@ -28,7 +30,8 @@ static double chord_distance(const Sample *to, Point page) {
  * keeps to its branch where the curve crosses itself. */
 static double parameter_at(ShadeSorter *sorter, Point page) {
     const Samples *samples = &sorter->curve->trace.samples;
-    double near = 2 * sorter->curve->fit.tolerance, least = INFINITY;
+    double near = 2 * greater(sorter->curve->fit.tolerance, sorter->curve->report.max_error),
+           least = INFINITY;
     for (size_t k = 0, start = sorter->cursor; k < samples->count; k++) {
         size_t i = (start + k) % samples->count;
         double distance = chord_distance(samples->items + i, page);
@@ -89,6 +92,39 @@ static void sort_stroke(ShadeSorter *sorter, const Path *path) {
     }
 }
 
+/* Where a graph is too dense to follow, it is a band. That is hatched, each line in one shade. */
+static void sort_band(ShadeSorter *sorter, const Path *band, double step) {
+    Pool *pool = sorter->canvas->pool;
+    int along = sorter->curve->along;
+    Interval whole = INTERVAL_NONE;
+    for (size_t i = 0; i < band->points.count; i += 3)
+        whole = interval_with(whole, point_get(band->points.items[i], along));
+    size_t count = 2 + (size_t)(interval_width(whole) / step);
+    Interval *heights = POOL_NEW(pool, Interval, count);
+    for (size_t k = 0; k < count; k++)
+        heights[k] = INTERVAL_NONE;
+    for (size_t i = 3; i < band->points.count; i += 3) {
+        Point from = band->points.items[i - 3], to = band->points.items[i];
+        int parts = 1 + (int)(2 * fabs(point_get(point_sub(to, from), along)) / step);
+        for (int k = 0; k <= parts; k++) {
+            Point at = point_mix(from, to, (double)k / parts);
+            Interval *height = heights + lround((point_get(at, along) - whole.low) / step);
+            Point before =
+                point_mix(from, to, greater(k - 1, 0) / parts); /* so that columns join */
+            *height = interval_hull(
+                *height, interval_between(point_get(before, 1 - along), point_get(at, 1 - along)));
+        }
+    }
+    for (size_t k = 0; k < count && !interval_is_empty(heights[k]); k++) {
+        double place = whole.low + (double)k * step;
+        Point ends[] = {point_with((Point){place, place}, 1 - along, heights[k].low),
+                        point_with((Point){place, place}, 1 - along, heights[k].high)};
+        unsigned char shade = shade_at(sorter, point_mix(ends[0], ends[1], 0.5));
+        ARRAY_PUSH(pool, sorter->paths[shade], path_polygon(pool, ends, 2, false));
+    }
+    pool_release(pool, heights);
+}
+
 static void sort_whole(ShadeSorter *sorter, Path path, unsigned char shade) {
     ARRAY_PUSH(sorter->canvas->pool, sorter->paths[shade], path);
 }
@@ -147,7 +183,24 @@ static void add_stamps(ShadeSorter *sorter, Shape shape) {
     }
 }
 
-void shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
+static bool check_length(const Canvas *canvas, const Curve *curve) {
+    double length = 0;
+    for (size_t i = 0; i < curve->report.paths.count; i++)
+        length += path_length(curve->report.paths.items + i);
+    if (length <= LONGEST_LINE)
+        return true;
+    diag_error(
+        canvas->diag, curve->spec->by[BY_COLOR].place,
+        "the line of %s is %.0f m long on the page, more than the limit of %.0f m for color_by",
+        curve->report.name, length / BP_PER_CM / 100, LONGEST_LINE / BP_PER_CM / 100);
+    return diag_hint(canvas->diag,
+                     series_is_listed(curve->series) ? "use draw: markers" : "shorten its domain");
+}
+
+bool shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
+    if (curve->spec->draw != DRAW_BARS && curve->spec->draw != DRAW_STEMS &&
+        !check_length(canvas, curve))
+        return false;
     ShadeSorter sorter = {.canvas = canvas, .axis = curve->series->colors, .curve = curve};
     Shapes taken = take_shapes(canvas, first), *shapes = &canvas->sketch->shapes;
     for (const Shape *shape = taken.items; shape < ARRAY_END(taken); shape++) {
@@ -156,7 +209,14 @@ void shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
         bool sign = shape->role == ROLE_MARKER && !shape->ground &&
                     !(shape->stamped && series_is_listed(curve->series));
         sorter.cursor = 0;
-        if (!line && !sign) {
+        if (shape->role == ROLE_CURVE && shape->paint.filled && curve->along != NO_AXIS) {
+            Shape hatching = *shape;
+            hatching.paint.filled = false;
+            hatching.paint.width = greater(shape->paint.width, STEP);
+            for (size_t i = 0; i < shape->paths.count; i++)
+                sort_band(&sorter, shape->paths.items + i, hatching.paint.width / 3);
+            add_sorted(&sorter, hatching, shapes);
+        } else if (!line && !sign) {
             ARRAY_PUSH(canvas->pool, *shapes, *shape);
         } else if (shape->stamped) {
             add_stamps(&sorter, *shape);
@@ -171,6 +231,7 @@ void shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
             add_sorted(&sorter, *shape, shapes);
         }
     }
+    return !script_failed(canvas->plot->script);
 }
 
 /* Whether the line ends within the arrowhead. */

@@ -6,8 +6,8 @@
 #include "draw/canvas.h"
 
 /* Gives the lines, arrowheads and bars of a curve or a field their colours. `first` is the index of
- * its first shape in the sketch. */
-void shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first);
+ * its first shape in the sketch. False after an error. */
+bool shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first);
 void shaded_color_field(Canvas *canvas, const Item *field, size_t first);
 
 #endif

@@ -89,6 +89,8 @@ struct Series {
 
     /* For colour and size by value: */
     const ColorAxis *colors;
+    Units color_units;
+    TimesKind color_times;
     Multivariate *color_formula; /* of a function */
     double largest_size;
 

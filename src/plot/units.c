@@ -93,6 +93,19 @@ static bool adapt(const Plot *plot, int axis, const Users *users, AxisSpec *spec
     return true;
 }
 
+/* Dates and percentages in a column that colours are read as such on the bar. */
+static void adapt_colors(const Plot *plot, AxisSpec *spec) {
+    for (size_t i = 0; i < plot->series.count; i++) {
+        const Series *series = plot->series.items[i];
+        if (series->color_units == UNITS_TIME && spec->time != 0) {
+            spec->time = 1;
+            plot->times[AXIS_COLOR]->kind = series->color_times;
+        }
+        if (series->color_units == UNITS_PERCENT && spec->format == FORMAT_AUTO)
+            spec->format = FORMAT_PERCENT;
+    }
+}
+
 bool units_apply(Plots plots, const bool shared[2]) {
     Users common[2] = {{.whole = INTERVAL_NONE}, {.whole = INTERVAL_NONE}};
     for (size_t i = 0; i < 2 * plots.count; i++)
@@ -108,6 +121,7 @@ bool units_apply(Plots plots, const bool shared[2]) {
                        spec->axis + axis))
                 return false;
         }
+        adapt_colors(plot, spec->axis + AXIS_COLOR);
         plot->spec = spec;
     }
     return true;

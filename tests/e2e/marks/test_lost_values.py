@@ -47,7 +47,8 @@ def test_the_sign_stands_where_its_axis_falls(axes, curve, place):
 
 
 def test_the_other_axis_holds_the_place_of_a_sign():
-    result = figure("y2axis: {scale: log}\ncurves: [{points: [[1, 1], [2, 9], [30, 0]], axis: y2}]", warns=True)
+    result = figure("y2axis: {scale: log}\ncurves: [{points: [[1, 1], [2, 9], [30, 0]], axis: y2}]",
+                    warns=True)
     assert result["xaxis"]["range"][1] >= 30 and "y2 axis" in result["warnings"][0]
 
 

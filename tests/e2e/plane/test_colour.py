@@ -21,9 +21,11 @@ def seen(spec, route="png", zoom=ZOOM):
     if route.endswith("latex") or route == "mps":
         typeset(r"\includegraphics{plot.mps}" if route == "mps" else r"\input{plot.tex}",
                 "pdflatex" if route == "mps" else route)
-        run("pdftocairo", "-png", "-singlefile", "-r", 72 * zoom, "-x", int(130 * zoom), "-y", int(110 * zoom),
+        run("pdftocairo", "-png", "-singlefile", "-r", 72 * zoom, "-x", int(130 * zoom), "-y",
+            int(110 * zoom),
             "-W", int(170 * zoom), "-H", int(130 * zoom), "doc.pdf", "doc")
-    image = pixels({"mp": "plot.svg"}.get(route, f"plot.{route}" if route in ("png", "svg", "pdf") else "doc.png"),
+    image = pixels({"mp": "plot.svg"}.get(route,
+                                          f"plot.{route}" if route in ("png", "svg", "pdf") else "doc.png"),
                    zoom)
     rows, columns = np.nonzero(image[..., 2] < 0.5)
     return image[rows.min():rows.max() + 1, columns.min():columns.max() + 1]
@@ -108,7 +110,8 @@ def test_panels_share_one_axis_and_one_bar():
 
 
 def test_a_list_gives_each_band_its_own_colour():
-    image = seen(window([0, 10], [0, 1], coloraxis={"colormap": ["#ff0000", "#00ff00", "#000000"], "bar": False},
+    image = seen(window([0, 10], [0, 1],
+                        coloraxis={"colormap": ["#ff0000", "#00ff00", "#000000"], "bar": False},
                         curves=[{"contours": "x", "levels": [1, 2], "filled": True, "level_labels": False}]))
     assert np.array_equal(image[100, [24, 72, 300]], [[1, 0, 0], [0, 1, 0], [0, 0, 0]])
 
@@ -130,15 +133,17 @@ def test_a_line_keeps_to_its_branch_where_it_crosses_itself():
 def test_each_point_has_the_colour_of_its_value(draw):
     shares = np.random.default_rng(1).random(6).round(2)
     write("x,y,v\n" + "".join(f"{i + 1},1,{v}\n" for i, v in enumerate(shares)), "t.csv")
-    image = seen(window([0, 8], [0, 2], coloraxis={**RAMP, "range": [0, 1]}, fills=[{**FRAME, "color": "#000000"}],
+    image = seen(window([0, 8], [0, 2], coloraxis={**RAMP, "range": [0, 1]},
+                        fills=[{**FRAME, "color": "#000000"}],
                         curves=[{"data": "t.csv", "draw": draw, "color_by": "v"}]))
     # Along a line, the colour is that of a point within the line's width.
-    assert np.allclose(image[181, 60:361:60, 0], shares, atol=0.8 / 15 if draw == "line" else 0.005)
+    assert np.allclose(image[180, 60:361:60, 0], shares, atol=0.8 / 15 if draw == "line" else 0.005)
 
 
 def test_the_area_of_a_marker_is_its_value():
     spec = window([0, 5], [0, 2], legend="none", fills=[{**FRAME, "color": "#000000"}], curves=[
-        {"points": [[1, 1], [2, 1], [3, 1], [4, 1]], "size_by": "x^2", "marker_size": "16bp", "color": "#ff0000"}])
+        {"points": [[1, 1], [2, 1], [3, 1], [4, 1]], "size_by": "x^2", "marker_size": "16bp",
+         "color": "#ff0000"}])
     red = seen(spec)[..., 0]
     areas = [red[:, 96 * i - 48:96 * i + 48].sum() / ZOOM**2 for i in range(1, 5)]
     assert np.allclose(areas, np.pi * (2 * np.arange(1, 5))**2, rtol=0.04)
@@ -176,7 +181,8 @@ def test_bad_keys_get_their_cause(spec, cause):
 
 def cells(image, matrix):
     """The matrix, stretched to the pixels of the image."""
-    return matrix[np.ix_(*(np.arange(pixels) * count // pixels for pixels, count in zip(image.shape, matrix.shape)))]
+    return matrix[np.ix_(*(np.arange(pixels) * count // pixels for pixels,
+                           count in zip(image.shape, matrix.shape)))]
 
 
 @pytest.mark.parametrize("shape, route", [((9, 12), route) for route in ("png", "mp", "pdflatex")] + [
@@ -213,7 +219,8 @@ def test_a_header_and_a_first_column_name_the_places(table, across, down):
     write(table, "m.csv")
     result = figure("curves: [{matrix: m.csv}]")
     for axis, places in (("xaxis", across), ("yaxis", down)):
-        assert [tick["label" if isinstance(places[0], str) else "at"] for tick in result[axis]["ticks"]] == places
+        assert [tick["label" if isinstance(places[0], str) else "at"]
+                for tick in result[axis]["ticks"]] == places
     assert result["yaxis"]["range"][0] > result["yaxis"]["range"][1]
 
 
@@ -267,10 +274,26 @@ def test_filled_contours_of_a_table_leave_its_holes_blank(flip):
     ("matrix: t.csv", "1,2\n4,5\n7,x8\n1,1", "t.csv:3", "x8"),
     ("matrix: t.csv", "k,a,b\nu,1,2\nu,3,4", "t.csv:3", "twice"),
     ("data: t.csv, heatmap: T", "x,y,T\n0,0,1\n1,0,2\n0,1,3\n1,0,4", "t.csv:5", "line 3"),
-    ("data: t.csv, heatmap: T", "x,y,T\n" + "".join(f"{i * 0.37 % 1},{i * i * 0.013 % 1},1\n" for i in range(30)),
+    ("data: t.csv, heatmap: T", "x,y,T\n" + "".join(f"{i * 0.37 % 1},{i * i * 0.013 % 1},1\n"
+                                                    for i in range(30)),
      "plot.yaml:1", "no grid"),
 ])
 def test_bad_tables_get_their_line_and_cause(curve, table, place, cause):
     write(table, "t.csv")
     message = refusal(f"curves: [{{{curve}}}]")
     assert message.startswith(place) and cause in message
+
+
+def test_a_dense_line_keeps_its_colours():
+    t = np.arange(20000)
+    np.savetxt("t.csv", np.c_[t, np.random.default_rng(6).random(t.size)], "%g", ",", header="t,v",
+               comments="")
+    image = seen(window([0, 19999], [0.3, 0.7], coloraxis={**RAMP, "range": [0, 20000]},
+                        curves=[{"data": "t.csv", "color_by": "t"}]))
+    assert_shows(image, mesh(image, (0, 1), (0, 1))[0])
+
+
+def test_a_column_of_dates_gives_a_bar_of_dates():
+    write("x,y,when\n1,1,2018-01-01\n2,2,2024-01-01\n", "t.csv")
+    axis = figure("curves: [{data: t.csv, draw: markers, color_by: when}]")["coloraxis"]
+    assert [tick["label"] for tick in axis["ticks"]] == [str(year) for year in range(2018, 2025)]
