@@ -1,9 +1,9 @@
 -- Exact derivatives. A function runs on a dual number, which is a value and its slope; both may be
--- floats, intervals, wide numbers or dual numbers again. Each call of `derivative` has a tag of its
+-- floats, handles or dual numbers again. Each call of `derivative` has a tag of its
 -- own, so that nested calls keep their slopes apart. Code that cannot run so is differenced.
 local native, inner, load_higher = ...
 local is_dual, is_lifted, abs, log = inner.is_dual, inner.is_lifted, native.abs, native.ln
-local exp, sqrt, sin, cos, pi = native.exp, native.sqrt, native.sin, native.cos, math.pi
+local pack, unpack = table.pack, table.unpack
 local NAN = 0.0 / 0.0
 
 local MOST_ORDER = 8
@@ -67,17 +67,6 @@ local binary = {
   end,
   __mod = function(u, du, v, dv) return u % v, plus(du, dv and -(u // v * dv)) end,
   __idiv = function(u, _, v) return u // v end,
-  fmod = function(u, du, v, dv)
-    return native.fmod(u, v), plus(du, dv and -(native.trunc(u / v) * dv))
-  end,
-  hypot = function(u, du, v, dv)
-    local length = native.hypot(u, v)
-    return length, plus(du and u * du, dv and v * dv) / length
-  end,
-  atan2 = function(u, du, v, dv)
-    local length = native.hypot(u, v)
-    return native.atan2(u, v), plus(du and v * du, dv and -(u * dv)) / length / length
-  end,
   max = function(u, du, v, dv)
     if u >= v then return u, du elseif u < v then return v, dv end
     return NAN
@@ -86,83 +75,60 @@ local binary = {
     if u <= v then return u, du elseif u > v then return v, dv end
     return NAN
   end,
-  sinc_slope = function(n, _, x, dx) return inner.sinc_slope(n, x), inner.sinc_slope(n + 1, x) * dx end,
 }
 
---- The slope at x, where the value is y; nil for a staircase.
----@type table<string, fun(x: number, y: number): number?>
-local unary = {
-  sqrt = function(_, y) return 0.5 / y end,
-  cbrt = function(_, y) return 1 / (3 * y ^ 2) end,
-  exp = function(_, y) return y end,
-  expm1 = exp,
-  ln = function(x) return 1 / x end,
-  log1p = function(x) return 1 / (1 + x) end,
-  log2 = function(x) return 1 / (x * log(2)) end,
-  log10 = function(x) return 1 / (x * log(10)) end,
-  sin = cos,
-  cos = function(x) return -sin(x) end,
-  tan = function(_, y) return 1 + y ^ 2 end,
-  asin = function(x) return 1 / sqrt((1 - x) * (1 + x)) end,
-  acos = function(x) return -1 / sqrt((1 - x) * (1 + x)) end,
-  atan = function(x) return 1 / (1 + x ^ 2) end,
-  sinh = native.cosh,
-  cosh = native.sinh,
-  tanh = function(x) return (1 / native.cosh(x)) ^ 2 end,
-  asinh = function(x) return 1 / native.hypot(1, x) end,
-  acosh = function(x) return 1 / (sqrt(x - 1) * sqrt(x + 1)) end,
-  atanh = function(x) return 1 / ((1 - x) * (1 + x)) end,
-  sinc = function(x) return inner.sinc_slope(1, x) end,
-  gamma = function(x, y) return y * load_higher().digamma(x) end,
-  lgamma = function(x) return load_higher().digamma(x) end,
-  erf = function(x) return 2 / sqrt(pi) * exp(-x ^ 2) end,
-  erfc = function(x) return -2 / sqrt(pi) * exp(-x ^ 2) end,
-  abs = function(x) return x > 0 and 1.0 or x < 0 and -1.0 or NAN end,
-}
-for _, name in ipairs({ "floor", "ceil", "round", "trunc" }) do
-  unary[name] = function() return nil end
-end
+--- What the slopes of src/math/routine.h may name.
+local scope = setmetatable({}, {
+  __index = function(_, name)
+    if native[name] or name == "pi" then return native[name] or math.pi end
+    local names, rows = load_higher()
+    return rows[name] or names[name] or math[name]
+  end,
+})
 
---- A higher function has a slope in its last argument only.
----@param name string
----@param ... number|Dual
----@return number|Dual
-local function apply_higher(name, ...)
-  local _, rows, slopes = load_higher()
-  local arguments, last = { ... }, select("#", ...)
-  for i = 1, last - 1 do
-    if is_dual(arguments[i]) then error("no slope in an order or a parameter") end
-  end
-  local tag, x, dx = parts(arguments[last])
-  arguments[last] = x
-  return dual(rows[name](table.unpack(arguments)), slopes[name](table.unpack(arguments)) * dx, tag)
-end
+---@type table<string, function>
+local compiled = {}
 
 --- What the functions of `native` do when an argument is a dual number.
 ---@param name string
----@param a number|Dual
----@param b number|Dual|nil
+---@param slopes string? by its last arguments, as Lua
 ---@param ... number|Dual
 ---@return number|Dual|boolean
-local function apply(name, a, b, ...)
-  if name ~= "eq" and not (unary[name] or binary[name]) then
-    if b == nil then return apply_higher(name, a) end
-    return apply_higher(name, a, b, ...)
-  end
-  local tag, u, du, v, dv = parts(a, b)
-  if name == "eq" then return (du or 0) == (dv or 0) and u == v end -- and not merely at a point
-  if binary[name] then
+local function apply(name, slopes, ...)
+  if not slopes then
+    local tag, u, du, v, dv = parts(...)
+    if name == "eq" then return (du or 0) == (dv or 0) and u == v end -- and not merely at a point
     local value, slope = binary[name](u, du, v, dv)
     return dual(value, slope, tag)
   end
-  local value = native[name](u)
-  local slope = unary[name](u, value)
-  return dual(value, slope and slope * du, tag)
+  local arguments, changes, tag = pack(...), {}, 0
+  for i = 1, arguments.n do
+    if is_dual(arguments[i]) and parts(arguments[i]) > tag then tag = arguments[i].tag end
+  end
+  for i = 1, arguments.n do
+    local argument = arguments[i]
+    if is_dual(argument) and argument.tag == tag then arguments[i], changes[i] = argument.value, argument.slope end
+  end
+  compiled[name] = compiled[name] or inner.compile("local a, b, c, y = ... return " .. slopes, scope)
+  local value, slope = scope[name](unpack(arguments, 1, arguments.n)), nil
+  local partials = pack(inner.merged(compiled[name])(arguments[1], arguments[2], arguments[3], value))
+  for i = 1, arguments.n do
+    local place = i - arguments.n + partials.n
+    if changes[i] and place < 1 then error("no slope in an order or a parameter") end
+    if changes[i] and partials[place] then slope = plus(slope, partials[place] * changes[i]) end
+  end
+  return dual(value, slope, tag)
 end
+Dual.__apply = apply
+
+---@param value any
+---@return boolean
+local function is_complex(value) return inner.complex and inner.complex.is(value) end
 
 for name, rule in next, binary do
   if name:byte() == 95 then
     Dual[name] = function(a, b)
+      if is_complex(b) then return inner.complex.operators[name](a, b) end
       local tag, u, du, v, dv = parts(a, b)
       local value, slope = rule(u, du, v, dv)
       return dual(value, slope, tag)
@@ -195,7 +161,7 @@ function Dual.__le(a, b)
   return u <= v
 end
 
-inner.adopt_duals(Dual, apply)
+inner.adopt_duals(Dual)
 
 --- Leibniz's rule for the limits. An integrand that itself depends on the variable may jump where
 --- the variable says, which its slope would not show; so that is refused, and differenced.
@@ -216,13 +182,11 @@ local function integral(f, a, b)
   return result
 end
 
----@param f fun(x: number): number
----@param x number|Dual
+---@param y number|Dual
+---@param tag integer
 ---@return number|Dual
-local function exact_slope(f, x)
-  latest = latest + 1
-  local tag = latest
-  local y = f(dual(x, 1.0, tag)) or NAN
+local function slope_of(y, tag)
+  if is_complex(y) then return inner.complex.new(slope_of(y[1], tag), slope_of(y[2], tag)) end
   local value, slope = y, 0.0
   if is_dual(y) and y.tag == tag then value, slope = y.value, y.slope end
   if is_dual(value) and value.tag > tag then error("a dual number was kept from another call") end
@@ -231,6 +195,35 @@ local function exact_slope(f, x)
   end
   value = value + 0
   return value == value and slope or NAN
+end
+
+---@param f fun(x: number): number
+---@param x number|Dual
+---@return number|Dual
+local function exact_slope(f, x)
+  latest = latest + 1
+  local tag, before = latest, comparisons
+  local y = f(is_complex(x) and inner.complex.new(dual(x[1], 1.0, tag), x[2]) or dual(x, 1.0, tag))
+  if comparisons - before >= SEARCHING and inner.is_exploring() then error("a search is not recorded") end
+  return slope_of(y or NAN, tag)
+end
+
+--- The value of f, and its slopes by `count` arguments from `first` on.
+---@param f function
+---@param first integer
+---@param count integer
+---@param ... number
+---@return number ...
+local function gradient(f, first, count, ...)
+  local results = { (f(...)) or NAN }
+  for i = 1, count do
+    local arguments = pack(...)
+    results[i + 1] = exact_slope(function(x)
+      arguments[first + i - 1] = x
+      return f(unpack(arguments, 1, arguments.n))
+    end, arguments[first + i - 1])
+  end
+  return unpack(results)
 end
 
 ---@param f fun(x: number): number
@@ -245,13 +238,13 @@ local function derivative(f, x, order)
     if order == 0 then return f(x) end
     return derivative(function(t) return derivative(f, t, order - 1) end, x)
   end
-  if is_lifted(x) or inner.needs_exact() then return exact_slope(f, x) end
+  if is_lifted(x) or is_complex(x) or not inner.is_on_floats() then return exact_slope(f, x) end
   local before = comparisons
   local ok, slope = pcall(exact_slope, f, x)
   if not ok then return inner.difference(f, x) end
-  if comparisons - before < SEARCHING or is_lifted(slope) then return slope end
+  if comparisons - before < SEARCHING or is_lifted(slope) or is_complex(slope) then return slope end
   local differenced = inner.difference(f, x)
   return abs(differenced - slope) > 1e-3 * abs(differenced) and differenced or slope
 end
 
-return { derivative = derivative, integral = integral }
+return { derivative = derivative, integral = integral, gradient = gradient }

@@ -1,5 +1,5 @@
--- The names that formulas can use. `native` holds libm's functions, which take floats, intervals,
--- wide numbers and dual numbers alike; whatever is built from them and from arithmetic does so too.
+-- The names that formulas can use. `native` holds libm's functions, which take floats, handles,
+-- dual numbers and complex numbers alike; whatever is built from them and from arithmetic does so too.
 -- `inner` holds what src/script/library.c adds for this file alone. The result is a function that
 -- gives the names which are loaded only when a formula asks for them.
 local native, inner = ...
@@ -10,17 +10,17 @@ local exp, ln, sin, cos, tan = native.exp, native.ln, native.sin, native.cos, na
 local sinh, cosh, tanh = native.sinh, native.cosh, native.tanh
 local gamma, lgamma = native.gamma, native.lgamma
 local is_lifted, key, eq, next, rawget, rawset = inner.is_lifted, inner.key, inner.eq, inner.next, rawget, rawset
-local huge, lua_rawequal = math.huge, rawequal
+local huge, lua_rawequal, merged = math.huge, rawequal, inner.merged
 
 local M = math
 for name, value in next, native do
-  M[name] = value
+  if name:byte() ~= 95 then M[name] = value end
 end
 M.e, M.tau = exp(1), 2 * pi
 
 -- The other files of the library must not see what the user has redefined.
 local pristine = { math = M, error = error, ipairs = ipairs, next = next, select = select, type = type,
-  pcall = inner.pcall, setmetatable = setmetatable, table = table }
+  pcall = inner.pcall, setmetatable = setmetatable, getmetatable = getmetatable, table = table }
 
 --- Ends a run on anything but floats, which are then used instead.
 ---@param ... any
@@ -50,6 +50,7 @@ end
 ---@param value any
 ---@return string?
 function M.type(value)
+  if is_lifted(value) and inner.is_exploring() and not inner.is_fixed(value) then error("needs numbers") end
   return is_lifted(value) and "float" or math_type(value)
 end
 
@@ -145,13 +146,14 @@ function M.root(x, n)
   return x ^ (1 / n)
 end
 
----@param x number
----@return number
-function M.sign(x) return x > 0 and 1.0 or x < 0 and -1.0 or x end
-
----@param x number
----@return number
-function M.step(x) return x >= 0 and 1.0 or x < 0 and 0.0 or x end
+for name, f in next, {
+  sign = function(x) return x > 0 and 1.0 or x < 0 and -1.0 or x end,
+  step = function(x) return x >= 0 and 1.0 or x < 0 and 0.0 or x end,
+} do
+  ---@param x number
+  ---@return number
+  M[name] = function(x) return merged(f)(x) end
+end
 
 ---@param x number
 ---@return number
@@ -230,33 +232,46 @@ end
 ---@param b number
 ---@return number
 function M.sum(f, a, b)
-  local total = 0.0
+  local total, add = 0.0, merged(function(before, k) return before + f(k) end)
   for k = 0, floor(b - a) do
-    total = total + f(a + k + 0.0)
+    total = add(total, a + k + 0.0)
   end
   if not is_lifted(total) then inner.note_unseen() end
   return total
 end
 
----@type table?, table?, table?, table?
-local rows, higher, names, duals
+---@type table?, table?, table?
+local rows, names, duals
 
---- The higher functions: those of src/special, and what lua/functions.lua builds from them.
----@return table<string, function> for_formulas
+--- The names that are loaded when a formula first asks for one: the higher functions of src/special,
+--- what lua/functions.lua builds from them, and complex numbers.
+---@return table<string, any> for_formulas
 ---@return table<string, function> rows
----@return table<string, function> slopes
 local function load_higher()
   if not names then
-    rows = inner.higher()
-    higher = inner.load("lua/functions.lua", pristine)(rows, inner.is_wide)
-    local found = higher.names
+    rows = rows or inner.higher()
+    local found = inner.load("lua/functions.lua", pristine, rows)
     for name, f in next, rows do
-      if name:byte() ~= 95 then found[name] = found[name] or inner.is_wide and higher.wide[name] or f end
+      if name:byte() ~= 95 then found[name] = found[name] or f end
+    end
+    inner.complex = inner.load("lua/complex.lua", pristine, native, inner)
+    for name, value in next, inner.complex.names do
+      found[name] = value
     end
     names = found
   end
-  return names, rows, higher.slopes
+  return names, rows
 end
+
+---@return table
+local function load_duals()
+  duals = duals or inner.load("lua/dual.lua", pristine, native, inner, load_higher)
+  return duals
+end
+
+---@param ... any
+---@return number ...
+function inner.gradient(...) return load_duals().gradient(...) end
 
 --- A limit may be infinite. NaN if it does not converge.
 ---@param f fun(x: number): number
@@ -272,8 +287,7 @@ end
 ---@param order integer?
 ---@return number
 function M.derivative(f, x, order)
-  duals = duals or inner.load("lua/dual.lua", pristine)(native, inner, load_higher)
-  return duals.derivative(f, x, order)
+  return merged(load_duals().derivative)(f, x, order)
 end
 
 for _, name in ipairs({ "besselj", "bessely" }) do

@@ -23,7 +23,7 @@ end
 ---@param environment table?
 ---@return function?, string?
 function _G.load(chunk, _name, _mode, environment)
-  if is_enclosing() then error("no intervals in loaded code") end
+  if is_enclosing() then error("loaded code cannot be recorded") end
   if type(chunk) ~= "function" then return load_text(chunk, environment or _G) end
   local pieces = {}
   for piece in chunk do
@@ -33,7 +33,7 @@ function _G.load(chunk, _name, _mode, environment)
   return load_text(concat(pieces), environment or _G)
 end
 
---- On intervals an error asks for a split or for sampling, so it must not be caught.
+--- On handles an error asks for a split or for sampling, so it must not be caught.
 ---@param handler function?
 ---@param ok boolean
 ---@param ... any
@@ -154,6 +154,6 @@ math.randomseed()
 ---@param ... integer
 ---@return number
 function math.random(...)
-  if is_enclosing() then error("no intervals for random numbers") end
+  if is_enclosing() then error("random numbers cannot be recorded") end
   return random(...)
 end

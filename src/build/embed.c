@@ -59,7 +59,8 @@ static bool put_file(Output *output, const char *path) {
         return put_code(output, path, buffer_text(&code));
     }
     bool compiled = put_code(output, path, buffer_text(&text));
-    for (RewriteDepth depth = REWRITE_BRANCHES; compiled && depth <= REWRITE_ARITHMETIC; depth++) {
+    for (int exact = 0; compiled && exact < 2; exact++) {
+        RewriteDepth depth = exact ? REWRITE_ARITHMETIC : REWRITE_BRANCHES;
         const char *form = rewrite_code(pool, buffer_text(&text), depth).code;
         const char *prefix = depth == REWRITE_BRANCHES ? "branches" : "wide";
         compiled = !form || put_code(output, text_format(pool, "%s:%s", prefix, path), form);

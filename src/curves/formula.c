@@ -1,5 +1,4 @@
 /* Curves that formulas give: graphs over either axis, parametric curves and polar ones. */
-#include <fenv.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -80,13 +79,8 @@ static Enclosure run_on_jet(const Formulas *own, Run *run, Jet t, Jet xy[2], siz
     Enclosure outcome = unwrap_enclose(&own->unwrapping, first, t, value);
     if (outcome != ENCLOSED)
         return outcome;
-    if (kind == CURVE_PARAMETRIC) {
-        int strain = fetestexcept(FE_OVERFLOW | FE_UNDERFLOW);
-        outcome = run(own->formulas[1], t, xy + 1, work);
-        if (strain)
-            feraiseexcept(strain);
-        return outcome;
-    }
+    if (kind == CURVE_PARAMETRIC)
+        return run(own->formulas[1], t, xy + 1, work);
     if (kind == CURVE_POLAR && own->centre != 0)
         xy[0] = radius_beyond(xy[0], own->centre);
     if (kind == CURVE_POLAR && jet_is_undefined(xy[0])) {
@@ -104,6 +98,11 @@ static Enclosure function_enclose(void *context, Jet t, Jet xy[2], size_t *work)
 
 static Enclosure function_at_tie(void *context, Jet t, Jet xy[2], size_t *work) {
     return run_on_jet(context, formula_at_tie, t, xy, work);
+}
+
+static bool function_strained(void *context) {
+    const Formulas *own = context;
+    return formula_strained(own->formulas[0]) || (own->formulas[1] && formula_strained(own->formulas[1]));
 }
 
 /* The finite part of the user's domain that stands for this one. */
@@ -197,7 +196,8 @@ static bool read_formulas(Plot *plot, Series *series) {
                    .geometric = graph && plot->spec->axis[series_axis(series, along)].log,
                    .breaks = series->function.breaks,
                    .surrogate = &own->surrogate,
-                   .prepare = function_prepare,
+                   .strained = function_strained,
+.prepare = function_prepare,
                    .sharpen = function_sharpen,
                    .cost = function_cost,
                    .noise = function_noise,

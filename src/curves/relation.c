@@ -140,9 +140,9 @@ static double relation_at(void *context, Point at) {
 }
 
 static bool relation_is_strained(void *context, Point at) {
-    tape_strain(NULL);
+    const Relation *relation = context;
     relation_at(context, at);
-    return tape_strain(NULL) != 0;
+    return formula_strained(relation->sides[0]) || (relation->sides[1] && formula_strained(relation->sides[1]));
 }
 
 static Surface surface_of(Relation *relation) {

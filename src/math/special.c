@@ -30,10 +30,10 @@ static Interval power(Interval x, double n) {
     if (n == 0 || n == 1)
         return n == 0 ? interval_of(1) : x;
     if (x.low >= 0 || fmod(n, 2) == 0)
-        return interval_between(pow(interval_least(x), n), pow(interval_most(x), n));
+        return interval_between(special_power(interval_least(x), n), special_power(interval_most(x), n));
     if (n < 0 && x.high >= 0)
         return interval_reciprocal(power(x, -n));
-    return interval_between(pow(x.low, n), pow(x.high, n));
+    return interval_between(special_power(x.low, n), special_power(x.high, n));
 }
 
 static Jet fixed_power(Jet a, double n) {
@@ -227,6 +227,8 @@ Jet jet_atan2(Jet y, Jet x) {
         return jet_atan(jet_div(y, x));
     if (!interval_has(y.value, 0))
         return jet_affine(jet_atan(jet_div(x, y)), -1, copysign(PI / 2, y.value.low));
+    if (jet_is_constant(y) && x.value.high < 0 && !x.flags)
+        return jet_constant(atan2(y.value.low, -1));
     return jet_rough((Interval){-PI, PI}, x.flags | y.flags | JET_BROKEN);
 }
 

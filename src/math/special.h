@@ -4,6 +4,16 @@
 
 #include "math/jet.h"
 
+/* A whole power up to 6 is multiplied out. */
+static inline double special_power(double base, double exponent) {
+    if (!(exponent >= 1 && exponent <= 6) || exponent != (int)exponent)
+        return pow(base, exponent);
+    double product = base;
+    for (int i = 1; i < (int)exponent; i++)
+        product *= base;
+    return product;
+}
+
 Jet jet_pow(Jet base, Jet exponent);
 Jet jet_sqrt(Jet a);
 Jet jet_cbrt(Jet a);

@@ -5,7 +5,7 @@
 
 #include "math/special.h"
 
-enum { FIRST_INDEX = 64, MOST_MULTIPLIED = 6 /* a higher power is left to pow */ };
+enum { FIRST_INDEX = 64 };
 
 static uint64_t bits_of(double number) {
     uint64_t bits = 0;
@@ -15,12 +15,13 @@ static uint64_t bits_of(double number) {
 
 static bool same_nodes(const TapeNode *a, const TapeNode *b) {
     return a->op == b->op && memcmp(a->operands, b->operands, sizeof a->operands) == 0 &&
-           bits_of(a->number) == bits_of(b->number) && a->routine == b->routine;
+           bits_of(a->number) == bits_of(b->number) && a->routine == b->routine &&
+ a->digits == b->digits && a->poles == b->poles;
 }
 
 /* The place in the index that holds the node, or else an empty one. Half of them are empty. */
 static int *place_of(const Tape *tape, const TapeNode *node) {
-    uint64_t hash = bits_of(node->number) + node->op;
+    uint64_t hash = bits_of(node->number) + node->op + (uintptr_t)node->routine;
     for (int i = 0; i < MOST_OPERANDS; i++)
         hash = (hash ^ hash >> 29 ^ (uint64_t)node->operands[i]) * UINT64_C(0x9E3779B97F4A7C15);
     size_t mask = tape->index.count - 1,
@@ -45,30 +46,73 @@ int tape_add(Tape *tape, TapeNode node) {
     int *place = place_of(tape, &node);
     if (*place != NO_NODE)
         return *place;
+    double values[MOST_OPERANDS] = {0};
     node.depth = 1;
-    for (int i = 0; i < MOST_OPERANDS && node.operands[i] != NO_NODE; i++)
-        if (tape->nodes.items[node.operands[i]].depth >= node.depth)
-            node.depth = tape->nodes.items[node.operands[i]].depth + 1;
+    node.varies = node.op == OP_BOUND                           ? 1U << (int)node.number
+                  : node.op < OP_NUMBER || node.op == OP_ESCAPE ? BY_ARGUMENTS
+                                                                : 0;
+    for (int i = 0; i < MOST_OPERANDS && node.operands[i] != NO_NODE; i++) {
+        const TapeNode *operand = tape->nodes.items + node.operands[i];
+        unsigned bound = node.op == OP_INTEGRAL && i == 2 ? 1U << (int)node.number : 0;
+        node.depth = operand->depth >= node.depth ? operand->depth + 1 : node.depth;
+        node.varies |= operand->varies & ~bound;
+        values[i] = operand->value;
+    }
+    node.value = node.varies || node.op > OP_STAIRS ? NAN : node_apply(&node, values);
     *place = (int)tape->nodes.count;
     ARRAY_PUSH(tape->pool, tape->nodes, node);
-    ARRAY_PUSH(tape->pool, tape->stamps, 0);
-    ARRAY_PUSH(tape->pool, tape->values, NAN);
-    ARRAY_PUSH(tape->pool, tape->jets, jet_constant(NAN));
     return *place;
+}
+
+/* The latest node is the last of its run in the index, so no other is lost with it. */
+void tape_truncate(Tape *tape, size_t count) {
+    for (; tape->nodes.count > count; tape->nodes.count--)
+        *place_of(tape, &ARRAY_LAST(tape->nodes)) = NO_NODE;
+}
+
+int tape_leaf(Tape *tape, Op op, double number) {
+    return tape_add(tape, (TapeNode){op, {NO_NODE, NO_NODE, NO_NODE}, .number = number});
 }
 
 Tape *tape_open(Pool *pool) {
     Tape *tape = POOL_NEW(pool, Tape, 1);
     tape->pool = pool;
-    tape_add(tape, (TapeNode){.op = OP_X, .operands = {NO_NODE, NO_NODE, NO_NODE}});
-    tape_add(tape, (TapeNode){.op = OP_Y, .operands = {NO_NODE, NO_NODE, NO_NODE}});
+    tape_leaf(tape, OP_X, 0);
+    tape_leaf(tape, OP_Y, 0);
     return tape;
 }
 
+Tape *tape_copy(Pool *pool, const Tape *tape) {
+    Tape *copy = tape_open(pool);
+    copy->cautious = tape->cautious;
+    for (size_t i = 0; i < tape->nodes.count; i++)
+        tape_add(copy, tape->nodes.items[i]);
+    return copy;
+}
+
 int tape_number(Tape *tape, double number) {
+    return tape_leaf(tape, OP_NUMBER, number);
+}
+
+int tape_variable(Tape *tape, size_t index) {
+    return index <= NODE_Y ? (int)index : tape_leaf(tape, OP_VARIABLE, (double)index);
+}
+
+static bool is_float(const TapeNode *node) {
+    return node->op == OP_NUMBER && !node->digits;
+}
+
+int tape_call(Tape *tape, const Routine *routine, const int *operands, Poles poles) {
+    TapeNode node = {routine->op, {NO_NODE, NO_NODE, NO_NODE}, .poles = poles};
+    memcpy(node.operands, operands, (size_t)routine->arity * sizeof *operands);
+    node.routine = routine->op < OP_CALL ? NULL : routine;
+    if (routine != routine_of(OP_POWER) || !is_float(tape->nodes.items + operands[1]))
+        return tape_add(tape, node);
+    double exponent = tape->nodes.items[operands[1]].number;
+    if (exponent == 0 || exponent == 1)
+        return exponent == 0 ? tape_number(tape, 1) : operands[0];
     return tape_add(
-        tape,
-        (TapeNode){.op = OP_NUMBER, .operands = {NO_NODE, NO_NODE, NO_NODE}, .number = number});
+        tape, (TapeNode){OP_POWER, {operands[0], NO_NODE, NO_NODE}, exponent, .poles = poles});
 }
 
 static bool is_number(const Tape *tape, int node, double number) {
@@ -89,184 +133,109 @@ int tape_binary(Tape *tape, Op op, int a, int b) {
     return tape_add(tape, (TapeNode){.op = op, .operands = {swap ? b : a, swap ? a : b, NO_NODE}});
 }
 
+Op op_mirrored(Op comparison) {
+    static const Op mirrors[] = {OP_IF_ABOVE, OP_IF_AT_LEAST, OP_IF_BELOW, OP_IF_AT_MOST,
+                                 OP_IF_EQUAL};
+    return mirrors[comparison - OP_IF_BELOW];
+}
+
 int tape_if(Tape *tape, Op op, int guard, double level, int then, int otherwise) {
-    return then == otherwise ? then
-                             : tape_add(tape, (TapeNode){.op = op,
-                                                         .operands = {guard, then, otherwise},
-                                                         .number = level});
+    TapeNode difference = tape->nodes.items[guard];
+    for (int i = 0; i < 2 && difference.op == OP_SUB && level == 0; i++) {
+        const TapeNode *side = tape->nodes.items + difference.operands[i];
+        if (is_float(side) && side->number != 0)
+            return tape_if(tape, i ? op : op_mirrored(op), difference.operands[!i], side->number,
+                           then, otherwise);
+    }
+    return then == otherwise
+               ? then
+               : tape_add(tape, (TapeNode){op, {guard, then, otherwise}, .number = level});
 }
 
-bool op_holds(Op comparison, double value, double level) {
-    return comparison == OP_IF_BELOW      ? value < level
-           : comparison == OP_IF_AT_MOST  ? value <= level
-           : comparison == OP_IF_ABOVE    ? value > level
-           : comparison == OP_IF_AT_LEAST ? value >= level
-                                          : value == level;
+static int whole_quotient(Tape *tape, const int operands[2], const char *stairs) {
+    int quotient = tape_binary(tape, OP_DIV, operands[0], operands[1]);
+    return tape_call(tape, routine_named(stairs), &quotient, POLES_PASS);
 }
 
-static double raised(double base, double exponent) {
-    if (!(exponent >= 1 && exponent <= MOST_MULTIPLIED) || exponent != (int)exponent)
-        return pow(base, exponent);
-    double product = base;
-    for (int i = 1; i < (int)exponent; i++)
-        product *= base;
-    return product;
+static int spelt_out(Tape *tape, TapeNode node) {
+    const int *operands = node.operands;
+    const char *name = node.routine ? node.routine->name : "";
+    bool modulo = strcmp(name, "__mod") == 0;
+    node.poles = POLES_PASS;
+    if (node.op >= OP_ADD && node.op <= OP_DIV)
+        return tape_binary(tape, node.op, operands[0], operands[1]);
+    if (strcmp(name, "__unm") == 0)
+        return tape_binary(tape, OP_MUL, tape_number(tape, -1), operands[0]);
+    if (strcmp(name, "__idiv") == 0)
+        return whole_quotient(tape, operands, "floor");
+    if (!modulo && strcmp(name, "fmod") != 0)
+        return tape_add(tape, node);
+    int turns = whole_quotient(tape, operands, modulo ? "floor" : "trunc");
+    int rest = tape_binary(tape, OP_SUB, operands[0], tape_binary(tape, OP_MUL, turns, operands[1]));
+    return modulo ? tape_binary(tape, OP_REMAINDER, rest, operands[1]) : rest;
 }
 
-static double call(const Routine *routine, const double *operands) {
-    if (routine->unary)
-        return routine->unary(operands[0]);
-    if (routine->binary)
-        return routine->binary(operands[0], operands[1]);
-    for (int i = 0; i < routine->arity; i++)
-        if (isnan(operands[i]))
-            return NAN;
-    return routine->general(operands);
+static bool is_foldable(const TapeNode *node) {
+    return !node->varies && node->op != OP_INTEGRAL;
+}
+
+void tape_transfer(Tape *to, const Tape *from, int *nodes, size_t count, TapeFold *fold,
+                   void *context) {
+    int *copies = POOL_NEW(to->pool, int, from->nodes.count); /* at first, whether it is needed */
+    for (size_t i = 0; i < count; i++)
+        copies[nodes[i]] = true;
+    for (size_t i = from->nodes.count; i--;) {
+        const TapeNode *node = from->nodes.items + i;
+        for (int k = 0; copies[i] && !(fold && is_foldable(node)) && k < MOST_OPERANDS; k++)
+            if (node->operands[k] != NO_NODE)
+                copies[node->operands[k]] = true;
+    }
+    for (size_t i = 0; i < from->nodes.count; i++) {
+        TapeNode node = from->nodes.items[i];
+        int *operands = node.operands;
+        if (!copies[i])
+            continue;
+        for (int k = 0; k < MOST_OPERANDS && operands[k] != NO_NODE; k++)
+            operands[k] = copies[operands[k]];
+        copies[i] =
+            fold && is_foldable(&node) ? fold(context, to, (int)i)
+            : op_is_if(node.op)
+                ? tape_if(to, node.op, operands[0], node.number, operands[1], operands[2])
+            : !fold        ? spelt_out(to, node)
+            : node.routine ? tape_call(to, node.routine, operands, node.poles)
+                           : tape_add(to, node);
+    }
+    for (size_t i = 0; i < count; i++)
+        nodes[i] = copies[nodes[i]];
+    pool_release(to->pool, copies);
 }
 
 double node_apply(const TapeNode *node, const double *operands) {
-    double a = operands[0], b = operands[1];
-    switch (node->op) {
-    case OP_NUMBER:
-        return node->number;
-    case OP_ADD:
-        return a + b;
-    case OP_SUB:
-        return a - b;
-    case OP_MUL:
-        return a * b;
-    case OP_DIV:
-        return a / b;
-    case OP_POWER:
-        return raised(a, node->number);
-    case OP_ABS:
-        return fabs(a);
-    case OP_MAX:
-        return isnan(a) ? a : greater(a, b);
-    case OP_MIN:
-        return isnan(a) ? a : lesser(a, b);
-    case OP_REMAINDER:
-        return a;
-    default:
-        return call(node->routine, operands);
-    }
+    return node->op == OP_NUMBER      ? node->number
+           : node->op == OP_REMAINDER ? operands[0]
+           : node->op == OP_POWER     ? special_power(operands[0], node->number)
+                                      : routine_at(node_routine(node), operands);
 }
 
-static double value_of(Tape *tape, int index) {
-    const TapeNode *node = tape->nodes.items + index;
-    if (node->op == OP_NUMBER)
-        return node->number;
-    if (tape->stamps.items[index] == tape->serial)
-        return tape->values.items[index];
-    double operands[MOST_OPERANDS] = {value_of(tape, node->operands[0])}, value = NAN;
-    if (!op_is_if(node->op)) {
-        for (int i = 1; i < MOST_OPERANDS && node->operands[i] != NO_NODE; i++)
-            operands[i] = value_of(tape, node->operands[i]);
-        value = node_apply(node, operands);
-    } else if (isnan(operands[0]) && tape->cautious) {
-        value = lesser(value_of(tape, node->operands[1]), value_of(tape, node->operands[2]));
-    } else {
-        value =
-            value_of(tape, node->operands[op_holds(node->op, operands[0], node->number) ? 1 : 2]);
-    }
-    tape->work++;
-    tape->stamps.items[index] = tape->serial;
-    return tape->values.items[index] = value;
-}
-
-static void begin_run(Tape *tape) {
-    tape->stamps.items[NODE_X] = tape->stamps.items[NODE_Y] = ++tape->serial;
-}
-
-double tape_at(Tape *tape, int node, Point at) {
-    begin_run(tape);
-    tape->values.items[NODE_X] = at.x;
-    tape->values.items[NODE_Y] = at.y;
-    return value_of(tape, node);
-}
-
-static Jet arithmetic(const TapeNode *node, Jet a, Jet b) {
-    switch (node->op) {
-    case OP_NUMBER:
-        return jet_constant(node->number);
-    case OP_ADD:
-        return jet_add(a, b);
-    case OP_SUB:
-        return node->operands[0] == node->operands[1] ? jet_affine(a, 0, 0) : jet_sub(a, b);
-    case OP_MUL:
-        return jet_mul(a, b);
-    case OP_DIV:
-        return jet_div(a, b);
-    case OP_POWER:
-        return jet_pow(a, jet_constant(node->number));
-    case OP_ABS:
-        return jet_abs(a);
-    case OP_MAX:
-        return jet_max(a, b);
-    case OP_MIN:
-        return jet_min(a, b);
-    default:
-        return a;
-    }
+unsigned node_strain(const TapeNode *node, const double *operands, double value) {
+    if (node->op == OP_POWER)
+        return routine_strain(node_routine(node), (double[]){operands[0], node->number}, value);
+    bool computes = node->op >= OP_ADD && node->op <= OP_STAIRS && node->op != OP_REMAINDER;
+    return computes ? routine_strain(node_routine(node), operands, value) : 0;
 }
 
 Enclosure node_apply_jets(const TapeNode *node, const Jet *operands, Jet *result) {
-    const Routine *routine = node->routine;
-    *result = jet_constant(NAN);
+    *result = jet_constant(node->op == OP_NUMBER ? node->number : NAN);
     for (int i = 0; i < MOST_OPERANDS && node->operands[i] != NO_NODE; i++)
         if (jet_is_undefined(operands[i]))
             return ENCLOSED;
-    if (routine && routine->general_jet)
-        return routine->general_jet(operands, result) ? ENCLOSED : UNSUPPORTED;
-    *result = !routine             ? arithmetic(node, operands[0], operands[1])
-              : routine->unary_jet ? routine->unary_jet(operands[0])
-                                   : routine->binary_jet(operands[0], operands[1]);
+    if (node->op == OP_REMAINDER)
+        *result = operands[0];
+    else if (node->op == OP_SUB && node->operands[0] == node->operands[1])
+        *result = jet_affine(operands[0], 0, 0);
+    else if (node->op == OP_POWER)
+        *result = jet_pow(operands[0], jet_constant(node->number));
+    else if (node->op != OP_NUMBER && !routine_enclose(node_routine(node), operands, result))
+        return UNSUPPORTED;
     return ENCLOSED;
-}
-
-/* The operand that a comparison gives; 0 if the jet cannot tell. */
-static int branch_of(const TapeNode *node, Jet guard) {
-    bool first = op_holds(node->op, guard.value.low, node->number),
-         last = op_holds(node->op, guard.value.high, node->number);
-    if (jet_is_undefined(guard))
-        return 2;
-    if (first != last ||
-        (node->op == OP_IF_EQUAL && !first && interval_has(guard.value, node->number)))
-        return 0;
-    return !first ? 2 : guard.flags & JET_PARTIAL ? 0 : 1;
-}
-
-static Enclosure run_jets(Tape *tape, int index) {
-    const TapeNode *node = tape->nodes.items + index;
-    Jet *jets = tape->jets.items;
-    if (tape->stamps.items[index] == tape->serial)
-        return ENCLOSED;
-    Enclosure outcome = ENCLOSED;
-    int count = 0;
-    for (; count < (op_is_if(node->op) ? 1 : MOST_OPERANDS) && node->operands[count] != NO_NODE;
-         count++)
-        if ((outcome = run_jets(tape, node->operands[count])) != ENCLOSED)
-            return outcome;
-    if (op_is_if(node->op)) {
-        int branch = branch_of(node, jets[node->operands[0]]);
-        outcome = branch ? run_jets(tape, node->operands[branch]) : UNDECIDED;
-        jets[index] = jets[node->operands[branch]];
-    } else {
-        Jet operands[MOST_OPERANDS] = {0};
-        for (int i = 0; i < count; i++)
-            operands[i] = jets[node->operands[i]];
-        outcome = node_apply_jets(node, operands, jets + index);
-    }
-    tape->work += 8; /* a jet has that many parts, with its noise and flags */
-    tape->stamps.items[index] = tape->serial;
-    return outcome;
-}
-
-Enclosure tape_along(Tape *tape, int node, const Jet xy[2], Jet *result) {
-    begin_run(tape);
-    tape->jets.items[NODE_X] = xy[0];
-    tape->jets.items[NODE_Y] = xy[1];
-    Enclosure outcome = run_jets(tape, node);
-    *result = tape->jets.items[node];
-    return outcome;
 }

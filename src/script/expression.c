@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "script/habits.h"
-#include "script/wide.h"
+#include "script/native.h"
 
 void bindings_apply(Script *script, const Bindings *bindings) {
     lua_State *lua = script->lua;
@@ -27,8 +27,8 @@ void bindings_apply(Script *script, const Bindings *bindings) {
         lua_rawseti(lua, -3, (lua_Integer)i);
         if (binding_word(bindings->items[i]))
             lua_pushstring(lua, binding_word(bindings->items[i]));
-        else if (script->bits)
-            wide_push_decimal(lua, bindings->items[i].value);
+        else if (script->exact)
+            native_push_decimal(script, bindings->items[i].value);
         else
             lua_pushnumber(lua, bindings->items[i].value);
         state_set_global(script, bindings->items[i].name);
@@ -42,6 +42,27 @@ bool expression_fail(Script *script, Place place, const char *message) {
         diag_error(script->diag, place, "%s", message);
     script->failed = true;
     return false;
+}
+
+void expression_refuse(Script *script, Place place, Wanted wanted, const char *context) {
+    lua_State *lua = script->lua;
+    int type = lua_type(lua, -1), top = lua_gettop(lua);
+    bool complex = luaL_getmetafield(lua, -1, "__apply") != LUA_TNIL;
+    lua_settop(lua, top);
+    const char *needed = wanted == WANT_CONDITION ? "a condition such as y < x"
+                         : complex                ? "a real number"
+                         : wanted == WANT_NUMBER  ? "a number"
+                                                  : "a number or a text";
+    expression_fail(script, place,
+                    text_format(script->pool, "%s is needed here, but this gives %s%s%s", needed,
+                                type == LUA_TNIL ? "" : "a ",
+                                complex ? "complex number" : lua_typename(lua, type), context));
+    if (complex)
+        diag_hint(script->diag, "take its abs, arg, re or im; or draw it as a curve with complex:");
+    else if (type == LUA_TBOOLEAN)
+        diag_hint(script->diag, "a condition is no number; write x > 0 and 1 or 0");
+    else if (type == LUA_TFUNCTION)
+        diag_hint(script->diag, "give it its arguments, as in f(x, y)");
 }
 
 const char *expression_code(Script *script, Snippet expression, const char *before,

@@ -1,25 +1,27 @@
-/* A formula runs on floats, and again on wide numbers where those fail:
- * - after an overflow or an underflow, unless an enclosure of the point shows that no harm is done;
+/* A formula runs on floats. After an overflow or an underflow that may have done harm, it runs again
+ * on vast numbers. It runs on wide numbers:
+ * - where those are not enough, or an integer has outgrown Lua's and that has shown;
  * - once it is sharpened, wherever the enclosure of the point shows rounding;
- * - everywhere, if an audit finds an error that no enclosure sees. That is one in plain numbers:
- *   a constant that cancels, an integer that wraps round. */
+ * - everywhere, if an audit finds an error that no enclosure sees. That is one in plain numbers,
+ *   such as a constant that cancels in code that Lua must run. */
+#include "script/formula.h"
+
 #include <float.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "math/solve.h"
+#include "math/ties.h"
 #include "script/expression.h"
-#include "script/habits.h"
-#include "script/intervals.h"
-#include "script/plain.h"
-#include "script/ties.h"
-#include "script/twin.h"
+#include "script/routes.h"
 
 enum {
     AUDIT_POINTS = 9,
     CLOSE_AUDIT_POINTS = 33,
     LATE_AUDITS = 64,
-    COST_MEMORY = 16 /* evaluations */
+    COST_MEMORY = 16, /* evaluations */
+    /* After so many runs in which a large integer did no harm, only one in so many is checked. */
+    WRAP_CHECKS = 32
 };
 
 /* Errors that are let pass: a share of the value after an overflow. In a sharpened formula that
@@ -29,9 +31,6 @@ static const double HARMLESS = 1e-9, SHARP = 1e-12;
 /* An error of this share of a curve's height can show. */
 static const double VISIBLE = 1e-5;
 
-/* An error below this is none. */
-static const double FAINTEST = 1e-290;
-
 /* Arguments below this share of the domain are all one point of the page. Floats may fail there. */
 static const double NOTHING = 1e-30;
 
@@ -39,19 +38,17 @@ static const double NOTHING = 1e-30;
 static const double POINTLIKE = 2e-6;
 
 /* Work on wide numbers for one formula: a few seconds. */
-static const size_t MOST_WIDE_WORK = 60000000;
+static const double MOST_WIDE_WORK = 6e7;
 
 typedef enum { FLOATS, SHARPENED, WIDE } Precision;
 
+/* Why a value could not be had. */
+typedef enum { DOUBT_RANGE, DOUBT_INTEGRAL, DOUBT_NEGATIVE, DOUBT_COUNT } Doubt;
+
 struct Formula {
-    Script *script;
-    int reference;
-    Plain *plain;
-    Place place;
-    const char *variable;
-    Traits traits;
-    TwinCode twin;
+    Routes routes;
     Precision precision;
+    bool underflows; /* its enclosures may */
     bool refuses;       /* its code has failed on intervals */
     bool whole;         /* it takes only whole numbers */
     bool misled;        /* enclosures go wrong with the floats */
@@ -60,7 +57,8 @@ struct Formula {
     int late_audits[2]; /* made so far: the second counts those of short stretches */
     double least;       /* the size below which an argument is nothing */
     double cost;        /* of the latest evaluations */
-    size_t wide_work;
+    size_t wraps; /* runs with a large integer, since the latest in which that did harm */
+    double wide_work;
     double latest; /* the argument of `wide`, or NaN */
     Wide wide;
     Interval doubts[DOUBT_COUNT];
@@ -70,142 +68,112 @@ typedef struct {
     double value, noise;
 } Outcome;
 
-static int global_type(Script *script, const char *name) {
-    lua_pushglobaltable(script->lua);
-    lua_pushstring(script->lua, name);
-    int type = lua_rawget(script->lua, -2);
-    lua_pop(script->lua, 2);
-    return type;
-}
-
-/* Whether the text is just the name of a function, which may be one that is not yet loaded. */
-static bool names_function(Script *script, Snippet expression, const char *word) {
-    if (global_type(script, word) != LUA_TNIL)
-        return global_type(script, word) == LUA_TFUNCTION;
-    int status = expression_run(script, expression, expression_code(script, expression, "", ""));
-    bool function = status == LUA_OK && lua_isfunction(script->lua, -1);
-    lua_pop(script->lua, 1);
-    return function;
-}
-
-Formula *script_formula(Script *script, Snippet expression, const char *variable, const char *alias,
-                        const Bindings *bindings) {
-    Pool *pool = script->diag->pool;
+/* `head` opens the function, and `tail` closes it. */
+static Formula *open_function(Script *script, Snippet expression, const char *head,
+                              const char *tail, Strings variables, const Bindings *bindings) {
+    if (!lua_checkstack(script->lua, MOST_VARIABLES + LUA_MINSTACK))
+        pool_fail(script->pool);
     bindings_apply(script, bindings);
-    const char *word = text_trim(pool, expression.text, strlen(expression.text));
-    bool aliased = global_type(script, alias) == LUA_TNIL;
-    bool bare = text_is_identifier(word) && strcmp(word, variable) != 0 &&
-                !(aliased && strcmp(word, alias) == 0) && names_function(script, expression, word);
-    const char *also = aliased ? text_format(pool, "local %s = %s ", alias, variable) : "";
-    const char *code = expression_push(script, expression,
-                                       text_format(pool, "function(%s) %sreturn (", variable, also),
-                                       bare ? text_format(pool, "(%s)) end", variable) : ") end");
+    const char *code = expression_push(script, expression, head, tail);
     if (!code)
         return NULL;
-    Formula *formula = POOL_NEW(pool, Formula, 1);
-    *formula = (Formula){.script = script,
-                         .reference = luaL_ref(script->lua, LUA_REGISTRYINDEX),
-                         .place = expression.place,
-                         .variable = variable,
-                         .traits = script->loaded,
-                         .twin = twin_code(code, bindings, true),
+    Formula *formula = POOL_NEW(script->pool, Formula, 1);
+    *formula = (Formula){.routes = {script, code, luaL_ref(script->lua, LUA_REGISTRYINDEX),
+                                    expression.place, variables, bindings, .traits = script->loaded},
                          .latest = NAN,
                          .audited = INTERVAL_NONE};
-    formula->plain =
-        plain_open(script, habit_to_ascii(pool, word), variable, aliased ? alias : variable);
+    script->epoch += script->loaded.stateful && !script->traits.stateful;
     script->traits.stateful |= script->loaded.stateful;
+    script->traits.bitwise |= script->loaded.bitwise;
     for (int i = 0; i < DOUBT_COUNT; i++)
         formula->doubts[i] = INTERVAL_NONE;
     return formula;
 }
 
-static const char *at_argument(const Formula *formula, double argument) {
-    const Bindings *bindings = formula->twin.bindings;
-    Buffer text = {.pool = formula->script->diag->pool};
-    buffer_printf(&text, ", at %s = ", formula->variable);
-    buffer_exact(&text, argument);
-    for (size_t i = 0; bindings && i < bindings->count; i++)
-        buffer_printf(&text, ", %s = %g", bindings->items[i].name, bindings->items[i].value);
-    return buffer_text(&text);
+Formula *formula_open(Script *script, Snippet expression, Strings variables,
+                      const Bindings *bindings) {
+    Buffer head = {.pool = script->pool};
+    buffer_printf(&head, "function(");
+    for (size_t i = 0; i < variables.count; i++)
+        buffer_printf(&head, "%s%s", i ? ", " : "", variables.items[i]);
+    buffer_printf(&head, ") return (");
+    return open_function(script, expression, buffer_text(&head), ") end", variables, bindings);
+}
+
+/* `part` is the function to apply to its value, or empty. */
+static Formula *open_part(Script *script, Snippet expression, const char *variable,
+                          const char *alias, const Bindings *bindings, const char *part) {
+    Pool *pool = script->pool;
+    bindings_apply(script, bindings);
+    const char *word = text_trim(pool, expression.text, strlen(expression.text));
+    bool aliased = state_global_type(script, alias) == LUA_TNIL;
+    bool bare = text_is_identifier(word) && strcmp(word, variable) != 0 &&
+                !(aliased && strcmp(word, alias) == 0) &&
+                script_name_use(script, word, bindings) == NAME_FUNCTION;
+    const char *also = aliased ? text_format(pool, "local %s = %s ", alias, variable) : "";
+    Strings variables = {0};
+    ARRAY_PUSH(pool, variables, variable);
+    return open_function(
+        script, expression, text_format(pool, "function(%s) %sreturn (%s(", variable, also, part),
+        bare ? text_format(pool, "(%s))) end", variable) : ")) end", variables, bindings);
+}
+
+Formula *script_formula(Script *script, Snippet expression, const char *variable, const char *alias,
+                        const Bindings *bindings) {
+    return open_part(script, expression, variable, alias, bindings, "");
+}
+
+bool script_complex_formula(Script *script, Snippet expression, const char *variable,
+                            const char *alias, const Bindings *bindings, Formula *parts[2]) {
+    for (int i = 0; i < 2; i++)
+        parts[i] =
+            open_part(script, expression, variable, alias, bindings, i ? "math.im" : "math.re");
+    return !script->failed;
 }
 
 static void doubt(Formula *formula, Doubt kind, Interval where) {
     formula->doubts[kind] = interval_hull(formula->doubts[kind], where);
 }
 
-static void begin(Formula *formula) {
-    Script *script = formula->script;
-    bindings_apply(script, formula->twin.bindings);
-    expression_begin(script);
+static double on_floats(Formula *formula, const double *arguments) {
+    return route_floats(&formula->routes, arguments, NULL, WANT_NUMBER).number;
 }
 
-static void push_function(Formula *formula) {
-    Script *script = formula->script;
-    script->in_formula = true;
-    lua_rawgeti(script->lua, LUA_REGISTRYINDEX, formula->reference);
-}
-
-static double on_floats(Formula *formula, double argument) {
-    Script *script = formula->script;
-    lua_State *lua = script->lua;
-    if (script->failed)
-        return NAN;
-    begin(formula);
-    double value = NAN;
-    if (plain_at(formula->plain, argument, &value))
-        return value;
-    push_function(formula);
-    lua_pushnumber(lua, argument);
-    int status = state_call(script, 1, 1, true), type = lua_type(lua, -1);
-    script->in_formula = false;
-    if (status != LUA_OK && !state_is_division_by_zero(script)) {
-        state_report(script, status, formula->place, at_argument(formula, argument));
-        return NAN;
-    }
-    value = type == LUA_TNUMBER ? lua_tonumber(lua, -1) : NAN;
-    if (status == LUA_OK && type != LUA_TNUMBER && lua_toboolean(lua, -1)) {
-        expression_fail(script, formula->place,
-                        text_format(script->diag->pool,
-                                    "the curve needs a number, but this gives a %s%s",
-                                    lua_typename(lua, type), at_argument(formula, argument)));
-        if (type == LUA_TBOOLEAN)
-            diag_hint(script->diag, "a condition is no number; write x > 0 and 1 or 0");
-    }
-    lua_pop(lua, 1);
-    return value;
-}
-
-static Enclosure on_intervals(Formula *formula, Jet argument, Jet *result) {
-    Script *script = formula->script;
-    if (script->failed)
-        return UNSUPPORTED;
-    begin(formula);
-    script->saturating = interval_most(argument.value) >= formula->least;
-    script->trespass = SIZE_MAX;
-    if (plain_enclose(formula->plain, argument, result))
-        return ENCLOSED;
-    push_function(formula);
-    Enclosure outcome = intervals_run(script, argument, result);
-    script->in_formula = false;
-    if (outcome == ENCLOSED && jet_is_undefined(*result) && !fetestexcept(FE_OVERFLOW))
-        for (Doubt kind = DOUBT_INTEGRAL; kind <= DOUBT_NEGATIVE; kind++)
-            if (script->doubts & 1U << kind)
-                doubt(formula, kind, argument.value);
+static Enclosure on_jets(Formula *formula, const Jet *arguments, Jet *result) {
+    Routes *routes = &formula->routes;
+    bool saturating = !formula->underflows && (formula->least == 0 ||
+                                               interval_most(arguments->value) >= formula->least);
+    Enclosure outcome =
+        route_jets(routes, arguments, saturating ? JETS_SATURATING : JETS_PLAIN, result);
+    if (outcome != ENCLOSED || !jet_is_undefined(*result) || !routes->variables.count ||
+        (routes->met & STRAIN_OVERFLOW))
+        return outcome;
+    if (routes->met & MET_DIVERGENCE)
+        doubt(formula, DOUBT_INTEGRAL, arguments->value);
+    if (routes->met & MET_NEGATIVE_BASE)
+        doubt(formula, DOUBT_NEGATIVE, arguments->value);
     return outcome;
 }
 
-static Wide on_wide(Formula *formula, double argument, Patience patience) {
-    Script *script = formula->script;
-    size_t work = script->work;
+static Enclosure on_point(Formula *formula, const double *arguments, Jet *result) {
+    Jet jets[MOST_VARIABLES];
+    for (size_t i = 0; i < formula->routes.variables.count; i++)
+        jets[i] = isnan(arguments[i]) ? jet_constant(NAN)
+                                      : jet_variable(arguments[i], arguments[i], false);
+    *result = jet_constant(NAN);
+    return on_jets(formula, jets, result);
+}
+
+static Wide on_wide(Formula *formula, const double *arguments, Patience patience) {
+    double work = formula->routes.work;
+    bool single = formula->routes.variables.count == 1;
     if (formula->wide_work > MOST_WIDE_WORK)
         return (Wide){.value = NAN};
-    if (argument == formula->latest)
+    if (single && *arguments == formula->latest)
         return formula->wide;
-    Wide wide = formula->wide = twin_evaluate(script, &formula->twin, argument, patience);
-    formula->latest = wide.found ? argument : NAN;
-    formula->wide_work += script->work - work;
-    if (!wide.found && wide.wrapped && !script->traits.bitwise && !formula->traits.bitwise)
-        doubt(formula, DOUBT_INTEGER, interval_of(argument));
+    Wide wide = formula->wide = route_wide(&formula->routes, arguments, patience);
+    formula->latest = wide.found && single ? *arguments : NAN;
+    formula->wide_work += formula->routes.work - work;
     return wide;
 }
 
@@ -224,65 +192,128 @@ static bool holds(Jet jet, double value) {
     return !isfinite(value) || (value + spare >= jet.value.low && value - spare <= jet.value.high);
 }
 
-/* Decides whether the floats' value stands. */
-static Outcome reviewed(Formula *formula, double argument, double value) {
-    Script *script = formula->script;
-    bool overflowed = fetestexcept(FE_OVERFLOW) != 0, strained = floats_strained();
-    bool integrated = script->integrated;
-    Jet jet = jet_constant(NAN);
-    Enclosure outcome = formula->precision == WIDE
-                            ? UNSUPPORTED
-                            : on_intervals(formula, jet_variable(argument, argument, false), &jet);
-    bool enclosed = outcome == ENCLOSED;
-    Outcome floats = {value, enclosed ? jet.noise : NAN};
+/* Whether the latest run on floats, which gave `value`, may have gone out of range. Lua's own
+ * operators tell nothing, so there a result without a known cause is a sign. */
+static bool is_strained(const Routes *routes, double value) {
+    if (routes->replayed || (routes->met & MET_LOSS))
+        return (routes->met & MET_LOSS) != 0;
+    return (routes->met & STRAINS) || (!isnormal(value) && !(routes->met & MET_DOMAIN) &&
+                                       (value != 0 || !routes->script->traits.stateful));
+}
+
+static void note_ties(Formula *formula, double argument) {
+    /* A tie at one place is a jump. Along a stretch it may be a difference too small to see. */
+    double beside = argument + PI * POINTLIKE * interval_width(formula->audited);
+    if (!interval_has(formula->doubts[DOUBT_RANGE], argument) &&
+        interval_has(formula->audited, beside) && on_wide(formula, &beside, TWIN_PATIENT).tied)
+        doubt(formula, DOUBT_RANGE, (Interval){argument, beside});
+}
+
+/* Decides whether the value stands that floats have just given. */
+static Outcome reviewed(Formula *formula, const double *arguments, double value) {
+    Routes *routes = &formula->routes;
+    double argument = routes->variables.count ? *arguments : 0;
+    Jet mended;
+    bool strained = is_strained(routes, value), replayed = routes->replayed;
     bool nothing = fabs(argument) < formula->least && argument != 0;
-    if (script->failed || (nothing && formula->precision == FLOATS))
-        return floats;
-    if (formula->precision != WIDE) {
+    unsigned met = routes->met;
+    bool wraps = (met & MET_WRAP) && (formula->wraps++ < WRAP_CHECKS || !(formula->wraps % WRAP_CHECKS));
+    if (formula->precision == FLOATS && !wraps && (!strained || nothing))
+        return (Outcome){value, NAN};
+    if (formula->precision != WIDE && strained && !nothing && route_vast(routes, &mended))
+        return (Outcome){mended.value.low, mended.noise};
+    Jet jet = jet_constant(NAN);
+    Enclosure outcome = formula->precision == WIDE || (wraps && routes->script->traits.stateful)
+                            ? UNSUPPORTED
+                            : on_point(formula, arguments, &jet);
+    bool enclosed = outcome == ENCLOSED, drowned = (routes->met & MET_DROWNING) != 0;
+    bool blurred = (routes->met & MET_BLUR) != 0;
+    Outcome floats = {value, enclosed ? jet.noise : NAN};
+    met |= replayed ? 0 : routes->met & STRAINS;
+    bool overflowed = strained && (met & (STRAIN_OVERFLOW | MET_LOSS));
+    if (formula->precision != WIDE && !wraps) {
         bool plain = !enclosed || jet_is_undefined(jet) || jet_is_constant(jet);
-        bool suspect = plain ? overflowed || ((strained || script->strained) && !isnormal(value))
+        bool suspect = plain ? overflowed || (strained && (value == 0 ? met & STRAINS : !isnormal(value)))
                              : strained && !is_accurate(jet, value, HARMLESS);
         suspect |= strained && outcome == UNDECIDED;
         double sharp = clamp(HARMLESS * formula->height / fabs(value), SHARP, HARMLESS);
-        if (formula->precision == SHARPENED && !integrated)
-            suspect |= !isfinite(value) || script->drowned ||
-                       (plain ? script->blurred : !is_accurate(jet, value, sharp));
+        if (formula->precision == SHARPENED && !(met & MET_INTEGRAL))
+            suspect |= !isfinite(value) || drowned || (plain ? blurred : !is_accurate(jet, value, sharp));
         if (!suspect)
             return floats;
-        strained |= script->strained;
     }
-    if (nothing && formula->precision == SHARPENED) /* not worth the bits, and not to be believed */
-        return (Outcome){NAN, NAN};
-    bool drowned = script->drowned, blurred = script->blurred || isinf(value);
-    Wide wide = on_wide(formula, argument, TWIN_PATIENT);
+    if (routes->script->failed || (nothing && formula->precision == SHARPENED))
+        return (Outcome){NAN, NAN}; /* not worth the bits, and not to be believed */
+    Wide wide = on_wide(formula, arguments, TWIN_PATIENT);
     if (!wide.found) {
         bool noisy = formula->wide_work > MOST_WIDE_WORK && !nothing &&
                      floats.noise > 100 * VISIBLE * formula->height;
-        if (overflowed || noisy || (!isfinite(value) && (strained || blurred)) ||
-            formula->precision == WIDE)
+        if (overflowed || noisy || formula->precision == WIDE ||
+            (!isfinite(value) && ((met & STRAINS) || blurred || isinf(value))))
             doubt(formula, DOUBT_RANGE, interval_of(argument));
         return floats;
     }
-    /* A tie at one place is a jump. Along a stretch it may be a difference too small to see. */
-    double beside = argument + PI * POINTLIKE * interval_width(formula->audited);
-    if (wide.tied && !interval_has(formula->doubts[DOUBT_RANGE], argument) &&
-        interval_has(formula->audited, beside) && on_wide(formula, beside, TWIN_PATIENT).tied)
-        doubt(formula, DOUBT_RANGE, (Interval){argument, beside});
-    formula->misled |= enclosed && strained && !drowned && !holds(jet, wide.value);
+    if (wide.tied && routes->variables.count == 1)
+        note_ties(formula, argument);
+    if (wraps && !(fabs(wide.value - value) <= HARMLESS * fabs(wide.value)))
+        formula->wraps = 0;
+    formula->misled |= enclosed && (strained || wraps) && !drowned && !holds(jet, wide.value);
     return (Outcome){wide.value, wide.error};
 }
 
+Reply formula_reply(Formula *formula, const double *arguments, const Word *words, Wanted wanted) {
+    Routes *routes = &formula->routes;
+    double work = routes->work;
+    Reply reply = route_floats(routes, arguments, words, wanted);
+    unsigned met = routes->met;
+    bool numeric = reply.kind == REPLY_NUMBER, decided = wanted == WANT_CONDITION && !numeric;
+    bool suspect = formula->precision != FLOATS || (met & (MET_LOSS | MET_WRAP)) ||
+                   (!routes->replayed && is_strained(routes, numeric ? reply.number : 1));
+    for (size_t i = 0; suspect && words && i < routes->variables.count; i++)
+        suspect = !words[i].text;
+    if (suspect && (numeric || decided || wanted == WANT_NUMBER)) {
+        double value = reviewed(formula, arguments, decided ? reply.kind == REPLY_TRUE : reply.number).value;
+        reply = decided ? (Reply){.kind = value == 1 ? REPLY_TRUE : REPLY_FALSE, .number = NAN}
+                        : (Reply){.kind = isnan(value) ? reply.kind : REPLY_NUMBER, .number = value};
+        routes->met = met;
+    }
+    if ((met & MET_DIVERGENCE) && isnan(reply.number) && routes->variables.count)
+        doubt(formula, DOUBT_INTEGRAL, interval_of(*arguments));
+    formula->cost += (routes->work - work - formula->cost) / COST_MEMORY;
+    return reply;
+}
+
+double formula_value(Formula *formula, const double *arguments) {
+    return formula_reply(formula, arguments, NULL, WANT_NUMBER).number;
+}
+
 double formula_at(Formula *formula, double argument) {
-    Script *script = formula->script;
-    size_t work = script->work;
-    double value = on_floats(formula, argument);
-    bool diverges = (script->doubts & 1U << DOUBT_INTEGRAL) != 0;
-    if (formula->precision != FLOATS || floats_strained() || (script->strained && !isnormal(value)))
-        value = reviewed(formula, argument, value).value;
-    if (diverges && isnan(value))
-        doubt(formula, DOUBT_INTEGRAL, interval_of(argument));
-    formula->cost += ((double)(script->work - work) - formula->cost) / COST_MEMORY;
-    return value;
+    return formula_value(formula, &argument);
+}
+
+bool formula_holds(Formula *formula, const double *arguments) {
+    return formula_reply(formula, arguments, NULL, WANT_CONDITION).kind == REPLY_TRUE;
+}
+
+bool formula_gradient(Formula *formula, const double *arguments, size_t first, size_t count,
+                      double *value, double *slopes) {
+    return route_gradient(&formula->routes, arguments, first, count, value, slopes);
+}
+
+int formula_record(Formula *formula, Tape *tape, bool condition) {
+    return route_to_tape(&formula->routes, tape, condition);
+}
+
+void formula_let_underflow(Formula *formula) {
+    formula->underflows = true;
+}
+
+bool formula_strained(const Formula *formula) {
+    return (formula->routes.met & (STRAINS | MET_LOSS)) != 0;
+}
+
+size_t formula_work(const Formula *formula) {
+    return (size_t)formula->routes.work;
 }
 
 double formula_noise(Formula *formula, double argument) {
@@ -290,12 +321,13 @@ double formula_noise(Formula *formula, double argument) {
     if (formula->refuses && formula->precision != WIDE)
         return NAN;
     if (formula->precision == FLOATS) {
-        if (on_intervals(formula, jet_variable(argument, argument, false), &jet) != ENCLOSED)
+        if (on_point(formula, &argument, &jet) != ENCLOSED)
             return NAN;
-        if (!floats_strained())
+        if (!formula_strained(formula))
             return jet.noise;
     }
-    return reviewed(formula, argument, on_floats(formula, argument)).noise;
+    double noise = reviewed(formula, &argument, on_floats(formula, &argument)).noise;
+    return isnan(noise) && formula->precision == FLOATS ? jet.noise : noise;
 }
 
 bool formula_sharpen(Formula *formula) {
@@ -321,25 +353,27 @@ static double audit_place(const Formula *formula, int i, int count) {
 }
 
 static void audit(Formula *formula, double argument, double value) {
-    Script *script = formula->script;
-    Jet jet = jet_constant(NAN);
-    on_floats(formula, argument);
-    bool overflows = floats_strained(); /* perhaps in a constant */
-    bool enclosed =
-        on_intervals(formula, jet_variable(argument, argument, false), &jet) == ENCLOSED;
+    const Routes *routes = &formula->routes;
+    const Script *script = routes->script;
+    Jet jet;
+    on_floats(formula, &argument);
+    bool overflows = formula_strained(formula); /* perhaps in a constant */
+    bool integrated = (routes->met & MET_INTEGRAL) != 0;
+    bool enclosed = on_point(formula, &argument, &jet) == ENCLOSED;
     /* 1 - x is 1 for a small x, and a function may have a pole there. */
-    bool drowned = script->drowned || (isinf(value) && !overflows), strained = floats_strained();
+    bool drowned = (routes->met & MET_DROWNING) || (isinf(value) && !overflows);
     double height = formula->height;
-    if (script->integrated || script->failed)
+    if (integrated || script->failed)
         return;
-    if (enclosed && !strained && jet.noise > VISIBLE * height + SHARP * fabs(value))
+    if (enclosed && !formula_strained(formula) && jet.noise > VISIBLE * height + SHARP * fabs(value))
         formula_sharpen(formula);
-    bool unseen = overflows || script->strained || script->traits.unseen ||
-                  formula->traits.unseen ||
-                  ((!enclosed || script->stepped) && (formula->traits.sums || script->traits.sums));
+    Traits traits = traits_joined(script->traits, routes->traits);
+    bool exact = routes->replayed && routes->recording->exact;
+    bool unseen = (!exact && (overflows || traits.unseen)) ||
+                  ((!enclosed || (routes->met & MET_STEP)) && (traits.sums || traits.unseen));
     if (!unseen && !drowned)
         return;
-    Wide wide = on_wide(formula, argument, TWIN_BRIEF);
+    Wide wide = on_wide(formula, &argument, TWIN_BRIEF);
     double error = fabs(wide.value - value), size = isfinite(wide.value) ? fabs(wide.value) : 0;
     double visible = VISIBLE * lesser(height, size) + SHARP * size + FAINTEST;
     if (!wide.found || error <= visible + 4 * wide.error ||
@@ -366,43 +400,41 @@ static void audit_late(Formula *formula, Interval where) {
     int *audits = formula->late_audits + (wide && interval_width(where) < 100 * step);
     if (!interval_has(formula->audited, inside) || *audits == LATE_AUDITS)
         return;
-    on_intervals(formula, jet_variable(inside, inside, false), &jet);
-    if (!formula->script->drowned)
+    on_point(formula, &inside, &jet);
+    if (!(formula->routes.met & MET_DROWNING))
         return;
     ++*audits;
     audit(formula, inside, formula_at(formula, inside));
 }
 
-Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *work) {
-    Script *script = formula->script;
+Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *result, size_t *work) {
+    Routes *routes = &formula->routes;
     if (formula->misled)
         return UNSUPPORTED;
-    size_t before = script->work;
-    Enclosure outcome = on_intervals(formula, argument, result);
-    *work += script->work - before;
+    double before = routes->work;
+    Enclosure outcome = on_jets(formula, arguments, result);
+    unsigned met = routes->met;
+    *work += (size_t)(routes->work - before);
     formula->refuses |= outcome == UNSUPPORTED;
-    if (script->drowned && formula->precision == FLOATS)
-        audit_late(formula, argument.value);
+    if ((met & MET_DROWNING) && formula->precision == FLOATS && !interval_is_empty(formula->audited))
+        audit_late(formula, arguments->value);
+    routes->met = met;
     return outcome;
 }
 
+Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *work) {
+    return formula_enclose_all(formula, &argument, result, work);
+}
+
 Enclosure formula_at_tie(Formula *formula, Jet argument, Jet *result, size_t *work) {
-    Script *script = formula->script;
-    if (script->failed)
-        return UNSUPPORTED;
-    size_t before = script->work;
-    begin(formula);
-    push_function(formula);
-    script->trespass = SIZE_MAX;
-    script->tying = true;
-    Enclosure outcome = intervals_run(script, ties_snap(argument), result);
-    script->tying = script->in_formula = false;
-    *work += script->work - before;
+    double before = formula->routes.work;
+    Enclosure outcome = route_jets(&formula->routes, (Jet[]){ties_snap(argument)}, JETS_TYING, result);
+    *work += (size_t)(formula->routes.work - before);
     return outcome;
 }
 
 void formula_prepare(Formula *formula, Interval domain) {
-    Script *script = formula->script;
+    const Script *script = formula->routes.script;
     Interval before = formula->audited;
     if (domain.low >= before.low && domain.high <= before.high &&
         interval_width(domain) > interval_width(before) / 2)
@@ -410,7 +442,7 @@ void formula_prepare(Formula *formula, Interval domain) {
     formula->audited = domain;
     formula->least = lesser(NOTHING * interval_width(domain),
                             interval_least(domain) > 0 ? interval_least(domain) : INFINITY);
-    int count = script->strained || script->traits.unseen ? CLOSE_AUDIT_POINTS : AUDIT_POINTS;
+    int count = script->traits.unseen ? CLOSE_AUDIT_POINTS : AUDIT_POINTS;
     double values[CLOSE_AUDIT_POINTS];
     Interval range = INTERVAL_NONE;
     for (int i = 0; i < count; i++) {
@@ -418,7 +450,7 @@ void formula_prepare(Formula *formula, Interval domain) {
         range = isfinite(values[i]) ? interval_with(range, values[i]) : range;
     }
     formula->height = greater(interval_width(range), 0);
-    size_t work = formula->wide_work;
+    double work = formula->wide_work;
     for (int i = 0; i < count && formula->precision != WIDE; i++) {
         int k = (count - 1 + i * 4) % count; /* the far end first, where integers are largest */
         if (formula->wide_work - work < TWIN_BRIEF)
@@ -428,7 +460,7 @@ void formula_prepare(Formula *formula, Interval domain) {
 
 void formula_prepare_whole(Formula *formula, Interval domain) {
     formula->whole = true;
-    if (!formula->script->traits.stateful)
+    if (!formula->routes.script->traits.stateful)
         formula_prepare(formula, domain);
 }
 
@@ -438,17 +470,16 @@ void formula_warn(Formula *formula, const char *name, Interval shown) {
     } doubts[DOUBT_COUNT] = {
         [DOUBT_RANGE] = {"may be wrong or missing", "overflow or rounding spoils its values, and "
                                                     "wide numbers could not mend them"},
-        [DOUBT_INTEGER] = {"may be wrong", "an integer wraps round at 2^63; start products at 1.0"},
         [DOUBT_INTEGRAL] = {"is not drawn", "an integral does not converge"},
         [DOUBT_NEGATIVE] = {"is not drawn", "a negative number has no real power with an exponent "
                                             "that varies"}};
-    for (int i = 0; i < DOUBT_COUNT && !formula->script->failed; i++) {
+    for (int i = 0; i < DOUBT_COUNT && !formula->routes.script->failed; i++) {
         Interval where = interval_meet(formula->doubts[i], shown);
         double grain = POINTLIKE * (shown.low > 0 ? lesser(interval_width(shown), where.low)
                                                   : interval_width(shown));
         if (interval_width(where) > grain)
-            diag_warning(formula->script->diag, formula->place, "%s %s for %s in [%.6g, %.6g]: %s",
-                         name, doubts[i].effect, formula->variable,
+            diag_warning(formula->routes.script->diag, formula->routes.place, "%s %s for %s in [%.6g, %.6g]: %s",
+                         name, doubts[i].effect, *formula->routes.variables.items,
                          solve_plainest(where.low - grain, where.low + grain),
                          solve_plainest(where.high - grain, where.high + grain), doubts[i].cause);
         formula->doubts[i] = INTERVAL_NONE;

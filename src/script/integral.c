@@ -1,72 +1,24 @@
 #include "script/integral.h"
 
-#include <float.h>
-
+#include "base/deadline.h"
+#include "math/enclose.h"
+#include "math/replay.h"
 #include "quadrature/cells.h"
-#include "script/expression.h"
-#include "script/intervals.h"
-#include "script/running.h"
-#include "script/wide.h"
-#include "solve/difference.h"
 
-/* The work of calling a small function of Lua's, in operations on intervals. */
-enum { CALL_WORK = 3, EDGE_STEPS = 40 };
+enum { EDGE_STEPS = 40 };
 
 /* The binary exponent of a value beyond which the sums of an integral may overflow. */
 enum { MOST_EXPONENT = 960 };
 
-/* The function at index 1 of the stack. */
-typedef struct {
-    Script *script;
-    int handler; /* the index of the message handler; an error is kept just above it */
-    bool failed;
-    double lost;          /* the latest place where an overflow left no value, or NaN */
-    double top, top_size; /* the place of the largest value */
-    long scale, highest;  /* binary exponents: that wide values are divided by, and their largest */
-} Callee;
-
-static double value_of(Callee *callee) {
-    lua_State *lua = callee->script->lua;
-    if (lua_type(lua, -1) == LUA_TUSERDATA) {
-        const Ball *ball = lua_touserdata(lua, -1);
-        long exponent = 0;
-        if (ball_is_drowned(ball))
-            return NAN;
-        double fraction = mpfr_get_d_2exp(&exponent, ball->middle, MPFR_RNDN);
-        callee->highest = exponent > callee->highest ? exponent : callee->highest;
-        return scalbln(fraction, exponent - callee->scale);
-    }
-    return lua_toboolean(lua, -1) ? scalbln(lua_tonumber(lua, -1), -callee->scale) : NAN;
-}
-
-static double callee_at(void *context, double t) {
-    Callee *callee = context;
-    lua_State *lua = callee->script->lua;
-    if (callee->failed)
-        return NAN;
-    callee->script->work += CALL_WORK;
-    lua_pushvalue(lua, 1);
-    lua_pushnumber(lua, t);
-    if (lua_pcall(lua, 1, 1, callee->script->enclosing ? 0 : callee->handler) != LUA_OK) {
-        callee->failed = !state_is_division_by_zero(callee->script);
-        lua_pop(lua, !callee->failed);
-        return NAN;
-    }
-    int type = lua_type(lua, -1);
-    double value = value_of(callee);
-    callee->failed = type != LUA_TNUMBER && type != LUA_TUSERDATA && lua_toboolean(lua, -1);
-    lua_pop(lua, 1);
-    if (callee->failed)
-        lua_pushliteral(lua, "the function must give a number");
-    return value;
+static double callee_at(Callee *callee, double t) {
+    return callee->failed ? NAN : callee->at(callee, t);
 }
 
 /* exp(t) / (1 + exp(t))^2 is inf / inf far out. That counts as 0, if it has died away before. */
 static double integrand_at(void *context, double t) {
     Callee *callee = context;
-    floats_relax();
     double value = callee_at(callee, t);
-    if (!isfinite(value) && fetestexcept(FE_OVERFLOW) && !callee->script->bits) {
+    if (!isfinite(value) && (callee->met & MET_LOSS)) {
         callee->lost = t;
         return 0;
     }
@@ -92,21 +44,15 @@ static bool dies_away(Callee *callee, double size) {
 
 static Enclosure integrand_enclose(void *context, double a, double b, Jet *result) {
     Callee *callee = context;
-    Script *script = callee->script;
-    if (callee->failed)
-        return UNSUPPORTED;
-    script->work += CALL_WORK;
-    lua_pushvalue(script->lua, 1);
-    return intervals_run(script, jet_variable(a, b, false), result);
+    return callee->failed ? UNSUPPORTED : callee->enclose(callee, jet_variable(a, b, false), result);
 }
 
 static bool is_noisy(Callee *callee, double t, double share) {
     Jet jet;
-    callee->script->drowned = false;
     if (!isfinite(t) || integrand_enclose(callee, t, t, &jet) != ENCLOSED)
         return false;
     if (jet_is_undefined(jet) || isinf(interval_most(jet.value)))
-        return callee->script->drowned;
+        return (callee->met & MET_DROWNING) != 0;
     return jet.noise > share * interval_most(jet.value) + 1e-290;
 }
 
@@ -122,14 +68,14 @@ static bool is_noisy_between(Callee *callee, double a, double b, double share, b
 /* Whether the integrand has no pole, so that it can only be too large for floats. */
 static bool is_bounded(Callee *callee, double a, double b) {
     Jet jet;
-    return isfinite(b - a) && !callee->script->bits &&
+    return isfinite(b - a) && callee->enclose &&
            integrand_enclose(callee, lesser(a, b), greater(a, b), &jet) == ENCLOSED && !jet.flags;
 }
 
 /* An integral that fails with an infinite error is one that wide numbers may find. */
 static Integral integrate(void *context, double a, double b) {
     Callee *callee = context;
-    Integrand f = {integrand_at, callee->script->bits ? NULL : integrand_enclose, callee};
+    Integrand f = {integrand_at, callee->enclose ? integrand_enclose : NULL, callee};
     callee->lost = NAN;
     callee->top_size = 0;
     if (f.enclose && a != b && is_noisy_between(callee, a, b, 1e-8, true))
@@ -171,90 +117,136 @@ static Enclosure enclose_gain(Callee *callee, Jet limit, double anchor, Jet *gai
     return ENCLOSED;
 }
 
-static int give_wide(lua_State *lua, Integral integral, long scale) {
-    BallRoom room;
-    Ball *ball = wide_place(lua, &room);
-    mpfr_set_d(ball->middle, integral.value, MPFR_RNDN);
-    mpfr_mul_2si(ball->middle, ball->middle, scale, MPFR_RNDN);
-    ball->blur = integral.status
-                     ? -INFINITY
-                     : log2(integral.error + DBL_EPSILON * integral.size) + (double)scale;
-    return wide_give(lua, ball);
-}
-
-static Jet limit_at(lua_State *lua, int index) {
-    BallRoom room;
-    if (!script_of(lua)->bits)
-        return intervals_check(lua, index).jet;
-    return jet_constant(mpfr_get_d(wide_check(lua, index, &room)->middle, MPFR_RNDN));
-}
-
-static Callee callee_of(lua_State *lua, int arguments) {
-    luaL_checktype(lua, 1, LUA_TFUNCTION);
-    lua_settop(lua, arguments);
-    lua_pushcfunction(lua, state_locate_error);
-    return (Callee){.script = script_of(lua), .handler = arguments + 1};
-}
-
-int integral_call(lua_State *lua) {
-    Script *script = script_of(lua);
-    Jet a = limit_at(lua, 2), b = limit_at(lua, 3), gains[2];
-    Callee callee = callee_of(lua, 3);
-    if (jet_is_undefined(a) || jet_is_undefined(b)) {
-        lua_pushnumber(lua, NAN);
-        return 1;
-    }
-    /* The shortest range that the limits allow: where it has no integral, none has. */
+Enclosure integral_enclose(Callee *callee, Jet a, Jet b, Integral *integral, Jet *result) {
+    *result = jet_constant(NAN);
+    *integral = (Integral){.value = NAN, .status = INTEGRAL_UNDEFINED};
+    if (jet_is_undefined(a) || jet_is_undefined(b))
+        return ENCLOSED;
+    /* Where the shortest range has no integral, none has. */
     double from = clamp(b.value.low, a.value.low, a.value.high);
     double to = clamp(from, b.value.low, b.value.high);
-    bool strained = floats_strained(), drowned = script->drowned, saturating = script->saturating;
-    size_t floor = script->floor, trespass = script->trespass;
-    script->floor = script->slots.count;
-    script->trespass = SIZE_MAX;
-    script->saturating = true;
-    if (script->bits && from != to)
-        choose_scale(&callee, from, to);
-    Integral integral =
-        callee.scale
-            ? integrate(&callee, from, to)
-            : running_integral(script, (Integrator){integrate, &callee, &callee.failed}, from, to);
-    Enclosure outcome = integral.status ? ENCLOSED : enclose_gain(&callee, a, from, gains);
-    if (outcome == ENCLOSED && !integral.status)
-        outcome = enclose_gain(&callee, b, to, gains + 1);
-    bool depends = script->trespass < script->floor;
-    script->floor = floor;
-    script->trespass = trespass < script->trespass ? trespass : script->trespass;
-    script->saturating = saturating;
-    script->drowned = drowned;
-    script->integrated = true;
-    script->doubts |= (unsigned)(integral.status == INTEGRAL_DIVERGENT) << DOUBT_INTEGRAL;
-    floats_relax();
-    if (strained || (integral.status && isinf(integral.error)))
-        feraiseexcept(FE_OVERFLOW);
-    if (callee.failed)
-        return lua_error(lua);
-    if (depends || outcome != ENCLOSED) {
-        script->undecided = !depends && outcome == UNDECIDED;
-        return luaL_error(lua, "no enclosure");
+    if (!callee->enclose && from != to)
+        choose_scale(callee, from, to);
+    *integral = callee->running && from != to && !callee->scale
+                    ? running_integral(callee->running, callee->print,
+                                       (Accumulator){integrate, callee, &callee->failed}, from, to)
+                    : integrate(callee, from, to);
+    Jet gains[2];
+    Enclosure outcome = integral->status ? ENCLOSED : enclose_gain(callee, a, from, gains);
+    if (outcome == ENCLOSED && !integral->status)
+        outcome = enclose_gain(callee, b, to, gains + 1);
+    callee->met = MET_INTEGRAL | (integral->status == INTEGRAL_DIVERGENT ? MET_DIVERGENCE : 0) |
+                  (integral->status && isinf(integral->error) ? MET_LOSS : 0);
+    *result = jet_constant(integral->value);
+    if (outcome == ENCLOSED && !integral->status && !(jet_is_constant(a) && jet_is_constant(b))) {
+        *result = jet_add(*result, jet_sub(gains[1], gains[0]));
+        result->noise += integral->error;
     }
-    if (script->bits)
-        return give_wide(lua, integral, callee.scale);
-    if (integral.status || (jet_is_constant(a) && jet_is_constant(b))) {
-        lua_pushnumber(lua, integral.value);
-        return 1;
-    }
-    Jet sum = jet_add(jet_constant(integral.value), jet_sub(gains[1], gains[0]));
-    sum.noise += integral.error;
-    return intervals_give(lua, (Slot){sum, NAN}, false);
+    return outcome;
 }
 
-int difference_call(lua_State *lua) {
-    double x = luaL_checknumber(lua, 2);
-    Callee callee = callee_of(lua, 2);
-    double slope = difference_slope((Scalar){callee_at, &callee}, x);
-    script_of(lua)->integrated = true;
-    if (callee.failed)
-        return lua_error(lua);
-    lua_pushnumber(lua, slope);
-    return 1;
+/* A recorded integrand. */
+typedef struct {
+    Replay *replay;
+    const Instruction *integral;
+    int variable; /* its node, or NO_NODE if it is not used */
+} Body;
+
+static double body_at(Callee *callee, double t) {
+    const Body *body = callee->context;
+    Replay *replay = body->replay;
+    Pool *pool = replay->tape->pool;
+    unsigned met = replay->met;
+    int result = body->integral->node.operands[2];
+    replay->met &= STRAINS;
+    replay->values[body->variable] = t;
+    replay_floats(replay, body->integral + 1, (size_t)body->integral->lengths[0]);
+    callee->met = replay_has_lost(replay, result) ? MET_LOSS : 0;
+    callee->failed = (replay->met & MET_ESCAPE) ||
+                     (++pool->deadline.ticks % (16 * DEADLINE_TICKS) == 0 && deadline_passed(pool));
+    replay->met = met;
+    return replay->values[result];
+}
+
+static Enclosure body_enclose(Callee *callee, Jet t, Jet *result) {
+    const Body *body = callee->context;
+    Replay *replay = body->replay;
+    unsigned met = replay->met;
+    replay->met = 0;
+    if (body->variable != NO_NODE)
+        slot_set(replay, body->variable, t);
+    Enclosure outcome =
+        replay_instructions(replay, body->integral + 1, (size_t)body->integral->lengths[0]);
+    *result = replay->slots[body->integral->node.operands[2]].jet;
+    callee->met = replay->met;
+    replay->exacting |= (replay->met & MET_LEVEL) != 0;
+    replay->met = met;
+    return outcome;
+}
+
+/* What the integrand reads from outside is known as floats, or else as jets. It needs both. */
+static void share(Body *body, int index, bool floats) {
+    Replay *replay = body->replay;
+    const TapeNode *node = index == NO_NODE ? NULL : replay->tape->nodes.items + index;
+    unsigned own = 1U << (int)body->integral->node.number;
+    if (node && node->op == OP_BOUND && node->varies == own)
+        body->variable = index;
+    if (!node || node->varies >= own || node->op == OP_NUMBER)
+        return;
+    if (!floats)
+        replay->values[index] = slot_jet(replay, index).value.low;
+    slot_set(replay, index, jet_constant(replay->values[index]));
+}
+
+static Enclosure integrate_body(Replay *replay, const Instruction *integral, const Jet limits[2],
+                                bool floats, Jet *result) {
+    Body body = {replay, integral, NO_NODE};
+    int root = integral->node.operands[2];
+    bool alone = !(replay->tape->nodes.items[root].varies & ~(1U << (int)integral->node.number));
+    if (!alone && !floats)
+        return UNSUPPORTED;
+    share(&body, root, floats);
+    for (int i = 1; i <= integral->lengths[0]; i++)
+        for (int k = 0; k < MOST_OPERANDS; k++)
+            share(&body, integral[i].node.operands[k], floats);
+    Running **running = replay->integrator.context;
+    if (alone && !*running)
+        *running = running_open(replay->tape->pool);
+    Callee callee = {body_at, body_enclose, &body, alone ? *running : NULL, .print = (uint64_t)root};
+    Integral value;
+    bool saturating = replay->saturating, tying = replay->tying, vast = replay->vast;
+    replay->saturating = true;
+    replay->tying = replay->vast = false;
+    Enclosure outcome = integral_enclose(&callee, limits[0], limits[1], &value, result);
+    replay->saturating = saturating;
+    replay->tying = tying;
+    replay->vast = vast;
+    replay->met |= callee.failed ? MET_ESCAPE : callee.met;
+    return callee.failed ? UNSUPPORTED : outcome;
+}
+
+static void integrate_floats(Replay *replay, const Instruction *integral) {
+    Jet limits[2], result;
+    for (int i = 0; i < 2; i++) {
+        limits[i] = jet_constant(replay->values[integral->node.operands[i]]);
+        replay->met |= replay_has_lost(replay, integral->node.operands[i]) ? MET_LOSS : 0;
+    }
+    integrate_body(replay, integral, limits, true, &result);
+    replay->values[integral->index] = jet_is_undefined(result) ? NAN : result.value.low;
+    replay->losses[integral->index] = 0;
+}
+
+static Enclosure integrate_jets(Replay *replay, const Instruction *integral) {
+    const int *operands = integral->node.operands;
+    Jet limits[] = {slot_jet(replay, operands[0]), slot_jet(replay, operands[1])}, result;
+    Enclosure outcome = integrate_body(replay, integral, limits, false, &result);
+    if (outcome == ENCLOSED) {
+        slot_set(replay, integral->index, result);
+        slot_review(replay, replay->slots + integral->index, false);
+    }
+    return outcome;
+}
+
+Integrator integrator_open(Pool *pool) {
+    return (Integrator){integrate_floats, integrate_jets, POOL_NEW(pool, Running *, 1)};
 }

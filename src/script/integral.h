@@ -1,14 +1,31 @@
-/* The numerics that call back into Lua. No error of Lua's passes through GSL: it is caught, and
- * raised again afterwards. */
+/* The integrals within formulas, whether the integrand is recorded or is a function of Lua's. */
 #ifndef ODFMP_SCRIPT_INTEGRAL_H
 #define ODFMP_SCRIPT_INTEGRAL_H
 
-#include "script/state.h"
+#include "math/program.h"
+#include "script/running.h"
 
-/* integral(f, a, b). The limits may be intervals, if f does not depend on them. */
-int integral_call(lua_State *lua);
+typedef struct Callee Callee;
 
-/* difference(f, x) is the derivative from values alone. */
-int difference_call(lua_State *lua);
+/* An integrand. Its methods must return, as GSL calls them, and they set `met`. */
+struct Callee {
+    double (*at)(Callee *callee, double t); /* divided by 2^scale */
+    Enclosure (*enclose)(Callee *callee, Jet t, Jet *result); /* NULL on wide numbers */
+    void *context;
+    Running *running; /* NULL unless it is the same function whenever it has this print */
+    uint64_t print;
+    unsigned met; /* in the end, what the integral has met */
+    bool failed;
+    long scale, highest; /* binary exponents, of which `at` raises the second on wide numbers */
+
+    double lost;          /* the latest place where an overflow left no value, or NaN */
+    double top, top_size; /* the place of the largest value */
+};
+
+/* Sets the integral over the shortest range that the limits allow, and encloses it over all. */
+Enclosure integral_enclose(Callee *callee, Jet a, Jet b, Integral *integral, Jet *result);
+
+/* For the integrals of one replay. */
+Integrator integrator_open(Pool *pool);
 
 #endif

@@ -1,111 +1,82 @@
 /* The functions here are the table `inner` of lua/prelude.lua, which holds the hooks too. */
 #include "script/library.h"
 
-#include "math/special.h"
-#include "script/integral.h"
-#include "script/intervals.h"
+#include "script/calculus.h"
 #include "script/native.h"
-#include "script/wide.h"
-
-static bool is_lifted_at(lua_State *lua, int index) {
-    return lua_isuserdata(lua, index) || state_is_dual(script_of(lua), index);
-}
+#include "script/record.h"
+#include "special/higher.h"
 
 static int give_truth(lua_State *lua, bool truth) {
     lua_pushboolean(lua, truth);
     return 1;
 }
 
-/* Whether the value is an interval, a wide number or a dual number. */
+/* Whether the value is a handle or a dual number. */
 static int is_lifted(lua_State *lua) {
-    return give_truth(lua, is_lifted_at(lua, 1));
+    return give_truth(lua, lua_islightuserdata(lua, 1) || state_is_dual(script_of(lua), 1));
 }
 
-/* Whether it stands for one number that does not vary. */
+/* Whether it stands for one real number that does not vary. */
 static int is_fixed(lua_State *lua) {
-    return give_truth(lua, !lua_islightuserdata(lua, 1) && !lua_istable(lua, 1));
+    const Script *script = script_of(lua);
+    int node = record_handle_at(script, 1);
+    return give_truth(lua, node == NO_NODE ? !lua_islightuserdata(lua, 1) && !lua_istable(lua, 1)
+                                           : !script->tape->nodes.items[node].varies);
 }
 
 static int is_dual(lua_State *lua) {
     return give_truth(lua, state_is_dual(script_of(lua), 1));
 }
 
-static int is_enclosing(lua_State *lua) {
-    return give_truth(lua, script_of(lua)->enclosing || script_of(lua)->bits);
+static int is_on_floats(lua_State *lua) {
+    return give_truth(lua, script_of(lua)->mode == MODE_FLOATS && !script_of(lua)->exact);
 }
 
-static int equal(lua_State *lua) {
-    const Script *script = script_of(lua);
-    if (state_is_dual(script, 1) || state_is_dual(script, 2))
-        return lua_istable(lua, 1) && lua_istable(lua, 2) &&
-                       state_is_dual(script, 1) != state_is_dual(script, 2)
-                   ? give_truth(lua, false)
-                   : native_call_on_duals(lua, "eq", 2);
-    if (lua_isuserdata(lua, 1) || lua_isuserdata(lua, 2))
-        return script->bits ? wide_equal(lua) : intervals_equal(lua);
-    return give_truth(lua, lua_compare(lua, 1, 2, LUA_OPEQ));
-}
-
-static int key(lua_State *lua) {
-    lua_settop(lua, 1);
-    if (lua_isuserdata(lua, 1))
-        return script_of(lua)->bits ? wide_key(lua) : intervals_key(lua);
-    return state_is_dual(script_of(lua), 1) ? luaL_error(lua, "a dual number is no key") : 1;
-}
-
-static double sinc_slope_at(const double *arguments) {
-    return special_sinc_slope((int)arguments[0], arguments[1]);
-}
-
-static bool sinc_slope_enclose(const Jet *arguments, Jet *result) {
-    *result = jet_sinc_slope((int)arguments[0].value.low, arguments[1]);
-    return true;
-}
-
-static int call_row(lua_State *lua, const Higher *f) {
-    if (lua_gettop(lua) != f->arity)
-        return luaL_error(lua, "%s takes %d argument%s", f->name + (*f->name == '_'), f->arity,
-                          f->arity > 1 ? "s" : "");
-    return script_of(lua)->bits ? wide_call_higher(lua, f) : native_call_higher(lua, f);
-}
-
-/* sinc_slope(n, x) is the n-th derivative. */
-static int sinc_slope(lua_State *lua) {
-    static const Higher row = {"sinc_slope", 2, sinc_slope_at, sinc_slope_enclose, NULL, NULL};
-    luaL_argcheck(lua, luaL_checkinteger(lua, 1) <= 10, 1, "the order is over 10");
-    return call_row(lua, &row);
-}
-
-static int call_higher(lua_State *lua) {
-    size_t count = 0;
-    return call_row(lua, higher_functions(&count) + lua_tointeger(lua, lua_upvalueindex(1)));
+static int is_exploring(lua_State *lua) {
+    return give_truth(lua, script_of(lua)->mode == MODE_EXPLORING);
 }
 
 /* The table of the higher functions. */
 static int higher(lua_State *lua) {
     size_t count = 0;
-    const Higher *functions = higher_functions(&count);
-    lua_createtable(lua, 0, (int)count);
-    for (size_t i = 0; i < count; i++)
-        state_set_entry(lua, -1, functions[i].name, call_higher, i);
+    const Routine *functions = higher_functions(&count);
+    native_push_functions(lua, functions, count);
     return 1;
 }
 
-/* load(path, globals) gives a file of the library as a function. */
+/* load(path, globals, ...) runs a file of the library, whose constants stay. */
 static int load(lua_State *lua) {
-    return state_load_library(script_of(lua), lua_tostring(lua, 1)) ? lua_error(lua) : 1;
+    Script *script = script_of(lua);
+    lua_pushvalue(lua, 2);
+    if (state_load_library(script, lua_tostring(lua, 1)) != LUA_OK)
+        return lua_error(lua);
+    lua_replace(lua, 2);
+    lua_call(lua, lua_gettop(lua) - 2, 1);
+    script->kept = script->exact ? script->tape->nodes.count : script->kept;
+    return 1;
 }
 
-/* adopt_duals(metatable, apply) */
+/* compile(code, globals) is the function of a routine's slope. */
+static int compile(lua_State *lua) {
+    Script *script = script_of(lua);
+    Traits traits = script->loaded;
+    size_t length = 0;
+    const char *code = lua_tolstring(lua, 1, &length);
+    int status = state_compile(script, code, length, "=slope", 2);
+    script->loaded = traits;
+    return status == LUA_OK ? 1 : lua_error(lua);
+}
+
+/* adopt_duals(metatable) */
 static int adopt_duals(lua_State *lua) {
     script_of(lua)->dual_metatable = lua_topointer(lua, 1);
-    script_of(lua)->duals = luaL_ref(lua, LUA_REGISTRYINDEX);
     return 0;
 }
 
-/* Plain numbers were added up, whose rounding no interval has seen. */
+/* Plain numbers were added up, whose rounding no jet has seen. */
 static int note_unseen(lua_State *lua) {
-    script_of(lua)->traits.unseen |= script_of(lua)->enclosing || !script_of(lua)->in_formula;
+    Script *script = script_of(lua);
+    script->traits.unseen |= script->mode != MODE_FLOATS || !script->in_formula;
     return 0;
 }
 
@@ -123,29 +94,28 @@ static int next_in_any_order(lua_State *lua) {
 }
 
 int library_open(Script *script) {
-    static const luaL_Reg inner[] = {{"eq", equal},
-                                     {"key", key},
-                                     {"is_lifted", is_lifted},
+    static const luaL_Reg inner[] = {{"is_lifted", is_lifted},
                                      {"is_fixed", is_fixed},
                                      {"is_dual", is_dual},
-                                     {"needs_exact", is_enclosing},
-                                     {"sinc_slope", sinc_slope},
-                                     {"higher", higher},
+                                     {"is_on_floats", is_on_floats},
+{"is_exploring", is_exploring},
+{"compile", compile},
+{"higher", higher},
                                      {"load", load},
                                      {"adopt_duals", adopt_duals},
                                      {"note_unseen", note_unseen},
                                      {"pcall", protected_call},
                                      {"next", next_in_any_order},
-                                     {"integral", integral_call},
-                                     {"difference", difference_call},
+                                     {"integral", calculus_integral},
+                                     {"difference", calculus_difference},
                                      {NULL, NULL}};
     lua_State *lua = script->lua;
+    size_t count = 0;
+    const Routine *routines = routine_table(&count);
+    native_push_functions(lua, routines, count);
     luaL_newlibtable(lua, inner);
     luaL_setfuncs(lua, inner, 0);
-    lua_pushboolean(lua, script->bits > 0);
-    lua_setfield(lua, -2, "is_wide");
-    (script->bits ? wide_open : native_open)(script);
-    lua_insert(lua, -2);
+    native_open(script);
     lua_pushvalue(lua, -1);
     script->hooks = luaL_ref(lua, LUA_REGISTRYINDEX);
     lua_pushnil(lua);
@@ -156,5 +126,6 @@ int library_open(Script *script) {
     status = state_call(script, 2, 1, true);
     if (status == LUA_OK)
         script->library = luaL_ref(lua, LUA_REGISTRYINDEX);
+    script->kept = script->tape->nodes.count;
     return status;
 }

@@ -1,392 +1,305 @@
 #include "script/native.h"
 
-#include <fenv.h>
 #include <float.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "math/special.h"
-#include "script/intervals.h"
+#include "base/text.h"
+#include "math/enclose.h"
 #include "script/record.h"
-#include "script/ties.h"
 
-/* The work of a higher function, in operations on intervals. */
-enum { HIGHER_WORK = 24 };
+static const struct {
+    const char *name;
+    int code;
+} OPERATORS[] = {{"__add", LUA_OPADD},   {"__sub", LUA_OPSUB},   {"__mul", LUA_OPMUL},
+                 {"__div", LUA_OPDIV},   {"__pow", LUA_OPPOW},   {"__mod", LUA_OPMOD},
+                 {"__idiv", LUA_OPIDIV}, {"__unm", LUA_OPUNM},   {"__band", LUA_OPBAND},
+                 {"__bor", LUA_OPBOR},   {"__bxor", LUA_OPBXOR}, {"__shl", LUA_OPSHL},
+                 {"__shr", LUA_OPSHR},   {"__bnot", LUA_OPBNOT}};
 
-/* No multiple of pi that a formula names is larger. */
-static const double FARTHEST_TURN = 1e3;
-
-static Jet jet_ceil(Jet a) {
-    return jet_stairs(a, ceil);
+static int give_truth(lua_State *lua, bool truth) {
+    lua_pushboolean(lua, truth);
+    return 1;
 }
 
-static Jet jet_round(Jet a) {
-    return jet_stairs(a, round);
+/* Ends a function with a method of the argument that is a table; a dual number lets others go
+ * first. An operator has its metamethod. For a function it is __apply, which dual and complex
+ * numbers have, and which takes its name and its slope before the arguments. */
+static int delegate(lua_State *lua, const char *name, const char *slope, int arity) {
+    bool is_operator = text_starts(name, "__");
+    int table = 0;
+    for (int i = 1; i <= arity; i++)
+        if (lua_istable(lua, i) && (!table || state_is_dual(script_of(lua), table)))
+            table = i;
+    lua_settop(lua, arity);
+    if (luaL_getmetafield(lua, table, is_operator ? name : "__apply") == LUA_TNIL)
+        return is_operator ? luaL_error(lua, "attempt to perform arithmetic on a table value")
+                           : luaL_typeerror(lua, table, "number");
+    if (!is_operator) {
+        lua_pushstring(lua, name);
+        lua_pushstring(lua, slope);
+    }
+    lua_rotate(lua, 1, is_operator ? 1 : 3);
+    lua_call(lua, lua_gettop(lua) - 1, 1);
+    return 1;
 }
 
-static Jet jet_modulo(Jet a, Jet b) {
-    return jet_remainder(a, b, floor);
+/* False unless the result is an integer too. One that would wrap round is not, unless the code
+ * works on bits, and so presumably means it to. */
+static bool push_integer(lua_State *lua, const Routine *f) {
+    Script *script = script_of(lua);
+    lua_Integer a = lua_tointeger(lua, 1), b = lua_tointeger(lua, f->arity), result = a;
+    bool wraps = false;
+    if (f->op >= OP_ADD && f->op <= OP_MUL) {
+        wraps = f->op == OP_ADD   ? __builtin_add_overflow(a, b, &result)
+                : f->op == OP_SUB ? __builtin_sub_overflow(a, b, &result)
+                                  : __builtin_mul_overflow(a, b, &result);
+    } else if (f->op == OP_ABS && a < 0) {
+        wraps = __builtin_sub_overflow(0, a, &result);
+    } else if (f->op == OP_MAX || f->op == OP_MIN) {
+        result = (a < b) == (f->op == OP_MAX) ? b : a;
+    } else if (f->divides && b != 0 && f->binary == fmod) {
+        result = b == -1 ? 0 : a % b;
+    } else if (f->divides && b != 0) {
+        lua_settop(lua, 2);
+        lua_arith(lua, f->binary == routine_modulo ? LUA_OPMOD : LUA_OPIDIV);
+        return true;
+    } else if (f->op != OP_STAIRS && f->op != OP_ABS) {
+        return false;
+    }
+    script->replay->met |= wraps ? MET_WRAP : 0;
+    if (wraps && (script->exact || !(script->traits.bitwise || script->loaded.bitwise)))
+        return false;
+    lua_pushinteger(lua, result);
+    return true;
 }
 
-static Jet jet_fmod(Jet a, Jet b) {
-    return jet_remainder(a, b, trunc);
+static bool is_small_integer(double number) {
+    return number == floor(number) && fabs(number) < 0x1p53;
 }
 
-static Jet jet_floor_divide(Jet a, Jet b) {
-    Jet quotient = jet_div(a, b);
-    return jet_is_undefined(quotient) ? quotient : jet_floor(quotient);
+/* Whether floats have surely made no error. */
+static bool is_exact(const Routine *f, const double *arguments, double value) {
+    double a = arguments[0], b = arguments[f->arity - 1];
+    if (isnan(a) || isnan(b) || f->op == OP_STAIRS || (f->op >= OP_ABS && f->op <= OP_MIN))
+        return true;
+    if (f->op > OP_DIV)
+        return (f->divides || (f->binary == pow && b >= 0)) && is_small_integer(a) &&
+               is_small_integer(b) && is_small_integer(value);
+    if (isinf(a) || isinf(b) || a == 0 || b == 0)
+        return true;
+    if (f->op == OP_MUL || f->op == OP_DIV)
+        return fabs(value) > 1e-200 && fabs(a) > 1e-200 &&
+               (f->op == OP_MUL ? fma(a, b, -value) : fma(value, b, -a)) == 0;
+    b = f->op == OP_SUB ? -b : b;
+    return value - a == b && value - b == a;
 }
 
-static double add(double a, double b) {
-    return a + b;
-}
-
-static double subtract(double a, double b) {
-    return a - b;
-}
-
-static double multiply(double a, double b) {
-    return a * b;
-}
-
-static double divide(double a, double b) {
-    return a / b;
-}
-
-static double modulo(double a, double b) {
-    double rest = fmod(a, b);
-    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
-}
-
-static double floor_divide(double a, double b) {
-    return floor(a / b);
-}
-
-static const Unary UNARY[] = {{"sqrt", sqrt, jet_sqrt, PLAIN},
-                              {"cbrt", cbrt, jet_cbrt, PLAIN},
-                              {"exp", exp, jet_exp, FADING},
-                              {"expm1", expm1, jet_expm1, PLAIN},
-                              {"ln", log, jet_log, PLAIN},
-                              {"log1p", log1p, jet_log1p, PLAIN},
-                              {"log2", log2, jet_log2, PLAIN},
-                              {"log10", log10, jet_log10, PLAIN},
-                              {"sin", sin, jet_sin, PLAIN},
-                              {"cos", cos, jet_cos, PLAIN},
-                              {"tan", tan, jet_tan, PLAIN},
-                              {"asin", asin, jet_asin, PLAIN},
-                              {"acos", acos, jet_acos, PLAIN},
-                              {"atan", atan, jet_atan, PLAIN},
-                              {"sinh", sinh, jet_sinh, PLAIN},
-                              {"cosh", cosh, jet_cosh, PLAIN},
-                              {"tanh", tanh, jet_tanh, PLAIN},
-                              {"asinh", asinh, jet_asinh, PLAIN},
-                              {"acosh", acosh, jet_acosh, PLAIN},
-                              {"atanh", atanh, jet_atanh, PLAIN},
-                              {"sinc", special_sinc, jet_sinc, PLAIN},
-                              {"gamma", tgamma, jet_gamma, FADING},
-                              {"lgamma", special_lgamma, jet_lgamma, PLAIN},
-                              {"erf", erf, jet_erf, PLAIN},
-                              {"erfc", erfc, jet_erfc, FADING},
-                              {"floor", floor, jet_floor, WHOLE},
-                              {"ceil", ceil, jet_ceil, WHOLE},
-                              {"round", round, jet_round, WHOLE},
-                              {"trunc", trunc, jet_trunc, WHOLE}};
-
-static const Binary BINARY[] = {
-    {"hypot", hypot, jet_hypot, PLAIN},   {"atan2", atan2, jet_atan2, PLAIN},
-    {"fmod", fmod, jet_fmod, WHOLE},      {"__add", add, jet_add, PLAIN},
-    {"__sub", subtract, jet_sub, PLAIN},  {"__mul", multiply, jet_mul, FADING},
-    {"__div", divide, jet_div, FADING},   {"__pow", pow, jet_pow, FADING},
-    {"__mod", modulo, jet_modulo, PLAIN}, {"__idiv", floor_divide, jet_floor_divide, PLAIN}};
-
-static int give_number(lua_State *lua, double number, bool whole) {
+static int call(lua_State *lua, const Routine *f) {
+    Script *script = script_of(lua);
+    bool lifted = false, whole = true, defined = true;
+    for (int i = 1; i <= f->arity; i++) {
+        int type = lua_type(lua, i);
+        if (type == LUA_TTABLE)
+            return delegate(lua, f->name, f->slope, f->arity);
+        lifted |= type == LUA_TLIGHTUSERDATA;
+        whole = whole && lua_isinteger(lua, i);
+    }
+    if (lifted)
+        return record_call(lua, f);
+    if (script->exact || script->mode == MODE_EXPLORING)
+        record_spend(lua);
+    if (whole && push_integer(lua, f))
+        return 1;
+    double numbers[MOST_OPERANDS] = {0};
+    for (int i = 0; i < f->arity; i++) {
+        numbers[i] = luaL_checknumber(lua, i + 1);
+        defined &= isfinite(numbers[i]);
+        lifted |= lua_isinteger(lua, i + 1) && fabs(numbers[i]) >= 0x1p53;
+    }
+    const char *refusal = f->refusal && !isnan(numbers[0]) ? f->refusal(numbers) : NULL;
+    if (refusal)
+        return luaL_error(lua, "%s", refusal);
+    double value = routine_at(f, numbers);
+    if (script->exact && (lifted || !is_exact(f, numbers, value)))
+        return record_call(lua, f);
+    script->replay->work += f->general ? HIGHER_WORK : 0;
+    if (!isnormal(value))
+        script->replay->met |=
+            routine_strain(f, numbers, value) | (defined && isnan(value) ? MET_DOMAIN : 0);
     lua_Integer integer = 0;
-    if (whole && lua_numbertointeger(number, &integer))
+    if ((f->op == OP_MAX || f->op == OP_MIN) && !isnan(value) &&
+        lua_isinteger(lua, value == numbers[0] ? 1 : 2))
+        lua_pushvalue(lua, value == numbers[0] ? 1 : 2);
+    else if (f->op == OP_STAIRS && lua_numbertointeger(value, &integer))
         lua_pushinteger(lua, integer);
     else
-        lua_pushnumber(lua, number);
+        lua_pushnumber(lua, value);
     return 1;
 }
 
-static int give_argument(lua_State *lua, int index) {
-    lua_pushvalue(lua, index);
+static int call_function(lua_State *lua) {
+    const Routine *f = lua_touserdata(lua, lua_upvalueindex(1));
+    if (f->general && lua_gettop(lua) != f->arity)
+        return luaL_error(lua, "%s takes %d argument%s", f->name + (*f->name == '_'), f->arity,
+                          f->arity > 1 ? "s" : "");
+    return call(lua, f);
+}
+
+/* After its operands a hook may get what Lua would call them in a message. */
+static int call_hook(lua_State *lua) {
+    int types[] = {lua_type(lua, 1), lua_type(lua, 2)};
+    if ((types[0] == LUA_TNUMBER || types[0] == LUA_TLIGHTUSERDATA) &&
+        (types[1] == LUA_TNUMBER || types[1] == LUA_TLIGHTUSERDATA))
+        return call(lua, lua_touserdata(lua, lua_upvalueindex(1)));
+    for (int i = 0; i < 2; i++)
+        if (types[i] != LUA_TNUMBER && types[i] != LUA_TSTRING && lua_isstring(lua, 3 + i) &&
+            !lua_getmetatable(lua, 1) && !lua_getmetatable(lua, 2))
+            return luaL_error(lua, "attempt to perform arithmetic on a %s value%s",
+                              lua_typename(lua, types[i]), lua_tostring(lua, 3 + i));
+    lua_settop(lua, 2);
+    lua_arith(lua, (int)lua_tointeger(lua, lua_upvalueindex(2)));
     return 1;
 }
 
-int native_call_on_duals(lua_State *lua, const char *name, int arity) {
+/* Code that works on bits means its integers to wrap round. */
+static int on_bits(lua_State *lua) {
+    Script *script = script_of(lua);
+    lua_settop(lua, 2);
+    for (int i = 1; i <= 2; i++) {
+        int node = record_check(lua, i);
+        const Ball *x = script->exact && !script->tape->nodes.items[node].varies
+                            ? wide_value(&script->wide, node, NULL).ball
+                            : NULL;
+        if (!x || x->blur > -INFINITY || !mpfr_integer_p(x->middle))
+            return luaL_error(lua, "number has no integer representation");
+        MPFR_DECL_INIT(rest, 65);
+        mpfr_set_ui_2exp(rest, 1, 64, MPFR_RNDN);
+        mpfr_fmod(rest, x->middle, rest, MPFR_RNDN);
+        bool negative = mpfr_signbit(rest);
+        mpfr_abs(rest, rest, MPFR_RNDN);
+        uintmax_t bits = mpfr_get_uj(rest, MPFR_RNDN);
+        lua_pushinteger(lua, (lua_Integer)(negative ? 0 - bits : bits));
+    }
+    lua_arith(lua, (int)lua_tointeger(lua, lua_upvalueindex(2)));
+    return 1;
+}
+
+static int compare(lua_State *lua, Op comparison, const char *metamethod) {
+    return lua_istable(lua, 1) || lua_istable(lua, 2) ? delegate(lua, metamethod, NULL, 2)
+                                                      : record_comparison(lua, comparison);
+}
+
+static int less(lua_State *lua) {
+    return compare(lua, OP_IF_BELOW, "__lt");
+}
+
+static int less_or_equal(lua_State *lua) {
+    return compare(lua, OP_IF_AT_MOST, "__le");
+}
+
+static int equal(lua_State *lua) {
     const Script *script = script_of(lua);
-    for (int i = 1; i <= arity; i++)
-        if (lua_istable(lua, i) && !state_is_dual(script, i))
-            return luaL_typeerror(lua, i, "number");
-    lua_settop(lua, arity);
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, script->duals);
-    lua_pushstring(lua, name);
-    lua_rotate(lua, 1, 2);
-    lua_call(lua, arity + 1, 1);
-    return 1;
-}
-
-/* Also through a function of the library that only hands on its infinite argument. */
-static bool is_called_by_user(lua_State *lua, bool infinite) {
-    lua_Debug caller;
-    for (int level = 1; level <= 2 && lua_getstack(lua, level, &caller); level++) {
-        if (lua_getinfo(lua, "S", &caller) && strncmp(caller.source, "=#", 2) == 0)
-            return true;
-        if (!infinite || !lua_getlocal(lua, &caller, 1))
-            break;
-        bool handed = lua_rawequal(lua, 1, -1);
-        lua_pop(lua, 1);
-        if (!handed)
-            break;
+    bool numeric = true, tables = false, handles = false;
+    for (int i = 1; i <= 2; i++) {
+        int type = lua_type(lua, i);
+        tables |= type == LUA_TTABLE;
+        handles |= type == LUA_TLIGHTUSERDATA;
+        /* A handle that code has kept from another run is no number. */
+        numeric &= type == LUA_TTABLE ? luaL_getmetafield(lua, i, "__apply") != LUA_TNIL
+                   : type == LUA_TLIGHTUSERDATA
+                       ? (uintptr_t)lua_touserdata(lua, i) > script->serial
+                       : type == LUA_TNUMBER;
     }
-    return false;
+    if (!numeric || !(tables || handles))
+        return give_truth(lua, lua_compare(lua, 1, 2, LUA_OPEQ));
+    return tables ? delegate(lua, "eq", NULL, 2) : record_comparison(lua, OP_IF_EQUAL);
 }
 
-/* Ends a function at a tie. `infinite` if an argument that varies is. */
-static int give_tied(lua_State *lua, double value, Jet enclosed, bool infinite) {
-    if (fetestexcept(FE_OVERFLOW) && isinf(value) && !infinite)
-        return luaL_error(lua, "overflow is no pole");
-    bool undefined = (infinite || isinf(value)) && is_called_by_user(lua, infinite);
-    return intervals_give(lua, (Slot){ties_result(undefined ? NAN : value, enclosed), NAN}, false);
+static int key(lua_State *lua) {
+    lua_settop(lua, 1);
+    if (lua_islightuserdata(lua, 1))
+        return record_key(lua);
+    return state_is_dual(script_of(lua), 1) ? luaL_error(lua, "a dual number is no key") : 1;
 }
 
-static bool is_infinite(Jet a) {
-    return isinf(a.value.low) && !jet_is_undefined(a) && !jet_is_constant(a);
-}
-
-static int tie_unary(lua_State *lua, const Unary *f, Jet a) {
-    Jet enclosed = f->jet(a);
-    feclearexcept(FE_OVERFLOW);
-    double value = f->jet == jet_tan && ties_is_right_angle(a) ? INFINITY : f->number(a.value.low);
-    if (f->nature == WHOLE && isfinite(value))
-        return give_number(lua, value, true);
-    return give_tied(lua, value, enclosed, is_infinite(a));
-}
-
-void native_enclose_unary(Script *script, const Unary *f, const Slot *a, Slot *result) {
-    Jet x = a->jet;
-    /* The zeros of these lie beside the floats for multiples of pi, which sin(x)/(x - pi) shows. */
-    if ((f->jet == jet_sin || f->jet == jet_cos || f->jet == jet_tan) && x.noise == 0)
-        x.noise = DBL_EPSILON / 2 * lesser(interval_most(x.value), FARTHEST_TURN);
-    result->jet = f->jet(x);
-    result->start = script->exacting ? f->number(a->start) : NAN;
-    if (isinf(interval_most(result->jet.slope)) && !result->jet.flags) /* at its domain's edge */
-        intervals_note_tie(script, x, jet_constant(x.value.low));
-    if (f->nature == WHOLE) /* also halves, for round */
-        intervals_note_tie(script, x, jet_constant(round(2 * x.value.low) / 2));
-    if (f->nature != WHOLE || !jet_is_constant(result->jet))
-        intervals_review(script, result, f->nature == FADING);
-}
-
-static int call_unary(lua_State *lua) {
-    const Unary *f = UNARY + lua_tointeger(lua, lua_upvalueindex(1));
-    int type = lua_type(lua, 1);
-    if (type == LUA_TTABLE)
-        return native_call_on_duals(lua, f->name, 1);
-    if (f->nature == WHOLE && lua_isinteger(lua, 1))
-        return give_argument(lua, 1);
-    if (type != LUA_TLIGHTUSERDATA)
-        return give_number(lua, f->number(luaL_checknumber(lua, 1)), f->nature == WHOLE);
-    if (record_concerns(lua))
-        return record_call(lua, (Routine){f->name, 1, .unary = f->number, .unary_jet = f->jet});
-    Slot a = intervals_check(lua, 1);
-    if (script_of(lua)->tying)
-        return tie_unary(lua, f, a.jet);
-    Slot result;
-    native_enclose_unary(script_of(lua), f, &a, &result);
-    script_of(lua)->stepped |= f->nature == WHOLE;
-    if (f->nature == WHOLE && jet_is_constant(result.jet))
-        return give_number(lua, result.jet.value.low, true);
-    intervals_push(script_of(lua), result);
-    return 1;
-}
-
-const Unary *native_unary_at(lua_State *lua, int index) {
-    if (lua_tocfunction(lua, index) != call_unary)
-        return NULL;
-    lua_getupvalue(lua, index, 1);
-    const Unary *f = UNARY + lua_tointeger(lua, -1);
+/* Its node stays, so the registry can keep what was read before. */
+static void push_digits(Script *script, const char *digits, double number) {
+    lua_State *lua = script->lua;
+    if (lua_getfield(lua, LUA_REGISTRYINDEX, digits) != LUA_TNIL)
+        return;
     lua_pop(lua, 1);
-    return f->nature == WHOLE ? NULL : f;
+    MPFR_DECL_INIT(nearest, DBL_MANT_DIG);
+    bool exact = *digits != 'p' && mpfr_strtofr(nearest, digits, NULL, 10, MPFR_RNDN) == 0 &&
+                 mpfr_cmp_d(nearest, number) == 0;
+    TapeNode node = {OP_NUMBER,
+                     {NO_NODE, NO_NODE, NO_NODE},
+                     number,
+                     .digits = exact ? NULL : pool_text(script->pool, digits, strlen(digits))};
+    record_push(script, tape_add(script->tape, node));
+    script->kept = exact ? script->kept : script->tape->nodes.count;
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, LUA_REGISTRYINDEX, digits);
 }
 
-const Binary *native_operator(const char *metamethod) {
-    for (size_t i = 0; i < COUNT_OF(BINARY); i++)
-        if (strcmp(BINARY[i].name, metamethod) == 0)
-            return BINARY + i;
-    return NULL;
+void native_push_decimal(Script *script, double value) {
+    char digits[32];
+    (void)snprintf(digits, sizeof digits, "%.15g", value);
+    if (strtod(digits, NULL) == value && !is_small_integer(value) && isfinite(value))
+        push_digits(script, digits, value);
+    else
+        lua_pushnumber(script->lua, value);
 }
 
-/* The whole multiple of b that is nearest to a, as far as its value and its noise go. */
-static Jet multiple_near(Jet a, Jet b) {
-    double turns = round(a.value.low / b.value.low);
-    return (Jet){.value = interval_scale(b.value, turns), .noise = b.noise * fabs(turns)};
-}
-
-static int tie_binary(lua_State *lua, const Binary *f, Jet a, Jet b) {
-    Jet enclosed = f->jet(a, b);
-    bool stepped = (f->jet == jet_modulo || f->jet == jet_floor_divide || f->jet == jet_fmod) &&
-                   ties_hold(a, multiple_near(a, b));
-    feclearexcept(FE_OVERFLOW);
-    double value = !stepped                     ? f->number(a.value.low, b.value.low)
-                   : f->jet == jet_floor_divide ? round(a.value.low / b.value.low)
-                                                : 0;
-    return give_tied(lua, value, enclosed, is_infinite(a) || is_infinite(b));
-}
-
-void native_enclose_binary(Script *script, const Binary *f, const Slot *a, const Slot *b,
-                           Slot *result) {
-    Jet y = b->jet;
-    if (f->jet == jet_pow && slot_is_level(*b)) {
-        script->exacting = true; /* from the next run on, its value is known */
-        y = isnan(b->start) ? jet_rough(y.value, JET_BROKEN) : jet_constant(b->start);
-    }
-    result->jet = f->jet == jet_mul && a == b ? jet_square(a->jet) : f->jet(a->jet, y);
-    result->start = script->exacting ? f->number(a->start, b->start) : NAN;
-    if (f->jet == jet_modulo || f->jet == jet_floor_divide || f->jet == jet_fmod)
-        intervals_note_tie(script, a->jet, multiple_near(a->jet, y));
-    script->stepped |= f->jet == jet_floor_divide;
-    if (f->jet == jet_pow && !jet_is_constant(y) && a->jet.value.high < 0 && !y.flags &&
-        jet_is_undefined(result->jet))
-        script->doubts |= 1U << DOUBT_NEGATIVE;
-    intervals_review(script, result,
-                     f->nature == FADING && interval_most(a->jet.value) > 0 &&
-                         interval_most(y.value) > 0);
-}
-
-static int call_binary(lua_State *lua) {
-    const Binary *f = BINARY + lua_tointeger(lua, lua_upvalueindex(1));
-    Script *script = script_of(lua);
-    int first = lua_type(lua, 1), second = lua_type(lua, 2);
-    if (first == LUA_TTABLE || second == LUA_TTABLE)
-        return *f->name == '_' ? state_delegate(lua, f->name)
-                               : native_call_on_duals(lua, f->name, 2);
-    if (first != LUA_TLIGHTUSERDATA && second != LUA_TLIGHTUSERDATA) {
-        if (f->nature != WHOLE || !lua_isinteger(lua, 1) || !lua_isinteger(lua, 2) ||
-            !lua_tointeger(lua, 2))
-            return give_number(lua, f->number(luaL_checknumber(lua, 1), luaL_checknumber(lua, 2)),
-                               false);
-        lua_Integer divisor = lua_tointeger(lua, 2);
-        lua_pushinteger(lua, divisor == -1 ? 0 : lua_tointeger(lua, 1) % divisor);
-        return 1;
-    }
-    if (record_concerns(lua))
-        return record_call(lua, (Routine){f->name, 2, .binary = f->number, .binary_jet = f->jet});
-    Slot a = intervals_check(lua, 1), b = intervals_check(lua, 2);
-    if (jet_is_undefined(a.jet) || jet_is_undefined(b.jet)) {
-        /* As with floats, 1^NaN and NaN^0 are 1. */
-        bool one = f->jet == jet_pow && (a.start == 1 || b.start == 0) &&
-                   slot_is_level(jet_is_undefined(a.jet) ? b : a);
-        return give_number(lua, one ? 1 : NAN, false);
-    }
-    if (script->tying)
-        return tie_binary(lua, f, a.jet, b.jet);
-    Slot result;
-    native_enclose_binary(script, f, &a, lua_rawequal(lua, 1, 2) ? &a : &b, &result);
-    intervals_push(script, result);
+static int numeral(lua_State *lua) {
+    lua_settop(lua, 1);
+    lua_pushvalue(lua, 1);
+    if (lua_rawget(lua, LUA_REGISTRYINDEX) == LUA_TNIL)
+        push_digits(script_of(lua), lua_tostring(lua, 1), strtod(lua_tostring(lua, 1), NULL));
     return 1;
 }
 
-static int negate(lua_State *lua) {
-    if (record_concerns(lua))
-        return record_call(lua, (Routine){.name = "__unm", .arity = 1});
-    Slot a = intervals_check(lua, 1);
-    return intervals_give(lua, (Slot){jet_negate(a.jet), -a.start}, false);
+static void set_function(lua_State *lua, const char *name, lua_CFunction function,
+                         const Routine *routine, int code) {
+    lua_pushlightuserdata(lua, (void *)(uintptr_t)routine); /* NOLINT(performance-no-int-to-ptr) */
+    lua_pushinteger(lua, code);
+    lua_pushcclosure(lua, function, 2);
+    lua_setfield(lua, -2, name);
 }
 
-/* These three hand back an argument itself where they can. An integer stays one, and an interval
- * is still known to equal itself. */
-
-static int absolute(lua_State *lua) {
-    if (lua_istable(lua, 1))
-        return native_call_on_duals(lua, "abs", 1);
-    if (lua_isinteger(lua, 1) && lua_tointeger(lua, 1) != LUA_MININTEGER) {
-        lua_pushinteger(lua, llabs(lua_tointeger(lua, 1)));
-        return 1;
-    }
-    if (!lua_islightuserdata(lua, 1))
-        return give_number(lua, fabs(luaL_checknumber(lua, 1)), false);
-    if (record_concerns(lua))
-        return record_call(lua, (Routine){.name = "abs", .arity = 1});
-    Slot a = intervals_check(lua, 1);
-    if (a.jet.value.low >= 0)
-        return give_argument(lua, 1);
-    return intervals_give(lua, (Slot){jet_abs(a.jet), fabs(a.start)}, false);
-}
-
-static int extreme(lua_State *lua) {
-    bool largest = lua_tointeger(lua, lua_upvalueindex(1)) != 0;
-    if (lua_istable(lua, 1) || lua_istable(lua, 2))
-        return native_call_on_duals(lua, largest ? "max" : "min", 2);
-    if (record_concerns(lua))
-        return record_call(lua, (Routine){.name = largest ? "max" : "min", .arity = 2});
-    Slot a = intervals_check(lua, 1), b = intervals_check(lua, 2);
-    if (jet_is_undefined(a.jet) || jet_is_undefined(b.jet))
-        return give_number(lua, NAN, false);
-    Interval first = largest ? a.jet.value : interval_negate(a.jet.value);
-    Interval second = largest ? b.jet.value : interval_negate(b.jet.value);
-    bool whole = !((a.jet.flags | b.jet.flags) & JET_PARTIAL);
-    int chosen = lua_rawequal(lua, 1, 2) || (whole && first.low >= second.high) ? 1
-                 : whole && second.low >= first.high                            ? 2
-                                                                                : 0;
-    if (chosen)
-        return lua_type(lua, chosen) == LUA_TSTRING
-                   ? give_number(lua, lua_tonumber(lua, chosen), false)
-                   : give_argument(lua, chosen);
-    return intervals_give(lua,
-                          largest ? (Slot){jet_max(a.jet, b.jet), greater(a.start, b.start)}
-                                  : (Slot){jet_min(a.jet, b.jet), lesser(a.start, b.start)},
-                          false);
-}
-
-int native_call_higher(lua_State *lua, const Higher *f) {
-    Script *script = script_of(lua);
-    Jet jets[MOST_ARGUMENTS], result;
-    double numbers[MOST_ARGUMENTS];
-    bool lifted = false, undefined = false;
-    if (record_concerns(lua))
-        return record_call(
-            lua, (Routine){f->name, f->arity, .general = f->at, .general_jet = f->enclose});
-    for (int i = 0; i < f->arity; i++) {
-        if (lua_istable(lua, i + 1))
-            return native_call_on_duals(lua, f->name, f->arity);
-        Slot slot = intervals_check(lua, i + 1);
-        jets[i] = slot.jet;
-        numbers[i] = slot.jet.value.low;
-        lifted |= !jet_is_constant(slot.jet);
-        undefined |= jet_is_undefined(slot.jet);
-    }
-    script->work += HIGHER_WORK;
-    if (undefined)
-        return give_number(lua, NAN, false);
-    if (!lifted) {
-        const char *refusal = f->refusal ? f->refusal(numbers) : NULL;
-        return refusal ? luaL_error(lua, "%s", refusal) : give_number(lua, f->at(numbers), false);
-    }
-    if (!f->enclose(jets, &result))
-        return luaL_error(lua, "no enclosure");
-    return intervals_give(lua, (Slot){result, NAN}, f->scaled != NULL);
+void native_push_functions(lua_State *lua, const Routine *routines, size_t count) {
+    lua_createtable(lua, 0, (int)count);
+    for (size_t i = 0; i < count; i++)
+        if (!text_starts(routines[i].name, "__"))
+            set_function(lua, routines[i].name, call_function, routines + i, 0);
 }
 
 void native_open(Script *script) {
+    static const luaL_Reg hooks[] = {
+        {"eq", equal}, {"key", key}, {"numeral", numeral}, {"merged", record_merged}, {NULL, NULL}};
+    static const luaL_Reg comparisons[] = {{"__lt", less}, {"__le", less_or_equal}, {NULL, NULL}};
     lua_State *lua = script->lua;
-    lua_createtable(lua, 0, 40);
+    luaL_setfuncs(lua, hooks, 0);
+    for (size_t i = 0; OPERATORS[i].code != LUA_OPUNM; i++)
+        set_function(lua, OPERATORS[i].name + 2, call_hook, routine_named(OPERATORS[i].name),
+                     OPERATORS[i].code);
     lua_pushlightuserdata(lua, NULL);
-    lua_createtable(lua, 0, 12);
-    int operators = lua_gettop(lua), functions = operators - 2;
-    for (size_t i = 0; i < COUNT_OF(UNARY); i++)
-        state_set_entry(lua, functions, UNARY[i].name, call_unary, i);
-    for (size_t i = 0; i < COUNT_OF(BINARY); i++)
-        state_set_entry(lua, *BINARY[i].name == '_' ? operators : functions, BINARY[i].name,
-                        call_binary, i);
-    state_set_entry(lua, functions, "abs", absolute, 0);
-    state_set_entry(lua, functions, "min", extreme, 0);
-    state_set_entry(lua, functions, "max", extreme, 1);
-    state_set_entry(lua, operators, "__unm", negate, 0);
-    state_set_entry(lua, operators, "__lt", intervals_less, 0);
-    state_set_entry(lua, operators, "__le", intervals_less_or_equal, 0);
+    luaL_newlibtable(lua, OPERATORS);
+    luaL_setfuncs(lua, comparisons, 0);
+    for (size_t i = 0; i < COUNT_OF(OPERATORS); i++) {
+        const Routine *routine = routine_named(OPERATORS[i].name);
+        set_function(lua, OPERATORS[i].name, routine ? call_function : on_bits, routine,
+                     OPERATORS[i].code);
+    }
     lua_pushboolean(lua, false);
-    lua_setfield(lua, operators, "__metatable");
+    lua_setfield(lua, -2, "__metatable");
     lua_setmetatable(lua, -2);
+    lua_pop(lua, 1);
+    if (!script->exact)
+        return;
+    lua_getglobal(lua, "math");
+    push_digits(script, "pi", PI);
+    lua_setfield(lua, -2, "pi");
     lua_pop(lua, 1);
 }

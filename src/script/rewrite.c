@@ -10,13 +10,15 @@
 
 #define HOOK "odfmp__"
 
-enum { UNARY_PRIORITY = 12 };
+enum { UNARY_PRIORITY = 12, MOST_MERGED = 16 };
 
 typedef struct {
     Token name;
     int level;    /* of nested functions */
     bool counter; /* of a numeric loop */
     bool argument;
+    bool captured; /* by an inner function */
+    bool fresh; /* it only ever holds the table that it was declared with */
 } Local;
 
 typedef struct {
@@ -25,6 +27,8 @@ typedef struct {
     Buffer out;
     RewriteDepth depth;
     ARRAY(Local) locals;
+    ARRAY(size_t) assigned; /* the locals that statements have assigned to */
+    size_t obstacles; /* to merging an `if`: jumps, functions and other assignments */
     int level;
     bool changed;
     bool counters_change; /* the code assigns to a loop's counter */
@@ -33,11 +37,15 @@ typedef struct {
 
 /* What is known of an expression. */
 typedef struct {
-    bool plain;   /* never an interval */
+    bool plain;   /* never a handle */
     bool foreign; /* never a number */
     bool varies;  /* mentions the outermost function's argument */
     bool whole;
+    bool real; /* never an integer */
+    bool small; /* a short numeral */
+    bool table; /* a constructor */
     Token name; /* if it is just that */
+    Token holder; /* if it is one field of that name */
 } Operand;
 
 static const struct {
@@ -72,22 +80,25 @@ static bool take_if(Rewriter *r, const char *signs) {
     return token_is(r->token, signs) && take(r).length;
 }
 
-/* Makes the text from `start` on the arguments of a hook. */
-static void wrap(Rewriter *r, size_t start, const char *before, const char *hook) {
-    const char *opening = text_format(r->out.pool, " %s" HOOK "%s(", before, hook);
-    size_t length = strlen(opening), rest = r->out.length - start;
-    buffer_put(&r->out, opening);
+static void insert(Rewriter *r, size_t start, const char *text) {
+    size_t length = strlen(text), rest = r->out.length - start;
+    buffer_put(&r->out, text);
     memmove(r->out.bytes + start + length, r->out.bytes + start, rest);
-    memcpy(r->out.bytes + start, opening, length); /* NOLINT(bugprone-not-null-terminated-result) */
-    buffer_char(&r->out, ')');
+    memcpy(r->out.bytes + start, text, length); /* NOLINT(bugprone-not-null-terminated-result) */
     r->changed = true;
 }
 
-static void declare(Rewriter *r, Token name, bool counter, bool argument) {
-    ARRAY_PUSH(r->out.pool, r->locals, (Local){name, r->level, counter, argument});
+/* Makes the text from `start` on the arguments of a hook. */
+static void wrap(Rewriter *r, size_t start, const char *before, const char *hook) {
+    insert(r, start, text_format(r->out.pool, " %s" HOOK "%s(", before, hook));
+    buffer_char(&r->out, ')');
 }
 
-static const Local *find_local(const Rewriter *r, Token name) {
+static void declare(Rewriter *r, Token name, bool counter, bool argument) {
+    ARRAY_PUSH(r->out.pool, r->locals, (Local){name, r->level, counter, .argument = argument});
+}
+
+static Local *find_local(const Rewriter *r, Token name) {
     for (size_t i = r->locals.count; i--;)
         if (r->locals.items[i].name.length == name.length &&
             memcmp(r->locals.items[i].name.text, name.text, name.length) == 0)
@@ -129,6 +140,7 @@ static void constructor(Rewriter *r) {
 static void function_body(Rewriter *r) {
     size_t outer = r->locals.count;
     r->level++;
+    r->obstacles++;
     for (take(r); r->token.kind != TOKEN_END && !take_if(r, ")"); take_if(r, ","))
         declare(r, take(r), false, r->level == 1);
     block(r);
@@ -145,7 +157,10 @@ static Operand suffixed(Rewriter *r) {
         operand.name = (Token){0};
         take(r);
     } else {
-        const Local *local = find_local(r, operand.name = take(r));
+        Local *local = find_local(r, operand.name = take(r));
+        if (local && local->level < r->level)
+            local->captured = true;
+        r->result.traits.stateful |= text_among(operand.name.text, operand.name.length, "rawset");
         operand.plain = local && local->counter && !r->counters_change;
         operand.varies = local && local->argument;
     }
@@ -153,10 +168,14 @@ static Operand suffixed(Rewriter *r) {
         Operand next = {0};
         if (take_if(r, ". :")) {
             next.whole = text_among(r->token.text, r->token.length, "floor ceil");
+            bool alters = text_among(r->token.text, r->token.length, "insert remove sort move");
             take(r);
+            r->result.traits.stateful |= alters && (r->level > 0 || !token_is(r->token, "("));
+            next.holder = operand.name;
         } else if (take_if(r, "[")) {
             key(r);
             take(r);
+            next.holder = operand.name;
         } else if (take_if(r, "(")) {
             next.varies = !token_is(r->token, ")") && expressions(r);
             next.whole = operand.whole ||
@@ -185,23 +204,26 @@ static Operand numeral(Rewriter *r) {
         buffer_printf(&r->out, "'%.*s'", (int)token.length, token.text);
         wrap(r, start, "", "numeral");
     }
-    return (Operand){.plain = true, .whole = digits};
+    return (Operand){.plain = true, .whole = digits, .real = !digits && !char_in(token.text[1], "xX"), .small = digits && token.length < 10};
 }
 
 static Operand simple(Rewriter *r) {
     if (r->token.kind == TOKEN_NUMBER)
         return numeral(r);
-    if (take_if(r, "..."))
+    if (take_if(r, "...")) {
+        r->obstacles++;
         return (Operand){0};
+    }
+    bool table = token_is(r->token, "{");
     if (r->token.kind == TOKEN_STRING || token_is(r->token, "nil true false"))
         take(r);
-    else if (token_is(r->token, "{"))
+    else if (table)
         constructor(r);
     else if (take_if(r, "function"))
         function_body(r);
     else
         return suffixed(r);
-    return (Operand){.plain = true, .foreign = true};
+    return (Operand){.plain = true, .foreign = true, .table = table};
 }
 
 static Operand unary(Rewriter *r) {
@@ -211,7 +233,7 @@ static Operand unary(Rewriter *r) {
     Operand operand = expression(r, UNARY_PRIORITY);
     return (Operand){.plain = operand.plain && !operand.foreign,
                      .varies = operand.varies,
-                     .whole = operand.whole && token_is(sign, "-")};
+                     .real = operand.real && token_is(sign, "-"), .whole = operand.whole && token_is(sign, "-")};
 }
 
 static void note_operator(Traits *traits, Token sign, Operand left, Operand right) {
@@ -220,6 +242,25 @@ static void note_operator(Traits *traits, Token sign, Operand left, Operand righ
     traits->unseen |=
         (sum && !left.varies && !right.varies) || (product && left.whole && right.whole);
     traits->bitwise |= token_is(sign, "| ~ & << >>");
+}
+
+/* Adding a short numeral wraps only what is about to wrap anyway. */
+static bool may_wrap(Token sign, Operand left, Operand right) {
+    return token_is(sign, "+ - *") && !left.real && !right.real && !left.foreign &&
+           !right.foreign && (token_is(sign, "*") || !(left.small || right.small));
+}
+
+/* A hook's last arguments, for the message that Lua would give about a name that holds no number. */
+static void describe(Rewriter *r, Operand left, Operand right) {
+    Token names[] = {left.name, right.name};
+    for (int i = 0; i < 2 && names[0].length + names[1].length; i++) {
+        const Local *local = names[i].length ? find_local(r, names[i]) : NULL;
+        const char *kind = !local ? "global" : local->level < r->level ? "upvalue" : "local";
+        if (names[i].length)
+            buffer_printf(&r->out, ", \" (%s '%.*s')\"", kind, (int)names[i].length, names[i].text);
+        else
+            buffer_put(&r->out, ", ''");
+    }
 }
 
 static Operand expression(Rewriter *r, int limit) {
@@ -236,21 +277,32 @@ static Operand expression(Rewriter *r, int limit) {
         Operand right = expression(r, OPERATORS[i].right);
         note_operator(&r->result.traits, sign, left, right);
         bool plain = left.plain && right.plain, foreign = left.foreign || right.foreign;
+        bool wraps = r->depth == REWRITE_INTEGERS && may_wrap(sign, left, right);
         if (token_is(sign, "== ~=") ? !foreign && (!plain || r->depth == REWRITE_ARITHMETIC)
-                                    : OPERATORS[i].hook && r->depth == REWRITE_ARITHMETIC) {
+                                    : wraps || (OPERATORS[i].hook && r->depth == REWRITE_ARITHMETIC)) {
             memcpy(r->out.bytes + place, ", ", sign.length);
+            if (wraps)
+                describe(r, left, right);
             wrap(r, start, token_is(sign, "~=") ? "not " : "", OPERATORS[i].hook);
         }
         left = (Operand){.plain = plain && !foreign,
                          .varies = left.varies || right.varies,
+.real = token_is(sign, "/ ^") || (token_is(sign, "+ - * % //") && (left.real || right.real)),
                          .whole = left.whole && right.whole && !token_is(sign, "/ ^")};
     }
 }
 
-/* `name` is empty for a table's field. */
-static void note_assignment(Rewriter *r, Token name) {
-    const Local *local = name.length ? find_local(r, name) : NULL;
-    r->result.traits.stateful |= r->level > 0 && (!local || local->level < r->level);
+/* `name` is empty for a field, which `holder` may name the table of. */
+static void note_assignment(Rewriter *r, Token name, Token holder) {
+    Local *local = name.length ? find_local(r, name) : NULL;
+    const Local *table = holder.length ? find_local(r, holder) : NULL;
+    bool own = local ? local->level == r->level : table && table->fresh && table->level == r->level;
+    r->result.traits.stateful |= r->level > 0 && !own;
+    r->obstacles += !local || !own;
+    if (local) {
+        local->fresh = false;
+        ARRAY_PUSH(r->out.pool, r->assigned, (size_t)(local - r->locals.items));
+    }
     r->counters_change |= local && local->counter;
     if (name.length && !local)
         ARRAY_PUSH(r->out.pool, r->result.globals, pool_text(r->out.pool, name.text, name.length));
@@ -302,15 +354,24 @@ static void local(Rewriter *r) {
     }
     Token *names = NULL;
     size_t count = take_names(r, &names);
-    bool varies = take_if(r, "=") && expressions(r);
-    for (size_t i = 0; i < count; i++)
+    bool varies = false;
+    size_t tables = 0, given = 0; /* the values begin with so many constructors */
+    for (bool more = take_if(r, "="); more; more = take_if(r, ",")) {
+        Operand value = expression(r, 0);
+        varies |= value.varies;
+        tables += value.table && tables == given;
+        given++;
+    }
+    for (size_t i = 0; i < count; i++) {
         declare(r, names[i], false, varies);
+        ARRAY_LAST(r->locals).fresh = i < tables;
+    }
 }
 
 static void assignment_or_call(Rewriter *r) {
     Operand target = suffixed(r);
     while (token_is(r->token, ", =")) {
-        note_assignment(r, target.name);
+        note_assignment(r, target.name, target.holder);
         if (token_is(take(r), "=")) {
             expressions(r);
             return;
@@ -319,17 +380,51 @@ static void assignment_or_call(Rewriter *r) {
     }
 }
 
+/* Makes the statement from `start` on a function of the locals that it assigns to, whose branches
+ * the recorder can join: a, b = merged(function(a, b) ... return a, b end)(a, b). */
+static void merge(Rewriter *r, size_t start, size_t first_assigned) {
+    Buffer names = {.pool = r->out.pool};
+    int count = 0;
+    for (size_t i = 0; i < r->locals.count; i++) {
+        const Local *local = r->locals.items + i;
+        size_t k = first_assigned;
+        while (k < r->assigned.count && r->assigned.items[k] != i)
+            k++;
+        if (k < r->assigned.count && (local->captured || count == MOST_MERGED))
+            return;
+        if (k < r->assigned.count)
+            buffer_printf(&names, "%s%.*s", count++ ? ", " : "", (int)local->name.length,
+                          local->name.text);
+    }
+    if (!count)
+        return;
+    insert(r, start,
+           text_format(r->out.pool, " %s = " HOOK "merged(function(%s) ", names.bytes, names.bytes));
+    buffer_printf(&r->out, " return %s end)(%s) ", names.bytes, names.bytes);
+}
+
+/* A row of conditions and blocks, up to the end. */
+static void blocks(Rewriter *r) {
+    size_t start = mark(r), obstacles = r->obstacles, assigned = r->assigned.count;
+    Token first = take(r);
+    bool condition = !token_is(first, "do");
+    do {
+        if (condition) {
+            expression(r, 0);
+            take(r);
+        }
+        scoped_block(r);
+        condition = token_is(r->token, "elseif");
+    } while (token_is(take(r), "elseif else"));
+    if (r->depth == REWRITE_ARITHMETIC && r->level > 0 && token_is(first, "if") &&
+        r->obstacles == obstacles)
+        merge(r, start, assigned);
+}
+
 static void statement(Rewriter *r) {
-    if (token_is(r->token, "if while do")) { /* a row of conditions and blocks, up to the end */
-        bool condition = !token_is(take(r), "do");
-        do {
-            if (condition) {
-                expression(r, 0);
-                take(r);
-            }
-            scoped_block(r);
-            condition = token_is(r->token, "elseif");
-        } while (token_is(take(r), "elseif else"));
+    r->obstacles += token_is(r->token, "goto :: break");
+    if (token_is(r->token, "if while do")) {
+        blocks(r);
     } else if (take_if(r, "repeat")) {
         size_t outer = r->locals.count;
         block(r);
@@ -344,7 +439,7 @@ static void statement(Rewriter *r) {
         Token name = take(r);
         for (; take_if(r, ". :"); name.length = 0)
             take(r);
-        note_assignment(r, name);
+        note_assignment(r, name, (Token){0});
         function_body(r);
     } else if (take_if(r, "goto")) {
         take(r);
@@ -363,6 +458,7 @@ static bool at_block_end(const Rewriter *r) {
 static void block(Rewriter *r) {
     while (!at_block_end(r)) {
         if (take_if(r, "return")) {
+            r->obstacles++;
             if (!at_block_end(r) && !token_is(r->token, ";"))
                 expressions(r);
             take_if(r, ";");
@@ -376,11 +472,12 @@ static void block(Rewriter *r) {
 
 static void rewrite(Rewriter *r, const char *code) {
     static const char *const hooks[] = {"eq",  "key", "add", "sub",  "mul",
-                                        "div", "pow", "mod", "idiv", "numeral"};
+                                        "div", "pow", "mod", "idiv", "numeral", "merged"};
+    size_t count = r->depth == REWRITE_ARITHMETIC ? COUNT_OF(hooks) : r->depth == REWRITE_INTEGERS ? 5 : 2;
     r->token = token_next(r->copied = code);
     r->locals.count = 0;
     buffer_cut(&r->out, 0);
-    for (size_t i = 0; i < (r->depth == REWRITE_ARITHMETIC ? COUNT_OF(hooks) : 2); i++)
+    for (size_t i = 0; i < count; i++)
         buffer_printf(&r->out, "local " HOOK "%s = (...).%s ", hooks[i], hooks[i]);
     buffer_put(&r->out, "return function(...) ");
     block(r);
@@ -393,10 +490,11 @@ Rewritten rewrite_code(Pool *pool, const char *code, RewriteDepth depth) {
     rewrite(&r, code);
     if (r.counters_change)
         rewrite(&r, code);
-    r.result.traits.stateful |= strstr(code, "rawset") || strstr(code, "table");
+    r.result.traits.erratic = strstr(code, "random") || strstr(code, "pcall");
     r.result.code = r.changed ? r.out.bytes : NULL;
     if (!r.changed)
         pool_release(pool, r.out.bytes);
     ARRAY_RELEASE(pool, r.locals);
+    ARRAY_RELEASE(pool, r.assigned);
     return r.result;
 }

@@ -16,50 +16,23 @@ typedef struct {
     ARRAY(Known) known; /* by rising limit */
 } Run;
 
-struct Integrals {
+struct Running {
+    Pool *pool;
     Run runs[MOST_RUNS];
     size_t clock;
 };
 
-/* FNV-1a, as a writer for lua_dump. */
-static int absorb(lua_State *lua, const void *bytes, size_t count, void *print) {
-    (void)lua;
-    for (size_t i = 0; i < count; i++)
-        *(uint64_t *)print =
-            (*(uint64_t *)print ^ ((const unsigned char *)bytes)[i]) * 0x100000001B3;
-    return 0;
+Running *running_open(Pool *pool) {
+    Running *running = POOL_NEW(pool, Running, 1);
+    running->pool = pool;
+    return running;
 }
 
-/* Pops a value. False if it may change, or cannot be told from another. */
-static bool fingerprint(lua_State *lua, int depth, uint64_t *print) {
-    int type = lua_type(lua, -1) + 16 * lua_isinteger(lua, -1);
-    bool known = true;
-    absorb(lua, &type, sizeof type, print);
-    if (lua_isinteger(lua, -1)) {
-        absorb(lua, &(lua_Integer){lua_tointeger(lua, -1)}, sizeof(lua_Integer), print);
-    } else if (type == LUA_TNUMBER || type == LUA_TBOOLEAN || type == LUA_TNIL) {
-        double number = type == LUA_TNUMBER ? lua_tonumber(lua, -1) : lua_toboolean(lua, -1);
-        absorb(lua, &number, sizeof number, print);
-    } else if (lua_iscfunction(lua, -1)) { /* these are the library's, and live for ever */
-        absorb(lua, &(const void *){lua_topointer(lua, -1)}, sizeof(void *), print);
-    } else if (type == LUA_TFUNCTION && depth < MOST_DEPTH && lua_checkstack(lua, 3)) {
-        lua_dump(lua, absorb, print, true);
-        for (int i = 1; known && lua_getupvalue(lua, -1, i); i++)
-            known = fingerprint(lua, depth + 1, print);
-    } else {
-        lua_pushglobaltable(lua);
-        known = lua_rawequal(lua, -1, -2);
-        lua_pop(lua, 1);
-    }
-    lua_pop(lua, 1);
-    return known;
-}
-
-static Run *find_run(Integrals *integrals, uint64_t print, double anchor, bool create) {
-    Run *oldest = integrals->runs;
-    for (Run *run = integrals->runs; run < integrals->runs + MOST_RUNS; run++) {
+static Run *find_run(Running *running, uint64_t print, double anchor, bool create) {
+    Run *oldest = running->runs;
+    for (Run *run = running->runs; run < running->runs + MOST_RUNS; run++) {
         if (run->used && run->print == print && run->anchor == anchor) {
-            run->used = ++integrals->clock;
+            run->used = ++running->clock;
             return run;
         }
         oldest = run->used < oldest->used ? run : oldest;
@@ -68,7 +41,7 @@ static Run *find_run(Integrals *integrals, uint64_t print, double anchor, bool c
         return NULL;
     oldest->print = print;
     oldest->anchor = anchor;
-    oldest->used = ++integrals->clock;
+    oldest->used = ++running->clock;
     oldest->known.count = 0;
     return oldest;
 }
@@ -100,12 +73,12 @@ static Known nearest_known(const Run *run, double limit) {
                : (Known){.limit = run->anchor};
 }
 
-static void remember(Script *script, uint64_t print, double anchor, Known known) {
-    Run *run = find_run(script->integrals, print, anchor, true);
+static void remember(Running *running, uint64_t print, double anchor, Known known) {
+    Run *run = find_run(running, print, anchor, true);
     size_t i = place_of(run, known.limit);
     if (run->known.count == MOST_KNOWN)
         return;
-    ARRAY_PUSH(script->diag->pool, run->known, known);
+    ARRAY_PUSH(running->pool, run->known, known);
     memmove(run->known.items + i + 1, run->known.items + i,
             (run->known.count - 1 - i) * sizeof known);
     run->known.items[i] = known;
@@ -116,28 +89,9 @@ static Integral reversed(Integral integral) {
     return integral;
 }
 
-/* A formula's globals change only with its family's variables. */
-static bool recognise(Script *script, uint64_t *print) {
-    *print = 0xCBF29CE484222325;
-    for (size_t i = 0; script->bound && i < script->bound->count; i++) {
-        const Binding *binding = script->bound->items + i;
-        absorb(NULL, binding->name, strlen(binding->name), print);
-        absorb(NULL, &binding->value, sizeof binding->value, print);
-    }
-    if (!script->in_formula || script->traits.stateful)
-        return false;
-    lua_pushvalue(script->lua, 1);
-    return fingerprint(script->lua, 0, print);
-}
-
-Integral running_integral(Script *script, Integrator integrator, double a, double b) {
-    uint64_t print = 0;
-    if (a == b || !recognise(script, &print))
-        return integrator.over(integrator.context, a, b);
-    if (!script->integrals)
-        script->integrals = POOL_NEW(script->diag->pool, Integrals, 1);
-    const Run *forward = find_run(script->integrals, print, a, false);
-    const Run *backward = find_run(script->integrals, print, b, false);
+Integral running_integral(Running *running, uint64_t print, Accumulator integrator, double a, double b) {
+    const Run *forward = find_run(running, print, a, false);
+    const Run *backward = find_run(running, print, b, false);
     Known left = forward ? nearest_known(forward, b) : (Known){.limit = a};
     Known right = backward ? nearest_known(backward, a) : (Known){.limit = b};
     bool onward = left.limit == b || right.limit == b ||
@@ -152,11 +106,11 @@ Integral running_integral(Script *script, Integrator integrator, double a, doubl
     else
         sum = (Integral){sum.value + known.integral.value, sum.error + known.integral.error,
                          sum.size + known.integral.size, sum.status};
-    if (*integrator.failed || script->trespass < script->floor)
+    if (*integrator.failed)
         return sum;
     if (forward || !backward)
-        remember(script, print, a, (Known){b, sum});
+        remember(running, print, a, (Known){b, sum});
     if (backward || !forward)
-        remember(script, print, b, (Known){a, reversed(sum)});
+        remember(running, print, b, (Known){a, reversed(sum)});
     return sum;
 }

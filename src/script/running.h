@@ -1,18 +1,23 @@
-/* A running integral is continued from the nearest limit at which it is known. A function of Lua's
- * is recognised by its code and its upvalues, since each evaluation makes a new closure. */
+/* A running integral is continued from the nearest limit at which it is known. */
 #ifndef ODFMP_SCRIPT_RUNNING_H
 #define ODFMP_SCRIPT_RUNNING_H
 
+#include <stdint.h>
+
 #include "quadrature/quadrature.h"
-#include "script/state.h"
+
+typedef struct Running Running;
 
 typedef struct {
     Integral (*over)(void *context, double a, double b);
     void *context;
     const bool *failed; /* by then the result means nothing */
-} Integrator;
+} Accumulator;
 
-/* Of the function at index 1 of the stack. */
-Integral running_integral(Script *script, Integrator integrator, double a, double b);
+Running *running_open(Pool *pool);
+
+/* The print tells its integrand from all others. */
+Integral running_integral(Running *running, uint64_t print, Accumulator integrator, double a,
+                          double b);
 
 #endif

@@ -6,11 +6,12 @@
 #include "script/expression.h"
 #include "script/habits.h"
 #include "script/library.h"
+#include "script/recording.h"
 #include "script/tokens.h"
 #include "script/twin.h"
 
 Script *script_open(Diag *diag) {
-    Script *script = state_open(diag);
+    Script *script = state_open(diag, diag->pool);
     int status = library_open(script);
     if (status != LUA_OK)
         state_report(script, status, (Place){0}, "");
@@ -71,11 +72,12 @@ static Place comment_swallowing_code(Snippet chunk) {
     return (Place){0};
 }
 
-/* Keeps what has run for the twins. */
+/* Keeps what has run for the twin. */
 static void record(Script *script, const char *code, const char *global, Traits traits) {
     ARRAY_PUSH(script->diag->pool, script->history, (Chunk){code, global});
     script->traits = traits_joined(script->traits, traits);
-    script->strained |= floats_strained();
+    script->traits.unseen |= (script->replay->met & (STRAINS | MET_WRAP)) != 0;
+    script->epoch++;
 }
 
 bool script_run(Script *script, Snippet chunk) {
@@ -94,18 +96,20 @@ bool script_run(Script *script, Snippet chunk) {
     if (status == LUA_OK)
         status = state_call(script, 0, 0, true);
     record(script, code, NULL, traits);
-    if (status == LUA_OK && (script->doubts & 1U << DOUBT_INTEGRAL))
+    if (status == LUA_OK && (script->replay->met & MET_DIVERGENCE))
         diag_warning(script->diag, chunk.place, "an integral in this code does not converge");
     return status == LUA_OK || state_report(script, status, chunk.place, "");
 }
 
-/* The value of a constant that floats gave as `value`, perhaps after an overflow. */
+/* The value of a constant that floats have just given as `value`. */
 static double mended(Script *script, const char *code, const Bindings *bindings, double value) {
-    if (!floats_strained() && !(script->strained && !isnormal(value)))
+    Traits traits = traits_joined(script->traits, script->loaded);
+    unsigned met = script->replay->met;
+    bool failed = (met & (STRAINS | MET_WRAP | MET_LOSS)) || (!isfinite(value) && !(met & MET_DOMAIN));
+    if (!failed && (traits.stateful || traits.erratic || (met & MET_INTEGRAL)))
         return value;
-    TwinCode twin = twin_code(code, bindings, false);
-    Wide wide = twin_evaluate(script, &twin, 0, TWIN_PATIENT);
-    return wide.found && isfinite(wide.value) ? wide.value : value;
+    Wide wide = twin_evaluate(script, code, bindings, NULL, 0, failed ? TWIN_PATIENT : TWIN_BRIEF);
+    return isfinite(wide.value) ? constant_mended(value, wide) : value;
 }
 
 bool script_define(Script *script, Snippet name, Snippet body) {
@@ -122,17 +126,14 @@ bool script_define(Script *script, Snippet name, Snippet body) {
                         open ? " end" : "");
     if (!code)
         return false;
-    if (script->doubts & 1U << DOUBT_INTEGRAL)
+    if (script->replay->met & MET_DIVERGENCE)
         return expression_fail(script, body.place, "the integral does not converge");
-    bool strained = floats_strained();
     if (lua_type(script->lua, -1) == LUA_TNUMBER) { /* as a float: integers would wrap round */
         lua_pushnumber(script->lua, mended(script, code, NULL, lua_tonumber(script->lua, -1)));
         lua_remove(script->lua, -2);
     }
     state_set_global(script, global);
-    floats_relax();
     record(script, code, global, script->loaded);
-    script->strained |= strained;
     return true;
 }
 
@@ -147,6 +148,22 @@ bool script_lacks_name(Script *script, Snippet name, Snippet body) {
     return lacks;
 }
 
+NameUse script_name_use(Script *script, const char *name, const Bindings *bindings) {
+    Snippet text = {name, {0}};
+    bindings_apply(script, bindings);
+    int status = expression_run(script, text, expression_code(script, text, "", "")),
+        type = status == LUA_OK ? lua_type(script->lua, -1) : LUA_TNIL;
+    lua_pop(script->lua, 1);
+    if (type == LUA_TNIL || (type == LUA_TTABLE && state_global_type(script, name) == LUA_TNIL))
+        return NAME_FREE;
+    return type == LUA_TFUNCTION ? NAME_FUNCTION : NAME_VALUE;
+}
+
+void script_unbind(Script *script) {
+    bindings_apply(script, NULL);
+    script->epoch++;
+}
+
 bool script_number(Script *script, Snippet expression, const Bindings *bindings, double *value) {
     const char *text = expression.text;
     char *end = NULL;
@@ -158,14 +175,13 @@ bool script_number(Script *script, Snippet expression, const Bindings *bindings,
             return false;
         int type = lua_type(script->lua, -1);
         *value = lua_tonumber(script->lua, -1);
+        if (type != LUA_TNUMBER)
+            expression_refuse(script, expression.place, WANT_NUMBER, "");
         lua_pop(script->lua, 1);
         if (type != LUA_TNUMBER)
-            return expression_fail(
-                script, expression.place,
-                text_format(script->diag->pool, "a number is needed here, but this is %s%s",
-                            type == LUA_TNIL ? "" : "a ", lua_typename(script->lua, type)));
+            return false;
         *value = mended(script, code, bindings, *value);
-        if (!isfinite(*value) && (script->doubts & 1U << DOUBT_INTEGRAL))
+        if (!isfinite(*value) && (script->replay->met & MET_DIVERGENCE))
             return expression_fail(script, expression.place, "the integral does not converge");
     }
     return isfinite(*value) || expression_fail(script, expression.place,

@@ -5,10 +5,9 @@
 
 #include "base/diag.h"
 #include "base/value.h"
-#include "math/jet.h"
+#include "math/point.h"
 
 typedef struct Script Script;
-typedef struct Formula Formula;
 
 /* A family's variable: a global for as long as that member is evaluated. */
 typedef struct {
@@ -45,31 +44,14 @@ bool script_lacks_name(Script *script, Snippet name, Snippet body);
 /* A finite constant. `bindings` may be NULL. */
 bool script_number(Script *script, Snippet expression, const Bindings *bindings, double *value);
 
-/* A function of `variable`, also called `alias` unless the user has defined that name.
- * The bindings must outlive it. NULL after an error. */
-Formula *script_formula(Script *script, Snippet expression, const char *variable, const char *alias,
-                        const Bindings *bindings);
+typedef enum { NAME_FREE, NAME_FUNCTION, NAME_VALUE } NameUse;
 
-/* NaN where the formula gives nil or false. */
-double formula_at(Formula *formula, double argument);
+/* What an identifier means in a formula so far. The imaginary unit gives way to any other use, so i
+ * is free unless the user has defined it. */
+NameUse script_name_use(Script *script, const char *name, const Bindings *bindings);
 
-Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *work);
-
-/* The value at the place that `argument` stands for, a number with its noise: see script/ties.h. */
-Enclosure formula_at_tie(Formula *formula, Jet argument, Jet *result, size_t *work);
-
-/* These four are what a Function of trace/probe.h asks for. */
-void formula_prepare(Formula *formula, Interval domain);
-bool formula_sharpen(Formula *formula);
-double formula_cost(const Formula *formula);
-double formula_noise(Formula *formula, double argument);
-
-/* As formula_prepare, but at whole numbers only, and not if one call may change the next. */
-void formula_prepare_whole(Formula *formula, Interval domain);
-
-/* Warns of the stretches of `shown` on which values could not be had, such as those of an integral
- * that diverges. `name` is the curve's. */
-void formula_warn(Formula *formula, const char *name, Interval shown);
+/* Must come before a change to the values of bindings that are in use. */
+void script_unbind(Script *script);
 
 /* A sandbox of its own for templates, in which the members of `variables` are globals. */
 Script *script_open_templates(Diag *diag, const Value *variables);

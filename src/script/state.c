@@ -45,7 +45,7 @@ static int panic(lua_State *lua) {
 static void check_time(lua_State *lua, lua_Debug *where) {
     Script *script = script_of(lua);
     (void)where;
-    script->work += HOOK_PERIOD / 4;
+    script->replay->work += HOOK_PERIOD / 4;
     if (!deadline_passed(script->diag->pool))
         return;
     lua_sethook(lua, check_time, LUA_MASKCOUNT, 1);
@@ -84,8 +84,10 @@ static bool find_in_library(lua_State *lua) {
     lua_pushvalue(lua, 2);
     if (lua_rawget(lua, -2) == LUA_TNIL)
         return false;
-    lua_pushvalue(lua, -1);
-    state_set_global(script_of(lua), lua_tostring(lua, 2));
+    if (lua_isfunction(lua, -1)) { /* i stays out, so that it never passes for the user's */
+        lua_pushvalue(lua, -1);
+        state_set_global(script_of(lua), lua_tostring(lua, 2));
+    }
     return true;
 }
 
@@ -108,35 +110,35 @@ static int missing_global(lua_State *lua) {
 static int print_line(lua_State *lua) {
     Script *script = script_of(lua);
     const char *line = luaL_checkstring(lua, 1);
-    if (!script->enclosing && !script->bits && script->printed++ < MOST_PRINTED)
+    if (script->mode == MODE_EXPLORING)
+        return luaL_error(lua, "print cannot be recorded");
+    if (script->mode == MODE_FLOATS && !script->exact && script->printed++ < MOST_PRINTED)
         buffer_printf(&script->diag->printed, "%s: print: %.1000s\n", script->diag->subject, line);
     return 0;
 }
 
 static int is_enclosing(lua_State *lua) {
-    lua_pushboolean(lua, script_of(lua)->enclosing);
+    lua_pushboolean(lua, script_of(lua)->mode != MODE_FLOATS);
     return 1;
 }
 
-/* Pushes the code as a function, rewritten if the script has hooks; or the error message.
- * `environment` is the index of its globals, or 0. */
-static int compile(Script *script, const char *code, size_t length, const char *name,
-                   int environment) {
+int state_compile(Script *script, const char *code, size_t length, const char *name,
+                  int environment) {
     lua_State *lua = script->lua;
     int status = luaL_loadbufferx(lua, code, length, name, "t");
-    bool hooked = false;
-    if (status == LUA_OK && script->hooks != LUA_NOREF) {
+    bool hooked = false, rewritten = status != LUA_OK || script->hooks == LUA_NOREF;
+    script->opaque |= !rewritten && strlen(code) != length;
+    /* Lua's limits on locals and nesting may refuse the rewritten code. */
+    for (RewriteDepth depth = script->exact ? REWRITE_ARITHMETIC : REWRITE_INTEGERS; !rewritten;
+         depth = REWRITE_BRANCHES) {
         Pool scratch = {.unwind = script->diag->pool->unwind};
-        Rewritten rewritten = rewrite_code(&scratch, strlen(code) == length ? code : "",
-                                           script->bits ? REWRITE_ARITHMETIC : REWRITE_BRANCHES);
-        script->loaded = rewritten.traits;
-        script->opaque |= strlen(code) != length;
-        if (rewritten.code) { /* Lua's limits on locals and nesting may refuse it */
-            hooked = !luaL_loadbufferx(lua, rewritten.code, strlen(rewritten.code), name, "t");
+        Rewritten form = rewrite_code(&scratch, strlen(code) == length ? code : "", depth);
+        script->loaded = form.traits;
+        hooked = form.code && !luaL_loadbufferx(lua, form.code, strlen(form.code), name, "t");
+        if (form.code)
             lua_remove(lua, hooked ? -2 : -1);
-            script->opaque |= !hooked;
-            script->exacting = true;
-        }
+        rewritten = hooked || !form.code || depth != REWRITE_INTEGERS;
+        script->opaque |= rewritten && form.code && !hooked;
         pool_free(&scratch);
     }
     if (status == LUA_OK && environment) {
@@ -155,7 +157,7 @@ static int load_text(lua_State *lua) {
     size_t length = 0;
     const char *code = luaL_checklstring(lua, 1, &length);
     Traits outer = script->loaded;
-    int status = compile(script, code, length, "=load", 2);
+    int status = state_compile(script, code, length, "=load", 2);
     script->traits = traits_joined(script->traits, script->loaded);
     script->loaded = outer;
     if (status == LUA_OK)
@@ -165,20 +167,22 @@ static int load_text(lua_State *lua) {
     return 2;
 }
 
-Script *state_open(Diag *diag) {
+Script *state_open(Diag *diag, Pool *pool) {
     static const luaL_Reg libraries[] = {{LUA_GNAME, luaopen_base},
                                          {LUA_TABLIBNAME, luaopen_table},
                                          {LUA_STRLIBNAME, luaopen_string},
                                          {LUA_MATHLIBNAME, luaopen_math},
                                          {LUA_UTF8LIBNAME, luaopen_utf8}};
-    Script *script = POOL_NEW(diag->pool, Script, 1);
-    *script = (Script){.diag = diag};
-    script->shadowed = script->hooks = script->library = script->duals = LUA_NOREF;
+    Script *script = POOL_NEW(pool, Script, 1);
+    *script = (Script){.diag = diag, .pool = pool, .epoch = 1, .tape = tape_open(pool)};
+    script->replay = replay_open(script->tape);
+    script->wide.tape = script->tape;
+    script->shadowed = script->hooks = script->library = LUA_NOREF;
     lua_State *lua = script->lua = lua_newstate(allocate, script);
     if (!lua)
         pool_fail(diag->pool);
     *(Script **)lua_getextraspace(lua) = script;
-    pool_defer(diag->pool, close_state, lua);
+    pool_defer(pool, close_state, lua);
     lua_atpanic(lua, panic);
     lua_sethook(lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
     lua_gc(lua, LUA_GCSTEP, -UNCOLLECTED_KILOBYTES); /* a step back puts off the first collection */
@@ -202,7 +206,7 @@ int state_load_embedded(Script *script, const Source *source) {
 
 int state_load_library(Script *script, const char *path) {
     lua_State *lua = script->lua;
-    const char *variant = script->bits ? "wide" : "branches";
+    const char *variant = script->exact ? "wide" : "branches";
     const Source *source = embedded_find(text_format(script->diag->pool, "%s:%s", variant, path));
     int status = state_load_embedded(script, source ? source : embedded_find(path));
     if (status != LUA_OK)
@@ -238,13 +242,12 @@ static const char *without_position(const char *message, int *line) {
 }
 
 int state_load(Script *script, const char *code, size_t length, Origin origin) {
-    Pool *pool = script->diag->pool;
+    Pool *pool = script->pool;
     const char *name = text_format(pool, "=#%zu", script->origins.count);
     script->error_origin = (int)script->origins.count;
     script->error_line = 1;
-    script->exacting |= strstr(code, "raw") || strstr(code, "tointeger");
     ARRAY_PUSH(pool, script->origins, origin);
-    int status = compile(script, code, length, name, 0);
+    int status = state_compile(script, code, length, name, 0);
     if (status != LUA_OK)
         without_position(lua_tostring(script->lua, -1), &script->error_line);
     return status;
@@ -252,7 +255,6 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
 
 int state_call(Script *script, int arguments, int results, bool located) {
     script->error_origin = -1;
-    script->entries++;
     return lua_pcall(script->lua, arguments, results, located ? 1 : 0);
 }
 
@@ -269,24 +271,15 @@ bool state_is_division_by_zero(const Script *script) {
            strstr(lua_tostring(script->lua, -1), "attempt to perform 'n");
 }
 
-int state_delegate(lua_State *lua, const char *metamethod) {
-    if (luaL_getmetafield(lua, lua_istable(lua, 1) ? 1 : 2, metamethod) == LUA_TNIL)
-        return luaL_error(lua, "attempt to perform arithmetic on a table value");
-    lua_insert(lua, 1);
-    lua_call(lua, lua_gettop(lua) - 1, 1);
-    return 1;
-}
-
-void state_set_entry(lua_State *lua, int table, const char *name, lua_CFunction function,
-                     size_t entry) {
-    table = lua_absindex(lua, table);
-    lua_pushinteger(lua, (lua_Integer)entry);
-    lua_pushcclosure(lua, function, 1);
-    lua_setfield(lua, table, name);
+int state_global_type(Script *script, const char *name) {
+    lua_pushglobaltable(script->lua);
+    lua_pushstring(script->lua, name);
+    int type = lua_rawget(script->lua, -2);
+    lua_pop(script->lua, 2);
+    return type;
 }
 
 void state_set_global(Script *script, const char *name) {
-    script->entries++;
     lua_pushglobaltable(script->lua);
     lua_pushstring(script->lua, name);
     lua_rotate(script->lua, -3, -1);

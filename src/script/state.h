@@ -6,8 +6,10 @@
 #include <lua.h>
 #include <stdint.h>
 
+#include "math/program.h"
+#include "math/wide.h"
+#include "script/formula.h"
 #include "script/rewrite.h"
-#include "script/script.h"
 
 /* Where a chunk came from. Its chunk name is "=#" and its index here. */
 typedef struct {
@@ -15,32 +17,32 @@ typedef struct {
     bool expression;
 } Origin;
 
-/* Why a value could not be had. */
-typedef enum { DOUBT_RANGE, DOUBT_INTEGER, DOUBT_INTEGRAL, DOUBT_NEGATIVE, DOUBT_COUNT } Doubt;
+/* What only a run in Lua meets, beside that of math/program.h. */
+enum {
+    MET_WRAP = MET_LAST << 1,  /* an integer has outgrown Lua's */
+    MET_DOMAIN = MET_LAST << 2 /* a cause, other than overflow, for a result that is 0 or none */
+};
 
-/* An interval, and its value where the stretch begins. */
-typedef struct {
-    Jet jet;
-    double start;
-} Slot;
+/* See script/record.h. */
+typedef enum { MODE_FLOATS, MODE_EXPLORING, MODE_GUIDED } Mode;
 
 /* A chunk that has run; if it is a definition, `global` holds its result. */
 typedef struct {
     const char *code, *global;
 } Chunk;
 
-typedef struct Twins Twins;
-typedef struct Integrals Integrals;
-typedef struct Recorder Recorder;
+typedef struct Twin Twin;
+typedef struct Running Running;
+typedef struct Exploration Exploration;
 
 struct Script {
     Diag *diag;
+    Pool *pool;
     lua_State *lua;
     size_t memory, printed;
-    size_t entries; /* times that a global may have changed */
-    size_t work;    /* operations so far, roughly */
     bool failed;
     bool templates; /* it runs those, and knows nothing of the spec's definitions */
+    bool exact;     /* it is a twin: see script/twin.h */
     ARRAY(Origin) origins;
     int error_origin, error_line; /* of the latest error; the origin is -1 if unknown */
     const Bindings *bound;
@@ -48,44 +50,30 @@ struct Script {
     int shadowed; /* the globals that the bindings hide */
     int hooks;    /* what rewritten code calls */
     int library;  /* the function that finds a name of the library */
-    int duals;    /* the function that applies a named one to dual numbers */
     const void *dual_metatable;
     Strings announced; /* names that the library must not supply */
 
     /* What the definitions and chunks have shown: */
     ARRAY(Chunk) history;
+    size_t epoch; /* counts the changes after which formulas must be recorded anew */
     Traits traits;
-    bool strained; /* a float overflowed or underflowed */
-    bool exacting; /* they or the formulas test for equality, or index tables */
-    bool opaque;   /* some code could not be rewritten, so intervals would mislead it */
-    Twins *twins;
-    Integrals *integrals;
+    Traits loaded; /* in the code that was compiled last */
+    bool opaque;   /* some code could not be rewritten, so handles would mislead it */
+    Twin *twin;
+    Running *running;
 
-    /* What the current evaluation has met: */
-    Traits loaded;   /* in the code that was compiled last */
-    unsigned doubts; /* a bit for each Doubt */
+    /* The current run: */
+    Mode mode;
     bool in_formula;
-    bool integrated; /* an integral, whose digits no wide number increases */
-    bool stepped;    /* a step function has made a plain number of an interval */
-    bool blurred;    /* a number that has lost half its digits */
-    bool drowned;    /* or all, or a branch that rounding decides */
-
-    /* While a formula runs on intervals: */
-    bool enclosing;
-    bool undecided;    /* a branch was met that the interval cannot decide */
-    bool saturating;   /* overflow and underflow widen an enclosure */
-    bool tying;        /* they are single numbers, in the arithmetic of script/ties.h */
-    ARRAY(Slot) slots; /* a light userdata is `serial` plus an index here, plus one */
-    uintptr_t serial;
-    size_t floor;    /* an integrand may not use the slots below this */
-    size_t trespass; /* the lowest one that it tried to use */
-
-    Recorder *recorder; /* while a formula is recorded on a tape; otherwise NULL */
-
-    /* In a twin, which runs the same code on wide numbers: */
-    int bits;         /* 0 in any other script */
-    size_t most_work; /* beyond which it raises an error */
-    bool unsure;      /* more bits might decide a branch otherwise */
+    Tape *tape;
+    uintptr_t serial; /* a handle is this, plus its node, plus one */
+    size_t kept;      /* so many nodes are never forgotten */
+    size_t floor;     /* an integrand may not use the nodes below this */
+    Replay *replay;   /* guides; in any mode it holds what the run has met, and its work */
+    WideReplay wide;  /* its work also counts what is recorded */
+    Exploration *exploration;
+    bool thorough; /* it goes deeper, and merges no branches */
+    int integrals; /* that are being recorded, one within another */
 };
 
 static inline Script *script_of(lua_State *lua) {
@@ -93,7 +81,7 @@ static inline Script *script_of(lua_State *lua) {
 }
 
 /* A sandbox without the math prelude. */
-Script *state_open(Diag *diag);
+Script *state_open(Diag *diag, Pool *pool);
 
 /* Pushes a built-in file's code, or the error message. */
 int state_load_embedded(Script *script, const Source *source);
@@ -104,6 +92,11 @@ bool state_run_embedded(Script *script, const char *path, int arguments, int res
 /* Like state_load_embedded, for a file of the library, in the form that this script needs. It first
  * pops the table that the file takes for its globals, or nil. */
 int state_load_library(Script *script, const char *path);
+
+/* Pushes the code as a function, rewritten if the script has hooks; or the error message.
+ * `environment` is the index of its globals, or 0. */
+int state_compile(Script *script, const char *code, size_t length, const char *name,
+ int environment);
 
 /* Pushes the compiled code, or the error message. */
 int state_load(Script *script, const char *code, size_t length, Origin origin);
@@ -124,12 +117,8 @@ bool state_is_dual(const Script *script, int index);
  * there, as it is with floats. */
 bool state_is_division_by_zero(const Script *script);
 
-/* Ends an operator's metamethod with that of the operand that is a table. */
-int state_delegate(lua_State *lua, const char *metamethod);
-
-/* Puts a function into the table at that index, with `entry` as its upvalue. */
-void state_set_entry(lua_State *lua, int table, const char *name, lua_CFunction function,
-                     size_t entry);
+/* Lua's type of the global, without a look into the library. */
+int state_global_type(Script *script, const char *name);
 
 /* Pops a value into a global. */
 void state_set_global(Script *script, const char *name);

@@ -79,7 +79,7 @@ static int decimal(lua_State *lua) {
 }
 
 Script *script_open_templates(Diag *diag, const Value *variables) {
-    Script *script = state_open(diag);
+    Script *script = state_open(diag, diag->pool);
     Buffer *scratch = POOL_NEW(diag->pool, Buffer, 1);
     scratch->pool = diag->pool;
     lua_pushlightuserdata(script->lua, scratch);

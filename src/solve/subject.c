@@ -1,6 +1,5 @@
 #include "solve/subject.h"
 
-#include <fenv.h>
 #include <float.h>
 
 /* An operation on numbers against one on intervals, and the price of a call in operations. */
@@ -152,7 +151,7 @@ Spot subject_spot(Subject *subject, double t) {
     Jet xy[2];
     Point noise = {NAN, NAN}, told = {0, 0};
     bool enclosed = subject_enclose(subject, t, t, false, xy) == ENCLOSED,
-         strained = enclosed && fetestexcept(FE_OVERFLOW | FE_UNDERFLOW);
+         strained = enclosed && function->strained && function->strained(function->context);
     if (enclosed && !jet_is_undefined(xy[0]) && !jet_is_undefined(xy[1])) {
         noise = (Point){xy[0].noise, xy[1].noise};
         if (!xy[0].flags && !xy[1].flags && interval_width(xy[0].slope) == 0 &&

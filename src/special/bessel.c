@@ -276,10 +276,10 @@ BESSEL(bessely, Y)
 BESSEL(besseli, I)
 BESSEL(besselk, K)
 
-const Higher BESSEL_ROWS[] = {
-    {"besselj", 2, besselj_at, besselj_enclose, order_refusal, besselj_scaled},
-    {"bessely", 2, bessely_at, bessely_enclose, order_refusal, bessely_scaled},
-    {"besseli", 2, besseli_at, besseli_enclose, order_refusal, besseli_scaled},
-    {"besselk", 2, besselk_at, besselk_enclose, order_refusal, besselk_scaled},
+const Routine BESSEL_ROWS[] = {
+    {"besselj", 2, besselj_at, besselj_enclose, order_refusal, besselj_scaled, .slope = "(besselj(a - 1, b) - besselj(a + 1, b))/2"},
+    {"bessely", 2, bessely_at, bessely_enclose, order_refusal, bessely_scaled, .slope = "(bessely(a - 1, b) - bessely(a + 1, b))/2"},
+    {"besseli", 2, besseli_at, besseli_enclose, order_refusal, besseli_scaled, .slope = "(besseli(a - 1, b) + besseli(a + 1, b))/2"},
+    {"besselk", 2, besselk_at, besselk_enclose, order_refusal, besselk_scaled, .slope = "-(besselk(a - 1, b) + besselk(a + 1, b))/2"},
     {0},
 };

@@ -1,6 +1,5 @@
 #include "special/bounds.h"
 
-#include <fenv.h>
 #include <float.h>
 
 bool is_fixed(Jet argument) {
@@ -15,7 +14,7 @@ static Interval mended(Interval a) {
 
 bool enclose_by_last(const Jet *arguments, int arity, Interval domain, double (*at)(const double *),
                      Over *over, Jet *result) {
-    double numbers[MOST_ARGUMENTS] = {0};
+    double numbers[MOST_OPERANDS] = {0};
     for (int i = 0; i < arity - 1; i++) {
         if (!is_fixed(arguments[i]))
             return false;
@@ -101,12 +100,4 @@ double unscaled(double value, double exponent) {
         return value;
     double half = exp(exponent / 2);
     return value * half * half;
-}
-
-double flagged(double value) {
-    if (isinf(value))
-        (void)feraiseexcept(FE_OVERFLOW);
-    else if (fabs(value) < DBL_MIN)
-        (void)feraiseexcept(FE_UNDERFLOW);
-    return value;
 }

@@ -3,7 +3,7 @@
 #ifndef ODFMP_SPECIAL_BOUNDS_H
 #define ODFMP_SPECIAL_BOUNDS_H
 
-#include "special/row.h"
+#include "math/routine.h"
 
 /* The error of a value as a share of the function's size nearby. It is some hundred roundings,
  * since GSL's continued fractions and recurrences take as many steps. */
@@ -72,8 +72,5 @@ double unscaled(double value, double exponent);
         double exponent = 0, value = name##_scaled(arguments, &exponent);                          \
         return unscaled(value, exponent);                                                          \
     }
-
-/* For a value that is truly finite and not zero: raises the flag that GSL does not. */
-double flagged(double value);
 
 #endif

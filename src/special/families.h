@@ -3,8 +3,9 @@
 #define ODFMP_SPECIAL_FAMILIES_H
 
 #include "special/bounds.h"
+#include "special/wider.h"
 
-extern const Higher AIRY_ROWS[], BESSEL_ROWS[], DISTRIBUTION_ROWS[], ELLIPTIC_ROWS[],
+extern const Routine AIRY_ROWS[], BESSEL_ROWS[], DISTRIBUTION_ROWS[], ELLIPTIC_ROWS[],
     EXPONENTIAL_ROWS[], ORTHOGONAL_ROWS[], ZETA_ROWS[];
 
 /* Some helpers give the n-th derivative of a function, with n as their first argument. */

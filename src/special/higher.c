@@ -8,22 +8,24 @@
 
 enum { MOST_ROWS = 48 };
 
-static Higher rows[MOST_ROWS];
+static Routine rows[MOST_ROWS];
 static size_t row_count;
 
 static void gather(void) {
-    const Higher *const families[] = {AIRY_ROWS,     BESSEL_ROWS,      DISTRIBUTION_ROWS,
+    const Routine *const families[] = {AIRY_ROWS,     BESSEL_ROWS,      DISTRIBUTION_ROWS,
                                       ELLIPTIC_ROWS, EXPONENTIAL_ROWS, ORTHOGONAL_ROWS,
                                       ZETA_ROWS};
     gsl_set_error_handler_off(); /* it would abort */
     for (size_t i = 0; i < sizeof families / sizeof *families; i++)
-        for (const Higher *row = families[i]; row->name; row++) {
+        for (const Routine *row = families[i]; row->name; row++) {
             assert(row_count < MOST_ROWS);
-            rows[row_count++] = *row;
+            rows[row_count] = *row;
+            rows[row_count].op = OP_CALL;
+            rows[row_count++].domain = INTERVAL_ALL;
         }
 }
 
-const Higher *higher_functions(size_t *count) {
+const Routine *higher_functions(size_t *count) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, gather);
     *count = row_count;

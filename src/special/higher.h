@@ -3,9 +3,9 @@
 #ifndef ODFMP_SPECIAL_HIGHER_H
 #define ODFMP_SPECIAL_HIGHER_H
 
-#include "special/row.h"
+#include "math/routine.h"
 
 /* Safe to call from any thread. */
-const Higher *higher_functions(size_t *count);
+const Routine *higher_functions(size_t *count);
 
 #endif

@@ -15,8 +15,7 @@ enum { MOST_STRIDE = 32 };
 /* A plane curve in the plot's own units. Where it is undefined, `at` is not finite. */
 typedef struct {
     Point (*at)(void *context, double t);
-    /* Adds the number of operations it took to `work`. Leaves the floating-point flags of
-     * overflow and underflow raised if it met either. */
+    /* Adds the number of operations it took to `work`. */
     Enclosure (*enclose)(void *context, Jet t, Jet xy[2], size_t *work);
     void *context;
     Interval domain;
@@ -38,6 +37,8 @@ typedef struct {
     /* May be NULL. Like `enclose`, for one place that lies within its noise of t. What rounding
      * would decide there counts as a tie, and a division by zero as undefined. */
     Enclosure (*at_tie)(void *context, Jet t, Jet xy[2], size_t *work);
+    /* May be NULL. Whether the latest enclosure met overflow or underflow. */
+    bool (*strained)(void *context);
 } Function;
 
 typedef struct {

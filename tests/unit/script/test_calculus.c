@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "script/script.h"
+#include "script/formula.h"
 
 typedef struct {
     const char *body, *limits; /* of a function of t */

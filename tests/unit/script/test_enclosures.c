@@ -1,6 +1,6 @@
 #include "../support.h"
 
-#include "script/script.h"
+#include "script/formula.h"
 
 static const char *const FORMULAS[] = {"sin(3*x)",
                                        "cos(x^2)",

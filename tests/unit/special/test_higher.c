@@ -6,9 +6,9 @@
 
 #include "special/higher.h"
 
-static const Higher *row(const char *name) {
+static const Routine *row(const char *name) {
     size_t count = 0;
-    const Higher *rows = higher_functions(&count);
+    const Routine *rows = higher_functions(&count);
     for (size_t i = 0; i < count; i++)
         if (strcmp(rows[i].name, name) == 0)
             return rows + i;
@@ -18,7 +18,7 @@ static const Higher *row(const char *name) {
 
 typedef struct {
     const char *name;
-    double arguments[MOST_ARGUMENTS], value;
+    double arguments[MOST_OPERANDS], value;
 } Known;
 
 /* From mpmath. */
@@ -71,7 +71,7 @@ static const Known VALUES[] = {
 static void values_are_right(void **state) {
     (void)state;
     for (const Known *known = VALUES; known < VALUES + sizeof VALUES / sizeof *VALUES; known++) {
-        double value = row(known->name)->at(known->arguments);
+        double value = row(known->name)->general(known->arguments);
         if (!(fabs(value / known->value - 1) < 1e-11))
             fail_msg("%s(%g, ...) is %.17g", known->name, *known->arguments, value);
     }
@@ -113,7 +113,7 @@ static const Known EDGES[] = {
 static void edges_are_exact(void **state) {
     (void)state;
     for (const Known *known = EDGES; known < EDGES + sizeof EDGES / sizeof *EDGES; known++) {
-        double value = row(known->name)->at(known->arguments);
+        double value = row(known->name)->general(known->arguments);
         if (isnan(known->value) ? !isnan(value) : value != known->value)
             fail_msg("%s(%g, ...) is %.17g", known->name, *known->arguments, value);
     }
@@ -146,7 +146,7 @@ static void what_no_float_holds_is_flagged_and_scaled(void **state) {
     for (size_t i = 0; i < sizeof BEYOND_FLOATS / sizeof *BEYOND_FLOATS; i++) {
         const Known *known = BEYOND_FLOATS + i;
         assert_int_equal(feclearexcept(FE_ALL_EXCEPT), 0);
-        double value = row(known->name)->at(known->arguments), exponent = 0;
+        double value = row(known->name)->general(known->arguments), exponent = 0;
         assert_true(fetestexcept(known->value > 0 ? FE_OVERFLOW : FE_UNDERFLOW));
         assert_true(fabs(value) == (known->value > 0 ? INFINITY : 0));
         value = row(known->name)->scaled(known->arguments, &exponent);
@@ -165,7 +165,7 @@ static void limits_are_stated(void **state) {
 /* Choices of the arguments before the last. */
 typedef struct {
     int count;
-    double of[9][MOST_ARGUMENTS - 1];
+    double of[9][MOST_OPERANDS - 1];
 } Choices;
 
 static const Choices NONE = {1, {{0}}};
@@ -226,19 +226,19 @@ static const Trial TRIALS[] = {
 
 enum { TRIAL_COUNT = sizeof TRIALS / sizeof *TRIALS };
 
-static Jet enclosure(const Higher *f, const double *parameters, double a, double b) {
-    Jet arguments[MOST_ARGUMENTS], result;
+static Jet enclosure(const Routine *f, const double *parameters, double a, double b) {
+    Jet arguments[MOST_OPERANDS], result;
     for (int i = 0; i < f->arity - 1; i++)
         arguments[i] = jet_constant(parameters[i]);
     arguments[f->arity - 1] = (Jet){.value = {a, b}, .slope = {1, 1}};
-    assert_true(f->enclose(arguments, &result));
+    assert_true(f->general_jet(arguments, &result));
     return result;
 }
 
-static double value_at(const Higher *f, const double *parameters, double x) {
-    double arguments[MOST_ARGUMENTS] = {parameters[0], parameters[1]};
+static double value_at(const Routine *f, const double *parameters, double x) {
+    double arguments[MOST_OPERANDS] = {parameters[0], parameters[1]};
     arguments[f->arity - 1] = x;
-    return f->at(arguments);
+    return f->general(arguments);
 }
 
 static bool holds(Interval range, double value, double spare) {
@@ -246,7 +246,7 @@ static bool holds(Interval range, double value, double spare) {
 }
 
 /* By the mean value theorem, each divided difference is a derivative somewhere. */
-static void check_stretch(const Higher *f, const double *parameters, double a, double b) {
+static void check_stretch(const Routine *f, const double *parameters, double a, double b) {
     enum { STEPS = 8 };
     Jet jet = enclosure(f, parameters, a, b);
     double y[STEPS + 1], noise[STEPS + 1], step = (b - a) / STEPS;
@@ -287,7 +287,7 @@ static void enclosures_are_tight(void **state) {
     uint64_t seed = 2;
     for (const Trial *trial = TRIALS; trial < TRIALS + TRIAL_COUNT; trial++)
         for (int i = 0; i < 100; i++) {
-            const Higher *f = row(trial->name);
+            const Routine *f = row(trial->name);
             const double *parameters = parameters_of(trial, i);
             double a = random_between(&seed, trial->stretch.low, trial->stretch.high);
             double width = 1e-7 * interval_width(trial->stretch);
@@ -306,7 +306,7 @@ static void enclosures_are_tight(void **state) {
 static void every_row_is_tried_and_no_order_may_vary(void **state) {
     (void)state;
     size_t count = 0;
-    const Higher *rows = higher_functions(&count);
+    const Routine *rows = higher_functions(&count);
     assert_int_equal(count, TRIAL_COUNT);
     Jet x = jet_variable(0.25, 0.5, false), result;
     for (size_t i = 0; i < count; i++)
@@ -325,7 +325,7 @@ static void extreme_arguments_are_harmless(void **state) {
             for (int k = 0; k < 4; k++)
                 n[k] = copysign(sizes[(int)random_between(&seed, 0, (double)size_count)],
                                 random_between(&seed, -1, 3));
-            const Higher *f = row(trial->name);
+            const Routine *f = row(trial->name);
             const double *parameters = i % 2 ? n : parameters_of(trial, i);
             Jet arguments[] = {jet_constant(parameters[0]),
                                jet_constant(parameters[1]),
@@ -333,7 +333,7 @@ static void extreme_arguments_are_harmless(void **state) {
                 jet;
             arguments[f->arity - 1] = jet_rough(interval_between(n[2], n[3]), 0);
             double y = value_at(f, parameters, n[2]);
-            if (f->enclose(arguments, &jet) &&
+            if (f->general_jet(arguments, &jet) &&
                 !(isnan(y) ? jet.flags & JET_PARTIAL || jet_is_undefined(jet)
                            : holds(jet.value, y, 1e-9 * lesser(fabs(y), DBL_MAX) + 1e-300)))
                 fail_msg("%s with %g, %g from %g to %g", f->name, parameters[0], parameters[1],

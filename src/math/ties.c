@@ -1,4 +1,4 @@
-#include "script/ties.h"
+#include "math/ties.h"
 
 #include <float.h>
 

@@ -2,8 +2,8 @@
  * rounding noise of a tie is taken to be on it, so sin(pi) is 0 and sqrt(2)^2 is 2. The formula is
  * undefined if the user's code divides by zero or meets another pole; the library's may go on with
  * infinity, as acot does. Numbers travel as intervals of no width. */
-#ifndef ODFMP_SCRIPT_TIES_H
-#define ODFMP_SCRIPT_TIES_H
+#ifndef ODFMP_MATH_TIES_H
+#define ODFMP_MATH_TIES_H
 
 #include "math/jet.h"
 

@@ -1,0 +1,375 @@
+#include "math/enclose.h"
+
+#include <float.h>
+
+#include "math/special.h"
+#include "math/ties.h"
+
+/* No multiple of pi that a formula names is larger. */
+static const double FARTHEST_TURN = 1e3;
+
+/* The relative error of a higher function's `scaled` form. */
+static const double SCALED_ERROR = 2e-13;
+
+static bool is_fixed(Jet jet) {
+    return jet_is_undefined(jet) || jet_is_constant(jet);
+}
+
+/* Whether it is one number throughout, although it is computed from the argument. */
+static bool is_level(const Jet *jet) {
+    return interval_most(jet->slope) == 0 && interval_most(jet->bend) == 0 && !jet->flags;
+}
+
+void slot_set(Replay *replay, int node, Jet jet) {
+    Slot *slot = replay->slots + node;
+    slot->jet = jet;
+    slot->start = jet_is_undefined(jet) ? NAN : jet.value.low;
+    slot->same = node;
+    slot->fixed = is_fixed(jet);
+    slot->vast = false;
+}
+
+/* What overflows is large and not infinite, and what underflows is small and not zero. */
+static Jet saturated(Jet jet, bool fades) {
+    Interval value = jet.value;
+    if (isinf(interval_least(value)))
+        return jet_rough(interval_between(value.low, copysign(DBL_MAX, value.low)), jet.flags);
+    if (!fades || interval_most(value) >= DBL_MIN || jet_is_constant(jet))
+        return jet;
+    value.low -= value.low != 0 || signbit(value.low) ? DBL_TRUE_MIN : 0;
+    value.high += value.high != 0 || !signbit(value.high) ? DBL_TRUE_MIN : 0;
+    /* Its derivatives have underflowed too, unless an inner one is beyond 1e60. */
+    Interval faint = {-1e-260, 1e-260};
+    return (Jet){value, interval_hull(jet.slope, faint), interval_hull(jet.bend, faint), jet.noise,
+                 jet.flags};
+}
+
+static void review_range(Replay *replay, Jet *jet, bool fades) {
+    double most = interval_most(jet->value);
+    if (jet_is_undefined(*jet))
+        return;
+    replay->met |= most > DBL_MAX && !jet->flags ? STRAIN_OVERFLOW
+                   : most < DBL_MIN && fades     ? STRAIN_UNDERFLOW
+                   : most > VAST_SIZE            ? MET_VASTNESS
+                                                 : 0;
+    if (replay->saturating && (most < DBL_MIN || most > DBL_MAX))
+        *jet = saturated(*jet, fades);
+}
+
+void slot_review(Replay *replay, Slot *slot, bool fades) {
+    Jet *jet = &slot->jet;
+    double most = interval_most(jet->value);
+    if (replay->tying)
+        *jet = ties_snap(*jet);
+    else if (!(most >= DBL_MIN && most <= VAST_SIZE))
+        review_range(replay, jet, fades);
+    if (jet->noise > 1e-9 * most && jet->noise > 1e-290)
+        replay->met |= jet->noise > most ? MET_BLUR | MET_DROWNING : MET_BLUR;
+    replay->met |= jet->flags & JET_BROKEN ? MET_BREAK : 0;
+    slot->fixed = jet_is_undefined(*jet);
+    if (!is_level(jet) || slot->fixed || slot->vast)
+        return;
+    if (!replay->exacting && jet->value.low < jet->value.high)
+        replay->met |= MET_LEVEL;
+    if (replay->exacting && interval_has(jet->value, slot->start))
+        jet->value = interval_of(slot->start);
+    slot->fixed = jet_is_constant(*jet);
+}
+
+Jet slot_jet(Replay *replay, int node) {
+    const Slot *slot = replay->slots + node;
+    if (!slot->vast)
+        return slot->jet;
+    Jet jet = vast_to_jet((Vast){slot->jet, slot->power});
+    jet.noise = greater(jet.noise, DBL_MIN); /* so that it does not pass for an exact 0 */
+    review_range(replay, &jet, interval_most(slot->jet.value) > 0);
+    return jet;
+}
+
+/* Notes it if rounding decides on which side of `level` the value lies. */
+static void note_tie(Replay *replay, Jet jet, Jet level) {
+    double noise = jet.noise + level.noise;
+    if (noise > 0 && isfinite(noise) &&
+        interval_most(interval_sub(jet.value, level.value)) <= noise)
+        replay->met |= MET_DROWNING;
+}
+
+/* The whole multiple of b that is nearest to a, as far as its value and its noise go. */
+static Jet multiple_near(Jet a, Jet b) {
+    double turns = round(a.value.low / b.value.low);
+    return (Jet){.value = interval_scale(b.value, turns), .noise = b.noise * fabs(turns)};
+}
+
+/* An operation with its operands. */
+typedef struct {
+    const TapeNode *node;
+    const Routine *routine;
+    const Slot *slots[MOST_OPERANDS];
+    Jet jets[MOST_OPERANDS];
+    double starts[MOST_OPERANDS];
+} Application;
+
+/* False if it must be done on vast numbers. */
+static bool on_constants(Replay *replay, const Application *call, int index) {
+    const Routine *routine = call->routine;
+    double numbers[MOST_OPERANDS] = {0}, value = NAN;
+    for (int i = 0; i < routine->arity; i++)
+        numbers[i] = jet_is_undefined(call->jets[i]) ? NAN : call->jets[i].value.low;
+    if (routine->refusal && !isnan(numbers[0]) && routine->refusal(numbers))
+        replay->met |= MET_ESCAPE;
+    else
+        value = node_apply(call->node, numbers);
+    unsigned strain = routine_strain(routine, numbers, value);
+    if (strain && replay->vast)
+        return false;
+    replay->met |= strain | (routine->divides && fabs(numbers[0]) >= 0x1p53 ? MET_DROWNING : 0);
+    slot_set(replay, index, jet_constant(value));
+    return true;
+}
+
+/* The operand that abs, max or min is known to give; otherwise NULL. */
+static const Slot *chosen_operand(const Application *call) {
+    Op op = call->node->op;
+    if (op == OP_ABS)
+        return call->jets[0].value.low >= 0 ? call->slots[0] : NULL;
+    Interval first = call->jets[0].value, second = call->jets[1].value;
+    if (call->slots[0]->same == call->slots[1]->same)
+        return call->slots[0];
+    if (((call->jets[0].flags | call->jets[1].flags) & JET_PARTIAL) ||
+        (first.low < second.high && second.low < first.high))
+        return NULL;
+    return call->slots[op == OP_MAX ? first.low < second.high : first.high > second.low];
+}
+
+static Enclosure at_tie(Replay *replay, const Application *call, Slot *result) {
+    const Routine *routine = call->routine;
+    const Jet *jets = call->jets;
+    double numbers[MOST_OPERANDS] = {0};
+    bool infinite = false;
+    for (int i = 0; i < routine->arity; i++) {
+        numbers[i] = jets[i].value.low;
+        infinite |= isinf(numbers[i]) && !jet_is_constant(jets[i]);
+    }
+    double value = node_apply(call->node, numbers);
+    if (routine_strain(routine, numbers, value) == STRAIN_OVERFLOW) /* which is no pole */
+        return UNSUPPORTED;
+    if (routine->op == OP_TAN && ties_is_right_angle(jets[0]))
+        value = INFINITY;
+    if (routine->divides && ties_hold(jets[0], multiple_near(jets[0], jets[1])))
+        value = routine == routine_named("__idiv") ? round(numbers[0] / numbers[1]) : 0;
+    if ((infinite && call->node->poles != POLES_PASS) ||
+        (isinf(value) && call->node->poles == POLES_STOP))
+        value = NAN;
+    bool step = routine->op == OP_STAIRS && isfinite(value);
+    result->jet = step ? jet_constant(value) : ties_result(value, result->jet);
+    if (step)
+        result->fixed = true;
+    else
+        slot_review(replay, result, false);
+    return ENCLOSED;
+}
+
+static bool is_extreme(Jet jet) {
+    double most = interval_most(jet.value);
+    return most > VAST_SIZE || most < 1 / VAST_SIZE;
+}
+
+static bool on_vast(Replay *replay, const Application *call, Slot *result) {
+    const Routine *routine = call->routine;
+    Vast operands[MOST_OPERANDS], vast = {0};
+    bool single = true;
+    for (int i = 0; i < routine->arity; i++) {
+        const Slot *slot = call->slots[i];
+        operands[i] = slot->vast ? (Vast){slot->jet, slot->power} : (Vast){.factor = call->jets[i]};
+        operands[i] = is_extreme(operands[i].factor) ? vast_balanced(operands[i]) : operands[i];
+        single &= interval_width(call->jets[i].value) == 0;
+    }
+    if (routine->scaled && single) {
+        double numbers[MOST_OPERANDS], exponent = 0;
+        for (int i = 0; i < routine->arity; i++)
+            numbers[i] = call->jets[i].value.low;
+        double factor = routine->scaled(numbers, &exponent);
+        if (!isnormal(factor) || !isfinite(exponent))
+            return false;
+        vast = (Vast){jet_rough(interval_of(factor), 0), jet_constant(exponent)};
+        vast.factor.noise = SCALED_ERROR * fabs(factor) * (1 + fabs(exponent) / 100);
+    } else if (!routine->vast || !routine->vast(operands, &vast)) {
+        return false;
+    }
+    result->jet = vast.factor;
+    result->power = vast.power;
+    result->vast = !jet_is_undefined(vast.factor) &&
+                   !(jet_is_constant(vast.power) && vast.power.value.low == 0);
+    slot_review(replay, result, false);
+    return true;
+}
+
+static void note_steps(Replay *replay, const Application *call, Jet result) {
+    const Routine *routine = call->routine;
+    Jet a = call->jets[0], b = call->jets[routine->arity - 1];
+    if (routine->unary && isinf(interval_most(result.slope)) && !result.flags) /* a domain's edge */
+        note_tie(replay, a, jet_constant(a.value.low));
+    if (routine->op == OP_STAIRS) /* also halves, for round */
+        note_tie(replay, a, jet_constant(round(2 * a.value.low) / 2));
+    if (routine->divides)
+        note_tie(replay, a, multiple_near(a, b));
+    if (routine->op == OP_STAIRS || (routine->divides && jet_is_constant(result)))
+        replay->met |= MET_STEP;
+    if (routine->binary == pow && !jet_is_constant(b) && a.value.high < 0 && !b.flags &&
+        jet_is_undefined(result))
+        replay->met |= MET_NEGATIVE_BASE;
+}
+
+static bool apply(Replay *replay, Application *call, Jet *result) {
+    const Routine *routine = call->routine;
+    Jet *jets = call->jets;
+    bool same = routine->arity == 2 && call->slots[0]->same == call->slots[1]->same;
+    if (same && (routine->op == OP_MUL || routine->op == OP_SUB)) {
+        *result = routine->op == OP_MUL ? jet_square(jets[0]) : jet_mul(jet_constant(0), jets[0]);
+        return true;
+    }
+    /* The zeros of these lie beside the floats for multiples of pi, which sin(x)/(x - pi) shows. */
+    if ((routine->unary == sin || routine->unary == cos || routine->unary == tan) &&
+        jets[0].noise == 0)
+        jets[0].noise = DBL_EPSILON / 2 * lesser(interval_most(jets[0].value), FARTHEST_TURN);
+    if (routine->binary == pow && is_level(jets + 1) && !jet_is_constant(jets[1]))
+        jets[1] = interval_width(jets[1].value) > 0 ? jet_rough(jets[1].value, JET_BROKEN)
+                                                    : jet_constant(jets[1].value.low);
+    if (!routine_enclose(routine, jets, result))
+        return false;
+    if (routine->op >= OP_CALL)
+        note_steps(replay, call, *result);
+    return true;
+}
+
+Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
+    Slot *result = replay->slots + index;
+    if (node->op == OP_REMAINDER) {
+        *result = replay->slots[node->operands[0]];
+        return ENCLOSED;
+    }
+    Application call;
+    const Routine *routine = call.routine = node_routine(node);
+    unsigned met = replay->met;
+    bool fixed = true, undefined = false, vast = false, fades = routine->ranging || routine->scaled;
+    call.node = node;
+    for (int i = 0; i < routine->arity; i++) {
+        const Slot *slot = call.slots[i] = replay->slots + node->operands[i];
+        bool exponent = i && node->op == OP_POWER;
+        call.jets[i] = exponent ? jet_constant(node->number) : slot_jet(replay, node->operands[i]);
+        call.starts[i] = slot->start;
+        fixed &= slot->fixed;
+        vast |= slot->vast;
+        undefined |= jet_is_undefined(call.jets[i]);
+        fades &= routine->scaled || interval_most(call.jets[i].value) > 0;
+    }
+    replay->work += routine->general ? HIGHER_WORK : 1;
+    if (fixed && on_constants(replay, &call, index))
+        return replay->met & MET_ESCAPE ? UNSUPPORTED : ENCLOSED;
+    if (undefined) { /* as with floats, 1^NaN is 1 */
+        bool one = routine->binary == pow && is_level(call.jets) && call.jets[0].value.low == 1;
+        slot_set(replay, index, jet_constant(one ? 1 : NAN));
+        return ENCLOSED;
+    }
+    const Slot *chosen = node->op >= OP_ABS && node->op <= OP_MIN ? chosen_operand(&call) : NULL;
+    if (chosen && !vast) {
+        *result = *chosen;
+        return ENCLOSED;
+    }
+    result->same = index;
+    result->vast = false;
+    result->start = replay->exacting && !routine->general ? node_apply(node, call.starts) : NAN;
+    unsigned unpacking = replay->met; /* what the operands have met as jets */
+    replay->met = met;
+    if (vast && on_vast(replay, &call, result))
+        return ENCLOSED;
+    replay->met = unpacking;
+    if (!apply(replay, &call, &result->jet))
+        return UNSUPPORTED;
+    if (replay->tying && !routine->general && (node->op < OP_ABS || node->op > OP_MIN))
+        return at_tie(replay, &call, result);
+    if (replay->vast && !vast && fades && is_extreme(result->jet) && !result->jet.flags &&
+        on_vast(replay, &call, result))
+        return ENCLOSED;
+    slot_review(replay, result, fades && node->op > OP_SUB);
+    return ENCLOSED;
+}
+
+Enclosure replay_compare(Replay *replay, Op comparison, int guard, double level, bool *holds) {
+    const Slot *slot = replay->slots + guard;
+    Jet jet = level == 0 ? slot->jet : slot_jet(replay, guard); /* a power changes no sign */
+    *holds = false;
+    if (jet_is_undefined(jet))
+        return replay->tape->cautious ? UNDECIDED : ENCLOSED;
+    if (replay->tying && ties_hold(jet, jet_constant(level)))
+        jet.value = interval_of(level);
+    else
+        note_tie(replay, jet, jet_constant(level));
+    *holds = op_holds(comparison, jet.value.low, level);
+    bool changes = *holds != op_holds(comparison, jet.value.high, level) ||
+                   (comparison == OP_IF_EQUAL && !*holds && interval_has(jet.value, level));
+    return changes || (*holds && (jet.flags & JET_PARTIAL)) ? UNDECIDED : ENCLOSED;
+}
+
+static Enclosure branch(Replay *replay, const Instruction *comparison) {
+    const TapeNode *node = &comparison->node;
+    bool holds = false;
+    Enclosure outcome = replay_compare(replay, node->op, node->operands[0], node->number, &holds);
+    if (outcome == ENCLOSED)
+        outcome = replay_instructions(replay, comparison + 1 + (holds ? 0 : comparison->lengths[0]),
+                                      (size_t)comparison->lengths[!holds]);
+    replay->slots[comparison->index] = replay->slots[node->operands[holds ? 1 : 2]];
+    return outcome;
+}
+
+Enclosure replay_instructions(Replay *replay, const Instruction *instructions, size_t count) {
+    Enclosure outcome = ENCLOSED;
+    for (size_t i = 0; i < count && outcome == ENCLOSED; i++) {
+        const Instruction *instruction = instructions + i;
+        const TapeNode *node = &instruction->node;
+        if (node->op < OP_NUMBER) {
+            int variable = node->op == OP_VARIABLE ? (int)node->number : (int)(node->op - OP_X);
+            slot_set(replay, instruction->index, replay->jets[variable]);
+        } else if (node->op <= OP_STAIRS) {
+            outcome = replay_operation(replay, node, instruction->index);
+        } else if (node->op == OP_ESCAPE) {
+            replay->met |= MET_ESCAPE;
+            outcome = UNSUPPORTED;
+        } else {
+            outcome = (op_is_if(node->op) ? branch : replay->integrator.on_jets)(replay, instruction);
+            i += (size_t)(instruction->lengths[0] + instruction->lengths[1]);
+        }
+    }
+    /* Where a function has no enclosure across a jump, a narrower interval may do. */
+    return outcome == UNSUPPORTED && (replay->met & MET_BREAK) ? UNDECIDED : outcome;
+}
+
+Enclosure replay_jets(Replay *replay, const Program *program, int node, Jet *result) {
+    replay->met = 0;
+    Enclosure outcome =
+        replay_instructions(replay, program->instructions.items, program->instructions.count);
+    if (replay->met & MET_LEVEL) {
+        replay->exacting = true;
+        return replay_jets(replay, program, node, result);
+    }
+    *result = outcome == ENCLOSED ? slot_jet(replay, node) : jet_constant(NAN);
+    return outcome;
+}
+
+Enclosure replay_enclose(Replay *replay, const Program *program, int node, Jet *result) {
+    Enclosure outcome = replay_jets(replay, program, node, result);
+    unsigned met = replay->met;
+    bool loose = (met & MET_VASTNESS) && interval_width(result->value) > 0;
+    if (!((met & STRAINS) || loose) || replay->tying || (met & (MET_ESCAPE | MET_INTEGRAL)) ||
+        (!replay->saturating && !(met & STRAIN_OVERFLOW)))
+        return outcome;
+    Jet jet;
+    replay->vast = true;
+    bool better = replay_jets(replay, program, node, &jet) == ENCLOSED && !jet.flags &&
+                  !jet_is_undefined(jet) && isfinite(interval_most(jet.value)) &&
+                  (isfinite(interval_most(jet.bend)) || interval_width(jet.value) == 0);
+    replay->vast = false;
+    replay->met = better ? replay->met : met;
+    *result = better ? jet : *result;
+    return better ? ENCLOSED : outcome;
+}

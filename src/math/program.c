@@ -1,0 +1,130 @@
+#include "math/program.h"
+
+#include <stdlib.h>
+
+/* A node that two branches need is in both, so a program may be longer than its tape. */
+enum { SPARE_INSTRUCTIONS = 20000, MOST_NESTING = 1000 };
+
+typedef enum { UNSEEN, LISTED, READY } Readiness;
+
+typedef struct {
+    const Tape *tape;
+    Program *program;
+    Readiness *readiness;
+    ARRAY(int) listed; /* a stretch for each block that is being written */
+} Scheduler;
+
+Replay *replay_open(Tape *tape) {
+    Replay *replay = POOL_NEW(tape->pool, Replay, 1);
+    replay->tape = tape;
+    return replay;
+}
+
+static void *grown(Pool *pool, void *array, size_t room, size_t size) {
+    char *block = pool_resize(pool, array ? (char *)array - size : NULL, room + 1, size);
+    return block + size;
+}
+
+void replay_reserve(Replay *replay) {
+    const Tape *tape = replay->tape;
+    if (tape->nodes.count > replay->room) {
+        size_t room = replay->room += tape->nodes.count;
+        replay->values = grown(tape->pool, replay->values, room, sizeof(double));
+        replay->losses = grown(tape->pool, replay->losses, room, sizeof(double));
+        replay->slots = grown(tape->pool, replay->slots, room, sizeof(Slot));
+        replay->values[NO_NODE] = replay->losses[NO_NODE] = 0;
+        replay->slots[NO_NODE] = (Slot){.fixed = true};
+    }
+    for (size_t i = replay->count; i < tape->nodes.count; i++) {
+        double value = replay->values[i] = tape->nodes.items[i].value;
+        replay->slots[i] =
+            (Slot){.jet = jet_constant(value), .start = value, .same = (int)i, .fixed = true};
+    }
+    replay->count = tape->nodes.count;
+}
+
+static int by_index(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
+static void list(Scheduler *scheduler, int node) {
+    if (node == NO_NODE || scheduler->readiness[node] != UNSEEN)
+        return;
+    Op op = scheduler->tape->nodes.items[node].op;
+    if (op == OP_NUMBER || op == OP_BOUND)
+        return;
+    scheduler->readiness[node] = LISTED;
+    ARRAY_PUSH(scheduler->tape->pool, scheduler->listed, node);
+}
+
+/* Lists the nodes, and all that they need whichever way comparisons go. */
+static size_t list_needs(Scheduler *scheduler, const int *nodes, size_t count) {
+    size_t first = scheduler->listed.count;
+    for (size_t i = 0; i < count; i++)
+        list(scheduler, nodes[i]);
+    for (size_t i = first; i < scheduler->listed.count; i++) {
+        const TapeNode *node = scheduler->tape->nodes.items + scheduler->listed.items[i];
+        int needed = op_is_if(node->op) ? 1 : node->op == OP_INTEGRAL ? 2 : MOST_OPERANDS;
+        for (int k = 0; k < needed; k++)
+            list(scheduler, node->operands[k]);
+    }
+    if (scheduler->listed.count > first)
+        qsort(scheduler->listed.items + first, scheduler->listed.count - first, sizeof(int),
+              by_index);
+    return first;
+}
+
+static void unlist(Scheduler *scheduler, size_t first) {
+    while (scheduler->listed.count > first)
+        scheduler->readiness[scheduler->listed.items[--scheduler->listed.count]] = UNSEEN;
+}
+
+static bool write_node(Scheduler *scheduler, int index, int nesting);
+
+/* Writes the listed nodes from `first` on that are not yet ready, unless they vary as `left_out`. */
+static bool write_listed(Scheduler *scheduler, size_t first, unsigned left_out, int nesting) {
+    for (size_t i = first, end = scheduler->listed.count; i < end; i++) {
+        int index = scheduler->listed.items[i];
+        if (scheduler->readiness[index] == LISTED &&
+            !(scheduler->tape->nodes.items[index].varies & left_out) &&
+            !write_node(scheduler, index, nesting + 1))
+            return false;
+    }
+    return true;
+}
+
+static bool write_node(Scheduler *scheduler, int index, int nesting) {
+    const TapeNode *node = scheduler->tape->nodes.items + index;
+    Program *program = scheduler->program;
+    bool integral = node->op == OP_INTEGRAL;
+    if (nesting > MOST_NESTING ||
+        program->instructions.count > 4 * scheduler->tape->nodes.count + SPARE_INSTRUCTIONS)
+        return false;
+    size_t first = list_needs(scheduler, node->operands + 2, integral);
+    if (integral && !write_listed(scheduler, first, 1U << (int)node->number, nesting))
+        return false;
+    size_t place = program->instructions.count;
+    ARRAY_PUSH(scheduler->tape->pool, program->instructions, (Instruction){*node, index, {0, 0}});
+    for (int i = 0; i < (op_is_if(node->op) ? 2 : integral); i++) {
+        size_t before = program->instructions.count;
+        if (!integral)
+            list_needs(scheduler, node->operands + 1 + i, 1);
+        if (!write_listed(scheduler, first, 0, nesting))
+            return false;
+        unlist(scheduler, first);
+        program->instructions.items[place].lengths[i] = (int)(program->instructions.count - before);
+    }
+    scheduler->readiness[index] = READY;
+    return true;
+}
+
+Program *program_of(Replay *replay, const int *nodes, size_t count) {
+    const Tape *tape = replay->tape;
+    Scheduler scheduler = {tape, POOL_NEW(tape->pool, Program, 1),
+                           POOL_NEW(tape->pool, Readiness, tape->nodes.count), {0}};
+    bool written = write_listed(&scheduler, list_needs(&scheduler, nodes, count), 0, 0);
+    pool_release(tape->pool, scheduler.readiness);
+    ARRAY_RELEASE(tape->pool, scheduler.listed);
+    replay_reserve(replay);
+    return written ? scheduler.program : NULL;
+}

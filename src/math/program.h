@@ -1,0 +1,81 @@
+/* The nodes of a tape in the order in which they run, and the room to run them in. */
+#ifndef ODFMP_MATH_PROGRAM_H
+#define ODFMP_MATH_PROGRAM_H
+
+#include "math/tape.h"
+
+/* The two branches of a comparison follow it, as does the part of an integrand that depends on the
+ * variable of integration. */
+typedef struct {
+    TapeNode node;
+    int index;
+    int lengths[2];
+} Instruction;
+
+struct Program {
+    ARRAY(Instruction) instructions;
+};
+
+/* What a run has met, besides the STRAINS. */
+enum {
+    MET_LOSS = 1 << 2,     /* a strain, or too large an integer, that may have harmed the result */
+    MET_ESCAPE = 1 << 3,   /* something that only Lua can run, or can report */
+    MET_INTEGRAL = 1 << 4, /* whose digits no wide number increases */
+    MET_DIVERGENCE = 1 << 5,
+    /* On jets: */
+    MET_NEGATIVE_BASE = 1 << 6, /* with an exponent that varies */
+    MET_STEP = 1 << 7,          /* a step function has made a constant, whose rounding is unseen */
+    MET_BLUR = 1 << 8,          /* a number that has lost half its digits */
+    MET_DROWNING = 1 << 9,      /* or all, or a branch that rounding decides */
+    MET_BREAK = 1 << 10,        /* a jump or a pole */
+    MET_VASTNESS = 1 << 11,     /* a size at which vast numbers enclose more tightly */
+    MET_LEVEL = 1 << 12,        /* a result that needs `exacting`, which is now set */
+    MET_LAST = MET_LEVEL
+};
+
+/* A node on jets. */
+typedef struct {
+    Jet jet;
+    Jet power;    /* only if `vast`: the jet is then the factor of a Vast */
+    double start; /* its value where the stretch begins, if the replay is `exacting` */
+    int same;     /* the first node that is known to be this very function, as x is for abs(x) */
+    bool fixed;   /* it is one number, or undefined throughout */
+    bool vast;
+} Slot;
+
+/* The numerics of integrals lie outside this room. Each sets the value or the slot. */
+typedef struct {
+    void (*on_floats)(Replay *replay, const Instruction *integral);
+    Enclosure (*on_jets)(Replay *replay, const Instruction *integral);
+    void *context;
+} Integrator;
+
+/* The arrays have a place for each node, and one before them for NO_NODE. */
+struct Replay {
+    Tape *tape;
+    size_t count, room;
+    double *values;
+    double *losses; /* see math/replay.c */
+    Slot *slots;
+    const double *arguments;
+    const Jet *jets; /* the arguments as jets */
+    Integrator integrator;
+    unsigned met;
+    size_t floats, work; /* operations so far: on floats, and those that cost as much as on jets */
+
+    /* How jets are run: */
+    bool saturating; /* overflow and underflow widen an enclosure */
+    bool vast;       /* or are avoided, by vast numbers */
+    bool tying;      /* they are single numbers, in the arithmetic of ties */
+    bool exacting;   /* a function without slope, as x - x % 1, is known as one number */
+};
+
+Replay *replay_open(Tape *tape);
+
+/* Makes room for all that its tape now has. */
+void replay_reserve(Replay *replay);
+
+/* What those nodes need. NULL if their branches would make it too long. */
+Program *program_of(Replay *replay, const int *nodes, size_t count);
+
+#endif

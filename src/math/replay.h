@@ -1,0 +1,23 @@
+/* Runs a program on floats. */
+#ifndef ODFMP_MATH_REPLAY_H
+#define ODFMP_MATH_REPLAY_H
+
+#include "math/program.h"
+
+/* An error below this is none. */
+#define FAINTEST 1e-290
+
+/* Leaves the values of its nodes in the replay, and adds to what that has met. */
+void replay_floats(Replay *replay, const Instruction *instructions, size_t count);
+
+/* Whether the latest run may have lost that node's value to overflow or underflow. */
+static inline bool replay_has_lost(const Replay *replay, int node) {
+    return (replay->met & MET_LOSS) ||
+           ((replay->met & STRAINS) && !(replay->losses[node] <= FAINTEST));
+}
+
+/* The value and its noise from vast numbers, for a program of `count` arguments. False if it needs more digits;
+ * beyond the range of floats it is infinite or next to 0. */
+bool replay_mend(Replay *replay, const Program *program, int node, size_t count, Jet *value);
+
+#endif

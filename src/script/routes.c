@@ -1,0 +1,285 @@
+#include "script/routes.h"
+
+#include "base/deadline.h"
+#include "base/text.h"
+#include "math/enclose.h"
+#include "script/expression.h"
+#include "script/record.h"
+
+enum {
+    RECORDING_WORK = 2000000,
+    /* Of a tape whose structure is read, which is done by recursion: */
+    MOST_READ_NODES = 20000,
+    MOST_READ_DEPTH = 1500,
+    LONG_WORK = 1000 /* after which the clock is read */
+};
+
+/* What an operation on floats costs, in those on jets. */
+static const double FLOAT_WORK = 0.125;
+
+/* What to record: the function, or its gradient by `count` variables from `first` on. */
+typedef struct {
+    Wanted wanted;
+    size_t first, count;
+    bool thorough;
+} Request;
+
+static void push_function(const Routes *routes) {
+    Script *script = routes->script;
+    bindings_apply(script, routes->bindings);
+    expression_begin(script);
+    script->in_formula = true;
+    lua_rawgeti(script->lua, LUA_REGISTRYINDEX, routes->reference);
+}
+
+/* Pops the function from the script or its twin. False if nothing of it could be recorded. */
+static bool explore(const Routes *routes, Script *state, Request request, int *nodes) {
+    lua_State *lua = state->lua;
+    int function = lua_gettop(lua);
+    if (!lua_checkstack(lua, MOST_VARIABLES + LUA_MINSTACK))
+        pool_fail(state->pool);
+    if (request.count) {
+        lua_rawgeti(lua, LUA_REGISTRYINDEX, state->hooks);
+        lua_getfield(lua, -1, "gradient");
+        lua_insert(lua, function);
+        lua_pop(lua, 1);
+        lua_pushinteger(lua, (lua_Integer)request.first + 1);
+        lua_pushinteger(lua, (lua_Integer)request.count);
+    }
+    for (size_t i = 0; i < routes->variables.count; i++)
+        record_push(state, tape_variable(state->tape, i));
+    state->wide.most_work = state->wide.work + RECORDING_WORK;
+    state->thorough = request.thorough;
+    state->in_formula = true;
+    record_explore(state, lua_gettop(lua) - function, request.wanted, nodes, 1 + request.count);
+    state->in_formula = state->thorough = false;
+    state->wide.most_work = state->wide.work + RECORDING_WORK;
+    return state->tape->nodes.items[*nodes].op != OP_ESCAPE && !state->opaque &&
+           (state->exact || !(state->replay->met & (STRAINS | MET_WRAP)));
+}
+
+static Recording *record_in(const Routes *routes, Script *state, Request request) {
+    int nodes[1 + MOST_VARIABLES];
+    size_t before = state->tape->nodes.count;
+    Recording *recording = explore(routes, state, request, nodes)
+                               ? recording_open(routes->script->pool, &state->wide, state->exact,
+                                                nodes, 1 + request.count)
+                               : NULL;
+    record_forget(state, before);
+    return recording;
+}
+
+/* In the twin if it can be, for the sake of its constants. */
+static Recording *record(const Routes *routes, Request request) {
+    Script *script = routes->script;
+    bool repeatable = !script->traits.erratic && !script->traits.stateful;
+    Script *twin = repeatable ? twin_awaken(script, routes->bindings, TWIN_BRIEF) : NULL;
+    Recording *recording =
+        twin && twin_push(twin, routes->code) ? record_in(routes, twin, request) : NULL;
+    if (recording || (script->traits.stateful && !request.thorough))
+        return recording;
+    push_function(routes);
+    return record_in(routes, script, request);
+}
+
+static void renew(Routes *routes, Wanted wanted) {
+    routes->recording = record(routes, (Request){.wanted = wanted});
+    routes->epoch = routes->script->epoch;
+    routes->wanted = wanted;
+    routes->differentiated = false;
+    routes->wide_twin = NULL;
+}
+
+static const Recording *recording_of(Routes *routes, Wanted wanted) {
+    if (routes->epoch != routes->script->epoch || routes->wanted != wanted)
+        renew(routes, wanted);
+    return routes->recording;
+}
+
+/* Takes over what a replay has met and done. */
+static void settle(Routes *routes, Replay *replay) {
+    double work = (double)replay->work + FLOAT_WORK * (double)replay->floats;
+    routes->met = replay->met;
+    routes->work += work;
+    routes->replayed = replay != routes->script->replay && !(replay->met & MET_ESCAPE);
+    replay->work = replay->floats = 0;
+    if (work > LONG_WORK && routes->replayed)
+        deadline_check(routes->script->diag->pool);
+    else if (routes->replayed)
+        deadline_tick(routes->script->diag->pool);
+}
+
+static const char *at_arguments(const Routes *routes, const double *arguments) {
+    const Bindings *bindings = routes->bindings;
+    Buffer text = {.pool = routes->script->pool};
+    for (size_t i = 0; i < routes->variables.count; i++) {
+        buffer_printf(&text, ", %s%s = ", i ? "" : "at ", routes->variables.items[i]);
+        if (routes->variables.count == 1)
+            buffer_exact(&text, arguments[i]);
+        else
+            buffer_printf(&text, "%g", arguments[i]);
+    }
+    for (size_t i = 0; bindings && i < bindings->count; i++)
+        buffer_printf(&text, ", %s = %g", bindings->items[i].name, bindings->items[i].value);
+    return buffer_text(&text);
+}
+
+static Reply by_lua(Routes *routes, const double *arguments, const Word *words, Wanted wanted) {
+    Script *script = routes->script;
+    lua_State *lua = script->lua;
+    Reply reply = {.kind = REPLY_NIL, .number = NAN};
+    push_function(routes);
+    for (size_t i = 0; i < routes->variables.count; i++)
+        if (words && words[i].text)
+            lua_pushlstring(lua, words[i].text, words[i].length);
+        else
+            lua_pushnumber(lua, arguments[i]);
+    int status = state_call(script, (int)routes->variables.count, 1, true), type = lua_type(lua, -1);
+    script->in_formula = false;
+    if (status != LUA_OK && !state_is_division_by_zero(script)) {
+        state_report(script, status, routes->place, at_arguments(routes, arguments));
+        return reply;
+    }
+    if (status != LUA_OK || lua_isinteger(lua, -1))
+        script->replay->met |= MET_DOMAIN;
+    if (status != LUA_OK) {
+        reply.kind = REPLY_NUMBER;
+    } else if (!lua_toboolean(lua, -1)) {
+        reply.kind = type == LUA_TNIL ? REPLY_NIL : REPLY_FALSE;
+    } else if (type == LUA_TNUMBER && (wanted != WANT_CONDITION || isnan(lua_tonumber(lua, -1)))) {
+        reply = (Reply){.kind = REPLY_NUMBER, .number = lua_tonumber(lua, -1)};
+    } else if (type == LUA_TBOOLEAN && wanted != WANT_NUMBER) {
+        reply.kind = REPLY_TRUE;
+    } else if (type == LUA_TSTRING && wanted == WANT_ANYTHING) {
+        reply.kind = REPLY_TEXT;
+        reply.text.text = lua_tolstring(lua, -1, &reply.text.length);
+    } else {
+        expression_refuse(script, routes->place, wanted,
+                          wanted == WANT_CONDITION ? "" : at_arguments(routes, arguments));
+    }
+    lua_pop(lua, 1);
+    settle(routes, script->replay);
+    return reply;
+}
+
+Reply route_floats(Routes *routes, const double *arguments, const Word *words, Wanted wanted) {
+    routes->met = 0;
+    routes->replayed = false;
+    if (routes->script->failed)
+        return (Reply){.kind = REPLY_NIL, .number = NAN};
+    for (size_t i = 0; words && i < routes->variables.count; i++)
+        if (words[i].text)
+            return by_lua(routes, arguments, words, wanted);
+    const Recording *recording = recording_of(routes, wanted);
+    if (recording) {
+        double value = recording_at(recording, arguments);
+        settle(routes, recording->replay);
+        /* To a table's row it matters whether NaN stands for nil or for false. */
+        bool vague = isnan(value) && (words || wanted != WANT_NUMBER) && !(routes->met & MET_LOSS);
+        if (routes->replayed && !vague && wanted == WANT_CONDITION)
+            return (Reply){.kind = value == 1 ? REPLY_TRUE : REPLY_FALSE, .number = NAN};
+        if (routes->replayed && !vague)
+            return (Reply){.kind = REPLY_NUMBER, .number = value};
+    }
+    return by_lua(routes, arguments, NULL, wanted);
+}
+
+bool route_vast(Routes *routes, Jet *value) {
+    const Recording *recording = routes->recording;
+    if (!routes->replayed)
+        return false;
+    bool mended = replay_mend(recording->replay, recording->program, *recording->nodes,
+                              routes->variables.count, value);
+    recording->replay->floats += recording->replay->work; /* it is a matter of course */
+    recording->replay->work = 0;
+    settle(routes, recording->replay);
+    return mended;
+}
+
+Enclosure route_jets(Routes *routes, const Jet *arguments, JetKind kind, Jet *result) {
+    Script *script = routes->script;
+    if (script->failed)
+        return UNSUPPORTED;
+    const Recording *recording = recording_of(routes, routes->wanted);
+    Enclosure outcome = UNSUPPORTED;
+    for (int by_lua = !recording; by_lua < 2; by_lua++) {
+        Replay *replay = by_lua ? script->replay : recording->replay;
+        replay->jets = arguments;
+        replay->saturating = kind != JETS_PLAIN;
+        replay->tying = kind == JETS_TYING;
+        if (by_lua)
+            push_function(routes);
+        outcome = by_lua ? record_guided(script, arguments, routes->variables.count, result)
+                         : replay_enclose(replay, recording->program, *recording->nodes, result);
+        replay->tying = script->in_formula = false;
+        settle(routes, replay);
+        if (routes->replayed)
+            break;
+    }
+    return outcome;
+}
+
+Wide route_wide(Routes *routes, const double *arguments, Patience patience) {
+    Script *script = routes->script;
+    const Recording *recording = recording_of(routes, routes->wanted);
+    Script *twin = recording && recording->exact && !recording_has(recording, OP_INTEGRAL)
+                       ? twin_awaken(script, routes->bindings, patience)
+                       : NULL;
+    if (twin && routes->wide_twin != twin && twin->tape->nodes.count < MOST_READ_NODES * 10 &&
+        twin_push(twin, routes->code) &&
+        explore(routes, twin, (Request){.wanted = routes->wanted}, &routes->wide_node)) {
+        twin->kept = twin->tape->nodes.count;
+        routes->wide_twin = twin;
+    }
+    deadline_tick(script->diag->pool);
+    if (twin && routes->wide_twin == twin) {
+        size_t work = twin->wide.work;
+        twin->wide.most_work = work + patience;
+        Wide wide = wide_value(&twin->wide, routes->wide_node, arguments);
+        routes->work += (double)(twin->wide.work - work);
+        if (!twin->wide.escaped)
+            return wide;
+    }
+    Wide wide = twin_evaluate(script, routes->code, routes->bindings, arguments,
+                              routes->variables.count, patience);
+    routes->work += (double)script->replay->work;
+    script->replay->work = 0;
+    return wide;
+}
+
+bool route_gradient(Routes *routes, const double *arguments, size_t first, size_t count,
+                    double *value, double *slopes) {
+    if (routes->script->failed || !recording_of(routes, WANT_NUMBER))
+        return false;
+    if (!routes->differentiated)
+        routes->gradient = record(routes, (Request){WANT_NUMBER, first, count, false});
+    routes->differentiated = true;
+    const Recording *gradient = routes->gradient;
+    if (!gradient)
+        return false;
+    *value = recording_at(gradient, arguments);
+    bool sound = !(gradient->replay->met & (MET_LOSS | MET_ESCAPE));
+    for (size_t i = 0; i < count; i++) {
+        slopes[i] = gradient->replay->values[gradient->nodes[1 + i]];
+        sound &= isfinite(slopes[i]) && !replay_has_lost(gradient->replay, gradient->nodes[1 + i]);
+    }
+    settle(routes, gradient->replay);
+    return sound;
+}
+
+int route_to_tape(Routes *routes, Tape *tape, bool condition) {
+    const Recording *recording =
+        record(routes, (Request){condition ? WANT_CONDITION : WANT_NUMBER, .thorough = true});
+    if (!recording || recording_has(recording, OP_ESCAPE) || recording_has(recording, OP_INTEGRAL))
+        return NO_NODE;
+    const Tape *own = recording->replay->tape;
+    int node = *recording->nodes;
+    for (const TapeNode *at = own->nodes.items; at < ARRAY_END(own->nodes); at++)
+        for (int i = 0; at->routine && at->routine->general && i + 1 < at->routine->arity; i++)
+            if (own->nodes.items[at->operands[i]].varies) /* an order, which has no enclosure */
+                return NO_NODE;
+    if (own->nodes.count > MOST_READ_NODES || own->nodes.items[node].depth > MOST_READ_DEPTH)
+        return NO_NODE;
+    tape_transfer(tape, own, &node, 1, NULL, NULL);
+    return node;
+}

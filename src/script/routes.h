@@ -1,0 +1,48 @@
+/* The inside of a formula, and its route to each kind of number: by its recording where that
+ * reaches, and else by Lua. script/formula.c decides which kind is to be believed. */
+#ifndef ODFMP_SCRIPT_ROUTES_H
+#define ODFMP_SCRIPT_ROUTES_H
+
+#include "script/recording.h"
+#include "script/twin.h"
+
+typedef struct {
+    Script *script;
+    const char *code; /* a chunk that returns its function */
+    int reference;    /* to that function, in the registry */
+    Place place;
+    Strings variables;
+    const Bindings *bindings;
+    Traits traits;
+
+    size_t epoch; /* the script's, when these were made: */
+    Wanted wanted;
+    Recording *recording, *gradient; /* NULL if there is none */
+    bool differentiated;             /* a gradient was tried */
+    const Script *wide_twin;         /* NULL, or the one whose tape has `wide_node` */
+    int wide_node;
+
+    /* Of the latest run: */
+    unsigned met;
+    bool replayed; /* Lua was not needed */
+    double work;   /* so far */
+} Routes;
+
+/* A condition's number is 1 if it holds. */
+Reply route_floats(Routes *routes, const double *arguments, const Word *words, Wanted wanted);
+
+/* After route_floats: the value and its noise from vast numbers, if those are enough. */
+bool route_vast(Routes *routes, Jet *value);
+
+typedef enum { JETS_PLAIN, JETS_SATURATING, JETS_TYING } JetKind;
+
+Enclosure route_jets(Routes *routes, const Jet *arguments, JetKind kind, Jet *result);
+
+Wide route_wide(Routes *routes, const double *arguments, Patience patience);
+
+/* As in script/formula.h. */
+bool route_gradient(Routes *routes, const double *arguments, size_t first, size_t count,
+                    double *value, double *slopes);
+int route_to_tape(Routes *routes, Tape *tape, bool condition);
+
+#endif
