@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "os/file.h"
 #include "base/text.h"
+#include "os/file.h"
 #include "script/rewrite.h"
 #include "script/translate.h"
 

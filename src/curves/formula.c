@@ -102,7 +102,8 @@ static Enclosure function_at_tie(void *context, Jet t, Jet xy[2], size_t *work) 
 
 static bool function_strained(void *context) {
     const Formulas *own = context;
-    return formula_strained(own->formulas[0]) || (own->formulas[1] && formula_strained(own->formulas[1]));
+    return formula_strained(own->formulas[0]) ||
+           (own->formulas[1] && formula_strained(own->formulas[1]));
 }
 
 /* The finite part of the user's domain that stands for this one. */
@@ -197,7 +198,7 @@ static bool read_formulas(Plot *plot, Series *series) {
                    .breaks = series->function.breaks,
                    .surrogate = &own->surrogate,
                    .strained = function_strained,
-.prepare = function_prepare,
+                   .prepare = function_prepare,
                    .sharpen = function_sharpen,
                    .cost = function_cost,
                    .noise = function_noise,

@@ -142,7 +142,8 @@ static double relation_at(void *context, Point at) {
 static bool relation_is_strained(void *context, Point at) {
     const Relation *relation = context;
     relation_at(context, at);
-    return formula_strained(relation->sides[0]) || (relation->sides[1] && formula_strained(relation->sides[1]));
+    return formula_strained(relation->sides[0]) ||
+           (relation->sides[1] && formula_strained(relation->sides[1]));
 }
 
 static Surface surface_of(Relation *relation) {
@@ -173,7 +174,7 @@ Surface relation_surface(Relation *relation, const View *view) {
         double truth = relation_at(relation, at),
                recorded = tape_at(surface.tape, surface.node, at);
         differences[i] = isfinite(truth) && isfinite(recorded) ? fabs(truth - recorded) : 0;
-        differing += isnan(truth) != isnan(recorded);
+        differing += isnan(truth) != isnan(recorded) && !relation_is_strained(relation, at);
         size = isfinite(truth) ? greater(size, fabs(truth)) : size;
     }
     /* The sides of an identity differ by rounding alone, which has no size to be compared with. */

@@ -336,7 +336,8 @@ Enclosure replay_instructions(Replay *replay, const Instruction *instructions, s
             replay->met |= MET_ESCAPE;
             outcome = UNSUPPORTED;
         } else {
-            outcome = (op_is_if(node->op) ? branch : replay->integrator.on_jets)(replay, instruction);
+            outcome =
+                (op_is_if(node->op) ? branch : replay->integrator.on_jets)(replay, instruction);
             i += (size_t)(instruction->lengths[0] + instruction->lengths[1]);
         }
     }

@@ -81,7 +81,8 @@ static void unlist(Scheduler *scheduler, size_t first) {
 
 static bool write_node(Scheduler *scheduler, int index, int nesting);
 
-/* Writes the listed nodes from `first` on that are not yet ready, unless they vary as `left_out`. */
+/* Writes the listed nodes from `first` on that are not yet ready, unless they vary as `left_out`.
+ */
 static bool write_listed(Scheduler *scheduler, size_t first, unsigned left_out, int nesting) {
     for (size_t i = first, end = scheduler->listed.count; i < end; i++) {
         int index = scheduler->listed.items[i];
@@ -120,8 +121,10 @@ static bool write_node(Scheduler *scheduler, int index, int nesting) {
 
 Program *program_of(Replay *replay, const int *nodes, size_t count) {
     const Tape *tape = replay->tape;
-    Scheduler scheduler = {tape, POOL_NEW(tape->pool, Program, 1),
-                           POOL_NEW(tape->pool, Readiness, tape->nodes.count), {0}};
+    Scheduler scheduler = {tape,
+                           POOL_NEW(tape->pool, Program, 1),
+                           POOL_NEW(tape->pool, Readiness, tape->nodes.count),
+                           {0}};
     bool written = write_listed(&scheduler, list_needs(&scheduler, nodes, count), 0, 0);
     pool_release(tape->pool, scheduler.readiness);
     ARRAY_RELEASE(tape->pool, scheduler.listed);

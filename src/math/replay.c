@@ -155,8 +155,8 @@ bool replay_mend(Replay *replay, const Program *program, int node, size_t count,
     replay->jets = NULL;
     double middle = jet.value.low / 2 + jet.value.high / 2;
     bool beyond = interval_least(jet.value) >= DBL_MAX;
-    if (!sound || !(beyond || interval_width(jet.value) + jet.noise <=
-                                  HARMLESS * fabs(middle) + FAINTEST) ||
+    if (!sound ||
+        !(beyond || interval_width(jet.value) + jet.noise <= HARMLESS * fabs(middle) + FAINTEST) ||
         jet_is_undefined(jet) || (!beyond && !isfinite(middle)))
         return false;
     *value = (Jet){.value = interval_of(middle), .noise = jet.noise};

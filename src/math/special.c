@@ -30,7 +30,8 @@ static Interval power(Interval x, double n) {
     if (n == 0 || n == 1)
         return n == 0 ? interval_of(1) : x;
     if (x.low >= 0 || fmod(n, 2) == 0)
-        return interval_between(special_power(interval_least(x), n), special_power(interval_most(x), n));
+        return interval_between(special_power(interval_least(x), n),
+                                special_power(interval_most(x), n));
     if (n < 0 && x.high >= 0)
         return interval_reciprocal(power(x, -n));
     return interval_between(special_power(x.low, n), special_power(x.high, n));

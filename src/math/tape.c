@@ -16,7 +16,7 @@ static uint64_t bits_of(double number) {
 static bool same_nodes(const TapeNode *a, const TapeNode *b) {
     return a->op == b->op && memcmp(a->operands, b->operands, sizeof a->operands) == 0 &&
            bits_of(a->number) == bits_of(b->number) && a->routine == b->routine &&
- a->digits == b->digits && a->poles == b->poles;
+           a->digits == b->digits && a->poles == b->poles;
 }
 
 /* The place in the index that holds the node, or else an empty one. Half of them are empty. */
@@ -171,7 +171,8 @@ static int spelt_out(Tape *tape, TapeNode node) {
     if (!modulo && strcmp(name, "fmod") != 0)
         return tape_add(tape, node);
     int turns = whole_quotient(tape, operands, modulo ? "floor" : "trunc");
-    int rest = tape_binary(tape, OP_SUB, operands[0], tape_binary(tape, OP_MUL, turns, operands[1]));
+    int rest =
+        tape_binary(tape, OP_SUB, operands[0], tape_binary(tape, OP_MUL, turns, operands[1]));
     return modulo ? tape_binary(tape, OP_REMAINDER, rest, operands[1]) : rest;
 }
 
@@ -197,13 +198,12 @@ void tape_transfer(Tape *to, const Tape *from, int *nodes, size_t count, TapeFol
             continue;
         for (int k = 0; k < MOST_OPERANDS && operands[k] != NO_NODE; k++)
             operands[k] = copies[operands[k]];
-        copies[i] =
-            fold && is_foldable(&node) ? fold(context, to, (int)i)
-            : op_is_if(node.op)
-                ? tape_if(to, node.op, operands[0], node.number, operands[1], operands[2])
-            : !fold        ? spelt_out(to, node)
-            : node.routine ? tape_call(to, node.routine, operands, node.poles)
-                           : tape_add(to, node);
+        copies[i] = fold && is_foldable(&node) ? fold(context, to, (int)i)
+                    : op_is_if(node.op)
+                        ? tape_if(to, node.op, operands[0], node.number, operands[1], operands[2])
+                    : !fold        ? spelt_out(to, node)
+                    : node.routine ? tape_call(to, node.routine, operands, node.poles)
+                                   : tape_add(to, node);
     }
     for (size_t i = 0; i < count; i++)
         nodes[i] = copies[nodes[i]];

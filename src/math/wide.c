@@ -72,9 +72,9 @@ static void divide_whole(Ball *result, const Ball *const *operands, bool remaind
 
 static double in_mpfr(const void *routine, mpfr_ptr result, const mpfr_srcptr *arguments) {
     const Routine *f = routine;
-    return ball_rounding(result,
-                         f->wide_unary ? f->wide_unary(result, arguments[0], MPFR_RNDN)
-                                       : f->wide_binary(result, arguments[0], arguments[1], MPFR_RNDN));
+    return ball_rounding(
+        result, f->wide_unary ? f->wide_unary(result, arguments[0], MPFR_RNDN)
+                              : f->wide_binary(result, arguments[0], arguments[1], MPFR_RNDN));
 }
 
 /* Gives the cost. */
@@ -137,9 +137,9 @@ static void set_leaf(WideReplay *replay, const TapeNode *node, Ball *ball) {
 }
 
 static bool is_known(const WideReplay *replay, const WideCell *cells, int node) {
-    return node == NO_NODE || (replay->tape->nodes.items[node].varies
-                                   ? cells[node].run == replay->run
-                                   : cells[node].run != 0);
+    return node == NO_NODE ||
+           (replay->tape->nodes.items[node].varies ? cells[node].run == replay->run
+                                                   : cells[node].run != 0);
 }
 
 /* Computes the node, or gives an operand that must be computed first. */

@@ -2,7 +2,6 @@
 
 #include <float.h>
 
-
 /* The relative error of one operation, with room for libm and for the user's rounded constants. */
 static const double ROUNDING = 4 * DBL_EPSILON;
 

@@ -30,7 +30,8 @@ static double value_of(Callee *callee, Script *script) {
     long exponent = 0;
     if (!ball)
         return NAN;
-    double fraction = ball_is_drowned(ball) ? 0 : mpfr_get_d_2exp(&exponent, ball->middle, MPFR_RNDN);
+    double fraction =
+        ball_is_drowned(ball) ? 0 : mpfr_get_d_2exp(&exponent, ball->middle, MPFR_RNDN);
     callee->highest = exponent > callee->highest ? exponent : callee->highest;
     return scalbln(fraction, exponent - callee->scale);
 }
@@ -144,8 +145,8 @@ static int measured(Script *script, double value, double error, long scale) {
 /* NO_NODE if it cannot be recorded, or if it is constant and floats cannot find it. */
 static int record_integral(lua_State *lua) {
     Script *script = script_of(lua);
-    TapeNode integral = {OP_INTEGRAL, {record_check(lua, 2), record_check(lua, 3)},
-                         .number = script->integrals + 1};
+    TapeNode integral = {
+        OP_INTEGRAL, {record_check(lua, 2), record_check(lua, 3)}, .number = script->integrals + 1};
     if (script->integrals == DEEPEST_INTEGRAL)
         return NO_NODE;
     lua_pushvalue(lua, 1);

@@ -1,5 +1,5 @@
-/* A formula runs on floats. After an overflow or an underflow that may have done harm, it runs again
- * on vast numbers. It runs on wide numbers:
+/* A formula runs on floats. After an overflow or an underflow that may have done harm, it runs
+ * again on vast numbers. It runs on wide numbers:
  * - where those are not enough, or an integer has outgrown Lua's and that has shown;
  * - once it is sharpened, wherever the enclosure of the point shows rounding;
  * - everywhere, if an audit finds an error that no enclosure sees. That is one in plain numbers,
@@ -48,7 +48,7 @@ typedef enum { DOUBT_RANGE, DOUBT_INTEGRAL, DOUBT_NEGATIVE, DOUBT_COUNT } Doubt;
 struct Formula {
     Routes routes;
     Precision precision;
-    bool underflows; /* its enclosures may */
+    bool underflows;    /* its enclosures may */
     bool refuses;       /* its code has failed on intervals */
     bool whole;         /* it takes only whole numbers */
     bool misled;        /* enclosures go wrong with the floats */
@@ -57,7 +57,7 @@ struct Formula {
     int late_audits[2]; /* made so far: the second counts those of short stretches */
     double least;       /* the size below which an argument is nothing */
     double cost;        /* of the latest evaluations */
-    size_t wraps; /* runs with a large integer, since the latest in which that did harm */
+    size_t wraps;       /* runs with a large integer, since the latest in which that did harm */
     double wide_work;
     double latest; /* the argument of `wide`, or NaN */
     Wide wide;
@@ -78,10 +78,11 @@ static Formula *open_function(Script *script, Snippet expression, const char *he
     if (!code)
         return NULL;
     Formula *formula = POOL_NEW(script->pool, Formula, 1);
-    *formula = (Formula){.routes = {script, code, luaL_ref(script->lua, LUA_REGISTRYINDEX),
-                                    expression.place, variables, bindings, .traits = script->loaded},
-                         .latest = NAN,
-                         .audited = INTERVAL_NONE};
+    *formula =
+        (Formula){.routes = {script, code, luaL_ref(script->lua, LUA_REGISTRYINDEX),
+                             expression.place, variables, bindings, .traits = script->loaded},
+                  .latest = NAN,
+                  .audited = INTERVAL_NONE};
     script->epoch += script->loaded.stateful && !script->traits.stateful;
     script->traits.stateful |= script->loaded.stateful;
     script->traits.bitwise |= script->loaded.bitwise;
@@ -141,8 +142,8 @@ static double on_floats(Formula *formula, const double *arguments) {
 
 static Enclosure on_jets(Formula *formula, const Jet *arguments, Jet *result) {
     Routes *routes = &formula->routes;
-    bool saturating = !formula->underflows && (formula->least == 0 ||
-                                               interval_most(arguments->value) >= formula->least);
+    bool saturating = !formula->underflows &&
+                      (formula->least == 0 || interval_most(arguments->value) >= formula->least);
     Enclosure outcome =
         route_jets(routes, arguments, saturating ? JETS_SATURATING : JETS_PLAIN, result);
     if (outcome != ENCLOSED || !jet_is_undefined(*result) || !routes->variables.count ||
@@ -217,7 +218,8 @@ static Outcome reviewed(Formula *formula, const double *arguments, double value)
     bool strained = is_strained(routes, value), replayed = routes->replayed;
     bool nothing = fabs(argument) < formula->least && argument != 0;
     unsigned met = routes->met;
-    bool wraps = (met & MET_WRAP) && (formula->wraps++ < WRAP_CHECKS || !(formula->wraps % WRAP_CHECKS));
+    bool wraps =
+        (met & MET_WRAP) && (formula->wraps++ < WRAP_CHECKS || !(formula->wraps % WRAP_CHECKS));
     if (formula->precision == FLOATS && !wraps && (!strained || nothing))
         return (Outcome){value, NAN};
     if (formula->precision != WIDE && strained && !nothing && route_vast(routes, &mended))
@@ -233,12 +235,14 @@ static Outcome reviewed(Formula *formula, const double *arguments, double value)
     bool overflowed = strained && (met & (STRAIN_OVERFLOW | MET_LOSS));
     if (formula->precision != WIDE && !wraps) {
         bool plain = !enclosed || jet_is_undefined(jet) || jet_is_constant(jet);
-        bool suspect = plain ? overflowed || (strained && (value == 0 ? met & STRAINS : !isnormal(value)))
-                             : strained && !is_accurate(jet, value, HARMLESS);
+        bool suspect =
+            plain ? overflowed || (strained && (value == 0 ? met & STRAINS : !isnormal(value)))
+                  : strained && !is_accurate(jet, value, HARMLESS);
         suspect |= strained && outcome == UNDECIDED;
         double sharp = clamp(HARMLESS * formula->height / fabs(value), SHARP, HARMLESS);
         if (formula->precision == SHARPENED && !(met & MET_INTEGRAL))
-            suspect |= !isfinite(value) || drowned || (plain ? blurred : !is_accurate(jet, value, sharp));
+            suspect |=
+                !isfinite(value) || drowned || (plain ? blurred : !is_accurate(jet, value, sharp));
         if (!suspect)
             return floats;
     }
@@ -272,9 +276,11 @@ Reply formula_reply(Formula *formula, const double *arguments, const Word *words
     for (size_t i = 0; suspect && words && i < routes->variables.count; i++)
         suspect = !words[i].text;
     if (suspect && (numeric || decided || wanted == WANT_NUMBER)) {
-        double value = reviewed(formula, arguments, decided ? reply.kind == REPLY_TRUE : reply.number).value;
-        reply = decided ? (Reply){.kind = value == 1 ? REPLY_TRUE : REPLY_FALSE, .number = NAN}
-                        : (Reply){.kind = isnan(value) ? reply.kind : REPLY_NUMBER, .number = value};
+        double value =
+            reviewed(formula, arguments, decided ? reply.kind == REPLY_TRUE : reply.number).value;
+        reply = decided
+                    ? (Reply){.kind = value == 1 ? REPLY_TRUE : REPLY_FALSE, .number = NAN}
+                    : (Reply){.kind = isnan(value) ? reply.kind : REPLY_NUMBER, .number = value};
         routes->met = met;
     }
     if ((met & MET_DIVERGENCE) && isnan(reply.number) && routes->variables.count)
@@ -365,7 +371,8 @@ static void audit(Formula *formula, double argument, double value) {
     double height = formula->height;
     if (integrated || script->failed)
         return;
-    if (enclosed && !formula_strained(formula) && jet.noise > VISIBLE * height + SHARP * fabs(value))
+    if (enclosed && !formula_strained(formula) &&
+        jet.noise > VISIBLE * height + SHARP * fabs(value))
         formula_sharpen(formula);
     Traits traits = traits_joined(script->traits, routes->traits);
     bool exact = routes->replayed && routes->recording->exact;
@@ -416,7 +423,8 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     unsigned met = routes->met;
     *work += (size_t)(routes->work - before);
     formula->refuses |= outcome == UNSUPPORTED;
-    if ((met & MET_DROWNING) && formula->precision == FLOATS && !interval_is_empty(formula->audited))
+    if ((met & MET_DROWNING) && formula->precision == FLOATS &&
+        !interval_is_empty(formula->audited))
         audit_late(formula, arguments->value);
     routes->met = met;
     return outcome;
@@ -428,7 +436,8 @@ Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *w
 
 Enclosure formula_at_tie(Formula *formula, Jet argument, Jet *result, size_t *work) {
     double before = formula->routes.work;
-    Enclosure outcome = route_jets(&formula->routes, (Jet[]){ties_snap(argument)}, JETS_TYING, result);
+    Enclosure outcome =
+        route_jets(&formula->routes, (Jet[]){ties_snap(argument)}, JETS_TYING, result);
     *work += (size_t)(formula->routes.work - before);
     return outcome;
 }
@@ -478,8 +487,9 @@ void formula_warn(Formula *formula, const char *name, Interval shown) {
         double grain = POINTLIKE * (shown.low > 0 ? lesser(interval_width(shown), where.low)
                                                   : interval_width(shown));
         if (interval_width(where) > grain)
-            diag_warning(formula->routes.script->diag, formula->routes.place, "%s %s for %s in [%.6g, %.6g]: %s",
-                         name, doubts[i].effect, *formula->routes.variables.items,
+            diag_warning(formula->routes.script->diag, formula->routes.place,
+                         "%s %s for %s in [%.6g, %.6g]: %s", name, doubts[i].effect,
+                         *formula->routes.variables.items,
                          solve_plainest(where.low - grain, where.low + grain),
                          solve_plainest(where.high - grain, where.high + grain), doubts[i].cause);
         formula->doubts[i] = INTERVAL_NONE;

@@ -44,7 +44,8 @@ static bool dies_away(Callee *callee, double size) {
 
 static Enclosure integrand_enclose(void *context, double a, double b, Jet *result) {
     Callee *callee = context;
-    return callee->failed ? UNSUPPORTED : callee->enclose(callee, jet_variable(a, b, false), result);
+    return callee->failed ? UNSUPPORTED
+                          : callee->enclose(callee, jet_variable(a, b, false), result);
 }
 
 static bool is_noisy(Callee *callee, double t, double share) {
@@ -212,7 +213,8 @@ static Enclosure integrate_body(Replay *replay, const Instruction *integral, con
     Running **running = replay->integrator.context;
     if (alone && !*running)
         *running = running_open(replay->tape->pool);
-    Callee callee = {body_at, body_enclose, &body, alone ? *running : NULL, .print = (uint64_t)root};
+    Callee callee = {body_at, body_enclose, &body, alone ? *running : NULL,
+                     .print = (uint64_t)root};
     Integral value;
     bool saturating = replay->saturating, tying = replay->tying, vast = replay->vast;
     replay->saturating = true;

@@ -9,7 +9,7 @@ typedef struct Callee Callee;
 
 /* An integrand. Its methods must return, as GSL calls them, and they set `met`. */
 struct Callee {
-    double (*at)(Callee *callee, double t); /* divided by 2^scale */
+    double (*at)(Callee *callee, double t);                   /* divided by 2^scale */
     Enclosure (*enclose)(Callee *callee, Jet t, Jet *result); /* NULL on wide numbers */
     void *context;
     Running *running; /* NULL unless it is the same function whenever it has this print */

@@ -207,10 +207,9 @@ static int equal(lua_State *lua) {
         tables |= type == LUA_TTABLE;
         handles |= type == LUA_TLIGHTUSERDATA;
         /* A handle that code has kept from another run is no number. */
-        numeric &= type == LUA_TTABLE ? luaL_getmetafield(lua, i, "__apply") != LUA_TNIL
-                   : type == LUA_TLIGHTUSERDATA
-                       ? (uintptr_t)lua_touserdata(lua, i) > script->serial
-                       : type == LUA_TNUMBER;
+        numeric &= type == LUA_TTABLE           ? luaL_getmetafield(lua, i, "__apply") != LUA_TNIL
+                   : type == LUA_TLIGHTUSERDATA ? (uintptr_t)lua_touserdata(lua, i) > script->serial
+                                                : type == LUA_TNUMBER;
     }
     if (!numeric || !(tables || handles))
         return give_truth(lua, lua_compare(lua, 1, 2, LUA_OPEQ));

@@ -16,8 +16,8 @@ typedef struct {
  */
 double constant_mended(double value, Wide wide);
 
-/* Of these nodes of the wide replay's tape. If `exact`, that replay checks the constants. NULL if it
- * would be too long. */
+/* Of these nodes of the wide replay's tape. If `exact`, that replay checks the constants. NULL if
+ * it would be too long. */
 Recording *recording_open(Pool *pool, WideReplay *wide, bool exact, const int *nodes, size_t count);
 
 /* Gives the first result. The replay says what it has met, which includes any loss of that. */

@@ -18,7 +18,7 @@ typedef struct {
     bool counter; /* of a numeric loop */
     bool argument;
     bool captured; /* by an inner function */
-    bool fresh; /* it only ever holds the table that it was declared with */
+    bool fresh;    /* it only ever holds the table that it was declared with */
 } Local;
 
 typedef struct {
@@ -28,7 +28,7 @@ typedef struct {
     RewriteDepth depth;
     ARRAY(Local) locals;
     ARRAY(size_t) assigned; /* the locals that statements have assigned to */
-    size_t obstacles; /* to merging an `if`: jumps, functions and other assignments */
+    size_t obstacles;       /* to merging an `if`: jumps, functions and other assignments */
     int level;
     bool changed;
     bool counters_change; /* the code assigns to a loop's counter */
@@ -41,10 +41,10 @@ typedef struct {
     bool foreign; /* never a number */
     bool varies;  /* mentions the outermost function's argument */
     bool whole;
-    bool real; /* never an integer */
-    bool small; /* a short numeral */
-    bool table; /* a constructor */
-    Token name; /* if it is just that */
+    bool real;    /* never an integer */
+    bool small;   /* a short numeral */
+    bool table;   /* a constructor */
+    Token name;   /* if it is just that */
     Token holder; /* if it is one field of that name */
 } Operand;
 
@@ -204,7 +204,10 @@ static Operand numeral(Rewriter *r) {
         buffer_printf(&r->out, "'%.*s'", (int)token.length, token.text);
         wrap(r, start, "", "numeral");
     }
-    return (Operand){.plain = true, .whole = digits, .real = !digits && !char_in(token.text[1], "xX"), .small = digits && token.length < 10};
+    return (Operand){.plain = true,
+                     .whole = digits,
+                     .real = !digits && !char_in(token.text[1], "xX"),
+                     .small = digits && token.length < 10};
 }
 
 static Operand simple(Rewriter *r) {
@@ -233,7 +236,8 @@ static Operand unary(Rewriter *r) {
     Operand operand = expression(r, UNARY_PRIORITY);
     return (Operand){.plain = operand.plain && !operand.foreign,
                      .varies = operand.varies,
-                     .real = operand.real && token_is(sign, "-"), .whole = operand.whole && token_is(sign, "-")};
+                     .real = operand.real && token_is(sign, "-"),
+                     .whole = operand.whole && token_is(sign, "-")};
 }
 
 static void note_operator(Traits *traits, Token sign, Operand left, Operand right) {
@@ -250,7 +254,8 @@ static bool may_wrap(Token sign, Operand left, Operand right) {
            !right.foreign && (token_is(sign, "*") || !(left.small || right.small));
 }
 
-/* A hook's last arguments, for the message that Lua would give about a name that holds no number. */
+/* A hook's last arguments, for the message that Lua would give about a name that holds no number.
+ */
 static void describe(Rewriter *r, Operand left, Operand right) {
     Token names[] = {left.name, right.name};
     for (int i = 0; i < 2 && names[0].length + names[1].length; i++) {
@@ -278,8 +283,9 @@ static Operand expression(Rewriter *r, int limit) {
         note_operator(&r->result.traits, sign, left, right);
         bool plain = left.plain && right.plain, foreign = left.foreign || right.foreign;
         bool wraps = r->depth == REWRITE_INTEGERS && may_wrap(sign, left, right);
-        if (token_is(sign, "== ~=") ? !foreign && (!plain || r->depth == REWRITE_ARITHMETIC)
-                                    : wraps || (OPERATORS[i].hook && r->depth == REWRITE_ARITHMETIC)) {
+        if (token_is(sign, "== ~=")
+                ? !foreign && (!plain || r->depth == REWRITE_ARITHMETIC)
+                : wraps || (OPERATORS[i].hook && r->depth == REWRITE_ARITHMETIC)) {
             memcpy(r->out.bytes + place, ", ", sign.length);
             if (wraps)
                 describe(r, left, right);
@@ -287,7 +293,8 @@ static Operand expression(Rewriter *r, int limit) {
         }
         left = (Operand){.plain = plain && !foreign,
                          .varies = left.varies || right.varies,
-.real = token_is(sign, "/ ^") || (token_is(sign, "+ - * % //") && (left.real || right.real)),
+                         .real = token_is(sign, "/ ^") ||
+                                 (token_is(sign, "+ - * % //") && (left.real || right.real)),
                          .whole = left.whole && right.whole && !token_is(sign, "/ ^")};
     }
 }
@@ -398,8 +405,9 @@ static void merge(Rewriter *r, size_t start, size_t first_assigned) {
     }
     if (!count)
         return;
-    insert(r, start,
-           text_format(r->out.pool, " %s = " HOOK "merged(function(%s) ", names.bytes, names.bytes));
+    insert(
+        r, start,
+        text_format(r->out.pool, " %s = " HOOK "merged(function(%s) ", names.bytes, names.bytes));
     buffer_printf(&r->out, " return %s end)(%s) ", names.bytes, names.bytes);
 }
 
@@ -471,9 +479,11 @@ static void block(Rewriter *r) {
 }
 
 static void rewrite(Rewriter *r, const char *code) {
-    static const char *const hooks[] = {"eq",  "key", "add", "sub",  "mul",
-                                        "div", "pow", "mod", "idiv", "numeral", "merged"};
-    size_t count = r->depth == REWRITE_ARITHMETIC ? COUNT_OF(hooks) : r->depth == REWRITE_INTEGERS ? 5 : 2;
+    static const char *const hooks[] = {"eq",  "key", "add",  "sub",     "mul",   "div",
+                                        "pow", "mod", "idiv", "numeral", "merged"};
+    size_t count = r->depth == REWRITE_ARITHMETIC ? COUNT_OF(hooks)
+                   : r->depth == REWRITE_INTEGERS ? 5
+                                                  : 2;
     r->token = token_next(r->copied = code);
     r->locals.count = 0;
     buffer_cut(&r->out, 0);

@@ -9,7 +9,7 @@
 
 typedef enum {
     REWRITE_BRANCHES,  /* equality and keys */
-    REWRITE_INTEGERS, /* also each sum and product that may be one of integers */
+    REWRITE_INTEGERS,  /* also each sum and product that may be one of integers */
     REWRITE_ARITHMETIC /* all operators, numerals and limits of loops; and `if` is merged */
 } RewriteDepth;
 
@@ -20,7 +20,7 @@ typedef struct {
                       multiplies whole ones: they may cancel, or wrap round */
     bool bitwise;  /* works on bits, and so presumably means integers to wrap round */
     bool stateful; /* a function changes something outside itself */
-    bool erratic; /* a second run may differ: it draws random numbers, or catches errors */
+    bool erratic;  /* a second run may differ: it draws random numbers, or catches errors */
 } Traits;
 
 static inline Traits traits_joined(Traits a, Traits b) {

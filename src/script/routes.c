@@ -134,7 +134,8 @@ static Reply by_lua(Routes *routes, const double *arguments, const Word *words, 
             lua_pushlstring(lua, words[i].text, words[i].length);
         else
             lua_pushnumber(lua, arguments[i]);
-    int status = state_call(script, (int)routes->variables.count, 1, true), type = lua_type(lua, -1);
+    int status = state_call(script, (int)routes->variables.count, 1, true),
+        type = lua_type(lua, -1);
     script->in_formula = false;
     if (status != LUA_OK && !state_is_division_by_zero(script)) {
         state_report(script, status, routes->place, at_arguments(routes, arguments));

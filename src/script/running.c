@@ -89,7 +89,8 @@ static Integral reversed(Integral integral) {
     return integral;
 }
 
-Integral running_integral(Running *running, uint64_t print, Accumulator integrator, double a, double b) {
+Integral running_integral(Running *running, uint64_t print, Accumulator integrator, double a,
+                          double b) {
     const Run *forward = find_run(running, print, a, false);
     const Run *backward = find_run(running, print, b, false);
     Known left = forward ? nearest_known(forward, b) : (Known){.limit = a};

@@ -105,7 +105,8 @@ bool script_run(Script *script, Snippet chunk) {
 static double mended(Script *script, const char *code, const Bindings *bindings, double value) {
     Traits traits = traits_joined(script->traits, script->loaded);
     unsigned met = script->replay->met;
-    bool failed = (met & (STRAINS | MET_WRAP | MET_LOSS)) || (!isfinite(value) && !(met & MET_DOMAIN));
+    bool failed =
+        (met & (STRAINS | MET_WRAP | MET_LOSS)) || (!isfinite(value) && !(met & MET_DOMAIN));
     if (!failed && (traits.stateful || traits.erratic || (met & MET_INTEGRAL)))
         return value;
     Wide wide = twin_evaluate(script, code, bindings, NULL, 0, failed ? TWIN_PATIENT : TWIN_BRIEF);

@@ -96,7 +96,7 @@ int state_load_library(Script *script, const char *path);
 /* Pushes the code as a function, rewritten if the script has hooks; or the error message.
  * `environment` is the index of its globals, or 0. */
 int state_compile(Script *script, const char *code, size_t length, const char *name,
- int environment);
+                  int environment);
 
 /* Pushes the compiled code, or the error message. */
 int state_load(Script *script, const char *code, size_t length, Origin origin);

@@ -18,15 +18,15 @@ struct Twin {
 };
 
 /* Pushes the result. */
-static bool run(Script *twin, const char *code) {
-    int status = state_load(twin, code, strlen(code), (Origin){{code, {0}}, false});
+static bool run(Script *twin, const char *code, bool expression) {
+    int status = state_load(twin, code, strlen(code), (Origin){{code, {0}}, expression});
     return (status == LUA_OK ? state_call(twin, 0, 1, false) : status) == LUA_OK && !twin->opaque;
 }
 
 static bool replay(Script *twin, Chunk step) {
     lua_State *lua = twin->lua;
     bindings_apply(twin, NULL);
-    bool ran = run(twin, step.code);
+    bool ran = run(twin, step.code, step.global != NULL);
     if (ran && lua_isinteger(lua, -1) && fabs(lua_tonumber(lua, -1)) < 0x1p53) {
         lua_pushnumber(lua, lua_tonumber(lua, -1));
         lua_remove(lua, -2);
@@ -83,7 +83,7 @@ bool twin_push(Script *twin, const char *code) {
     if (lua_rawgetp(lua, LUA_REGISTRYINDEX, code) == LUA_TFUNCTION)
         return true;
     lua_pop(lua, 1);
-    bool opaque = twin->opaque, ran = run(twin, code);
+    bool opaque = twin->opaque, ran = run(twin, code, true);
     twin->opaque = opaque;
     if (ran && lua_isfunction(lua, -1)) {
         lua_pushvalue(lua, -1);

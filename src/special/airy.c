@@ -80,7 +80,9 @@ AIRY(bi_slope, BI, true)
 const Routine AIRY_ROWS[] = {
     {"airyai", 1, ai_at, ai_enclose, NULL, ai_scaled, .slope = "_airyai_slope(a)"},
     {"airybi", 1, bi_at, bi_enclose, NULL, bi_scaled, .slope = "_airybi_slope(a)"},
-    {"_airyai_slope", 1, ai_slope_at, ai_slope_enclose, NULL, ai_slope_scaled, .slope = "a*airyai(a)"},
-    {"_airybi_slope", 1, bi_slope_at, bi_slope_enclose, NULL, bi_slope_scaled, .slope = "a*airybi(a)"},
+    {"_airyai_slope", 1, ai_slope_at, ai_slope_enclose, NULL, ai_slope_scaled,
+     .slope = "a*airyai(a)"},
+    {"_airybi_slope", 1, bi_slope_at, bi_slope_enclose, NULL, bi_slope_scaled,
+     .slope = "a*airybi(a)"},
     {0},
 };

@@ -277,9 +277,13 @@ BESSEL(besseli, I)
 BESSEL(besselk, K)
 
 const Routine BESSEL_ROWS[] = {
-    {"besselj", 2, besselj_at, besselj_enclose, order_refusal, besselj_scaled, .slope = "(besselj(a - 1, b) - besselj(a + 1, b))/2"},
-    {"bessely", 2, bessely_at, bessely_enclose, order_refusal, bessely_scaled, .slope = "(bessely(a - 1, b) - bessely(a + 1, b))/2"},
-    {"besseli", 2, besseli_at, besseli_enclose, order_refusal, besseli_scaled, .slope = "(besseli(a - 1, b) + besseli(a + 1, b))/2"},
-    {"besselk", 2, besselk_at, besselk_enclose, order_refusal, besselk_scaled, .slope = "-(besselk(a - 1, b) + besselk(a + 1, b))/2"},
+    {"besselj", 2, besselj_at, besselj_enclose, order_refusal, besselj_scaled,
+     .slope = "(besselj(a - 1, b) - besselj(a + 1, b))/2"},
+    {"bessely", 2, bessely_at, bessely_enclose, order_refusal, bessely_scaled,
+     .slope = "(bessely(a - 1, b) - bessely(a + 1, b))/2"},
+    {"besseli", 2, besseli_at, besseli_enclose, order_refusal, besseli_scaled,
+     .slope = "(besseli(a - 1, b) + besseli(a + 1, b))/2"},
+    {"besselk", 2, besselk_at, besselk_enclose, order_refusal, besselk_scaled,
+     .slope = "-(besselk(a - 1, b) + besselk(a + 1, b))/2"},
     {0},
 };

@@ -13,8 +13,8 @@ static size_t row_count;
 
 static void gather(void) {
     const Routine *const families[] = {AIRY_ROWS,     BESSEL_ROWS,      DISTRIBUTION_ROWS,
-                                      ELLIPTIC_ROWS, EXPONENTIAL_ROWS, ORTHOGONAL_ROWS,
-                                      ZETA_ROWS};
+                                       ELLIPTIC_ROWS, EXPONENTIAL_ROWS, ORTHOGONAL_ROWS,
+                                       ZETA_ROWS};
     gsl_set_error_handler_off(); /* it would abort */
     for (size_t i = 0; i < sizeof families / sizeof *families; i++)
         for (const Routine *row = families[i]; row->name; row++) {

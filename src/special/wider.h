@@ -1,5 +1,5 @@
-/* The wide forms of higher functions that MPFR lacks, as in math/routine.h. Where one has nothing to
- * add, it takes the value from floats. */
+/* The wide forms of higher functions that MPFR lacks, as in math/routine.h. Where one has nothing
+ * to add, it takes the value from floats. */
 #ifndef ODFMP_SPECIAL_WIDER_H
 #define ODFMP_SPECIAL_WIDER_H
 

@@ -78,9 +78,13 @@ def test_integers_that_are_meant_to_wrap_round_do():
     assert error(figure({**graph("hash(floor(x))", [0, 4.999]), "lua": lua}), steps(*levels)) <= 1
 
 
+def test_an_integer_does_not_wrap_round_where_wide_numbers_cannot_run():
+    spec = {**graph("x*fac(25)/1e25 + 0*#tostring(pi)", [0, 1]), "lua": FACTORIAL}
+    assert error(figure(spec), [(lambda x: x * sp.factorial(25) / 1e25, 0, 1)]) <= 1
+
+
 @pytest.mark.parametrize("spec, words", [
     (graph("exp(exp(exp(x)))/exp(exp(exp(x)) - 1)", [0, 6]), "6]: overflow or rounding"),
-    ({**graph("x*fac(25) + #tostring(pi)"), "lua": FACTORIAL}, "an integer wraps round"),
     (graph("x^(x/2)", [-3, 2]), "is not drawn for x in [-3, "),
     (graph("integral(function(t) return 1/t^2 end, -1, x)", [-2, 3]), "[0, 3]: an integral does not conv"),
     (graph("sin(x) + (x > 4.98 and (1e17 + x) - 1e17 + 0*#tostring(pi) or 0)"), "5]: part of it is not"),
