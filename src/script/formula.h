@@ -8,8 +8,6 @@
 #include "math/tape.h"
 #include "script/script.h"
 
-enum { MOST_VARIABLES = 100 }; /* Lua allows a function 200 locals */
-
 typedef struct Formula Formula;
 
 /* The variables are identifiers, which hide globals of their names. They and the bindings must
@@ -43,8 +41,6 @@ typedef struct {
     double number;  /* NaN unless it is one */
     Word text;      /* lasts until the script runs again */
 } Reply;
-
-typedef enum { WANT_NUMBER, WANT_CONDITION, WANT_ANYTHING } Wanted;
 
 /* For a row of a table: where `words` has one with a text, that is the argument. What is neither
  * wanted nor nil or false is an error. */

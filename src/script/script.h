@@ -9,6 +9,10 @@
 
 typedef struct Script Script;
 
+enum { MOST_VARIABLES = 100 }; /* Lua allows a function 200 locals */
+
+typedef enum { WANT_NUMBER, WANT_CONDITION, WANT_ANYTHING } Wanted;
+
 /* A family's variable: a global for as long as that member is evaluated. */
 typedef struct {
     const char *name;

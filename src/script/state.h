@@ -8,8 +8,8 @@
 
 #include "math/program.h"
 #include "math/wide.h"
-#include "script/formula.h"
 #include "script/rewrite.h"
+#include "script/script.h"
 
 /* Where a chunk came from. Its chunk name is "=#" and its index here. */
 typedef struct {
