@@ -28,20 +28,6 @@ bool script_complex_formula(Script *script, Snippet expression, const char *vari
 double formula_value(Formula *formula, const double *arguments);
 double formula_at(Formula *formula, double argument);
 
-/* A string, which need not be terminated. */
-typedef struct {
-    const char *text;
-    size_t length;
-} Word;
-
-typedef enum { REPLY_NIL, REPLY_FALSE, REPLY_TRUE, REPLY_NUMBER, REPLY_TEXT } ReplyKind;
-
-typedef struct {
-    ReplyKind kind; /* REPLY_NIL also after an error */
-    double number;  /* NaN unless it is one */
-    Word text;      /* lasts until the script runs again */
-} Reply;
-
 /* For a row of a table: where `words` has one with a text, that is the argument. What is neither
  * wanted nor nil or false is an error. */
 Reply formula_reply(Formula *formula, const double *arguments, const Word *words, Wanted wanted);

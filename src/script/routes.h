@@ -3,7 +3,6 @@
 #ifndef ODFMP_SCRIPT_ROUTES_H
 #define ODFMP_SCRIPT_ROUTES_H
 
-#include "script/formula.h"
 #include "script/recording.h"
 #include "script/twin.h"
 

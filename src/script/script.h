@@ -13,6 +13,20 @@ enum { MOST_VARIABLES = 100 }; /* Lua allows a function 200 locals */
 
 typedef enum { WANT_NUMBER, WANT_CONDITION, WANT_ANYTHING } Wanted;
 
+/* A string, which need not be terminated. */
+typedef struct {
+    const char *text;
+    size_t length;
+} Word;
+
+typedef enum { REPLY_NIL, REPLY_FALSE, REPLY_TRUE, REPLY_NUMBER, REPLY_TEXT } ReplyKind;
+
+typedef struct {
+    ReplyKind kind; /* REPLY_NIL also after an error */
+    double number;  /* NaN unless it is one */
+    Word text;      /* lasts until the script runs again */
+} Reply;
+
 /* A family's variable: a global for as long as that member is evaluated. */
 typedef struct {
     const char *name;
