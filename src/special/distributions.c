@@ -8,6 +8,7 @@
 
 #include "math/special.h"
 #include "special/families.h"
+#include "special/wider.h"
 
 /* The work for a share grows with the cube root of the smaller shape. */
 static const double MOST_SHAPE = 1e12;

@@ -5,6 +5,7 @@
 #include <gsl/gsl_sf_hyperg.h>
 
 #include "special/families.h"
+#include "special/wider.h"
 
 static const double FIRST_KIND = 0.5, SECOND_KIND = -0.5;
 

@@ -6,6 +6,7 @@
 
 #include "math/special.h"
 #include "special/families.h"
+#include "special/wider.h"
 
 /* -1/e, where the two real branches of W meet. */
 #define BRANCH_POINT (-0.36787944117144233)

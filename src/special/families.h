@@ -3,7 +3,6 @@
 #define ODFMP_SPECIAL_FAMILIES_H
 
 #include "special/bounds.h"
-#include "special/wider.h"
 
 extern const Routine AIRY_ROWS[], BESSEL_ROWS[], DISTRIBUTION_ROWS[], ELLIPTIC_ROWS[],
     EXPONENTIAL_ROWS[], ORTHOGONAL_ROWS[], ZETA_ROWS[];

@@ -5,6 +5,7 @@
 
 #include "special/families.h"
 #include "special/fractional.h"
+#include "special/wider.h"
 
 typedef enum { GEGENBAUER, HERMITE, LAGUERRE } Family;
 

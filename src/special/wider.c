@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "special/higher.h"
+#include "special/families.h"
 
 #define NEAREST MPFR_RNDN
 
@@ -84,9 +84,8 @@ double wider_lambert(const void *routine, mpfr_ptr result, const mpfr_srcptr *ar
     return -50;
 }
 
-static const Routine *higher_named(const char *name) {
-    size_t count = 0;
-    const Routine *row = higher_functions(&count);
+static const Routine *distribution_named(const char *name) {
+    const Routine *row = DISTRIBUTION_ROWS;
     while (!is_named(row, name))
         row++;
     return row;
@@ -113,7 +112,9 @@ double wider_share(const void *routine, mpfr_ptr result, const mpfr_srcptr *argu
         mpfr_neg(mirrored, arguments[last], NEAREST);
         others[last] = mirrored;
     } else {
-        other = higher_named(beta ? "_betaincc" : *other->name == '_' ? "gammainc" : "_gammaincc");
+        other = distribution_named(beta                  ? "_betaincc"
+                                   : *other->name == '_' ? "gammainc"
+                                                         : "_gammaincc");
     }
     error = routine_in_floats(other, result, others);
     mpfr_clear(mirrored);
