@@ -215,8 +215,24 @@ static void reach_base(Framing *framing, int axis, double tip) {
     frame_include(framing, axis, framing->axes[axis]->wish.log ? tip / 2 : 0, END_SNUG);
 }
 
+/* The tips, without a side of zero on which all are too short to be seen: room for those would only
+ * lift the others off the axis. */
+static Interval visible_tips(const Framing *framing, const Series *series) {
+    int along = 1 - bars_axis(series);
+    Interval tips = interval_of(0);
+    for (size_t i = 0; i < series->bars.count; i++)
+        tips = interval_with(tips, series->bars.items[i].tip);
+    double speck =
+        interval_width(tips) * HAIRLINE / 2 / point_get(framing->plot->frame.view.size, along);
+    if (framing->axes[along]->wish.log || !isinf(framing->axes[1 - along]->given.low) ||
+        !isinf(framing->axes[1 - along]->given.high))
+        return INTERVAL_ALL;
+    return (Interval){-tips.low < speck ? 0 : -INFINITY, tips.high < speck ? 0 : INFINITY};
+}
+
 void bars_reach(Framing *framing, const Series *series) {
     int axis = bars_axis(series);
+    Interval visible = visible_tips(framing, series);
     for (size_t i = 0; i < series->points.count; i++) {
         Point tip = bars_anchor(framing->plot, series, i);
         if (!point_is_finite(tip))
@@ -227,7 +243,8 @@ void bars_reach(Framing *framing, const Series *series) {
             continue;
         frame_include(framing, axis, across.low, END_AIRY);
         frame_include(framing, axis, across.high, END_AIRY);
-        frame_include(framing, 1 - axis, point_get(tip, 1 - axis), END_AIRY);
+        frame_include(framing, 1 - axis, clamp(point_get(tip, 1 - axis), visible.low, visible.high),
+                      END_AIRY);
         reach_base(framing, 1 - axis, point_get(tip, 1 - axis));
     }
 }

@@ -119,7 +119,16 @@ static bool read_table(Plot *plot, Series *series) {
 
 /* A bare line may run to the frame; a marker needs air. */
 static void reach_table(Framing *framing, Series *series) {
-    bool bare = series->spec->draw != DRAW_MARKERS && !series->marker && !series->spec->ecdf.text;
+    bool bare = series->spec->draw != DRAW_MARKERS && !series->marker;
+    if (bare && series->spec->ecdf.text && !series->bars.count) { /* no share lies beyond 1 */
+        for (const Point *at = series->points.items; at < ARRAY_END(series->points); at++)
+            if (interval_has(framing->axes[0]->given, at->x) &&
+                (!series->has_domain || interval_has(series->function.domain, at->x))) {
+                frame_include(framing, 0, at->x, END_AIRY);
+                frame_include(framing, 1, at->y, END_SNUG);
+            }
+        return;
+    }
     listed_reach(framing, series, bare ? END_SNUG : END_AIRY);
 }
 

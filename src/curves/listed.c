@@ -226,7 +226,7 @@ static void trace_points(Canvas *canvas, Curve *curve, const Listed *listed) {
     if (stacked != NO_AXIS)
         band_thin(tolerance, stacked, samples);
     if (samples->count > MANY_SAMPLES)
-        lines_thin(samples, tolerance / 50);
+        lines_thin(samples, tolerance / (listed->steps ? 8 : 50)); /* stairs never lie on a line */
     curve->trace.closed =
         count > 3 && point_distance(page_point(listed, 0), page_point(listed, count - 1)) == 0;
     if (curve->trace.closed && listed->spline) {

@@ -125,7 +125,7 @@ bool reading_open(Plot *plot, const Series *series, Reading *reading) {
                             .transposed = spec->table.transposed};
     if (!read_line_count(reading, spec->skip, 0, "skip must be a whole number of lines, from 0",
                          &options.skip) ||
-        !read_line_count(reading, spec->table.header, 1,
+        !read_line_count(reading, spec->table.headless ? (Snippet){0} : spec->table.header, 1,
                          "header must be false, or a line's number from 1", &options.header) ||
         !read_delimiter(plot->diag, spec->table.delimiter, &options.delimiter) ||
         !check_date_format(plot->diag, spec->table.date_format))
@@ -302,18 +302,7 @@ void operand_set_axis(Reading *reading, const Operand *operand, int axis, bool t
 
 /* A date takes in the time beside it, unless that is asked for by itself. */
 static size_t span_of(const Reading *reading, ColumnRequest request, size_t rivals) {
-    const Table *table = reading->table;
-    const char *format = request.formatted ? table->options.date_format : NULL;
-    size_t span = format ? 1 : table_span(table, request.index);
-    const char *first = table->heading.first;
-    Row row = {0};
-    dialect_row(reading->plot->pool, &table->dialect, &first, &row);
-    for (size_t end = request.index + 1; format && strchr(format, ' ') && end < row.filled; end++) {
-        Cell all = cells_joined(row_cell(&row, request.index), row_cell(&row, end));
-        span = moment_parse(all.start, all.length, format, &(Moment){0}) ? end - request.index + 1
-                                                                         : span;
-    }
-    ARRAY_RELEASE(reading->plot->pool, row.cells);
+    size_t span = table_span(reading->table, request.index);
     for (size_t i = 0; i < rivals; i++)
         if (reading->requests.items[i].index > request.index &&
             reading->requests.items[i].index < request.index + span)

@@ -93,11 +93,15 @@ static bool find_others(Gatherer *gatherer) {
     Reading *reading = &gatherer->reading;
     const CurveSpec *spec = gatherer->series->spec;
     for (Spread spread = 0; spread < SPREAD_COUNT; spread++)
-        for (int side = 0; side < 2 && !spec->dispersions[spread]; side++)
-            if (spec->spreads[spread][side].text &&
-                !operand_parse(reading, spec->spreads[spread][side],
-                               gatherer->spreads[spread] + side))
-                return false;
+        for (int side = 0; side < 2 && !spec->dispersions[spread]; side++) {
+            Snippet text = spec->spreads[spread][side];
+            if (!text.text || operand_parse(reading, text, gatherer->spreads[spread] + side))
+                continue;
+            if (!spec->summary &&
+                text_among(text.text, strlen(text.text), "sd sem ci95 quartiles range"))
+                diag_hint(reading->plot->diag, "for the statistic, add summary: mean");
+            return false;
+        }
     for (By by = 0; by < BY_COUNT; by++)
         if (spec->by[by].text && !operand_parse(reading, spec->by[by], gatherer->by + by))
             return false;

@@ -216,14 +216,17 @@ CellKind cell_read(Cell cell, char decimal, double *value) {
     if (cell.length > LONGEST_NUMBER)
         return CELL_TEXT;
     take_sign(&spelling);
+    const char *whole = spelling.at;
     bool valid = take_whole(&spelling, decimal, &digits);
-    if (take(&spelling, decimal == '.' ? "." : ",", '.'))
+    bool grouped = memchr(whole, decimal == '.' ? ',' : '.', (size_t)(spelling.at - whole));
+    if (take(&spelling, decimal == '.' ? "." : ",", '.') ||
+        (decimal == '.' && take(&spelling, "．", '.')))
         digits += take_digits(&spelling);
     if (spelling.at < spelling.end && char_in(*spelling.at, "eEdD")) {
         spelling.at++;
         spelling.text[spelling.length++] = 'e';
         take_sign(&spelling);
-        valid = valid && take_digits(&spelling);
+        valid = valid && take_digits(&spelling) && !grouped; /* 1,905e+01 has no thousands */
     }
     bool percent = take(&spelling, "%", 0) || take(&spelling, " %", 0);
     if (!percent)

@@ -202,6 +202,9 @@ size_t dialect_span(const Dialect *dialect, const Row *row, size_t column) {
         if (column + span > row->filled)
             continue;
         Cell last = row_cell(row, column + span - 1), all = cells_joined(first, last);
+        if (dialect->date_format &&
+            moment_parse(all.start, all.length, dialect->date_format, &(Moment){0}))
+            return span;
         /* A number at its end is a value, unless it is the year of a date that needs one. */
         bool complete =
             cell_kind(cells_joined(first, row_cell(row, column + span - 2))) == CELL_TIME;

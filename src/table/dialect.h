@@ -18,6 +18,7 @@ typedef struct {
     ColumnKind *kinds; /* of each column: what most of its cells are */
     size_t rows;       /* of the sample; and those with a number that needs that decimal sign: */
     size_t with_points, with_commas;
+    const char *date_format; /* that the user has given, or NULL */
 } Dialect;
 
 /* `delimiter` is what the user has said, or 0. */

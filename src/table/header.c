@@ -214,7 +214,23 @@ static bool stands_above_units(Header upper, Header lower) {
            (2 * bracketed > units || (short_units && lengths[1] <= lengths[0] + units));
 }
 
-/* The header at above[index], or the one whose units or faulty first row that is. */
+/* As in Bonn,approx 330. */
+static bool ends_in_number(const Finder *finder, Header header) {
+    bool labelled = false, found = false;
+    for (size_t i = 0; i < header.names.count; i++) {
+        Cell name = header.names.items[i];
+        size_t start = name.length;
+        while (start && name.start[start - 1] != ' ')
+            start--;
+        labelled |= dialect_kind(finder->dialect, i) == COLUMN_TEXT;
+        found |= dialect_has_values(finder->dialect, i) && start &&
+                 cell_is_value((Cell){name.start + start, name.length - start});
+    }
+    return labelled && found;
+}
+
+/* The header at above[index], or the one whose units or faulty first row that is. `index`
+ * receives the last line that is not data. */
 static Header topmost_header(Finder *finder, size_t *index, Header header, Agreement own) {
     if (!*index)
         return header;
@@ -224,9 +240,11 @@ static Header topmost_header(Finder *finder, size_t *index, Header header, Agree
     if (!adjacent || finder->row.comment || !is_words(agreement))
         return header;
     Header upper = read_header(finder);
-    if (!upper.start || (own.words && !stands_above_units(upper, header)))
+    bool faulty = !own.words || (agreement.shaped && own.words == 1 && agreement.words == 1 &&
+                                 *index == 1 && ends_in_number(finder, header));
+    if (!upper.start || !(faulty || stands_above_units(upper, header)))
         return header;
-    --*index;
+    *index -= faulty ? 1 : 0;
     return upper;
 }
 
@@ -243,34 +261,36 @@ static const char *clean_row_above(Finder *finder, size_t index, bool *repeated)
     return clean;
 }
 
-/* Whether words stand among values further down, as in a column of labels such as 12, A7, 15. */
-static bool has_words_below(Finder *finder, const char *line) {
-    const char *at = finder->first.start;
-    bool seen = false;
-    for (int i = 0;
-         i < SAMPLE_ROWS && dialect_filled_row(finder->pool, finder->dialect, &at, &finder->pieces);
+/* Whether other words than those of this line stand between clean rows, as in a column of labels
+ * such as 12, A7, 15. */
+static bool has_labels(Finder *finder, const char *line) {
+    const char *at = finder->above.items[0];
+    bool clean = false, labelled = false;
+    for (size_t i = 0; i < finder->above.count + SAMPLE_ROWS &&
+                       dialect_filled_row(finder->pool, finder->dialect, &at, &finder->pieces);
          i++) {
         Agreement agreement = dialect_agreement(finder->dialect, &finder->pieces);
-        if (seen && agreement.clean)
+        if (labelled && agreement.clean)
             return true;
-        seen |= agreement.values > 1 && agreement.words && agreement.shaped &&
-                strncmp(line, finder->pieces.start, strcspn(line, "\n")) != 0;
+        labelled = (clean || labelled) && agreement.values > 1 && agreement.words &&
+                   agreement.shaped &&
+                   (line == finder->pieces.start ||
+                    strncmp(line, finder->pieces.start, strcspn(line, "\n")) != 0);
+        clean = agreement.clean;
     }
     return false;
 }
 
-/* Whether above[index], which was read last and is not all words, belongs to the rows below it. */
-static bool continues_data(Finder *finder, size_t index, Agreement agreement, bool after_remark) {
+/* Whether the line that was read last, which is not all words, belongs to the rows below it. */
+static bool continues_data(Finder *finder, Agreement agreement, bool after_remark) {
     const Row *row = &finder->row;
+    if (agreement.words && agreement.shaped && agreement.values > 1 &&
+        has_labels(finder, row->start))
+        return true;
     if (after_remark)
         return agreement.clean;
     if (agreement.words)
-        return agreement.shaped &&
-               (agreement.led ||
-                (agreement.values > 1 &&
-                 (has_words_below(finder, row->start) ||
-                  (index && read_line(finder, finder->above.items[index - 1]).clean &&
-                   !row->comment))));
+        return agreement.shaped && agreement.led;
     Cell first = row_cell(row, 0); /* a whole number alone counts the rows */
     return agreement.shaped || row->filled > 1 || strspn(first.start, "0123456789") < first.length;
 }
@@ -304,7 +324,7 @@ Heading heading_find(Pool *pool, const Dialect *dialect, const char *text) {
         if (finder.row.comment)
             continue;
         if (!is_words(agreement) && (agreement.values || agreement.garbled || agreement.shaped)) {
-            if (continues_data(&finder, i, agreement, after_remark) && !odd)
+            if (continues_data(&finder, agreement, after_remark) && !odd)
                 heading.body = finder.above.items[top = i];
             else
                 odd++;
@@ -313,6 +333,8 @@ Heading heading_find(Pool *pool, const Dialect *dialect, const char *text) {
         /* Any words fall apart at blanks, so those count only right above the data. */
         Header header =
             after_remark && dialect->delimiter == ' ' ? (Header){0} : read_header(&finder);
+        if ((after_remark || odd) && header.names.count != finder.all.count)
+            header = (Header){0};
         bool repeated = false;
         const char *lone = header.start ? clean_row_above(&finder, i, &repeated) : NULL;
         /* A word in the only column of values may as well be a faulty value. */
@@ -322,7 +344,7 @@ Heading heading_find(Pool *pool, const Dialect *dialect, const char *text) {
         }
         size_t index = i;
         heading.header = topmost_header(&finder, &index, header, agreement);
-        size_t below = (agreement.words ? i : index) + 1;
+        size_t below = index + 1;
         heading.body = below < finder.above.count ? finder.above.items[below] : heading.first;
         heading.lone = lone;
         return heading;

@@ -80,7 +80,8 @@ size_t table_span(const Table *table, size_t column) {
     size_t span = dialect_span(&table->dialect, &row, column);
     ARRAY_RELEASE(pool, row.cells);
     Cell next = name_of(table, column + 1);
-    if (span == 1 || !next.length)
+    if (span == 1 || !next.length ||
+        (table->options.date_format && strchr(table->options.date_format, ' ')))
         return span;
     const char *word = cell_text(pool, next);
     bool belongs = text_alike(pool_text(pool, word, strcspn(word, " _([")), "time") ||

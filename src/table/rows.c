@@ -166,7 +166,9 @@ static LineKind kind_of_line(const Rows *rows) {
     bool shaped = agreement.shaped;
     if (!agreement.words)
         return agreement.values || agreement.garbled || shaped ? LINE_DATA : LINE_REMARK;
-    if (shaped && (agreement.garbled || (agreement.values && has_number_in_words(rows))))
+    bool valued = agreement.values ||
+                  (agreement.words == 1 && table->dialect.kinds[0] == COLUMN_TEXT && !rows->parted);
+    if (shaped && (agreement.garbled || (valued && has_number_in_words(rows))))
         return LINE_DATA;
     Cell lead = row_cell(row, 0);
     if (!agreement.values && (agreement.words > 1 || !shaped || row->filled != rows->model.filled))

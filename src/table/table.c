@@ -93,6 +93,7 @@ static void lay_out(Table *table, char delimiter) {
     table->dialect = dialect_detect(pool, text, delimiter);
     if (!table->dialect.width && options.header)
         table->dialect = dialect_of_words(pool, header ? header : text, delimiter);
+    table->dialect.date_format = options.date_format;
     table->heading = options.header ? heading_at(pool, &table->dialect, header, text)
                                     : heading_find(pool, &table->dialect, text);
     const Header *names = &table->heading.header;

@@ -1,12 +1,13 @@
 """Tables, as instruments, simulators and statistics programs export them."""
 import calendar
 import datetime
+import json
 import random
 
 import numpy as np
 import pytest
 
-from support import figure, refusal, values, write
+from support import figure, odfmp, refusal, values, write
 
 RUN = [(1, 5), (2, 7), (3, 4), (4, 8)]
 BODY = "1,5\n2,7\n3,4\n4,8\n"
@@ -108,6 +109,21 @@ EXPORTS = {
     "a formula": ("ms,sum,e\n1000,6,1\n2000,9,2\n3000,7,3\n4000,9,1\n", "x: MS/1000, y: sum - e"),
     "rows picked by text": ("k,t,v\nb,0,0\na,1,5\na,2,7\na,3,4\na,4,8\n", "x: t, y: k == 'a' and v or nil"),
     "a missing operand": ("t,v\n0,\n" + BODY, "y: 'max(v, 1)'"),
+    "a delimiter that is given": (BODY.replace(",", ":"), "delimiter: ':'"),
+    "blanks by choice": ("1 5,0\n2 7,0\n3 4,0\n4 8,0\n", "delimiter: spaces"),
+    "a header that is given": ("9,9\n0,450\n" + BODY, "header: 2, columns: [1, '450']"),
+    "no header": ("A,1,5\n1,2,7\n2,3,4\n3,4,8\n", "header: false, columns: [2, 3]"),
+    "transposed": ("name,1,2,3,4\nw,0,0,0,0\nv,5,7,4,8\n", "transpose: true, y: v"),
+    "transposed, below a title": ("Results\n\nt;1;2;3;4\nv;5,0;7;4;8\n", "transpose: true"),
+    "transposed numbers": ("1 2 3 4\n5 7 4 8\n", "transpose: true"),
+    "a named encoding": (("t,Łódź\n" + BODY).encode("cp1250"), "encoding: windows-1250, y: Łódź"),
+    "wide text without a mark": (("t,v\n" + BODY).encode("utf-16-be"), "encoding: UTF-16BE"),
+    "a column that is printed twice": ("t v t\n1 5 1\n2 7 2\n3 4 3\n4 8 4\n", TV),
+    "exponents after commas": ("1;5,000e+00\n2;7,000e+00\n3;4,000e+00\n4;8,000e+00\n", ""),
+    "thousands beside decimal commas": ("1;5.000;0,5\n2;7.000;0,25\n3;4.000;1,5\n4;8.000;2,5\n",
+                                        "y: column(2)/1000"),
+    "faults in rows that are not picked": ("k,t,v\na,1,5\nb,1,off\na,2,7\na,3,4\na,4,8\n",
+                                           TV + ", where: k == 'a'"),
     "a family's column": ("t,c1,c2\n1,0,5\n2,0,7\n3,0,4\n4,0,8\n", "y: 'c${n} + column(n)', for: {n: 2}"),
 }
 
@@ -133,6 +149,7 @@ def test_blocks_break_where_x_starts_again(table, keys, strokes):
 
 
 @pytest.mark.parametrize("table, keys, message", [
+    ("k,t,v\na,1,5\nb,2,7\nc,3,4\nd,4,8\n合計,10,24\n", TV, "t.txt:6:1: warning: this row looks like a total"),
     ("t,v\n" + BODY + "Total,24\n", TV, "t.txt:6:1: warning: this row looks like a total"),
     ("k,t,v\na,1,5\nb,2,7\nc,3,4\nd,4,8\nSum,10,24\nMean,2.5,6\n", TV, "t.txt:6:1: warning: this row looks"),
     (BODY + "maximum,8\n", "", "t.txt:5:1: warning: this row mixes words and numbers"),
@@ -206,6 +223,18 @@ def test_what_might_be_data_is_not_passed_over_in_silence(table, keys, message):
     ("1/2/2024,1\n1/3/2024,2\n", "", "day_first"),
     ("13/2/2024,1\n2/14/2024,2\n", "", "the day comes first"),
     (("t,Länge\n" + BODY).encode("cp1252"), "", "t.txt:1:4: error: this character is not UTF-8"),
+    ("k,v\nBonn,about 330\nKöln,1084\nUlm,128\n", "draw: bars", 'row 2, column 2 (v): "about 330"'),
+    ("k,v\nKöln,1\nUlm,2\n".encode("cp1252"), "draw: bars", "encoding: windows-1252"),
+    (("t,Länge\n" + BODY).encode("cp1252"), "columns: [t, Länge]", "encoding: windows-1252"),
+    (BODY.encode("utf-16-le"), "", "encoding: UTF-16LE"),
+    (BODY, "encoding: klingon", 'iconv knows no encoding "klingon"'),
+    ("1 234,5\n2 345,25\n", "", "delimiter: spaces"),
+    (BODY, "delimiter: ab", "delimiter must be"),
+    (BODY, "header: 9", "found no rows with a number or a date below the header"),
+    ("one two three\n" + BLANKS, "header: 1", "no name for each of the 2 columns"),
+    (BODY, "date_format: '%Q'", 'date_format knows no "%Q"'),
+    ("202401,5\n202413,7\n", "date_format: '%Y%m'", 'row 2, column 1: "202413" is not a date'),
+    ("a,1,2\nb,3,x\n", "transpose: true", "t.txt (transposed):3"),
     (bytes(range(256)) * 9, "", "NUL byte"),
 ])
 def test_a_typing_error_stays_an_error(table, keys, message):
@@ -244,11 +273,34 @@ def test_dates_are_read_as_python_reads_them(form, delimiter):
     ("00:58.5,5\n01:00,7\n", "", [58.5, 60]),
     ("23:50,5\n00:10,7\n", "", [85800, 87000]),
     ("11:59:58.5 AM,5\n12:00:01.25 PM,7\n", "", [43198.5, 43201.25]),
+    ("2020m1,5\n2020m3,7\n", "", [1577836800, 1583020800]),
+    ("15/6/68,5\n15/6/69,7\n15/6/70,4\n", "", [-48816000, 14256000]),
+    ("Tag;Zeit;v\n1.1.2024;06:00;5\n1.1.2024;18:00;7\n", "", [1704088800, 1704132000]),
+    ("1704067200,5\n1704153600,7\n", "date_format: seconds", [1704067200, 1704153600]),
+    ("1704067200000,5\n1704153600500,7\n", "date_format: milliseconds", [1704067200, 1704153600.5]),
+    ("45292,5\n45293.25,7\n", "date_format: excel", [1704067200, 1704175200]),
     ("d,v\n2024-01-01,5\n2024-01-02,7\n", "x: d + 3600", [1704070800, 1704157200]),
 ])
 def test_times(table, keys, times):
     result = figure(spec_of(table, keys))
     assert result["xaxis"]["scale"] == "time" and result["xaxis"]["range"] == times
+
+
+@pytest.mark.parametrize("delimiter", [";", " "])
+@pytest.mark.parametrize("form", ["%Y%m", "%y%m%d", "%d%b%Y", "%Y.%j", "%Y%m%d %H%M%S", "%m-%d-%y %I.%M%p",
+                                  "%Y/%m/%d_%H-%M-%S.%f%z"])
+def test_a_date_format_is_read_as_python_reads_it(form, delimiter):
+    start = datetime.datetime(1998, 11, 27, 13, 5, tzinfo=datetime.timezone(datetime.timedelta(hours=-5)))
+    texts = [(start + datetime.timedelta(days=40.3 * i)).strftime(form) for i in range(4)]
+    times = [calendar.timegm(datetime.datetime.strptime(text, form).utctimetuple()) for text in texts]
+    table = "".join(f"{text}{delimiter}{y}\n" for text, y in zip(["when", *texts], ["v", 5, 7, 4, 8]))
+    assert_strokes(figure(spec_of(table, f"date_format: '{form}'")), [list(zip(times, [5, 7, 4, 8]))])
+
+
+def test_a_table_from_a_pipe_serves_all_its_curves():
+    spec = write("curves: [{data: /dev/stdin, y: column(k), for: {k: [2, 3]}}]")
+    result = json.loads(odfmp("-f", "json", "-o", "-", spec, input="1,5,0\n2,7,1\n").stdout)
+    assert [len(curve["paths"]) for curve in result["curves"]] == [1, 1]
 
 
 def test_numbers_that_resemble_months_stay_numbers():

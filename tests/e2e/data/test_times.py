@@ -4,7 +4,7 @@ import datetime
 import numpy as np
 import pytest
 
-from support import figure, refusal, values, write
+from support import figure, odfmp, refusal, values, write
 
 DAY = "t,v\n2024-01-05 10:00,1\n2024-01-05 12:00,3\n2024-01-05 14:00,2\n"
 NIGHT = "t,v\n22:00,1\n23:00,3\n00:00,2\n03:00,2\n"
@@ -63,6 +63,7 @@ def test_a_clock_time_among_many_days_needs_its_date():
 @pytest.mark.parametrize("table, top, keys, times", [
     ("2019,1\n2022,2\n", "xaxis: {scale: time}", "", ["2019-01-01", "2022-01-01"]),
     ("20231230,1\n20240102,2\n", "xaxis: {scale: time}", "", ["2023-12-30", "2024-01-02"]),
+    ("202211,1\n202302,2\n", "xaxis: {scale: time}", "", ["2022-11-01", "2023-02-01"]),
     ("0,1\n2000,2\n", "xaxis: {scale: time}", "", ["1970-01-01", "1970-01-01 00:33:20"]),
     ("d,t,v\n2024-01-05,23:00,1\n2024-01-06,01:00,2\n", "", "x: d + t, y: v",
      ["2024-01-05 23:00", "2024-01-06 01:00"]),
@@ -93,3 +94,15 @@ def test_dates_that_may_be_names_are_reported(cells, warns):
     plot(table, warns=warns)
     plot(table, keys="day_first: true")
     plot(table, "xaxis: {scale: names}")
+
+
+@pytest.mark.parametrize("zones, hours, says_utc", [(["+05:30", "+05:30"], 5.5, False),
+                                                    (["+01:00", "+02:00"], 0, True)])
+def test_times_are_shown_in_their_one_zone(zones, hours, says_utc):
+    table = f"2024-06-01T06:00{zones[0]},1\n2024-06-01T22:00{zones[1]},2\n"
+    result = plot(table, "marks: [{point: [12:00, 1]}, {point: [2024-06-01 12:00, 2]}]")
+    for tick in result["xaxis"]["ticks"]:
+        shown = datetime.datetime.fromtimestamp(tick["at"] + 3600 * hours, datetime.timezone.utc)
+        assert tick["label"] == shown.strftime("%H:00")
+    assert [mark["points"][0][0] for mark in result["marks"]] == [at("2024-06-01 12:00") - 3600 * hours] * 2
+    assert ("UTC" in odfmp("-o", "-", "plot.yaml").stdout) == says_utc
