@@ -138,7 +138,7 @@ static Point flank_at(void *context, double level) {
     return stand_point(flank->stand, flank->scale * density_at(&flank->density, level), level);
 }
 
-static void append_flank(Curve *curve, Flank *flank, Interval span, Path *outline) {
+static void append_flank(Curve *curve, Flank *flank, Interval span, Path *outline, Paths *edges) {
     Canvas *canvas = flank->stand->canvas;
     double chord = curve->fit.tolerance / 50;
     /* Its second derivative is at most its half width over the bandwidth squared. */
@@ -156,6 +156,8 @@ static void append_flank(Curve *curve, Flank *flank, Interval span, Path *outlin
     curve_report_loose(canvas, curve, &strokes);
     curve->report.max_error = greater(curve->report.max_error, strokes.error);
     strokes_append(canvas->pool, &strokes, flank->scale < 0, outline);
+    for (size_t i = 0; i < strokes.paths.count && edges; i++)
+        ARRAY_PUSH(canvas->pool, *edges, strokes.paths.items[i]);
     ARRAY_RELEASE(canvas->pool, samples);
 }
 
@@ -178,19 +180,25 @@ static void add_violin(Curve *curve, const Stand *stand, Numbers values, BoxInk 
     if (span.high - span.low > HAIRLINE) {
         Flank flank = {stand, density_make(canvas->pool, levels, LEAST_BANDWIDTH), 0};
         Path outline = {0};
-        double peak = 0;
+        double peak = 0, ends[] = {levels.items[0], ARRAY_LAST(levels)};
+        /* A line along the frame would say that the values end there. */
+        bool cut = ends[0] < room.low - HAIRLINE || ends[1] > room.high + HAIRLINE;
         for (const Point *heap = flank.density.heaps.items; heap < ARRAY_END(flank.density.heaps);
              heap++)
             peak = greater(peak, density_at(&flank.density, heap->x));
         for (int side = 1; side >= -1; side -= 2) {
             flank.scale = side * stand->half / peak;
-            append_flank(curve, &flank, span, &outline);
+            append_flank(curve, &flank, span, &outline, cut ? &ink->edges : NULL);
         }
+        for (int end = 0; end < 2 && cut; end++)
+            add_across(stand, &ink->edges,
+                       fabs(flank.scale) * density_at(&flank.density, ends[end]), ends[end]);
         if (outline.points.count > 3) {
             path_line(canvas->pool, &outline, outline.points.items[0]);
             outline.closed = true;
             ARRAY_PUSH(canvas->pool, ink->areas, outline);
-            ARRAY_PUSH(canvas->pool, ink->edges, outline);
+            if (!cut)
+                ARRAY_PUSH(canvas->pool, ink->edges, outline);
         }
     } else {
         add_across(stand, &ink->edges, stand->half, stand->levels[2]);

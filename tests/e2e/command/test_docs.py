@@ -19,6 +19,8 @@ def blocks(language):
 
 @pytest.mark.parametrize("spec", blocks("yaml"))
 def test_specs_draw_without_warnings(spec):
+    for table in ROOT.glob("samples/*.csv"):
+        shutil.copy(table, ".")
     assert all(curve["segments"] or curve["vouched_by"] == "points" for curve in figure(spec)["curves"])
     odfmp("--strict", "-f", "svg", "plot.yaml")
 
