@@ -9,6 +9,7 @@
 #include "emit/powers.h"
 #include "label/latex.h"
 #include "label/tokens.h"
+#include "layout/page.h"
 #include "picture/reader.h"
 #include "picture/writers.h"
 
@@ -81,11 +82,29 @@ static void put_header(const Emitter *emitter, char comment, const char *more, B
                   comment, emitter->author, latex_comment(out->pool, emitter->spec_name), more);
 }
 
+/* A long legend or label can make a figure larger than its plot areas may be. */
+static bool fits_tex(const Emitter *emitter) {
+    static const double LONGEST = 560; /* cm; TeX's lengths end at 575 */
+    Diag *diag = emitter->inputs->diag;
+    const Figure *figure = emitter->figure;
+    Box box = page_measure(diag->pool, &figure->rules, WHOLE_FIGURE, (Ruler){0},
+                           figure->panels.items->font_size);
+    Point size = point_scale(point_sub(box.high, box.low), 1 / BP_PER_CM);
+    if (greater(size.x, size.y) <= LONGEST)
+        return true;
+    diag_error(diag, (Place){0},
+               "with its labels the figure would take about %.0fcm by %.0fcm, beyond TeX's limit "
+               "of %.0fcm",
+               size.x, size.y, LONGEST);
+    return diag_hint(diag, "shorten the longest label, or give the legend more columns");
+}
+
 static bool expand(Emitter *emitter, OutputFormat format, Buffer *out) {
+    if (format == OUTPUT_TEX && !fits_tex(emitter))
+        return false;
     Buffer body = {.pool = out->pool};
     if (!emitter->script)
-        emitter->script =
-            script_open_templates(emitter->inputs->diag, emitter->variables);
+        emitter->script = script_open_templates(emitter->inputs->diag, emitter->variables);
     if (!script_expand(emitter->script, emitter->templates[format], &body))
         return false;
     bool closed = text_ends(buffer_text(&body), "\n" LAST_LINE "\n");
@@ -115,7 +134,8 @@ static const char *plain_title(const Emitter *emitter) {
     for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;) {
         bool style = text_starts(token.start, "\\math") ||
                      command_find(token.start + 1, token.length - 1).arguments;
-        if (token.kind == LABEL_BREAK || (token.kind == LABEL_SYMBOL && char_in(token.start[1], ",;")))
+        if (token.kind == LABEL_BREAK ||
+            (token.kind == LABEL_SYMBOL && char_in(token.start[1], ",;")))
             buffer_char(&plain, ' ');
         else if (token.kind == LABEL_CHARACTER || (token.kind == LABEL_SYMBOL && token.code))
             utf8_put(&plain, token.code);
@@ -128,8 +148,9 @@ static const char *plain_title(const Emitter *emitter) {
 static bool draw(Emitter *emitter) {
     Diag *diag = emitter->inputs->diag;
     if (emitter->lettering) {
-        emitter->picture = direct_picture(diag->pool, &emitter->page,
-                                          emitter->figure->panels.items->font_size, emitter->lettering);
+        emitter->picture =
+            direct_picture(diag->pool, &emitter->page, emitter->figure->panels.items->font_size,
+                           emitter->lettering);
         return true;
     }
     if (!run_mpost(emitter, "svg", &emitter->drawn))
@@ -148,7 +169,8 @@ static const char UNREADABLE[] =
     "the template draws nothing, or more than paths, round pens and text outlines";
 
 static Imprint imprint_of(const Emitter *emitter) {
-    return (Imprint){emitter->author, plain_title(emitter), emitter->figure->panels.items->decimals};
+    return (Imprint){emitter->author, plain_title(emitter),
+                     emitter->figure->panels.items->decimals};
 }
 
 static bool write_svg(Emitter *emitter, Buffer *out) {
@@ -179,7 +201,8 @@ static bool write_png(Emitter *emitter, Buffer *out) {
     if (strstr(buffer_text(&emitter->drawn), "opacity='"))
         diag_warning(diag, (Place){0}, "the PNG is mpost's own, without opacity: %s", UNREADABLE);
     Buffer own = {.pool = diag->pool};
-    return run_mpost(emitter, "png", &own) && picture_rewrite_png(diag, &own, imprint_of(emitter), out);
+    return run_mpost(emitter, "png", &own) &&
+           picture_rewrite_png(diag, &own, imprint_of(emitter), out);
 }
 
 static bool write_poly(Emitter *emitter, Buffer *out) {
@@ -194,10 +217,13 @@ static bool write_json(Emitter *emitter, Buffer *out) {
 }
 
 bool emitter_write(Emitter *emitter, OutputFormat format, Buffer *out) {
-    static bool (*const writers[OUTPUT_COUNT])(Emitter *, Buffer *) = {
-        [OUTPUT_JSON] = write_json, [OUTPUT_POLY] = write_poly, [OUTPUT_SVG] = write_svg,
-        [OUTPUT_PDF] = write_pdf,   [OUTPUT_PNG] = write_png};
+    static bool (*const writers[OUTPUT_COUNT])(Emitter *, Buffer *) = {[OUTPUT_JSON] = write_json,
+                                                                       [OUTPUT_POLY] = write_poly,
+                                                                       [OUTPUT_SVG] = write_svg,
+                                                                       [OUTPUT_PDF] = write_pdf,
+                                                                       [OUTPUT_PNG] = write_png};
     if ((int)format < TEMPLATE_COUNT)
         return expand(emitter, format, out);
-    return (!OUTPUT_KINDS[format].picture || have_picture(emitter)) && writers[format](emitter, out);
+    return (!OUTPUT_KINDS[format].picture || have_picture(emitter)) &&
+           writers[format](emitter, out);
 }

@@ -4,7 +4,10 @@
 
 #include "math/solve.h"
 
-enum { FEW_MARKERS = 2000, MOST_CELLS = 8192, MOST_ROWS = 512 };
+/* Up to so many markers are all drawn, as that is quicker than finding the hidden ones. */
+enum { FEW_MARKERS = 2000, FEW_TRANSLUCENT = 100000 };
+
+enum { MOST_CELLS = 8192, MOST_ROWS = 512 };
 
 void shape_add_line(Pool *pool, Shape *shape, Point from, Point to) {
     ARRAY_PUSH(pool, shape->paths, path_polygon(pool, (Point[]){from, to}, 2, false));
@@ -185,28 +188,45 @@ static Runs ink_runs(Pool *pool, Marker marker, Paint paint, double cell, int re
     return runs;
 }
 
-/* Inks a run of up to 56 cells, and says whether any of them was blank. */
-static bool ink_run(uint64_t *row, size_t from, size_t count) {
-    uint64_t bits = (UINT64_C(1) << count) - 1, *word = row + from / 64;
-    uint64_t low = bits << from % 64, high = from % 64 ? bits >> (64 - from % 64) : 0;
-    bool blank = (low & ~word[0]) | (high & ~word[1]);
-    word[0] |= low;
-    word[1] |= high;
-    return blank;
+/* A bit for each cell that no further marker can change. Translucent markers must lie `layers` deep
+ * for that, so they are also counted. */
+typedef struct {
+    uint64_t *full;
+    uint8_t *counts; /* NULL if one layer is enough */
+    int layers;
+} Coverage;
+
+/* Inks a run of up to 56 cells, and says whether any of them was not full yet. */
+static bool ink_run(const Coverage *coverage, size_t from, size_t count) {
+    uint64_t bits = (UINT64_C(1) << count) - 1, *word = coverage->full + from / 64;
+    int shift = (int)(from % 64);
+    uint64_t open = bits & ~(word[0] >> shift | (shift ? word[1] << (64 - shift) : 0));
+    if (!open)
+        return false;
+    uint64_t filled = coverage->counts ? 0 : open;
+    for (size_t i = 0; i < count && coverage->counts; i++)
+        filled |= (uint64_t)(++coverage->counts[from + i] == coverage->layers) << i;
+    word[0] |= filled << shift;
+    word[1] |= shift ? filled >> (64 - shift) : 0;
+    return true;
 }
 
 /* On a raster with cells below the tolerance, so that no more than that is lost at any edge. */
 Points markers_visible(Pool *pool, Points at, Marker marker, Paint paint, Point size,
                        double tolerance) {
-    if (at.count <= FEW_MARKERS || paint.opacity < 1) /* each darkens those below it */
+    /* So many layers let less through than one step of 255. */
+    double layers = paint.opacity < 1 ? ceil(log(1.0 / 255) / log1p(-paint.opacity)) : 1;
+    if (at.count <= (layers > 1 ? FEW_TRANSLUCENT : FEW_MARKERS) || !(layers <= UINT8_MAX))
         return at;
     double extent = 2 * marker_radius(paint);
     double cell = greater(0.7 * tolerance,
                           greater(greater(size.x, size.y) / MOST_CELLS, 2 * extent / MOST_ROWS));
     int reach = (int)(extent / cell) + 1, margin = reach + (int)(tolerance / cell) + 2;
     size_t words = ((size_t)(size.x / cell) + 2 * (size_t)margin) / 64 + 2, kept = 0;
-    uint64_t *raster =
-        POOL_NEW(pool, uint64_t, words * ((size_t)(size.y / cell) + 2 * (size_t)margin + 1));
+    size_t rows = (size_t)(size.y / cell) + 2 * (size_t)margin + 1;
+    Coverage coverage = {POOL_NEW(pool, uint64_t, words * rows),
+                         layers > 1 ? POOL_NEW(pool, uint8_t, 64 * words * rows) : NULL,
+                         (int)layers};
     Runs runs = ink_runs(pool, marker, paint, cell, reach);
     /* In the order of a table each marker would add a sliver at the front, so they are shuffled. */
     for (size_t i = at.count; i > 1; i--) {
@@ -221,12 +241,13 @@ Points markers_visible(Pool *pool, Points at, Marker marker, Paint paint, Point 
         for (size_t k = 0; k < runs.count; k++) {
             Run run = runs.items[k];
             int row = y + run.row, from = x + run.from, count = run.to - run.from + 1;
-            adds |= ink_run(raster + words * (size_t)row, (size_t)from, (size_t)count);
+            adds |= ink_run(&coverage, 64 * words * (size_t)row + (size_t)from, (size_t)count);
         }
         if (adds || !runs.count)
             at.items[kept++] = at.items[i];
     }
-    pool_release(pool, raster);
+    pool_release(pool, coverage.full);
+    pool_release(pool, coverage.counts);
     at.count = kept;
     return at;
 }

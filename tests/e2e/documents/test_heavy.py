@@ -4,8 +4,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.spatial import cKDTree
 
-from support import assert_alike, odfmp, pixels, run, typeset, write
+from support import assert_alike, odfmp, pixels, refusal, run, typeset, write
 
 WINDOW = {"xaxis": {"range": [-4, 4]}, "yaxis": {"range": [-4, 4]}}
 
@@ -57,3 +58,26 @@ def test_a_figure_that_is_only_measured_leaves_nothing_in_the_pdf():
     log = typeset(r"\setbox0\hbox{\def\odfmpTrial{}\input{plot.tex}}\setbox2\hbox{\input{plot.tex}}"
                   r"\typeout{[\the\dimexpr\wd0-\wd2]}\box2")
     assert "[0.0pt]" in log and Path("doc.pdf").stat().st_size < 1.05 * once
+
+
+def test_translucent_markers_are_dropped_only_where_the_ink_is_full():
+    spec = {**WINDOW, "axes": "none", "size": [3, 3], "curves": [scatter(120000, opacity=0.4, color="black")]}
+    odfmp("-f", "tex", write(spec))
+    kept = np.array(re.findall(r"\\P([\d.-]+) ([\d.-]+) ", Path("plot.tex").read_text()), float)
+    every = (np.loadtxt("cloud.csv", delimiter=",") + 4) / 8 * 3 * 72 / 2.54
+    probes = np.random.default_rng(0).uniform(2, 83, (3000, 2))
+    radius = float(re.findall(r"\\odfmpWidth\{([\d.]+)bp", Path("plot.tex").read_text())[-1]) / 2
+
+    def light(points, reach):
+        return 0.6 ** cKDTree(points).query_ball_point(probes, reach, return_length=True)
+
+    assert len(kept) < 20000
+    assert (light(kept, radius + 0.1) <= light(every, radius - 0.1) + 1 / 255).all()
+
+
+@pytest.mark.parametrize("spec", [
+    {"curves": ["x"], "title": "word " * 790},
+    {"legend": {"at": "outside", "columns": 1},
+     "curves": [{"y": "k", "label": "${k}", "for": {"k": {"from": 1, "to": 700}}}] * 2}])
+def test_a_figure_that_is_too_large_for_tex_is_refused(spec):
+    assert "beyond TeX's limit" in refusal(spec, "-f", "tex")

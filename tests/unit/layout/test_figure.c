@@ -11,7 +11,7 @@ static const char GRID[] =
 /* Every label is so many em wide. */
 static bool uniform_size(void *width, Label label, LabelSize *size) {
     (void)label;
-    *size = (LabelSize){*(double *)width, 0.7, 0.2};
+    *size = (LabelSize){*(double *)width, 0.7, 0.2, false};
     return true;
 }
 
