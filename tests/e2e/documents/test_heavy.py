@@ -18,16 +18,21 @@ def scatter(count, **style):
 
 @pytest.mark.parametrize("engine", ["pdflatex", "lualatex", "xelatex", "dvisvgm"])
 def test_ink_in_forms_is_the_ink_of_the_picture(engine):
-    curves = [scatter(1500, marker="circle", opacity=0.5, color="red"), {"y": "3*sin(x)", "dash": "dashed"},
-              {"points": [[k / 10 - 3, -3.5] for k in range(60)], "draw": "markers", "marker": "cross", "marker_size": "1pt"}]
-    odfmp("-f", "tex,svg,pdf", write({**WINDOW, "curves": curves, "fills": [{"under": "3*sin(x)", "pattern": "lines"}]}))
+    crosses = {"points": [[k / 10 - 3, -3.5] for k in range(60)], "draw": "markers", "marker": "cross",
+               "marker_size": "1pt"}
+    curves = [scatter(1500, marker="circle", opacity=0.5, color="red"), crosses,
+              {"y": "3*sin(x)", "dash": "dashed"}]
+    fills = [{"under": "3*sin(x)", "pattern": "lines"}]
+    odfmp("-f", "tex,svg,pdf", write({**WINDOW, "curves": curves, "fills": fills}))
     assert r"\odfmpPartDone" in Path("plot.tex").read_text()
     if engine == "dvisvgm":
-        typeset(r"\input{plot.tex}", "latex", preamble=r"\def\pgfsysdriver{pgfsys-dvisvgm.def}\usepackage{pgf}")
+        typeset(r"\input{plot.tex}", "latex",
+                preamble=r"\def\pgfsysdriver{pgfsys-dvisvgm.def}\usepackage{pgf}")
         run("dvisvgm", "--no-fonts", "doc.dvi")
     else:
         typeset(r"\input{plot.tex}", engine)
-    drawn, wanted = (pixels(name + (".svg" if engine == "dvisvgm" else ".pdf")) for name in ("doc", "plot"))
+    ending = ".svg" if engine == "dvisvgm" else ".pdf"
+    drawn, wanted = pixels("doc" + ending), pixels("plot" + ending)
     assert_alike(drawn, wanted)
     assert (1 - drawn).sum((0, 1)) == pytest.approx((1 - wanted).sum((0, 1)), rel=0.03)
 
@@ -81,3 +86,17 @@ def test_translucent_markers_are_dropped_only_where_the_ink_is_full():
      "curves": [{"y": "k", "label": "${k}", "for": {"k": {"from": 1, "to": 700}}}] * 2}])
 def test_a_figure_that_is_too_large_for_tex_is_refused(spec):
     assert "beyond TeX's limit" in refusal(spec, "-f", "tex")
+
+
+def test_a_band_that_is_filled_in_strips_keeps_its_area():
+    x = np.arange(60000)
+    error = 0.2 + np.random.default_rng(3).random(len(x))
+    np.savetxt("band.csv", np.c_[x, 0 * x, error], "%.4f", ",", header="x,y,e", comments="")
+    spec = {"size": [130, 5], "axes": "none", "fit": {"tolerance": "0.01pt"}, "yaxis": {"range": [-2, 2]},
+            "curves": [{"data": "band.csv", "y": "y", "band": "e"}]}
+    odfmp("-f", "tex", write(spec))
+    strips = [np.array(re.findall(r"\\[ML]([\d.-]+) ([\d.-]+) ", text), float)
+              for text in re.findall(r"\\odfmpInk\{([^}]*)\\F", Path("plot.tex").read_text())]
+    area = sum(abs(np.cross(corners, np.roll(corners, 1, 0)).sum()) / 2 for corners in strips)
+    assert len(strips) > 1 and max(map(len, strips)) < 41000
+    assert area == pytest.approx(2 * error.mean() / 4 * 130 * 5 * (72 / 2.54) ** 2, rel=0.01)
