@@ -23,8 +23,8 @@ static const double NUDGE = 1e-3;
 
 typedef struct {
     const FittedModel *model;
-    Multivariate *middle;
-    Multivariate *nudged[MOST_PARAMETERS][2]; /* both ways along each of the fit's directions */
+    Formula *middle;
+    Formula *nudged[MOST_PARAMETERS][2]; /* both ways along each of the fit's directions */
     double nudge;
     const Canvas *canvas;
 } Confidence;

@@ -27,7 +27,7 @@ typedef struct {
     FittedModel *model;
     size_t count;     /* of parameters */
     size_t variables; /* of the formula before those: x, and perhaps t */
-    Multivariate *formula;
+    Formula *formula;
     /* If a function may read the parameters, they are these globals, and not its variables. */
     Binding *globals;
     ARRAY(Measured) rows;
@@ -58,21 +58,20 @@ static Bindings *copy_bindings(const FittedModel *model, const double *values) {
     return own;
 }
 
-static Multivariate *compile(const FittedModel *model, Strings variables,
-                             const Bindings *bindings) {
+static Formula *compile(const FittedModel *model, Strings variables, const Bindings *bindings) {
     Snippet text = model->series->spec->y;
     if (text_is_identifier(text.text) &&
         script_name_use(model->plot->script, text.text, bindings) == NAME_FUNCTION)
         text.text = text_format(model->plot->pool, "%s(x)", text.text);
-    return script_multivariate(model->plot->script, text, variables, bindings);
+    return formula_open(model->plot->script, text, variables, bindings);
 }
 
-Multivariate *regress_formula(const FittedModel *model, const double *values) {
+Formula *regress_formula(const FittedModel *model, const double *values) {
     return compile(model, variables_of(model), copy_bindings(model, values));
 }
 
-double regress_level(const FittedModel *model, Multivariate *formula, double x) {
-    double value = multivariate_at(formula, (double[]){x, x});
+double regress_level(const FittedModel *model, Formula *formula, double x) {
+    double value = formula_value(formula, (double[]){x, x});
     return model->log ? log(value) : value;
 }
 
@@ -110,9 +109,26 @@ static bool evaluate(void *context, const double *parameters, size_t stride, dou
     set_parameters(fitting, parameters, arguments);
     for (size_t i = 0; i < fitting->rows.count; i += stride) {
         arguments[0] = arguments[fitting->variables - 1] = fitting->rows.items[i].x;
-        values[i] = weighed(fitting, i, multivariate_at(fitting->formula, arguments));
+        values[i] = weighed(fitting, i, formula_value(fitting->formula, arguments));
     }
     return !script_failed(fitting->plot->script);
+}
+
+static bool differentiate(void *context, const double *parameters, double *values, double *slopes,
+                          size_t pitch) {
+    const Fitting *fitting = context;
+    double arguments[2 + MOST_PARAMETERS], value = 0;
+    set_parameters(fitting, parameters, arguments);
+    for (size_t i = 0; i < fitting->rows.count; i++, slopes += pitch) {
+        arguments[0] = arguments[fitting->variables - 1] = fitting->rows.items[i].x;
+        if (!formula_gradient(fitting->formula, arguments, fitting->variables, fitting->count,
+                              &value, slopes))
+            return false;
+        values[i] = weighed(fitting, i, value);
+        for (size_t k = 0; k < fitting->count; k++)
+            slopes[k] *= fitting->weights[i] / (fitting->scale == RESIDUAL_LOG ? value : 1);
+    }
+    return true;
 }
 
 static bool has_errors(const FittedModel *model) {
@@ -191,7 +207,12 @@ static Regression solve_on(Fitting *fitting, ResidualScale scale, const double *
         fitting->weights[i] = (scale == RESIDUAL_LOG ? row.y : 1) / error;
         fitting->measured[i] = weighed(fitting, i, row.y);
     }
-    Model model = {fitting->rows.count, fitting->count, fitting->measured, evaluate, NULL, fitting};
+    Model model = {fitting->rows.count,
+                   fitting->count,
+                   fitting->measured,
+                   evaluate,
+                   fitting->globals ? NULL : differentiate,
+                   fitting};
     return regression_solve(fitting->plot->pool, &model, start);
 }
 
@@ -232,7 +253,7 @@ static bool refuse(const Fitting *fitting) {
     for (size_t k = 0; k < fitting->count; k++)
         buffer_printf(&values, "%s%s = %.6g", k ? ", " : "", parameters_of(model)[k].name,
                       model->fit.values[k]);
-    Multivariate *formula = regress_formula(model, model->fit.values);
+    Formula *formula = regress_formula(model, model->fit.values);
     const Measured *row = fitting->rows.items;
     while (formula && row < &ARRAY_LAST(fitting->rows) &&
            fabs(regress_level(model, formula, row->x)) < 1e150)

@@ -5,7 +5,7 @@
 
 #include "plot/plot.h"
 #include "regression/regression.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 struct FittedModel {
     Plot *plot;
@@ -30,9 +30,9 @@ bool regress_counts(const FittedModel *model, size_t row);
 
 /* The model with these values of its parameters, as a function for regress_level. NULL after an
  * error. */
-Multivariate *regress_formula(const FittedModel *model, const double *values);
+Formula *regress_formula(const FittedModel *model, const double *values);
 
 /* Its value; or the logarithm of that, if those were fitted. */
-double regress_level(const FittedModel *model, Multivariate *formula, double x);
+double regress_level(const FittedModel *model, Formula *formula, double x);
 
 #endif

@@ -32,7 +32,7 @@ static void take_looks(Plot *plot, Series *series, const FittedModel *model) {
 
 static bool subtract(Plot *plot, Series *series, const FittedModel *model) {
     const Series *data = model->data;
-    Multivariate *formula = regress_formula(model, model->fit.values);
+    Formula *formula = regress_formula(model, model->fit.values);
     for (size_t i = 0; i < data->points.count && formula; i++) {
         if (!regress_counts(model, i))
             continue;

@@ -17,7 +17,7 @@ static bool slopes_at(void *context, const double *point, double *slopes) {
         point = again;
     }
     for (size_t i = 0; i < system->problem.equations.count; i++) {
-        slopes[i] = multivariate_at(system->slopes[i], point);
+        slopes[i] = formula_value(system->slopes[i], point);
         if (!isfinite(slopes[i]))
             return false;
     }
@@ -28,11 +28,11 @@ static Enclosure slopes_enclose(void *context, const Jet *point, Jet *slopes) {
     const OdeSystem *system = context;
     size_t work = 0;
     if (system->aliased)
-        return multivariate_enclose(system->slopes[0], (Jet[]){point[0], point[1], point[0]},
-                                    slopes, &work);
+        return formula_enclose_all(system->slopes[0], (Jet[]){point[0], point[1], point[0]}, slopes,
+                                   &work);
     Enclosure outcome = ENCLOSED;
     for (size_t i = 0; i < system->problem.equations.count && outcome == ENCLOSED; i++)
-        outcome = multivariate_enclose(system->slopes[i], point, slopes + i, &work);
+        outcome = formula_enclose_all(system->slopes[i], point, slopes + i, &work);
     return outcome;
 }
 
@@ -77,7 +77,7 @@ static bool read_coordinate(Plot *plot, const Series *series, int axis, Portrait
     for (coordinate->variable = 0; coordinate->variable < names.count; coordinate->variable++)
         if (strcmp(word, names.items[coordinate->variable]) == 0)
             return true;
-    coordinate->formula = script_multivariate(plot->script, text, names, &series->bindings);
+    coordinate->formula = formula_open(plot->script, text, names, &series->bindings);
     return coordinate->formula != NULL;
 }
 
@@ -141,11 +141,10 @@ static bool read_slopes(Plot *plot, const Series *series, OdeSystem *system) {
                              system,           system->uses, equations->count > 1};
     for (size_t i = 0; i < equations->count; i++) {
         Snippet slope = series->spec->equation.unknowns.items[i].slope;
-        system->slopes[i] =
-            script_multivariate(plot->script, slope, system->names, &series->bindings);
+        system->slopes[i] = formula_open(plot->script, slope, system->names, &series->bindings);
         if (!system->slopes[i])
             return false;
-        multivariate_let_underflow(system->slopes[i]);
+        formula_let_underflow(system->slopes[i]);
         const char *text = habit_to_ascii(plot->pool, slope.text);
         system->uses[i] = unknowns_in(system, text);
         equations->autonomous = equations->autonomous && !text_mentions(text, "t");
@@ -247,7 +246,7 @@ Point portrait_at(const Portrait *portrait, const Orbit *orbit, double t) {
         return (Point){NAN, NAN};
     for (int axis = 0; axis < 2; axis++) {
         const Coordinate *own = portrait->coordinates + axis;
-        xy[axis] = own->formula ? multivariate_at(own->formula, point) : point[own->variable];
+        xy[axis] = own->formula ? formula_value(own->formula, point) : point[own->variable];
     }
     return (Point){xy[0], xy[1]};
 }
@@ -268,7 +267,7 @@ Enclosure portrait_enclose(const Portrait *portrait, const Orbit *orbit, Jet t, 
         else if (jet_is_undefined(point[1]))
             xy[axis] = point[1];
         else
-            outcome = multivariate_enclose(own->formula, point, xy + axis, work);
+            outcome = formula_enclose_all(own->formula, point, xy + axis, work);
     }
     return outcome;
 }

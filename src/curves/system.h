@@ -5,7 +5,7 @@
 
 #include "ode/flow.h"
 #include "plot/plot.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 typedef struct {
     Interval span; /* that was asked for */
@@ -21,14 +21,14 @@ typedef struct {
     OdeProblem problem;
     Strings names; /* of the formulas' variables: the time, and then the unknowns */
     bool aliased;  /* the formulas take the time again, as t */
-    Multivariate *slopes[MOST_UNKNOWNS];
+    Formula *slopes[MOST_UNKNOWNS];
     UnknownSet uses[MOST_UNKNOWNS];
     ARRAY(SolvedSpan *) solutions;
 } OdeSystem;
 
 /* A coordinate of a curve: the time, an unknown, or a formula of them all. */
 typedef struct {
-    Multivariate *formula;
+    Formula *formula;
     size_t variable; /* without a formula: 0 for the time, and the unknowns from 1 */
 } Coordinate;
 

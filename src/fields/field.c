@@ -15,7 +15,7 @@ static bool read_formulas(Field *field) {
         ARRAY_PUSH(plot->pool, names, "t");
     for (int axis = slope; axis < 2; axis++) {
         field->formulas[axis] =
-            script_multivariate(plot->script, spec->formulas[axis - slope], names, NULL);
+            formula_open(plot->script, spec->formulas[axis - slope], names, NULL);
         if (!field->formulas[axis])
             return false;
     }
@@ -58,7 +58,7 @@ Point field_at(const Field *field, Point page) {
     double arguments[] = {value.x, value.y, value.x};
     for (int axis = 0; axis < 2; axis++) {
         const Scale *scale = view->scales + axis;
-        double part = field->formulas[axis] ? multivariate_at(field->formulas[axis], arguments) : 1;
+        double part = field->formulas[axis] ? formula_value(field->formulas[axis], arguments) : 1;
         vector =
             point_with(vector, axis, part / (scale->log ? arguments[axis] : 1) * scale->factor);
     }

@@ -4,14 +4,14 @@
 #define ODFMP_FIELDS_FIELD_H
 
 #include "draw/canvas.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 enum { MOST_FIELD_CELLS = 10000 };
 
 typedef struct {
     Canvas *canvas;
     const Item *item;
-    Multivariate *formulas[2]; /* a slope has only the second */
+    Formula *formulas[2]; /* a slope has only the second */
     double spacing;
     size_t cells[2]; /* of a grid of about that spacing, which fills the plot area */
     Shape lines, heads;
