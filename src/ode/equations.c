@@ -82,7 +82,7 @@ void equations_jacobian(const Equations *equations, const Phase *phase, const do
     size_t count = equations->count;
     double point[MOST_UNKNOWNS + 1], column[MOST_UNKNOWNS] = {0};
     point_of(phase, count, point);
-    for (UnknownSet open = unknowns_one(count) - 1, chosen = 0; open; open &= ~chosen) {
+    for (UnknownSet open = unknowns_below(count), chosen = 0; open; open &= ~chosen) {
         chosen = choose_apart(equations, open);
         bool exact = differentiate(equations, point, chosen, column);
         for (size_t by = 0; by < count; by++) {

@@ -19,6 +19,15 @@ static inline UnknownSet unknowns_one(size_t unknown) {
     return (UnknownSet)1 << unknown;
 }
 
+static inline UnknownSet unknowns_below(size_t count) {
+    return unknowns_one(count) - 1;
+}
+
+/* The set must not be empty. */
+static inline size_t unknowns_first(UnknownSet set) {
+    return (size_t)__builtin_ctzll(set);
+}
+
 static inline bool unknowns_have(UnknownSet set, size_t unknown) {
     return set >> unknown & 1;
 }

@@ -98,9 +98,10 @@ bool orbit_at(const Orbit *orbit, double t, UnknownSet wanted, double *y) {
     size_t index = orbit_find(orbit, t);
     const Quintic *quintics = orbit->quintics.items + index * orbit->count;
     double s = share_of(orbit->legs.items + index, t);
-    for (size_t i = 0; i < orbit->count; i++)
-        if (unknowns_have(wanted, i))
-            y[i] = quintics[i].base + quintic_rise(quintics + i, s, NULL);
+    for (wanted &= unknowns_below(orbit->count); wanted; wanted &= wanted - 1) {
+        size_t i = unknowns_first(wanted);
+        y[i] = quintics[i].base + quintic_rise(quintics + i, s, NULL);
+    }
     return true;
 }
 

@@ -110,7 +110,7 @@ static void find_mixture(Radau *radau, double *reduced, const double *sizes) {
     double *mixture = radau->mixture;
     for (size_t i = 0; i < count * count; i++)
         mixture[i] = i % (count + 1) == 0;
-    for (UnknownSet open = unknowns_one(count) - 1; open;) {
+    for (UnknownSet open = unknowns_below(count); open;) {
         size_t row = 0, column = 0;
         double most = 0;
         for (size_t i = 0; i < count; i++)
