@@ -187,7 +187,7 @@ static void number_lines(Pool *pool, Shapes shapes, size_t first, Label numeral,
 /* The axis of a heat map of the same values, on which the lines would otherwise get lost; or NULL.
  */
 static const ColorAxis *ground_of(const Plot *plot, const CurveSpec *spec) {
-    for (size_t i = 0; i < plot->series.count && !spec->style.has_color; i++) {
+    for (size_t i = 0; i < plot->series.count; i++) {
         const Series *other = plot->series.items[i];
         const char *formula = other->spec->plane.formula.text;
         if (other->colors && other->spec != spec && !other->spec->hidden && formula &&
@@ -210,15 +210,19 @@ static void add_lines(ContourMap *map, bool labelled) {
     solver_each(&map->solver, count, solve_line, map);
     for (size_t i = 0; i < count; i++) {
         *report = parts[i];
+        Color ink = report->paint.color; /* of its label */
+        if (filled)
+            ink = color_ink_on(color_mix(map->colors[i], map->colors[i + 1], 0.5));
+        else if (ground)
+            ink = color_ink_on(
+                color_axis_shade_color(ground, color_axis_shade(ground, map->levels.items[i])));
+        else if (mapped)
+            ink = BLACK;
         if (mapped)
             report->paint.color =
                 line_color(colormap, count > 1 ? (double)i / (double)(count - 1) : 0.5);
-        else if (ground)
-            report->paint.color = color_ink_on(
-                color_axis_shade_color(ground, color_axis_shade(ground, map->levels.items[i])));
-        Color ink = filled   ? color_ink_on(color_mix(map->colors[i], map->colors[i + 1], 0.5))
-                    : mapped ? BLACK
-                             : report->paint.color;
+        else if (ground && !map->curve->spec->style.has_color)
+            report->paint.color = ink;
         size_t first = shapes->count;
         implicit_decorate(canvas, map->curve);
         if (labelled)

@@ -1,5 +1,7 @@
 /* A function of x and y as smooth colour: thin bands with true edges; or, where those would be too
  * many to follow, cells too small to see. */
+#include <stdatomic.h>
+
 #include "base/deadline.h"
 #include "curves/implicit.h"
 #include "curves/kinds.h"
@@ -14,6 +16,10 @@ enum { BANDS = 64 };
 /* In bp: the edges of all bands together, beyond which cells are cheaper; and the side of a cell,
  * at its finest and as far as it can hardly be seen. */
 static const double LONGEST_EDGES = 150000, FINEST_CELL = 0.15, COARSE_CELL = 0.6;
+
+/* From the middle of a cell to its sample, which thus misses a line of poles at round numbers. */
+static const Point ASKEW = {1.1e-6, 0.7e-6};
+
 enum { MOST_CELLS = 2000000, PROBES = 2000, RIPPLE_SAMPLES = 20000 };
 
 static Point scattered(const View *view, unsigned long seed) {
@@ -66,6 +72,7 @@ static double length_of_edges(const Canvas *canvas, const Curve *curve) {
 typedef struct {
     Scale rising; /* from values to bands */
     Paths regions[BANDS];
+    atomic_bool abandoned; /* one has fallen short, so the rest need not be solved */
 } HeatBands;
 
 static Interval band_at(const HeatBands *bands, size_t index) {
@@ -79,7 +86,7 @@ static bool falls_short(const Solver *solver) {
 
 static void solve_band(Solver *solver, size_t index, void *context) {
     HeatBands *bands = context;
-    if (falls_short(solver))
+    if (atomic_load(&bands->abandoned))
         return;
     Interval band = band_at(bands, index);
     Answer answer = index >= BANDS / 2 ? solver_solve(solver, SEEK_AT_LEAST,
@@ -87,6 +94,8 @@ static void solve_band(Solver *solver, size_t index, void *context) {
                                        : solver_solve(solver, SEEK_AT_MOST, band.high);
     bands->regions[index] = solver_fit_region(solver, answer.strands, NULL);
     solver_release(solver, &answer);
+    if (falls_short(solver))
+        atomic_store(&bands->abandoned, true);
 }
 
 /* The middle band covers the whole domain. From there outward, each band's region is all that lies
@@ -98,7 +107,7 @@ static bool add_bands(Solver *solver, Curve *curve) {
     Interval range = interval_between(axis->plan.range[0], axis->plan.range[1]);
     HeatBands bands = {.rising = scale_make(range.low, range.high, axis->scale.log, BANDS)};
     solver_each(solver, BANDS, solve_band, &bands);
-    if (falls_short(solver))
+    if (atomic_load(&bands.abandoned))
         return false;
     for (size_t turn = 0; turn < BANDS; turn++) {
         size_t i = turn < BANDS / 2 ? BANDS / 2 + turn : BANDS - 1 - turn;
@@ -123,7 +132,7 @@ static void add_cells(Canvas *canvas, Curve *curve) {
     for (size_t row = 0; row < rows && !script_failed(canvas->plot->script); row++) {
         deadline_check(canvas->pool);
         for (size_t column = 0; column < columns; column++) {
-            Point at = image_cell_centre(image, column, row);
+            Point at = point_add(image_cell_centre(image, column, row), ASKEW);
             double value =
                 canvas_outside(canvas, at) > 0 ? NAN : surface_value(curve->surface, view, at);
             image->shades[row * columns + column] = color_axis_shade(curve->series->colors, value);

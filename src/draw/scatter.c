@@ -12,6 +12,9 @@
  * which must not touch the next. In bp: the least width at which a marker's colour can be seen. */
 static const double USUAL_WIDTH = 1.6, KEY_WIDTH = 1.4, LEAST_WIDTH = 2;
 
+/* In a small plot the largest takes this share of the shorter side, down to 1 em. */
+static const double SIDE_SHARE = 0.095;
+
 /* Each change of paint begins a shape, and TeX is slow with many. So more markers than this are
  * taken in turns, within which those of one paint are drawn together. */
 enum { MOST_SHAPES = 2000, LEAST_TURN = 200 };
@@ -30,8 +33,9 @@ typedef struct {
 typedef ARRAY(Speck) Specks;
 
 static double width_of(const Canvas *canvas, const Series *series, double size) {
+    double em = canvas->plot->font_size, side = lesser(canvas->view.size.x, canvas->view.size.y);
     double largest = series->paint.marker_size > 0 ? series->paint.marker_size
-                                                   : USUAL_WIDTH * canvas->plot->font_size;
+                                                   : clamp(SIDE_SHARE * side, em, USUAL_WIDTH * em);
     return greater(size > 0 ? largest * sqrt(size / series->largest_size) : 0, LEAST_WIDTH);
 }
 

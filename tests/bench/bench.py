@@ -11,6 +11,7 @@ from typing import Any, Callable
 
 import numpy as np
 
+import colour
 import flows
 import peers
 import plane
@@ -232,6 +233,7 @@ SECTIONS: dict[str, Callable[[str], None]] = {
     "data": data, "pipelines": pipelines, "labels": labels, "editing": editing,
     "svg": svg_size, "batches": batches,
     "measurements": measurements,
+    "colour": colour.compare,
     "panels": panels,
     "flows": lambda odfmp: flows.compare(odfmp, GNUPLOT),
     "plane": lambda odfmp: plane.compare(odfmp, GNUPLOT),
