@@ -177,7 +177,7 @@ static void add_violin(Curve *curve, const Stand *stand, Numbers values, BoxInk 
     Interval span = levels.count
                         ? interval_meet(room, (Interval){levels.items[0], ARRAY_LAST(levels)})
                         : INTERVAL_NONE;
-    if (span.high - span.low > HAIRLINE) {
+    if (levels.count > 1 && span.high - span.low > HAIRLINE) {
         Flank flank = {stand, density_make(canvas->pool, levels, LEAST_BANDWIDTH), 0};
         Path outline = {0};
         double peak = 0, ends[] = {levels.items[0], ARRAY_LAST(levels)};

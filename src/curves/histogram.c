@@ -40,9 +40,9 @@ static double bin_width(Values *values, double whole) {
 /* A day, an hour, a minute or 1, if all the values are multiples of it; otherwise 0. */
 static double grain_of(const Values *values, bool times) {
     static const double grains[] = {DAY, HOUR, MINUTE, 1, 0};
-    const double *grain = times ? grains : grains + 3;
+    const double *grain = times ? grains : grains + 3, *none = grains + COUNT_OF(grains) - 1;
     for (size_t i = 0; i < values->values.count; i++)
-        while (*grain > 0 && fmod(values->values.items[i], *grain) != 0)
+        while (grain < none && fmod(values->values.items[i], *grain) != 0)
             grain++;
     return *grain;
 }

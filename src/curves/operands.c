@@ -356,7 +356,8 @@ static bool fail(Reading *reading) {
 /* Of a row that `where` leaves out, only the columns of that condition must be readable. */
 bool reading_next(Reading *reading) {
     Rows *rows = &reading->rows;
-    while (rows_next(rows)) {
+    for (bool parted = false; rows_next(rows); parted = rows->parted) {
+        rows->parted |= parted;
         Reply met = {.kind = REPLY_TRUE};
         if (reading->where.formula &&
             !operand_reply(reading, &reading->where, WANT_CONDITION, &met))

@@ -204,8 +204,8 @@ static bool add_sweep(Gatherer *gatherer) {
     }
     for (; group < groups->count; group++) {
         Binding known = groups->items[group].value;
-        if (binding_word(known) && binding_word(value) ? strcmp(known.written, value.written) == 0
-                                                       : known.value == value.value)
+        if (known.written && value.written ? strcmp(known.written, value.written) == 0
+                                           : known.value == value.value)
             break;
     }
     if (group == MOST_GROUPS || gatherer->sweeps.count == MOST_SWEEPS)

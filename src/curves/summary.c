@@ -23,7 +23,7 @@ Batches batches_make(Pool *pool, Points points, int axis) {
         if (!isfinite(place))
             continue;
         batch_of[i] = vocabulary_index(pool, &places, &place, sizeof place);
-        if (batch_of[i] == batches.list.count)
+        if (batch_of[i] >= batches.list.count)
             ARRAY_PUSH(pool, batches.list, (Batch){.place = place});
         batches.list.items[batch_of[i]].values.capacity++;
     }
@@ -32,7 +32,7 @@ Batches batches_make(Pool *pool, Points points, int axis) {
         batch->rows = batches.rows + taken;
         taken += batch->values.capacity;
     }
-    for (size_t i = 0; i < points.count; i++)
+    for (size_t i = 0; i < points.count && batches.list.count; i++)
         if (point_is_finite(points.items[i])) {
             Batch *batch = batches.list.items + batch_of[i];
             batch->rows[batch->values.count] = i;

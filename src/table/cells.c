@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
 #include "base/calendar.h"
@@ -61,10 +60,15 @@ static const char *read_cell(const char *at, char delimiter, Row *row, Cell *cel
     return at;
 }
 
+/* The length of a spreadsheet's #DIV/0!, #NAME? or #WERT! that begins here; or 0. */
+static size_t failed_formula(const char *at) {
+    size_t name = *at == '#' ? strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+    return name >= 3 && char_in(at[name + 1], "!?") ? name + 2 : 0;
+}
+
 static size_t comment_sign(const char *at, char delimiter) {
-    if (*at == '#') /* but not a spreadsheet's #N/A or #DIV/0! */
-        return !text_starts(at, "#N/A") && !(strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") >= 3 &&
-                                             char_in(at[strcspn(at, "!?\n ")], "!?"));
+    if (*at == '#')
+        return !text_starts(at, "#N/A") && !failed_formula(at);
     return text_starts(at, "//") ? 2 : *at == '%' || *at == '!' || (*at == ';' && delimiter != ';');
 }
 
@@ -107,14 +111,8 @@ void row_squeeze(Row *row) {
     row->cells.count = row->filled = kept;
 }
 
-/* A spreadsheet's #DIV/0!, #NAME? or #WERT!. */
-static bool is_failed_formula(Cell cell) {
-    return cell.length > 4 && *cell.start == '#' && char_in(cell.start[cell.length - 1], "!?") &&
-           strspn(cell.start + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") == cell.length - 2;
-}
-
 static bool is_missing(Cell cell) {
-    if (strspn(cell.start, "*") >= cell.length || is_failed_formula(cell))
+    if (strspn(cell.start, "*") >= cell.length || failed_formula(cell.start) == cell.length)
         return true;
     static const char *const words[] = {
         "na",   "nan", "-nan", "n/a", "#n/a", "null", "none", "-",        "--",
@@ -264,19 +262,6 @@ bool cell_is_garbled(Cell cell) {
     if (char_is_letter(*cell.start))
         return letters == lookalikes && (digits || (cell.length == 1 && *cell.start != 'o'));
     return digits && digits + 2 >= letters && !char_in(*cell.start, "([");
-}
-
-bool cell_is_mistyped(Cell cell) {
-    size_t points = 0, strays = 0;
-    if (!cell.length || !char_is_digit(cell.start[cell.length > 1 && char_in(*cell.start, "+-")]))
-        return false;
-    for (size_t i = 0; i < cell.length; i++) {
-        if (!char_in(cell.start[i], "0123456789.,eE+-Ool; \t"))
-            return false;
-        points += cell.start[i] == '.';
-        strays += char_in(cell.start[i], "Oo; \t") || (cell.start[i] == 'l' && i + 1 < cell.length);
-    }
-    return (strays || points > 1) && cell_kind(cell) == CELL_TEXT;
 }
 
 const char *cell_text(Pool *pool, Cell cell) {

@@ -46,9 +46,6 @@ static inline bool cell_is_value(Cell cell) {
 /* Whether a text was probably meant for a value: 7O, 5 V, <0.1 or ####. */
 bool cell_is_garbled(Cell cell);
 
-/* Whether it can hardly be anything else, not even a name: 1O.5, 3.1.4 or 3;5. */
-bool cell_is_mistyped(Cell cell);
-
 static inline bool cell_equals(Cell a, Cell b) {
     return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
 }

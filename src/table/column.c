@@ -86,6 +86,7 @@ static bool read_numbers(const Table *table, Column *column) {
             column->percent = cell.start[cell.length - 1] == '%';
         seen |= kind == CELL_NUMBER;
     }
+    column->empty = !seen && !dialect_kind(&table->dialect, column->request.index);
     return true;
 }
 
@@ -102,16 +103,6 @@ static bool read_counted_times(const Table *table, Column *column, const char *u
     }
     column->dated = true;
     return true;
-}
-
-/* In a column that is text only by request, NA and the like are still missing. */
-static void read_texts(const Table *table, Column *column) {
-    bool valued = dialect_has_values(&table->dialect, column->request.index);
-    column->decimal = table->options.decimal ? table->options.decimal : '.';
-    for (size_t i = 0; i < table->lines.count; i++) {
-        Cell cell = column_cell(table, column, table->lines.items + i);
-        column->values[i] = !cell.length || (valued && cell_kind(cell) == CELL_MISSING) ? NAN : 0;
-    }
 }
 
 static bool read_values(const Table *table, Column *column) {
@@ -138,7 +129,13 @@ static bool read_values(const Table *table, Column *column) {
     if (column->kind == COLUMN_TIMES)
         return format && !strchr(format, '%') ? read_counted_times(table, column, format)
                                               : column_read_times(table, column, format);
-    read_texts(table, column);
+    /* In a column that is text only by request, NA and the like are still missing. */
+    column->decimal = table->options.decimal ? table->options.decimal : '.';
+    for (size_t i = 0; i < table->lines.count; i++) {
+        Cell cell = column_cell(table, column, table->lines.items + i);
+        bool missing = !cell.length || (kind != COLUMN_TEXT && cell_kind(cell) == CELL_MISSING);
+        column->values[i] = missing ? NAN : 0;
+    }
     return true;
 }
 
@@ -178,31 +175,26 @@ const char *column_name(const Table *table, const Column *column) {
                        title.length ? text_format(pool, " (%s)", cell_text(pool, title)) : "");
 }
 
-/* As in 2024-01-05 14:30 EST. */
-static bool has_named_zone(Cell cell) {
-    size_t length = cell.length;
-    while (length && char_is_letter(cell.start[length - 1]))
-        length--;
-    return length > 1 && length < cell.length &&
-           cell_kind((Cell){cell.start, length - 1}) == CELL_TIME;
-}
-
-static bool hint_at_number(const Table *table, const Column *column, Cell cell) {
-    Diag *diag = table->diag;
+static const char *fix_for(const Table *table, const Column *column, Cell cell) {
+    Pool *pool = table->diag->pool;
+    if (column->request.formatted)
+        return text_format(pool, "date_format is %s", table->options.date_format);
+    if (column->dated && cell_kind(cell) == CELL_TIME && !cell_has(cell, ':'))
+        return column->day_first ? "in this column the day comes first"
+                                 : "in this column the month comes first";
+    if (column->kind == COLUMN_TIMES || (cell_has(cell, ':') && char_is_digit(*cell.start)))
+        return "correct the cell, or give date_format: or the axis scale: names; write a zone as "
+               "UTC or as -05:00";
     if (cell_kind(cell) == CELL_NUMBER)
-        return diag_hint(diag, "the decimal sign of this column is \"%c\"", column->decimal);
+        return text_format(pool, "the decimal sign of this column is \"%c\"", column->decimal);
     if (dialect_kind(&table->dialect, column->request.index) == COLUMN_TEXT)
-        return diag_hint(
-            diag,
-            "for named places, give the axis scale: names; for dates, give date_format:; "
-            "a formula picks a number out of text, as in "
-            "tonumber(column(%zu):match(\"[-+.%%deE]+\"))",
-            column->request.index + 1);
-    if (cell_is_garbled(cell))
-        return diag_hint(diag, "correct the cell, or leave it empty if the value is missing; for "
-                               "named places, give the axis scale: names");
-    return diag_hint(diag, "leave a missing value empty, start a remark with #, give the header's "
-                           "line with header:, or choose other columns");
+        return text_format(pool,
+                           "for named places, give the axis scale: names; for dates, date_format:; "
+                           "a formula picks a number out of text, as in "
+                           "tonumber(column(%zu):match(\"[-+.%%deE]+\"))",
+                           column->request.index + 1);
+    return "correct the cell, or leave it empty if the value is missing; start a remark with #; or "
+           "give header:, or the axis scale: names";
 }
 
 bool column_refuse(const Table *table, const Column *column, const TableLine *line) {
@@ -220,23 +212,10 @@ bool column_refuse(const Table *table, const Column *column, const TableLine *li
             "correct it; or, if \"%c\" separates thousands, add decimal_comma: %s to the curve",
             other_sign(column->decimal), column->decimal == ',' ? "true" : "false");
     }
-    bool zoned = has_named_zone(cell), formatted = column->request.formatted;
     diag_error(diag, place, "row %d, %s: \"%s\" is not a %s", place.line, name, text,
-               column->dated || zoned || formatted ? "date"
-               : column->kind == COLUMN_TIMES      ? "clock time"
-                                                   : "number");
-    if (cell_has(cell, UNDECODED))
-        return source_hint_encoding(diag);
-    if (formatted)
-        return diag_hint(diag, "date_format is %s", table->options.date_format);
-    if (zoned)
-        return diag_hint(diag,
-                         "write a zone as UTC or as an offset such as -05:00, or leave it out");
-    if (column->kind != COLUMN_TIMES)
-        return hint_at_number(table, column, cell);
-    if (column->dated && cell_kind(cell) == CELL_TIME && !cell_has(cell, ':'))
-        return diag_hint(diag, "in this column the %s comes first",
-                         column->day_first ? "day" : "month");
-    return diag_hint(diag, "correct the cell, or leave it empty if the value is missing; or give "
-                           "date_format:, or for named places the axis scale: names");
+               column->dated || column->request.formatted ? "date"
+               : column->kind == COLUMN_TIMES             ? "clock time"
+                                                          : "number");
+    return cell_has(cell, UNDECODED) ? source_hint_encoding(diag)
+                                     : diag_hint(diag, "%s", fix_for(table, column, cell));
 }

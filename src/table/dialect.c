@@ -154,15 +154,14 @@ Dialect dialect_detect(Pool *pool, const char *text, char delimiter) {
     Row row = {0};
     const char given[] = {delimiter, '\n', '\0'};
     best->dialect.delimiter = delimiter ? delimiter : '\n';
-    for (const char *sign = delimiter ? given : DELIMITERS; *sign; sign++) {
+    for (const char *sign = delimiter ? given : DELIMITERS; *sign && !(delimiter && best->count);
+         sign++) {
         try_dialect(pool, text, (Dialect){.delimiter = *sign}, &row, trial);
         bool rival = *sign == '\n' || (*sign == ' ' && char_in(best->dialect.delimiter, "\t;"));
         if (trial->score > best->score * (rival ? CLEAR_WIN : NARROW_WIN))
             *best = *trial;
         else if (*sign == ' ' && best->dialect.delimiter == ',')
             best->dialect.tied = trial->score == (double)best->count;
-        if (delimiter && best->count)
-            break;
     }
     if (!delimiter && best->dialect.delimiter == '\t')
         try_runs(pool, text, &row, best, trial);
@@ -188,7 +187,9 @@ Agreement dialect_agreement(const Dialect *dialect, const Row *row) {
         if (kind != CELL_TEXT)
             continue;
         ++*(cell_is_garbled(cell) ? &agreement.garbled : &agreement.words);
-        agreement.mistyped |= cell_is_mistyped(cell);
+        agreement.mistyped |= char_is_digit(cell.start[char_in(*cell.start, "+-")]) &&
+                              strspn(cell.start, "0123456789.,eE+-Ool; \t") >= cell.length &&
+                              strcspn(cell.start, ".Oo; \t") < cell.length;
     }
     agreement.clean =
         agreement.shaped && agreement.values && !agreement.words && !agreement.garbled;

@@ -42,7 +42,7 @@ static inline bool dialect_has_values(const Dialect *dialect, size_t column) {
 /* What a row has in the columns that hold values. */
 typedef struct {
     size_t values, words, garbled;
-    bool mistyped; /* a cell can hardly be anything but a faulty value */
+    bool mistyped; /* a cell such as 1O.5, 3.1.4 or 3;5 can hardly be a name */
     bool led;      /* the first of them holds a value */
     bool shaped;   /* the row reaches the last of them, and has no cells to spare */
     bool clean;    /* it is shaped, and has values and no text there */

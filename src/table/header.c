@@ -145,12 +145,13 @@ static Header header_beside_row_names(Finder *finder) {
     return header;
 }
 
-static Header header_aligned(Finder *finder, Split split) {
+static Header header_aligned(Finder *finder) {
     Row *pieces = &finder->pieces;
-    for (; split < SPLIT_COUNT; split++) {
+    for (Split split = finder->dialect->width > 1 ? BY_TABS : BY_GAPS; split < SPLIT_COUNT;
+         split++) {
         split_names(finder->pool, finder->row.start, split, pieces);
         Cell lead = row_cell(pieces, 0); /* as in Data: y x */
-        size_t from = lead.length && lead.start[lead.length - 1] == ':',
+        size_t from = lead.length && lead.start[lead.length - 1] == ':' ? 1 : 0,
                count = pieces->filled - from;
         if (count == finder->all.count || count == finder->live.count)
             return header_of(finder, pieces, from,
@@ -163,31 +164,27 @@ static Header header_aligned(Finder *finder, Split split) {
 static Header read_header(Finder *finder) {
     const Dialect *dialect = finder->dialect;
     const Row *row = &finder->row;
-    Header header = {0};
-    size_t named = 0, columns = finder->all.count;
-    bool misplaced = false; /* a name stands over an empty column */
+    size_t named = 0, misplaced = 0, columns = finder->all.count;
     for (size_t i = 0; i < row->filled; i++) {
         named += row->cells.items[i].length > 0;
-        misplaced |= row->cells.items[i].length && i < columns && !dialect->kinds[i];
+        misplaced += row->cells.items[i].length && i < columns && !dialect->kinds[i];
     }
-    bool blanks = dialect->delimiter == ' ', alignable = char_in(dialect->delimiter, " \t");
-    bool labelled = row->start[strcspn(row->start, ":\n")] == ':' &&
-                    char_in(dialect->delimiter, " \n") &&
-                    strcspn(row->start, ":") < strcspn(row->start, " \t");
+    bool blanks = dialect->delimiter == ' ', several = named > 1 || columns == 1;
+    bool labelled =
+        char_in(dialect->delimiter, " \n") && row->start[strcspn(row->start, ": \n")] == ':';
     bool exact =
-        row->filled >= columns && row->filled <= dialect->width && (named > 1 || columns <= 2);
-    bool even = !blanks && row->cells.count == dialect->width && named > 1;
-    if ((exact || even) && !labelled && !(alignable && misplaced && named == finder->live.count))
-        return header_of(finder, row, 0, finder->all, 0);
-    if (alignable || labelled)
-        header = header_aligned(finder, labelled ? BY_GAPS : BY_TABS);
-    if (!header.start && exact && !(labelled && blanks))
-        return header_of(finder, row, 0, finder->all, 0);
-    if (!header.start && !row->comment && row->filled + 1 == columns)
+        (row->filled >= columns && row->filled <= dialect->width && (several || columns == 2)) ||
+        (!blanks && several && row->cells.count == dialect->width);
+    Header header = {0};
+    if (labelled || (char_in(dialect->delimiter, " \t") &&
+                     (!exact || (misplaced && named == finder->live.count))))
+        header = header_aligned(finder);
+    if (!header.start && !exact && !row->comment && row->filled + 1 == columns)
         header = header_beside_row_names(finder);
     /* Between blanks, only words in the last columns may go without a name. */
-    bool covers = !blanks || (row->filled < columns && row->filled >= dialect->needed);
-    return header.start || row->comment || named < 2 || !covers
+    bool loose = several && !row->comment &&
+                 (!blanks || (row->filled < columns && row->filled >= dialect->needed));
+    return header.start || !(exact || loose) || (labelled && blanks)
                ? header
                : header_of(finder, row, 0, finder->all, 0);
 }
@@ -214,21 +211,6 @@ static bool stands_above_units(Header upper, Header lower) {
            (2 * bracketed > units || (short_units && lengths[1] <= lengths[0] + units));
 }
 
-/* As in Bonn,approx 330. */
-static bool ends_in_number(const Finder *finder, Header header) {
-    bool labelled = false, found = false;
-    for (size_t i = 0; i < header.names.count; i++) {
-        Cell name = header.names.items[i];
-        size_t start = name.length;
-        while (start && name.start[start - 1] != ' ')
-            start--;
-        labelled |= dialect_kind(finder->dialect, i) == COLUMN_TEXT;
-        found |= dialect_has_values(finder->dialect, i) && start &&
-                 cell_is_value((Cell){name.start + start, name.length - start});
-    }
-    return labelled && found;
-}
-
 /* The header at above[index], or the one whose units or faulty first row that is. `index`
  * receives the last line that is not data. */
 static Header topmost_header(Finder *finder, size_t *index, Header header, Agreement own) {
@@ -240,8 +222,11 @@ static Header topmost_header(Finder *finder, size_t *index, Header header, Agree
     if (!adjacent || finder->row.comment || !is_words(agreement))
         return header;
     Header upper = read_header(finder);
-    bool faulty = !own.words || (agreement.shaped && own.words == 1 && agreement.words == 1 &&
-                                 *index == 1 && ends_in_number(finder, header));
+    /* Beside names, a cell such as "about 330" is no name for the only column of values. */
+    Cell last = header.names.count ? ARRAY_LAST(header.names) : (Cell){"", 0};
+    bool faulty =
+        !own.words || (own.words == 1 && *index == 1 && finder->dialect->kinds[0] == COLUMN_TEXT &&
+                       cell_has(last, ' ') && char_is_digit(last.start[last.length - 1]));
     if (!upper.start || !(faulty || stands_above_units(upper, header)))
         return header;
     *index -= faulty ? 1 : 0;

@@ -16,6 +16,10 @@ typedef struct {
     bool partial; /* it has values where the data has, as in t,2023,2024 */
 } Header;
 
+static inline Cell header_name(const Header *header, size_t column) {
+    return column < header->names.count ? header->names.items[column] : (Cell){"", 0};
+}
+
 typedef struct {
     Header header;
     const char *body;      /* every line from here on is data or a remark */

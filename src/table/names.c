@@ -2,11 +2,6 @@
 
 #include "base/text.h"
 
-static Cell name_of(const Table *table, size_t column) {
-    const Header *header = &table->heading.header;
-    return column < header->names.count ? header->names.items[column] : (Cell){"", 0};
-}
-
 bool table_hint_names(const Table *table) {
     Diag *diag = table->diag;
     const Header *header = &table->heading.header;
@@ -17,9 +12,9 @@ bool table_hint_names(const Table *table) {
                          "columns by number, from 1",
                          table->dialect.width);
     for (size_t i = 0; i < header->names.count; i++)
-        if (name_of(table, i).length)
+        if (header_name(header, i).length)
             buffer_printf(&names, "%s%s", names.length ? ", " : "",
-                          cell_text(diag->pool, name_of(table, i)));
+                          cell_text(diag->pool, header_name(header, i)));
     diag_hint(diag, "its columns are %s", buffer_text(&names));
     return strchr(buffer_text(&names), UNDECODED) && source_hint_encoding(diag);
 }
@@ -57,7 +52,7 @@ bool table_find(const Table *table, Snippet name, bool prefer_name, size_t *colu
 
 Cell table_title(const Table *table, size_t column, bool named) {
     const Header *header = &table->heading.header;
-    Cell name = name_of(table, column);
+    Cell name = header_name(header, column);
     bool doubtful = header->guessed || (header->partial && header->names.count < 3);
     return header->comment || (doubtful && !named) || cell_kind(name) != CELL_TEXT ? (Cell){"", 0}
                                                                                    : name;
@@ -79,7 +74,7 @@ size_t table_span(const Table *table, size_t column) {
     dialect_row(pool, &table->dialect, &at, &row);
     size_t span = dialect_span(&table->dialect, &row, column);
     ARRAY_RELEASE(pool, row.cells);
-    Cell next = name_of(table, column + 1);
+    Cell next = header_name(&table->heading.header, column + 1);
     if (span == 1 || !next.length ||
         (table->options.date_format && strchr(table->options.date_format, ' ')))
         return span;
@@ -95,7 +90,7 @@ size_t table_default(const Table *table, int which) {
     bool numbers_rows = header->shifted && !header->guessed && header->names.count > 2 &&
                         table->dialect.kinds[0] != COLUMN_TEXT;
     for (size_t column = numbers_rows ? 1 : 0; column < table->dialect.width; column++) {
-        if (table->dialect.kinds[column] == COLUMN_EMPTY && !name_of(table, column).length)
+        if (table->dialect.kinds[column] == COLUMN_EMPTY && !header_name(header, column).length)
             continue;
         if (!which--)
             return column;

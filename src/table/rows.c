@@ -1,5 +1,7 @@
 #include "table/rows.h"
 
+#include <stdio.h>
+
 #include "base/deadline.h"
 #include "base/text.h"
 #include "table/totals.h"
@@ -13,34 +15,22 @@ static void doubt(Doubts *doubts, const TableLine *line) {
     doubts->first = doubts->count++ ? doubts->first : line;
 }
 
-static size_t count_digits(Cell cell, size_t from) {
-    size_t end = from;
-    while (end < cell.length && char_is_digit(cell.start[end]))
-        end++;
-    return end - from;
-}
-
 typedef enum { SPLIT_NOT, SPLIT_PERHAPS, SPLIT_LIKELY, SPLIT_SURELY } Splitting;
 
 /* Whether a cell and the next are one number with the delimiter in it: 1,5 or 7 000 or 7.0 e-3. */
 static Splitting splitting_at(const Rows *rows, size_t column) {
     Cell left = row_cell(&rows->row, column), right = row_cell(&rows->row, column + 1);
-    char delimiter = rows->table->dialect.delimiter, joined[64];
     if (!left.length || !right.length || right.start != left.start + left.length + 1)
         return SPLIT_NOT;
-    size_t sign = char_in(*left.start, "+-") ? 1 : 0, after = count_digits(right, 0);
-    bool whole = count_digits(left, sign) == left.length - sign;
-    if (delimiter == ',')
-        return whole && !rows->table->options.decimal &&
-                       (after == 3 || (after && !cell_has(right, '.')))
-                   ? SPLIT_LIKELY
-                   : SPLIT_NOT;
-    if (right.start[-1] != ' ' || left.length + right.length >= sizeof joined)
-        return SPLIT_NOT;
-    memcpy(joined, left.start, left.length);
-    memcpy(joined + left.length, right.start, right.length);
-    joined[left.length + right.length] = '\0';
-    if (cell_kind((Cell){joined, left.length + right.length}) != CELL_NUMBER)
+    size_t sign = char_in(*left.start, "+-") ? 1 : 0, after = strspn(right.start, "0123456789");
+    bool whole = strspn(left.start + sign, "0123456789") == left.length - sign;
+    if (right.start[-1] == ',' && whole && !rows->table->options.decimal)
+        return after == 3 || (after && !cell_has(right, '.')) ? SPLIT_LIKELY : SPLIT_NOT;
+    char joined[64];
+    int length = snprintf(joined, sizeof joined, "%.*s%.*s", (int)left.length, left.start,
+                          (int)right.length, right.start);
+    if (right.start[-1] != ' ' || length >= (int)sizeof joined ||
+        cell_kind((Cell){joined, (size_t)length}) != CELL_NUMBER)
         return SPLIT_NOT;
     if (cell_kind(left) != CELL_NUMBER || cell_kind(right) != CELL_NUMBER ||
         left.start[left.length - 1] == '.' || *right.start == '.')
@@ -110,14 +100,10 @@ static bool check_shape(Rows *rows, bool refused) {
     Place place = rows_place(rows);
     diag_error(diag, place, "row %d has %zu cells, but the table has %zu columns", place.line,
                row->filled, table->widest);
-    return diag_hint(
-        diag, "%s",
-        few ? "write NaN for a missing value, and start a remark with #"
-        : blanks
-            ? "take the blank out of the number, or put text with blanks in quotes"
-            : "a delimiter may be doubled; a decimal comma, a thousands separator or text with "
-              "the delimiter in it needs quotes; for commas that only part cells, add "
-              "decimal_comma: false");
+    if (few)
+        return diag_hint(diag, "write NaN for a missing value, and start a remark with #");
+    return diag_hint(diag, "put a number or a text that holds the delimiter in quotes%s",
+                     blanks ? "" : ", or add decimal_comma: false if commas only part cells");
 }
 
 /* The next line that is surely data, if one follows soon. */
@@ -219,9 +205,8 @@ static void follow_sections(Rows *rows) {
     }
     for (size_t i = 0; i < rows->columns.count && same; i++) {
         size_t column = rows->columns.items[i]->request.index;
-        same = column < header->names.count &&
-               text_alike(cell_text(pool, row_cell(row, column)),
-                          cell_text(pool, header->names.items[column]));
+        same = text_alike(cell_text(pool, row_cell(row, column)),
+                          cell_text(pool, header_name(header, column)));
     }
     rows->foreign &= !same;
     bool opens = rows->parted && header->start && !header->comment && !row->comment;
@@ -258,10 +243,8 @@ static void warn(const Rows *rows, Doubts doubts, const char *what, const char *
 static void report_doubts(const Rows *rows) {
     const Table *table = rows->table;
     bool blanks = table->dialect.delimiter == ' ';
-    warn(
-        rows, rows->skipped, "mixes words and numbers, and is left out",
-        "correct it if it is data, or start it with \"# \"; for named places, give the axis scale: "
-        "names");
+    warn(rows, rows->skipped, "mixes words and numbers, and is left out",
+         "correct it, or start it with \"# \"; for named places, give the axis scale: names");
     warn(rows, rows->commented, "looks like data, but is left out as a comment",
          "put its first cell in quotes if it is data; otherwise start it with \"# \"");
     if (rows->misshapen.count <= FEW_ROWS || rows->misshapen.count * RARE_ROWS <= rows->count)
@@ -273,17 +256,11 @@ static void report_doubts(const Rows *rows) {
     if (rows->end < ARRAY_END(table->lines))
         warn(rows, (Doubts){rows->end, 1}, "looks like a total, so the data ends above it",
              "start it with # to say so, or move it up to have it drawn");
-    for (size_t i = 0; i < rows->columns.count; i++) {
-        const Column *column = rows->columns.items[i];
-        size_t empty = 0;
-        while (empty < table->lines.count && isnan(column->values[empty]))
-            empty++;
-        if (empty < table->lines.count || dialect_kind(&table->dialect, column->request.index))
-            continue;
-        diag_warning(table->diag, place_at(table->source, table->heading.first),
-                     "%s is empty in every row of data", column_name(table, column));
-        diag_hint(table->diag, "write a setting from above the data into the formula as a number");
-    }
+    for (size_t i = 0; i < rows->columns.count; i++)
+        if (rows->columns.items[i]->empty)
+            diag_warning(table->diag, place_at(table->source, table->heading.first),
+                         "%s is empty in every row of data",
+                         column_name(table, rows->columns.items[i]));
 }
 
 /* A header such as A7,1,5 is data to one who reads only its numbers. */
@@ -291,10 +268,8 @@ static void doubt_header(const Rows *rows) {
     const Table *table = rows->table;
     const Header *header = &table->heading.header;
     bool readable = header->partial && !rows->named;
-    for (size_t i = 0; i < rows->columns.count && readable; i++) {
-        size_t column = rows->columns.items[i]->request.index;
-        readable = column < header->names.count && cell_is_value(header->names.items[column]);
-    }
+    for (size_t i = 0; i < rows->columns.count; i++)
+        readable &= cell_is_value(header_name(header, rows->columns.items[i]->request.index));
     if (!readable)
         return;
     Place place = place_at(table->source, header->start);

@@ -40,10 +40,6 @@ static const char *line_after(const char *at) {
     return at + (*at != '\0');
 }
 
-static const char *line_number(const Source *source, size_t line) {
-    return source_line(source, (int)(line < LARGEST_TABLE ? line : LARGEST_TABLE));
-}
-
 /* Without a value anywhere, the first row shows the delimiter and the columns. */
 static Dialect dialect_of_words(Pool *pool, const char *at, char delimiter) {
     const char *sign = at + strcspn(at, "\t;,|\n");
@@ -74,20 +70,19 @@ static bool may_be_one_column(const Table *table, bool *likely) {
         may = !cell_has(cell, '.') && cell_read(cell, ',', &(double){0}) != CELL_TEXT;
         *likely |= !comma || (comma[1] == '0' && char_is_digit(comma[2]));
     }
-    ARRAY_RELEASE(pool, row.cells);
     return may;
 }
 
 static void lay_out(Table *table, char delimiter) {
     Pool *pool = table->diag->pool;
     TableOptions options = table->options;
-    const char *text = line_number(table->source, options.skip + 1), *header = NULL;
+    const char *text = source_line(table->source, (int)(options.skip + 1)), *header = NULL;
     if (text_starts(text, "sep=") && text[4] && text[4] != '\n' && text[5] == '\n') {
         delimiter = delimiter ? delimiter : text[4]; /* a spreadsheet's first line */
         text = line_after(text);
     }
     if (options.header && options.header != NO_HEADER) {
-        header = line_number(table->source, options.header);
+        header = source_line(table->source, (int)options.header);
         text = text > header ? text : line_after(header);
     }
     table->dialect = dialect_detect(pool, text, delimiter);
@@ -168,7 +163,7 @@ static Table *follow_names(TableFile *file, Table *usual, WantedNames names) {
     for (size_t i = 0; i < names.count; i++) {
         WantedName name = names.items[i];
         TableOptions options = usual->options;
-        const char *line = line_number(file->source, options.skip + 1);
+        const char *line = source_line(file->source, (int)(options.skip + 1));
         name.optional |= table_number(usual, name.text) > 0;
         options.header = options.skip + 1;
         for (int tries = 0;
@@ -182,7 +177,6 @@ static Table *follow_names(TableFile *file, Table *usual, WantedNames names) {
             tries++;
         }
     }
-    ARRAY_RELEASE(usual->diag->pool, row.cells);
     return best;
 }
 
@@ -215,11 +209,10 @@ static bool cut_into_cells(Table *table) {
             Cell cell = row.cells.items[i];
             table->cell_starts.items[first + i] = (uint32_t)(cell.start - text);
             table->cell_lengths.items[first + i] =
-                (uint8_t)(cell.length < UINT8_MAX ? cell.length : UINT8_MAX);
+                (uint16_t)(cell.length < UINT16_MAX ? cell.length : UINT16_MAX);
         }
         table->cell_starts.count = table->cell_lengths.count = first + filled;
     }
-    ARRAY_RELEASE(pool, row.cells);
     return true;
 }
 
@@ -228,29 +221,16 @@ void table_row(const Table *table, const TableLine *line, Row *row) {
     dialect_row(table->diag->pool, &table->dialect, &at, row);
 }
 
-Cell table_long_cell(const Table *table, const TableLine *line, size_t column) {
-    Row row = {0};
-    table_row(table, line, &row);
-    Cell cell = row_cell(&row, column);
-    ARRAY_RELEASE(table->diag->pool, row.cells);
-    return cell;
-}
-
-/* Whether the rows run one way, and the lone one does not lead up to them. */
+/* Whether the first values of the data run one way, and the lone row does not lead up to them. */
 static bool lone_row_stands_apart(const Table *table) {
     const Dialect *dialect = &table->dialect;
-    const char *starts[] = {table->heading.lone, table->heading.first}, *at = NULL;
+    const char *at = table->heading.lone;
     double values[3] = {NAN, NAN, NAN};
-    size_t column = 0;
     Row row = {0};
-    while (column < dialect->needed && !dialect_has_values(dialect, column))
-        column++;
-    for (int i = 0; i < 3; i++) {
-        at = i < 2 ? starts[i] : at;
-        if (dialect_filled_row(table->diag->pool, dialect, &at, &row))
-            cell_read(row_cell(&row, column), dialect->with_commas ? ',' : '.', values + i);
+    for (int i = 0; i < 3 && dialect_filled_row(table->diag->pool, dialect, &at, &row); i++) {
+        cell_read(row_cell(&row, 0), dialect->with_commas ? ',' : '.', values + i);
+        at = i ? at : table->heading.first;
     }
-    ARRAY_RELEASE(table->diag->pool, row.cells);
     return (values[1] - values[0]) * (values[2] - values[1]) < 0;
 }
 
@@ -266,9 +246,7 @@ static bool check_layout(const Table *table, bool named) {
                    options.skip ? " below the lines that are skipped"
                    : given      ? " below the header"
                                 : "");
-        return diag_hint(diag,
-                         "separate the columns by commas, semicolons, tabs or spaces, or give "
-                         "delimiter:; a table of nothing but text needs header:");
+        return diag_hint(diag, "give delimiter:, or for a table of nothing but text header:");
     }
     if (table->dialect.width > MOST_COLUMNS)
         return diag_error(diag, (Place){source, 1, 0},
@@ -319,13 +297,9 @@ static Table *open_table(Diag *diag, TableFile *file, TableOptions options, Want
                : NULL;
 }
 
-static void put_cell(Buffer *text, Cell cell, char after) {
-    bool quoted =
-        cell.length && (!char_is_word(*cell.start) || cell_has(cell, '\t') || cell_has(cell, '\n'));
-    buffer_put(text, quoted ? "\"" : "");
-    buffer_add(text, cell.start, cell.length);
-    buffer_put(text, quoted ? "\"" : "");
-    buffer_char(text, after);
+static void put_cell(Buffer *text, Cell cell) {
+    bool plain = char_is_word(*cell.start) && !cell_has(cell, '\t') && !cell_has(cell, '\n');
+    buffer_printf(text, plain ? "%.*s\t" : "\"%.*s\"\t", (int)cell.length, cell.start);
 }
 
 /* A file whose lines are the table's columns, so that messages can quote them. */
@@ -344,19 +318,17 @@ static TableFile *transpose(const Table *table) {
     }
     for (size_t column = 0; column < width; column++) {
         if (header->start && !header->comment)
-            put_cell(&text,
-                     column < header->names.count ? header->names.items[column] : (Cell){"", 0},
-                     '\t');
+            put_cell(&text, header_name(header, column));
         for (const TableLine *line = table->lines.items; line < ARRAY_END(table->lines); line++)
             if (line->filled > 1 && !line->heading)
-                put_cell(&text, table_cell(table, line, column), '\t');
+                put_cell(&text, table_cell(table, line, column));
         buffer_cut(&text, text.length ? text.length - 1 : 0);
         buffer_char(&text, '\n');
     }
     Source *source = POOL_NEW(pool, Source, 1);
-    *source = (Source){text_format(pool, "%s (transposed)", table->source->name),
-                       buffer_text(&text), text.length};
     TableFile *file = POOL_NEW(pool, TableFile, 1);
+    const char *name = text_format(pool, "%s (transposed)", table->source->name);
+    *source = (Source){name, buffer_text(&text), text.length};
     file->source = source;
     return file;
 }
@@ -372,6 +344,6 @@ Table *table_open(Inputs *inputs, Snippet name, TableOptions options, WantedName
         return NULL;
     options.skip = 0;
     options.delimiter = '\t';
-    options.header = upright->dialect.kinds[0] == COLUMN_TEXT ? 1 : 0;
+    options.header = dialect_kind(&upright->dialect, 0) == COLUMN_TEXT ? 1 : 0;
     return open_table(inputs->diag, upright->transposed, options, names);
 }

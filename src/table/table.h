@@ -69,6 +69,7 @@ typedef struct {
 
     char decimal;
     bool percent; /* its numbers are written so */
+    bool empty;   /* none of its cells holds anything */
 
     bool dated;     /* its times have dates */
     bool wraps;     /* or they run on through midnight */
@@ -87,13 +88,13 @@ typedef struct {
 
     ARRAY(TableLine) lines;
     ARRAY(uint32_t) cell_starts;
-    ARRAY(uint8_t) cell_lengths; /* UINT8_MAX for any that is longer */
-    ARRAY(Column *) columns;     /* those that have been read */
-    TableFile *transposed;       /* or NULL */
+    ARRAY(uint16_t) cell_lengths; /* a longer cell is neither a value nor a label, and is cut */
+    ARRAY(Column *) columns;      /* those that have been read */
+    TableFile *transposed;        /* or NULL */
 } Table;
 
 /* NULL after an error. */
-Table *table_open(Inputs *inputs, Snippet file, TableOptions options, WantedNames names);
+Table *table_open(Inputs *inputs, Snippet name, TableOptions options, WantedNames names);
 
 /* The column that a text such as 3 counts to, from 1; otherwise 0. */
 size_t table_number(const Table *table, const char *text);
@@ -101,17 +102,12 @@ size_t table_number(const Table *table, const char *text);
 /* Cuts a line again. */
 void table_row(const Table *table, const TableLine *line, Row *row);
 
-Cell table_long_cell(const Table *table, const TableLine *line, size_t column);
-
 /* Empty beyond the end of the line. */
 static inline Cell table_cell(const Table *table, const TableLine *line, size_t column) {
     if (column >= line->filled)
         return (Cell){table->source->text + line->start, 0};
-    size_t length = table->cell_lengths.items[line->first + column];
-    return length == UINT8_MAX
-               ? table_long_cell(table, line, column)
-               : (Cell){table->source->text + table->cell_starts.items[line->first + column],
-                        length};
+    return (Cell){table->source->text + table->cell_starts.items[line->first + column],
+                  table->cell_lengths.items[line->first + column]};
 }
 
 static inline Place table_place(const Table *table, const TableLine *line) {

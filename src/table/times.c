@@ -57,11 +57,6 @@ static bool choose_order(const Table *table, Column *column) {
     return diag_hint(table->diag, "add day_first: true or day_first: false to the curve");
 }
 
-static bool has_one_colon(Cell cell) {
-    const char *colon = memchr(cell.start, ':', cell.length);
-    return colon && !memchr(colon + 1, ':', cell.length - (size_t)(colon - cell.start) - 1);
-}
-
 /* A clock that only ever falls back by more than half a day has passed midnight. */
 static void run_through_midnight(const Table *table, Column *column) {
     double *end = column->values + table->lines.count, latest = NAN;
@@ -122,7 +117,7 @@ bool column_read_times(const Table *table, Column *column, const char *format) {
             continue;
         }
         /* 01:30.5 is minutes and seconds; below it, so is 01:30. */
-        bool two_parts = !format && !moment.dated && has_one_colon(cell);
+        bool two_parts = !format && !moment.dated && strchr(cell.start, ':')[3] != ':';
         if (!seen) {
             column->dated = moment.dated;
             column->zone = moment.zone;
@@ -146,52 +141,29 @@ bool column_read_times(const Table *table, Column *column, const char *format) {
     return true;
 }
 
-/* The numbers of a cell such as 1.2.10, in one that sorts as versions do; or 0. */
-static long version_of(Cell cell) {
-    long version = 0;
-    const char *at = cell.start;
-    for (int part = 0; part < 3; part++) {
-        size_t digits = strspn(at, "0123456789");
-        if (!digits || digits > 2 || (digits == 2 && *at == '0') ||
-            (part < 2 ? at[digits] != '.' : at + digits != cell.start + cell.length))
-            return 0;
-        version = 100 * version + strtol(at, NULL, 10);
-        at += digits + 1;
-    }
-    return version;
-}
-
-/* As in 2009-10. */
-static bool is_season(Cell cell) {
-    return cell.length == 7 && strspn(cell.start, "0123456789") == 4 &&
-           (strtol(cell.start, NULL, 10) + 1) % 100 == strtol(cell.start + 5, NULL, 10);
-}
-
-/* Versions are in order as such, and change what would be their year. */
+/* Seasons, such as 2009-10, end a year after they begin. Versions, such as 1.2.10, mostly change
+ * what would be their year. */
 void column_doubt_dates(const Table *table, const Column *column) {
     Cell first = {0};
-    bool seasons = true, versions = true, rises = false, falls = false, years = false;
-    int count = 0;
-    long previous = 0;
-    for (size_t i = 0; i < table->lines.count && i < SAMPLE_ROWS && (seasons || versions); i++) {
+    size_t count = 0, seasons = 0, versions = 0;
+    double previous = NAN;
+    for (size_t i = 0; i < table->lines.count && i < SAMPLE_ROWS; i++) {
         Cell cell = column_cell(table, column, table->lines.items + i);
-        if (!isfinite(column->values[i]))
+        double value = column->values[i];
+        if (!isfinite(value))
             continue;
-        long version = version_of(cell);
         first = count++ ? first : cell;
-        previous = previous ? previous : version;
-        rises |= version > previous;
-        falls |= version < previous;
-        years |= version % 100 != previous % 100;
-        seasons &= is_season(cell);
-        versions &= version && !(rises && falls);
-        previous = version;
+        seasons += cell.length == strlen("2009-10") && cell.start[4] == '-' &&
+                   (strtol(cell.start, NULL, 10) + 1) % 100 == strtol(cell.start + 5, NULL, 10);
+        versions += cell.length < strlen("01.02.10") && cell.start[cell.length - 3] == '.' &&
+                    fabs(value - previous) > 300 * DAY;
+        previous = value;
     }
-    if (count < 2 || !(seasons || (versions && years)))
+    if (count < 2 || (seasons < count && 2 * versions < count))
         return;
     diag_warning(table->diag, place_at(table->source, first.start),
                  "%s and the cells below it are read as dates, but may be %s",
-                 cell_text(table->diag->pool, first), seasons ? "seasons" : "versions");
+                 cell_text(table->diag->pool, first), seasons == count ? "seasons" : "versions");
     diag_hint(table->diag,
               "give the axis scale: names; or, for dates, add day_first: true to the curve");
 }

@@ -102,7 +102,8 @@ def test_boxes_have_numpy_s_quartiles_and_stand_side_by_side(draw):
 
 @pytest.mark.parametrize("scale, level", [("linear", np.array), ("log", np.log)])
 def test_a_violin_is_scipy_s_density(scale, level):
-    result = plot("y: loss, draw: violins", "loss\n" + "\n".join(map(str, LOSSES)), f"yaxis: {{scale: {scale}}}")
+    table = "\n".join(map(str, ["loss", *LOSSES]))
+    result = plot("y: loss, draw: violins", table, f"yaxis: {{scale: {scale}}}")
     outline = geometry.ink(result["curves"][0]["paths"][:1], 0.01)
     y = np.geomspace(LOSSES.min(), LOSSES.max(), 2000)
     density = stats.gaussian_kde(level(LOSSES))(level(y))
@@ -125,7 +126,8 @@ def test_an_ecdf_is_the_share_up_to_x():
         own = LOSSES[KINDS == name]
         x = np.linspace(own.min(), own.max(), 500)
         truth = np.stack([x, (own <= x[:, None]).mean(1)], 1)
-        assert geometry.farthest(geometry.to_page(truth, result), geometry.ink(curve["paths"], 0.01)) <= TOLERANCE
+        ink = geometry.ink(curve["paths"], 0.01)
+        assert geometry.farthest(geometry.to_page(truth, result), ink) <= TOLERANCE
 
 
 @pytest.mark.parametrize("bins", ["fd", 7])
@@ -138,7 +140,8 @@ def test_groups_share_their_bins(bins):
 
 
 def test_a_histogram_with_bins_of_its_own_keeps_them():
-    result = plot("histogram: loss}, {data: t.csv, histogram: loss + 9}, {data: t.csv, histogram: loss, bins: 3")
+    result = plot("histogram: loss}, {data: t.csv, histogram: loss + 9},"
+                  "{data: t.csv, histogram: loss, bins: 3")
     first, second, third = (curve["edges"] for curve in result["curves"])
     assert first == second and np.allclose(third, np.histogram_bin_edges(LOSSES, 3))
 
@@ -176,7 +179,7 @@ panels:
     define: {half: s/2}
     title: ${name}, step ${s}
     curves: [{data: t.csv, x: half + 0*step, y: loss, where: kind == name and step == s, draw: boxes}]
-  - curves: [{data: '${file}', columns: [step, loss], summary: max, for: {file: [t.csv]}, label: '${file}'}]""")
+  - curves: [{data: '${file}', columns: [2, 3], summary: max, for: {file: [t.csv]}, label: '${file}'}]""")
     panels = result["panels"]
     printed = odfmp("-f", "tex", "-o", "-", "plot.yaml").stdout
     assert r"b\_1, step 2" in printed and r"A\&a, step 1" in printed
