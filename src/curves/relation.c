@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "math/solve.h"
 #include "plane/extent.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 /* A record is held against Lua at so many points. Where terms cancel, a few may differ. */
 enum { AUDIT_POINTS = 16, MOST_DIFFERING = 2 };
@@ -16,7 +16,7 @@ enum { CALL_COST = 150, SCRIPT_COST = 10 };
 
 struct Relation {
     RelationKind kind;
-    Multivariate *sides[2]; /* the right one may be NULL */
+    Formula *sides[2]; /* the right one may be NULL */
     Tape *tape;             /* or NULL */
     int node;
 };
@@ -90,19 +90,19 @@ static bool check_signs(Diag *diag, Snippet text, RelationKind kind, FormulaSign
     return diag_hint(diag, "write fills: [{where: ...}]");
 }
 
-static Multivariate *read_side(const Plot *plot, Snippet text, const Bindings *bindings) {
+static Formula *read_side(const Plot *plot, Snippet text, const Bindings *bindings) {
     static const char *names[] = {"x", "y"};
     const char *word = text_trim(plot->pool, text.text, strlen(text.text));
     if (text_is_identifier(word) && !text_among(word, strlen(word), "x y") &&
         script_name_use(plot->script, word, bindings) == NAME_FUNCTION)
         text.text = text_format(plot->pool, "%s(x, y)", text.text);
-    return script_multivariate(plot->script, text, (Strings){names, 2, 2}, bindings);
+    return formula_open(plot->script, text, (Strings){names, 2, 2}, bindings);
 }
 
 static void record(Pool *pool, Relation *relation) {
     Tape *tape = tape_open(pool);
-    int left = multivariate_record(relation->sides[0], tape, relation->kind == RELATION_CONDITION);
-    int right = relation->sides[1] ? multivariate_record(relation->sides[1], tape, false)
+    int left = formula_record(relation->sides[0], tape, relation->kind == RELATION_CONDITION);
+    int right = relation->sides[1] ? formula_record(relation->sides[1], tape, false)
                                    : tape_number(tape, 0);
     if (left == NO_NODE || right == NO_NODE)
         return;
@@ -134,9 +134,9 @@ static double relation_at(void *context, Point at) {
     const Relation *relation = context;
     const double xy[] = {at.x, at.y};
     if (relation->kind == RELATION_CONDITION)
-        return multivariate_holds(relation->sides[0], xy);
-    double left = multivariate_at(relation->sides[0], xy);
-    return relation->sides[1] ? left - multivariate_at(relation->sides[1], xy) : left;
+        return formula_holds(relation->sides[0], xy);
+    double left = formula_value(relation->sides[0], xy);
+    return relation->sides[1] ? left - formula_value(relation->sides[1], xy) : left;
 }
 
 static bool relation_is_strained(void *context, Point at) {
@@ -159,11 +159,11 @@ static Point audit_point(const View *view, unsigned long i) {
 Surface relation_surface(Relation *relation, const View *view) {
     Surface surface = surface_of(relation);
     if (!surface.tape) {
-        size_t before = multivariate_work(relation->sides[0]);
+        size_t before = formula_work(relation->sides[0]);
         for (unsigned long i = 0; i < AUDIT_POINTS; i++)
             relation_at(relation, audit_point(view, i));
         surface.cost +=
-            SCRIPT_COST * (multivariate_work(relation->sides[0]) - before) / AUDIT_POINTS;
+            SCRIPT_COST * (formula_work(relation->sides[0]) - before) / AUDIT_POINTS;
         return surface;
     }
     int differing = 0;

@@ -251,7 +251,7 @@ static Sensitivity of_distance(Interval a, Interval b) {
 
 /* Whether it is a call of hypot whose squares floats can hold. */
 static bool is_distance(const Bounder *bounder, const TapeNode *node) {
-    if (node->op != OP_CALL || node->routine->binary != hypot)
+    if (node->op != OP_CALL || node->routine != bounder->distance)
         return false;
     Interval a = operand(bounder, node, 0)->value, b = operand(bounder, node, 1)->value;
     double least = interval_least(a) + interval_least(b),
@@ -285,7 +285,7 @@ static Sensitivity of_larger(Interval a, Interval b) {
 static Sensitivity of_call(Bounder *bounder, const TapeNode *node, int count) {
     if (is_distance(bounder, node))
         return of_distance(operand(bounder, node, 0)->value, operand(bounder, node, 1)->value);
-    bool varying_power = node->routine->binary == pow && !operand(bounder, node, 1)->exact;
+    bool varying_power = node->routine == routine_of(OP_POWER) && !operand(bounder, node, 1)->exact;
     if (!within(bounder, node->operands[0], varying_power ? NOT_NEGATIVE : node->routine->domain))
         return (Sensitivity){.value = INTERVAL_NONE};
     return by_jets(bounder, node, count);
@@ -581,6 +581,8 @@ static Bound run(Bounder *bounder, int node, uint32_t sides) {
 }
 
 Bound bounder_run(Bounder *bounder, int node) {
+    if (!bounder->distance)
+        bounder->distance = routine_named("hypot");
     while (bounder->nodes.count < bounder->tape->nodes.count)
         ARRAY_PUSH(bounder->tape->pool, bounder->nodes, (NodeState){0});
     bounder->serial++;

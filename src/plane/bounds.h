@@ -66,6 +66,7 @@ typedef struct {
     bool murky; /* part of the box may be undefined, although no fork says so */
     bool faded; /* something that varies has come out as a constant, by underflow */
     size_t serial;
+    const Routine *distance; /* hypot, which has two slopes to be found at once */
     ARRAY(NodeState) nodes;
 
     /* What it did from its first fork on, which a run on other sides undoes: */

@@ -78,7 +78,7 @@ static Scaled of_growth(Tape *tape, TapeNode node, int a, int b) {
     if (node_is_named(&node, "sinh") || node_is_named(&node, "cosh"))
         return sum_of(tape, node_is_named(&node, "sinh") ? OP_SUB : OP_ADD, (Scaled){half, a},
                       (Scaled){half, multiple(tape, -1, a)});
-    if (node.routine && node.routine->binary == pow)
+    if (node.routine == routine_of(OP_POWER))
         return (Scaled){one, tape_binary(tape, OP_MUL, b, nodes_call(tape, "ln", a))};
     if (!node_is_named(&node, "gamma"))
         return (Scaled){NO_NODE, NO_NODE};
