@@ -17,7 +17,7 @@ enum { CALL_COST = 150, SCRIPT_COST = 10 };
 struct Relation {
     RelationKind kind;
     Formula *sides[2]; /* the right one may be NULL */
-    Tape *tape;             /* or NULL */
+    Tape *tape;        /* or NULL */
     int node;
 };
 
@@ -102,8 +102,8 @@ static Formula *read_side(const Plot *plot, Snippet text, const Bindings *bindin
 static void record(Pool *pool, Relation *relation) {
     Tape *tape = tape_open(pool);
     int left = formula_record(relation->sides[0], tape, relation->kind == RELATION_CONDITION);
-    int right = relation->sides[1] ? formula_record(relation->sides[1], tape, false)
-                                   : tape_number(tape, 0);
+    int right =
+        relation->sides[1] ? formula_record(relation->sides[1], tape, false) : tape_number(tape, 0);
     if (left == NO_NODE || right == NO_NODE)
         return;
     relation->tape = tape;
@@ -162,8 +162,7 @@ Surface relation_surface(Relation *relation, const View *view) {
         size_t before = formula_work(relation->sides[0]);
         for (unsigned long i = 0; i < AUDIT_POINTS; i++)
             relation_at(relation, audit_point(view, i));
-        surface.cost +=
-            SCRIPT_COST * (formula_work(relation->sides[0]) - before) / AUDIT_POINTS;
+        surface.cost += SCRIPT_COST * (formula_work(relation->sides[0]) - before) / AUDIT_POINTS;
         return surface;
     }
     int differing = 0;

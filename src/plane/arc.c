@@ -13,13 +13,13 @@ static const double OFF_CENTRE = 0.4927;
 
 /* One bound gives from FEW_CHORDS up to MANY_CHORDS, the more the costlier a better one would be;
  * or up to MOST_CHORDS if it knows the bend within this factor. */
-enum { FEW_CHORDS = 10, MANY_CHORDS = 24, MOST_CHORDS = 64, NODES_FOR_CHORD = 10 };
+enum { FEW_CHORDS = 10, MANY_CHORDS = 32, MOST_CHORDS = 64, NODES_FOR_CHORD = 8 };
 static const double WELL_KNOWN = 3;
 
 /* The share of a chord's room by which a bead may miss the graph. */
-static const double BEAD_ERROR = 0.02;
+static const double BEAD_ERROR = 0.04;
 
-enum { MOST_SECANTS = 4, MOST_DEPTH = 60, MOST_SAMPLED_DEPTH = 8 };
+enum { KNOWN_POINTS = 4, MOST_SECANTS = 4, MOST_DEPTH = 60, MOST_SAMPLED_DEPTH = 8 };
 
 /* At a root, and not at a pole or a jump, the value is below this share of those beside it. */
 static const double VANISHED = 1e-4;
@@ -121,15 +121,17 @@ static ChordPlan plan_of(const GraphArc *arc, const Verdict *verdict, double wid
     return (ChordPlan){chords <= (known ? MOST_CHORDS : usual) ? (int)chords : 0, false};
 }
 
-/* The height at `along` of the parabola through three points, or of the chord if a is `before`. */
-static double guess_at(const GraphArc *arc, Point before, Point a, Point b, double along) {
-    int x = arc->along, y = !x;
-    double ahead = (point_get(b, y) - point_get(a, y)) / (point_get(b, x) - point_get(a, x)),
-           behind =
-               (point_get(a, y) - point_get(before, y)) / (point_get(a, x) - point_get(before, x));
-    double turn =
-        (ahead - behind) * ((along - point_get(b, x)) / (point_get(b, x) - point_get(before, x)));
-    return point_get(a, y) + (along - point_get(a, x)) * (ahead + (isfinite(turn) ? turn : 0));
+/* The height at `along` of the polynomial through up to four points, by Neville's scheme. */
+static double guess_at(const GraphArc *arc, const Point *known, int count, double along) {
+    double runs[KNOWN_POINTS], heights[KNOWN_POINTS] = {0};
+    for (int i = 0; i < count; i++) {
+        runs[i] = point_get(known[i], arc->along) - along;
+        heights[i] = point_get(known[i], !arc->along);
+    }
+    for (int span = 1; span < count; span++)
+        for (int i = 0; i + span < count; i++)
+            heights[i] += (heights[i] - heights[i + 1]) * (runs[i] / (runs[i + span] - runs[i]));
+    return heights[0];
 }
 
 /* Adds the beads between a and b, where the graph keeps within `height` and the verdict holds. */
@@ -157,21 +159,22 @@ static void follow(const GraphArc *arc, Point a, Point b, Verdict verdict, Inter
     Interval slope = slope_of(arc, &verdict), rates = verdict.slopes[!arc->along];
     double rate = copysign(sqrt(interval_least(rates)) * sqrt(interval_most(rates)), rates.low);
     int count = plan.chords ? plan.chords : 2;
-    Point before = a, from = a;
+    Point from = a, known[KNOWN_POINTS] = {b, a}; /* the far end, and the latest beads */
     for (int i = 1; i <= count; i++) {
         double t =
             parameter_mix(span.low, span.high, plan.chords ? (double)i / count : OFF_CENTRE, false);
-        Point to = i == count ? b
-                              : point_on(arc, t, guess_at(arc, before, from, b, t),
-                                         narrowed(arc, from, b, interval_of(t), slope, height),
-                                         rates, &rate);
+        Point to =
+            i == count
+                ? b
+                : point_on(arc, t, guess_at(arc, known, i < KNOWN_POINTS ? i + 1 : KNOWN_POINTS, t),
+                           narrowed(arc, from, b, interval_of(t), slope, height), rates, &rate);
         if (!plan.chords && !chart_is_spent(chart))
             follow(arc, from, to, verdict, height, depth + 1);
         else if (!plan.chords)
             chart_note(chart, (Box){from, to}, &chart->answer->unresolved);
         if (i < count)
             add_bead(arc, to, false);
-        before = from;
+        known[1 + i % (KNOWN_POINTS - 1)] = to;
         from = to;
     }
 }

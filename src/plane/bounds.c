@@ -2,58 +2,10 @@
 
 #include <float.h>
 
+#include "plane/operations.h"
+
 /* The relative error of one operation, with room for libm and for the user's rounded constants. */
 static const double ROUNDING = 4 * DBL_EPSILON;
-
-/* Nearer to a pole than this share of its place, tan may come out with either sign. */
-static const double AT_POLE = 1e-13;
-
-/* In operations on floats. */
-enum { ARITHMETIC_WORK = 5, CALL_WORK = 20, HIGHER_WORK = 200, BENDS_WORK = 5 };
-
-static const Interval ZERO = {0, 0}, ONE = {1, 1}, MINUS_ONE = {-1, -1}, UNIT = {-1, 1},
-                      NOT_NEGATIVE = {0, INFINITY};
-
-/* An operation's value, and its slope in each operand. */
-typedef struct {
-    Interval value, partials[MOST_OPERANDS];
-    double noise; /* beyond ROUNDING */
-    bool rough;
-} Sensitivity;
-
-typedef enum {
-    BENDS_NONE,     /* it is linear in x and y */
-    BENDS_CHAINED,  /* they follow from those of its operands */
-    BENDS_BORROWED, /* it is a comparison, and they are those of its branch */
-    BENDS_KNOWN,
-} BendsOrigin;
-
-struct NodeState {
-    size_t stamp; /* the serial number of the latest run for which the rest holds */
-    Bound bound;
-    bool whole; /* when it was found, it was continuous and no fork had narrowed it */
-    BendsOrigin origin;
-    int branch;
-    Interval partials[MOST_OPERANDS];
-    Interval seconds[MOST_OPERANDS]; /* of a routine, in each operand alone */
-    Interval whole_value;
-    Bends bends;
-};
-
-/* A node as it was before a fork kept it to one side. */
-struct Narrowing {
-    int node;
-    Interval value;
-    bool rough;
-};
-
-static NodeState *state_of(const Bounder *bounder, int index) {
-    return bounder->nodes.items + index;
-}
-
-static Bound *bound_at(const Bounder *bounder, int index) {
-    return &state_of(bounder, index)->bound;
-}
 
 static Interval outward(Interval a) {
     return (Interval){
@@ -66,15 +18,6 @@ static Bound exactly(double number, bool rough) {
                    .middle = number,
                    .rough = rough,
                    .exact = !isnan(number)};
-}
-
-static bool is_zero(Interval a) {
-    return a.low == 0 && a.high == 0;
-}
-
-/* Most factors are one number. */
-static inline Interval times(Interval a, Interval b) {
-    return b.low == b.high ? interval_scale(a, b.low) : interval_mul(a, b);
 }
 
 void bounder_aim(Bounder *bounder, Box box, const bool logarithmic[2]) {
@@ -98,199 +41,6 @@ void bounder_aim(Bounder *bounder, Box box, const bool logarithmic[2]) {
     }
 }
 
-/* Whether a node has each of its values on mere lines. */
-static bool is_sloped(const Bounder *bounder, int index) {
-    const TapeNode *node = bounder->tape->nodes.items + index;
-    const Bound *bound = bound_at(bounder, index);
-    if (interval_least(bound->slopes[0]) + interval_least(bound->slopes[1]) > 0)
-        return true;
-    bool strict = node->op == OP_ABS || node->op == OP_POWER ||
-                  (node->op == OP_CALL && node->routine->unary == sqrt);
-    return strict && !bound->exact &&
-           state_of(bounder, node->operands[0])->stamp >= bounder->serial &&
-           is_sloped(bounder, node->operands[0]);
-}
-
-/* Keeps a node to one side of a level, if it reaches both. Gives the side that it is then on. */
-static ForkSide split(Bounder *bounder, int node, double level, ForkSide closed) {
-    Bound *bound = bound_at(bounder, node);
-    Interval *value = &bound->value;
-    if (closed == FORK_BELOW ? value->high <= level : value->high < level)
-        return FORK_BELOW;
-    if (closed == FORK_ABOVE ? value->low >= level : value->low > level)
-        return FORK_ABOVE;
-    bool across = value->low < level && value->high > level;
-    bool lines_count = closed != FORK_NEITHER && !(bounder->areas && is_sloped(bounder, node));
-    ForkSide side = value->high > level ? FORK_ABOVE : FORK_BELOW;
-    bounder->grazed |= !across && !lines_count;
-    if (across || lines_count) {
-        bounder->murky_before = bounder->count ? bounder->murky_before : bounder->murky;
-        bounder->lost |= bounder->count == MOST_FORKS;
-        bounder->count -= bounder->count == MOST_FORKS;
-        side = bounder->sides >> bounder->count & 1 ? FORK_ABOVE : FORK_BELOW;
-        bounder->forks[bounder->count++] =
-            (Fork){{node, level}, closed, bound->rough, {bound->slopes[0], bound->slopes[1]}};
-    }
-    if (bounder->count)
-        ARRAY_PUSH(bounder->tape->pool, bounder->narrowings,
-                   (Narrowing){node, *value, bound->rough});
-    /* Beside zero the next float is subnormal, and slow. */
-    double step = side == closed ? 0 : greater(fabs(level) * DBL_EPSILON / 1.5, DBL_MIN);
-    *value = side == FORK_ABOVE ? (Interval){level + step, greater(value->high, level + step)}
-                                : (Interval){lesser(value->low, level - step), level - step};
-    bound->rough = true;
-    return side;
-}
-
-static bool within(Bounder *bounder, int node, Interval domain) {
-    return (isinf(domain.low) || split(bounder, node, domain.low, FORK_ABOVE) == FORK_ABOVE) &&
-           (isinf(domain.high) || split(bounder, node, domain.high, FORK_BELOW) == FORK_BELOW);
-}
-
-static const Bound *operand(const Bounder *bounder, const TapeNode *node, int i) {
-    return bound_at(bounder, node->operands[i]);
-}
-
-static NodeState *own_state(const Bounder *bounder, const TapeNode *node) {
-    return bounder->nodes.items + (node - bounder->tape->nodes.items);
-}
-
-/* The node's own form for jets, along a way on which the operands in `moving`, a bit for each, rise
- * together. */
-static Jet jet_of(Bounder *bounder, const TapeNode *node, unsigned moving) {
-    Jet jets[MOST_OPERANDS], result;
-    for (int i = 0; i < MOST_OPERANDS && node->operands[i] != NO_NODE; i++)
-        jets[i] =
-            (Jet){.value = operand(bounder, node, i)->value, .slope = moving >> i & 1 ? ONE : ZERO};
-    bounder->tape->work += node->routine && node->routine->general ? HIGHER_WORK : CALL_WORK;
-    return node_apply_jets(node, jets, &result) == ENCLOSED ? result
-                                                            : jet_rough(INTERVAL_ALL, JET_PARTIAL);
-}
-
-static Sensitivity by_jets(Bounder *bounder, const TapeNode *node, int count) {
-    Sensitivity local = {.value = INTERVAL_ALL};
-    for (int i = 0; i < count; i++) {
-        if (operand(bounder, node, i)->exact)
-            continue;
-        Jet result = jet_of(bounder, node, 1U << i);
-        local.value = result.value;
-        local.partials[i] = result.flags ? INTERVAL_ALL : result.slope;
-        own_state(bounder, node)->seconds[i] = result.bend;
-        local.rough |= result.flags != 0;
-        bounder->murky |= (result.flags & JET_PARTIAL) != 0;
-        bool higher = node->routine && node->routine->general;
-        local.noise = higher && isfinite(result.noise) ? result.noise : 0;
-    }
-    return local;
-}
-
-static Sensitivity of_quotient(Bounder *bounder, const TapeNode *node) {
-    split(bounder, node->operands[1], 0, FORK_NEITHER);
-    Interval inverse = interval_reciprocal(operand(bounder, node, 1)->value);
-    Interval value = interval_mul(operand(bounder, node, 0)->value, inverse);
-    return (Sensitivity){.value = value,
-                         .partials = {inverse, interval_negate(interval_mul(value, inverse))}};
-}
-
-static Interval whole_power(Interval base, int exponent) {
-    Interval ends = exponent % 2 ? base : (Interval){interval_least(base), interval_most(base)};
-    Interval product = ONE;
-    for (int i = 0; i < exponent; i++)
-        product = (Interval){product.low * ends.low, product.high * ends.high};
-    return product;
-}
-
-static Sensitivity of_power(Bounder *bounder, const TapeNode *node) {
-    double n = node->number;
-    if (n != floor(n) && !within(bounder, node->operands[0], NOT_NEGATIVE))
-        return (Sensitivity){.value = INTERVAL_NONE};
-    if (n < 0)
-        split(bounder, node->operands[0], 0, FORK_NEITHER);
-    if (n != floor(n) || n < 2 || n > 8)
-        return by_jets(bounder, node, 1);
-    Interval base = operand(bounder, node, 0)->value;
-    own_state(bounder, node)->seconds[0] =
-        interval_scale(whole_power(base, (int)n - 2), n * (n - 1));
-    return (Sensitivity){.value = whole_power(base, (int)n),
-                         .partials = {interval_scale(whole_power(base, (int)n - 1), n)}};
-}
-
-static Sensitivity of_tangent(Bounder *bounder, const TapeNode *node) {
-    Interval angle = operand(bounder, node, 0)->value;
-    double pole = (floor((angle.low / 2 + angle.high / 2) / PI) + 0.5) * PI;
-    double near = AT_POLE * fabs(pole);
-    if (!(interval_width(angle) < 3) || pole < angle.low - near || pole > angle.high + near)
-        return by_jets(bounder, node, 1);
-    Interval value = split(bounder, node->operands[0], pole, FORK_NEITHER) == FORK_BELOW
-                         ? (Interval){tan(lesser(angle.low, pole - near)), INFINITY}
-                         : (Interval){-INFINITY, tan(greater(angle.high, pole + near))};
-    return (Sensitivity){.value = value, .partials = {{1, INFINITY}}, .rough = true};
-}
-
-static Sensitivity of_angle(Bounder *bounder, const TapeNode *node) {
-    Interval x = operand(bounder, node, 1)->value;
-    if (x.low <= 0)
-        split(bounder, node->operands[0], 0, FORK_ABOVE);
-    Interval y = operand(bounder, node, 0)->value;
-    Interval inverse = interval_reciprocal(interval_add(interval_square(x), interval_square(y)));
-    return (Sensitivity){
-        .value = interval_hull(interval_between(atan2(y.low, x.low), atan2(y.low, x.high)),
-                               interval_between(atan2(y.high, x.low), atan2(y.high, x.high))),
-        .partials = {interval_mul(x, inverse), interval_mul(interval_negate(y), inverse)},
-        .rough = isinf(inverse.high)};
-}
-
-/* Its slopes are the cosine and the sine of the angle. */
-static Sensitivity of_distance(Interval a, Interval b) {
-    Interval value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b)));
-    Interval inverse = interval_reciprocal(value);
-    return (Sensitivity){.value = value,
-                         .partials = {interval_meet(interval_mul(a, inverse), UNIT),
-                                      interval_meet(interval_mul(b, inverse), UNIT)}};
-}
-
-/* Whether it is a call of hypot whose squares floats can hold. */
-static bool is_distance(const Bounder *bounder, const TapeNode *node) {
-    if (node->op != OP_CALL || node->routine != bounder->distance)
-        return false;
-    Interval a = operand(bounder, node, 0)->value, b = operand(bounder, node, 1)->value;
-    double least = interval_least(a) + interval_least(b),
-           most = interval_most(a) + interval_most(b);
-    return most < 1e150 && (least > 0 ? least : most) > 1e-150;
-}
-
-static Sensitivity of_stairs(Bounder *bounder, const TapeNode *node) {
-    double (*stairs)(double) = node->routine->unary;
-    Interval steps = interval_map(stairs, operand(bounder, node, 0)->value);
-    if (interval_width(steps) == 1) {
-        double level = stairs(steps.low + 0.25) != steps.low     ? steps.low
-                       : stairs(steps.high - 0.25) == steps.high ? steps.low + 0.5
-                                                                 : steps.high;
-        ForkSide closed = stairs(level) == steps.high ? FORK_ABOVE : FORK_BELOW;
-        steps =
-            interval_of(split(bounder, node->operands[0], level, closed) == FORK_ABOVE ? steps.high
-                                                                                       : steps.low);
-    }
-    bool level = steps.low == steps.high;
-    return (Sensitivity){
-        .value = steps, .partials = {level ? interval_of(0) : INTERVAL_ALL}, .rough = !level};
-}
-
-static Sensitivity of_larger(Interval a, Interval b) {
-    Interval first = {a.low >= b.high, a.high > b.low || a.low >= b.high};
-    return (Sensitivity){.value = {greater(a.low, b.low), greater(a.high, b.high)},
-                         .partials = {first, interval_sub(ONE, first)}};
-}
-
-static Sensitivity of_call(Bounder *bounder, const TapeNode *node, int count) {
-    if (is_distance(bounder, node))
-        return of_distance(operand(bounder, node, 0)->value, operand(bounder, node, 1)->value);
-    bool varying_power = node->routine == routine_of(OP_POWER) && !operand(bounder, node, 1)->exact;
-    if (!within(bounder, node->operands[0], varying_power ? NOT_NEGATIVE : node->routine->domain))
-        return (Sensitivity){.value = INTERVAL_NONE};
-    return by_jets(bounder, node, count);
-}
-
 /* The operand that a node equals throughout the box, or the node itself. */
 static int plainer(const Bounder *bounder, int index) {
     const TapeNode *node = bounder->tape->nodes.items + index;
@@ -303,51 +53,6 @@ static int plainer(const Bounder *bounder, int index) {
     if (a.low < b.high && b.low < a.high)
         return index;
     return node->operands[(a.low >= b.high) != (node->op == OP_MAX)];
-}
-
-/* A maximum or minimum with a constant is level on one side of a line, which may be an edge. */
-static void split_at_constant(Bounder *bounder, const TapeNode *node) {
-    for (int i = 0; i < 2; i++)
-        if (operand(bounder, node, i)->exact && !operand(bounder, node, !i)->exact)
-            split(bounder, node->operands[!i], operand(bounder, node, i)->value.low,
-                  node->op == OP_MAX ? FORK_BELOW : FORK_ABOVE);
-}
-
-static Sensitivity local_of(Bounder *bounder, const TapeNode *node, int count) {
-    if (bounder->areas && (node->op == OP_MAX || node->op == OP_MIN))
-        split_at_constant(bounder, node);
-    Interval a = operand(bounder, node, 0)->value, b = operand(bounder, node, count > 1)->value;
-    Sensitivity local;
-    switch (node->op) {
-    case OP_MUL:
-        return (Sensitivity){.value = times(a, b), .partials = {b, a}};
-    case OP_DIV:
-        return of_quotient(bounder, node);
-    case OP_POWER:
-        return of_power(bounder, node);
-    case OP_ABS:
-        return (Sensitivity){
-            .value = {interval_least(a), interval_most(a)},
-            .partials = {{a.low >= 0 ? 1 : -1, a.high > 0 || a.low >= 0 ? 1 : -1}}};
-    case OP_MAX:
-        return of_larger(a, b);
-    case OP_MIN:
-        local = of_larger(interval_negate(a), interval_negate(b));
-        local.value = interval_negate(local.value);
-        return local;
-    case OP_REMAINDER:
-        b = interval_with(b, 0);
-        return (Sensitivity){.value = {clamp(a.low, b.low, b.high), clamp(a.high, b.low, b.high)},
-                             .partials = {ONE}};
-    case OP_TAN:
-        return of_tangent(bounder, node);
-    case OP_ATAN2:
-        return of_angle(bounder, node);
-    case OP_STAIRS:
-        return of_stairs(bounder, node);
-    default:
-        return of_call(bounder, node, count);
-    }
 }
 
 static void chain_rule(const Bounder *bounder, const TapeNode *node, int count,
@@ -384,10 +89,13 @@ static bool is_at_pole(const Bounder *bounder, const TapeNode *node, bool exact,
     return isinf(value) && !(node_strain(node, operands, value) & STRAIN_OVERFLOW);
 }
 
-/* By the mean value theorem, once the value at the centre is known. */
-static inline void tighten(const Bounder *bounder, Bound *bound, double middle) {
+/* Notes the value at the centre. Where `several` operands vary, the mean value theorem may then see
+ * that they offset each other. */
+static inline void tighten(const Bounder *bounder, Bound *bound, double middle, bool several) {
     bound->middle = middle;
     bound->noise += ROUNDING * fabs(middle);
+    if (!several)
+        return;
     double reach =
         bound->noise +
         (1 + ROUNDING) * (bound_product(interval_most(bound->slopes[0]), bounder->radius.x) +
@@ -432,11 +140,11 @@ static void find_sum(Bounder *bounder, const TapeNode *node, NodeState *state) {
     sum->rough = rough;
     sum->exact = false;
     state->partials[0] = ONE;
-    state->partials[1] = minus ? MINUS_ONE : ONE;
+    state->partials[1] = minus ? interval_of(-1) : ONE;
     if (first->origin != BENDS_NONE || second->origin != BENDS_NONE)
         state->origin = BENDS_CHAINED;
     if (!rough)
-        tighten(bounder, sum, middle);
+        tighten(bounder, sum, middle, !a->exact && !b->exact);
 }
 
 static bool has_zero(const Bounder *bounder, const TapeNode *node) {
@@ -446,21 +154,23 @@ static bool has_zero(const Bounder *bounder, const TapeNode *node) {
 static void find_result(Bounder *bounder, const TapeNode *node, int count, NodeState *state) {
     Bound *result = &state->bound;
     double middles[MOST_OPERANDS] = {0};
-    bool exact = true, rough = false, undefined = false;
+    bool rough = false, undefined = false, higher = node->routine && node->routine->general;
+    int varying = 0;
     for (int i = 0; i < count; i++) {
         const Bound *from = operand(bounder, node, i);
         middles[i] = from->middle;
-        exact = exact && from->exact;
+        varying += !from->exact;
         rough |= from->rough;
         undefined |= interval_is_empty(from->value);
     }
     bounder->tape->work += ARITHMETIC_WORK;
+    bool exact = varying == 0;
     undefined = undefined || (bounder->pinned && is_at_pole(bounder, node, exact, middles));
     if (exact || undefined) {
         *result = exactly(undefined ? NAN : node_apply(node, middles), rough);
         return;
     }
-    Sensitivity local = local_of(bounder, node, count);
+    Sensitivity local = operation_sensitivity(bounder, node, count);
     *result = (Bound){.value = INTERVAL_NONE, .noise = local.noise, .rough = local.rough};
     if (interval_is_empty(local.value))
         return;
@@ -479,7 +189,7 @@ static void find_result(Bounder *bounder, const TapeNode *node, int count, NodeS
                         ? interval_add(outward(local.value), (Interval){-local.noise, local.noise})
                         : local.value;
     if (!result->rough)
-        tighten(bounder, result, node_apply(node, middles));
+        tighten(bounder, result, node_apply(node, middles), varying > 1 || higher);
 }
 
 static inline const Bound *bound_of(Bounder *bounder, int index);
@@ -487,8 +197,8 @@ static inline const Bound *bound_of(Bounder *bounder, int index);
 /* Equality on a mere line is no matter for an area. */
 static bool is_equal(Bounder *bounder, int guard, double level) {
     const Bound *bound = bound_at(bounder, guard);
-    return !(bounder->areas && is_sloped(bounder, guard)) && interval_has(bound->value, level) &&
-           within(bounder, guard, interval_of(level));
+    return !(bounder->areas && bounder_is_sloped(bounder, guard)) &&
+           interval_has(bound->value, level) && bounder_confine(bounder, guard, interval_of(level));
 }
 
 static Bound of_comparison(Bounder *bounder, const TapeNode *node) {
@@ -504,7 +214,7 @@ static Bound of_comparison(Bounder *bounder, const TapeNode *node) {
         bool upward = node->op == OP_IF_ABOVE || node->op == OP_IF_AT_LEAST;
         ForkSide closed =
             node->op == OP_IF_BELOW || node->op == OP_IF_AT_LEAST ? FORK_ABOVE : FORK_BELOW;
-        holds = (split(bounder, guard, node->number, closed) == FORK_ABOVE) == upward;
+        holds = (bounder_split(bounder, guard, node->number, closed) == FORK_ABOVE) == upward;
     }
     Bound result = *bound_of(bounder, node->operands[holds ? 1 : 2]);
     result.rough |= bound_at(bounder, guard)->rough && bounder->count > 0;
@@ -602,41 +312,6 @@ Bound bounder_rerun(Bounder *bounder, int node, uint32_t sides) {
     return run(bounder, node, sides);
 }
 
-/* An operation's second derivative in its operands i and k, where i <= k. */
-static Interval second_of(Bounder *bounder, const TapeNode *node, int i, int k) {
-    const NodeState *state = own_state(bounder, node);
-    const Interval *partials = state->partials;
-    switch (node->op) {
-    case OP_MUL:
-        return i == k ? ZERO : ONE;
-    case OP_DIV:
-        return i   ? interval_scale(interval_mul(partials[0], partials[1]), -2)
-               : k ? interval_negate(interval_square(partials[0]))
-                   : ZERO;
-    case OP_ABS:
-    case OP_MAX:
-    case OP_MIN:
-        return partials[0].low == partials[0].high ? ZERO : INTERVAL_ALL;
-    case OP_ATAN2:
-        return i != k ? interval_sub(interval_square(partials[1]), interval_square(partials[0]))
-                      : interval_scale(interval_mul(partials[0], partials[1]), i ? -2 : 2);
-    case OP_POWER:
-    case OP_TAN:
-    case OP_CALL:
-        break;
-    default:
-        return ZERO;
-    }
-    if (is_distance(bounder, node))
-        return interval_mul(i == k ? interval_square(partials[!i])
-                                   : interval_negate(interval_mul(partials[0], partials[1])),
-                            interval_reciprocal(state->whole_value));
-    if (i == k)
-        return state->seconds[i];
-    Interval apart = interval_add(state->seconds[i], state->seconds[k]);
-    return interval_scale(interval_sub(jet_of(bounder, node, 1U << i | 1U << k).bend, apart), 0.5);
-}
-
 /* Adds second * (a b' + b a') to the bends from `first` to `last`, or second * a a' if a is b. */
 static void add_products(Bends *bends, Interval second, const Interval a[2], const Interval b[2],
                          int first, int last) {
@@ -679,7 +354,7 @@ static const Bends *bends_of(Bounder *bounder, int index, int first, int last) {
             continue;
         for (int i = 0; i <= k; i++) {
             const Bound *other = operand(bounder, node, i);
-            Interval second = other->exact ? ZERO : second_of(bounder, node, i, k);
+            Interval second = other->exact ? ZERO : operation_second(bounder, node, i, k);
             Interval slopes[2] = {other->slopes[0], other->slopes[1]};
             if (!is_zero(second))
                 add_products(sum, second, slopes, i == k ? slopes : from->bound.slopes, first,

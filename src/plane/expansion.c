@@ -4,12 +4,12 @@
 #include <string.h>
 
 enum {
-    TERMS = 33, /* in each variable, which is one more than the highest degree */
-    HIGH_DEGREE = 16, /* beyond it, factors are expanded rather than their product */
+    TERMS = 33,        /* in each variable, which is one more than the highest degree */
+    HIGH_DEGREE = 16,  /* beyond it, factors are expanded rather than their product */
     MOST_NODES = 1500, /* up to its own, which bounds the memory */
     FEWEST_OPERATIONS = 8,
     LEAST_INNER_DEGREE =
-        5, /* within a function, where an expansion would lose the sign of squares */
+        5,                /* within a function, where an expansion would lose the sign of squares */
     INNER_OPERATIONS = 4, /* the fewest for each degree there */
     MOST_EXPANSIONS = 16,
     CLEAR = 100, /* a bound is worth having if it is this many times as wide as its rounding */
@@ -116,7 +116,8 @@ static int count_operations(const Expander *expander, int index, int whole) {
 static bool has_factors(const Expander *expander, int index) {
     const TapeNode *node = expander->tape->nodes.items + index;
     if (node->op == OP_POWER || node->op <= OP_NUMBER)
-        return node->op == OP_POWER && expander->known[node->operands[0]]->degree >= LEAST_INNER_DEGREE;
+        return node->op == OP_POWER &&
+               expander->known[node->operands[0]]->degree >= LEAST_INNER_DEGREE;
     int first = expander->known[node->operands[0]]->degree,
         second = expander->known[node->operands[1]]->degree;
     return (node->op == OP_MUL && first >= LEAST_INNER_DEGREE && second >= LEAST_INNER_DEGREE) ||

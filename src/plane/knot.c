@@ -213,9 +213,14 @@ static Point plainest_in(Box box) {
     return (Point){solve_plainest(box.low.x, box.high.x), solve_plainest(box.low.y, box.high.y)};
 }
 
-/* Whether the equation holds at a point, and fails around it by more than the noise. */
+/* Whether the equation holds at a point, and fails around it by more than the noise. The open end
+ * of a jump does not count, although rounding may close it. */
 static bool is_lone(Chart *chart, Point at, Verdict verdict) {
     if (verdict.kind != BOX_GUARDED && chart_at(chart, at) != 0)
+        return false;
+    Point speck = {DOT_SIZE, DOT_SIZE};
+    if (!chart_may_attain(chart, (Box){chart_moved(chart, at, point_scale(speck, -1)),
+                                       chart_moved(chart, at, speck)}))
         return false;
     double noise = verdict.kind == BOX_GUARDED ? interval_width(verdict.value) : 0;
     double reach = chart->problem.tolerance / 2;

@@ -33,7 +33,8 @@ static bool by_differences(Chart *chart, int node, Point middle, Point radius, c
     return true;
 }
 
-Interval taylor_bound(Chart *chart, int node, Box box, Interval slopes[2], Bends *found, double *noise) {
+Interval taylor_bound(Chart *chart, int node, Box box, Interval slopes[2], Bends *found,
+                      double *noise) {
     Bounder *bounder = &chart->bounder;
     Bound whole, centre;
     if (!box_equals(bounder->box, box)) {

@@ -6,6 +6,7 @@
 
 /* Finds a node's bends and noise on a box, narrows the slopes, and gives a bound on its value. That
  * costs least right after the box was bounded. */
-Interval taylor_bound(Chart *chart, int node, Box box, Interval slopes[2], Bends *found, double *noise);
+Interval taylor_bound(Chart *chart, int node, Box box, Interval slopes[2], Bends *found,
+                      double *noise);
 
 #endif

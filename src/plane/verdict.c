@@ -133,7 +133,8 @@ static void fill_entry(Chart *chart, AtlasEntry *entry) {
     entry->slopes[1] = bound.slopes[1];
     entry->noise = bound.noise;
     if (entry->kind == ENTRY_SMOOTH && greater(size.x, size.y) <= SHARPENED_SIZE) {
-        Interval value = taylor_bound(chart, node, entry->box, entry->slopes, &entry->bends, &entry->noise);
+        Interval value =
+            taylor_bound(chart, node, entry->box, entry->slopes, &entry->bends, &entry->noise);
         entry->value = interval_meet(entry->value, value);
         entry->kind = ENTRY_SHARPENED;
     }
