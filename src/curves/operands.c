@@ -274,8 +274,8 @@ bool operand_parse(Reading *reading, Snippet formula, Operand *operand) {
     if (draft.variables.count > MOST_VARIABLES)
         return diag_error(plot->diag, formula.place,
                           "the formula has more than the limit of %d columns", MOST_VARIABLES);
-    operand->formula = script_multivariate(plot->script, (Snippet){draft.code.bytes, formula.place},
-                                           draft.variables, &reading->series->bindings);
+    operand->formula = formula_open(plot->script, (Snippet){draft.code.bytes, formula.place},
+                                    draft.variables, &reading->series->bindings);
     return operand->formula || table_hint_names(reading->table);
 }
 
@@ -419,7 +419,7 @@ bool operand_reply(Reading *reading, const Operand *operand, Wanted wanted, Repl
         *reply = (Reply){words[0].text ? REPLY_TEXT : REPLY_NUMBER, arguments[0], words[0]};
         return true;
     }
-    *reply = multivariate_reply(operand->formula, arguments, words, wanted);
+    *reply = formula_reply(operand->formula, arguments, words, wanted);
     if (!script_failed(reading->plot->script))
         return true;
     diag_hint(reading->plot->diag, "that is in %s:%d", reading->table->source->name,

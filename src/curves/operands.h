@@ -5,7 +5,7 @@
 
 #include "base/vocabulary.h"
 #include "plot/plot.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 #include "table/names.h"
 #include "table/rows.h"
 
@@ -15,8 +15,8 @@ typedef ARRAY(size_t) Slots;
 typedef struct {
     Place place;
     Slots slots; /* its variables, as indices into the columns; NO_COLUMN is the row's number */
-    Multivariate *formula; /* NULL if it is just its one variable */
-    Places *places;        /* for a column of names */
+    Formula *formula; /* NULL if it is just its one variable */
+    Places *places;   /* for a column of names */
     double shift;     /* from the times that it reads, while that is constant; otherwise infinite */
     Vocabulary names; /* that it has met, */
     Numbers standing; /* and where each stands */

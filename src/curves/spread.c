@@ -3,7 +3,7 @@
 #include "curves/bars.h"
 #include "draw/strokes.h"
 #include "scene/symbols.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 static const char *const KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
 
@@ -24,10 +24,10 @@ static bool evaluate(const Plot *plot, Series *series, Spread spread) {
     const Snippet *texts = series->spec->spreads[spread];
     Strings variables = {(const char *[]){"x", "y", "row", "n"}, 4, 4};
     variables.count -= series->spec->points.count > 0; /* a sequence calls its x n */
-    Multivariate *sides[2];
+    Formula *sides[2];
     for (int side = 0; side < 2; side++) {
-        sides[side] = script_multivariate(plot->script, texts[side && texts[1].text], variables,
-                                          &series->bindings);
+        sides[side] =
+            formula_open(plot->script, texts[side && texts[1].text], variables, &series->bindings);
         if (!sides[side])
             return false;
     }
@@ -36,7 +36,7 @@ static bool evaluate(const Plot *plot, Series *series, Spread spread) {
         double at[] = {point.x, point.y, (double)i + 1, point.x};
         Interval distances = {NAN, NAN};
         if (point_is_finite(point))
-            distances = (Interval){multivariate_at(sides[0], at), multivariate_at(sides[1], at)};
+            distances = (Interval){formula_value(sides[0], at), formula_value(sides[1], at)};
         if (distances.low < 0 || distances.high < 0)
             return spread_refuse(plot->diag, texts[0].place, spread, distances);
         ARRAY_PUSH(plot->pool, series->spreads[spread], distances);

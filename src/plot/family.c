@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 #include "plot/wording.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 enum { MOST_MEMBERS = 1000, MOST_IN_FAMILY = 8, DIGITS = 6, MOST_DENOMINATOR = 48 };
 

@@ -13,6 +13,7 @@ import numpy as np
 
 import colour
 import flows
+import long_tables
 import peers
 import plane
 from curves import HARD, SMOOTH
@@ -233,6 +234,7 @@ SECTIONS: dict[str, Callable[[str], None]] = {
     "data": data, "pipelines": pipelines, "labels": labels, "editing": editing,
     "svg": svg_size, "batches": batches,
     "measurements": measurements,
+    "statistics": long_tables.compare,
     "colour": colour.compare,
     "panels": panels,
     "flows": lambda odfmp: flows.compare(odfmp, GNUPLOT),
