@@ -1,11 +1,8 @@
 #include "layout/arrange.h"
 
 #include "layout/colorbar.h"
+#include "layout/spacing.h"
 #include "layout/table.h"
-
-/* In em, from all that is there already: to a title or a turned label, whose letters come up to the
- * gap; to the label of x, whose capitals do; and to what is small or has a margin of its own. */
-static const double LABEL_GAP = 0.5, X_LABEL_GAP = 0.45, CLOSE_GAP = 0.3;
 
 /* In em: between the labels of neighbouring columns of panels, and of rows; and how deep a title
  * counts at least, so that its descenders do not move it. */

@@ -2,8 +2,13 @@
 
 #include "scene/symbols.h"
 
-/* In em. */
-static const double TICK = 0.3, MINOR_TICK = 0.17, LABEL_GAP = 0.28, OVERHANG = 1.1;
+/* In em: a minor tick, which is told from a major one at a glance; and how far an axis with an
+ * arrow goes on, so that the head stands clear of the last tick. */
+static const double MINOR_TICK = 0.17, OVERHANG = 1.1;
+
+/* A tick across an axis reaches this share of its length to either side. Where ticks point inward,
+ * the labels keep so many em more from the frame. */
+static const double ASTRIDE = 0.65, BOX_GAP = 0.12;
 
 /* As shares of the major grid's. */
 static const double MINOR_GRID_SHADE = 4.0 / 9, MINOR_GRID_WIDTH = 5.0 / 6;
@@ -49,7 +54,8 @@ static void draw_grid(Sheet *sheet, bool minor) {
 static void draw_ticks(Sheet *sheet, Shape *shape, int axis, double level, double from, double to) {
     const Axis *a = sheet->scene->axes + axis;
     const Scale *scale = axis == AXIS_Y2 ? &sheet->scene->second : sheet->scene->view.scales + axis;
-    double major = TICK * sheet->scene->font_size, minor = MINOR_TICK * sheet->scene->font_size;
+    double major = TICK_LENGTH * sheet->scene->font_size,
+           minor = MINOR_TICK * sheet->scene->font_size;
     for (size_t i = 0; i < a->ticks.count; i++)
         add_crossbar(sheet, shape, axis, a->ticks.items[i].position, level + from * major,
                      level + to * major);
@@ -95,14 +101,15 @@ static void draw_crossing_axes(Sheet *sheet, Shape *lines, Shape *ticks) {
         Point ends[2];
         find_ends(sheet, axis, level, &heads, ends);
         shape_add_line(sheet->pool, lines, ends[0], ends[1]);
-        draw_ticks(sheet, ticks, axis, level, -0.65, 0.65);
+        draw_ticks(sheet, ticks, axis, level, -ASTRIDE, ASTRIDE);
         scene->axes[axis].level = level;
-        scene->axes[axis].edge = level - (0.65 * TICK + LABEL_GAP) * em;
+        scene->axes[axis].edge = level - (ASTRIDE * TICK_LENGTH + TICK_LABEL_GAP) * em;
         Side side = axis ? (rising ? SIDE_TOP : SIDE_BOTTOM) : rising ? SIDE_RIGHT : SIDE_LEFT;
         Label label = scene->axes[axis].label;
         scene->axes[axis].label = (Label){0};
         if (label.text)
-            ARRAY_PUSH(sheet->pool, scene->notes, note_beside(label, ends[1], side, 0.35 * em));
+            ARRAY_PUSH(sheet->pool, scene->notes,
+                       note_beside(label, ends[1], side, NEAR_SPACE * em));
     }
     shapes_add(sheet->pool, &scene->shapes, heads);
 }
@@ -118,15 +125,16 @@ static void place_powers(Sheet *sheet) {
         Label power = {.text = a->power ? text_format(sheet->pool, "${\\times}10^{%d}$", a->power)
                                         : a->date};
         if (power.text && axis)
-            ARRAY_PUSH(sheet->pool, scene->notes,
-                       (Note){.label = power,
-                              .at = {right * scene->view.size.x, scene->view.size.y + 0.35 * em},
-                              .align = {right, 0}});
+            ARRAY_PUSH(
+                sheet->pool, scene->notes,
+                (Note){.label = power,
+                       .at = {right * scene->view.size.x, scene->view.size.y + NEAR_SPACE * em},
+                       .align = {right, 0}});
         if (power.text && !axis) {
             a->power_label = power;
-            a->power_apart =
-                sheet_label_size(sheet, a->label).x / 2 + sheet_label_size(sheet, power).x + em >
-                scene->view.size.x / 2;
+            a->power_apart = sheet_label_size(sheet, a->label).x / 2 +
+                                 sheet_label_size(sheet, power).x + POWER_GAP * em >
+                             scene->view.size.x / 2;
         }
     }
 }
@@ -149,7 +157,8 @@ static void draw_frame(Sheet *sheet, Shape *lines, Shape *ticks) {
         draw_ticks(sheet, ticks, axis, 0, 0, box ? 1 : -1);
         if (box && !(axis && second))
             draw_ticks(sheet, ticks, axis, point_get(size, 1 - axis), 0, -1);
-        scene->axes[axis].edge = -((box ? 0.12 : TICK) + LABEL_GAP) * scene->font_size;
+        scene->axes[axis].edge =
+            -((box ? BOX_GAP : TICK_LENGTH) + TICK_LABEL_GAP) * scene->font_size;
     }
     Shape heads = no_heads();
     for (int axis = 0; axis <= (second ? AXIS_Y2 : AXIS_Y); axis++) {
@@ -175,9 +184,9 @@ void axes_label_at_edge(Sheet *sheet, int axis) {
                    .slight = true};
     for (size_t i = 0; i < a->ticks.count; i++)
         if (!a->ticks.items[i].hidden)
-            add_crossbar(sheet, &ticks, axis, a->ticks.items[i].position, 0, -TICK * em);
+            add_crossbar(sheet, &ticks, axis, a->ticks.items[i].position, 0, -TICK_LENGTH * em);
     shapes_add(sheet->pool, &sheet->scene->shapes, ticks);
-    a->edge = -(TICK + LABEL_GAP) * em;
+    a->edge = -(TICK_LENGTH + TICK_LABEL_GAP) * em;
 }
 
 void axes_draw(Sheet *sheet) {

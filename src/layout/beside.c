@@ -6,7 +6,13 @@ enum { STOPS = 48 };
 static const double STEP = 3;
 
 /* For each square em of other ink near the stop, where a label could be taken for another's. */
-static const double COST_AMBIGUOUS = 60;
+static const double COST_AMBIGUOUS = 60, AMBIGUOUS_REACH = 0.5;
+
+/* For each stop back from the end of the curve, where the eye ends. */
+static const double COST_EARLIER = 0.02;
+
+/* In em: markers reach about so far beyond their places. */
+static const double MARKER_REACH = 0.15;
 
 /* Points spread over all that the curve draws, from its end to its start. */
 static Points stops_along(Pool *pool, const CurveReport *curve, Shapes own) {
@@ -22,25 +28,27 @@ static Points stops_along(Pool *pool, const CurveReport *curve, Shapes own) {
     return stops;
 }
 
-/* Away from the other curves; later stretches are preferred, as the eye ends there. */
+/* Away from the other curves. */
 static bool label_curve(Placer *placer, const CurveReport *curve, Shapes own) {
     Sheet *sheet = placer->sheet;
     Ink *ink = placer_ink(placer);
     Points stops = stops_along(sheet->pool, curve, own);
     double em = sheet->scene->font_size;
     Caption caption = {.label = curve->label,
-                       .gap = 0.3 * em + curve->paint.width + (curve->paths.count ? 0 : 0.15 * em),
+                       .gap = CLOSE_GAP * em + curve->paint.width +
+                              (curve->paths.count ? 0 : MARKER_REACH * em),
                        .colored = true,
                        .color = curve->paint.color};
     Choice choice = choice_for(placer, curve->label, HEED_NEARBY, COST_LINE);
     ink_set_own(ink, own.items, own.count);
     for (size_t i = 0; i < stops.count; i++) {
         Point at = stops.items[i];
-        double others = ink_dark(ink, quad_of(box_grown((Box){at, at}, 0.5 * em))) / (em * em);
+        double others =
+            ink_dark(ink, quad_of(box_grown((Box){at, at}, AMBIGUOUS_REACH * em))) / (em * em);
         for (Side side = SIDE_RIGHT; side <= SIDE_BOTTOM_RIGHT; side++) {
             Note note = note_of_caption(&caption, at, side);
             if (!ink_has_rival(ink, choice_quad(&choice, &note), caption.gap, at))
-                choice_offer(&choice, note, COST_AMBIGUOUS * others + 0.02 * (double)i, 0);
+                choice_offer(&choice, note, COST_AMBIGUOUS * others + COST_EARLIER * (double)i, 0);
         }
     }
     ARRAY_RELEASE(sheet->pool, stops);

@@ -2,9 +2,6 @@
 
 #include "layout/dodge.h"
 
-/* In em, between the tick labels and the tips. */
-static const double AIR = 0.2;
-
 /* The cosine of the most by which a brace may slant and still run along an axis. */
 static const double ALONG = 0.99;
 
@@ -40,7 +37,7 @@ void braces_clear_ticks(Placer *placer) {
         Box row = dodge_row_bounds(placer, axis);
         for (size_t i = 0; i < sheet->sketch->braces.count; i++) {
             const Overhang *brace = sheet->sketch->braces.items + i;
-            double way = way_past(brace, row, outward[axis], AIR * sheet->scene->font_size);
+            double way = way_past(brace, row, outward[axis], THIN_SPACE * sheet->scene->font_size);
             if (way > 0)
                 move(placer, brace, point_scale(outward[axis], way));
         }

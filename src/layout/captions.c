@@ -7,8 +7,13 @@
 /* Among more labels than MOST_CALLED_OUT, further lines would only add to the tangle. */
 enum { STOPS = 24, RINGS = 7, NUDGES = 4, MOST_CALLED_OUT = 200, MOST_STACKED = 200 };
 
-/* In em: the step by which a label backs away from what it would touch, and what an em costs. */
-static const double RING = 0.17, COST_AWAY = 25, COST_SLIDE = 8;
+/* In em: the step by which a label backs away from what it would touch; RINGS of them are about an
+ * em, beyond which it no longer names its point. */
+static const double RING = 0.17;
+
+/* For each em away from its point, and along a line. Between places that are alike, the earlier
+ * stop and the earlier side win. */
+static const double COST_AWAY = 25, COST_SLIDE = 8, COST_LATER_STOP = 0.1, COST_LATER_SIDE = 0.05;
 
 /* For each step down a list of places of which the first free one is wanted. Half of it outweighs
  * a dashed guide. */
@@ -99,7 +104,7 @@ static void place_fixed(Seeker *seeker) {
 static double stop_cost(const Caption *caption, int stop, double em) {
     double ems = point_distance(caption->from, caption->to) / em;
     if (!caption->clings)
-        return stop < 0 ? COST_SLIDE : 0.1 * stop;
+        return stop < 0 ? COST_SLIDE : COST_LATER_STOP * stop;
     return caption->sloped ? COST_SLIDE * ems * fabs((double)stop / STOPS - 0.5)
                            : COST_AWAY * ems * stop / STOPS;
 }
@@ -175,10 +180,11 @@ static void offer_ring(Seeker *seeker, int ring) {
             if (given == UNSET && caption->sides && !(caption->sides >> sides[i] & 1))
                 continue;
             Side side = given == UNSET ? sides[i] : (Side)given;
-            choice_offer(
-                &seeker->choice, note_in_ring(seeker, stop_point(caption, stop), side, ring),
-                0.05 * (double)i + stop_cost(caption, stop, seeker->em) + COST_AWAY * RING * ring,
-                (stop + 1) * RINGS + ring);
+            choice_offer(&seeker->choice,
+                         note_in_ring(seeker, stop_point(caption, stop), side, ring),
+                         COST_LATER_SIDE * (double)i + stop_cost(caption, stop, seeker->em) +
+                             COST_AWAY * RING * ring,
+                         (stop + 1) * RINGS + ring);
         }
 }
 

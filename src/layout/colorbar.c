@@ -5,11 +5,10 @@
 #include "scene/colors.h"
 #include "scene/symbols.h"
 
-/* In em: the room before the bar, and its width; a pointed end; a tick; the gaps to a tick's label
- * and to the bar's; the least distance between labels; and about what lies between two rows of
- * panels. */
-static const double ROOM = 0.9, WIDTH = 0.85, POINT = 0.7, TICK = 0.25, TICK_GAP = 0.25,
-                    LABEL_GAP = 0.5, LEADING = 1.15, ROW_GAP = 2;
+/* In em: from all else to the bar, which must not read as one with the labels there; its width, and
+ * the length of a pointed end, which are those of a capital; and about what lies between two rows
+ * of panels. */
+static const double ROOM = 0.9, WIDTH = 0.85, POINT = 0.7, ROW_GAP = 2;
 
 /* The steps of a smooth bar; and in bp, how far each reaches under the next, against seams. */
 enum { STEPS = 85 };
@@ -75,18 +74,19 @@ static void add_ticks(BarBuilder *builder, Axis *axis) {
     ARRAY_PUSH(builder->pool, frame.paths, outline(builder, (Interval){0, 1}, 0));
     for (Tick *tick = axis->ticks.items; tick < ARRAY_END(axis->ticks); tick++) {
         tick->position = height_at(builder, color_axis_share(builder->axis, tick->at));
-        tick->hidden |= fabs(tick->position - latest) < LEADING * em;
+        tick->hidden |= fabs(tick->position - latest) < ROW_PITCH * em;
         if (tick->hidden)
             continue;
         latest = tick->position;
-        add_tick(builder, &frame, tick->at, TICK * em);
-        ARRAY_PUSH(builder->pool, builder->bar.notes,
-                   (Note){.label = tick->label,
-                          .at = {builder->width + (TICK + TICK_GAP) * em, tick->position},
-                          .align = {0, 0.5}});
+        add_tick(builder, &frame, tick->at, TICK_LENGTH * em);
+        ARRAY_PUSH(
+            builder->pool, builder->bar.notes,
+            (Note){.label = tick->label,
+                   .at = {builder->width + (TICK_LENGTH + TICK_LABEL_GAP) * em, tick->position},
+                   .align = {0, 0.5}});
     }
     for (size_t i = 0; i < axis->minor.count && axis->log; i++)
-        add_tick(builder, &frame, axis->minor.items[i], TICK * em / 2);
+        add_tick(builder, &frame, axis->minor.items[i], TICK_LENGTH * em / 2);
     shapes_add(builder->pool, &builder->bar.shapes, frame);
     const char *unsaid =
         axis->power ? text_format(builder->pool, "$\\times10^{%d}$", axis->power) : axis->date;

@@ -7,9 +7,9 @@
 /* A label has WAYS: from home, so many steps to either side; and the same again out of its row. */
 enum { SIDESTEPS = 10, IN_ROW = 2 * SIDESTEPS + 1, WAYS = 2 * IN_ROW, ZERO_STEPS = 3 };
 
-/* In em: what is close; how far a label's end may pass its tick; a second row; from the crossing to
- * its label. */
-static const double CLOSE = 0.35, PAST_TICK = 0.3, ROW = 1.15, ZERO_GAP = 0.25;
+/* In em: how far a label's end may pass its tick and still be read as its; and the step by which
+ * the zero leaves the crossing. */
+static const double PAST_TICK = 0.3, ZERO_GAP = 0.25;
 
 /* In em: so near to the other axis, a label is in the row of that one. */
 static const double OTHER_ROW = 0.9;
@@ -22,11 +22,11 @@ static const double STRUCK_SHARE = 0.4;
 /* In em: how much farther than guessed a label of unknown size may reach; a few words. */
 static const double UNKNOWN_REACH = 10;
 
-/* No label goes farther than this share of the way to the next tick. */
+/* No label goes so near halfway to the next tick that it could be that one's. */
 static const double TO_NEIGHBOUR = 0.42;
 
-/* For each em along the axis; for leaving the row, either way; for each square em of a curve close
- * by. */
+/* For each em along the axis; for crossing it, which is worth a shift of about an em; for a second
+ * row, which makes the figure taller; for each square em of a curve close by. */
 static const double COST_SHIFT = 6, COST_ACROSS = 7, COST_SECOND_ROW = 25, COST_CLOSE = 10;
 
 /* Labels in a row that are nearer than so many em start to read as one phrase. What each em less
@@ -90,7 +90,7 @@ static Note turned_note(const Row *row, Note note, Point outward) {
     Point heading = point_at_degrees(note.angle);
     double end = point_dot(heading, outward), side = point_cross(heading, outward);
     note.align = end == 0 ? (Point){0.5, side < 0} : (Point){end < 0, 0.5};
-    note.at = point_step(note.at, outward, end == 0 ? 0 : 0.35 * row->em * fabs(side));
+    note.at = point_step(note.at, outward, end == 0 ? 0 : NEAR_SPACE * row->em * fabs(side));
     return note;
 }
 
@@ -98,7 +98,8 @@ static Note turned_note(const Row *row, Note note, Point outward) {
 static Note tick_note(const Row *row, Label label, double position, bool away) {
     const Axis *axis = row->axis;
     bool across = away && row->crossing;
-    double edge = across ? 2 * axis->level - axis->edge : axis->edge - (away ? ROW * row->em : 0);
+    double edge =
+        across ? 2 * axis->level - axis->edge : axis->edge - (away ? ROW_PITCH * row->em : 0);
     double outward = across || row->index == AXIS_Y2 ? 1 : -1;
     Note note = {.label = label,
                  .at = row->index ? (Point){edge, position} : (Point){position, edge},
@@ -167,7 +168,7 @@ static Way way_of(const Plan *plan, double shift, bool away) {
     if (offer.cost > 0 && offer.strike < COST_LINE)
         offer.cost += COST_CLOSE / (row->em * row->em) *
                       ink_area(placer_ink(row->placer), INK_LINE,
-                               quad_grown(offer.quad, CLOSE * row->em, CLOSE * row->em));
+                               quad_grown(offer.quad, NEAR_SPACE * row->em, NEAR_SPACE * row->em));
     return (Way){offer,
                  shift,
                  away,
@@ -381,7 +382,8 @@ static double object_to_neighbour(const void *context, const Offer *offer) {
 
 /* In the first free corner. `edge` is that of labels along the x axis itself. */
 static void place_zero(const Row rows[2], double edge, int index, Tick *tick) {
-    static const double COST_CORNER = 1.5;
+    /* Custom has it at the lower left; a step away is worse than the next two corners. */
+    static const double COST_CORNER = 1.5, COST_STEP = 3.75;
     Axis level = *rows->axis;
     Row row = rows[0];
     Choice choice = choice_for(row.placer, tick->label, HEED_TOUCH, INFINITY);
@@ -400,7 +402,7 @@ static void place_zero(const Row rows[2], double edge, int index, Tick *tick) {
             Note note = tick_note(&row, tick->label,
                                   rows[1].axis->level + (corner % 2 ? gap : -gap), corner >= 2);
             note.align.x = corner % 2 == 0;
-            choice_offer(&choice, note, COST_CORNER * (corner + 2.5 * step), 0);
+            choice_offer(&choice, note, COST_CORNER * corner + COST_STEP * step, 0);
         }
     /* Everybody knows where the origin is, so its 0 is not worth a piece of a curve. */
     bool wanted = is_wanted(rows + index, tick);

@@ -2,9 +2,6 @@
 
 #include "scene/numerals.h"
 
-/* In em, between two labels along the x axis. */
-static const double LEAST_GAP = 0.35;
-
 /* In bp: ticks so near are at one place. */
 static const double SAME_PLACE = 1e-3;
 
@@ -28,7 +25,7 @@ static void add_foot(Sheet *sheet, const Foot *foot) {
     Axis *axis = sheet->scene->axes + foot->axis;
     int along = foot->axis != AXIS_X;
     double size = point_get(sheet_label_size(sheet, foot->tick.label), along),
-           gap = along ? 0 : LEAST_GAP * sheet->scene->font_size;
+           gap = along ? 0 : NEAR_SPACE * sheet->scene->font_size;
     size_t before = 0;
     for (size_t i = 0; i < axis->ticks.count; i++) {
         Tick *tick = axis->ticks.items + i;

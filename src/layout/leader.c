@@ -2,17 +2,29 @@
 
 #include "scene/symbols.h"
 
-/* In em: the shortest arrow that is tried, the step to the next, and the gap at the label. */
-static const double SHORTEST = 2.2, LONGER = 0.9, TEXT_GAP = 0.2;
+/* In em: the shortest arrow that shows a shaft behind its head, and the step to the next, which is
+ * less than a line of text so that no opening is passed over. */
+static const double SHORTEST = 2.2, LONGER = 0.9;
+
+/* In em: the room that is sought for a label of unknown size, which cannot move later; two words.
+ */
+static const double UNKNOWN_WIDTH = 6;
+
+/* Mere preferences: for each step of length; for an upright or level arrow, which could be taken
+ * for a line of the plot; for each bp outside the plot area; and for the upper right. */
+static const double COST_LONGER = 2, COST_SQUARE = 2, COST_OUTSIDE = 3;
+static const Point PREFERRED = {0.1, 0.2};
 
 /* In bp: between the tip and what it points at; and how far from its target a marker counts. */
 static const double TIP_GAP = 1.5, ON_TARGET = 1;
 
-/* The shaft is judged in stretches of so many em; the cost is for a square em of ink. */
-static const double STRETCH = 0.5, COST_CROSSED = 500;
+/* The shaft is judged in stretches of so many em; the cost is for a square em of ink. Each stretch
+ * from the tip is looked at more widely and counts less, as it is near the tip that ink confuses.
+ */
+static const double STRETCH = 0.5, COST_CROSSED = 500, WIDENING = 0.05, FADING = 0.3;
 
-/* In em: other labels keep so far from a target, and the shaft so far from them. */
-static const double TARGET_ROOM = 0.3, SHAFT_AIR = 0.2;
+/* In em: other labels keep so far from a target, so that a head can get there. */
+static const double TARGET_ROOM = 0.3;
 
 enum { LENGTHS = 8, WAYS = 24 };
 
@@ -27,14 +39,14 @@ static double object_to_shaft(const void *context, const Offer *offer) {
     const Ink *ink = aim->ink;
     Point target = aim->target, way = point_unit(point_sub(offer->note.at, target));
     double em = ink->sheet->scene->font_size, length = point_distance(offer->note.at, target);
-    Quad shaft = {target, way, {{TIP_GAP, -SHAFT_AIR * em}, {length, SHAFT_AIR * em}}};
+    Quad shaft = {target, way, {{TIP_GAP, -THIN_SPACE * em}, {length, THIN_SPACE * em}}};
     if (ink_meets(ink, INK_TEXT, shaft))
         return COST_TEXT;
     double cost = 0;
     for (int step = 1; step * STRETCH * em < length; step++) {
-        double from = step * STRETCH * em, half = (0.1 + 0.05 * step) * em;
+        double from = step * STRETCH * em, half = (2 + step) * WIDENING * em;
         Quad stretch = {target, way, {{from, -half}, {from + STRETCH * em, half}}};
-        cost += COST_CROSSED * ink_dark(ink, stretch) / (em * em) / (1 + 0.3 * step);
+        cost += COST_CROSSED * ink_dark(ink, stretch) / (em * em) / (1 + FADING * step);
     }
     return cost;
 }
@@ -77,6 +89,8 @@ Choice leader_find_room(Placer *placer, const Caption *caption, double limit) {
     Aim aim = {placer_ink(placer), caption->target};
     Choice choice = choice_for(placer, caption->label, HEED_NEARBY, limit);
     choice.keeps = false;
+    if (choice.size.doubtful)
+        choice.size.width = greater(choice.size.width, UNKNOWN_WIDTH);
     choice.objection = object_to_shaft;
     choice.context = &aim;
     for (int i = 0; i < LENGTHS * WAYS; i++) {
@@ -90,10 +104,10 @@ Choice leader_find_room(Placer *placer, const Caption *caption, double limit) {
         Note note = note_of_caption(caption, point_step(caption->target, way, length), side);
         face_target(&choice, &note, caption->target);
         Box box = quad_bounds(choice_quad(&choice, &note));
-        /* An upright or level arrow could be taken for a line of the plot. */
         choice_offer(&choice, note,
-                     2.0 * ring + 2 * (1 - fabs(2 * way.x * way.y)) - 0.2 * way.y - 0.1 * way.x +
-                         3 * view_outside(&scene->view, box.high),
+                     COST_LONGER * ring + COST_SQUARE * (1 - fabs(2 * way.x * way.y)) -
+                         point_dot(way, PREFERRED) +
+                         COST_OUTSIDE * view_outside(&scene->view, box.high),
                      0);
     }
     choice.objection = NULL;
@@ -121,7 +135,7 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
     choice->keeps = false;
     face_target(choice, note, caption->target);
     Point way = point_unit(point_sub(caption->target, note->at));
-    Point from = point_step(note->at, way, note->backing ? 0 : TEXT_GAP * scene->font_size);
+    Point from = point_step(note->at, way, note->backing ? 0 : THIN_SPACE * scene->font_size);
     Point to = point_step(caption->target, way,
                           -(TIP_GAP + radius_at(scene, caption->target) + 1.5 * pen.width));
     if ((note->align.x == 0.5 && note->align.y == 0.5) ||

@@ -14,7 +14,8 @@ static const double INSET = 0.5;
  * make the figure longer anyway; and the shortest line that an entry is broken to. */
 static const double SPARE = 2, SHORTEST_LINE = 8;
 
-/* A legend at the side may widen the figure by this share of the plot area, or by so many em. */
+/* A legend at the side may widen the figure by this share of the plot area, or by so many em; a
+ * wider one would leave too little of a line to the plot. */
 static const double SIDE_SHARE = 0.55, SIDE_WIDTH = 9;
 
 static Point legend_size(const Sheet *sheet, const Legend *legend) {

@@ -4,9 +4,9 @@
 
 #include "layout/gaps.h"
 
-/* In em: the least air around a label, which is about a hair space; what the eye joins to it, about
- * a word space; and what it still sees with it. */
-static const double AIR = 0.14, NEAR = 0.35, FAR = 1;
+/* In em: the least air around a label, which is about a hair space; and how far the eye still sees
+ * other ink with it. */
+static const double AIR = 0.14, FAR = 1;
 
 /* For each square em of ink, falling with the distance. Faint lines are cut and tints do not hinder
  * reading, so they decide only between places that are otherwise alike. */
@@ -69,7 +69,7 @@ static double crowding(const Ink *ink, Quad quad, Heed heed) {
     if (heed == HEED_COVERED)
         return under / (em * em);
     Point size = point_sub(quad.box.high, quad.box.low);
-    Quad near = quad_grown(quad, NEAR * em, NEAR * em);
+    Quad near = quad_grown(quad, NEAR_SPACE * em, NEAR_SPACE * em);
     return (under + COST_NEAR * (ink_dark(ink, near) + ink_area(ink, INK_DASHED, near) / 2) +
             COST_FAR * ink_dark(ink, quad_grown(quad, FAR * em, FAR * em)) +
             COST_FAINT * ink_area(ink, INK_FAINT, quad) +

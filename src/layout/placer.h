@@ -9,10 +9,6 @@
 /* What it costs to touch each kind of ink. Each outweighs all that come before it. */
 enum { COST_DASHED = 4, COST_LINE = 200, COST_SOLID = 2000, COST_TEXT = 20000 };
 
-/* In em: the least gap between two labels on one line, and between two lines. */
-#define WORD_SPACE 0.27
-#define LINE_SPACE 0.07
-
 /* What counts against a place. */
 typedef enum {
     HEED_TOUCH,   /* only the ink that it touches: the user or custom has all but chosen it */

@@ -4,6 +4,7 @@
 
 #include "label/measure.h"
 #include "layout/quad.h"
+#include "layout/spacing.h"
 #include "scene/sketch.h"
 
 struct Sheet {

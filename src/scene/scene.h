@@ -54,9 +54,6 @@ typedef struct {
     bool foot;    /* a mark names this place: it has no grid line, and other labels yield to it */
 } Tick;
 
-/* In em: the least gap between the label of the x axis and a shared power on its line. */
-#define POWER_GAP 1.0
-
 typedef struct {
     double range[2]; /* from, to */
     bool log, time;
