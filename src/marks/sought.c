@@ -1,4 +1,6 @@
 /* Markers at points that are solved for: roots, extrema and intersections. */
+#include <float.h>
+
 #include "marks/kinds.h"
 #include "marks/planar.h"
 #include "solve/points.h"
@@ -15,6 +17,26 @@ static const char *describe_part(const Canvas *canvas, const Interval part[2]) {
     return interval_is_empty(part[axis]) ? NULL
                                          : text_format(canvas->pool, "%c in [%.6g, %.6g]",
                                                        "xy"[axis], part[axis].low, part[axis].high);
+}
+
+/* Whether a graph's values underflow where its next point was due, beyond the first or the last. */
+static bool warn_of_underflow(const Canvas *canvas, const MarkSpec *mark, const Curve *curve,
+                              Points points, const char *kind) {
+    const Function *graph = &curve->function;
+    for (int end = 0; end < 2 && points.count > 2 && graph->along == 0; end++) {
+        const Point *outer = end ? &ARRAY_LAST(points) : points.items;
+        double gap = outer->x - outer[end ? -1 : 1].x, due = outer->x + 1.5 * gap;
+        double before = fabs(graph->at(graph->context, outer->x - 0.4 * gap).y);
+        if (interval_has(graph->domain, due) && before < sqrt(DBL_MIN) &&
+            fabs(graph->at(graph->context, due).y) < DBL_MIN / DBL_EPSILON) {
+            diag_warning(
+                canvas->diag, mark->place,
+                "some %s may not be marked beyond x = %.6g: %s is too small there for floats", kind,
+                outer->x, curve->report.name);
+            return true;
+        }
+    }
+    return false;
 }
 
 /* The points of a mark that is solved for. Returns whether it has warned. */
@@ -56,7 +78,8 @@ static bool solve_mark(Canvas *canvas, const MarkSpec *mark, const Curve *const 
         diag_warning(canvas->diag, mark->place,
                      "some %s may not be marked for %s: they are too many, or too close together",
                      kind, doubted);
-    return shared || doubted;
+    return shared || doubted ||
+           (!planar && warn_of_underflow(canvas, mark, curves[0], *points, kind));
 }
 
 static bool draw_sought(Canvas *canvas, const Item *item) {

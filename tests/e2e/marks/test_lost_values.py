@@ -77,3 +77,10 @@ HOLE = "curves: [{y: 2*sin(x - 2)/(x - 2), name: f, jumps: dots, width: 2pt}]\nm
 def test_a_mark_leaves_an_open_dot_open(spec):
     _, at = picture(f"xaxis: {PLAIN}\nyaxis: {PLAIN}\n{spec}")
     assert min(at(0.5, 0.5).min(), at(0.5, 0.49).min()) > 0.9
+
+
+@pytest.mark.parametrize("mark", ["roots", "extrema"])
+def test_points_that_underflow_are_said_to_be_missing(mark):
+    spec = "curves: [{y: exp(-x)*sin(x), name: f, domain: [0, %d]}]\nmarks: [{%s: f}]"
+    assert "too small" in figure(spec % (800, mark), warns=True)["warnings"][0]
+    assert len(figure(spec % (700, mark))["marks"][0]["points"]) == 223
