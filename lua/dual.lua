@@ -208,27 +208,6 @@ local function exact_slope(f, x)
   return slope_of(y or NAN, tag)
 end
 
---- The value of f, and its slopes by `count` arguments from `first` on. They mean nothing where the value is
---- undefined: to test that would put each slope in a branch of its own, where nothing is shared.
----@param f function
----@param first integer
----@param count integer
----@param ... number
----@return number ...
-local function gradient(f, first, count, ...)
-  local results = { (f(...)) or NAN }
-  for i = 1, count do
-    local arguments, before = pack(...), comparisons
-    latest = latest + 1
-    local tag = latest
-    arguments[first + i - 1] = dual(arguments[first + i - 1], 1.0, tag)
-    local y = f(unpack(arguments, 1, arguments.n))
-    if comparisons - before >= SEARCHING then error("a search is not recorded") end
-    results[i + 1] = is_dual(y) and y.tag == tag and y.slope or 0.0
-  end
-  return unpack(results)
-end
-
 ---@param f fun(x: number): number
 ---@param x number|Dual
 ---@param order integer?
@@ -250,4 +229,4 @@ local function derivative(f, x, order)
   return abs(differenced - slope) > 1e-3 * abs(differenced) and differenced or slope
 end
 
-return { derivative = derivative, integral = integral, gradient = gradient }
+return { derivative = derivative, integral = integral }

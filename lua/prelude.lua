@@ -269,10 +269,6 @@ local function load_duals()
   return duals
 end
 
----@param ... any
----@return number ...
-function inner.gradient(...) return load_duals().gradient(...) end
-
 --- A limit may be infinite. NaN if it does not converge.
 ---@param f fun(x: number): number
 ---@param a number

@@ -1,5 +1,6 @@
 #include "curves/regress.h"
 
+#include <float.h>
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,12 +8,20 @@
 #include "base/text.h"
 #include "curves/globals.h"
 #include "curves/kinds.h"
+#include "math/solve.h"
 #include "plot/family.h"
 
 enum { MOST_FITTED = 10000000 /* rows times parameters */ };
 
 /* A level and a slope may well both be nil; so many parameters that all are suggest a poor fit. */
 enum { LEAST_VAGUE = 3 };
+
+/* One row in so many may lack exact slopes. */
+enum { FEW_INEXACT = 8 };
+
+/* A fit to many rows starts from one to so many of them, if that makes each parameter so many times
+ * its error. */
+enum { SAMPLED_ROWS = 1500, SIGNIFICANT = 5 };
 
 typedef struct {
     double x, y;
@@ -31,6 +40,7 @@ typedef struct {
     /* If a function may read the parameters, they are these globals, and not its variables. */
     Binding *globals;
     ARRAY(Measured) rows;
+    bool near; /* the start is the result of a sample */
     ResidualScale scale;
     double *measured, *weights; /* of each row, on that scale */
 } Fitting;
@@ -75,20 +85,6 @@ double regress_level(const FittedModel *model, Formula *formula, double x) {
     return model->log ? log(value) : value;
 }
 
-static bool compile_fitting(Fitting *fitting, const double *start) {
-    const Binding *parameters = parameters_of(fitting->model);
-    Strings names = variables_of(fitting->model);
-    Bindings *bindings = copy_bindings(fitting->model, start);
-    fitting->variables = names.count;
-    for (size_t k = 0; k < fitting->count; k++)
-        if (globals_may_read(fitting->plot, parameters[k].name))
-            fitting->globals = ARRAY_END(*bindings) - fitting->count;
-    for (size_t k = 0; k < fitting->count && !fitting->globals; k++)
-        ARRAY_PUSH(fitting->plot->pool, names, parameters[k].name);
-    fitting->formula = compile(fitting->model, names, bindings);
-    return fitting->formula != NULL;
-}
-
 /* All of the formula's arguments but x. */
 static void set_parameters(const Fitting *fitting, const double *values, double *arguments) {
     memcpy(arguments + fitting->variables, values, fitting->count * sizeof *values);
@@ -114,16 +110,35 @@ static bool evaluate(void *context, const double *parameters, size_t stride, dou
     return !script_failed(fitting->plot->script);
 }
 
+/* For a row without exact slopes, such as that of x^b at zero. */
+static double take_differences(const Fitting *fitting, double *arguments, double *slopes) {
+    for (size_t k = 0; k < fitting->count; k++) {
+        double *parameter = arguments + fitting->variables + k, own = *parameter,
+               step = cbrt(DBL_EPSILON) * (own == 0 ? 1 : fabs(own));
+        *parameter = own + step;
+        slopes[k] = formula_value(fitting->formula, arguments);
+        *parameter = own - step;
+        slopes[k] = (slopes[k] - formula_value(fitting->formula, arguments)) / (2 * step);
+        *parameter = own;
+    }
+    return formula_value(fitting->formula, arguments);
+}
+
+/* Such plain differences will do for a few rows, and the solver has better ones. */
 static bool differentiate(void *context, const double *parameters, double *values, double *slopes,
                           size_t pitch) {
     const Fitting *fitting = context;
     double arguments[2 + MOST_PARAMETERS], value = 0;
+    size_t inexact = 0;
     set_parameters(fitting, parameters, arguments);
     for (size_t i = 0; i < fitting->rows.count; i++, slopes += pitch) {
         arguments[0] = arguments[fitting->variables - 1] = fitting->rows.items[i].x;
         if (!formula_gradient(fitting->formula, arguments, fitting->variables, fitting->count,
-                              &value, slopes))
-            return false;
+                              &value, slopes)) {
+            if (++inexact > fitting->rows.count / FEW_INEXACT)
+                return false;
+            value = take_differences(fitting, arguments, slopes);
+        }
         values[i] = weighed(fitting, i, value);
         for (size_t k = 0; k < fitting->count; k++)
             slopes[k] *= fitting->weights[i] / (fitting->scale == RESIDUAL_LOG ? value : 1);
@@ -213,7 +228,7 @@ static Regression solve_on(Fitting *fitting, ResidualScale scale, const double *
                    evaluate,
                    fitting->globals ? NULL : differentiate,
                    fitting};
-    return regression_solve(fitting->plot->pool, &model, start);
+    return regression_solve(fitting->plot->pool, &model, start, fitting->near);
 }
 
 static bool is_sound(const Fitting *fitting, const Regression *fit) {
@@ -234,6 +249,85 @@ static Regression solve(Fitting *fitting, const double *start) {
             fit = again;
     }
     return fit;
+}
+
+/* False if the sample leaves a doubt: it may have missed a narrow feature. */
+static bool solve_sample(const Fitting *fitting, const double *start, Regression *fit) {
+    Fitting sample = *fitting;
+    Measured rows[SAMPLED_ROWS];
+    double share = (double)fitting->rows.count / SAMPLED_ROWS;
+    for (size_t i = 0; i < SAMPLED_ROWS; i++)
+        rows[i] = fitting->rows.items[(size_t)(((double)i + solve_scatter(i + 1)) * share)];
+    qsort(rows, SAMPLED_ROWS, sizeof *rows, compare_rows);
+    sample.rows.items = rows;
+    sample.rows.count = SAMPLED_ROWS;
+    *fit = solve(&sample, start);
+    bool clear = is_sound(&sample, fit) && !fit->linear;
+    for (size_t k = 0; k < fitting->count && clear; k++)
+        clear =
+            fabs(fit->values[k]) > SIGNIFICANT * fit->errors[k] * fit->misfit / sqrt(SAMPLED_ROWS);
+    return clear;
+}
+
+static Regression solve_all(Fitting *fitting, const double *start) {
+    Regression fit;
+    if (fitting->rows.count > 3 * (size_t)SAMPLED_ROWS && solve_sample(fitting, start, &fit)) {
+        fitting->near = true;
+        fit = solve(fitting, fit.values);
+        fitting->near = false;
+        if (is_sound(fitting, &fit))
+            return fit;
+    }
+    return solve(fitting, start);
+}
+
+/* Whether the model changes with the globals of its parameters' names, at these values of them. */
+static bool reads_globals(const Fitting *fitting, Binding *globals, const double *values) {
+    size_t stride = fitting->rows.count / SAMPLED_ROWS + 1;
+    double arguments[2 + MOST_PARAMETERS], levels[SAMPLED_ROWS];
+    set_parameters(fitting, values, arguments);
+    for (int moved = 0; moved < 2; moved++) {
+        script_unbind(fitting->plot->script);
+        for (size_t k = 0; k < fitting->count; k++)
+            globals[k].value = values[k] + moved * (fabs(values[k]) + 1) * solve_scatter(k + 1) / 8;
+        for (size_t i = 0; i * stride < fitting->rows.count; i++) {
+            arguments[0] = arguments[fitting->variables - 1] = fitting->rows.items[i * stride].x;
+            double level = formula_value(fitting->formula, arguments);
+            if (moved && !(level == levels[i]))
+                return true;
+            levels[i] = level;
+        }
+    }
+    return false;
+}
+
+/* As variables the parameters have exact slopes. But a function may read them as globals, which is
+ * looked for before the fit and after it. False after an error. */
+static bool make_fit(Fitting *fitting, const double *start) {
+    FittedModel *model = fitting->model;
+    Strings names = variables_of(model);
+    Bindings *bindings = copy_bindings(model, start);
+    Binding *globals = ARRAY_END(*bindings) - fitting->count;
+    bool readable = false;
+    fitting->variables = names.count;
+    for (size_t k = 0; k < fitting->count; k++) {
+        ARRAY_PUSH(fitting->plot->pool, names, globals[k].name);
+        readable = readable || globals_may_read(fitting->plot, globals[k].name);
+    }
+    fitting->formula = compile(model, names, bindings);
+    if (!fitting->formula)
+        return false;
+    if (!readable || !reads_globals(fitting, globals, start)) {
+        model->fit = solve_all(fitting, start);
+        if (!readable || !reads_globals(fitting, globals, model->fit.values))
+            return !script_failed(fitting->plot->script);
+    }
+    names.count = fitting->variables;
+    fitting->globals = globals;
+    fitting->formula = compile(model, names, bindings);
+    if (fitting->formula)
+        model->fit = solve_all(fitting, start);
+    return fitting->formula && !script_failed(fitting->plot->script);
 }
 
 /* Far from zero, the terms of a model are too alike for floats. Returns false. */
@@ -376,10 +470,7 @@ bool regress_finish(FittedModel *model) {
     for (size_t k = 0; k < fitting.count; k++)
         start[k] = bound[k].value;
     plot->diag->working_on = series->spec->place;
-    if (!find_data(model) || !compile_fitting(&fitting, start) || !gather_rows(&fitting))
-        return false;
-    model->fit = solve(&fitting, start);
-    if (script_failed(plot->script))
+    if (!find_data(model) || !gather_rows(&fitting) || !make_fit(&fitting, start))
         return false;
     if (model->fit.outcome != REGRESSION_CONVERGED)
         return refuse(&fitting);

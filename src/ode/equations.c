@@ -144,10 +144,12 @@ static UnknownSet linked(const double *jacobian, size_t count, size_t unknown, U
     return found;
 }
 
-double jacobian_joint_growth(const double *jacobian, size_t count, size_t unknown, UnknownSet among,
-                             double way) {
-    UnknownSet group = linked(jacobian, count, unknown, among, true) &
-                       linked(jacobian, count, unknown, among, false);
+UnknownSet jacobian_group(const double *jacobian, size_t count, size_t unknown, UnknownSet among) {
+    return linked(jacobian, count, unknown, among, true) &
+           linked(jacobian, count, unknown, among, false);
+}
+
+double jacobian_joint_growth(const double *jacobian, size_t count, UnknownSet group, double way) {
     double block[MOST_UNKNOWNS * MOST_UNKNOWNS], values[2 * MOST_UNKNOWNS], growth = NAN;
     size_t size = 0, entries = 0;
     for (size_t i = 0; i < count; i++) {

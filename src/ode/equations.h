@@ -69,9 +69,10 @@ double jacobian_rate(const double *jacobian, size_t count);
  * no more than the mean of their rates. */
 double jacobian_growth(const double *jacobian, size_t count, size_t unknown);
 
-/* Likewise, going that way in time, for a change of all those of `among` that answer it. NaN if
- * none does. */
-double jacobian_joint_growth(const double *jacobian, size_t count, size_t unknown, UnknownSet among,
-                             double way);
+/* The unknown, and those of `among` that it acts on and that answer it, by way of each other. */
+UnknownSet jacobian_group(const double *jacobian, size_t count, size_t unknown, UnknownSet among);
+
+/* The rate at which a small change of such a group grows, going that way in time. */
+double jacobian_joint_growth(const double *jacobian, size_t count, UnknownSet group, double way);
 
 #endif

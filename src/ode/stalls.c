@@ -18,7 +18,8 @@ void stalls_watch(March *march) {
     size_t count = march->equations->count;
     const Phase *now = &march->now;
     bool known = false;
-    UnknownSet sunk = 0;
+    UnknownSet sunk = 0, group = 0; /* those that have underflowed; the latest group of them */
+    double joint = NAN;
     for (size_t i = 0; i < count; i++)
         sunk |= fabs(now->y[i]) < SMALLEST_UNKNOWN ? unknowns_one(i) : 0;
     for (size_t i = 0; i < count; i++) {
@@ -35,9 +36,11 @@ void stalls_watch(March *march) {
         if (!known)
             equations_jacobian(march->equations, now, march->peaks, march->jacobian);
         known = true;
-        double growth = unknowns_have(sunk, i)
-                            ? jacobian_joint_growth(march->jacobian, count, i, sunk, march->way)
-                            : NAN;
+        if (unknowns_have(sunk, i) && !unknowns_have(group, i)) {
+            group = jacobian_group(march->jacobian, count, i, sunk);
+            joint = jacobian_joint_growth(march->jacobian, count, group, march->way);
+        }
+        double growth = unknowns_have(group, i) ? joint : NAN;
         if (isnan(growth))
             growth = march->way * jacobian_growth(march->jacobian, count, i);
         *lost = greater(*lost + march->latest * (growth + march->growth[i]) / 2, log(grain));

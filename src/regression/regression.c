@@ -124,10 +124,8 @@ static void descend(Descent *descent, size_t index, double *parameters) {
         gsl_multifit_nlinear_alloc(gsl_multifit_nlinear_trust, &settings, fitter->n, fitter->p);
     if (!workspace)
         pool_fail(fitter->pool);
-    for (size_t k = 0; k < fitter->p; k++) {
+    for (size_t k = 0; k < fitter->p; k++)
         parameters[k] /= descent->scales[k];
-        fitter->steps[k] = cbrt(DBL_EPSILON) * descent->scales[k];
-    }
     gsl_vector_view variables = gsl_vector_view_array(parameters, fitter->p);
     gsl_multifit_nlinear_init(&variables.vector, &problem, workspace);
     size_t most = fitter->values + MOST_VALUES + 100 * fitter->n * (fitter->p + 1);
@@ -215,15 +213,17 @@ static void linearise(Descent *descent, const double *parameters) {
     }
 }
 
-static bool is_polished(const Linearised *local) {
-    return !(local->offset > 1e-4 * MOST_OFFSET * local->length);
+/* With many rows each round is costly, and fewer digits are still a speck of a standard error. */
+static bool is_polished(const Descent *descent) {
+    double share = descent->fitter.n > FEW_ROWS ? 1e-2 : 1e-4;
+    return !(descent->local.offset > share * MOST_OFFSET * descent->local.length);
 }
 
 /* The sum of squares is too flat at its minimum to show the last digits, but the offset is not. */
 static void polish(Descent *descent, double *parameters) {
     const Linearised *local = &descent->local;
     linearise(descent, parameters);
-    for (int i = 0; i < MOST_POLISHES && !is_polished(local); i++) {
+    for (int i = 0; i < MOST_POLISHES && !is_polished(descent); i++) {
         double length = local->length, offset = local->offset, trial[MOST_PARAMETERS];
         for (size_t k = 0; k < descent->fitter.p; k++)
             trial[k] = parameters[k] + local->step[k];
@@ -270,7 +270,7 @@ static bool solve_linear(Descent *descent, Regression *fit) {
         linearise(descent, parameters);
         if (!isfinite(local->length + local->offset) || local->rank < p)
             return false;
-        if (round == LINEAR_STEPS || (round && is_polished(local)))
+        if (round == LINEAR_STEPS || (round && is_polished(descent)))
             break;
         promised = round ? promised : local->length;
         for (size_t k = 0; k < p; k++)
@@ -296,7 +296,7 @@ static bool leaves_noise(const Descent *descent) {
              3 / sqrt((double)fitter->n));
 }
 
-static void solve_nonlinear(Descent *descent, const double *start, Regression *best) {
+static void solve_nonlinear(Descent *descent, const double *start, bool near, Regression *best) {
     const Fitter *fitter = &descent->fitter;
     const Linearised *local = &descent->local;
     double parameters[MOST_PARAMETERS], least = INFINITY;
@@ -304,7 +304,10 @@ static void solve_nonlinear(Descent *descent, const double *start, Regression *b
     best->outcome = REGRESSION_STUCK;
     for (size_t i = 0; i < STRATEGIES && !fitter->given_up; i++) {
         memcpy(parameters, start, fitter->p * sizeof *start);
-        descend(descent, i, parameters);
+        for (size_t k = 0; k < fitter->p; k++)
+            descent->fitter.steps[k] = cbrt(DBL_EPSILON) * descent->scales[k];
+        if (i || !near)
+            descend(descent, i, parameters);
         polish(descent, parameters);
         bool converged = local->offset <= MOST_OFFSET * local->length + EXACT;
         /* The first of equal minima stands, unless it leaves something open. */
@@ -327,7 +330,7 @@ static void keep_gsl_from_aborting(void) {
     gsl_set_error_handler_off();
 }
 
-Regression regression_solve(Pool *pool, const Model *model, const double *start) {
+Regression regression_solve(Pool *pool, const Model *model, const double *start, bool near) {
     size_t n = model->rows, p = model->parameters;
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, keep_gsl_from_aborting);
@@ -349,7 +352,7 @@ Regression regression_solve(Pool *pool, const Model *model, const double *start)
     if (!fitter->linear || !solve_linear(descent, &best)) {
         fitter->linear = false;
         if (fitter_evaluate(fitter, start, fitter->middle))
-            solve_nonlinear(descent, start, &best);
+            solve_nonlinear(descent, start, near, &best);
     }
     double *spent[] = {descent->rows.data, fitter->middle, fitter->above, fitter->below};
     for (size_t i = 0; i < COUNT_OF(spent); i++)

@@ -30,6 +30,7 @@ typedef struct {
     bool linear;   /* it was solved directly, so there is no other minimum */
 } Regression;
 
-Regression regression_solve(Pool *pool, const Model *model, const double *start);
+/* `near` says that the start is all but the result. */
+Regression regression_solve(Pool *pool, const Model *model, const double *start, bool near);
 
 #endif

@@ -17,10 +17,9 @@ enum {
 /* What an operation on floats costs, in those on jets. */
 static const double FLOAT_WORK = 0.125;
 
-/* What to record: the function, or its gradient by `count` variables from `first` on. */
+/* What to record. */
 typedef struct {
     Wanted wanted;
-    size_t first, count;
     bool thorough;
 } Request;
 
@@ -38,20 +37,12 @@ static bool explore(const Routes *routes, Script *state, Request request, int *n
     int function = lua_gettop(lua);
     if (!lua_checkstack(lua, MOST_VARIABLES + LUA_MINSTACK))
         pool_fail(state->pool);
-    if (request.count) {
-        lua_rawgeti(lua, LUA_REGISTRYINDEX, state->hooks);
-        lua_getfield(lua, -1, "gradient");
-        lua_insert(lua, function);
-        lua_pop(lua, 1);
-        lua_pushinteger(lua, (lua_Integer)request.first + 1);
-        lua_pushinteger(lua, (lua_Integer)request.count);
-    }
     for (size_t i = 0; i < routes->variables.count; i++)
         record_push(state, tape_variable(state->tape, i));
     state->wide.most_work = state->wide.work + RECORDING_WORK;
     state->thorough = request.thorough;
     state->in_formula = true;
-    record_explore(state, lua_gettop(lua) - function, request.wanted, nodes, 1 + request.count);
+    record_explore(state, lua_gettop(lua) - function, request.wanted, nodes, 1);
     state->in_formula = state->thorough = false;
     state->wide.most_work = state->wide.work + RECORDING_WORK;
     return state->tape->nodes.items[*nodes].op != OP_ESCAPE && !state->opaque &&
@@ -59,12 +50,12 @@ static bool explore(const Routes *routes, Script *state, Request request, int *n
 }
 
 static Recording *record_in(const Routes *routes, Script *state, Request request) {
-    int nodes[1 + MOST_VARIABLES];
+    int nodes[1];
     size_t before = state->tape->nodes.count;
-    Recording *recording = explore(routes, state, request, nodes)
-                               ? recording_open(routes->script->pool, &state->wide, state->exact,
-                                                nodes, 1 + request.count)
-                               : NULL;
+    Recording *recording =
+        explore(routes, state, request, nodes)
+            ? recording_open(routes->script->pool, &state->wide, state->exact, nodes, 1)
+            : NULL;
     record_forget(state, before);
     return recording;
 }
@@ -86,7 +77,7 @@ static void renew(Routes *routes, Wanted wanted) {
     routes->recording = record(routes, (Request){.wanted = wanted});
     routes->epoch = routes->script->epoch;
     routes->wanted = wanted;
-    routes->differentiated = false;
+    routes->adjoint = NULL;
     routes->wide_twin = NULL;
 }
 
@@ -250,22 +241,15 @@ Wide route_wide(Routes *routes, const double *arguments, Patience patience) {
 
 bool route_gradient(Routes *routes, const double *arguments, size_t first, size_t count,
                     double *value, double *slopes) {
-    if (routes->script->failed || !recording_of(routes, WANT_NUMBER))
+    const Recording *recording = routes->script->failed ? NULL : recording_of(routes, WANT_NUMBER);
+    if (!recording)
         return false;
-    if (!routes->differentiated)
-        routes->gradient = record(routes, (Request){WANT_NUMBER, first, count, false});
-    routes->differentiated = true;
-    const Recording *gradient = routes->gradient;
-    if (!gradient)
-        return false;
-    *value = recording_at(gradient, arguments);
-    bool sound = !(gradient->replay->met & (MET_LOSS | MET_ESCAPE));
-    for (size_t i = 0; i < count; i++) {
-        slopes[i] = gradient->replay->values[gradient->nodes[1 + i]];
-        sound &= isfinite(slopes[i]) && !replay_has_lost(gradient->replay, gradient->nodes[1 + i]);
-    }
-    settle(routes, gradient->replay);
-    return sound;
+    if (!routes->adjoint)
+        routes->adjoint = adjoint_open(recording->replay, recording->program, first, count);
+    *value = recording_at(recording, arguments);
+    settle(routes, recording->replay);
+    return isfinite(*value) && !(routes->met & (MET_LOSS | MET_ESCAPE)) &&
+           adjoint_slopes(routes->adjoint, *recording->nodes, slopes);
 }
 
 int route_to_tape(Routes *routes, Tape *tape, bool condition) {

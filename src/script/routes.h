@@ -3,6 +3,7 @@
 #ifndef ODFMP_SCRIPT_ROUTES_H
 #define ODFMP_SCRIPT_ROUTES_H
 
+#include "math/adjoint.h"
 #include "script/recording.h"
 #include "script/twin.h"
 
@@ -17,9 +18,9 @@ typedef struct {
 
     size_t epoch; /* the script's, when these were made: */
     Wanted wanted;
-    Recording *recording, *gradient; /* NULL if there is none */
-    bool differentiated;             /* a gradient was tried */
-    const Script *wide_twin;         /* NULL, or the one whose tape has `wide_node` */
+    Recording *recording;    /* NULL if there is none */
+    Adjoint *adjoint;        /* of that, once a gradient is asked for */
+    const Script *wide_twin; /* NULL, or the one whose tape has `wide_node` */
     int wide_node;
 
     /* Of the latest run: */

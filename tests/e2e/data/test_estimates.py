@@ -1,7 +1,7 @@
 """Scales, standard errors, statistics, bands and residuals of regressions, against their formulas."""
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 import geometry
 from support import TOLERANCE, figure, refusal, values
@@ -162,6 +162,30 @@ def test_many_peaks_agree_with_minpack():
         "y": " + ".join(f"a{k}*exp(-((x - m{k})/s{k})^2)" for k in range(6)),
         "regress": {"to": "d", "start": start}}]})["curves"][1]
     best, covariance = optimize.curve_fit(peaks, x, y, truth, xtol=1e-14, ftol=1e-14)
+    assert estimates(curve) == pytest.approx(best, rel=1e-6)
+    assert estimates(curve, "error") == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
+
+
+@pytest.mark.parametrize("rows", [40, 6000])
+@pytest.mark.parametrize("model, lua, truth", [
+    ("a*x^b", "", lambda x, a, b: a * x**b),
+    ("a*normpdf(x, 2, b)", "", lambda x, a, b: a * stats.norm.pdf(x, 2, b)),
+    ("a*besselj(1, b*x) + atan(x, a)", "", lambda x, a, b: a * special.j1(b * x) + np.arctan2(x, a)),
+    ("x < 2 and a*sin(b*x) or max(a, x)/b", "",
+     lambda x, a, b: np.where(x < 2, a * np.sin(b * x), np.maximum(a, x) / b)),
+    ("a/(1 + exp(400*b*(x - 0.5))) + b*x", "",
+     lambda x, a, b: a * special.expit(400 * b * (0.5 - x)) + b * x),
+    ("g(x, a, b)", "function g(x, a, b) return a*exp(-b*x) end", lambda x, a, b: a * np.exp(-b * x)),
+    ("g(x, a)", "function g(x, a) return a*exp(-b*x) end", lambda x, a, b: a * np.exp(-b * x)),
+    ("g(x, a) + b*x", "function g(x, a) return a > 2 and a*b or a end", lambda x, a, b: a * b + b * x),
+])
+def test_models_of_every_kind_have_their_slopes(model, lua, truth, rows):
+    x = np.linspace(0, 5, rows)
+    y = truth(x, 3, 0.8) + np.random.default_rng(5).normal(0, 0.02, rows)
+    np.savetxt("t.csv", np.stack([x, y], 1), "%.17g", ",")
+    curve = figure({"lua": lua or "-- none", "curves": [{"data": "t.csv", "name": "d"}, {
+        "y": model, "regress": {"to": "d", "start": {"a": 1.9, "b": 0.9}}}]})["curves"][1]
+    best, covariance = optimize.curve_fit(truth, x, y, [3, 0.8], xtol=1e-14, ftol=1e-14)
     assert estimates(curve) == pytest.approx(best, rel=1e-6)
     assert estimates(curve, "error") == pytest.approx(np.sqrt(np.diag(covariance)), rel=1e-4)
 
