@@ -50,7 +50,6 @@ static void review_range(Replay *replay, Jet *jet, bool fades) {
         return;
     replay->met |= most > DBL_MAX && !jet->flags ? STRAIN_OVERFLOW
                    : most < DBL_MIN && fades     ? STRAIN_UNDERFLOW
-                   : most > VAST_SIZE            ? MET_VASTNESS
                                                  : 0;
     if (replay->saturating && (most < DBL_MIN || most > DBL_MAX))
         *jet = saturated(*jet, fades);
@@ -61,7 +60,7 @@ void slot_review(Replay *replay, Slot *slot, bool fades) {
     double most = interval_most(jet->value);
     if (replay->tying)
         *jet = ties_snap(*jet);
-    else if (!(most >= DBL_MIN && most <= VAST_SIZE))
+    else if (!(most >= DBL_MIN && most <= DBL_MAX))
         review_range(replay, jet, fades);
     if (jet->noise > 1e-9 * most && jet->noise > 1e-290)
         replay->met |= jet->noise > most ? MET_BLUR | MET_DROWNING : MET_BLUR;
@@ -207,7 +206,7 @@ static bool on_vast(Replay *replay, const Application *call, Slot *result) {
 static void note_steps(Replay *replay, const Application *call, Jet result) {
     const Routine *routine = call->routine;
     Jet a = call->jets[0], b = call->jets[routine->arity - 1];
-    if (routine->unary && isinf(interval_most(result.slope)) && !result.flags) /* a domain's edge */
+    if (routine->unary && !routine->ranging && isinf(interval_most(result.slope)) && !result.flags) /* a domain's edge */
         note_tie(replay, a, jet_constant(a.value.low));
     if (routine->op == OP_STAIRS) /* also halves, for round */
         note_tie(replay, a, jet_constant(round(2 * a.value.low) / 2));
@@ -291,6 +290,8 @@ Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
     if (replay->vast && !vast && fades && is_extreme(result->jet) && !result->jet.flags &&
         on_vast(replay, &call, result))
         return ENCLOSED;
+    if (node->op == OP_CALL && routine->ranging && interval_most(result->jet.value) > VAST_SIZE)
+        replay->met |= MET_VASTNESS;
     slot_review(replay, result, fades && node->op > OP_SUB);
     return ENCLOSED;
 }

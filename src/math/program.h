@@ -28,7 +28,7 @@ enum {
     MET_BLUR = 1 << 8,          /* a number that has lost half its digits */
     MET_DROWNING = 1 << 9,      /* or all, or a branch that rounding decides */
     MET_BREAK = 1 << 10,        /* a jump or a pole */
-    MET_VASTNESS = 1 << 11,     /* a size at which vast numbers enclose more tightly */
+    MET_VASTNESS = 1 << 11,     /* a growth at which vast numbers enclose more tightly */
     MET_LEVEL = 1 << 12,        /* a result that needs `exacting`, which is now set */
     MET_LAST = MET_LEVEL
 };

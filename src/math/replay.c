@@ -9,7 +9,7 @@
 #include "math/enclose.h"
 #include "math/special.h"
 
-enum { MOST_ARGUMENTS = 200 };
+enum { MOST_ARGUMENTS = 200, CALL_FLOATS = 6 /* what a call of libm costs besides */ };
 
 /* The share of a mended value that may be wrong. */
 static const double HARMLESS = 1e-9;
@@ -72,9 +72,9 @@ static void branch(Replay *replay, const Instruction *comparison) {
     if ((replay->met & STRAINS) && replay->losses[operands[0]] != 0 &&
         !(fabs(guard - node->number) > replay->losses[operands[0]]))
         replay->met |= MET_LOSS;
-    if (holds || both)
+    if ((holds || both) && lengths[0])
         replay_floats(replay, comparison + 1, (size_t)lengths[0]);
-    if (!holds)
+    if (!holds && lengths[1])
         replay_floats(replay, comparison + 1 + lengths[0], (size_t)lengths[1]);
     int taken = operands[holds || (both && values[operands[1]] < values[operands[2]]) ? 1 : 2];
     values[comparison->index] = values[taken];
@@ -110,6 +110,7 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
             value = a / b;
             break;
         case OP_POWER:
+            done += node->number == 2 ? 0 : CALL_FLOATS;
             value = node->number == 2 ? a * a : special_power(a, node->number);
             break;
         case OP_ABS:
@@ -122,6 +123,7 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
         case OP_TAN:
         case OP_ATAN2:
         case OP_STAIRS:
+            done += CALL_FLOATS;
             value = node->routine->unary ? node->routine->unary(a) : call(replay, node);
             break;
         case OP_ESCAPE:
@@ -176,7 +178,7 @@ static const Program *program_for(Tape *tape, int node) {
 
 static void settle(Tape *tape) {
     Replay *replay = tape->replay;
-    tape->work += replay->floats + 8 * replay->work; /* a jet has that many parts */
+    tape->work += replay->floats / 2 + 8 * replay->work; /* a jet has that many parts */
     tape->strain |= replay->met & STRAINS;
     replay->floats = replay->work = 0;
     replay->arguments = NULL;

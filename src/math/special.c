@@ -44,8 +44,18 @@ static Jet fixed_power(Jet a, double n) {
         return jet_constant(1);
     if (n != floor(n) && !restrict_to(&a, NOT_NEGATIVE))
         return a;
-    Jet result = jet_compose(a, power(a.value, n), interval_scale(power(a.value, n - 1), n),
-                             interval_scale(power(a.value, n - 2), n * (n - 1)));
+    Interval x = a.value, value, once, twice; /* the powers n, n - 1 and n - 2 */
+    double first = special_power(x.low, n), last = x.high == x.low ? first : special_power(x.high, n);
+    if (!interval_has(x, 0) && isnormal(first) && isnormal(last)) { /* all three are monotone */
+        value = interval_between(first, last);
+        once = interval_between(first / x.low, last / x.high);
+        twice = interval_between(first / x.low / x.low, last / x.high / x.high);
+    } else {
+        value = power(x, n);
+        once = power(x, n - 1);
+        twice = power(x, n - 2);
+    }
+    Jet result = jet_compose(a, value, interval_scale(once, n), interval_scale(twice, n * (n - 1)));
     if (n > 0 && n < 1 && result.noise > 1e-12 * result.value.high)
         result.noise = lesser(result.noise, pow(a.noise, n) + DBL_EPSILON * result.value.high);
     return broken_if(n < 0 && interval_has(a.value, 0), result);

@@ -176,6 +176,26 @@ static int spelt_out(Tape *tape, TapeNode node) {
     return modulo ? tape_binary(tape, OP_REMAINDER, rest, operands[1]) : rest;
 }
 
+/* The other operand, if one is the number 1; otherwise NO_NODE. */
+static int beside_one(const Tape *tape, TapeNode node) {
+    return is_number(tape, node.operands[0], 1)   ? node.operands[1]
+           : is_number(tape, node.operands[1], 1) ? node.operands[0]
+                                                  : NO_NODE;
+}
+
+/* log(1 + u) and exp(u) - 1 lose all their digits where u is small, but have forms that do not. */
+static int steadied(Tape *tape, TapeNode node) {
+    TapeNode inner = tape->nodes.items[node.operands[0]];
+    if (node.routine && node.routine->unary == log && inner.op == OP_ADD &&
+        beside_one(tape, inner) != NO_NODE)
+        return tape_call(tape, routine_named("log1p"), (int[]){beside_one(tape, inner)}, node.poles);
+    if (node.op == OP_SUB && is_number(tape, node.operands[1], 1) && inner.routine &&
+        inner.routine->unary == exp)
+        return tape_call(tape, routine_named("expm1"), inner.operands, inner.poles);
+    return node.routine ? tape_call(tape, node.routine, node.operands, node.poles)
+                        : tape_add(tape, node);
+}
+
 static bool is_foldable(const TapeNode *node) {
     return !node->varies && node->op != OP_INTEGRAL;
 }
@@ -201,9 +221,7 @@ void tape_transfer(Tape *to, const Tape *from, int *nodes, size_t count, TapeFol
         copies[i] = fold && is_foldable(&node) ? fold(context, to, (int)i)
                     : op_is_if(node.op)
                         ? tape_if(to, node.op, operands[0], node.number, operands[1], operands[2])
-                    : !fold        ? spelt_out(to, node)
-                    : node.routine ? tape_call(to, node.routine, operands, node.poles)
-                                   : tape_add(to, node);
+: !fold ? spelt_out(to, node) : operands[0] == NO_NODE ? tape_add(to, node) : steadied(to, node);
     }
     for (size_t i = 0; i < count; i++)
         nodes[i] = copies[nodes[i]];
