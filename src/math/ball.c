@@ -1,7 +1,5 @@
 #include "math/ball.h"
 
-#include <pthread.h>
-
 #include "math/point.h"
 
 /* The largest binary exponent: one that a float's logarithm still holds to the last bits. */
@@ -10,23 +8,13 @@ static const mpfr_exp_t MOST_EXPONENT = (mpfr_exp_t)1 << (sizeof(mpfr_exp_t) > 4
 /* A radius of this share of the middle, in bits, is moved to both sides. */
 static const double COARSE = -8;
 
-static pthread_key_t cleaner;
-
-static void free_caches(void *unused) {
-    (void)unused;
-    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
-}
-
-static void create_cleaner(void) {
-    (void)pthread_key_create(&cleaner, free_caches);
-}
-
 void ball_begin(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, create_cleaner);
-    pthread_setspecific(cleaner, &cleaner);
     mpfr_set_emin(-MOST_EXPONENT);
     mpfr_set_emax(MOST_EXPONENT);
+}
+
+void ball_end(void) {
+    mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE);
 }
 
 size_t ball_bytes(int bits) {

@@ -24,8 +24,11 @@ typedef struct {
     int arity;
 } BallFunction;
 
-/* Before a thread uses balls; again does no harm. MPFR's caches go when the thread ends. */
+/* Before a thread uses balls; again does no harm. */
 void ball_begin(void);
+
+/* Before it ends: frees what MPFR keeps for it. */
+void ball_end(void);
 
 size_t ball_bytes(int bits);
 

@@ -206,7 +206,8 @@ static bool on_vast(Replay *replay, const Application *call, Slot *result) {
 static void note_steps(Replay *replay, const Application *call, Jet result) {
     const Routine *routine = call->routine;
     Jet a = call->jets[0], b = call->jets[routine->arity - 1];
-    if (routine->unary && !routine->ranging && isinf(interval_most(result.slope)) && !result.flags) /* a domain's edge */
+    if (routine->unary && !routine->ranging && isinf(interval_most(result.slope)) &&
+        !result.flags) /* a domain's edge */
         note_tie(replay, a, jet_constant(a.value.low));
     if (routine->op == OP_STAIRS) /* also halves, for round */
         note_tie(replay, a, jet_constant(round(2 * a.value.low) / 2));

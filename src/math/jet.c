@@ -75,8 +75,9 @@ Jet jet_div(Jet a, Jet b) {
     if (jet_is_constant(b) && isnormal(b.value.low) && isnormal(1 / b.value.low)) {
         double divisor = b.value.low;
         Interval value = interval_between(a.value.low / divisor, a.value.high / divisor);
-        return (Jet){value, interval_scale(a.slope, 1 / divisor), interval_scale(a.bend, 1 / divisor),
-                     a.noise / fabs(divisor) + rounding(value), a.flags};
+        return (Jet){value, interval_scale(a.slope, 1 / divisor),
+                     interval_scale(a.bend, 1 / divisor), a.noise / fabs(divisor) + rounding(value),
+                     a.flags};
     }
     Interval inverse = interval_reciprocal(b.value);
     Jet q = {.value = interval_mul(a.value, inverse), .flags = a.flags | b.flags};

@@ -9,7 +9,7 @@
 #include "math/enclose.h"
 #include "math/special.h"
 
-enum { MOST_ARGUMENTS = 200, CALL_FLOATS = 6 /* what a call of libm costs besides */ };
+enum { MOST_ARGUMENTS = 200, CALL_FLOATS = 8 /* what a call of libm costs besides */ };
 
 /* The share of a mended value that may be wrong. */
 static const double HARMLESS = 1e-9;
@@ -130,6 +130,12 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
             replay->met |= MET_ESCAPE;
             break;
         default:
+            done += CALL_FLOATS;
+            if (op_is_if(node->op) && !(instruction->lengths[0] | instruction->lengths[1]) &&
+                !isnan(a) && !(replay->met & STRAINS)) { /* a choice between known values */
+                value = values[node->operands[2 - op_holds(node->op, a, node->number)]];
+                break;
+            }
             (node->op == OP_INTEGRAL ? replay->integrator.on_floats : branch)(replay, instruction);
             i += (size_t)(instruction->lengths[0] + instruction->lengths[1]);
             continue;
@@ -178,7 +184,7 @@ static const Program *program_for(Tape *tape, int node) {
 
 static void settle(Tape *tape) {
     Replay *replay = tape->replay;
-    tape->work += replay->floats / 2 + 8 * replay->work; /* a jet has that many parts */
+    tape->work += replay->floats / 3 + 8 * replay->work; /* a jet has that many parts */
     tape->strain |= replay->met & STRAINS;
     replay->floats = replay->work = 0;
     replay->arguments = NULL;

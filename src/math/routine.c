@@ -198,9 +198,8 @@ static const Routine ROUTINES[] = {
     {"_measured", 2, measured_at, .wide = measured_wide, .cost = 1, .op = OP_CALL, ANYWHERE},
 };
 
-const Routine *routine_table(size_t *count) {
-    *count = COUNT_OF(ROUTINES);
-    return ROUTINES;
+const Routine *routine_row(size_t index) {
+    return index < COUNT_OF(ROUTINES) ? ROUTINES + index : NULL;
 }
 
 const Routine *routine_named(const char *name) {

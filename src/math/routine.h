@@ -76,7 +76,8 @@ typedef struct {
     bool divides; /* it steps where its first argument is a multiple of its second */
 } Routine;
 
-const Routine *routine_table(size_t *count);
+/* An elementary one; NULL after the last. */
+const Routine *routine_row(size_t index);
 
 /* An elementary one, or NULL. */
 const Routine *routine_named(const char *name);

@@ -45,7 +45,8 @@ static Jet fixed_power(Jet a, double n) {
     if (n != floor(n) && !restrict_to(&a, NOT_NEGATIVE))
         return a;
     Interval x = a.value, value, once, twice; /* the powers n, n - 1 and n - 2 */
-    double first = special_power(x.low, n), last = x.high == x.low ? first : special_power(x.high, n);
+    double first = special_power(x.low, n),
+           last = x.high == x.low ? first : special_power(x.high, n);
     if (!interval_has(x, 0) && isnormal(first) && isnormal(last)) { /* all three are monotone */
         value = interval_between(first, last);
         once = interval_between(first / x.low, last / x.high);

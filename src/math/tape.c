@@ -188,7 +188,8 @@ static int steadied(Tape *tape, TapeNode node) {
     TapeNode inner = tape->nodes.items[node.operands[0]];
     if (node.routine && node.routine->unary == log && inner.op == OP_ADD &&
         beside_one(tape, inner) != NO_NODE)
-        return tape_call(tape, routine_named("log1p"), (int[]){beside_one(tape, inner)}, node.poles);
+        return tape_call(tape, routine_named("log1p"), (int[]){beside_one(tape, inner)},
+                         node.poles);
     if (node.op == OP_SUB && is_number(tape, node.operands[1], 1) && inner.routine &&
         inner.routine->unary == exp)
         return tape_call(tape, routine_named("expm1"), inner.operands, inner.poles);
@@ -221,7 +222,9 @@ void tape_transfer(Tape *to, const Tape *from, int *nodes, size_t count, TapeFol
         copies[i] = fold && is_foldable(&node) ? fold(context, to, (int)i)
                     : op_is_if(node.op)
                         ? tape_if(to, node.op, operands[0], node.number, operands[1], operands[2])
-: !fold ? spelt_out(to, node) : operands[0] == NO_NODE ? tape_add(to, node) : steadied(to, node);
+                    : !fold                  ? spelt_out(to, node)
+                    : operands[0] == NO_NODE ? tape_add(to, node)
+                                             : steadied(to, node);
     }
     for (size_t i = 0; i < count; i++)
         nodes[i] = copies[nodes[i]];

@@ -6,6 +6,8 @@
 
 #include "os/clock.h"
 
+#include "math/ball.h"
+
 enum { STACK_BYTES = 8 << 20 };
 
 size_t thread_cores(void) {
@@ -13,11 +15,30 @@ size_t thread_cores(void) {
     return cores > 1 ? (size_t)cores : 1;
 }
 
+typedef struct {
+    void *(*run)(void *);
+    void *context;
+} Errand;
+
+static void *run_errand(void *memory) {
+    Errand errand = *(Errand *)memory;
+    free(memory);
+    void *result = errand.run(errand.context);
+    ball_end();
+    return result;
+}
+
 bool thread_start(Thread *thread, void *(*run)(void *), void *context) {
+    Errand *errand = malloc(sizeof *errand);
+    if (!errand)
+        return false;
+    *errand = (Errand){run, context};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    bool started = pthread_create(thread, &attributes, run, context) == 0;
+    bool started = pthread_create(thread, &attributes, run_errand, errand) == 0;
+    if (!started)
+        free(errand);
     pthread_attr_destroy(&attributes);
     return started;
 }

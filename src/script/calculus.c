@@ -36,6 +36,15 @@ static double value_of(Callee *callee, Script *script) {
     return scalbln(fraction, exponent - callee->scale);
 }
 
+static Enclosure closure_enclose(Callee *callee, Jet t, Jet *result) {
+    Script *script = ((const Closure *)callee->context)->script;
+    script->replay->work += CALL_WORK;
+    lua_pushvalue(script->lua, 1);
+    Enclosure outcome = record_guided(script, &t, 1, result);
+    callee->met = script->replay->met;
+    return outcome;
+}
+
 static double closure_at(Callee *callee, double t) {
     const Closure *closure = callee->context;
     Script *script = closure->script;
@@ -53,22 +62,16 @@ static double closure_at(Callee *callee, double t) {
     callee->failed = lua_type(lua, -1) != LUA_TNUMBER && lua_toboolean(lua, -1) &&
                      !(script->exact && lua_islightuserdata(lua, -1));
     double value = callee->failed ? NAN : value_of(callee, script);
-    callee->met = script->replay->met & STRAINS ? MET_LOSS : 0;
     lua_pop(lua, 1);
+    /* Lua's own operators do not tell an overflow from a pole, but jets do. */
+    if (!isfinite(value) && !callee->failed && callee->enclose && !script->replay->met)
+        closure_enclose(callee, jet_variable(t, t, false), &(Jet){.flags = 0});
+    callee->met = script->replay->met & STRAINS ? MET_LOSS : 0;
     if (callee->failed)
         lua_pushliteral(lua, "the function must give a real number");
     if (script->exact)
         record_forget(script, nodes);
     return value;
-}
-
-static Enclosure closure_enclose(Callee *callee, Jet t, Jet *result) {
-    Script *script = ((const Closure *)callee->context)->script;
-    script->replay->work += CALL_WORK;
-    lua_pushvalue(script->lua, 1);
-    Enclosure outcome = record_guided(script, &t, 1, result);
-    callee->met = script->replay->met;
-    return outcome;
 }
 
 static Closure closure_of(lua_State *lua, int arguments) {

@@ -19,6 +19,7 @@ enum {
     AUDIT_POINTS = 9,
     CLOSE_AUDIT_POINTS = 33,
     LATE_AUDITS = 64,
+    SEARCH_POINTS = 129,
     COST_MEMORY = 16, /* evaluations */
     /* After so many runs in which a large integer did no harm, only one in so many is checked. */
     WRAP_CHECKS = 32
@@ -50,6 +51,7 @@ struct Formula {
     Precision precision;
     bool underflows;    /* its enclosures may */
     bool refuses;       /* its code has failed on intervals */
+    bool searches;      /* in the latest domain, it branches everywhere */
     bool whole;         /* it takes only whole numbers */
     bool misled;        /* enclosures go wrong with the floats */
     Interval audited;   /* the latest domain */
@@ -416,7 +418,7 @@ static void audit_late(Formula *formula, Interval where) {
 
 Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *result, size_t *work) {
     Routes *routes = &formula->routes;
-    if (formula->misled)
+    if (formula->misled || formula->searches)
         return UNSUPPORTED;
     double before = routes->work;
     Enclosure outcome = on_jets(formula, arguments, result);
@@ -442,6 +444,21 @@ Enclosure formula_at_tie(Formula *formula, Jet argument, Jet *result, size_t *wo
     return outcome;
 }
 
+/* Whether it branches within every stretch that is tried, however short, as a loop does that runs
+ * until it has converged. Enclosures can then prove nothing. */
+static bool branches_everywhere(Formula *formula) {
+    for (int i = 0; i < SEARCH_POINTS; i++) {
+        double place = audit_place(formula, i, SEARCH_POINTS);
+        Jet stretch = jet_variable(
+                place, place + POINTLIKE * lesser(fabs(place), interval_width(formula->audited)),
+                false),
+            jet;
+        if (on_jets(formula, &stretch, &jet) != UNDECIDED)
+            return false;
+    }
+    return true;
+}
+
 void formula_prepare(Formula *formula, Interval domain) {
     const Script *script = formula->routes.script;
     Interval before = formula->audited;
@@ -459,6 +476,7 @@ void formula_prepare(Formula *formula, Interval domain) {
         range = isfinite(values[i]) ? interval_with(range, values[i]) : range;
     }
     formula->height = greater(interval_width(range), 0);
+    formula->searches = !formula->whole && branches_everywhere(formula);
     double work = formula->wide_work;
     for (int i = 0; i < count && formula->precision != WIDE; i++) {
         int k = (count - 1 + i * 4) % count; /* the far end first, where integers are largest */

@@ -5,7 +5,7 @@
 #include "math/replay.h"
 #include "quadrature/cells.h"
 
-enum { EDGE_STEPS = 40 };
+enum { EDGE_STEPS = 40, SAMPLE_WORK = 2 /* what the quadrature does with a value */ };
 
 /* The binary exponent of a value beyond which the sums of an integral may overflow. */
 enum { MOST_EXPONENT = 960 };
@@ -160,6 +160,7 @@ static double body_at(Callee *callee, double t) {
     unsigned met = replay->met;
     int result = body->integral->node.operands[2];
     replay->met &= STRAINS;
+    replay->work += SAMPLE_WORK;
     replay->values[body->variable] = t;
     replay_floats(replay, body->integral + 1, (size_t)body->integral->lengths[0]);
     callee->met = replay_has_lost(replay, result) ? MET_LOSS : 0;

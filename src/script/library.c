@@ -38,9 +38,7 @@ static int is_exploring(lua_State *lua) {
 
 /* The table of the higher functions. */
 static int higher(lua_State *lua) {
-    size_t count = 0;
-    const Routine *functions = higher_functions(&count);
-    native_push_functions(lua, functions, count);
+    native_push_functions(lua, higher_row);
     return 1;
 }
 
@@ -110,9 +108,7 @@ int library_open(Script *script) {
                                      {"difference", calculus_difference},
                                      {NULL, NULL}};
     lua_State *lua = script->lua;
-    size_t count = 0;
-    const Routine *routines = routine_table(&count);
-    native_push_functions(lua, routines, count);
+    native_push_functions(lua, routine_row);
     luaL_newlibtable(lua, inner);
     luaL_setfuncs(lua, inner, 0);
     native_open(script);

@@ -267,11 +267,12 @@ static void set_function(lua_State *lua, const char *name, lua_CFunction functio
     lua_setfield(lua, -2, name);
 }
 
-void native_push_functions(lua_State *lua, const Routine *routines, size_t count) {
-    lua_createtable(lua, 0, (int)count);
-    for (size_t i = 0; i < count; i++)
-        if (!text_starts(routines[i].name, "__"))
-            set_function(lua, routines[i].name, call_function, routines + i, 0);
+void native_push_functions(lua_State *lua, const Routine *(*row)(size_t)) {
+    lua_createtable(lua, 0, 64);
+    const Routine *routine = NULL;
+    for (size_t i = 0; (routine = row(i)); i++)
+        if (!text_starts(routine->name, "__"))
+            set_function(lua, routine->name, call_function, routine, 0);
 }
 
 void native_open(Script *script) {

@@ -9,7 +9,7 @@
 void native_open(Script *script);
 
 /* Pushes a table of these functions. */
-void native_push_functions(lua_State *lua, const Routine *routines, size_t count);
+void native_push_functions(lua_State *lua, const Routine *(*row)(size_t));
 
 /* In a twin, pushes the number that was probably typed: 0.1 for the float nearest to it. */
 void native_push_decimal(Script *script, double value);

@@ -78,11 +78,11 @@ AIRY(ai_slope, AI, true)
 AIRY(bi_slope, BI, true)
 
 const Routine AIRY_ROWS[] = {
-    {"airyai", 1, ai_at, ai_enclose, NULL, ai_scaled, .slope = "_airyai_slope(a)"},
-    {"airybi", 1, bi_at, bi_enclose, NULL, bi_scaled, .slope = "_airybi_slope(a)"},
-    {"_airyai_slope", 1, ai_slope_at, ai_slope_enclose, NULL, ai_slope_scaled,
+    {"airyai", 1, ai_at, ai_enclose, NULL, ai_scaled, HIGHER, .slope = "_airyai_slope(a)"},
+    {"airybi", 1, bi_at, bi_enclose, NULL, bi_scaled, HIGHER, .slope = "_airybi_slope(a)"},
+    {"_airyai_slope", 1, ai_slope_at, ai_slope_enclose, NULL, ai_slope_scaled, HIGHER,
      .slope = "a*airyai(a)"},
-    {"_airybi_slope", 1, bi_slope_at, bi_slope_enclose, NULL, bi_slope_scaled,
+    {"_airybi_slope", 1, bi_slope_at, bi_slope_enclose, NULL, bi_slope_scaled, HIGHER,
      .slope = "a*airybi(a)"},
     {0},
 };

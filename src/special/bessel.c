@@ -277,13 +277,13 @@ BESSEL(besseli, I)
 BESSEL(besselk, K)
 
 const Routine BESSEL_ROWS[] = {
-    {"besselj", 2, besselj_at, besselj_enclose, order_refusal, besselj_scaled,
+    {"besselj", 2, besselj_at, besselj_enclose, order_refusal, besselj_scaled, HIGHER,
      .slope = "(besselj(a - 1, b) - besselj(a + 1, b))/2"},
-    {"bessely", 2, bessely_at, bessely_enclose, order_refusal, bessely_scaled,
+    {"bessely", 2, bessely_at, bessely_enclose, order_refusal, bessely_scaled, HIGHER,
      .slope = "(bessely(a - 1, b) - bessely(a + 1, b))/2"},
-    {"besseli", 2, besseli_at, besseli_enclose, order_refusal, besseli_scaled,
+    {"besseli", 2, besseli_at, besseli_enclose, order_refusal, besseli_scaled, HIGHER,
      .slope = "(besseli(a - 1, b) + besseli(a + 1, b))/2"},
-    {"besselk", 2, besselk_at, besselk_enclose, order_refusal, besselk_scaled,
+    {"besselk", 2, besselk_at, besselk_enclose, order_refusal, besselk_scaled, HIGHER,
      .slope = "-(besselk(a - 1, b) + besselk(a + 1, b))/2"},
     {0},
 };

@@ -288,25 +288,25 @@ static Jet quantile_over(const double *none, Interval p) {
 ENCLOSURE(quantile, 1, 0, 1)
 
 const Routine DISTRIBUTION_ROWS[] = {
-    {"gammainc", 2, gamma_below_at, gamma_below_enclose, gamma_refusal, gamma_below_scaled,
+    {"gammainc", 2, gamma_below_at, gamma_below_enclose, gamma_refusal, gamma_below_scaled, HIGHER,
      .slope = "_gammapdf(a, b)", .wide = wider_share, .cost = 32},
-    {"betainc", 3, beta_below_at, beta_below_enclose, beta_refusal, beta_below_scaled,
+    {"betainc", 3, beta_below_at, beta_below_enclose, beta_refusal, beta_below_scaled, HIGHER,
      .slope = "_betapdf(a, b, c)", .wide = wider_share, .cost = 32},
     {"_gammaincc", 2, gamma_above_at, gamma_above_enclose, gamma_refusal, gamma_above_scaled,
-     .slope = "-_gammapdf(a, b)", .wide = wider_share, .cost = 32},
-    {"_betaincc", 3, beta_above_at, beta_above_enclose, beta_refusal, beta_above_scaled,
+     HIGHER, .slope = "-_gammapdf(a, b)", .wide = wider_share, .cost = 32},
+    {"_betaincc", 3, beta_above_at, beta_above_enclose, beta_refusal, beta_above_scaled, HIGHER,
      .slope = "-_betapdf(a, b, c)"},
     /* A density's slope is written with that of the shape before, which also holds at the edge. For
      * a large shape the two terms would cancel. */
-    {"_gammapdf", 2, gamma_density_at, gamma_density_enclose, NULL, gamma_density_scaled,
+    {"_gammapdf", 2, gamma_density_at, gamma_density_enclose, NULL, gamma_density_scaled, HIGHER,
      .slope = "a == 1 and -y or a > 1 and (a < 50 or b <= 0) and _gammapdf(a - 1, b) - y or y*((a "
               "- 1)/b - 1)"},
-    {"_betapdf", 3, beta_density_at, beta_density_enclose, NULL, beta_density_scaled,
+    {"_betapdf", 3, beta_density_at, beta_density_enclose, NULL, beta_density_scaled, HIGHER,
      .slope = "(a > 1 and (a + b - 1)*_betapdf(a - 1, b, c) or a < 1 and (a - 1)*y/c or 0) - (b > "
               "1 and (a + b - 1)*_betapdf(a, b - 1, c) or b < 1 and (b - 1)*y/(1 - c) or 0)"},
-    {"_tcdf", 2, student_at, student_enclose, .slope = "tpdf(b, a)", .wide = wider_share,
+    {"_tcdf", 2, student_at, student_enclose, HIGHER, .slope = "tpdf(b, a)", .wide = wider_share,
      .cost = 32},
-    {"_norminv", 1, quantile_at, quantile_enclose, .slope = "1/normpdf(y)", .wide = wider_share,
-     .cost = 32},
+    {"_norminv", 1, quantile_at, quantile_enclose, HIGHER, .slope = "1/normpdf(y)",
+     .wide = wider_share, .cost = 32},
     {0},
 };

@@ -79,13 +79,13 @@ ELLIPTIC(ellipk, FIRST_KIND)
 ELLIPTIC(ellipe, SECOND_KIND)
 
 const Routine ELLIPTIC_ROWS[] = {
-    {"ellipk", 1, ellipk_at, ellipk_enclose, .slope = "_ellipk(1, a)", .wide = wider_elliptic,
-     .cost = 60},
-    {"ellipe", 1, ellipe_at, ellipe_enclose, .slope = "_ellipe(1, a)", .wide = wider_elliptic,
-     .cost = 60},
-    {"_ellipk", 2, ellipk_nth_at, ellipk_nth_enclose, derivative_refusal,
+    {"ellipk", 1, ellipk_at, ellipk_enclose, HIGHER, .slope = "_ellipk(1, a)",
+     .wide = wider_elliptic, .cost = 60},
+    {"ellipe", 1, ellipe_at, ellipe_enclose, HIGHER, .slope = "_ellipe(1, a)",
+     .wide = wider_elliptic, .cost = 60},
+    {"_ellipk", 2, ellipk_nth_at, ellipk_nth_enclose, derivative_refusal, HIGHER,
      .slope = "_ellipk(a + 1, b)"},
-    {"_ellipe", 2, ellipe_nth_at, ellipe_nth_enclose, derivative_refusal,
+    {"_ellipe", 2, ellipe_nth_at, ellipe_nth_enclose, derivative_refusal, HIGHER,
      .slope = "_ellipe(a + 1, b)"},
     {0},
 };

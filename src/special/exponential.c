@@ -130,11 +130,11 @@ static Jet cosint_over(const double *none, Interval x) {
 ENCLOSURE(cosint, 1, -INFINITY, INFINITY)
 
 const Routine EXPONENTIAL_ROWS[] = {
-    {"_lambertw", 2, lambert_at, lambert_enclose, branch_refusal, .slope = "exp(-y)/(1 + y)",
-     .wide = wider_lambert, .cost = 100},
-    {"expint", 1, expint_at, expint_enclose, NULL, expint_scaled, .slope = "exp(a)/a",
+    {"_lambertw", 2, lambert_at, lambert_enclose, branch_refusal, HIGHER,
+     .slope = "exp(-y)/(1 + y)", .wide = wider_lambert, .cost = 100},
+    {"expint", 1, expint_at, expint_enclose, NULL, expint_scaled, HIGHER, .slope = "exp(a)/a",
      .wide_unary = mpfr_eint, .cost = 200},
-    {"sinint", 1, sinint_at, sinint_enclose, .slope = "sinc(a)"},
-    {"cosint", 1, cosint_at, cosint_enclose, .slope = "cos(a)/a"},
+    {"sinint", 1, sinint_at, sinint_enclose, HIGHER, .slope = "sinc(a)"},
+    {"cosint", 1, cosint_at, cosint_enclose, HIGHER, .slope = "cos(a)/a"},
     {0},
 };

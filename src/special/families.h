@@ -7,6 +7,9 @@
 extern const Routine AIRY_ROWS[], BESSEL_ROWS[], DISTRIBUTION_ROWS[], ELLIPTIC_ROWS[],
     EXPONENTIAL_ROWS[], ORTHOGONAL_ROWS[], ZETA_ROWS[];
 
+/* What every row of theirs has. */
+#define HIGHER .op = OP_CALL, .domain = {-INFINITY, INFINITY}
+
 /* Some helpers give the n-th derivative of a function, with n as their first argument. */
 enum { MOST_DERIVATIVES = 12 };
 bool is_derivative(double n);

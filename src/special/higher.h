@@ -5,7 +5,7 @@
 
 #include "math/routine.h"
 
-/* Safe to call from any thread. */
-const Routine *higher_functions(size_t *count);
+/* NULL after the last. */
+const Routine *higher_row(size_t index);
 
 #endif

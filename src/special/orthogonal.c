@@ -189,22 +189,22 @@ POLYNOMIAL(gegenbauer, 3, GEGENBAUER, a[1])
 POLYNOMIAL(associated, 3, LAGUERRE, a[1])
 
 const Routine ORTHOGONAL_ROWS[] = {
-    {"legendre", 2, legendre_at, legendre_enclose, degree_refusal, legendre_scaled,
+    {"legendre", 2, legendre_at, legendre_enclose, degree_refusal, legendre_scaled, HIGHER,
      .slope = "a == floor(a) and _gegenbauer((a < 0 and -1 - a or a) - 1, 1.5, b) or a*(b*y - "
               "legendre(a - 1, b))/(b^2 - 1)",
      .wide = wider_polynomial, .cost = 100},
-    {"chebyshev", 2, chebyshev_at, chebyshev_enclose, degree_refusal, chebyshev_scaled,
+    {"chebyshev", 2, chebyshev_at, chebyshev_enclose, degree_refusal, chebyshev_scaled, HIGHER,
      .slope = "a == floor(a) and abs(a)*_gegenbauer(abs(a) - 1, 1, b) or a*(b*y - chebyshev(a - 1, "
               "b))/(b^2 - 1)",
      .wide = wider_polynomial, .cost = 100},
-    {"hermite", 2, hermite_at, hermite_enclose, hermite_refusal, hermite_scaled,
+    {"hermite", 2, hermite_at, hermite_enclose, hermite_refusal, hermite_scaled, HIGHER,
      .slope = "a == 0 and 0.0 or 2*a*hermite(a - 1, b)", .wide = wider_polynomial, .cost = 100},
-    {"laguerre", 2, laguerre_at, laguerre_enclose, laguerre_refusal, laguerre_scaled,
+    {"laguerre", 2, laguerre_at, laguerre_enclose, laguerre_refusal, laguerre_scaled, HIGHER,
      .slope = "a == floor(a) and -_laguerre(a - 1, 1, b) or a*(y - laguerre(a - 1, b))/b",
      .wide = wider_polynomial, .cost = 100},
-    {"_gegenbauer", 3, gegenbauer_at, gegenbauer_enclose, degree_refusal, gegenbauer_scaled,
+    {"_gegenbauer", 3, gegenbauer_at, gegenbauer_enclose, degree_refusal, gegenbauer_scaled, HIGHER,
      .slope = "(b == 0 and a or 2*b)*_gegenbauer(a - 1, b + 1, c)"},
-    {"_laguerre", 3, associated_at, associated_enclose, degree_refusal, associated_scaled,
+    {"_laguerre", 3, associated_at, associated_enclose, degree_refusal, associated_scaled, HIGHER,
      .slope = "-_laguerre(a - 1, b + 1, c)"},
     {0},
 };

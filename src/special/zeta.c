@@ -208,12 +208,13 @@ ENCLOSURE(zeta, 1, -INFINITY, INFINITY)
 ENCLOSURE(zeta_nth, 2, -INFINITY, INFINITY)
 
 const Routine ZETA_ROWS[] = {
-    {"digamma", 1, digamma_at, digamma_enclose, .slope = "_polygamma(1, a)",
+    {"digamma", 1, digamma_at, digamma_enclose, HIGHER, .slope = "_polygamma(1, a)",
      .wide_unary = mpfr_digamma, .cost = 200},
-    {"zeta", 1, zeta_at, zeta_enclose, NULL, zeta_scaled, .slope = "_zeta(1, a)",
+    {"zeta", 1, zeta_at, zeta_enclose, NULL, zeta_scaled, HIGHER, .slope = "_zeta(1, a)",
      .wide_unary = mpfr_zeta, .cost = 600},
-    {"_polygamma", 2, polygamma_at, polygamma_enclose, derivative_refusal,
+    {"_polygamma", 2, polygamma_at, polygamma_enclose, derivative_refusal, HIGHER,
      .slope = "_polygamma(a + 1, b)"},
-    {"_zeta", 2, zeta_nth_at, zeta_nth_enclose, derivative_refusal, .slope = "_zeta(a + 1, b)"},
+    {"_zeta", 2, zeta_nth_at, zeta_nth_enclose, derivative_refusal, HIGHER,
+     .slope = "_zeta(a + 1, b)"},
     {0},
 };

@@ -19,10 +19,15 @@ static const char *const CHUNKS[] = {
     "local function f() return 1, 2 end return #{f() == 1} + #{1 == f(), f()}",
     "local a = 1 + 2;(function() a = a * 2 end)() return a",
     "local n = 0 for k, v in ipairs{3, 4} do n = n + k * v end while true do break end return n",
+    "local function f(x) local a, b = 1, 2 if x > 0 then a = a + b b = a * 3 elseif x < -1 then "
+    "local a = 7 b = a end return a * 10 + b end return f(1) * 1e4 + f(-2) * 100 + f(0)",
+    "local function f(x) local a, b = 1, 0 local function g() return a end if x then a = 5 b = g() "
+    "end return b + 1 end return f(true)",
     "return #(1 .. 2 + 3) + (not nil == true and 1 or 0) + (5 & 3 | 1 << 2 ~ ~0)"};
 
 static const char HOOKS[] =
     "calls = 0 local hooks = {key = function(k) return k end, numeral = tonumber} "
+    "hooks.merged = hooks.key "
     "for name, sign in pairs{eq = '==', add = '+', sub = '-', mul = '*', div = '/', pow = '^', "
     "mod = '%', idiv = '//'} do "
     "hooks[name] = load('local a, b = ... calls = calls + 1 return a ' .. sign .. ' b') end "
@@ -48,7 +53,7 @@ static void rewritten_code_means_the_same_on_the_same_lines(void **state) {
     for (size_t i = 0; i < COUNT_OF(CHUNKS); i++)
         for (RewriteDepth depth = REWRITE_BRANCHES; depth <= REWRITE_ARITHMETIC; depth++) {
             const char *code = rewrite_code(*state, CHUNKS[i], depth).code;
-            if (!code && depth == REWRITE_BRANCHES)
+            if (!code && depth != REWRITE_ARITHMETIC)
                 continue;
             assert_non_null(code);
             assert_int_equal(lines_of(code), lines_of(CHUNKS[i]));
@@ -58,7 +63,7 @@ static void rewritten_code_means_the_same_on_the_same_lines(void **state) {
             assert_int_equal(lua_pcall(lua, 0, 1, 0), LUA_OK);
             assert_near(lua_tonumber(lua, -1), lua_tonumber(lua, -2), 0);
             run(lua, "return calls", 0);
-            assert_true(depth == REWRITE_BRANCHES || lua_tointeger(lua, -1) > 0);
+            assert_true(depth != REWRITE_ARITHMETIC || lua_tointeger(lua, -1) > 0);
             lua_settop(lua, 0);
         }
     lua_close(lua);

@@ -1,6 +1,5 @@
 #include "../support.h"
 
-#include <fenv.h>
 #include <float.h>
 #include <string.h>
 
@@ -8,12 +7,13 @@
 
 static const Routine *row(const char *name) {
     size_t count = 0;
-    const Routine *rows = higher_functions(&count);
+    while (higher_row(count))
+        count++;
     for (size_t i = 0; i < count; i++)
-        if (strcmp(rows[i].name, name) == 0)
-            return rows + i;
+        if (strcmp(higher_row(i)->name, name) == 0)
+            return higher_row(i);
     fail_msg("no function %s", name);
-    return rows;
+    return higher_row(0);
 }
 
 typedef struct {
@@ -145,9 +145,9 @@ static void what_no_float_holds_is_flagged_and_scaled(void **state) {
     (void)state;
     for (size_t i = 0; i < sizeof BEYOND_FLOATS / sizeof *BEYOND_FLOATS; i++) {
         const Known *known = BEYOND_FLOATS + i;
-        assert_int_equal(feclearexcept(FE_ALL_EXCEPT), 0);
         double value = row(known->name)->general(known->arguments), exponent = 0;
-        assert_true(fetestexcept(known->value > 0 ? FE_OVERFLOW : FE_UNDERFLOW));
+        assert_int_equal(routine_strain(row(known->name), known->arguments, value),
+                         known->value > 0 ? STRAIN_OVERFLOW : STRAIN_UNDERFLOW);
         assert_true(fabs(value) == (known->value > 0 ? INFINITY : 0));
         value = row(known->name)->scaled(known->arguments, &exponent);
         assert_near(log(fabs(value)) + exponent, known->value, 1e-9);
@@ -306,11 +306,13 @@ static void enclosures_are_tight(void **state) {
 static void every_row_is_tried_and_no_order_may_vary(void **state) {
     (void)state;
     size_t count = 0;
-    const Routine *rows = higher_functions(&count);
+    while (higher_row(count))
+        count++;
     assert_int_equal(count, TRIAL_COUNT);
     Jet x = jet_variable(0.25, 0.5, false), result;
     for (size_t i = 0; i < count; i++)
-        assert_int_equal(rows[i].enclose((Jet[]){x, x, x}, &result), rows[i].arity == 1);
+        assert_int_equal(higher_row(i)->general_jet((Jet[]){x, x, x}, &result),
+                         higher_row(i)->arity == 1);
 }
 
 /* Whatever the numbers, every call ends, and an enclosure holds the value at its end. */
