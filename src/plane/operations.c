@@ -5,7 +5,7 @@
 /* Nearer to a pole than this share of its place, tan may come out with either sign. */
 static const double AT_POLE = 1e-13;
 
-static const Interval UNIT = {-1, 1}, NOT_NEGATIVE = {0, INFINITY};
+static const Interval NOT_NEGATIVE = {0, INFINITY};
 
 bool bounder_is_sloped(const Bounder *bounder, int index) {
     const TapeNode *node = bounder->tape->nodes.items + index;
@@ -89,7 +89,7 @@ static Sensitivity by_jets(Bounder *bounder, const TapeNode *node, int count) {
 static Sensitivity of_quotient(Bounder *bounder, const TapeNode *node) {
     bounder_split(bounder, node->operands[1], 0, FORK_NEITHER);
     Interval inverse = interval_reciprocal(operand(bounder, node, 1)->value);
-    Interval value = interval_mul(operand(bounder, node, 0)->value, inverse);
+    Interval value = times(inverse, operand(bounder, node, 0)->value);
     return (Sensitivity){.value = value,
                          .partials = {inverse, interval_negate(interval_mul(value, inverse))}};
 }
@@ -142,13 +142,17 @@ static Sensitivity of_angle(Bounder *bounder, const TapeNode *node) {
         .rough = isinf(inverse.high)};
 }
 
-/* Its slopes are the cosine and the sine of the angle. */
+/* Of a / hypot(a, b), which rises with a, and shrinks toward 0 as b grows. */
+static Interval cosine_of(Interval a, Interval b) {
+    Interval square = interval_square(b);
+    double low = a.low / sqrt(a.low * a.low + (a.low < 0 ? square.low : square.high)),
+           high = a.high / sqrt(a.high * a.high + (a.high > 0 ? square.low : square.high));
+    return (Interval){greater(low, -1), lesser(high, 1)};
+}
+
 static Sensitivity of_distance(Interval a, Interval b) {
-    Interval value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b)));
-    Interval inverse = interval_reciprocal(value);
-    return (Sensitivity){.value = value,
-                         .partials = {interval_meet(interval_mul(a, inverse), UNIT),
-                                      interval_meet(interval_mul(b, inverse), UNIT)}};
+    return (Sensitivity){.value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b))),
+                         .partials = {cosine_of(a, b), cosine_of(b, a)}};
 }
 
 /* Whether it is a call of hypot whose squares floats can hold. */
