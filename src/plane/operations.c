@@ -151,8 +151,9 @@ static Interval cosine_of(Interval a, Interval b) {
 }
 
 static Sensitivity of_distance(Interval a, Interval b) {
-    return (Sensitivity){.value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b))),
-                         .partials = {cosine_of(a, b), cosine_of(b, a)}};
+    return (Sensitivity){
+        .value = interval_map(sqrt, interval_add(interval_square(a), interval_square(b))),
+        .partials = {cosine_of(a, b), cosine_of(b, a)}};
 }
 
 /* Whether it is a call of hypot whose squares floats can hold. */

@@ -74,6 +74,28 @@ static void bounds_hold_the_value_and_its_derivatives(void **state) {
     assert_encloses(&bounder, sample_node(bounder.tape), sample_at);
 }
 
+static double two_operands_at(double x, double y) {
+    return hypot(x + y / 2, y * y - 9) + hypot(x, y + 3) + atan2(y, x + 3) + pow(x + 3, y / 2);
+}
+
+static int call_of(Tape *tape, const char *name, int a, int b) {
+    return tape_call(tape, routine_named(name), (int[]){a, b}, POLES_PASS);
+}
+
+static void functions_of_two_operands_have_true_bends(void **state) {
+    Tape *tape = tape_open(*state);
+    int three = tape_number(tape, 3),
+        half = tape_binary(tape, OP_DIV, NODE_Y, tape_number(tape, 2)),
+        right = tape_binary(tape, OP_ADD, NODE_X, three), sum = tape_number(tape, 0);
+    int terms[] = {call_of(tape, "hypot", tape_binary(tape, OP_ADD, NODE_X, half),
+                           tape_binary(tape, OP_SUB, power(tape, NODE_Y, 2), tape_number(tape, 9))),
+                   call_of(tape, "hypot", NODE_X, tape_binary(tape, OP_ADD, NODE_Y, three)),
+                   call_of(tape, "atan2", NODE_Y, right), call_of(tape, "__pow", right, half)};
+    for (size_t i = 0; i < COUNT_OF(terms); i++)
+        sum = tape_binary(tape, OP_ADD, sum, terms[i]);
+    assert_encloses(&(Bounder){.tape = tape}, sum, two_operands_at);
+}
+
 static void an_expansion_sees_through_terms_that_cancel(void **state) {
     Tape *tape = tape_open(*state);
     int node = polynomial_node(tape);
@@ -108,6 +130,7 @@ static void the_sides_of_a_pole_are_bounded_apart(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(bounds_hold_the_value_and_its_derivatives),
+        TEST(functions_of_two_operands_have_true_bends),
         TEST(an_expansion_sees_through_terms_that_cancel),
         TEST(the_sides_of_a_pole_are_bounded_apart),
     };
