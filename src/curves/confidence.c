@@ -7,13 +7,12 @@
 #include "curves/bars.h"
 #include "curves/kinds.h"
 #include "curves/regress.h"
+#include "curves/spread.h"
 #include "draw/decorate.h"
 #include "draw/strokes.h"
 #include "scene/symbols.h"
 
 enum { REACH_SAMPLES = 100, MOST_HALVINGS = 20 };
-
-static const double BAND_OPACITY = 0.22;
 
 /* In bp: the longest step between samples of an edge. */
 static const double LONGEST_STEP = 4;

@@ -7,8 +7,6 @@
 
 static const char *const KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
 
-static const double BAND_OPACITY = 0.22;
-
 /* Half the length of a cap, in bp. Caps are left off where they would run into each other. */
 static const double CAP = 1.8;
 

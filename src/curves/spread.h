@@ -5,6 +5,8 @@
 #include "draw/canvas.h"
 #include "plot/frame.h"
 
+#define BAND_OPACITY 0.22
+
 /* Reports a distance below zero. Returns false. */
 bool spread_refuse(Diag *diag, Place place, Spread spread, Interval distances);
 

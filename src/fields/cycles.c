@@ -22,7 +22,7 @@ double gate_miss(Gate gate, Point a, Point b) {
 
 /* From the walk's start round to its gate. The miss is NaN if it is not met within the window's
  * perimeter, twice over. False if the line ends or leaves. */
-static bool run_lap(Walk *walk, Gate gate, double *miss) {
+static bool run_lap(StreamWalk *walk, Gate gate, double *miss) {
     const Field *field = walk->field;
     Point size = field->canvas->view.size;
     *miss = NAN;
@@ -39,7 +39,7 @@ static bool run_lap(Walk *walk, Gate gate, double *miss) {
     return true;
 }
 
-bool cycle_find(Walk *walk, double way, Point *at) {
+bool cycle_find(StreamWalk *walk, double way, Point *at) {
     double previous = NAN;
     int strays = 0;
     for (int lap = 0; lap < MOST_LAPS && strays < 2 && walk_start(walk, *at, way); lap++) {

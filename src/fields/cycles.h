@@ -14,6 +14,6 @@ double gate_miss(Gate gate, Point a, Point b);
 
 /* Follows the field, or goes against it, in search of a closed line that draws others to it. If
  * there is one, `at` moves onto it. */
-bool cycle_find(Walk *walk, double way, Point *at);
+bool cycle_find(StreamWalk *walk, double way, Point *at);
 
 #endif

@@ -33,7 +33,7 @@ typedef struct {
 
 typedef struct {
     Field field;
-    Walk walk;
+    StreamWalk walk;
     FitOptions fit;
     ARRAY(Knot) knots;
     size_t *cells;  /* the latest knot of each, from 1 */
@@ -90,7 +90,7 @@ static double clearance(const Streams *streams, Knot here, double reach, double 
 /* Adds the samples after the start, and their knots. True if the line closes; otherwise it is cut
  * back to where it was still clear. */
 static bool follow(Streams *streams, Point start, double way, Samples *samples) {
-    Walk *walk = &streams->walk;
+    StreamWalk *walk = &streams->walk;
     const Field *field = &streams->field;
     size_t clear = SIZE_MAX, knots = streams->knots.count;
     double crowded_at = INFINITY;

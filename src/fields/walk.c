@@ -12,18 +12,18 @@ static const double LONGEST = 8, SHORTEST = 2;
 static const double SHARPEST = 0.1;
 
 static bool heading_at(void *context, const double *point, double *slopes) {
-    const Walk *walk = context;
+    const StreamWalk *walk = context;
     Point heading = field_heading(walk->field, (Point){point[1], point[2]});
     slopes[0] = walk->way * heading.x;
     slopes[1] = walk->way * heading.y;
     return point_is_finite(heading);
 }
 
-void walk_open(const Field *field, double chord, double stride, Walk *walk) {
-    *walk = (Walk){.field = field,
-                   .equations = {.count = 2, .slopes = heading_at, .context = walk},
-                   .chord = chord,
-                   .stride = stride};
+void walk_open(const Field *field, double chord, double stride, StreamWalk *walk) {
+    *walk = (StreamWalk){.field = field,
+                         .equations = {.count = 2, .slopes = heading_at, .context = walk},
+                         .chord = chord,
+                         .stride = stride};
     walk->stepper = stepper_open(field->canvas->pool, &walk->equations);
 }
 
@@ -31,7 +31,7 @@ static Point heading_of(const Phase *phase) {
     return (Point){phase->slopes[0], phase->slopes[1]};
 }
 
-bool walk_start(Walk *walk, Point at, double way) {
+bool walk_start(StreamWalk *walk, Point at, double way) {
     walk->way = way;
     walk->now = (Phase){.y = {at.x, at.y}};
     walk->edge = walk->edges = 0;
@@ -46,8 +46,8 @@ bool walk_start(Walk *walk, Point at, double way) {
 
 /* A straight step over a jump of the field. Two close together mean that the jump holds the line.
  */
-static bool refract(Walk *walk) {
-    Trial *trial = &walk->trial;
+static bool refract(StreamWalk *walk) {
+    TrialStep *trial = &walk->trial;
     trial_straight(2, &walk->now, walk->now.t + 2 * SHORTEST * walk->chord, walk->now.slopes,
                    trial);
     bool again = walk->now.t - walk->refracted < walk->stride / 4;
@@ -58,8 +58,8 @@ static bool refract(Walk *walk) {
            point_dot(heading_of(&trial->end), heading_of(&walk->now)) > SHARPEST;
 }
 
-static bool take_step(Walk *walk) {
-    Trial *trial = &walk->trial;
+static bool take_step(StreamWalk *walk) {
+    TrialStep *trial = &walk->trial;
     for (int tries = 0; tries < MOST_TRIES && walk->steps++ < MOST_STEPS; tries++) {
         if (walk->wish < SHORTEST * walk->chord)
             return refract(walk);
@@ -79,7 +79,7 @@ static bool take_step(Walk *walk) {
     return false;
 }
 
-bool walk_on(Walk *walk) {
+bool walk_on(StreamWalk *walk) {
     const Quintic *xy = walk->trial.quintics;
     if (walk->edge == walk->edges) {
         if (!take_step(walk))
@@ -103,6 +103,6 @@ bool walk_on(Walk *walk) {
     return true;
 }
 
-bool walk_is_spent(const Walk *walk) {
+bool walk_is_spent(const StreamWalk *walk) {
     return walk->steps >= MOST_STEPS;
 }

@@ -16,8 +16,8 @@ typedef struct {
     /* Of the current walk: */
     double way; /* 1 with the field, -1 against it */
     Phase now;
-    Trial trial; /* the step under way, which ends at `now` */
-    double from; /* where that began */
+    TrialStep trial; /* the step under way, which ends at `now` */
+    double from;     /* where that began */
     int edge, edges;
     double wish;
     bool rough;       /* the step crosses a jump */
@@ -26,18 +26,18 @@ typedef struct {
     /* Its latest point: */
     Sample sample; /* t is the length so far */
     Point heading;
-} Walk;
+} StreamWalk;
 
 /* The walk must stay where it is. */
-void walk_open(const Field *field, double chord, double stride, Walk *walk);
+void walk_open(const Field *field, double chord, double stride, StreamWalk *walk);
 
 /* False if the field has no direction there. */
-bool walk_start(Walk *walk, Point at, double way);
+bool walk_start(StreamWalk *walk, Point at, double way);
 
 /* To the next point. False where the line ends: at a sink, where the field turns back or is
  * undefined, and once the walks have used up their steps. */
-bool walk_on(Walk *walk);
+bool walk_on(StreamWalk *walk);
 
-bool walk_is_spent(const Walk *walk);
+bool walk_is_spent(const StreamWalk *walk);
 
 #endif

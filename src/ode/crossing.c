@@ -102,7 +102,7 @@ static size_t find_runaway(const March *march) {
 /* An unknown that would pass a round value, and turn back or be undefined there, comes to rest on
  * it if its slope there is zero: the level in a tank that runs dry. */
 static bool come_to_rest(March *march, bool defined) {
-    Trial *trial = &march->trial;
+    TrialStep *trial = &march->trial;
     for (size_t i = 0; i < march->equations->count; i++) {
         if (defined && trial->end.slopes[i] * march->now.slopes[i] >= 0)
             continue;

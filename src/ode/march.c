@@ -52,7 +52,7 @@ double march_least_step(const March *march) {
 
 void march_accept(March *march, bool straight) {
     Orbit *orbit = march->orbit;
-    const Trial *trial = &march->trial;
+    const TrialStep *trial = &march->trial;
     deadline_tick(march->pool);
     ARRAY_PUSH(march->pool, orbit->legs, (Leg){march->now.t, trial->end.t, straight});
     if (march_is_blind(march))

@@ -34,7 +34,7 @@ typedef struct {
     Grade grade;
     double way, end, span;
     Phase now;
-    Trial trial;
+    TrialStep trial;
     double wish;   /* the length of the next step */
     double latest; /* and of the latest */
     double peaks[MOST_UNKNOWNS];

@@ -311,7 +311,7 @@ static bool estimate_errors(const Radau *radau, const Phase *from, Quintic *quin
     return true;
 }
 
-bool radau_step(Radau *radau, const Phase *from, double to, RadauHints hints, Trial *trial) {
+bool radau_step(Radau *radau, const Phase *from, double to, RadauHints hints, TrialStep *trial) {
     size_t count = radau->equations->count;
     Stages rises;
     double sizes[MOST_UNKNOWNS];

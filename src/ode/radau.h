@@ -22,7 +22,7 @@ typedef struct {
 
 /* False if the equations are undefined on the way. The trial's slips are what Newton's method has
  * left, and its end has the quintics' slopes, since those of the equations magnify errors. */
-bool radau_step(Radau *radau, const Phase *from, double to, RadauHints hints, Trial *trial);
+bool radau_step(Radau *radau, const Phase *from, double to, RadauHints hints, TrialStep *trial);
 
 /* Turns the rounding of the slopes during the latest step into that of the unknowns. */
 void radau_spread_noise(const Radau *radau, double *noise);

@@ -35,7 +35,7 @@ static int bank_of(const Banks *banks, const double *slopes, size_t count) {
 
 /* Takes the step with this share of the second bank. The bank that it ends on, or -1. */
 static int land(const Equations *equations, const Phase *from, double to, const Banks *banks,
-                double share, Trial *trial) {
+                double share, TrialStep *trial) {
     size_t count = equations->count;
     double blend[MOST_UNKNOWNS];
     for (size_t i = 0; i < count; i++)
@@ -57,7 +57,7 @@ static void stop_creep(const Banks *apart, Banks *met, size_t count) {
 
 /* Each bank's slopes must lead to the other. `met` gets those on either side of the landing. */
 static bool balance(const Equations *equations, const Phase *from, double to, const Banks *banks,
-                    Banks *met, Trial *trial) {
+                    Banks *met, TrialStep *trial) {
     double shares[2] = {1, 0}; /* that end on each bank */
     Banks apart = *banks;
     int i = 0;
@@ -101,7 +101,7 @@ static bool is_abrupt(const Equations *equations, const Phase *from, double to,
 bool sliding_begin(const Equations *equations, const Phase *from, double to, Banks *banks) {
     static const double rest[MOST_UNKNOWNS];
     size_t count = equations->count;
-    Trial trial;
+    TrialStep trial;
     trial_straight(count, from, to, from->slopes, &trial);
     if (!equations_at(equations, &trial.end))
         return false;
@@ -113,7 +113,7 @@ bool sliding_begin(const Equations *equations, const Phase *from, double to, Ban
 }
 
 bool sliding_step(const Equations *equations, const Phase *from, double to, Banks *banks,
-                  Trial *trial) {
+                  TrialStep *trial) {
     Banks mean = *banks, met = *banks;
     if (!balance(equations, from, to, banks, &mean, trial))
         return false;
@@ -131,7 +131,7 @@ bool sliding_step(const Equations *equations, const Phase *from, double to, Bank
     return true;
 }
 
-bool sliding_rattle(const Equations *equations, const Phase *from, double to, Trial *trial) {
+bool sliding_rattle(const Equations *equations, const Phase *from, double to, TrialStep *trial) {
     size_t count = equations->count;
     double step = (to - from->t) / RATTLES, before[MOST_UNKNOWNS], mean[MOST_UNKNOWNS] = {0};
     double largest = 0, all = 0; /* changes of the slopes */

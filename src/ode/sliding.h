@@ -15,11 +15,11 @@ bool sliding_begin(const Equations *equations, const Phase *from, double to, Ban
 /* A straight step of the second order along the jump, which moves the banks on. False if no jump
  * holds the solution that far. */
 bool sliding_step(const Equations *equations, const Phase *from, double to, Banks *banks,
-                  Trial *trial);
+                  TrialStep *trial);
 
 /* For jumps that crowd without end, as where two of them meet: many short steps of Euler's method,
  * whose rattle comes to the same blend. False if they meet no jump, or leave the equations' domain.
  */
-bool sliding_rattle(const Equations *equations, const Phase *from, double to, Trial *trial);
+bool sliding_rattle(const Equations *equations, const Phase *from, double to, TrialStep *trial);
 
 #endif

@@ -62,7 +62,7 @@ void stalls_watch(March *march) {
  * all slopes are lost in their rounding. More steps would only pile that up in what the equations
  * conserve. */
 static bool is_at_rest(const March *march) {
-    const Trial *trial = &march->trial;
+    const TrialStep *trial = &march->trial;
     size_t count = march->equations->count;
     bool rests = march->stiff && march->equations->autonomous,
          longest = march->latest * march->rate > ENDLESS;

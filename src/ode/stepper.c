@@ -78,7 +78,7 @@ static Quintic hermite(double base, double middle, double end, const double slop
         base, {0, second, (sum - difference) / 2, (sum + difference) / 2, fifth, end}, 0};
 }
 
-bool stepper_explicit(Stepper *stepper, const Phase *from, double to, Trial *trial) {
+bool stepper_explicit(Stepper *stepper, const Phase *from, double to, TrialStep *trial) {
     size_t count = stepper->equations->count;
     double step = to - from->t, shifts[MOST_UNKNOWNS], middle[MOST_UNKNOWNS], errors[MOST_UNKNOWNS],
            slopes[MOST_UNKNOWNS], drawn[MOST_UNKNOWNS];
@@ -109,7 +109,7 @@ bool stepper_explicit(Stepper *stepper, const Phase *from, double to, Trial *tri
 }
 
 void trial_straight(size_t count, const Phase *from, double to, const double *slopes,
-                    Trial *trial) {
+                    TrialStep *trial) {
     trial->end.t = to;
     for (size_t i = 0; i < count; i++) {
         double rise = (to - from->t) * slopes[i];

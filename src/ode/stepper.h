@@ -12,7 +12,7 @@ typedef struct {
     Phase end;
     double slips[MOST_UNKNOWNS];     /* the estimated error at the end */
     Quintic quintics[MOST_UNKNOWNS]; /* their error is that of interpolation */
-} Trial;
+} TrialStep;
 
 /* The equations must outlive it. */
 Stepper *stepper_open(Pool *pool, const Equations *equations);
@@ -22,9 +22,10 @@ void stepper_close(Stepper *stepper);
 
 /* Two steps of Prince and Dormand's method of order 8, and the quintic through the values and
  * slopes at their ends. False if the equations are undefined on the way. */
-bool stepper_explicit(Stepper *stepper, const Phase *from, double to, Trial *trial);
+bool stepper_explicit(Stepper *stepper, const Phase *from, double to, TrialStep *trial);
 
 /* A straight step with the given slopes. It leaves the slopes of the end to the caller. */
-void trial_straight(size_t count, const Phase *from, double to, const double *slopes, Trial *trial);
+void trial_straight(size_t count, const Phase *from, double to, const double *slopes,
+                    TrialStep *trial);
 
 #endif

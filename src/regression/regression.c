@@ -53,16 +53,16 @@ typedef struct {
     gsl_multifit_nlinear_workspace *workspace;
     gsl_matrix rows; /* the Jacobian, and the residuals as its last column */
     Linearised local;
-} Descent;
+} LeastSquares;
 
-static void unscale(const Descent *descent, const gsl_vector *variables, double *parameters) {
+static void unscale(const LeastSquares *descent, const gsl_vector *variables, double *parameters) {
     for (size_t k = 0; k < descent->fitter.p; k++)
         parameters[k] = gsl_vector_get(variables, k) * descent->scales[k];
 }
 
 /* Where the model is undefined they are huge, so that the step is taken back. */
 static int solver_residuals(const gsl_vector *variables, void *context, gsl_vector *residuals) {
-    Descent *descent = context;
+    LeastSquares *descent = context;
     Fitter *fitter = &descent->fitter;
     double parameters[MOST_PARAMETERS];
     unscale(descent, variables, parameters);
@@ -73,7 +73,7 @@ static int solver_residuals(const gsl_vector *variables, void *context, gsl_vect
 }
 
 static int solver_jacobian(const gsl_vector *variables, void *context, gsl_matrix *jacobian) {
-    Descent *descent = context;
+    LeastSquares *descent = context;
     double parameters[MOST_PARAMETERS];
     unscale(descent, variables, parameters);
     fitter_jacobian(&descent->fitter, parameters, jacobian);
@@ -84,7 +84,7 @@ static int solver_jacobian(const gsl_vector *variables, void *context, gsl_matri
 }
 
 static void free_workspace(void *context) {
-    Descent *descent = context;
+    LeastSquares *descent = context;
     if (descent->workspace)
         gsl_multifit_nlinear_free(descent->workspace);
     descent->workspace = NULL;
@@ -112,7 +112,7 @@ static gsl_multifit_nlinear_parameters strategy(const Fitter *fitter, size_t ind
 enum { STRATEGIES = 6 };
 
 /* Moves the parameters downhill for as long as that gains anything. */
-static void descend(Descent *descent, size_t index, double *parameters) {
+static void descend(LeastSquares *descent, size_t index, double *parameters) {
     Fitter *fitter = &descent->fitter;
     gsl_multifit_nlinear_parameters settings = strategy(fitter, index);
     gsl_multifit_nlinear_fdf problem = {.f = solver_residuals,
@@ -176,7 +176,7 @@ static void reduce(const gsl_matrix *rows, double *triangle) {
     }
 }
 
-static void linearise(Descent *descent, const double *parameters) {
+static void linearise(LeastSquares *descent, const double *parameters) {
     Fitter *fitter = &descent->fitter;
     Linearised *local = &descent->local;
     size_t p = fitter->p, width = p + 1;
@@ -214,13 +214,13 @@ static void linearise(Descent *descent, const double *parameters) {
 }
 
 /* With many rows each round is costly, and fewer digits are still a speck of a standard error. */
-static bool is_polished(const Descent *descent) {
+static bool is_polished(const LeastSquares *descent) {
     double share = descent->fitter.n > FEW_ROWS ? 1e-2 : 1e-4;
     return !(descent->local.offset > share * MOST_OFFSET * descent->local.length);
 }
 
 /* The sum of squares is too flat at its minimum to show the last digits, but the offset is not. */
-static void polish(Descent *descent, double *parameters) {
+static void polish(LeastSquares *descent, double *parameters) {
     const Linearised *local = &descent->local;
     linearise(descent, parameters);
     for (int i = 0; i < MOST_POLISHES && !is_polished(descent); i++) {
@@ -237,7 +237,7 @@ static void polish(Descent *descent, double *parameters) {
 }
 
 /* Makes the point at which the model was last linearised the result. */
-static void adopt(const Descent *descent, const double *parameters, Regression *fit) {
+static void adopt(const LeastSquares *descent, const double *parameters, Regression *fit) {
     const Fitter *fitter = &descent->fitter;
     const Linearised *local = &descent->local;
     size_t p = fitter->p, rank = fit->rank = local->rank;
@@ -262,7 +262,7 @@ static void adopt(const Descent *descent, const double *parameters, Regression *
 
 /* False unless the rows determine all parameters, floats can hold the model's sum, and the solution
  * is as near to them as a linear model's would be. */
-static bool solve_linear(Descent *descent, Regression *fit) {
+static bool solve_linear(LeastSquares *descent, Regression *fit) {
     const Linearised *local = &descent->local;
     size_t p = descent->fitter.p;
     double parameters[MOST_PARAMETERS] = {0}, rounding = DBL_EPSILON, promised = 0;
@@ -289,14 +289,15 @@ static bool solve_linear(Descent *descent, Regression *fit) {
 
 /* Whether the latest residuals keep no shape that another minimum could explain: neighbours are no
  * more alike than chance makes them, to three standard deviations. */
-static bool leaves_noise(const Descent *descent) {
+static bool leaves_noise(const LeastSquares *descent) {
     const Fitter *fitter = &descent->fitter;
     const double *residuals = descent->rows.data + fitter->p;
     return !(gsl_stats_lag1_autocorrelation(residuals, fitter->p + 1, fitter->n) >
              3 / sqrt((double)fitter->n));
 }
 
-static void solve_nonlinear(Descent *descent, const double *start, bool near, Regression *best) {
+static void solve_nonlinear(LeastSquares *descent, const double *start, bool near,
+                            Regression *best) {
     const Fitter *fitter = &descent->fitter;
     const Linearised *local = &descent->local;
     double parameters[MOST_PARAMETERS], least = INFINITY;
@@ -340,7 +341,7 @@ Regression regression_solve(Pool *pool, const Model *model, const double *start,
                        .leeways = POOL_NEW(pool, double, p),
                        .directions = POOL_NEW(pool, double, (p * p))};
     memcpy(best.values, start, p * sizeof *start);
-    Descent *descent = POOL_NEW(pool, Descent, 1);
+    LeastSquares *descent = POOL_NEW(pool, LeastSquares, 1);
     Fitter *fitter = &descent->fitter;
     pool_defer(pool, free_workspace, descent);
     *fitter = fitter_make(pool, model);

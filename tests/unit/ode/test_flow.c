@@ -74,7 +74,7 @@ static void collocation_has_its_order(void **state) {
     Radau *radau = radau_open(*state, &equations);
     for (int halved = 0; halved < 2; halved++) {
         double step = halved ? 0.5 : 1, size = exp(-0.3 * step);
-        Trial trial;
+        TrialStep trial;
         assert_true(radau_step(radau, &(Phase){.y = {1}}, step,
                                (RadauHints){.jacobian = jacobian, .error = 1e-14}, &trial));
         errors[halved] =
