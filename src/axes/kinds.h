@@ -4,7 +4,7 @@
 
 #include "scene/frame.h"
 
-extern const AxesMethods CARTESIAN_AXES, POLAR_AXES;
+extern const AxesMethods CARTESIAN_AXES, POLAR_AXES, SPACE_AXES;
 
 /* By Axes. */
 extern const AxesMethods *const AXES_KINDS[];

@@ -7,7 +7,7 @@
 #define BP_PER_PT (72 / 72.27)
 #define BP_PER_CM (72 / 2.54)
 
-enum { AXIS_X, AXIS_Y, AXIS_Y2, AXIS_R, AXIS_COLOR, AXIS_COUNT };
+enum { AXIS_X, AXIS_Y, AXIS_Y2, AXIS_R, AXIS_COLOR, AXIS_Z, AXIS_COUNT };
 
 typedef struct {
     double red, green, blue; /* from 0 to 1 */

@@ -110,20 +110,27 @@ static void record(Pool *pool, Relation *relation) {
     relation->node = tape_binary(tape, OP_SUB, left, right);
 }
 
-Relation *relation_read(const Plot *plot, Snippet text, RelationKind kind,
-                        const Bindings *bindings) {
+bool relation_split(Diag *diag, Snippet text, RelationKind kind, Snippet sides[2]) {
     FormulaSigns signs = signs_of(text.text);
     const char *equals = signs.equals[0];
-    if (!check_signs(plot->diag, text, kind, signs))
+    sides[0] = text;
+    sides[1] = (Snippet){0};
+    if (equals) {
+        sides[0].text = pool_text(diag->pool, text.text, (size_t)(equals - text.text));
+        sides[1] = (Snippet){equals + 1, place_within(text, equals + 1)};
+    }
+    return check_signs(diag, text, kind, signs);
+}
+
+Relation *relation_read(const Plot *plot, Snippet text, RelationKind kind,
+                        const Bindings *bindings) {
+    Snippet sides[2];
+    if (!relation_split(plot->diag, text, kind, sides))
         return NULL;
     Relation *relation = POOL_NEW(plot->pool, Relation, 1);
-    Snippet left = {equals ? pool_text(plot->pool, text.text, (size_t)(equals - text.text))
-                           : text.text,
-                    text.place};
-    *relation = (Relation){kind, {read_side(plot, left, bindings), NULL}, NULL, NO_NODE};
-    if (equals)
-        relation->sides[1] =
-            read_side(plot, (Snippet){equals + 1, place_within(text, equals + 1)}, bindings);
+    *relation = (Relation){kind, {read_side(plot, sides[0], bindings), NULL}, NULL, NO_NODE};
+    if (sides[1].text)
+        relation->sides[1] = read_side(plot, sides[1], bindings);
     if (script_failed(plot->script))
         return NULL;
     record(plot->pool, relation);

@@ -14,6 +14,9 @@ typedef enum {
 
 typedef struct Relation Relation;
 
+/* The second side has no text unless it is an equation. False after an error. */
+bool relation_split(Diag *diag, Snippet text, RelationKind kind, Snippet sides[2]);
+
 /* The bindings must outlive it. NULL after an error. */
 Relation *relation_read(const Plot *plot, Snippet text, RelationKind kind,
                         const Bindings *bindings);

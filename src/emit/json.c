@@ -71,14 +71,34 @@ static void describe_mark(const MarkReport *mark, Value *map) {
     value_text(map, "kind", mark->kind);
     Value *points = value_list(map, "points");
     for (size_t i = 0; i < mark->points.count; i++)
-        value_numbers(points, NULL, (double[]){mark->points.items[i].x, mark->points.items[i].y},
-                      2);
+        value_numbers(points, NULL,
+                      (double[]){mark->points.items[i].x, mark->points.items[i].y,
+                                 mark->heights.count ? mark->heights.items[i] : 0},
+                      mark->heights.count ? 3 : 2);
     if (!isnan(mark->slope))
         value_number(map, "slope", mark->slope);
 }
 
+static void describe_space(const Scene *scene, Value *root) {
+    Value *projection = value_list(root, "projection"), *surfaces = value_list(root, "surfaces");
+    for (int row = 0; row < 2; row++)
+        value_numbers(projection, NULL, scene->projection[row], 4);
+    for (const CurveReport *own = scene->curves.items; own < ARRAY_END(scene->curves); own++) {
+        if (!own->surface)
+            continue;
+        Value *map = value_map(surfaces, NULL);
+        value_text(map, "name", own->name);
+        value_text(map, "label", own->label.text);
+        value_number(map, "segments", (double)own->segments);
+        value_number(map, "max_error", ceil(own->max_error * 1e6) / 1e6);
+        value_numbers(map, "levels", own->levels.items, own->levels.count);
+        variables_add_paths(map, "outline", own->paths, scene->decimals);
+    }
+}
+
 static void describe_scene(const Scene *scene, Value *root) {
-    static const char *const axes[AXIS_COUNT] = {"xaxis", "yaxis", "y2axis", "raxis", "coloraxis"};
+    static const char *const axes[AXIS_COUNT] = {"xaxis", "yaxis",     "y2axis",
+                                                 "raxis", "coloraxis", "zaxis"};
     Point size = point_round(scene->view.size, 1e6);
     value_numbers(root, "size", (double[]){size.x, size.y}, 2);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
@@ -86,8 +106,11 @@ static void describe_scene(const Scene *scene, Value *root) {
             describe_axis(scene->axes + axis, value_map(root, axes[axis]));
     Value *curves = value_list(root, "curves"), *fills = value_list(root, "fills"),
           *marks = value_list(root, "marks");
+    if (scene->axes[AXIS_Z].exists)
+        describe_space(scene, root);
     for (size_t i = 0; i < scene->curves.count; i++)
-        describe_curve(scene, scene->curves.items + i, value_map(curves, NULL));
+        if (!scene->curves.items[i].surface)
+            describe_curve(scene, scene->curves.items + i, value_map(curves, NULL));
     for (size_t i = 0; i < scene->fills.count; i++)
         variables_add_paths(value_map(fills, NULL), "paths", scene->fills.items[i],
                             scene->decimals);

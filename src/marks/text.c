@@ -67,7 +67,7 @@ static Site place_at_side(Marking *marking) {
             page = point_with(page, axis, point_get(crossing, axis));
     page = point_step(page, way, -inset);
     marking->caption.side = side == SIDE_CENTER ? side : (int)side_toward(point_scale(way, -1));
-    if (!canvas->plot->frame.kind->rectangular && way.x * way.y != 0) {
+    if (canvas->plot->spec->axes == AXES_POLAR && way.x * way.y != 0) {
         page = point_step(half, way, 0.85 * half.x + inset);
         marking->caption.side = side;
     }

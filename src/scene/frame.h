@@ -13,6 +13,7 @@ typedef struct Series Series;       /* likewise */
 typedef struct Framing Framing;     /* plot/frame.h */
 typedef struct Ranging Ranging;     /* plot/settle.h */
 typedef struct Canvas Canvas;       /* draw/canvas.h */
+typedef struct Space Space;         /* surfaces/space.h */
 typedef struct Sheet Sheet;         /* layout/sheet.h */
 
 /* How an automatic range ends at a value. */
@@ -78,6 +79,7 @@ typedef struct {
     Scale second;                    /* of the second y axis */
     ARRAY(const ColorAxis *) colors; /* in place of axes[AXIS_COLOR]: there may be several */
     bool equal;                      /* x and y have the same unit */
+    Space *space;                    /* of a plot in space; otherwise NULL */
 } Frame;
 
 /* Of what is on the first or the second y axis. */

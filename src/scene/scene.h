@@ -166,12 +166,14 @@ typedef struct {
     Numbers levels;             /* of contours */
     size_t degree;              /* of a `bezier:` curve */
     PolyCurve *exact, *reduced; /* its polynomials, or NULL */
+    bool surface;               /* in space; its paths are its outline */
 } CurveReport;
 
 typedef struct {
     const char *kind;
-    Points points; /* in the plot's units */
-    double slope;  /* of a tangent; otherwise NaN */
+    Points points;   /* in the plot's units */
+    double slope;    /* of a tangent; otherwise NaN */
+    Numbers heights; /* of the points, in space */
 } MarkReport;
 
 typedef struct {
@@ -200,6 +202,7 @@ typedef struct {
     MarkReports marks;
     FillReports fills;
     FieldReports fields;
+    double projection[2][4]; /* in space: from (x, y, z, 1) to the page */
 
     /* Of a panel: */
     const char *tag;

@@ -153,6 +153,22 @@ static void read_own_keys(Diag *diag, const Node *map, const Node *node, MarkSpe
     }
 }
 
+MarkSpec mark_read_common(Diag *diag, const Node *map, MarkKind kind) {
+    return (MarkSpec){.kind = kind,
+                      .place = map->place,
+                      .second = field_word(map, "axis", UNSET),
+                      .label = field_label(map, "label"),
+                      .side = side_of(map, "anchor"),
+                      .corner = UNSET,
+                      .rotate = field_text(map, "rotate"),
+                      .boxed = field_word(map, "box", 0),
+                      .reflex = field_word(map, "reflex", 0),
+                      .radius = length_parse(diag->pool, field_text(map, "radius"), BP_PER_PT),
+                      .arrows = field_word(map, "arrow", 0),
+                      .family = field_family(diag, map),
+                      .style = field_style(diag, map)};
+}
+
 MarkSpec mark_read(Diag *diag, const Node *map) {
     static const char *const keys[] = {"point", "text",    "vline",         "hline",   "tangent",
                                        "roots", "extrema", "intersections", "segment", "drop",
@@ -166,19 +182,8 @@ MarkSpec mark_read(Diag *diag, const Node *map) {
         {"radius", "angle"},
         {"reflex", "angle"}};
     const Node *node = NULL, *label = node_get(map, "label");
-    MarkSpec mark = {.kind = (MarkKind)field_kind(diag, map, keys, COUNT_OF(keys), "a mark", &node),
-                     .place = map->place,
-                     .second = field_word(map, "axis", UNSET),
-                     .label = field_label(map, "label"),
-                     .side = side_of(map, "anchor"),
-                     .corner = UNSET,
-                     .rotate = field_text(map, "rotate"),
-                     .boxed = field_word(map, "box", 0),
-                     .reflex = field_word(map, "reflex", 0),
-                     .radius = length_parse(diag->pool, field_text(map, "radius"), BP_PER_PT),
-                     .arrows = field_word(map, "arrow", 0),
-                     .family = field_family(diag, map),
-                     .style = field_style(diag, map)};
+    MarkSpec mark = mark_read_common(
+        diag, map, (MarkKind)field_kind(diag, map, keys, COUNT_OF(keys), "a mark", &node));
     if (!node)
         return mark;
     field_pair(node_get(map, "domain"), mark.domain);

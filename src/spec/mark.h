@@ -7,4 +7,7 @@
 FillSpec fill_read(Diag *diag, const Node *map);
 MarkSpec mark_read(Diag *diag, const Node *map);
 
+/* The keys that do not depend on its kind. */
+MarkSpec mark_read_common(Diag *diag, const Node *map, MarkKind kind);
+
 #endif

@@ -6,6 +6,7 @@
 #include "spec/equation.h"
 #include "spec/mark.h"
 #include "spec/second.h"
+#include "spec/spatial.h"
 
 static void read_axes(Diag *diag, const Node *root, Spec *spec) {
     static const char *const keys[] = {"xaxis", "yaxis", "y2axis", "raxis"};
@@ -62,7 +63,7 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     field_gather(pool, node_get(root, "template"), &spec->templates);
     for (const Node *node = field_first(root, "define"); node; node = node->next)
         ARRAY_PUSH(pool, spec->definitions, (Definition){node->key, field_snippet(node)});
-    const char *const lists[] = {"curves", "fills", "marks", "fields"};
+    const char *const lists[] = {"curves", "fills", "marks", "fields", "surfaces"};
     for (size_t i = 0; i < COUNT_OF(lists); i++) {
         const Node *list = node_get(root, lists[i]);
         if (list && list->count > MOST_CURVES)
@@ -70,6 +71,8 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
                               MOST_CURVES, lists[i]);
     }
     FitSpec fit = spec->fit = curve_read_fit(pool, node_get(root, "fit"), (FitSpec){0});
+    if (spatial_detect(diag, root))
+        return spatial_read(diag, root, owner, spec) && diag->errors == errors;
     for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
          node = node->next)
         ARRAY_PUSH(pool, spec->curves, curve_read(diag, node, fit));

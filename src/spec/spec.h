@@ -9,6 +9,12 @@ enum { MOST_CURVES = 5000, MOST_PANELS = 200, UNSET = -1 };
 
 typedef ARRAY(Snippet) Snippets;
 
+/* spec/space.h */
+typedef struct SpaceSpec SpaceSpec;
+typedef struct SurfaceSpec SurfaceSpec;
+typedef struct SpatialSpec SpatialSpec;
+typedef struct SpatialMarkSpec SpatialMarkSpec;
+
 typedef struct {
     Snippet amount;
     double unit; /* in bp */
@@ -131,7 +137,9 @@ typedef enum {
     CURVE_HEATMAP,
     CURVE_CELLS,
     CURVE_MATRIX,
-    CURVE_SEQUENCE
+    CURVE_SEQUENCE,
+    CURVE_SURFACE,
+    CURVE_SPATIAL
 } CurveKind;
 typedef enum {
     DRAW_LINE,
@@ -282,7 +290,9 @@ typedef struct {
     bool second; /* it is on the second y axis */
     bool hidden;
     bool density, stack, horizontal;
-    bool quoted[2]; /* that column is a name, even if it looks like a number */
+    bool quoted[2];             /* that column is a name, even if it looks like a number */
+    const SurfaceSpec *surface; /* of that kind; otherwise NULL */
+    const SpatialSpec *spatial; /* likewise */
 } CurveSpec;
 
 typedef enum {
@@ -330,7 +340,8 @@ typedef enum {
     MARK_BRACE,
     MARK_ANGLE,
     MARK_SECANT,
-    MARK_NORMAL
+    MARK_NORMAL,
+    MARK_SPATIAL
 } MarkKind;
 
 typedef struct {
@@ -350,10 +361,11 @@ typedef struct {
     int arrows;
     Family family;
     StyleSpec style;
-    int second; /* as for a fill */
+    int second;                     /* as for a fill */
+    const SpatialMarkSpec *spatial; /* of that kind; otherwise NULL */
 } MarkSpec;
 
-typedef enum { FIELD_SLOPE, FIELD_VECTOR, FIELD_STREAM } FieldKind;
+typedef enum { FIELD_SLOPE, FIELD_VECTOR, FIELD_STREAM, FIELD_SPATIAL } FieldKind;
 
 typedef struct {
     FieldKind kind;
@@ -363,9 +375,11 @@ typedef struct {
     Snippet color_by;
     Length spacing;
     bool normalize;
+    Snippets components; /* of one in space */
+    int behind;          /* likewise: a Behind */
 } FieldSpec;
 
-typedef enum { AXES_CORNER, AXES_BOX, AXES_ORIGIN, AXES_NONE, AXES_POLAR } Axes;
+typedef enum { AXES_CORNER, AXES_BOX, AXES_ORIGIN, AXES_NONE, AXES_POLAR, AXES_SPACE } Axes;
 typedef enum { ASPECT_AUTO = UNSET, ASPECT_EQUAL, ASPECT_FREE } Aspect;
 typedef enum { GRID_NONE, GRID_MAJOR, GRID_MINOR } Grid;
 
@@ -403,6 +417,7 @@ typedef struct Spec {
     Length size[2], font_size;
     Label title;
     Axes axes;
+    const SpaceSpec *space; /* with AXES_SPACE */
     Aspect aspect;
     Grid grid;
     StyleSpec grid_style;

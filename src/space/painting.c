@@ -1,0 +1,317 @@
+/* Each stack of surfaces that the eye looks through gets its true mixed colour as an opaque one, so
+ * layers need no order on the page. The smooth change that shows most in a stack is painted in
+ * tones, and the light on one more layer as faint shadows over them. Every area is painted over its
+ * neighbours instead of beside them, so no seam can show. */
+#include "space/painting.h"
+
+#include "scene/symbols.h"
+#include "space/area.h"
+
+/* Steps from the darkest to the lightest, as tones and as shadows. */
+enum { TONES = 36, SHADOWS = 14 };
+static const double SHADOW_OPACITY = 5.0 / 255;
+
+/* Behind the first layer that has a smooth colour, so many of its steps count as one. */
+enum { COARSE_STEPS = 6 };
+
+/* The sweep's lines are this share of the tolerance apart, unless they would be too many. */
+static const double PITCH_SHARE = 0.3, MOST_LINES = 60000;
+
+/* Toward the lamp, for the eye: over the left shoulder. */
+static const Vector LAMP = {{-0.45, 0.55, 0.7036}};
+
+/* The light in which a surface has its own colour. */
+static const double PLAIN_LIGHT = 0.62;
+
+enum { NO_LAYER = -1 };
+
+/* Some layers: those of the stack `front`, and one more behind them. */
+typedef struct {
+    uint32_t front;
+    const Body *body;
+    size_t band;
+    int depth;      /* of that layer, from 0 */
+    double weight;  /* its share in the colour */
+    double through; /* the share that is left for what lies behind */
+    int colored;    /* the first layer with a smooth colour */
+    /* The layers in whose light the tones and the shadows vary, and their weights. */
+    int toned, shadowed;
+    double tone_weight, shadow_weight;
+    double area;
+    bool painted, wanted;
+} Stack;
+
+typedef struct {
+    const Stage *stage;
+    double **lights; /* for each body, at each vertex; from 0 to 1 */
+    ARRAY(Stack) stacks;
+    KeyMap known;
+    AreaMap map;
+    FitOptions fit;
+    Shapes shapes;
+} Painting;
+
+Color painting_lit(Color color, double light) {
+    if (light < PLAIN_LIGHT)
+        return color_mix(BLACK, color, 0.36 * (1 - light / PLAIN_LIGHT));
+    return color_mix(WHITE, color, 0.42 * (light - PLAIN_LIGHT) / (1 - PLAIN_LIGHT));
+}
+
+/* Both sides of a surface are lit alike. Some light comes from the eye, so that it darkens toward
+ * its outline. */
+static double light_on(Vector normal) {
+    double lamp = vector_dot(normal, LAMP);
+    return clamp(0.9 * (sqrt(lamp * lamp + 0.12) - 0.346) / 0.712 + 0.17 * normal.z * normal.z,
+                 0.001, 0.999);
+}
+
+static bool varies_in_light(const Body *body) {
+    return body->lit && !body->flat;
+}
+
+static int light_steps(const Body *body) {
+    return body->values ? SHADOWS : TONES;
+}
+
+static double *lights_of(const Painting *painting, const Body *body) {
+    return painting->lights[body - painting->stage->bodies.items];
+}
+
+/* A smooth colour takes the tones. Light takes them if it can, and otherwise the shadows. */
+static void assign_light(Stack *stack) {
+    const Body *body = stack->body;
+    if (body->smooth && stack->colored == NO_LAYER)
+        stack->colored = stack->depth;
+    int layer = stack->depth;
+    double weight = varies_in_light(body) ? stack->weight : 0;
+    bool displaces = stack->colored == NO_LAYER ? !body->values && weight > stack->tone_weight
+                                                : stack->toned != NO_LAYER;
+    if (displaces) {
+        Stack old = *stack;
+        stack->toned = stack->colored == NO_LAYER ? layer : NO_LAYER;
+        stack->tone_weight = stack->colored == NO_LAYER ? weight : 0;
+        if (stack->colored == NO_LAYER || old.tone_weight > weight) {
+            layer = old.toned;
+            weight = old.tone_weight;
+        }
+    }
+    if (weight > stack->shadow_weight) {
+        stack->shadowed = layer;
+        stack->shadow_weight = weight;
+    }
+}
+
+static uint32_t stack_behind(Painting *painting, uint32_t front, const Body *body, size_t band) {
+    uint64_t rank = (uint64_t)(body - painting->stage->bodies.items);
+    uint32_t index = keymap_intern(&painting->known, (uint64_t)front << 32 | rank << 12 | band,
+                                   painting->stacks.count);
+    if (index < painting->stacks.count)
+        return index;
+    Stack stack = painting->stacks.items[front];
+    stack.front = front;
+    stack.body = body;
+    stack.band = band;
+    stack.depth++;
+    stack.weight = stack.through * body->opacity;
+    stack.through -= stack.weight;
+    assign_light(&stack);
+    ARRAY_PUSH(painting->stage->pool, painting->stacks, stack);
+    return index;
+}
+
+static size_t band_at(const Hit *hit) {
+    return levels_below(hit->body->levels, hit_value(hit, hit->body->values));
+}
+
+static double light_step_at(const Painting *painting, const Hit *hit) {
+    return floor(hit_value(hit, lights_of(painting, hit->body)) * light_steps(hit->body));
+}
+
+static Look look_at(void *context, Point page) {
+    Painting *painting = context;
+    Hit hits[MOST_HITS];
+    Look look = {0};
+    int count = stage_cast(painting->stage, page, hits);
+    for (int i = 0; i < count && painting->stacks.items[look.stack].through > 0.002; i++) {
+        const Body *body = hits[i].body;
+        size_t band = body->values ? band_at(hits + i) : 0;
+        if (body->smooth && painting->stacks.items[look.stack].colored == NO_LAYER) {
+            look.tone = (uint16_t)band;
+            band = 0;
+        } else if (body->smooth) {
+            band = band - band % COARSE_STEPS + COARSE_STEPS / 2;
+            band = band < body->levels.count ? band : body->levels.count;
+        }
+        look.stack = stack_behind(painting, look.stack, body, band);
+    }
+    const Stack *stack = painting->stacks.items + look.stack;
+    if (stack->toned != NO_LAYER)
+        look.tone = (uint16_t)(light_step_at(painting, hits + stack->toned) * stack->tone_weight);
+    if (stack->shadowed != NO_LAYER) {
+        const Hit *hit = hits + stack->shadowed;
+        double steps = light_steps(hit->body), dark = steps - 1 - light_step_at(painting, hit);
+        look.shadow = (uint16_t)(dark * (SHADOWS / steps) * stack->shadow_weight);
+    }
+    return look;
+}
+
+static Color color_of(const Painting *painting, uint32_t index, int tone) {
+    const Stack *whole = painting->stacks.items + index;
+    Color color = WHITE;
+    for (const Stack *layer = whole; layer->body; layer = painting->stacks.items + layer->front) {
+        const Body *body = layer->body;
+        Color own = body->color;
+        if (body->values)
+            own = body->colors[layer->depth == whole->colored ? (size_t)tone : layer->band];
+        else if (layer->depth == whole->toned)
+            own = painting_lit(own, lesser((tone + 0.5) / whole->tone_weight / TONES, 1));
+        else if (body->lit && body->flat)
+            own = painting_lit(own, 0.25 + 0.65 * lights_of(painting, body)[0]);
+        else if (body->lit && layer->depth == whole->shadowed)
+            own = painting_lit(own, 0.85);
+        color = color_mix(own, color, body->opacity);
+    }
+    return color;
+}
+
+static void add_wires(Painting *painting, const Body *body, SweepProblem *problem) {
+    Pool *pool = painting->stage->pool;
+    const Mesh *mesh = &body->mesh;
+    if (body->values)
+        wires_add_levels(pool, body, body->values, body->levels,
+                         body->smooth ? &problem->soft : &problem->firm);
+    if (!body->lit)
+        return;
+    double *lights = POOL_NEW(pool, double, mesh->vertices.count + 1), levels[TONES];
+    painting->lights[body - painting->stage->bodies.items] = lights;
+    for (size_t i = 0; i < mesh->vertices.count; i++)
+        lights[i] = light_on(camera_turn(painting->stage->camera, mesh->vertices.items[i].normal));
+    size_t steps = (size_t)light_steps(body);
+    for (size_t i = 0; i < steps; i++)
+        levels[i] = (double)i / (double)steps;
+    if (varies_in_light(body))
+        wires_add_levels(pool, body, lights, (Numbers){levels, steps, steps}, &problem->soft);
+}
+
+static void add_area(Painting *painting, AreaTest test, Paint paint, const Body *body) {
+    const Stage *stage = painting->stage;
+    shapes_add(stage->pool, &painting->shapes,
+               (Shape){.role = ROLE_FILL,
+                       .about = body ? "surface" : "shadow",
+                       .paths = area_outline(stage->pool, &painting->map, test, painting->fit),
+                       .paint = paint,
+                       .owner = body ? (size_t)(body - stage->bodies.items) + 1 : 0});
+}
+
+static bool is_wanted(const void *context, Look look) {
+    const Stack *stacks = context;
+    return stacks[look.stack].wanted;
+}
+
+/* The tones of one stack from `tone` on, going by `way`. */
+typedef struct {
+    uint32_t stack;
+    int tone, way;
+} ToneRun;
+
+static bool has_tone(const void *context, Look look) {
+    const ToneRun *run = context;
+    return look.stack == run->stack && (look.tone - run->tone) * run->way >= 0;
+}
+
+static bool has_shadow(const void *context, Look look) {
+    return look.shadow >= *(const int *)context;
+}
+
+/* Its middle tone goes first, and also under the neighbours that are still to come. The others are
+ * painted outward from that. */
+static void paint_stack(Painting *painting, uint32_t index) {
+    Stack *stacks = painting->stacks.items;
+    double areas[MOST_COLOR_STEPS] = {0}, passed = 0;
+    for (size_t i = 0; i < painting->stacks.count; i++)
+        stacks[i].wanted = i == index;
+    for (size_t i = 0; i < 2 * painting->map.divides.count; i++) {
+        const Divide *divide = painting->map.divides.items + i / 2;
+        Look own = i % 2 ? divide->above : divide->below,
+             other = i % 2 ? divide->below : divide->above;
+        if (own.stack != index)
+            continue;
+        areas[own.tone] += i % 2 ? -divide->area : divide->area;
+        stacks[other.stack].wanted |= !stacks[other.stack].painted;
+    }
+    int middle = 0;
+    while (middle + 1 < MOST_COLOR_STEPS && (passed += areas[middle]) < stacks[index].area / 2)
+        middle++;
+    const Stack *foremost = stacks + index;
+    while (foremost->front)
+        foremost = stacks + foremost->front;
+    add_area(painting, (AreaTest){is_wanted, stacks},
+             paint_fill(color_of(painting, index, middle), 1), foremost->body);
+    for (int way = -1; way <= 1; way += 2)
+        for (int tone = middle + way; tone >= 0 && tone < MOST_COLOR_STEPS; tone += way)
+            if (areas[tone] > 0.05)
+                add_area(painting, (AreaTest){has_tone, &(ToneRun){index, tone, way}},
+                         paint_fill(color_of(painting, index, tone), 1), foremost->body);
+}
+
+static void paint_map(Painting *painting) {
+    Stack *stacks = painting->stacks.items;
+    int darkest = 0;
+    for (size_t i = 0; i < painting->map.divides.count; i++) {
+        const Divide *divide = painting->map.divides.items + i;
+        stacks[divide->below.stack].area += divide->area;
+        stacks[divide->above.stack].area -= divide->area;
+        darkest = divide->above.shadow > darkest ? divide->above.shadow : darkest;
+    }
+    for (size_t i = 0; i < painting->stacks.count; i++)
+        stacks[i].painted = !i || stacks[i].area < 1e-3;
+    for (;;) {
+        uint32_t largest = 0;
+        for (uint32_t i = 1; i < painting->stacks.count; i++)
+            if (!stacks[i].painted && (!largest || stacks[i].area > stacks[largest].area))
+                largest = i;
+        if (!largest)
+            break;
+        paint_stack(painting, largest);
+        stacks[largest].painted = true;
+    }
+    for (int shadow = 1; shadow <= darkest; shadow++)
+        add_area(painting, (AreaTest){has_shadow, &shadow}, paint_fill(BLACK, SHADOW_OPACITY),
+                 NULL);
+}
+
+Shapes painting_make(const Stage *stage, Wires *folds, FitOptions fit) {
+    Pool *pool = stage->pool;
+    Painting painting = {.stage = stage, .known = {.pool = pool}, .fit = fit};
+    if (!stage->facets.count)
+        return painting.shapes;
+    double width = stage->box.high.x - stage->box.low.x;
+    SweepProblem problem = {.firm = *folds,
+                            .box = stage->box,
+                            .pitch = clamp(PITCH_SHARE * fit.tolerance, width / MOST_LINES, 0.25),
+                            .look_at = look_at,
+                            .context = &painting};
+    *folds = (Wires){0};
+    painting.fit.tolerance *= FIT_SHARE;
+    painting.lights = POOL_NEW(pool, double *, stage->bodies.count);
+    ARRAY_PUSH(pool, painting.stacks,
+               (Stack){.depth = NO_LAYER,
+                       .through = 1,
+                       .colored = NO_LAYER,
+                       .toned = NO_LAYER,
+                       .shadowed = NO_LAYER});
+    for (const Body *body = stage->bodies.items; body < ARRAY_END(stage->bodies); body++)
+        if (body->opacity > 0)
+            add_wires(&painting, body, &problem);
+    wires_add_crossings(stage, NULL, &problem.firm);
+    painting.map = sweep_page(pool, &problem);
+    ARRAY_RELEASE(pool, problem.firm);
+    ARRAY_RELEASE(pool, problem.soft);
+    paint_map(&painting);
+    area_map_release(pool, &painting.map);
+    for (size_t i = 0; i < stage->bodies.count; i++)
+        pool_release(pool, painting.lights[i]);
+    keymap_release(&painting.known);
+    ARRAY_RELEASE(pool, painting.stacks);
+    return painting.shapes;
+}

@@ -1,0 +1,169 @@
+#include "space/patch.h"
+
+#include "base/deadline.h"
+
+/* As shares of a parameter's interval. */
+static const double BESIDE = 1e-9, STEP = 1e-7, OFF_A_POLE = 1e-4;
+
+/* Halvings of an edge: to find an end, where a square root needs many; and a crease. */
+enum { END_HALVINGS = 30, CREASE_HALVINGS = 7 };
+
+/* The most enclosures, and the most halvings of a cell, in the search for needles. */
+enum { MOST_CELLS = 6000, MOST_LEVELS = 13 };
+
+/* A needle stands out by so many bp, besides the spread of the samples around it. */
+static const double LEAST_NEEDLE = 1.5;
+
+Vector patch_at(const Patch *patch, Point share) {
+    Vector at = patch->at(patch->context, share);
+    if (vector_is_finite(at))
+        return at;
+    Point aside = {BESIDE, 0.618 * BESIDE};
+    Vector beside = patch->at(patch->context, point_add(share, aside));
+    return vector_is_finite(beside) &&
+                   vector_distance(beside, patch->at(patch->context, point_sub(share, aside))) <
+                       0.01
+               ? beside
+               : NO_VECTOR;
+}
+
+/* Toward the middle, unless that way leads over an end or a jump. */
+static Vector slope_along(const Patch *patch, Point share, Vector at, int axis) {
+    double value = point_get(share, axis), step = value < 0.5 ? STEP : -STEP;
+    Vector ahead = vector_sub(patch->at(patch->context, point_with(share, axis, value + step)), at);
+    if (vector_length(ahead) < 0.01)
+        return vector_scale(ahead, 1 / step);
+    Vector behind =
+        vector_sub(at, patch->at(patch->context, point_with(share, axis, value - step)));
+    bool better = !vector_is_finite(ahead) || vector_length(behind) < vector_length(ahead);
+    return vector_scale(better ? behind : ahead, 1 / step);
+}
+
+Vector patch_normal(const Patch *patch, Point share, Vector at) {
+    for (int tries = 0; tries < 2; tries++) {
+        Vector normal =
+            vector_cross(slope_along(patch, share, at, 0), slope_along(patch, share, at, 1));
+        if (vector_is_finite(normal) && vector_length(normal) > (tries ? 0 : 0.1))
+            return vector_unit(normal);
+        share = point_mix(share, (Point){0.49, 0.47}, OFF_A_POLE);
+        at = patch->at(patch->context, share);
+    }
+    return vector_of(0, 0, 0);
+}
+
+static MeshVertex vertex_between(const Patch *patch, const MeshVertex ends[2]) {
+    Point share = point_mix(ends[0].share, ends[1].share, 0.5);
+    return (MeshVertex){.at = patch->at(patch->context, share),
+                        .share = share,
+                        .on_seam = ends[0].on_seam && ends[1].on_seam};
+}
+
+/* Moves the defined one of two vertices up to where the surface ends. */
+static MeshVertex find_end(const Patch *patch, MeshVertex inside, MeshVertex outside) {
+    MeshVertex ends[2] = {inside, outside};
+    for (int i = 0; i < END_HALVINGS; i++) {
+        MeshVertex middle = vertex_between(patch, ends);
+        ends[!vector_is_finite(middle.at)] = middle;
+    }
+    ends[0].normal = inside.normal;
+    return ends[0];
+}
+
+/* Follows the half with the longer chord, for as long as that stays long. */
+static bool find_jump(const Patch *patch, const MeshVertex ends[2], double error,
+                      MeshVertex brinks[2]) {
+    for (int i = 0; vector_distance(brinks[0].at, brinks[1].at) > 4 * error; i++) {
+        if (i == END_HALVINGS)
+            return true;
+        MeshVertex middle = vertex_between(patch, brinks);
+        if (!vector_is_finite(middle.at)) {
+            brinks[0] = find_end(patch, brinks[0], middle);
+            brinks[1] = find_end(patch, brinks[1], middle);
+            return true;
+        }
+        int side =
+            vector_distance(middle.at, brinks[0].at) > vector_distance(middle.at, brinks[1].at);
+        brinks[side] = middle;
+        brinks[side].normal = ends[side].normal;
+    }
+    return false;
+}
+
+static bool find_crease(const Patch *patch, const MeshVertex ends[2], MeshVertex brinks[2]) {
+    for (int i = 0; vector_distance(brinks[0].normal, brinks[1].normal) > CREASE; i++) {
+        MeshVertex middle = vertex_between(patch, brinks);
+        if (!vector_is_finite(middle.at))
+            return false;
+        if (i == CREASE_HALVINGS) {
+            brinks[0] = brinks[1] = middle;
+            brinks[0].normal = ends[0].normal;
+            brinks[1].normal = ends[1].normal;
+            return true;
+        }
+        middle.normal = patch_normal(patch, middle.share, middle.at);
+        brinks[vector_distance(middle.normal, brinks[0].normal) >
+               vector_distance(middle.normal, brinks[1].normal)] = middle;
+    }
+    return false;
+}
+
+bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error,
+                      MeshVertex brinks[2]) {
+    brinks[0] = ends[0];
+    brinks[1] = ends[1];
+    bool first = vector_is_finite(ends[0].at), second = vector_is_finite(ends[1].at);
+    if (first != second)
+        brinks[second] = find_end(patch, ends[second], ends[first]);
+    if (!first || !second)
+        return first != second;
+    if (find_jump(patch, ends, error, brinks))
+        return true;
+    brinks[0] = ends[0];
+    brinks[1] = ends[1];
+    return find_crease(patch, ends, brinks);
+}
+
+static bool may_hide_needle(const Patch *patch, Box cell) {
+    Interval bounds[3], seen[3] = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE};
+    if (!patch->enclose(patch->context, cell, bounds))
+        return false;
+    for (int corner = 0; corner < 4; corner++) {
+        Vector at = patch_at(patch, (Point){corner & 1 ? cell.high.x : cell.low.x,
+                                            corner & 2 ? cell.high.y : cell.low.y});
+        if (!vector_is_finite(at))
+            return false;
+        for (int axis = 0; axis < 3; axis++)
+            seen[axis] = interval_with(seen[axis], at.on[axis]);
+    }
+    double spread = 0, excess = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        spread = greater(spread, interval_width(seen[axis]));
+        excess = greater(interval_width(bounds[axis]) - interval_width(seen[axis]), excess);
+    }
+    return excess > LEAST_NEEDLE + spread;
+}
+
+void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
+                        void (*found)(void *context, Point share), void *context) {
+    ARRAY(Box) queue = {0};
+    Point side = {1.0 / cells[0], 1.0 / cells[1]};
+    for (int32_t row = 0; row < cells[1] && patch->enclose; row++)
+        for (int32_t column = 0; column < cells[0]; column++)
+            ARRAY_PUSH(pool, queue,
+                       (Box){{column * side.x, row * side.y},
+                             {(column + 1) * side.x, (row + 1) * side.y}});
+    for (size_t i = 0; i < queue.count && i < MOST_CELLS; i++) {
+        Box cell = queue.items[i];
+        deadline_tick(pool);
+        if (cell.high.x - cell.low.x < ldexp(side.x, -MOST_LEVELS) || !may_hide_needle(patch, cell))
+            continue;
+        Point centre = point_mix(cell.low, cell.high, 0.5);
+        found(context, centre);
+        for (int corner = 0; corner < 4; corner++)
+            ARRAY_PUSH(pool, queue,
+                       box_including((Box){centre, centre},
+                                     (Point){corner & 1 ? cell.high.x : cell.low.x,
+                                             corner & 2 ? cell.high.y : cell.low.y}));
+    }
+    ARRAY_RELEASE(pool, queue);
+}

@@ -1,0 +1,35 @@
+/* A surface that has two parameters, and how it is looked at. */
+#ifndef ODFMP_SPACE_PATCH_H
+#define ODFMP_SPACE_PATCH_H
+
+#include "math/interval.h"
+#include "space/mesh.h"
+
+/* Its parameters are shares, from 0 to 1. */
+typedef struct {
+    Vector (*at)(void *context, Point share); /* in the box; not finite where it is undefined */
+    /* Bounds each coordinate; false if it cannot. May be NULL. */
+    bool (*enclose)(void *context, Box shares, Interval bounds[3]);
+    void *context;
+} Patch;
+
+/* A point that alone is undefined, as the centre of sin(r)/r is, takes the value beside it. */
+Vector patch_at(const Patch *patch, Point share);
+
+/* `at` is the point there. Zero if there is none to be had. */
+Vector patch_normal(const Patch *patch, Point share, Vector at);
+
+/* Whether the surface ends, jumps or has a crease between two vertices that lie close, either of
+ * which may be undefined. `brinks` then get its last vertex from each side that is defined. */
+bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error,
+                      MeshVertex brinks[2]);
+
+/* Normals that are farther apart than this, at points that the page cannot part, make a crease. */
+#define CREASE 0.3
+
+/* Looks for what samples miss. Starting from a grid of so many cells, it quarters each whose
+ * enclosure reaches well beyond its samples, and tells of its centre. */
+void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
+                        void (*found)(void *context, Point share), void *context);
+
+#endif

@@ -1,0 +1,203 @@
+#include "space/stage.h"
+
+#include "base/deadline.h"
+
+/* The cells hold about so many facets, unless large facets would then be listed too often. */
+static const double FACETS_PER_CELL = 1.5;
+enum { MOST_ENTRIES = 12, SPARE_ENTRIES = 1000000 };
+
+/* Two surfaces coincide if they do at this share of so many vertices of one. */
+static const double COINCIDING = 0.1;
+enum { PROBES = 200, MOST_COMPARED = 64 /* bodies */ };
+
+size_t levels_below(Numbers levels, double value) {
+    size_t low = 0, high = levels.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (levels.items[middle] <= value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static size_t cell_along(const Stage *stage, double at, int axis) {
+    return (size_t)clamp((at - point_get(stage->box.low, axis)) * stage->per_cell, 0,
+                         (double)(axis ? stage->rows : stage->columns) - 1);
+}
+
+size_t stage_cell(const Stage *stage, Point page) {
+    return cell_along(stage, page.y, 1) * stage->columns + cell_along(stage, page.x, 0);
+}
+
+static void bound_facet(const Body *body, StageFacet *facet) {
+    const uint32_t *corners = body->mesh.facets.items[facet->facet].corners;
+    const double rounding = 5e-4; /* of floats */
+    for (int axis = 0; axis < 3; axis++) {
+        double a = body->seen[corners[0]].on[axis], b = body->seen[corners[1]].on[axis],
+               c = body->seen[corners[2]].on[axis];
+        facet->low[axis] = (float)(lesser(a, lesser(b, c)) - rounding);
+        facet->high[axis] = (float)(greater(a, greater(b, c)) + rounding);
+    }
+}
+
+static void see_body(Stage *stage, Body *body) {
+    const Mesh *mesh = &body->mesh;
+    body->seen = POOL_NEW(stage->pool, Vector, mesh->vertices.count + 1);
+    body->facing = POOL_NEW(stage->pool, double, mesh->vertices.count + 1);
+    body->flat = mesh_is_flat(mesh);
+    uint32_t rank = (uint32_t)(body - stage->bodies.items);
+    for (size_t i = 0; i < mesh->vertices.count; i++) {
+        body->seen[i] = camera_see(stage->camera, mesh->vertices.items[i].at);
+        body->seen[i].z += rank * 1e-7; /* which settles a tie between flat ones */
+        body->facing[i] = vector_dot(mesh->vertices.items[i].normal, stage->camera->rows[2]);
+        stage->box = box_including(stage->box, vector_xy(body->seen[i]));
+    }
+    for (uint32_t i = 0; i < mesh->facets.count; i++) {
+        ARRAY_PUSH(stage->pool, stage->facets, (StageFacet){.body = rank, .facet = i});
+        bound_facet(body, &ARRAY_LAST(stage->facets));
+    }
+}
+
+/* Counts the entries of each cell, or else fills them in from its end. Stops beyond `most`. */
+static size_t enter_facets(Stage *stage, size_t most) {
+    size_t total = 0;
+    for (uint32_t i = 0; i < stage->facets.count && total <= most; i++) {
+        const StageFacet *facet = stage->facets.items + i;
+        size_t left = cell_along(stage, facet->low[0], 0),
+               right = cell_along(stage, facet->high[0], 0),
+               top = cell_along(stage, facet->high[1], 1);
+        for (size_t row = cell_along(stage, facet->low[1], 1); row <= top; row++)
+            for (size_t column = left; column <= right; column++, total++) {
+                uint32_t *start = stage->starts + row * stage->columns + column;
+                if (stage->entries)
+                    stage->entries[--*start] = i;
+                else
+                    ++*start;
+            }
+    }
+    return total;
+}
+
+static void index_facets(Stage *stage) {
+    Point size = point_sub(stage->box.high, stage->box.low);
+    size_t most = MOST_ENTRIES * stage->facets.count + SPARE_ENTRIES, total = 0;
+    stage->per_cell = 2 * sqrt((double)stage->facets.count / FACETS_PER_CELL / (size.x * size.y));
+    do {
+        stage->per_cell /= 2;
+        stage->columns = 1 + (size_t)(size.x * stage->per_cell);
+        stage->rows = 1 + (size_t)(size.y * stage->per_cell);
+        pool_release(stage->pool, stage->starts);
+        stage->starts = POOL_NEW(stage->pool, uint32_t, stage->columns * stage->rows + 1);
+        total = enter_facets(stage, most);
+    } while (total > most);
+    for (size_t i = 0; i < stage->columns * stage->rows; i++)
+        stage->starts[i + 1] += stage->starts[i];
+    stage->entries = POOL_NEW(stage->pool, uint32_t, total);
+    enter_facets(stage, most);
+}
+
+/* An edge gives exactly opposite areas in its two facets, so no ray hits both. */
+static bool hit_facet(const Stage *stage, const StageFacet *facet, Point page, Hit *hit) {
+    if (page.x < facet->low[0] || page.x > facet->high[0] || page.y < facet->low[1] ||
+        page.y > facet->high[1])
+        return false;
+    const Body *body = stage->bodies.items + facet->body;
+    if (body->opacity == 0)
+        return false;
+    const uint32_t *corners = body->mesh.facets.items[facet->facet].corners;
+    Vector a = body->seen[corners[0]], b = body->seen[corners[1]], c = body->seen[corners[2]];
+    Point p = point_sub(vector_xy(a), page), q = point_sub(vector_xy(b), page),
+          r = point_sub(vector_xy(c), page);
+    double areas[] = {point_cross(q, r), point_cross(r, p), point_cross(p, q)};
+    if (!(areas[0] * areas[1] > 0 && areas[0] * areas[2] > 0))
+        return false;
+    double whole = areas[0] + areas[1] + areas[2];
+    *hit = (Hit){body, corners, {areas[1] / whole, areas[2] / whole}, 0};
+    hit->nearness = a.z + hit->shares[0] * (b.z - a.z) + hit->shares[1] * (c.z - a.z);
+    return true;
+}
+
+/* The nearest, in order. The ray is moved by a hair, so that it meets no edge at round numbers. */
+static int cast_through(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
+    page = point_add(page, (Point){1e-9 * PI, 1.41421356e-9});
+    if (!stage->facets.count || !box_overlaps(stage->box, (Box){page, page}))
+        return 0;
+    const uint32_t *start = stage->starts + stage_cell(stage, page);
+    int count = 0;
+    for (uint32_t i = start[0]; i < start[1]; i++) {
+        Hit hit;
+        if (!hit_facet(stage, stage->facets.items + stage->entries[i], page, &hit) ||
+            (count == MOST_HITS && hit.nearness < hits[count - 1].nearness))
+            continue;
+        int place = count < MOST_HITS ? count++ : count - 1;
+        for (; place && hits[place - 1].nearness < hit.nearness; place--)
+            hits[place] = hits[place - 1];
+        hits[place] = hit;
+    }
+    return count;
+}
+
+int stage_cast(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
+    int count = cast_through(stage, page, hits);
+    deadline_tick(stage->pool);
+    for (int i = 0; i < count; i++)
+        if (hits[i].body->opacity >= 1)
+            return i + 1;
+    return count;
+}
+
+/* Notes the other bodies that much of this one lies in. */
+static void find_coinciding(const Stage *stage, size_t rank, bool pairs[][MOST_COMPARED]) {
+    const Body *body = stage->bodies.items + rank;
+    size_t stride = 1 + body->mesh.vertices.count / PROBES, votes[MOST_COMPARED] = {0}, probes = 0;
+    for (size_t i = 0; i < body->mesh.vertices.count; i += stride, probes++) {
+        Hit hits[MOST_HITS];
+        for (int k = cast_through(stage, vector_xy(body->seen[i]), hits); k--;) {
+            const Body *other = hits[k].body;
+            double facing = fabs(hit_value(hits + k, other->facing));
+            votes[other - stage->bodies.items] +=
+                fabs(hits[k].nearness - body->seen[i].z) * facing <
+                    body->mesh.error + other->mesh.error &&
+                fabs(facing - fabs(body->facing[i])) < 0.01;
+        }
+    }
+    for (size_t other = 0; other < stage->bodies.count; other++)
+        if (other != rank && (double)votes[other] > COINCIDING * (double)probes &&
+            !(body->flat && stage->bodies.items[other].flat))
+            pairs[other][rank] = pairs[rank][other] = true;
+}
+
+/* The meshes of curved surfaces that coincide would cross all over. */
+static void part_coinciding(Stage *stage) {
+    bool pairs[MOST_COMPARED][MOST_COMPARED] = {{false}};
+    double lifts[MOST_COMPARED] = {0};
+    for (size_t i = 0; i < stage->bodies.count; i++)
+        find_coinciding(stage, i, pairs);
+    for (size_t i = 0; i < stage->bodies.count; i++) {
+        Body *body = stage->bodies.items + i;
+        for (size_t k = 0; k < i; k++) {
+            double gap = 1.5 * (body->mesh.error + stage->bodies.items[k].mesh.error);
+            lifts[i] = pairs[i][k] ? greater(lifts[i], lifts[k] + gap) : lifts[i];
+        }
+        for (size_t k = 0; k < body->mesh.vertices.count; k++)
+            body->seen[k].z += lifts[i] / greater(fabs(body->facing[k]), 0.05);
+        body->lift = lifts[i];
+    }
+    for (StageFacet *facet = stage->facets.items; facet < ARRAY_END(stage->facets); facet++)
+        if (lifts[facet->body] > 0)
+            bound_facet(stage->bodies.items + facet->body, facet);
+}
+
+void stage_set(Stage *stage) {
+    stage->box = BOX_NONE;
+    for (Body *body = stage->bodies.items; body < ARRAY_END(stage->bodies); body++)
+        see_body(stage, body);
+    if (!stage->facets.count)
+        return;
+    stage->box = box_grown(stage->box, 1);
+    index_facets(stage);
+    if (stage->bodies.count > 1 && stage->bodies.count <= MOST_COMPARED)
+        part_coinciding(stage);
+}

@@ -1,0 +1,239 @@
+#include "space/sweep.h"
+
+#include <string.h>
+
+#include "base/deadline.h"
+
+/* In bp: a narrower gap lies between wires that are one, but for rounding. */
+static const double LEAST_GAP = 1e-4;
+
+/* A wire, by the lines that it crosses. */
+typedef struct {
+    double y, rise; /* on the line at hand, and to the next */
+    uint32_t id;    /* the soft ones come last */
+    uint32_t first,
+        last;       /* one that lies between two lines has last < first, and spans y to rise */
+    uint32_t upper; /* the wire above it when `look` was found, or NO_INDEX */
+    Look look;      /* of the gap above it */
+} Crosser;
+
+/* Where the look changes along a line. */
+typedef struct {
+    double y;
+    Look above;
+    uint32_t wire, divide;
+} Change;
+
+typedef ARRAY(Change) Changes;
+
+typedef struct {
+    Pool *pool;
+    const SweepProblem *problem;
+    ARRAY(Crosser) active; /* rising */
+    Changes before, now;
+    double x;
+    AreaMap map;
+} Sweep;
+
+static bool looks_agree(Look a, Look b) {
+    return a.stack == b.stack && a.tone == b.tone && a.shadow == b.shadow;
+}
+
+static Crosser crosser_of(const SweepProblem *problem, uint32_t id) {
+    const Wire *wire = id < problem->firm.count ? problem->firm.items + id
+                                                : problem->soft.items + (id - problem->firm.count);
+    bool forward = wire->ends[0].x < wire->ends[1].x;
+    Vector left = wire->ends[!forward], right = wire->ends[forward];
+    double from = (left.x - problem->box.low.x) / problem->pitch,
+           to = (right.x - problem->box.low.x) / problem->pitch;
+    Crosser crosser = {lesser(left.y, right.y),
+                       greater(left.y, right.y),
+                       id,
+                       (uint32_t)from + 1,
+                       (uint32_t)to,
+                       NO_INDEX,
+                       {0}};
+    if (crosser.last >= crosser.first) {
+        crosser.rise = (right.y - left.y) / (to - from);
+        crosser.y = left.y + crosser.rise * (crosser.first - from);
+    }
+    return crosser;
+}
+
+/* The number of active wires below that height. */
+static size_t rank_of(const Sweep *sweep, double y) {
+    size_t low = 0, high = sweep->active.count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (sweep->active.items[middle].y < y)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* Moves the wires on to this line. They are nearly in order. */
+static void advance(Sweep *sweep, uint32_t line) {
+    Crosser *active = sweep->active.items;
+    size_t count = 0;
+    for (size_t i = 0; i < sweep->active.count; i++) {
+        if (active[i].last < line)
+            continue;
+        Crosser moved = active[i];
+        moved.y += moved.rise;
+        size_t place = count++;
+        for (; place && active[place - 1].y > moved.y; place--)
+            active[place] = active[place - 1];
+        active[place] = moved;
+    }
+    sweep->active.count = count;
+}
+
+/* One that has passed between two lines may have changed the gaps that it lay in. */
+static void admit(Sweep *sweep, Crosser crosser) {
+    size_t place = rank_of(sweep, crosser.y);
+    if (crosser.last < crosser.first) {
+        for (size_t i = place - (place > 0), end = rank_of(sweep, crosser.rise); i < end; i++)
+            sweep->active.items[i].upper = NO_INDEX;
+        return;
+    }
+    ARRAY_PUSH(sweep->pool, sweep->active, crosser);
+    Crosser *at = sweep->active.items + place;
+    memmove(at + 1, at, (sweep->active.count - 1 - place) * sizeof *at);
+    *at = crosser;
+}
+
+static void find_changes(Sweep *sweep) {
+    const SweepProblem *problem = sweep->problem;
+    Look below = {0};
+    uint32_t firmest = NO_INDEX; /* of the wires that lie together */
+    ARRAY_RESERVE(sweep->pool, sweep->now, sweep->active.count);
+    sweep->now.count = 0;
+    for (Crosser *wire = sweep->active.items, *end = ARRAY_END(sweep->active); wire < end; wire++) {
+        bool top = wire + 1 == end;
+        firmest = wire->id < firmest ? wire->id : firmest;
+        if (top || wire[1].y - wire->y < LEAST_GAP) {
+            wire->upper = NO_INDEX;
+            if (!top)
+                continue;
+            wire->look = (Look){0};
+        } else if (wire->upper != wire[1].id) {
+            wire->upper = wire[1].id;
+            wire->look =
+                problem->look_at(problem->context, (Point){sweep->x, (wire->y + wire[1].y) / 2});
+        }
+        if (!looks_agree(wire->look, below))
+            sweep->now.items[sweep->now.count++] = (Change){wire->y, wire->look, firmest, 0};
+        below = wire->look;
+        firmest = NO_INDEX;
+    }
+}
+
+static void begin_divide(Sweep *sweep, Change *change) {
+    Divide divide = {.below = change > sweep->now.items ? change[-1].above : (Look){0},
+                     .above = change->above,
+                     .area = change->y * sweep->problem->pitch,
+                     .soft = change->wire >= sweep->problem->firm.count};
+    change->divide = (uint32_t)sweep->map.divides.count;
+    ARRAY_PUSH(sweep->pool, divide.points, (Point){sweep->x, change->y});
+    ARRAY_PUSH(sweep->pool, sweep->map.divides, divide);
+    ARRAY_PUSH(sweep->pool, sweep->map.ends, 2 * change->divide);
+}
+
+static void add_last_point(Sweep *sweep, const Change *change) {
+    Points *points = &sweep->map.divides.items[change->divide].points;
+    double x = sweep->x - sweep->problem->pitch;
+    if (ARRAY_LAST(*points).x < x - sweep->problem->pitch / 2)
+        ARRAY_PUSH(sweep->pool, *points, (Point){x, change->y});
+}
+
+/* A divide is straight for as long as it keeps to one wire. */
+static void extend_divide(Sweep *sweep, const Change *from, Change *to) {
+    Divide *divide = sweep->map.divides.items + (to->divide = from->divide);
+    divide->area += to->y * sweep->problem->pitch;
+    if (from->wire == to->wire)
+        return;
+    if (fabs(to->y - from->y) > sweep->problem->pitch && !divide->soft)
+        add_last_point(sweep, from);
+    ARRAY_PUSH(sweep->pool, divide->points, (Point){sweep->x, to->y});
+}
+
+/* Whether the changes on two lines part the same looks in the same way. */
+static bool run_on(const Sweep *sweep, const Change *old, const Change *fresh, size_t count) {
+    size_t firm = sweep->problem->firm.count;
+    for (size_t i = 0; i < count; i++)
+        if (!looks_agree(old[i].above, fresh[i].above) ||
+            (old[i].wire < firm) != (fresh[i].wire < firm))
+            return false;
+    return true;
+}
+
+/* Goes up between the two lines. Wherever their looks agree, all that lies below is settled: its
+ * divides run on, or else they all end and new ones begin. */
+static void join_lines(Sweep *sweep) {
+    const Change *old = sweep->before.items;
+    Change *fresh = sweep->now.items;
+    size_t olds = sweep->before.count, freshes = sweep->now.count;
+    for (size_t i = 0, k = 0; i < olds || k < freshes;) {
+        size_t first_old = i, first_fresh = k;
+        Look left = i ? old[i - 1].above : (Look){0}, right = left;
+        do {
+            if (k == freshes || (i < olds && old[i].y <= fresh[k].y))
+                left = old[i++].above;
+            else
+                right = fresh[k++].above;
+        } while (!looks_agree(left, right));
+        if (i - first_old == k - first_fresh &&
+            run_on(sweep, old + first_old, fresh + first_fresh, i - first_old)) {
+            while (first_old < i)
+                extend_divide(sweep, old + first_old++, fresh + first_fresh++);
+            continue;
+        }
+        while (first_old < i || first_fresh < k)
+            if (first_fresh == k || (first_old < i && old[first_old].y <= fresh[first_fresh].y)) {
+                add_last_point(sweep, old + first_old);
+                ARRAY_PUSH(sweep->pool, sweep->map.ends, 2 * old[first_old++].divide + 1);
+            } else {
+                begin_divide(sweep, fresh + first_fresh++);
+            }
+    }
+}
+
+AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
+    Sweep sweep = {.pool = pool, .problem = problem};
+    uint32_t lines = (uint32_t)((problem->box.high.x - problem->box.low.x) / problem->pitch) + 3;
+    uint32_t count = (uint32_t)(problem->firm.count + problem->soft.count);
+    /* For each line, a list of the wires that begin before it; the links count from 1. */
+    uint32_t *heads = POOL_NEW(pool, uint32_t, lines), *links = POOL_NEW(pool, uint32_t, count + 1);
+    for (uint32_t id = 0; id < count; id++) {
+        uint32_t *head = heads + crosser_of(problem, id).first;
+        links[id] = *head;
+        *head = id + 1;
+    }
+    for (uint32_t line = 0; line < lines; line++) {
+        deadline_tick(pool);
+        sweep.x = problem->box.low.x + line * problem->pitch;
+        advance(&sweep, line);
+        for (uint32_t link = heads[line]; link; link = links[link - 1])
+            admit(&sweep, crosser_of(problem, link - 1));
+        find_changes(&sweep);
+        join_lines(&sweep);
+        Changes spare = sweep.before;
+        sweep.before = sweep.now;
+        sweep.now = spare;
+    }
+    pool_release(pool, heads);
+    pool_release(pool, links);
+    ARRAY_RELEASE(pool, sweep.active);
+    ARRAY_RELEASE(pool, sweep.before);
+    ARRAY_RELEASE(pool, sweep.now);
+    return sweep.map;
+}
+
+void area_map_release(Pool *pool, AreaMap *map) {
+    for (size_t i = 0; i < map->divides.count; i++)
+        ARRAY_RELEASE(pool, map->divides.items[i].points);
+    ARRAY_RELEASE(pool, map->divides);
+    ARRAY_RELEASE(pool, map->ends);
+}

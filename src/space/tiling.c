@@ -1,0 +1,303 @@
+/* Triangles of the parameters are halved until the middles of their edges, and the normals at their
+ * corners, agree with them. Along a break they never do; there they stop at a least size, and are
+ * cut where the break crosses their edges. */
+#include "space/tiling.h"
+
+#include "math/solve.h"
+#include "space/bisection.h"
+
+/* In errors: the size at which a triangle is searched for breaks. Without one, it may become so
+ * many times smaller still. */
+static const double BREAK_SIZE = 6, BEYOND_BREAKS = 32;
+
+/* The first grid has about so many cells each way, and at most so many times more one way. */
+static const double USUAL_CELLS = 13, MOST_STRETCH = 3;
+
+enum { PROBES = 60 };
+
+typedef struct {
+    Vector at;
+    uint32_t vertex; /* or NO_INDEX until it is a corner */
+} TileSample;
+
+typedef struct {
+    uint32_t brinks[2]; /* from the lower vertex, and from the higher; NO_INDEX if it is whole */
+} TileBreak;
+
+typedef struct {
+    MeshWish wish;
+    const Patch *patch;
+    Bisection bisection;
+    double cell; /* the usual size of one of the first grid, in bp */
+    bool smooth_seams[2];
+    KeyMap sampled, searched;
+    ARRAY(TileSample) samples;
+    ARRAY(TileBreak) breaks;
+    Mesh mesh;
+    bool spent;
+} Tiling;
+
+static Point share_of_station(const Tiling *tiling, Station station) {
+    const int32_t *cells = tiling->bisection.cells;
+    return (Point){(double)station.on[0] / (cells[0] * CELL_SIDE),
+                   (double)station.on[1] / (cells[1] * CELL_SIDE)};
+}
+
+static TileSample *sample_at(Tiling *tiling, Station station) {
+    uint32_t index = keymap_intern(&tiling->sampled, bisection_key(&tiling->bisection, station),
+                                   tiling->samples.count);
+    if (index == tiling->samples.count)
+        ARRAY_PUSH(
+            tiling->wish.pool, tiling->samples,
+            (TileSample){patch_at(tiling->patch, share_of_station(tiling, station)), NO_INDEX});
+    return tiling->samples.items + index;
+}
+
+static uint32_t vertex_at(void *context, Station station) {
+    Tiling *tiling = context;
+    TileSample *sample = sample_at(tiling, station);
+    if (sample->vertex != NO_INDEX)
+        return sample->vertex;
+    MeshVertex vertex = {.at = sample->at, .share = share_of_station(tiling, station)};
+    if (vector_is_finite(vertex.at))
+        vertex.normal = patch_normal(tiling->patch, vertex.share, vertex.at);
+    for (int axis = 0; axis < 2; axis++) {
+        double share = point_get(vertex.share, axis);
+        vertex.on_seam |= tiling->smooth_seams[axis] && (share == 0 || share == 1);
+    }
+    return sample->vertex = mesh_add_vertex(tiling->wish.pool, &tiling->mesh, vertex);
+}
+
+static double size_of(const Tiling *tiling, const Simplex *simplex) {
+    return tiling->cell * simplex->side / CELL_SIDE / tiling->wish.error;
+}
+
+/* The brinks on the edge, as seen from its first end. */
+static TileBreak break_between(Tiling *tiling, uint32_t from, uint32_t to) {
+    Pool *pool = tiling->wish.pool;
+    uint32_t index = keymap_intern(&tiling->searched, key_of_pair(from, to), tiling->breaks.count);
+    if (index == tiling->breaks.count) {
+        const MeshVertex *all = tiling->mesh.vertices.items;
+        MeshVertex ends[] = {all[from < to ? from : to], all[from < to ? to : from]}, brinks[2];
+        bool broken = patch_find_break(tiling->patch, ends, tiling->wish.error, brinks);
+        TileBreak found = {{NO_INDEX, NO_INDEX}};
+        for (int i = 0; i < 2 && broken; i++)
+            found.brinks[i] = mesh_add_vertex(pool, &tiling->mesh, brinks[i]);
+        ARRAY_PUSH(pool, tiling->breaks, found);
+    }
+    const uint32_t *brinks = tiling->breaks.items[index].brinks;
+    return (TileBreak){{brinks[from > to], brinks[from < to]}};
+}
+
+static int count_breaks(Tiling *tiling, const Simplex *simplex, TileBreak breaks[3]) {
+    int count = 0;
+    for (int i = 0; i < 3; i++) {
+        breaks[i] = break_between(tiling, simplex->ids[i], simplex->ids[(i + 1) % 3]);
+        count += breaks[i].brinks[0] != NO_INDEX;
+    }
+    return count;
+}
+
+/* Where the surface crosses a level at a low angle, an error in height moves the line far. */
+static bool misplaces_level(const Tiling *tiling, const Vector corners[3],
+                            const Vector middles[3]) {
+    Interval span = INTERVAL_NONE;
+    double slip = 0, length = 0, slope = 0;
+    for (int i = 0; i < 3; i++) {
+        Vector from = corners[i], to = corners[(i + 1) % 3];
+        span = interval_with(interval_with(span, from.z), middles[i].z);
+        slip = greater(slip, fabs(middles[i].z - (from.z + to.z) / 2));
+    }
+    Numbers heights = tiling->wish.heights;
+    bool crosses = false;
+    for (size_t i = 0; i < heights.count; i++)
+        crosses |= heights.items[i] > span.low + 1e-4 && heights.items[i] < span.high - 1e-4;
+    for (int i = 0; i < 3 && crosses; i++) {
+        Vector edge = vector_sub(corners[(i + 1) % 3], corners[i]);
+        length = greater(length, vector_length(edge));
+        slope = greater(fabs(edge.z) / vector_length(edge), slope);
+    }
+    return crosses && slope < 0.7 && slip > 1.5 * tiling->wish.error * slope &&
+           length > 20 * tiling->wish.error;
+}
+
+typedef enum { TILE_TRUE, TILE_BENT, TILE_COARSE } TileVerdict;
+
+static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
+    Vector corners[3], normals[3], middles[3];
+    int defined = 0;
+    for (int i = 0; i < 3; i++) {
+        Station middle = station_between(simplex->corners[i], simplex->corners[(i + 1) % 3]);
+        middles[i] = sample_at(tiling, middle)->at;
+        corners[i] = tiling->mesh.vertices.items[simplex->ids[i]].at;
+        normals[i] = tiling->mesh.vertices.items[simplex->ids[i]].normal;
+        defined += vector_is_finite(corners[i]) + vector_is_finite(middles[i]);
+    }
+    double sag = 0, lean = 0, turn = 0;
+    for (int i = 0; i < 3 && defined == 6; i++) {
+        int next = (i + 1) % 3;
+        Vector edge = vector_sub(corners[next], corners[i]);
+        sag = greater(sag, vector_sag(middles[i], corners[i], corners[next]));
+        lean = greater(lean, greater(fabs(vector_dot(normals[i], edge)),
+                                     fabs(vector_dot(normals[next], edge))));
+        if (vector_length(edge) > 1e-6)
+            turn = greater(turn, vector_distance(normals[i], normals[next]));
+    }
+    /* A parabola leans four times as far as it sags; more shows a wave between the samples. */
+    sag = greater(sag, lean / 6);
+    unsigned beyond = defined ? ~0U : 1;
+    for (int i = 0; i < 6 && defined; i++) {
+        Vector at = i < 3 ? corners[i] : middles[i - 3];
+        double margin = defined == 6 ? 2 * sag : 2 * size_of(tiling, simplex) * tiling->wish.error;
+        beyond &=
+            vector_is_finite(at) ? camera_beyond(tiling->wish.camera, at, margin + BOX_SLACK) : ~0U;
+    }
+    if (beyond)
+        return TILE_TRUE;
+    if (defined < 6 || sag > tiling->wish.error)
+        return TILE_COARSE;
+    return turn > CREASE || misplaces_level(tiling, corners, middles) ? TILE_BENT : TILE_TRUE;
+}
+
+static bool is_coarse(void *context, const Simplex *simplex) {
+    Tiling *tiling = context;
+    TileVerdict verdict = tiling->spent ? TILE_TRUE : judge(tiling, simplex);
+    double size = size_of(tiling, simplex);
+    TileBreak breaks[3];
+    if (verdict == TILE_TRUE)
+        return false;
+    tiling->spent = tiling->samples.count + tiling->breaks.count > tiling->wish.most_samples;
+    if (tiling->spent)
+        tiling->mesh.trouble = tiling->mesh.vertices.items[simplex->ids[0]].at;
+    return size > BREAK_SIZE || (verdict == TILE_COARSE && size > BREAK_SIZE / BEYOND_BREAKS &&
+                                 !count_breaks(tiling, simplex, breaks));
+}
+
+/* Whether its corners, or their normals, differ so much that a break may lie between them. */
+static bool may_break(const Tiling *tiling, const Simplex *simplex) {
+    bool small = size_of(tiling, simplex) <= 2 * BREAK_SIZE, suspect = false;
+    for (int i = 0; i < 3; i++) {
+        const MeshVertex *from = tiling->mesh.vertices.items + simplex->ids[i],
+                         *to = tiling->mesh.vertices.items + simplex->ids[(i + 1) % 3];
+        Vector edge = vector_sub(to->at, from->at);
+        suspect |= !vector_is_finite(edge) ||
+                   (small && (vector_distance(from->normal, to->normal) > CREASE ||
+                              vector_length(edge) > 4 * tiling->wish.error));
+    }
+    return suspect;
+}
+
+/* Each run of corners between two breaks becomes a polygon, with the brinks at its ends. */
+static bool add_facets(void *context, const Simplex *simplex) {
+    Tiling *tiling = context;
+    Mesh *mesh = &tiling->mesh;
+    TileBreak breaks[3];
+    if (!may_break(tiling, simplex) || !count_breaks(tiling, simplex, breaks)) {
+        if (vector_is_finite(mesh->vertices.items[simplex->ids[0]].at))
+            mesh_add_fan(tiling->wish.pool, mesh, simplex->ids, 3);
+        return false;
+    }
+    for (int edge = 0; edge < 3; edge++) {
+        uint32_t ring[5] = {breaks[edge].brinks[1]};
+        int count = 1, corner = (edge + 1) % 3;
+        if (ring[0] == NO_INDEX || !vector_is_finite(mesh->vertices.items[ring[0]].at))
+            continue;
+        for (; breaks[corner].brinks[0] == NO_INDEX; corner = (corner + 1) % 3)
+            ring[count++] = simplex->ids[corner];
+        ring[count++] = simplex->ids[corner];
+        ring[count++] = breaks[corner].brinks[0];
+        mesh_add_fan(tiling->wish.pool, mesh, ring, count);
+    }
+    return false;
+}
+
+static void find_seam(Tiling *tiling, int axis) {
+    const Patch *patch = tiling->patch;
+    for (Seam seam = SEAM_STRAIGHT; seam <= SEAM_TWISTED; seam++) {
+        int met = 0, parted = 0, creased = 0;
+        for (unsigned long i = 0; i < 8; i++) {
+            double along = solve_scatter(i), across = seam == SEAM_TWISTED ? 1 - along : along;
+            Point first = point_with((Point){along, along}, axis, 0),
+                  last = point_with((Point){across, across}, axis, 1);
+            Vector a = patch_at(patch, first), b = patch_at(patch, last);
+            met += vector_distance(a, b) <= tiling->wish.error;
+            parted += vector_distance(a, b) > tiling->wish.error;
+            creased += vector_length(vector_cross(patch_normal(patch, first, a),
+                                                  patch_normal(patch, last, b))) > CREASE;
+        }
+        if (met && !parted) {
+            tiling->bisection.seams[axis] = seam;
+            tiling->smooth_seams[axis] = !creased;
+            return;
+        }
+    }
+}
+
+/* There are more cells along the parameter in which the surface bends more. */
+static void choose_grid(Tiling *tiling) {
+    const double step = 0.01;
+    double sags[2] = {0, 0}, lengths[2][PROBES];
+    size_t count = 0;
+    for (unsigned long i = 0; i < PROBES; i++) {
+        Point share = {((double)i + 0.7) / (PROBES + 0.4),
+                       step + (1 - 2 * step) * solve_scatter(i)};
+        Vector at = patch_at(tiling->patch, share), sides[2][2];
+        bool inside = camera_holds(tiling->wish.camera, at);
+        for (int k = 0; k < 4; k++) {
+            double beside = point_get(share, k / 2) + (k % 2 ? step : -step);
+            sides[k / 2][k % 2] = patch_at(tiling->patch, point_with(share, k / 2, beside));
+            inside = inside && vector_is_finite(sides[k / 2][k % 2]);
+        }
+        for (int axis = 0; axis < 2 && inside; axis++) {
+            sags[axis] += sqrt(vector_sag(at, sides[axis][0], sides[axis][1]));
+            lengths[axis][count] = vector_distance(sides[axis][0], sides[axis][1]) / (2 * step);
+        }
+        count += inside;
+    }
+    double floor_sag = 0.01 * PROBES, ratio = (sags[0] + floor_sag) / (sags[1] + floor_sag);
+    double stretch = clamp(sqrt(ratio), 1 / MOST_STRETCH, MOST_STRETCH);
+    for (int axis = 0; axis < 2; axis++) {
+        int32_t cells = (int32_t)(USUAL_CELLS * (axis ? 1 / stretch : stretch)) | 1;
+        numbers_sort((Numbers){lengths[axis], count, count});
+        double length =
+            count ? lengths[axis][count / 2] : vector_length(tiling->wish.camera->sides);
+        tiling->bisection.cells[axis] = cells;
+        tiling->cell = greater(tiling->cell, length / cells);
+        find_seam(tiling, axis);
+    }
+}
+
+static void split_at_needle(void *context, Point share) {
+    Bisection *bisection = context;
+    bisection_split(bisection,
+                    (Station){{(int32_t)lround(share.x * bisection->cells[0] * CELL_SIDE),
+                               (int32_t)lround(share.y * bisection->cells[1] * CELL_SIDE), 0}});
+}
+
+Mesh tiling_make(MeshWish wish, const Patch *patch) {
+    Pool *pool = wish.pool;
+    for (Vector trouble = NO_VECTOR;; wish.error *= 4) {
+        Tiling tiling = {wish, patch, .sampled = {.pool = pool}, .searched = {.pool = pool},
+                         .mesh = {.error = wish.error, .trouble = trouble}};
+        tiling.bisection = (Bisection){
+            .dimensions = 2, .splits = {.pool = pool}, .context = &tiling, .name = vertex_at};
+        choose_grid(&tiling);
+        if (wish.error < 1)
+            patch_seek_needles(pool, patch, tiling.bisection.cells, split_at_needle,
+                               &tiling.bisection);
+        bisection_walk(&tiling.bisection, is_coarse);
+        if (!tiling.spent)
+            bisection_walk(&tiling.bisection, add_facets);
+        keymap_release(&tiling.bisection.splits);
+        keymap_release(&tiling.sampled);
+        keymap_release(&tiling.searched);
+        ARRAY_RELEASE(pool, tiling.samples);
+        ARRAY_RELEASE(pool, tiling.breaks);
+        for (int axis = 0; axis < 2; axis++)
+            tiling.mesh.closed[axis] = tiling.smooth_seams[axis];
+        if (!tiling.spent)
+            return tiling.mesh;
+        trouble = tiling.mesh.trouble;
+        mesh_release(pool, &tiling.mesh);
+    }
+}

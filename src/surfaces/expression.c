@@ -1,0 +1,68 @@
+#include "surfaces/expression.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "curves/relation.h"
+
+static Formula *read_side(const Plot *plot, Snippet text, const char *letters, int arity,
+                          const Bindings *bindings) {
+    Strings names = {0};
+    Buffer call = {.pool = plot->pool};
+    const char *word = text_trim(plot->pool, text.text, strlen(text.text));
+    for (int i = 0; letters[i]; i++) {
+        ARRAY_PUSH(plot->pool, names, pool_text(plot->pool, letters + i, 1));
+        if (i < arity)
+            buffer_printf(&call, "%s%c", i ? ", " : "", letters[i]);
+    }
+    if (text_is_identifier(word) && (word[1] || !strchr(letters, *word)) &&
+        script_name_use(plot->script, word, bindings) == NAME_FUNCTION)
+        text.text = text_format(plot->pool, "%s(%s)", text.text, buffer_text(&call));
+    return formula_open(plot->script, text, names, bindings);
+}
+
+bool expression_read(const Plot *plot, Snippet text, const char *letters, int arity,
+                     const Bindings *bindings, Expression *expression) {
+    *expression = (Expression){.count = strlen(letters)};
+    if (text.text)
+        expression->left = read_side(plot, text, letters, arity, bindings);
+    return !script_failed(plot->script);
+}
+
+bool expression_read_equation(const Plot *plot, Snippet text, const Bindings *bindings,
+                              Expression *expression) {
+    Snippet sides[2];
+    if (!relation_split(plot->diag, text, RELATION_SIDES, sides) ||
+        !expression_read(plot, sides[0], "xyz", 3, bindings, expression))
+        return false;
+    if (sides[1].text)
+        expression->right = read_side(plot, sides[1], "xyz", 3, bindings);
+    return !script_failed(plot->script);
+}
+
+double expression_at(const Expression *expression, const double *arguments) {
+    double left = formula_value(expression->left, arguments);
+    return expression->right ? left - formula_value(expression->right, arguments) : left;
+}
+
+bool expression_holds(const Expression *expression, const double *arguments) {
+    return !expression->left || formula_holds(expression->left, arguments);
+}
+
+static Interval enclose_side(Formula *side, const Jet *arguments) {
+    Jet result;
+    size_t work = 0;
+    return formula_enclose_all(side, arguments, &result, &work) == ENCLOSED ? result.value
+                                                                            : INTERVAL_ALL;
+}
+
+Interval expression_enclose(const Expression *expression, const Interval *arguments) {
+    Jet jets[MOST_LETTERS];
+    for (size_t i = 0; i < expression->count; i++)
+        jets[i] = jet_rough(arguments[i], 0);
+    Interval left = enclose_side(expression->left, jets);
+    if (!expression->right || interval_is_empty(left))
+        return left;
+    Interval right = enclose_side(expression->right, jets);
+    return interval_is_empty(right) ? right : interval_sub(left, right);
+}

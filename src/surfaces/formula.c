@@ -1,0 +1,211 @@
+/* Surfaces that formulas give over two parameters: graphs, parametric ones, and revolutions. */
+#include "curves/relation.h"
+#include "math/special.h"
+#include "space/tiling.h"
+#include "surfaces/ruling.h"
+
+/* In the plot's units. */
+static Vector point_of(const Solid *solid, Point at) {
+    const Expression *formulas = solid->formulas;
+    double arguments[MOST_LETTERS] = {at.x, at.y};
+    Vector point;
+    if (solid->spec->kind == SURFACE_GRAPH)
+        return vector_of(at.x, at.y,
+                         expression_holds(&solid->where, arguments)
+                             ? expression_at(formulas + 2, arguments)
+                             : NAN);
+    if (solid->spec->kind == SURFACE_PARAMETRIC) {
+        for (int axis = 0; axis < 3; axis++)
+            point.on[axis] = expression_at(formulas + axis, arguments);
+    } else {
+        int about = solid->spec->about;
+        double radius = expression_at(formulas, arguments);
+        point.on[about] = at.x;
+        point.on[(about + 1) % 3] = radius * cos(at.y);
+        point.on[(about + 2) % 3] = radius * sin(at.y);
+    }
+    return !vector_is_finite(point) ||
+                   expression_holds(&solid->where,
+                                    (double[]){point.x, point.y, point.z, at.x, at.y})
+               ? point
+               : NO_VECTOR;
+}
+
+static Point parameters_at(const Solid *solid, Point share) {
+    return (Point){scale_from_page(solid->parameters, share.x),
+                   scale_from_page(solid->parameters + 1, share.y)};
+}
+
+static Vector box_point_at(void *context, Point share) {
+    const Solid *solid = context;
+    return camera_to_box(solid->camera, point_of(solid, parameters_at(solid, share)));
+}
+
+static bool enclose(void *context, Box shares, Interval bounds[3]) {
+    const Solid *solid = context;
+    Point low = parameters_at(solid, shares.low), high = parameters_at(solid, shares.high);
+    Interval spans[] = {interval_between(low.x, high.x), interval_between(low.y, high.y)};
+    for (int axis = 0; axis < 3; axis++) {
+        int turn = (axis + 3 - solid->spec->about) % 3;
+        Interval values = spans[axis % 2];
+        if (solid->spec->kind == SURFACE_REVOLUTION)
+            values =
+                !turn ? spans[0]
+                      : interval_mul(expression_enclose(solid->formulas, spans),
+                                     (turn == 1 ? jet_cos : jet_sin)(jet_rough(spans[1], 0)).value);
+        else if (solid->formulas[axis].left)
+            values = expression_enclose(solid->formulas + axis, spans);
+        if (!isfinite(interval_width(values)))
+            return false;
+        const Scale *scale = solid->camera->scales + axis;
+        Interval places =
+            interval_between(scale_to_page(scale, values.low), scale_to_page(scale, values.high));
+        bounds[axis] = interval_meet(places, (Interval){0, solid->camera->sides.on[axis]});
+    }
+    return true;
+}
+
+static bool make_patch(Solid *solid, MeshWish wish, Mesh *mesh) {
+    if (solid->spans[0].low < solid->spans[0].high && solid->spans[1].low < solid->spans[1].high)
+        *mesh = tiling_make(wish, &(Patch){box_point_at, enclose, solid});
+    return true;
+}
+
+static void set_parameter(Solid *solid, int axis, Interval span, bool log) {
+    solid->spans[axis] = span;
+    solid->parameters[axis] = scale_make(span.low, span.high, log, 1);
+}
+
+static bool read_spans(Plot *plot, Solid *solid, Interval usual) {
+    for (int axis = 0; axis < 2; axis++) {
+        Interval span = usual;
+        if (!plot_interval(plot, solid->spec->spans[axis], &solid->series->bindings, &span, NULL))
+            return false;
+        set_parameter(solid, axis, span, false);
+    }
+    return true;
+}
+
+typedef struct {
+    const Solid *solid;
+    Reach *const *reaches;
+    int axis;
+} Outlook;
+
+/* One coordinate, where the other two are within their given ranges. */
+static double coordinate_at(void *context, Point at) {
+    const Outlook *outlook = context;
+    Vector point = point_of(outlook->solid, at);
+    for (int axis = 0; axis < 3; axis++)
+        if (axis != outlook->axis &&
+            !interval_has(outlook->reaches[space_axis(axis)]->given, point.on[axis]))
+            return NAN;
+    return point.on[outlook->axis];
+}
+
+/* `relation` may be NULL; with it, enclosures find narrow peaks. */
+static void survey(Framing *framing, const Solid *solid, int axis, Relation *relation) {
+    const double side = 200;
+    Reach *reach = framing->all[space_axis(axis)];
+    Shading values = {.log = reach->wish.log};
+    View view = {.size = {side, side}};
+    if (reach_is_fixed(reach))
+        return;
+    for (int i = 0; i < 2; i++)
+        view.scales[i] =
+            scale_make(solid->spans[i].low, solid->spans[i].high, solid->parameters[i].log, side);
+    Outlook outlook = {solid, framing->all, axis};
+    levels_shade(solid->plot->pool,
+                 relation ? relation_surface(relation, &view)
+                          : (Surface){.at = coordinate_at, .context = &outlook, .cost = 1000},
+                 &view, &values);
+    reach_include(reach, values.shown.low,
+                  values.whole.low < values.shown.low ? END_CUT : END_SNUG);
+    reach_include(reach, values.shown.high,
+                  values.whole.high > values.shown.high ? END_CUT : END_SNUG);
+}
+
+static void reach_patch(Framing *framing, Solid *solid) {
+    for (int axis = 0; axis < 3; axis++)
+        survey(framing, solid, axis, NULL);
+}
+
+static bool read_graph(Plot *plot, Solid *solid) {
+    const Bindings *bindings = &solid->series->bindings;
+    if (solid->spec->where.text)
+        solid->own = relation_read(plot, solid->spec->where, RELATION_CONDITION, bindings);
+    return (solid->own || !solid->spec->where.text) && read_spans(plot, solid, INTERVAL_ALL) &&
+           expression_read(plot, solid->spec->xyz[2], "xy", 2, bindings, solid->formulas + 2) &&
+           expression_read(plot, solid->spec->where, "xy", 2, bindings, &solid->where);
+}
+
+/* Its domain, or its region if that is bounded. */
+static void reach_graph(Framing *framing, Solid *solid) {
+    bool given = solid->spec->spans[0][0].text;
+    Box region =
+        solid->own && !given ? relation_extent(framing, solid->own, SEEK_TRUE, 0) : BOX_NONE;
+    for (int axis = 0; axis < 2 && (given || !box_is_empty(region)); axis++) {
+        Reach *reach = framing->axes[axis];
+        reach_include(reach, given ? solid->spans[axis].low : point_get(region.low, axis),
+                      given ? END_EXACT : END_SNUG);
+        reach_include(reach, given ? solid->spans[axis].high : point_get(region.high, axis),
+                      given ? END_EXACT : END_SNUG);
+    }
+}
+
+static void reach_graph_up(Framing *framing, Solid *solid) {
+    for (int axis = 0; axis < 2; axis++) {
+        const Reach *reach = framing->axes[axis];
+        set_parameter(solid, axis, interval_meet(solid->spans[axis], reach->range),
+                      reach->wish.log);
+    }
+    if (solid->spans[0].low < solid->spans[0].high && solid->spans[1].low < solid->spans[1].high &&
+        !reach_is_fixed(framing->all[AXIS_Z]))
+        survey(framing, solid, 2,
+               solid->own ? NULL
+                          : relation_read(solid->plot, solid->spec->xyz[2], RELATION_VALUE,
+                                          &solid->series->bindings));
+}
+
+static double graph_height(const Solid *solid, Point at) {
+    for (int axis = 0; axis < 2; axis++)
+        if (fabs(scale_to_page(solid->parameters + axis, point_get(at, axis)) - 0.5) > 0.5 + 1e-4)
+            return NAN;
+    return point_of(solid, at).z;
+}
+
+static bool read_parametric(Plot *plot, Solid *solid) {
+    const Bindings *bindings = &solid->series->bindings;
+    for (int axis = 0; axis < 3; axis++)
+        if (!expression_read(plot, solid->spec->xyz[axis], "uv", 2, bindings,
+                             solid->formulas + axis))
+            return false;
+    return read_spans(plot, solid, INTERVAL_ALL) &&
+           expression_read(plot, solid->spec->where, "xyzuv", 3, bindings, &solid->where);
+}
+
+static bool read_revolution(Plot *plot, Solid *solid) {
+    const Bindings *bindings = &solid->series->bindings;
+    const char letter[] = {"xyz"[solid->spec->about], '\0'};
+    return read_spans(plot, solid, (Interval){0, 2 * PI}) &&
+           expression_read(plot, solid->spec->formula, letter, 1, bindings, solid->formulas) &&
+           expression_read(plot, solid->spec->where, "xyz", 3, bindings, &solid->where);
+}
+
+const SurfaceMethods GRAPH_SURFACE = {.read = read_graph,
+                                      .reach = reach_graph,
+                                      .reach_up = reach_graph_up,
+                                      .make = make_patch,
+                                      .rule = ruling_by_parameters,
+                                      .height = graph_height};
+
+const SurfaceMethods PARAMETRIC_SURFACE = {.read = read_parametric,
+                                           .reach = reach_patch,
+                                           .make = make_patch,
+                                           .rule = ruling_by_parameters,
+                                           .may_cross_itself = true};
+
+const SurfaceMethods REVOLUTION_SURFACE = {.read = read_revolution,
+                                           .reach = reach_patch,
+                                           .make = make_patch,
+                                           .rule = ruling_by_parameters};

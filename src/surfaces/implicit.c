@@ -1,0 +1,125 @@
+/* The solutions of an equation in x, y and z. */
+#include "space/isosurface.h"
+#include "surfaces/ruling.h"
+
+/* On a linear axis, and on a logarithmic one. */
+static const Interval DEFAULT_RANGES[] = {{-5, 5}, {0.1, 10}};
+
+/* A rough mesh shows how far it reaches: in a cube of this side, with this error. */
+static const double ROUGH_SIDE = 40, ROUGH_ERROR = 0.1;
+enum { ROUGH_SAMPLES = 30000, WIDENINGS = 3, WIDER = 8 };
+
+typedef struct {
+    const Solid *solid;
+    const Camera *camera;
+} Equation;
+
+static double equation_at(void *context, Vector at) {
+    const Equation *equation = context;
+    Vector value = camera_from_box(equation->camera, at);
+    return expression_at(equation->solid->formulas, value.on);
+}
+
+static Interval equation_enclose(void *context, Vector low, Vector high) {
+    const Equation *equation = context;
+    Interval spans[3];
+    low = camera_from_box(equation->camera, low);
+    high = camera_from_box(equation->camera, high);
+    for (int axis = 0; axis < 3; axis++)
+        spans[axis] = interval_between(low.on[axis], high.on[axis]);
+    return expression_enclose(equation->solid->formulas, spans);
+}
+
+static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {
+    *mesh = isosurface_make(
+        wish, &(Potential){equation_at, equation_enclose, &(Equation){solid, wish.camera}});
+    return true;
+}
+
+static bool read_implicit(Plot *plot, Solid *solid) {
+    return expression_read_equation(plot, solid->spec->formula, &solid->series->bindings,
+                                    solid->formulas);
+}
+
+/* Of its solutions in the window. An end is infinite where they reach that of the window, unless it
+ * is given. Returns how many ends are finite; none if there are no solutions. */
+static int measure(Framing *framing, Solid *solid, const Interval window[3], Interval extent[3]) {
+    Pool *pool = solid->plot->pool;
+    Camera camera = {.sides = vector_of(ROUGH_SIDE, ROUGH_SIDE, ROUGH_SIDE)};
+    Mesh mesh;
+    int finite = 0;
+    for (int axis = 0; axis < 3; axis++)
+        camera.scales[axis] = scale_make(window[axis].low, window[axis].high,
+                                         framing->all[space_axis(axis)]->wish.log, ROUGH_SIDE);
+    make_implicit(solid, (MeshWish){pool, &camera, ROUGH_ERROR, ROUGH_SAMPLES, {0}}, &mesh);
+    mesh_clip(pool, &mesh, &camera);
+    for (int axis = 0; axis < 3; axis++) {
+        Interval places = INTERVAL_NONE, given = framing->all[space_axis(axis)]->given;
+        for (size_t i = 0; i < mesh.vertices.count; i++)
+            places = interval_with(places, mesh.vertices.items[i].at.on[axis]);
+        extent[axis] = (Interval){
+            places.low > 0 ? scale_from_page(camera.scales + axis, places.low) : given.low,
+            places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high)
+                                     : given.high};
+        finite +=
+            mesh.vertices.count ? isfinite(extent[axis].low) + isfinite(extent[axis].high) : 0;
+    }
+    mesh_release(pool, &mesh);
+    return finite;
+}
+
+/* Within what is given. */
+static Interval widened(const Reach *reach, Interval range, double factor) {
+    Scale scale = scale_make(range.low, range.high, reach->wish.log, 1);
+    Interval wide = {scale_from_page(&scale, 0.5 - factor / 2),
+                     scale_from_page(&scale, 0.5 + factor / 2)};
+    return interval_meet(wide, reach->given);
+}
+
+static Interval default_window(const Reach *reach) {
+    Interval usual = DEFAULT_RANGES[reach->wish.log], given = reach->given;
+    Interval window = {isfinite(given.low) ? given.low : usual.low,
+                       isfinite(given.high) ? given.high : usual.high};
+    if (window.low < window.high)
+        return window;
+    double end = isfinite(given.low) ? given.low : given.high, way = isfinite(given.low) ? 1 : -1;
+    return interval_between(end,
+                            reach->wish.log ? end * pow(100, way) : end + way * (10 + fabs(end)));
+}
+
+/* It is sought in the default window, and then in wider ones. What is bounded in none of them is
+ * cut at the default window. Where it is bounded, it is measured again from nearer. */
+static void reach_implicit(Framing *framing, Solid *solid) {
+    Reach *reaches[] = {framing->all[AXIS_X], framing->all[AXIS_Y], framing->all[AXIS_Z]};
+    Interval usual[3], window[3], extent[3], best[3];
+    int most = -1;
+    if (reach_is_fixed(reaches[0]) && reach_is_fixed(reaches[1]) && reach_is_fixed(reaches[2]))
+        return;
+    for (int round = 0; round <= WIDENINGS && most < 6; round++) {
+        for (int axis = 0; axis < 3; axis++) {
+            usual[axis] = default_window(reaches[axis]);
+            window[axis] = widened(reaches[axis], usual[axis], pow(WIDER, round));
+        }
+        int finite = measure(framing, solid, window, extent);
+        for (int axis = 0; axis < 3 && (most <= 0 || finite == 6); axis++)
+            best[axis] = finite || !round ? extent[axis] : best[axis];
+        most = most <= 0 || finite == 6 ? finite : most;
+    }
+    for (int axis = 0; axis < 3 && most == 6; axis++)
+        window[axis] =
+            interval_width(best[axis]) > 0 ? widened(reaches[axis], best[axis], 1.2) : usual[axis];
+    for (int axis = 0, finite = most == 6 ? measure(framing, solid, window, extent) : 0; axis < 3;
+         axis++) {
+        Interval range = finite == 6 ? extent[axis] : best[axis];
+        bool ends[] = {most && isfinite(range.low), most && isfinite(range.high)};
+        reach_include(reaches[axis], ends[0] ? range.low : usual[axis].low,
+                      ends[0] ? END_SNUG : END_EXACT);
+        reach_include(reaches[axis], ends[1] ? range.high : usual[axis].high,
+                      ends[1] ? END_SNUG : END_EXACT);
+    }
+}
+
+const SurfaceMethods IMPLICIT_SURFACE = {.read = read_implicit,
+                                         .reach = reach_implicit,
+                                         .make = make_implicit,
+                                         .rule = ruling_by_sections};

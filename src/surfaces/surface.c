@@ -1,0 +1,344 @@
+#include "surfaces/surface.h"
+
+#include "base/text.h"
+#include "scene/colors.h"
+#include "scene/symbols.h"
+#include "space/painting.h"
+#include "surfaces/tangent.h"
+
+static const SurfaceMethods *const SURFACE_KINDS[] = {
+    [SURFACE_GRAPH] = &GRAPH_SURFACE,           [SURFACE_PARAMETRIC] = &PARAMETRIC_SURFACE,
+    [SURFACE_REVOLUTION] = &REVOLUTION_SURFACE, [SURFACE_IMPLICIT] = &IMPLICIT_SURFACE,
+    [SURFACE_POLYGON] = &POLYGON_SURFACE,       [SURFACE_TABLE] = &TABLE_SURFACE};
+
+/* For one surface, for all of a plot's together, and at the least for each of very many. */
+enum { MOST_SAMPLES = 500000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
+
+enum { MOST_LEVELS = 256, MOST_MESH_LINES = 200, COLOR_STEPS = 56 };
+
+/* The share of a palette's colour in a surface, which is large and must let lines show. */
+static const double TINT = 0.52;
+
+static const double OUTLINE_WIDTH = 0.55 * BP_PER_PT, MESH_WIDTH = 0.25 * BP_PER_PT;
+
+/* In bp: a shorter piece of an outline or a mesh line is a speck. */
+static const double SPECK = 0.6;
+
+static size_t count_surfaces(const Plot *plot) {
+    size_t count = 0;
+    while (count < plot->series.count && solid_of(plot->series.items[count]))
+        count++;
+    return count;
+}
+
+static double value_at(const Solid *solid, const MeshVertex *vertex) {
+    Vector at = camera_from_box(solid->camera, vertex->at);
+    if (!solid->color_by.left)
+        return at.z;
+    return expression_at(&solid->color_by,
+                         (double[]){at.x, at.y, at.z,
+                                    scale_from_page(solid->parameters, vertex->share.x),
+                                    scale_from_page(solid->parameters + 1, vertex->share.y)});
+}
+
+static void warn_of_detail(const Solid *solid) {
+    const Mesh *mesh = &solid->body.mesh;
+    Vector near = camera_from_box(solid->camera, mesh->trouble);
+    diag_warning(solid->plot->diag, solid->series->spec->place,
+                 "%s is only within %.3gpt, not %.3gpt: it has too much detail, as near "
+                 "(%.4g, %.4g, %.4g)",
+                 solid->series->name, mesh->error / MESH_SHARE / BP_PER_PT,
+                 solid->plot->fit.tolerance / BP_PER_PT, near.x, near.y, near.z);
+    diag_hint(solid->plot->diag, "show less of it, make the plot smaller, or raise the tolerance");
+}
+
+static bool make_mesh(Solid *solid) {
+    const Plot *plot = solid->plot;
+    Mesh *mesh = &solid->body.mesh;
+    if (solid->made)
+        return true;
+    solid->made = true;
+    plot->diag->working_on = solid->series->spec->place;
+    double share = MOST_PLOT_SAMPLES / (double)count_surfaces(plot);
+    MeshWish wish = {.pool = plot->pool,
+                     .camera = solid->camera,
+                     .error = MESH_SHARE * plot->fit.tolerance,
+                     .most_samples = (size_t)clamp(share, FEWEST_SAMPLES, MOST_SAMPLES)};
+    ARRAY_PUSH(plot->pool, wish.heights, 0);
+    ARRAY_PUSH(plot->pool, wish.heights, solid->camera->sides.z);
+    for (size_t i = 0; i < solid->levels.count && !solid->color_by.left; i++)
+        ARRAY_PUSH(plot->pool, wish.heights,
+                   scale_to_page(solid->camera->scales + 2, solid->levels.items[i]));
+    if (!solid->methods->make(solid, wish, mesh) || script_failed(plot->script))
+        return false;
+    if (mesh->error > wish.error)
+        warn_of_detail(solid);
+    mesh_clip(plot->pool, mesh, solid->camera);
+    return true;
+}
+
+static bool shade_surface(const Plot *plot, Series *series, Shading *shading) {
+    Solid *solid = series->own;
+    const Mesh *mesh = &solid->body.mesh;
+    if (!make_mesh(solid))
+        return false;
+    double *values = solid->body.values = POOL_NEW(plot->pool, double, mesh->vertices.count + 1);
+    for (size_t i = 0; i < mesh->vertices.count; i++)
+        values[i] = value_at(solid, mesh->vertices.items + i);
+    for (size_t i = 0; i < mesh->vertices.count && !script_failed(plot->script); i++) {
+        MeshVertex beside = mesh->vertices.items[i];
+        if (isfinite(values[i]))
+            continue;
+        beside.at = vector_step(beside.at, vector_of(0.3, 0.5, 0.7), 1e-6);
+        if (isfinite(values[i] = value_at(solid, &beside)))
+            continue;
+        Vector at = camera_from_box(solid->camera, mesh->vertices.items[i].at);
+        return diag_error(plot->diag, solid->spec->color_by.place,
+                          "color_by has no value at (%.4g, %.4g, %.4g)", at.x, at.y, at.z);
+    }
+    shading_include(shading, values, mesh->vertices.count);
+    if (!solid->color_by.left) { /* the box's own slack is no reason for a wider range */
+        const double *range = plot->frame.axes[AXIS_Z].range;
+        shading->shown = interval_meet(shading->shown, interval_between(range[0], range[1]));
+        shading->whole = shading->shown;
+    }
+    shading->banded = solid->levels.count || solid->wanted > 0;
+    shading->levels = solid->levels;
+    shading->wanted = solid->wanted;
+    return !script_failed(plot->script);
+}
+
+static bool read_coloring(Plot *plot, Solid *solid) {
+    const PlaneSpec *spec = &solid->series->spec->plane;
+    const Bindings *bindings = &solid->series->bindings;
+    Numbers all = {0};
+    for (size_t i = 0; i < spec->levels.count; i++) {
+        ARRAY_PUSH(plot->pool, all, 0);
+        if (!plot_number(plot, spec->levels.items[i], bindings, all.items + i))
+            return false;
+    }
+    numbers_sort(all);
+    for (size_t i = 0; i < all.count; i++)
+        if (!i || all.items[i] > all.items[i - 1])
+            ARRAY_PUSH(plot->pool, solid->levels, all.items[i]);
+    return (!spec->count.text ||
+            plot_whole(plot, spec->count, (Interval){1, MOST_LEVELS},
+                       "levels must be a count from 1 to 256, or a list such as [0, 0.5]",
+                       &solid->wanted)) &&
+           expression_read(plot, solid->spec->color_by,
+                           solid->spec->kind == SURFACE_PARAMETRIC ? "xyzuv" : "xyz", 3, bindings,
+                           &solid->color_by);
+}
+
+static bool read_surface(Plot *plot, Series *series) {
+    const SurfaceSpec *spec = series->spec->surface;
+    Solid *solid = POOL_NEW(plot->pool, Solid, 1);
+    *solid = (Solid){.plot = plot,
+                     .series = series,
+                     .spec = spec,
+                     .methods = SURFACE_KINDS[spec->kind],
+                     .camera = &plot->frame.space->camera,
+                     .counts = {UNSET, UNSET}};
+    if (!series->spec->name.text)
+        series->name = spec->kind == SURFACE_GRAPH && text_is_identifier(spec->xyz[2].text)
+                           ? spec->xyz[2].text
+                           : text_format(plot->pool, "surface%zu", series->number);
+    for (int i = 0; i < 2; i++)
+        if (spec->counts[i].text &&
+            !plot_whole(plot, spec->counts[i], (Interval){0, MOST_MESH_LINES},
+                        "the counts of mesh lines must be whole numbers from 0 to 200",
+                        solid->counts + i))
+            return false;
+    bool sound = read_coloring(plot, solid) && solid->methods->read(plot, solid);
+    series->own = solid;
+    series->shade = spec->mapped ? shade_surface : NULL;
+    return sound;
+}
+
+static void reach_surface(Framing *framing, Series *series) {
+    Solid *solid = series->own;
+    framing->plot->diag->working_on = series->spec->place;
+    if (solid->methods->reach)
+        solid->methods->reach(framing, solid);
+}
+
+/* Bands between the levels of its colour axis, or else many even steps. */
+static void choose_colors(Pool *pool, Body *body, ColorAxis axis) {
+    Interval range = interval_between(axis.plan.range[0], axis.plan.range[1]);
+    Scale steps = scale_make(range.low, range.high, axis.scale.log, COLOR_STEPS);
+    axis.strength = 1;
+    body->smooth = !axis.edges.count;
+    size_t count = body->smooth ? COLOR_STEPS : axis.edges.count - 1;
+    Color *colors = POOL_NEW(pool, Color, count);
+    for (size_t i = 0; i < count; i++) {
+        Interval band = body->smooth ? (Interval){scale_from_page(&steps, (double)i),
+                                                  scale_from_page(&steps, (double)i + 1)}
+                                     : (Interval){axis.edges.items[i], axis.edges.items[i + 1]};
+        colors[i] = color_axis_band(&axis, band);
+        if (i)
+            ARRAY_PUSH(pool, body->levels, band.low);
+    }
+    body->colors = colors;
+    body->color = colors[count / 2];
+}
+
+static Color color_of(const Series *series) {
+    bool lit = series->spec->surface->lit;
+    return series->spec->style.has_color ? series->paint.color
+                                         : color_mix(series->paint.color, WHITE, lit ? TINT : 0.4);
+}
+
+static bool add_body(Stage *stage, Solid *solid) {
+    const Series *series = solid->series;
+    Body *body = &solid->body;
+    if (!make_mesh(solid))
+        return false;
+    body->color = color_of(series);
+    body->opacity = series->spec->hidden ? 0 : series->paint.opacity;
+    body->lit = solid->spec->lit;
+    body->may_cross_itself = solid->methods->may_cross_itself;
+    if (series->colors)
+        choose_colors(stage->pool, body, *series->colors);
+    solid->rank = stage->bodies.count;
+    ARRAY_PUSH(stage->pool, stage->bodies, *body);
+    return true;
+}
+
+/* Uses up the wires. */
+static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape) {
+    Stroking stroking = {.shape = shape,
+                         .behind = BEHIND_NONE,
+                         .fit = space_fit(canvas, canvas->plot->fit),
+                         .shortest = SPECK};
+    Vectors lines = wires_chain(canvas->pool, *wires);
+    lines_stroke(canvas->pool, &canvas->plot->frame.space->stage, lines, &stroking,
+                 &canvas->sketch->shapes);
+    ARRAY_RELEASE(canvas->pool, lines);
+    ARRAY_RELEASE(canvas->pool, *wires);
+    ARRAY_RELEASE(canvas->pool, stroking.paths);
+}
+
+static void draw_mesh_lines(Canvas *canvas, const Solid *solid, const Body *body) {
+    const Mesh *mesh = &body->mesh;
+    double *values = POOL_NEW(canvas->pool, double, mesh->vertices.count);
+    Shape shape = {
+        .role = ROLE_GRID, .about = "mesh", .owner = solid->series->number, .slight = true};
+    shape.paint = paint_stroke(color_mix(BLACK, body->color, 0.4), MESH_WIDTH, DASH_SOLID);
+    if (body->values)
+        shape.paint = (Paint){.color = BLACK, .width = MESH_WIDTH, .opacity = 0.3};
+    Rulings rulings = {0};
+    solid->methods->rule(solid, &rulings);
+    for (const Ruling *ruling = rulings.items; ruling < ARRAY_END(rulings); ruling++) {
+        Wires wires = {0};
+        for (size_t i = 0; i < mesh->vertices.count; i++)
+            values[i] = ruling->value(solid, mesh->vertices.items + i, ruling->way);
+        wires_add_levels(canvas->pool, body, values, ruling->levels, &wires);
+        stroke_wires(canvas, &wires, shape);
+    }
+    pool_release(canvas->pool, values);
+}
+
+/* A smooth surface's silhouette is where its normal is square to the eye's ray. */
+static void draw_outline(Canvas *canvas, const Body *body, Wires *wires, bool smooth,
+                         size_t owner) {
+    Color color = body->values ? (Color){0.15, 0.15, 0.15} : color_mix(BLACK, body->color, 0.6);
+    Shape shape = {.role = ROLE_BAR,
+                   .about = "outline",
+                   .paint = paint_stroke(color, OUTLINE_WIDTH, DASH_SOLID),
+                   .owner = owner};
+    double level = 1e-6;
+    stroke_wires(canvas, wires, shape);
+    if (smooth && !body->flat)
+        wires_add_levels(canvas->pool, body, body->facing, (Numbers){&level, 1, 1}, wires);
+    stroke_wires(canvas, wires, shape);
+}
+
+/* Adds the lines of a body, and its folds to the rest. One without a solid is a tangent plane. */
+static void draw_lines(Canvas *canvas, const Body *body, const Solid *solid, Wires *folds) {
+    Wires borders = {0}, own = {0};
+    if (!body->mesh.facets.count || (solid && solid->series->spec->hidden))
+        return;
+    wires_add_edges(canvas->pool, body, &borders, &own);
+    for (size_t i = 0; i < own.count && body->opacity > 0; i++)
+        ARRAY_PUSH(canvas->pool, *folds, own.items[i]);
+    if (solid && solid->spec->meshed)
+        draw_mesh_lines(canvas, solid, body);
+    bool faceted = solid && solid->methods->faceted && !body->flat;
+    if (!solid || solid->spec->outlined)
+        draw_outline(canvas, body, faceted ? &own : &borders, !faceted,
+                     solid ? solid->series->number : 0);
+    ARRAY_RELEASE(canvas->pool, borders);
+    ARRAY_RELEASE(canvas->pool, own);
+}
+
+bool surfaces_show(Canvas *canvas) {
+    const Plot *plot = canvas->plot;
+    Space *space = plot->frame.space;
+    Stage *stage = &space->stage;
+    size_t count = count_surfaces(plot);
+    Wires folds = {0};
+    if (space->shown)
+        return true;
+    space->shown = true;
+    for (size_t i = 0; i < count; i++)
+        if (!add_body(stage, plot->series.items[i]->own))
+            return false;
+    if (!tangents_add_planes(plot, stage))
+        return false;
+    stage_set(stage);
+    for (size_t i = 0; i < stage->bodies.count; i++)
+        draw_lines(canvas, stage->bodies.items + i, i < count ? plot->series.items[i]->own : NULL,
+                   &folds);
+    FitOptions fit = plot->fit;
+    fit.decimals = canvas->sketch->decimals;
+    Shapes areas = painting_make(stage, &folds, fit);
+    for (Shape *area = areas.items; area < ARRAY_END(areas); area++) {
+        area->owner = area->owner <= count ? area->owner : 0;
+        ARRAY_PUSH(canvas->pool, canvas->sketch->shapes, *area);
+    }
+    return true;
+}
+
+static bool draw_surface(Canvas *canvas, Curve *curve) {
+    const Solid *solid = curve->series->own;
+    CurveReport *report = &curve->report;
+    if (!curve->spec->hidden && !surfaces_show(canvas))
+        return false;
+    curve->shows = solid->body.mesh.facets.count;
+    report->surface = true;
+    report->max_error = solid->body.mesh.error / MESH_SHARE;
+    report->vouched_by = solid->methods->faceted ? "points" : "scan";
+    report->levels = solid->body.smooth ? (Numbers){0} : solid->body.levels;
+    const Shapes *shapes = &canvas->sketch->shapes;
+    for (const Shape *shape = shapes->items; shape < ARRAY_END(*shapes); shape++)
+        for (size_t i = 0; i < shape->paths.count && shape->owner == curve->series->number; i++) {
+            report->segments += path_segments(shape->paths.items + i);
+            if (shape->role == ROLE_BAR)
+                ARRAY_PUSH(canvas->pool, report->paths, shape->paths.items[i]);
+        }
+    return true;
+}
+
+static const char *surface_absence(Canvas *canvas, const Curve *curve) {
+    const Solid *solid = curve->series->own;
+    (void)canvas;
+    return solid->spec->kind == SURFACE_IMPLICIT
+               ? "the difference of its sides changes its sign nowhere in the box"
+               : "it is undefined, or lies outside the box";
+}
+
+static Shapes surface_sample(Canvas *canvas, const Curve *curve) {
+    const Body *body = &((const Solid *)curve->series->own)->body;
+    Shape patch = {.role = ROLE_FILL,
+                   .about = curve->report.name,
+                   .paint = paint_fill(color_mix(body->color, WHITE, body->opacity), 1)};
+    Shapes sample = {0};
+    ARRAY_PUSH(canvas->pool, patch.paths, legend_patch(canvas->pool, canvas->plot->font_size));
+    shapes_add(canvas->pool, &sample, patch);
+    patch.paint = paint_stroke(color_mix(BLACK, body->color, 0.6), HAIRLINE, DASH_SOLID);
+    shapes_add(canvas->pool, &sample, patch);
+    return sample;
+}
+
+const CurveMethods SURFACE_CURVE = {read_surface, reach_surface, draw_surface, surface_absence,
+                                    surface_sample};
