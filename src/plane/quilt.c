@@ -9,7 +9,8 @@
 enum {
     FIRST_DEGREE = 16, /* it is doubled once if the series is on its way to converge */
     MOST_TERMS = 2 * FIRST_DEGREE + 1,
-    TAIL = 3, /* the last degrees, which tell the error */
+    TAIL = 3,              /* the last degrees, which tell the error */
+    DIAGONAL_SAMPLES = 21, /* three to a cell, as along the edges of a scan */
     KEPT_VALUES = 1 << 16,
     MOST_RANGED = 9, /* patches under one box */
 };
@@ -144,6 +145,39 @@ static void keep_series(Quilt *quilt, Patch *patch, Grid grid, int degree, doubl
         }
 }
 
+static double series_at(Quilt *quilt, const Patch *patch, Box box, Point page) {
+    double bases[2][MOST_TERMS], sum = 0;
+    for (int axis = 0; axis < 2; axis++) {
+        double *basis = bases[axis];
+        basis[0] = 1;
+        basis[1] = 2 * point_get(point_sub(page, box.low), axis) / point_get(quilt->side, axis) - 1;
+        for (int i = 2; i < patch->terms[axis]; i++)
+            basis[i] = 2 * basis[1] * basis[i - 1] - basis[i - 2];
+    }
+    const double *coefficient = patch->coefficients;
+    for (int k = 0; k < patch->terms[1]; k++) {
+        double row = 0;
+        for (int i = 0; i < patch->terms[0]; i++)
+            row += *coefficient++ * bases[0][i];
+        sum += row * bases[1][k];
+    }
+    quilt->work += (size_t)(10 + patch->terms[0] * patch->terms[1] / 4);
+    return sum;
+}
+
+/* A strip along an axis might lie between the rows of samples, but it crosses the diagonal. */
+static bool holds_on_diagonal(Quilt *quilt, const Patch *patch, Box box) {
+    for (int i = 0; i < DIAGONAL_SAMPLES; i++) {
+        Point page = point_mix(box.low, box.high, (i + 0.5) / DIAGONAL_SAMPLES);
+        double value = own_value(quilt, view_from_page(&quilt->view, page));
+        if (patch->kind == PATCH_UNDEFINED
+                ? !isnan(value)
+                : !(fabs(value - series_at(quilt, patch, box, page)) <= patch->error))
+            return false;
+    }
+    return true;
+}
+
 static const Patch *patch_at(Quilt *quilt, int column, int row) {
     Patch *patch = quilt->patches + (ptrdiff_t)row * quilt->counts[0] + column;
     if (patch->kind != PATCH_NEW)
@@ -168,28 +202,11 @@ static const Patch *patch_at(Quilt *quilt, int column, int row) {
         if (patch->kind == PATCH_SERIES || !(tail <= PROMISING * spread))
             break;
     }
+    if (patch->kind != PATCH_ROUGH &&
+        !holds_on_diagonal(quilt, patch, patch_box(quilt, column, row)))
+        patch->kind = PATCH_ROUGH;
     quilt->work = work;
     return patch;
-}
-
-static double series_at(Quilt *quilt, const Patch *patch, Box box, Point page) {
-    double bases[2][MOST_TERMS], sum = 0;
-    for (int axis = 0; axis < 2; axis++) {
-        double *basis = bases[axis];
-        basis[0] = 1;
-        basis[1] = 2 * point_get(point_sub(page, box.low), axis) / point_get(quilt->side, axis) - 1;
-        for (int i = 2; i < patch->terms[axis]; i++)
-            basis[i] = 2 * basis[1] * basis[i - 1] - basis[i - 2];
-    }
-    const double *coefficient = patch->coefficients;
-    for (int k = 0; k < patch->terms[1]; k++) {
-        double row = 0;
-        for (int i = 0; i < patch->terms[0]; i++)
-            row += *coefficient++ * bases[0][i];
-        sum += row * bases[1][k];
-    }
-    quilt->work += (size_t)(10 + patch->terms[0] * patch->terms[1] / 4);
-    return sum;
 }
 
 static int patch_index(const Quilt *quilt, Point page, int axis) {

@@ -179,6 +179,12 @@ def test_a_scanned_surface_has_true_levels(formula, pieces):
     assert error(figure(spec), pieces) <= 1
 
 
+@pytest.mark.parametrize("middle", [0.01, 0.023, 0.036, 0.049, 0.062])
+def test_a_scan_finds_a_strip_of_half_a_cell(middle):
+    strip = f"tonumber(string.format('%.17g', abs(x - {middle}))) < 0.015 and x - {middle} or 1"
+    assert error(figure(implicit(strip)), [upright(middle)]) <= 1
+
+
 def winding(paths, points, chords=60):
     """Each path is filled by itself, where it winds round a point."""
     total = np.zeros(len(points), int)
