@@ -137,7 +137,7 @@ static void arrange_along(const Plot *plot, int axis) {
     double width = abreast ? group / (double)count : group;
     for (size_t i = 0; i < plot->series.count; i++) {
         double from = (abreast ? (double)slots[i] * width : 0) - group / 2;
-        if (has_free_bars(plot->series.items[i], axis))
+        if (has_free_bars(plot->series.items[i], axis) && !plot->series.items[i]->bars.count)
             place_bars(plot, plot->series.items[i], (Interval){from, from + width});
     }
 }

@@ -1,6 +1,5 @@
 #include "plot/family.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -31,27 +30,13 @@ static const char *written_like(Pool *pool, const FamilySpec *run, double value)
     return NULL;
 }
 
-/* Whether the text holds a name that stands for no number, and is not plainly arithmetic. */
+/* Whether the text stands for no number, date or named place, and is not plainly arithmetic. */
 static bool is_word(const Plot *plot, const char *text) {
-    if (strpbrk(text, "*^(") || plot_is_date(plot, (Snippet){.text = text}))
-        return false;
-    for (const char *at = text; *at;) {
-        const char *start = at;
-        while (char_is_word(*at) || (*at == '.' && char_is_word(at[1])))
-            at++;
-        char *name = pool_text(plot->pool, start, (size_t)(at - start)), *end = NULL;
-        (void)strtod(name, &end);
-        bool number =
-            !char_is_letter(*name) && (!*end || text_alike(end, "e") || strcmp(end, "π") == 0);
-        bool field = text_starts(name, "math.");
-        if (!number && !field &&
-            (!text_is_identifier(name) || script_name_use(plot->script, name, NULL) != NAME_VALUE))
-            return true;
-        if (at == start && (unsigned char)*at >= 0x80 && !strstr(text, "π") && !strstr(text, "−"))
-            return true;
-        at += at == start;
-    }
-    return false;
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        if (places_find(plot->places[axis], text, strlen(text)) > 0)
+            return false;
+    return !strpbrk(text, "*^(") && !plot_is_date(plot, (Snippet){.text = text}) &&
+           script_name_use(plot->script, text, NULL) != NAME_VALUE;
 }
 
 /* Beside a word, a name such as e or pi is one too. */
@@ -96,6 +81,14 @@ static bool family_values(const Plot *plot, const FamilySpec *variable, Bindings
         ARRAY_PUSH(plot->pool, *values, (Binding){variable->name.text, value, written});
     }
     return true;
+}
+
+bool family_expand_without_places(const Plot *plot, Family family, Members *members) {
+    Plot bare = *plot;
+    Places none = {0};
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        bare.places[axis] = &none;
+    return family_expand(&bare, family, members);
 }
 
 bool family_has(Family family, const char *name) {

@@ -10,6 +10,9 @@ typedef ARRAY(Bindings) Members;
  * variables of its panel. */
 bool family_expand(const Plot *plot, Family family, Members *members);
 
+/* Likewise, but the name of a place on an axis is a word, as a table's rows need it. */
+bool family_expand_without_places(const Plot *plot, Family family, Members *members);
+
 bool family_has(Family family, const char *name);
 
 /* The text with each ${variable} replaced. NULL stays NULL. */

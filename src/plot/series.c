@@ -197,7 +197,8 @@ bool series_expand(Plot *plot, Palette *palette) {
     for (size_t i = 0; i < plot->spec->curves.count; i++) {
         const CurveSpec *spec = plot->spec->curves.items + i;
         Members members = {0};
-        if (!family_expand(plot, spec->family, &members))
+        if (!(spec->data.text ? family_expand_without_places : family_expand)(plot, spec->family,
+                                                                              &members))
             return false;
         for (size_t k = 0; k < members.count; k++)
             if (!add_member(plot, spec, palette, members, k))

@@ -188,6 +188,19 @@ panels:
     assert len(panels) == 5 and panels[4]["curves"][0]["label"] == "t.csv"
 
 
+def test_a_named_place_is_a_word_to_a_table_and_a_number_to_a_mark():
+    result = plot("summary: count, draw: stems}, {data: t.csv, columns: [kind, loss], summary: max, "
+                  "draw: stems, where: kind == k, for: {k: [c]}",
+                  top="marks: [{point: [k + 0.25, 1], for: {k: [c, b_1, 2π]}}]")
+    assert np.allclose(knots(result, 1)[0][-1], [3, LOSSES[KINDS == "c"].max()], atol=2e-3)
+    assert np.allclose([mark["points"][0][0] for mark in result["marks"]], np.array([3, 1, 2 * np.pi]) + 0.25)
+
+
+def test_a_group_without_values_leaves_the_others_as_they_are():
+    result = plot("columns: [k, v], group: g, draw: boxes", "k,g,v\na,1,1\na,1,3\na,2,\nb,3,2\n", warns=True)
+    assert [len(curve.get("boxes", [])) for curve in result["curves"]] == [1, 0, 1]
+
+
 def test_a_group_s_name_stays_text():
     write('k,t,v\n"\\input{x} $5 50% a^b ~#",1,2\n"\\input{x} $5 50% a^b ~#",2,3\n', "t.csv")
     odfmp(write("curves: [{data: t.csv, columns: [t, v], group: k, label: '$n$ of ${k}'}]"))
