@@ -26,7 +26,7 @@ ROOMS = {
     "regression": "",
     "plane": "trace window",
     "script": "special solve quadrature",
-    "scene": "picture spec trace",
+    "scene": "picture spec",
     "label": "spec",
     "picture": "spec label",
     "typeset": "os spec label picture",

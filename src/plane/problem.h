@@ -7,7 +7,7 @@
 
 #include "math/piece.h"
 #include "math/tape.h"
-#include "trace/view.h"
+#include "math/view.h"
 
 /* A function of x and y, in the plot's units; NaN where it is undefined. A condition is 1 where it
  * holds, and 0 elsewhere. */

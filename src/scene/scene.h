@@ -6,9 +6,9 @@
 #include "math/interval.h"
 #include "math/piece.h"
 #include "math/poly.h"
+#include "math/view.h"
 #include "scene/boxes.h"
 #include "scene/rules.h"
-#include "trace/view.h"
 
 /* What lies behind a label: nothing, the page's white, or that with a frame around it. */
 typedef enum { BACKING_NONE, BACKING_GROUND, BACKING_FRAME } Backing;

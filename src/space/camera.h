@@ -4,8 +4,8 @@
 #ifndef ODFMP_SPACE_CAMERA_H
 #define ODFMP_SPACE_CAMERA_H
 
+#include "math/view.h"
 #include "space/vector.h"
-#include "trace/view.h"
 
 /* In bp: what lies so little outside the box is in it. */
 #define BOX_SLACK 1e-6

@@ -3,7 +3,7 @@
 #define ODFMP_TRACE_BAND_H
 
 #include "math/piece.h"
-#include "trace/view.h"
+#include "math/view.h"
 
 /* Every point of a band lies within this share of the tolerance of the curve, and conversely. */
 #define BAND_SLACK 0.65

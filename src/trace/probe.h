@@ -3,8 +3,8 @@
 #define ODFMP_TRACE_PROBE_H
 
 #include "math/piece.h"
+#include "math/view.h"
 #include "trace/surrogate.h"
-#include "trace/view.h"
 #include "trace/warp.h"
 
 enum { NO_AXIS = -1 };

@@ -1,6 +1,6 @@
 /* From the plot's own units to the page, whose unit is the bp. */
-#ifndef ODFMP_TRACE_VIEW_H
-#define ODFMP_TRACE_VIEW_H
+#ifndef ODFMP_MATH_VIEW_H
+#define ODFMP_MATH_VIEW_H
 
 #include "math/jet.h"
 

@@ -1,4 +1,4 @@
-#include "trace/view.h"
+#include "math/view.h"
 
 #include <float.h>
 
