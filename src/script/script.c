@@ -155,8 +155,10 @@ NameUse script_name_use(Script *script, const char *name, const Bindings *bindin
     int status = expression_run(script, text, expression_code(script, text, "", "")),
         type = status == LUA_OK ? lua_type(script->lua, -1) : LUA_TNIL;
     lua_pop(script->lua, 1);
-    if (type == LUA_TNIL || (type == LUA_TTABLE && state_global_type(script, name) == LUA_TNIL))
+    if (type == LUA_TNIL)
         return NAME_FREE;
+    if (state_global_type(script, name) == LUA_TNIL && state_is_yielding(name))
+        return NAME_YIELDING;
     return type == LUA_TFUNCTION ? NAME_FUNCTION : NAME_VALUE;
 }
 

@@ -62,10 +62,10 @@ bool script_lacks_name(Script *script, Snippet name, Snippet body);
 /* A finite constant. `bindings` may be NULL. */
 bool script_number(Script *script, Snippet expression, const Bindings *bindings, double *value);
 
-typedef enum { NAME_FREE, NAME_FUNCTION, NAME_VALUE } NameUse;
+typedef enum { NAME_FREE, NAME_FUNCTION, NAME_VALUE, NAME_YIELDING } NameUse;
 
-/* What an identifier means in a formula so far. The imaginary unit gives way to any other use, so i
- * is free unless the user has defined it. */
+/* What an identifier means in a formula so far. The library's names for complex numbers, such as i, yield
+ * to any other use. */
 NameUse script_name_use(Script *script, const char *name, const Bindings *bindings);
 
 /* Must come before a change to the values of bindings that are in use. */

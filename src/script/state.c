@@ -71,6 +71,10 @@ int state_locate_error(lua_State *lua) {
     return 1;
 }
 
+bool state_is_yielding(const char *name) {
+    return text_among(name, strlen(name), "i re im arg conj");
+}
+
 /* Pushes the library's function of the name at index 2, and makes it a global. */
 static bool find_in_library(lua_State *lua) {
     const Script *script = script_of(lua);
@@ -84,7 +88,7 @@ static bool find_in_library(lua_State *lua) {
     lua_pushvalue(lua, 2);
     if (lua_rawget(lua, -2) == LUA_TNIL)
         return false;
-    if (lua_isfunction(lua, -1)) { /* i stays out, so that it never passes for the user's */
+    if (!state_is_yielding(lua_tostring(lua, 2))) {
         lua_pushvalue(lua, -1);
         state_set_global(script_of(lua), lua_tostring(lua, 2));
     }

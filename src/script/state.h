@@ -117,6 +117,9 @@ bool state_is_dual(const Script *script, int index);
  * there, as it is with floats. */
 bool state_is_division_by_zero(const Script *script);
 
+/* Whether the library keeps that name out of the globals, so that it never passes for the user's. */
+bool state_is_yielding(const char *name);
+
 /* Lua's type of the global, without a look into the library. */
 int state_global_type(Script *script, const char *name);
 
