@@ -208,7 +208,10 @@ static bool read_formulas(Plot *plot, Series *series) {
                                                     : spec->x,
                         spec->y};
     const char *variable = !graph ? "t" : along ? "y" : "x";
-    for (int i = 0; i <= (spec->kind == CURVE_PARAMETRIC); i++) {
+    if (spec->is_complex && !script_complex_formula(plot->script, spec->y, variable, "theta",
+                                                    &series->bindings, own->formulas))
+        return false;
+    for (int i = 0; i <= (spec->kind == CURVE_PARAMETRIC) && !spec->is_complex; i++) {
         own->formulas[i] = script_formula(plot->script, texts[i], variable, graph ? "t" : "theta",
                                           &series->bindings);
         if (!own->formulas[i])

@@ -16,13 +16,13 @@ FitSpec curve_read_fit(Pool *pool, const Node *map, FitSpec fit) {
 }
 
 static CurveKind curve_kind(Diag *diag, const Node *map) {
-    static const char *const keys[] = {"y",         "x",        "r",     "points",   "data",
-                                       "bezier",    "sequence", "ode",   "implicit", "contours",
-                                       "residuals", "heatmap",  "matrix"};
+    static const char *const keys[] = {"y",        "x",         "r",        "complex", "points",
+                                       "data",     "bezier",    "sequence", "ode",     "implicit",
+                                       "contours", "residuals", "heatmap",  "matrix"};
     static const CurveKind kinds[] = {
-        CURVE_GRAPH,     CURVE_SIDEWAYS, CURVE_POLAR, CURVE_POINTS,   CURVE_DATA,
-        CURVE_BEZIER,    CURVE_SEQUENCE, CURVE_ODE,   CURVE_IMPLICIT, CURVE_CONTOURS,
-        CURVE_RESIDUALS, CURVE_HEATMAP,  CURVE_MATRIX};
+        CURVE_GRAPH,    CURVE_SIDEWAYS,  CURVE_POLAR,    CURVE_PARAMETRIC, CURVE_POINTS,
+        CURVE_DATA,     CURVE_BEZIER,    CURVE_SEQUENCE, CURVE_ODE,        CURVE_IMPLICIT,
+        CURVE_CONTOURS, CURVE_RESIDUALS, CURVE_HEATMAP,  CURVE_MATRIX};
     const Node *node = NULL;
     if (map->kind == NODE_SCALAR)
         return CURVE_GRAPH;
@@ -77,6 +77,9 @@ CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {
         .fit = curve_read_fit(pool, node_get(map, "fit"), fit),
         .hidden = field_word(map, "hidden", 0),
     };
+    curve.is_complex = node_get(map, "complex");
+    if (curve.is_complex)
+        curve.y = field_text(map, "complex");
     if (curve.kind == CURVE_SEQUENCE) {
         curve.y = field_text(map, "sequence");
         curve.draw = (Draw)field_word(map, "draw", DRAW_MARKERS);

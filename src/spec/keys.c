@@ -177,6 +177,7 @@ static const Form CURVE = {
          "Where two surfaces meet."},
         {"behind", &BEHIND, "How the part is drawn that a surface hides."},
         {"r", &FORMULA, "A polar curve in t."},
+        {"complex", &FORMULA, "A complex number that depends on t, as a curve in the plane."},
         {"implicit", &FORMULA, "The solutions of an equation in x and y."},
         {"contours", &FORMULA, "The level lines of a function of x and y."},
         {"heatmap", &FORMULA,

@@ -282,6 +282,7 @@ typedef struct {
     Family family;
     Snippets breaks;
     Snippet unwrap;
+    bool is_complex; /* of a parametric curve: `y` gives x + iy */
     FitSpec fit;
     int arrows;
     Jumps jumps;

@@ -103,3 +103,27 @@ def test_a_name_of_the_users_is_no_infinity():
 ])
 def test_what_cannot_be_meant_is_refused(curve, words):
     assert words in refusal({"curves": [curve]})
+
+
+@pytest.mark.parametrize("lua, truth", [
+    ("2/(s + 1)^3", lambda s: 2 / (s + 1) ** 3),
+    ("exp(-s)/(s^2 + s/2 + 1)", lambda s: np.exp(-s) / (s ** 2 + s / 2 + 1)),
+    ("(1 - s)/(1 + s)/sqrt(1 + s)^3", lambda s: (1 - s) / (1 + s) / np.sqrt(1 + s) ** 3),
+])
+def test_nyquist_and_bode_plots_follow_numpy(lua, truth):
+    result = figure({"define": {"H(s)": lua}, "curves": [{"complex": "H(i*t)", "domain": [0, "huge"]}]})
+    assert result["curves"][0]["vouched_by"] == "intervals"
+    assert error(result, [(in_plane(lambda u: truth(1j * np.sinh(u))), 0, 10)]) <= 1
+
+    result = figure({"define": {"H(s)": lua}, "xaxis": {"scale": "log"},
+                     **graph("arg(H(i*x))", [0.01, 30], unwrap="2*pi")})
+    logs = np.linspace(np.log(0.01), np.log(30), 100001)
+    phases = np.unwrap(np.angle(truth(1j * np.exp(logs))))
+    assert result["curves"][0]["strokes"] == 1 and result["curves"][0]["vouched_by"] == "intervals"
+    assert error(result, [(lambda u: np.stack([np.exp(u), np.interp(u, logs, phases)], 1),
+                           logs[0], logs[-1])]) <= 1
+
+
+def test_a_real_formula_is_a_complex_curve_too():
+    result = figure({"yaxis": {"range": [-1, 1]}, "curves": [{"complex": "t", "domain": [0, 1]}]})
+    assert error(result, [(lambda x: 0 * x, 0, 1)]) <= 1
