@@ -48,6 +48,16 @@ fi
 %@ end
 
 if (outputformat = "eps") and (outputtemplate = "%j.%c"): outputformat := "svg"; fi
+if (outputformat = "svg") and (outputtemplate = "%j.%c"): % the second line of a file tells who wrote it
+  string svg, author; svg := jobname & ".svg";
+  if readfrom svg <> EOF:
+    author := readfrom svg; if author <> EOF: closefrom svg; fi
+    if (substring(0,24) of author <> "<!-- Created by MetaPost") and (substring(0,9) of author <> "<!--odfmp"):
+      errmessage svg & " was not written by odfmp or mpost, so it is left alone; rename or delete it";
+      scantokens("end");
+    fi
+  fi
+fi
 if outputtemplate = "%j.%c": outputtemplate := "%j.%{outputformat}"; fi
 prologues := if outputformat = "mps": 0 else: 3 fi;
 hppp := 0.25; vppp := 0.25;                 % 288 dpi in a PNG

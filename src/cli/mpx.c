@@ -29,40 +29,55 @@ static bool has_labels(Pool *pool, const char *source, const char *tex) {
     return old_tex && strcmp(old_tex, tex) == 0;
 }
 
-/* As mpost would make it in that folder. The cache knows whether what TeX reads is still the same.
- */
-static void make_anew(Pool *pool, const Setter *setter, const char *tex, const char *path,
-                      MpxPlan *plan) {
-    Setter own = {
-        .cache = setter->cache, .guard = setter->guard, .folder = path_folder(pool, path)};
+/* With TeX reading from the spec's folder, as for a picture. The cache knows whether what it reads
+ * is still the same. Empty after an error, which mpost will tell. */
+static Buffer made_anew(Pool *pool, const Setter *setter, const char *tex) {
+    Setter own = {.cache = setter->cache, .guard = setter->guard, .folder = setter->folder};
     Diag silent = diag_make(pool, "");
-    Pending file = {.path = path, .contents = {.pool = pool}};
-    const char *labels = setter_mpx(&own, &silent, (Manuscript){0}, tex);
-    if (!labels)
+    Buffer labels = {.pool = pool};
+    const char *text = setter_mpx(&own, &silent, (Manuscript){0}, tex);
+    buffer_put(&labels, text ? text : "");
+    return labels;
+}
+
+/* One of the places where mpost may run. */
+static void plan_for(Pool *pool, const char *path, const char *tex, bool same, const Setter *setter,
+                     MpxPlan *plan) {
+    Buffer old = contents_of(pool, path);
+    Pending file = {.path = path};
+    if (old.length && !is_mposts(&old))
         return;
-    buffer_put(&file.contents, labels);
-    ARRAY_PUSH(pool, plan->renewed, file);
+    /* mpost's TeX would look for the spec's own files there. */
+    bool misled = latex_uses(plan->preamble, "input InputIfFileExists") &&
+                  !file_same(path_join(pool, setter->folder, "."),
+                             path_join(pool, path_folder(pool, path), "."));
+    bool beside = file_exists(text_format(pool, "%s.mp", path_without_ending(pool, path)));
+    same = same && old.length;
+    if (same && beside && !plan->open_ended &&
+        file_status(path).modified > file_status(plan->source).modified)
+        file.contents = old;
+    else if (same || misled)
+        file.contents = made_anew(pool, setter, tex);
+    if (old.length || file.contents.length)
+        ARRAY_PUSH(pool, plan->files, file);
 }
 
 MpxPlan mpx_plan(Pool *pool, const Pending *source, Snippet preamble, const Setter *setter) {
     const char *tex = btex_extract(pool, buffer_text(&source->contents));
     if (!tex)
         return (MpxPlan){0};
-    MpxPlan plan = {source->path, preamble.text || latex_uses(tex, "input today"), NULL, {0}};
+    MpxPlan plan = {source->path,
+                    preamble.text ? preamble.text : "",
+                    preamble.text || latex_uses(tex, "input today"),
+                    {0}};
     const char *beside = text_format(pool, "%s.mpx", path_without_ending(pool, source->path));
-    Buffer labels = contents_of(pool, beside);
-    bool same = is_mposts(&labels) && has_labels(pool, source->path, tex);
-    if (same && plan.open_ended)
-        make_anew(pool, setter, tex, beside, &plan);
-    else if (same && file_status(beside).modified > file_status(source->path).modified)
-        ARRAY_PUSH(pool, plan.renewed, (Pending){.path = beside, .contents = labels});
-    plan.stale = is_mposts(&labels) && !plan.renewed.count ? beside : NULL;
-    /* `mpost FOLDER/NAME.mp` has left one here, perhaps for another figure of that name. */
-    labels = setter->may_wait || file_exists(path_name(source->path))
-                 ? (Buffer){0}
-                 : contents_of(pool, path_name(beside));
-    if (is_mposts(&labels) && has_labels(pool, source->path, tex))
-        make_anew(pool, setter, tex, path_name(beside), &plan);
+    bool elsewhere = !file_same(".", path_join(pool, path_folder(pool, beside), "."));
+    bool same = (file_exists(beside) || file_exists(path_name(beside))) &&
+                has_labels(pool, source->path, tex);
+    plan_for(pool, beside, tex, same, setter, &plan);
+    /* For `mpost FOLDER/NAME.mp`, unless a source here has that name. */
+    if (elsewhere && !file_exists(path_name(source->path)))
+        plan_for(pool, path_name(beside), tex, same, setter, &plan);
     return plan;
 }
 
@@ -73,11 +88,11 @@ static void make_newer(const char *path, double than) {
 
 void mpx_carry_out(Pool *pool, const MpxPlan *plan) {
     Diag silent = diag_make(pool, "");
-    if (plan->stale)
-        file_remove(plan->stale);
     if (plan->open_ended)
         make_newer(plan->source, 0);
-    bool written = commit_files(&silent, plan->renewed);
-    for (size_t i = 0; i < plan->renewed.count && written; i++)
-        make_newer(plan->renewed.items[i].path, file_status(plan->source).modified);
+    for (Pending *file = plan->files.items; file < ARRAY_END(plan->files); file++)
+        if (file->contents.length && commit_files(&silent, (Pendings){file, 1, 1}))
+            make_newer(file->path, file_status(plan->source).modified);
+        else
+            file_remove(file->path);
 }

@@ -9,10 +9,9 @@
 
 /* Nothing happens for one that is {0}. */
 typedef struct {
-    const char *source;
+    const char *source, *preamble;
     bool open_ended; /* its labels depend on more than its text */
-    const char *stale;
-    Pendings renewed;
+    Pendings files;  /* one without contents has to go */
 } MpxPlan;
 
 /* Comes before the new source replaces the old. It may run TeX, and reports nothing. */

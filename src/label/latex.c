@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/folding.h"
 #include "base/text.h"
 #include "label/commands.h"
 #include "label/lines.h"
@@ -354,6 +355,15 @@ static bool is_notation(const LatexWriter *writer, char c) {
     return mode == MODE_UNKNOWN ? char_in(c, "_^~") : mode != MODE_TEXT;
 }
 
+/* As in Fig.~1, see~\ref and 5~K; but in ~5, 5~10 and x~N it means "about", "to" or "is drawn
+ * from". */
+static bool is_tie(const LatexWriter *writer, const char *at) {
+    char before = at > writer->label.text ? at[-1] : ' ';
+    return *at == '~' && !writer->label.verbatim && before != ' ' && at[1] && at[1] != ' ' &&
+           (before == '.' || at[1] == '\\' ||
+            (char_in(before, "0123456789$") && !char_is_digit(at[1])));
+}
+
 static void put_ascii(LatexWriter *writer, const char *start) {
     char c = *start;
     bool verbatim = writer->label.verbatim;
@@ -363,7 +373,7 @@ static void put_ascii(LatexWriter *writer, const char *start) {
         close_group(writer, c);
     } else if (verbatim && char_in(c, "\"'`")) {
         buffer_printf(&writer->out, "{\\tt\\char%d}", c == '"' ? 34 : c == '`' ? 18 : 13);
-    } else if (is_notation(writer, c) || !put_literal(writer, c)) {
+    } else if (is_notation(writer, c) || is_tie(writer, start) || !put_literal(writer, c)) {
         buffer_char(&writer->out, c == '\t' ? ' ' : c);
         /* Keeps -- from becoming a dash, and ^^ from becoming any character. */
         buffer_put(&writer->out,
@@ -457,6 +467,19 @@ const char *latex_label(Diag *diag, Label label) {
     return buffer_text(&writer.out);
 }
 
+static bool check_comments(Diag *diag, Snippet preamble) {
+    for (const char *at = preamble.text; at && *at;) {
+        Place place = *at == '%' ? folding_swallowing(preamble, at, "%") : (Place){0};
+        if (place.line) {
+            diag_error(diag, place,
+                       "YAML joins the next line to this comment, so TeX would not read it");
+            return diag_hint(diag, "start with preamble: | to keep its lines apart");
+        }
+        at += *at == '%' ? strcspn(at, "\n") : label_token_at(at, false).length;
+    }
+    return true;
+}
+
 bool latex_check_preamble(Diag *diag, Snippet preamble) {
     for (const char *at = preamble.text; at && *at; at += letters_at(at) ? letters_at(at) : 1)
         if (is_delimiter(at, letters_at(at)))
@@ -464,7 +487,7 @@ bool latex_check_preamble(Diag *diag, Snippet preamble) {
                 diag, preamble.place,
                 "the word %.*s would end the preamble early; LaTeX needs no etex package",
                 (int)letters_at(at), at);
-    return true;
+    return check_comments(diag, preamble);
 }
 
 const char *latex_comment(Pool *pool, const char *text) {

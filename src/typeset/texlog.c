@@ -43,8 +43,9 @@ static const Typeset *longest_label_in(Typesets labels, const char *text) {
 /* The label that starts at this line of TeX's file. */
 static Place blame_label(Pool *pool, TexRun *run, const char *opening) {
     const char *label = opening + strlen(BTEX_OPENING), *end = strstr(label, BTEX_CLOSING);
-    run->culprit = longest_label_in(
-        run->manuscript.labels, pool_text(pool, label, end ? (size_t)(end - label) : strlen(label)));
+    run->culprit =
+        longest_label_in(run->manuscript.labels,
+                         pool_text(pool, label, end ? (size_t)(end - label) : strlen(label)));
     return run->culprit ? run->culprit->place : (Place){0};
 }
 
@@ -172,7 +173,11 @@ bool texlog_explain_tex(Diag *diag, TexRun *run, const char *console) {
             diag,
             "the default fonts lack this glyph; load a font or package that has it in preamble:, "
             "such as \\usepackage[T1]{fontenc}\\usepackage{lmodern} (install lmodern)");
-    return after && diag_hint(diag, "TeX stopped after: %s", rest_of_line(pool, after));
+    if (after)
+        diag_hint(diag, "TeX stopped after: %s", rest_of_line(pool, after));
+    return text_starts(message, "Undefined control") &&
+           diag_hint(diag,
+                     "define it, or load its package, in preamble:; -f tex uses the document's");
 }
 
 /* dvitomp has written the pages before the one at which it stops. */

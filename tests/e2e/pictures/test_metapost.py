@@ -190,6 +190,38 @@ def test_ink_beyond_a_labels_box_is_in_the_picture():
         assert red / 16 == pytest.approx(2 * geometry.BP_PER_CM ** 2, rel=0.02)
 
 
+def test_mposts_tex_reads_from_the_specs_folder_from_the_first_run_on():
+    write(r"\def\word{B}", "figs/macros.tex")
+    odfmp(write(titled(r"\word", preamble=r"\input{macros}"), "figs/plot.yaml"))
+    run("mpost", "figs/plot.mp")
+    assert glyphs() == {"cmr10_66"}
+    write(r"\def\word{A}", "macros.tex")
+    odfmp("figs/plot.yaml")
+    run("mpost", "figs/plot.mp")
+    assert glyphs() == {"cmr10_66"}
+
+
+def test_mpost_leaves_someone_elses_svg_alone():
+    odfmp("-f", "mp,svg", write(titled("a")))
+    for _ in range(2):
+        run("mpost", "plot.mp")
+    write("<svg>MINE</svg>", "plot.svg")
+    assert "left alone" in run("mpost", "plot.mp", status=2, env=os.environ | {"max_print_line": "999"}).stdout
+    assert "MINE" in Path("plot.svg").read_text()
+
+
+def test_a_comment_that_swallows_a_line_of_the_preamble_is_an_error():
+    spec = "curves: [x]\npreamble: %s\n  \\def\\a{5\\%%} %% note\n  %s\n"
+    assert re.match("plot.yaml:3.*joins the next line", refusal(spec % (">", r"\def\a{b}")))
+    odfmp(write(spec % ("|", r"\def\a{b}")), write(spec % (">", "% more"), "other.yaml"))
+
+
+@pytest.mark.parametrize("title, tied", [("5~K", True), ("Fig.~1", True), (r"a~\emph{b}", True), ("~5", False),
+                                         ("5~10", False), ("x~N", False), ({"text": "5~K"}, False)])
+def test_a_tilde_is_a_tie_where_it_can_mean_nothing_else(title, tied):
+    assert ("sim" not in odfmp("-f", "tex", "-o", "-", write(titled(title))).stdout) == tied
+
+
 def test_mpost_does_not_wait_for_input_after_an_error():
     odfmp(write(graph("x")))
     write(Path("plot.mp").read_text().replace("endfig;", "oops; endfig;"), "plot.mp")
