@@ -20,12 +20,12 @@ static const double UPHILL = 1.4;
 /* Keeps each segment's controls between its ends in x, which makes x monotone. */
 static void keep_forward(Chain *chain, double way) {
     for (int k = 0; k < chain->segments && way != 0; k++) {
-        Knot *from = chain->knots + k, *to = from + 1;
+        FitKnot *from = chain->knots + k, *to = from + 1;
         to->at.x =
             way * clamp(way * to->at.x, way * from->at.x, way * chain->knots[chain->segments].at.x);
         double room = way * (to->at.x - from->at.x);
         for (int side = IN; side <= OUT; side++) {
-            Knot *knot = side == IN ? to : from;
+            FitKnot *knot = side == IN ? to : from;
             Point *heading = &knot->heading[side];
             if (way * heading->x < 0)
                 *heading = (Point){0, copysign(1, heading->y)};
@@ -65,7 +65,7 @@ static void reweigh(const Stations *stations, const Residuals *residuals, Lanes 
 }
 
 static void copy_knots(Chain *to, const Chain *from) {
-    memcpy(to->knots, from->knots, (size_t)(from->segments + 1) * sizeof(Knot));
+    memcpy(to->knots, from->knots, (size_t)(from->segments + 1) * sizeof(FitKnot));
 }
 
 static double first_damping(const Chain *chain, const Track *track) {
@@ -132,7 +132,7 @@ double chain_improve(Chain *chain, const Track *track, Effort effort) {
 double chain_check(Chain *chain, const Track *track, double give_up) {
     double worst = 0;
     for (int k = chain->segments - 1; k >= 0 && worst <= track->limit; k--) {
-        Knot *knot = chain->knots + k;
+        FitKnot *knot = chain->knots + k;
         Cubic cubic = track_round(track, knots_cubic(knot));
         knot->error =
             distance_bound(track, &cubic, knot->position, knot[1].position, give_up * track->limit);

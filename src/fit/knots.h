@@ -14,19 +14,19 @@ typedef struct {
     double handle[2]; /* their lengths */
     double position;  /* the point of the track that the knot answers for */
     double error;     /* of the segment that starts here, once chain_check has passed it */
-} Knot;
+} FitKnot;
 
 /* Inner knots may move anywhere. The two end knots stay where they are. */
 typedef struct {
-    Knot knots[CHAIN_MAX_SEGMENTS + 1];
+    FitKnot knots[CHAIN_MAX_SEGMENTS + 1];
     int segments;
     bool smooth;                 /* inner knots have one tangent */
     bool loose_start, loose_end; /* whether the tangent at that end may turn */
 } Chain;
 
 /* The segment from this knot to the next. */
-static inline Cubic knots_cubic(const Knot *from) {
-    const Knot *to = from + 1;
+static inline Cubic knots_cubic(const FitKnot *from) {
+    const FitKnot *to = from + 1;
     return (Cubic){{from->at, point_step(from->at, from->heading[OUT], from->handle[OUT]),
                     point_step(to->at, to->heading[IN], -to->handle[IN]), to->at}};
 }

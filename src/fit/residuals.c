@@ -13,7 +13,7 @@ enum {
 /* Half of the stations go by length and half by bending; a tip always gets one. */
 static void place_on_segment(Stations *stations, const Chain *chain, int segment,
                              const Track *track, int density, float *feet) {
-    const Knot *from = chain->knots + segment;
+    const FitKnot *from = chain->knots + segment;
     const Vertex *vertices = track->vertices;
     size_t low = (size_t)from->position, high = (size_t)ceil(from[1].position);
     double start = track_arc(track, from->position);
@@ -288,7 +288,7 @@ void stations_locate_knots(const Stations *stations, const Residuals *residuals,
                            Chain *chain) {
     int gap = 0;
     for (int k = 1; k < chain->segments; k++) {
-        Knot *knot = chain->knots + k;
+        FitKnot *knot = chain->knots + k;
         while (gap < stations->count &&
                residuals->blocks[(size_t)gap / LANES * 2].u[gap % LANES] < (float)k)
             gap++;

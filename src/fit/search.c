@@ -40,7 +40,7 @@ enum { MOST_TRIES = 60 };
 typedef struct {
     const Track *track;
     bool smooth;
-    ARRAY(Knot) knots;
+    ARRAY(FitKnot) knots;
     double stride; /* the progress that the latest segment made */
 } KnotSearch;
 
@@ -63,12 +63,12 @@ static size_t vertex_at(const Track *track, size_t low, double progress) {
     return high;
 }
 
-static Knot knot_on_track(const Track *track, size_t vertex) {
+static FitKnot knot_on_track(const Track *track, size_t vertex) {
     const Vertex *v = track->vertices + vertex;
-    return (Knot){v->at, {v->heading, v->heading}, {1, 1}, (double)vertex, 0};
+    return (FitKnot){v->at, {v->heading, v->heading}, {1, 1}, (double)vertex, 0};
 }
 
-static void set_handles(const Track *track, Knot *from, const double shares[2]) {
+static void set_handles(const Track *track, FitKnot *from, const double shares[2]) {
     double arc = track_arc(track, from[1].position) - track_arc(track, from->position);
     from->handle[OUT] = shares[0] * arc;
     from[1].handle[IN] = shares[1] * arc;
@@ -78,7 +78,7 @@ static void set_handles(const Track *track, Knot *from, const double shares[2]) 
 static Chain tail_of(const KnotSearch *search, int segments) {
     size_t first = search->knots.count - 1 - (size_t)segments;
     Chain chain = {.segments = segments, .smooth = search->smooth};
-    memcpy(chain.knots, search->knots.items + first, (size_t)(segments + 1) * sizeof(Knot));
+    memcpy(chain.knots, search->knots.items + first, (size_t)(segments + 1) * sizeof(FitKnot));
     bool at_start = chain.knots[0].position == 0;
     chain.loose_start =
         at_start ? point_is_zero(search->track->piece->leaving) : first == 0 || !search->smooth;
@@ -108,7 +108,7 @@ static double certify(const KnotSearch *search, Chain *chain) {
 }
 
 /* Gives the segment at `to` the handles of the one at `from`, in proportion to their arcs. */
-static void copy_handles(const Track *track, Knot *to, const Knot *from) {
+static void copy_handles(const Track *track, FitKnot *to, const FitKnot *from) {
     double arc = track_arc(track, from[1].position) - track_arc(track, from->position) + 1e-9;
     set_handles(track, to, (double[]){from->handle[OUT] / arc, from[1].handle[IN] / arc});
 }
@@ -140,7 +140,7 @@ static bool keep_if_true(const KnotSearch *search, Attempt *reach, Chain *chain,
 /* Sketches the new segment alone from each start, then solves the best with its neighbour. */
 static bool try_fresh(const KnotSearch *search, Attempt *reach, size_t vertex) {
     Chain chain = reach->base;
-    Knot *joint = chain.knots + chain.segments++;
+    FitKnot *joint = chain.knots + chain.segments++;
     end_at(search, &chain, vertex);
     Chain first = {{joint[0], joint[1]},
                    1,
@@ -155,7 +155,7 @@ static bool try_fresh(const KnotSearch *search, Attempt *reach, size_t vertex) {
         double error = chain_improve(&alone, search->track, search->smooth ? SKETCH : FREE_SKETCH);
         if (error < reach->error) {
             reach->error = error;
-            memcpy(joint, alone.knots, 2 * sizeof(Knot));
+            memcpy(joint, alone.knots, 2 * sizeof(FitKnot));
         }
     }
     if (search->smooth)
@@ -295,7 +295,7 @@ static void drop_knots(KnotSearch *search, Pool *pool) {
 static void flush(KnotSearch *search, FitOutput *output) {
     const Track *track = search->track;
     for (size_t k = 0; k + 1 < search->knots.count; k++) {
-        const Knot *knot = search->knots.items + k;
+        const FitKnot *knot = search->knots.items + k;
         output_add(output, track_round(track, knots_cubic(knot)), knot->error);
     }
     search->knots.count = 0;

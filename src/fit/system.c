@@ -8,7 +8,7 @@ static const double SHORTEST_SHARE = 0.06, SHORTEST_OF_RADIUS = 0.3;
 
 /* A handle much shorter than its segment would pass for a kink, unless the curve itself turns as
  * tightly there. */
-static double shortest_handle(const Track *track, const Knot *knot, const Knot *other) {
+static double shortest_handle(const Track *track, const FitKnot *knot, const FitKnot *other) {
     double arc = fabs(track_arc(track, other->position) - track_arc(track, knot->position));
     double radius = track->vertices[(size_t)knot->position].radius;
     return greater(track_shortest_handle(track),
@@ -29,7 +29,7 @@ void unknowns_number(Unknowns *unknowns, Chain *chain, const Track *track) {
         else
             out[ANGLE] = inner || (first && chain->loose_start) ? count++ : FIXED;
         out[LENGTH] = last ? FIXED : count++;
-        Knot *knot = chain->knots + k;
+        FitKnot *knot = chain->knots + k;
         for (int side = first ? OUT : IN; side <= (last ? IN : OUT); side++) {
             unknowns->shortest[k][side] = shortest_handle(track, knot, knot + (side ? 1 : -1));
             knot->handle[side] = greater(knot->handle[side], unknowns->shortest[k][side]);
@@ -51,7 +51,7 @@ static int list_columns(const NormalEquations *system, const Unknowns *unknowns,
     int count = 0;
     for (int end = 0; end < 2; end++) {
         int k = segment + end, side = end ? IN : OUT;
-        const Knot *knot = chain->knots + k;
+        const FitKnot *knot = chain->knots + k;
         Point away = point_scale(knot->heading[side], end ? -1 : 1);
         Point turn = point_scale(point_perp(away), knot->handle[side] / system->lever[k][side]);
         const Point moves[] = {[X] = {1, 0}, [Y] = {0, 1}, [ANGLE] = turn, [LENGTH] = away};
@@ -186,7 +186,7 @@ double system_solve(const NormalEquations *system, int count, double damping, do
 void system_apply(Chain *chain, const Unknowns *unknowns, const NormalEquations *system,
                   const double *step) {
     for (int k = 0; k <= chain->segments; k++) {
-        Knot *knot = chain->knots + k;
+        FitKnot *knot = chain->knots + k;
         for (int side = IN; side <= OUT; side++) {
             const int *index = unknowns->index[k][side];
             if (side == IN && index[X] != FIXED)

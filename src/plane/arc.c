@@ -26,7 +26,7 @@ static const double VANISHED = 1e-4;
 
 typedef struct {
     Web *web;
-    Guard guard;
+    GuardLine guard;
     int along;     /* the axis that it is a graph over */
     double aspect; /* turns a slope in levels into one on the page */
 } GraphArc;
@@ -215,7 +215,7 @@ static bool sample(Web *web, Box box, Point a, Point b, double most_sag, int dep
     double at_left = chart_at(chart, left), at_right = chart_at(chart, right);
     if (depth == MOST_SAMPLED_DEPTH || isnan(at_left + at_right) || (at_left < 0) == (at_right < 0))
         return false;
-    Point root = chart_guard_root(chart, (Guard){NO_NODE, 0}, left, at_left, right, at_right);
+    Point root = chart_guard_root(chart, (GuardLine){NO_NODE, 0}, left, at_left, right, at_right);
     double sag = point_length(chart_offset(chart, middle, root)),
            chord = PLANE_CHORD * chart->problem.tolerance;
     if (box_outside(box, root) > 0 ||

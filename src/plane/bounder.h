@@ -29,12 +29,12 @@ typedef struct Narrowing Narrowing;
 typedef struct {
     int node;
     double level;
-} Guard;
+} GuardLine;
 
 typedef enum { FORK_BELOW, FORK_ABOVE, FORK_NEITHER } ForkSide;
 
 typedef struct {
-    Guard guard;
+    GuardLine guard;
     ForkSide closed; /* the side to which the line itself belongs */
     bool rough;      /* these two are the guard's */
     Interval slopes[2];
@@ -43,10 +43,10 @@ typedef struct {
 /* Starts as {.tape = tape}. */
 typedef struct {
     Tape *tape;
-    bool grazed;           /* some run has passed over a line on which a comparison may fail */
-    bool areas;            /* only areas matter, and not what happens on a line */
-    Expansions expansions; /* the caller may supply some */
-    const Guard *pinned;   /* or NULL: only their lines matter, where a pole has no value */
+    bool grazed;             /* some run has passed over a line on which a comparison may fail */
+    bool areas;              /* only areas matter, and not what happens on a line */
+    Expansions expansions;   /* the caller may supply some */
+    const GuardLine *pinned; /* or NULL: only their lines matter, where a pole has no value */
     int pinned_count;
     Box box;
     Point radius;

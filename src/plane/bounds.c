@@ -236,7 +236,7 @@ static bool by_expansion(const Bounder *bounder, int index, NodeState *state) {
     return true;
 }
 
-static const Guard *pin_of(const Bounder *bounder, int node) {
+static const GuardLine *pin_of(const Bounder *bounder, int node) {
     for (int i = 0; i < bounder->pinned_count; i++)
         if (bounder->pinned[i].node == node)
             return bounder->pinned + i;
@@ -247,7 +247,7 @@ static void find_bound(Bounder *bounder, int index) {
     const TapeNode *node = bounder->tape->nodes.items + index;
     NodeState *state = state_of(bounder, index);
     state->origin = BENDS_NONE;
-    const Guard *pin = pin_of(bounder, index);
+    const GuardLine *pin = pin_of(bounder, index);
     if (pin) {
         state->bound = exactly(pin->level, false);
     } else if (node->op == OP_NUMBER) {

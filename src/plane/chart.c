@@ -152,7 +152,7 @@ double chart_at(Chart *chart, Point at) {
                : seems_flat(chart, at, value) && !underflows(chart, at);
 }
 
-double chart_guard_at(Chart *chart, Guard guard, Point at) {
+double chart_guard_at(Chart *chart, GuardLine guard, Point at) {
     if (guard.node == NO_NODE)
         return plain_at(chart, at);
     chart->answer->evaluations++;
@@ -161,7 +161,7 @@ double chart_guard_at(Chart *chart, Guard guard, Point at) {
 
 typedef struct {
     Chart *chart;
-    Guard guard;
+    GuardLine guard;
     Point from, way;
 } GuardWalk;
 
@@ -170,7 +170,7 @@ static double guard_along(void *context, double share) {
     return chart_guard_at(walk->chart, walk->guard, point_step(walk->from, walk->way, share));
 }
 
-Point chart_guard_root(Chart *chart, Guard guard, Point a, double at_a, Point b, double at_b) {
+Point chart_guard_root(Chart *chart, GuardLine guard, Point a, double at_a, Point b, double at_b) {
     GuardWalk walk = {chart, guard, a, point_sub(b, a)};
     double precision = ROOT_SIZE / point_length(chart_offset(chart, a, b)) + DBL_EPSILON;
     return point_step(a, walk.way,

@@ -72,10 +72,10 @@ static inline Point chart_moved(const Chart *chart, Point at, Point offset) {
 double chart_at(Chart *chart, Point at);
 
 /* The guard's node less its level. */
-double chart_guard_at(Chart *chart, Guard guard, Point at);
+double chart_guard_at(Chart *chart, GuardLine guard, Point at);
 
 /* Where that changes its sign between two points at which it has these values. */
-Point chart_guard_root(Chart *chart, Guard guard, Point a, double at_a, Point b, double at_b);
+Point chart_guard_root(Chart *chart, GuardLine guard, Point a, double at_a, Point b, double at_b);
 
 /* What floats cannot tell from a point. */
 Box chart_speck(const Chart *chart, Point at);

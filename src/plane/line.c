@@ -112,12 +112,12 @@ static void add(LineSearch *line, double t, bool touch, LinePoint before) {
 }
 
 /* The guard's value at an end. */
-static double guard_at(const LineSearch *line, Guard guard, LinePoint end) {
+static double guard_at(const LineSearch *line, GuardLine guard, LinePoint end) {
     return chart_is_region(line->chart) ? chart_guard_at(line->chart, guard, point_at(line, end.t))
                                         : end.value;
 }
 
-static void add_guard_root(LineSearch *line, Guard guard, LinePoint a, double at_a, LinePoint b,
+static void add_guard_root(LineSearch *line, GuardLine guard, LinePoint a, double at_a, LinePoint b,
                            double at_b) {
     Point root =
         chart_guard_root(line->chart, guard, point_at(line, a.t), at_a, point_at(line, b.t), at_b);
@@ -127,7 +127,7 @@ static void add_guard_root(LineSearch *line, Guard guard, LinePoint a, double at
 
 /* Of an equation. */
 static void add_root(LineSearch *line, LinePoint a, LinePoint b) {
-    add_guard_root(line, (Guard){line->chart->node, 0}, a, a.value, b, b.value);
+    add_guard_root(line, (GuardLine){line->chart->node, 0}, a, a.value, b, b.value);
 }
 
 /* Between ends of opposite signs, where the verdict proves that the guard rises or falls. */
@@ -358,8 +358,8 @@ static void divide_within(LineSearch *line, const Verdict *around, GuardedPoint 
 static bool add_plain_root(LineSearch *line, LinePoint a, LinePoint b) {
     if (!changes_sign(line, a, b))
         return false;
-    Point root = chart_guard_root(line->chart, (Guard){NO_NODE, 0}, point_at(line, a.t), a.value,
-                                  point_at(line, b.t), b.value);
+    Point root = chart_guard_root(line->chart, (GuardLine){NO_NODE, 0}, point_at(line, a.t),
+                                  a.value, point_at(line, b.t), b.value);
     bool plain = fabs(chart_at(line->chart, root)) <= SMALL * lesser(fabs(a.value), fabs(b.value));
     if (plain)
         add(line, point_get(root, line->axis), false, a);

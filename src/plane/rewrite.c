@@ -35,7 +35,7 @@ static double value_at(const Rewriting *rewriting, int node, Point at) {
 }
 
 /* Whether overflow or underflow leaves its bound at some place without a sign. */
-static bool is_out_of_range(const Rewriting *rewriting, Guard guard) {
+static bool is_out_of_range(const Rewriting *rewriting, GuardLine guard) {
     Chart *chart = rewriting->chart;
     Tape *tape = chart->bounder.tape;
     for (const Point *at = rewriting->places.items; at < ARRAY_END(rewriting->places); at++) {
@@ -53,7 +53,7 @@ static bool is_out_of_range(const Rewriting *rewriting, Guard guard) {
 }
 
 /* A node with the sign of the guard's less its level. NO_NODE if the guard serves as it is. */
-static int in_range(const Rewriting *rewriting, Guard guard) {
+static int in_range(const Rewriting *rewriting, GuardLine guard) {
     if (!is_out_of_range(rewriting, guard))
         return NO_NODE;
     Chart *chart = rewriting->chart;
@@ -67,7 +67,7 @@ static int in_range(const Rewriting *rewriting, Guard guard) {
     return scaled == difference ? NO_NODE : scaled;
 }
 
-static bool is_level_on_area(const Rewriting *rewriting, Guard guard) {
+static bool is_level_on_area(const Rewriting *rewriting, GuardLine guard) {
     int count = 0;
     for (size_t i = 0; i < rewriting->places.count; i++)
         count += value_at(rewriting, guard.node, rewriting->places.items[i]) == guard.level;
@@ -91,7 +91,7 @@ static int first_kink(const Tape *tape, int whole) {
  * comparison is made apart on either side of the kink. */
 static int without_kinks(const Rewriting *rewriting, TapeNode comparison, int room) {
     Tape *tape = rewriting->chart->bounder.tape;
-    Guard guard = {comparison.operands[0], comparison.number};
+    GuardLine guard = {comparison.operands[0], comparison.number};
     int kink = room ? first_kink(tape, guard.node) : NO_NODE;
     if (kink == NO_NODE || !is_level_on_area(rewriting, guard))
         return tape_add(tape, comparison);
@@ -110,7 +110,7 @@ static int without_kinks(const Rewriting *rewriting, TapeNode comparison, int ro
 static int comparison_of(const Rewriting *rewriting, int index) {
     Tape *tape = rewriting->chart->bounder.tape;
     TapeNode node = tape->nodes.items[index];
-    int scaled = in_range(rewriting, (Guard){node.operands[0], node.number});
+    int scaled = in_range(rewriting, (GuardLine){node.operands[0], node.number});
     if (scaled != NO_NODE)
         return tape_if(tape, node.op, scaled, 0, node.operands[1], node.operands[2]);
     return rewriting->chart->problem.seek == SEEK_TRUE ? without_kinks(rewriting, node, MOST_KINKS)
@@ -140,7 +140,7 @@ int rewrite_for_window(Chart *chart, Box window) {
         node = condition_of(&rewriting, node, copies, &room);
         pool_release(chart->pool, copies);
     } else {
-        int scaled = in_range(&rewriting, (Guard){node, 0});
+        int scaled = in_range(&rewriting, (GuardLine){node, 0});
         node = scaled == NO_NODE ? node : scaled;
     }
     ARRAY_RELEASE(chart->pool, rewriting.places);

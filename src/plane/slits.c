@@ -17,28 +17,28 @@ static const double AROUND = 0.25, SPECK = 1e-6;
 
 /* A line on which the condition may fail, and what is then known of one of its nodes. */
 typedef struct {
-    Guard line, pin;
+    GuardLine line, pin;
 } Suspect;
 
 /* Its line's node is NO_NODE if the operation leaves no line out. */
 static Suspect suspect_of(Tape *tape, int index) {
     TapeNode node = tape->nodes.items[index];
-    Guard guard = {NO_NODE, 0};
+    GuardLine guard = {NO_NODE, 0};
     if (node.op == OP_TAN)
         return (Suspect){{nodes_call(tape, "cos", node.operands[0]), 0}, {index, NAN}};
     if (op_is_if(node.op))
-        guard = (Guard){node.operands[0], node.number};
+        guard = (GuardLine){node.operands[0], node.number};
     else if (node.op == OP_DIV)
         guard.node = node.operands[1];
     else if (node.op == OP_POWER && node.number < 0)
         guard.node = node.operands[0];
     else if (node.op == OP_CALL && isfinite(node.routine->domain.low))
-        guard = (Guard){node.operands[0], node.routine->domain.low};
+        guard = (GuardLine){node.operands[0], node.routine->domain.low};
     return (Suspect){guard, guard};
 }
 
 /* Of a point of the page at which the pins hold. */
-static bool fails_at(Chart *chart, const Guard *pins, int count, Point page) {
+static bool fails_at(Chart *chart, const GuardLine *pins, int count, Point page) {
     double tolerance = chart->problem.tolerance;
     for (int i = 0; i < 4; i++) {
         Point way = {cos(0.4 + i * PI / 2), sin(0.4 + i * PI / 2)};
@@ -50,7 +50,7 @@ static bool fails_at(Chart *chart, const Guard *pins, int count, Point page) {
     return chart_judge_pinned(chart, chart_box_from_page(chart, speck), pins, count) == BOX_OUTSIDE;
 }
 
-static bool is_left_out(Chart *chart, Guard pin, Point page) {
+static bool is_left_out(Chart *chart, GuardLine pin, Point page) {
     return fails_at(chart, &pin, 1, page);
 }
 
@@ -59,7 +59,8 @@ static Point strand_at(const Strand *line, double t) {
 }
 
 /* The end of a slit, between a parameter that is on it and one that is not. */
-static double end_between(Chart *chart, Guard guard, const Strand *line, double on, double off) {
+static double end_between(Chart *chart, GuardLine guard, const Strand *line, double on,
+                          double off) {
     for (int i = 0; i < HALVINGS; i++) {
         double middle = (on + off) / 2;
         *(is_left_out(chart, guard, strand_at(line, middle)) ? &on : &off) = middle;
@@ -83,7 +84,7 @@ static void add_part(Pool *pool, const Strand *line, Interval span, Strands *sli
     ARRAY_PUSH(pool, *slits, part);
 }
 
-static void add_parts(Chart *chart, Guard guard, const Strand *line, Strands *slits) {
+static void add_parts(Chart *chart, GuardLine guard, const Strand *line, Strands *slits) {
     const Sample *samples = line->samples.items;
     bool on = is_left_out(chart, guard, samples[0].at);
     double start = 0, before = 0;
@@ -105,14 +106,14 @@ static void add_parts(Chart *chart, Guard guard, const Strand *line, Strands *sl
         add_part(chart->pool, line, (Interval){start, before}, slits);
 }
 
-static double height_at(Chart *chart, Guard guard, const Strand *line, double t) {
+static double height_at(Chart *chart, GuardLine guard, const Strand *line, double t) {
     return chart_guard_at(chart, guard, chart_from_page(chart, strand_at(line, t)));
 }
 
 typedef struct {
     Chart *chart;
     const Strand *line;
-    Guard other;
+    GuardLine other;
 } Meeting;
 
 static double meeting_at(void *context, double t) {
@@ -123,7 +124,7 @@ static double meeting_at(void *context, double t) {
 /* The points that are left out only where two lines cross, as in x ~= 1 or y ~= 1. */
 static void add_meetings(Chart *chart, const Suspect pair[2], const Strand *line, Points *dots) {
     Meeting meeting = {chart, line, pair[1].line};
-    const Guard pins[] = {pair[0].pin, pair[1].pin};
+    const GuardLine pins[] = {pair[0].pin, pair[1].pin};
     const Sample *samples = line->samples.items;
     double from = 0, at_from = meeting_at(&meeting, 0);
     for (size_t i = 1; i < line->samples.count && !chart_is_spent(chart); i++) {
@@ -183,7 +184,7 @@ Answer slits_find(Pool *pool, const PlaneProblem *region, bool plain) {
     int whole = region->surface.node;
     for (int i = whole - (plain && is_inequality(tape, whole)); i >= 0; i--) {
         Suspect suspect = suspect_of(tape, i);
-        Guard line = suspect.line;
+        GuardLine line = suspect.line;
         bool skipped = line.node == NO_NODE || tape->nodes.items[line.node].op == OP_NUMBER;
         for (const Suspect *other = suspects.items; other < ARRAY_END(suspects); other++)
             skipped |= other->line.node == line.node && other->line.level == line.level;

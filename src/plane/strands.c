@@ -15,8 +15,8 @@ static const double MERGED_LENGTH = 20, MERGED_STRAY = PLANE_CHORD / 4;
 enum { MOST_MERGED = 24, MOST_LOOKS = 200, SEAM_CANDIDATES = 48 };
 
 typedef struct {
-    Point at;    /* on the page */
-    Guard guard; /* this and `strict` are of the edge that ends here */
+    Point at;        /* on the page */
+    GuardLine guard; /* this and `strict` are of the edge that ends here */
     bool strict, suspect, corner, dropped;
 } PolygonVertex;
 
@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     Chart *chart;
     const Sample *samples;
-    Guard *guards;
+    GuardLine *guards;
     size_t count;
 } StrandCurve;
 
@@ -40,7 +40,7 @@ static Point course_at(void *context, double t) {
     size_t i = (size_t)clamp(t, 0, (double)course->count - 2);
     Point from = course->samples[i].at, to = course->samples[i + 1].at;
     Point at = point_mix(from, to, t - (double)i);
-    Guard guard = course->guards[i + 1];
+    GuardLine guard = course->guards[i + 1];
     if (t == floor(t) || (guard.node == NO_NODE && chart_is_region(chart)))
         return at;
     Point across =
@@ -215,7 +215,7 @@ static void add_strand(Chart *chart, const Polygon *polygon, bool backward, Stra
     Pool *pool = chart->pool;
     double slack = (PLANE_CHORD + MERGED_STRAY) * chart->problem.tolerance;
     Strand strand = {.closed = polygon->closed};
-    ARRAY(Guard) guards = {0};
+    ARRAY(GuardLine) guards = {0};
     size_t count = polygon->count, seam = seam_of(polygon, &chart->problem);
     const PolygonVertex *edge = NULL; /* that holds the guard of the edge that comes next */
     for (size_t k = 0; count && k < count + polygon->closed; k++) {

@@ -11,7 +11,7 @@ static void narrow(Interval *bound, Interval other) {
 static bool by_differences(Chart *chart, int node, Point middle, Point radius, const Bound *whole,
                            const Bends *bends, Bound *centre) {
     const double share = 1.0 / 64; /* of the radius */
-    Guard guard = {node, 0};
+    GuardLine guard = {node, 0};
     double noise = 4 * whole->noise;
     double open = bound_product(interval_most(bends->by[0]), radius.x * radius.x) +
                   bound_product(interval_most(bends->by[2]), radius.y * radius.y);

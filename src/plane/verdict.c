@@ -40,7 +40,7 @@ static Verdict verdict_of_run(const Inquiry *inquiry, const Bound *bound) {
         verdict.kind = level && !bounder->murky && !bounder->faded ? BOX_INSIDE : BOX_MIXED;
     } else if (!bound->rough) {
         verdict.kind = BOX_GUARDED;
-        verdict.guard = (Guard){chart->node, 0};
+        verdict.guard = (GuardLine){chart->node, 0};
         verdict.slopes[0] = bound->slopes[0];
         verdict.slopes[1] = bound->slopes[1];
         verdict.noise = bound->noise;
@@ -102,7 +102,7 @@ static Verdict inquire(Inquiry inquiry, Box box) {
     return explore(&inquiry, 0, 0);
 }
 
-BoxKind chart_judge_pinned(Chart *chart, Box box, const Guard *guards, int count) {
+BoxKind chart_judge_pinned(Chart *chart, Box box, const GuardLine *guards, int count) {
     chart->bounder.pinned = guards;
     chart->bounder.pinned_count = count;
     BoxKind kind = inquire((Inquiry){chart, false, 0}, box).kind;
@@ -173,7 +173,7 @@ Verdict chart_judge_shared(Chart *chart, Box box) {
     } else {
         verdict.kind = BOX_GUARDED;
         verdict.guard =
-            region ? (Guard){chart->problem.surface.node, level} : (Guard){chart->node, 0};
+            region ? (GuardLine){chart->problem.surface.node, level} : (GuardLine){chart->node, 0};
         verdict.slopes[0] = entry->slopes[0];
         verdict.slopes[1] = entry->slopes[1];
         verdict.noise = entry->noise;
@@ -193,7 +193,7 @@ bool chart_may_attain(Chart *chart, Box box) {
 }
 
 void chart_sharpen(Chart *chart, Box box, Verdict *verdict) {
-    Guard guard = verdict->guard;
+    GuardLine guard = verdict->guard;
     Interval value =
         taylor_bound(chart, guard.node, box, verdict->slopes, &verdict->bends, &verdict->noise);
     verdict->sharpened = true;

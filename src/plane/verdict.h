@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
     BoxKind kind;
     /* Of BOX_GUARDED: */
-    Guard guard;
+    GuardLine guard;
     Interval slopes[2];
     double noise;   /* in the guard's values */
     bool sharpened; /* `bends` is known */
@@ -49,7 +49,7 @@ Verdict chart_judge(Chart *chart, Box box);
 Verdict chart_judge_shared(Chart *chart, Box box);
 
 /* What a condition is on the part of the box where these nodes have their levels. */
-BoxKind chart_judge_pinned(Chart *chart, Box box, const Guard *guards, int count);
+BoxKind chart_judge_pinned(Chart *chart, Box box, const GuardLine *guards, int count);
 
 /* Finds the bends of a verdict of BOX_GUARDED, and sharpens it and its slopes by Taylor's theorem,
  * whose excess shrinks faster with the box. That costs least right after the box was judged. */
