@@ -123,6 +123,15 @@ static void find_sum(Bounder *bounder, const TapeNode *node, NodeState *state) {
         return;
     }
     Interval value = minus ? interval_sub(a->value, b->value) : interval_add(a->value, b->value);
+    if (b->exact && !rough &&
+        !(is_zero(a->slopes[0]) && is_zero(a->slopes[1]))) { /* a mere shift */
+        *sum = (Bound){outward(value), {a->slopes[0], a->slopes[1]},
+                       middle,         a->noise + ROUNDING * fabs(middle),
+                       false,          false};
+        state->origin = first->origin == BENDS_NONE ? BENDS_NONE : BENDS_BORROWED;
+        state->branch = node->operands[0];
+        return;
+    }
     for (int axis = 0; axis < 2; axis++)
         sum->slopes[axis] = minus ? interval_sub(a->slopes[axis], b->slopes[axis])
                                   : interval_add(a->slopes[axis], b->slopes[axis]);

@@ -10,7 +10,7 @@ enum {
     PIECE_CROSSINGS = 8, /* likewise */
     CROWD_CROSSINGS = 2, /* and after a piece that had all it may */
     MOST_HALVINGS = 200,
-    MOST_PROBED_HALVINGS = 4,
+    MOST_PROBED_HALVINGS = 2,
     SCAN_STEPS = 3,     /* along the side of its cell */
     FEWEST_SAMPLES = 4, /* of a scan */
 };

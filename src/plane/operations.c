@@ -190,7 +190,8 @@ static Sensitivity of_larger(Interval a, Interval b) {
 }
 
 static Sensitivity of_call(Bounder *bounder, const TapeNode *node, int count) {
-    if (is_distance(bounder, node))
+    own_state(bounder, node)->distance = is_distance(bounder, node);
+    if (own_state(bounder, node)->distance)
         return of_distance(operand(bounder, node, 0)->value, operand(bounder, node, 1)->value);
     bool varying_power = node->routine == routine_of(OP_POWER) && !operand(bounder, node, 1)->exact;
     if (!bounder_confine(bounder, node->operands[0],
@@ -268,7 +269,7 @@ Interval operation_second(Bounder *bounder, const TapeNode *node, int i, int k) 
     default:
         return ZERO;
     }
-    if (is_distance(bounder, node))
+    if (state->distance)
         return interval_mul(i == k ? interval_square(partials[!i])
                                    : interval_negate(interval_mul(partials[0], partials[1])),
                             interval_reciprocal(state->whole_value));

@@ -21,14 +21,15 @@ typedef struct {
 typedef enum {
     BENDS_NONE,     /* it is linear in x and y */
     BENDS_CHAINED,  /* they follow from those of its operands */
-    BENDS_BORROWED, /* it is a comparison, and they are those of its branch */
+    BENDS_BORROWED, /* they are those of `branch`, as for a comparison or a shift */
     BENDS_KNOWN,
 } BendsOrigin;
 
 struct NodeState {
     size_t stamp; /* the serial number of the latest run for which the rest holds */
     Bound bound;
-    bool whole; /* when it was found, it was continuous and no fork had narrowed it */
+    bool distance; /* it was bounded as a call of hypot */
+    bool whole;    /* when it was found, it was continuous and no fork had narrowed it */
     BendsOrigin origin;
     int branch;
     Interval partials[MOST_OPERANDS];
