@@ -66,8 +66,11 @@ static void survey(Framing *framing, Series *series) {
     }
     if (!needed)
         return;
-    series->survey = survey_function(framing->plot->pool, &series->function, axes);
+    if (!series->surveyed_ahead)
+        series->survey = survey_function(framing->plot->pool, &series->function, axes);
     series->surveyed = true;
+    if (framing->ahead)
+        return;
     for (int axis = 0; axis < 2; axis++)
         if (axis != along)
             reach_include_extent(framing->axes[axis], series->survey.extents + axis);
@@ -78,6 +81,7 @@ static void survey(Framing *framing, Series *series) {
 /* Takes in the graphs over x (0) or y (1) that span their axis, which is settled for them. */
 static bool include_spanning(Ranging *ranging, int along) {
     const Plot *plot = ranging->plot;
+    Reachers spanning = {0};
     for (size_t i = 0; i < plot->series.count; i++) {
         Series *series = plot->series.items[i];
         if (series->function.along != along || (series->has_domain && !series->implied))
@@ -86,8 +90,9 @@ static bool include_spanning(Ranging *ranging, int along) {
             return false;
         Framing framing = ranging_framing(ranging, series->spec->second);
         if (plot_confine(plot, series, &series->function, framing.axes[along]->range))
-            series->methods->reach(&framing, series);
+            ARRAY_PUSH(plot->pool, spanning, (Reacher){framing, series, false});
     }
+    ranging_include(plot->pool, spanning);
     return !script_failed(plot->script);
 }
 

@@ -79,7 +79,7 @@ static void survey_radius(Framing *framing, Series *series) {
     const Function *curve = &series->function;
     if (reach_is_fixed(radius_of(framing)))
         return;
-    if (curve->prepare)
+    if (curve->prepare && !series->surveyed_ahead)
         curve->prepare(curve->context, curve->domain);
     Function graph = {.at = radius_at,
                       .enclose = radius_enclose,
@@ -87,7 +87,10 @@ static void survey_radius(Framing *framing, Series *series) {
                       .domain = curve->domain,
                       .breaks = curve->breaks};
     SurveyAxis axes[2] = {{.shown = INTERVAL_ALL}, {.shown = radius_of(framing)->given}};
-    series->survey = survey_function(framing->plot->pool, &graph, axes);
+    if (!series->surveyed_ahead)
+        series->survey = survey_function(framing->plot->pool, &graph, axes);
+    if (framing->ahead)
+        return;
     reach_include_extent(radius_of(framing), series->survey.extents + 1);
 }
 

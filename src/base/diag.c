@@ -88,6 +88,13 @@ static void quote_line(Buffer *out, Place place) {
         buffer_printf(out, "      | %*s\n", place.column - skipped, "^");
 }
 
+static bool has_warned(const Diag *diag, const char *line) {
+    for (size_t i = 0; i < diag->warnings.count; i++)
+        if (strcmp(diag->warnings.items[i], line) == 0)
+            return true;
+    return false;
+}
+
 static void report(Diag *diag, Place place, bool warning, const char *format, va_list arguments)
     PRINTF_LIKE(4, 0);
 
@@ -104,11 +111,10 @@ static void report(Diag *diag, Place place, bool warning, const char *format, va
     diag->errors += fails;
     if (warning) {
         /* A family or a table that is read twice would say the same again. */
-        for (size_t i = 0; i < diag->warnings.count; i++)
-            if (strcmp(diag->warnings.items[i], line.bytes) == 0) {
-                diag->muted = true;
-                return;
-            }
+        if (has_warned(diag, line.bytes)) {
+            diag->muted = true;
+            return;
+        }
         ARRAY_PUSH(diag->pool, diag->warnings, line.bytes);
     } else {
         ARRAY_PUSH(diag->pool, diag->faults, (Fault){place, diag->printed.length, NULL});
@@ -146,6 +152,48 @@ void diag_note(Diag *diag, Place place, const char *text) {
                            : text_format(diag->pool, "%s: note: %s\n", diag->subject, text);
     if (!strstr(buffer_text(&diag->printed), line))
         buffer_put(&diag->printed, line);
+}
+
+Diag diag_branch(const Diag *diag, Pool *pool) {
+    Diag branch = *diag;
+    branch.pool = pool;
+    branch.printed = (Buffer){.pool = pool};
+    branch.warnings = (Strings){0};
+    memset(&branch.faults, 0, sizeof branch.faults);
+    branch.errors = 0;
+    branch.muted = false;
+    return branch;
+}
+
+/* Whether a printed line quotes the source or gives a hint, and so belongs to the one before. */
+static bool continues_message(const char *line) {
+    size_t indent = strspn(line, " 0123456789");
+    return indent >= strlen("12345 ") && char_in(line[indent], "|=");
+}
+
+void diag_absorb(Diag *diag, const Diag *branch) {
+    const Fault *fault = branch->faults.items;
+    bool repeated = false;
+    for (size_t at = 0, length = 0; at < branch->printed.length; at += length + 1) {
+        length = strcspn(branch->printed.bytes + at, "\n");
+        const char *line = pool_text(diag->pool, branch->printed.bytes + at, length);
+        if (fault < ARRAY_END(branch->faults) && fault->printed == at) {
+            ARRAY_PUSH(diag->pool, diag->faults,
+                       (Fault){fault->place, diag->printed.length, fault->lacks});
+            fault++;
+            repeated = false;
+        } else if (!continues_message(line)) {
+            repeated = strstr(buffer_text(&diag->printed), text_format(diag->pool, "%s\n", line));
+        }
+        if (!repeated)
+            buffer_printf(&diag->printed, "%s\n", line);
+    }
+    for (size_t i = 0; i < branch->warnings.count; i++)
+        if (!has_warned(diag, branch->warnings.items[i]))
+            ARRAY_PUSH(diag->pool, diag->warnings, branch->warnings.items[i]);
+    diag->errors += branch->errors;
+    if (branch->errors || branch->warnings.count)
+        diag->muted = repeated || branch->muted;
 }
 
 static bool lies_after(Place a, Place b) {

@@ -68,6 +68,12 @@ typedef struct {
 DiagMark diag_mark(const Diag *diag);
 void diag_rewind(Diag *diag, DiagMark mark);
 
+/* For work on another thread: it has the same settings and no messages. */
+Diag diag_branch(const Diag *diag, Pool *pool);
+
+/* Adds the messages of a branch as if they had been given here, so that none is said twice. */
+void diag_absorb(Diag *diag, const Diag *branch);
+
 Place place_at(const Source *source, const char *position);
 
 /* The start of a line, or the end of the text if there are fewer lines. */

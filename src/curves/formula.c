@@ -9,6 +9,7 @@
 #include "draw/decorate.h"
 #include "draw/strokes.h"
 #include "math/special.h"
+#include "plot/errands.h"
 #include "plot/frame.h"
 #include "plot/series.h"
 #include "solve/unwrap.h"
@@ -21,11 +22,11 @@ typedef struct {
     Formula *formulas[2];
     double centre; /* if it is not 0, a polar curve's radius counts from it, and ends there */
     Warp warp;
+    Pool *pool;
     Surrogate surrogate;
 
     /* Of a graph with `unwrap`: */
     const Series *series;
-    Pool pool;
     Unwrapping unwrapping; /* its period is 0 in any other curve */
     Interval unwrapped;    /* from the first value, as far as its jumps have been sought */
 } Formulas;
@@ -121,8 +122,8 @@ static void seek_wraps(Formulas *own, Interval domain) {
     if (domain.low >= own->unwrapped.low && domain.high <= own->unwrapped.high)
         return;
     wrapped.domain = own->unwrapped = interval_hull(own->unwrapped, domain);
-    ARRAY_RELEASE(&own->pool, own->unwrapping.wraps);
-    own->unwrapping = unwrap_graph(&own->pool, &wrapped, own->unwrapping.period);
+    ARRAY_RELEASE(own->pool, own->unwrapping.wraps);
+    own->unwrapping = unwrap_graph(own->pool, &wrapped, own->unwrapping.period);
     surrogate_forget(&own->surrogate);
 }
 
@@ -183,8 +184,10 @@ static bool read_formulas(Plot *plot, Series *series) {
     if (!series_period(plot, series, &own->unwrapping.period))
         return false;
     own->unwrapped = series->has_domain ? interval_of(series->function.domain.low) : INTERVAL_NONE;
-    pool_branch(plot->pool, &own->pool);
-    own->surrogate.pool = &own->pool;
+    if (!spec->regress.to.text) /* whose parameters change */
+        errands_admit(plot, series);
+    series->surveys_ahead = series->pool;
+    own->surrogate.pool = own->pool = series->pool ? series->pool : plot->pool;
     int along = spec->kind == CURVE_GRAPH ? 0 : spec->kind == CURVE_SIDEWAYS ? 1 : NO_AXIS;
     bool graph = along != NO_AXIS;
     series->shape = graph ? SHAPE_NO : SHAPE_YES;

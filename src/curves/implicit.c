@@ -9,6 +9,7 @@
 #include "draw/cut.h"
 #include "draw/decorate.h"
 #include "math/solve.h"
+#include "plot/errands.h"
 #include "scene/symbols.h"
 
 /* On a linear axis, and on a logarithmic one. */
@@ -29,7 +30,11 @@ Relation *implicit_read(Plot *plot, Series *series, RelationKind kind) {
 }
 
 static bool read_implicit(Plot *plot, Series *series) {
-    series->own = implicit_read(plot, series, RELATION_SIDES);
+    Plot own = *plot;
+    errands_admit(plot, series);
+    own.pool = series->pool;
+    series->surveys_ahead = true;
+    series->own = implicit_read(&own, series, RELATION_SIDES);
     return series->own;
 }
 
@@ -50,7 +55,14 @@ void implicit_include(Framing *framing, Box extent) {
 }
 
 static void reach_implicit(Framing *framing, Series *series) {
-    implicit_include(framing, relation_extent(framing, series->own, SEEK_LEVEL, 0));
+    Interval *x = &series->survey.extents[0].whole, *y = &series->survey.extents[1].whole;
+    if (!series->surveyed_ahead) {
+        Box extent = relation_extent(framing, series->own, SEEK_LEVEL, 0);
+        *x = (Interval){extent.low.x, extent.high.x};
+        *y = (Interval){extent.low.y, extent.high.y};
+    }
+    if (!framing->ahead)
+        implicit_include(framing, (Box){{x->low, y->low}, {x->high, y->high}});
 }
 
 Solver implicit_open(Canvas *canvas, Curve *curve, Relation *relation) {

@@ -12,6 +12,7 @@
 #include "draw/decorate.h"
 #include "draw/strokes.h"
 #include "fit/lines.h"
+#include "plot/errands.h"
 #include "plot/series.h"
 #include "solve/unwrap.h"
 #include "trace/band.h"
@@ -454,6 +455,8 @@ bool listed_complete(const Plot *plot, Series *series) {
             standing ? "sum up the rows with summary: or histogram:, or use draw: steps or a band"
                      : "use band: for so many rows, or a histogram");
     }
+    if (spec->draw != DRAW_BARS && !spec->histogram.text) /* bars know of each other */
+        errands_admit(plot, series);
     series->finish = spec->draw == DRAW_BARS ? bars_arrange : NULL;
     if (!spread_evaluate(plot, series))
         return false;

@@ -5,6 +5,7 @@
 #include "draw/decorate.h"
 #include "draw/scatter.h"
 #include "draw/shaded.h"
+#include "plot/errands.h"
 #include "scene/symbols.h"
 
 /* Turns the canvas to the axes that a curve or an item is on. */
@@ -86,17 +87,126 @@ static bool report_absent(Canvas *canvas) {
     return !empty && !script_failed(plot->script);
 }
 
+static bool draw_item(Canvas *canvas, const Item *item) {
+    face(canvas, item->second);
+    size_t shapes = canvas->sketch->shapes.count;
+    if (!item->methods->draw(canvas, item))
+        return false;
+    if (item->colors)
+        shaded_color_field(canvas, item, shapes);
+    return !script_failed(canvas->plot->script);
+}
+
 static bool draw_items(Canvas *canvas, Items items) {
-    for (size_t i = 0; i < items.count; i++) {
-        const Item *item = items.items + i;
-        face(canvas, item->second);
-        size_t shapes = canvas->sketch->shapes.count;
-        if (!item->methods->draw(canvas, item))
+    for (size_t i = 0; i < items.count; i++)
+        if (!draw_item(canvas, items.items + i))
             return false;
-        if (item->colors)
-            shaded_color_field(canvas, item, shapes);
-        if (script_failed(canvas->plot->script))
+    return true;
+}
+
+/* A curve or a fill, which may be drawn ahead of its turn on a sheet of its own. */
+typedef struct {
+    Canvas *canvas;
+    const Series *series; /* or else: */
+    const Item *fill;
+    Shapes shapes;
+    LegendEntries entries;
+    FillReports fills;
+} Layer;
+
+static bool draw_on(Canvas *canvas, const Layer *layer) {
+    return layer->series ? draw_curve(canvas, layer->series) : draw_item(canvas, layer->fill);
+}
+
+static Sketch blank_sketch(const Plot *plot, int decimals) {
+    return (Sketch){.spec = plot->spec,
+                    .frame = plot->frame,
+                    .decimals = decimals,
+                    .font_size = plot->font_size};
+}
+
+static bool draw_ahead(const Plot *plot, void *subject) {
+    Layer *layer = subject;
+    Sketch sheet = blank_sketch(plot, layer->canvas->sketch->decimals);
+    Canvas canvas = {plot->pool, plot->diag, plot, .curves = layer->canvas->curves,
+                     .sketch = &sheet};
+    bool drawn = draw_on(&canvas, layer);
+    layer->shapes = sheet.shapes;
+    layer->entries = sheet.entries;
+    layer->fills = sheet.fills;
+    return drawn;
+}
+
+static bool add_layer(const Errand *errand) {
+    const Layer *layer = errand->subject;
+    Pool *pool = layer->canvas->pool;
+    Sketch *sketch = layer->canvas->sketch;
+    if (!errand->done)
+        return draw_on(layer->canvas, layer);
+    for (size_t i = 0; i < layer->shapes.count; i++)
+        ARRAY_PUSH(pool, sketch->shapes, layer->shapes.items[i]);
+    for (size_t i = 0; i < layer->entries.count; i++)
+        ARRAY_PUSH(pool, sketch->entries, layer->entries.items[i]);
+    for (size_t i = 0; i < layer->fills.count; i++)
+        ARRAY_PUSH(pool, sketch->fills, layer->fills.items[i]);
+    return errand_report(errand);
+}
+
+static Errand errand_of(Layer layer) {
+    Layer *kept = POOL_NEW(layer.canvas->pool, Layer, 1);
+    *kept = layer;
+    return (Errand){.series = {layer.series}, .item = layer.fill, .subject = kept};
+}
+
+/* A scale of colours or sizes is shared. */
+static bool stands_alone(const Series *series) {
+    bool alone = series->pool;
+    for (size_t i = 0; i < COUNT_OF(series->spec->by); i++)
+        alone = alone && !series->spec->by[i].text;
+    return alone;
+}
+
+/* Where a tint is only a paler colour, as in MetaPost's own output, it would hide a pattern. */
+static void sink_tint(Shapes shapes, size_t index) {
+    if (index >= shapes.count || !shapes.items[index].paint.filled ||
+        shapes.items[index].paint.opacity == 1)
+        return;
+    for (size_t i = index; i--;) {
+        Shape other = shapes.items[i];
+        if (other.role != ROLE_FILL)
+            continue;
+        if (other.paint.filled)
+            break;
+        shapes.items[i] = shapes.items[index];
+        shapes.items[index] = other;
+        index = i;
+    }
+}
+
+/* Of the fills that name one curve, only the first can be drawn ahead. */
+static bool draw_fills(Canvas *canvas) {
+    const Plot *plot = canvas->plot;
+    Errand *errands = POOL_NEW(canvas->pool, Errand, plot->fills.count);
+    bool *named = POOL_NEW(canvas->pool, bool, plot->series.count);
+    for (size_t i = 0; i < plot->fills.count; i++) {
+        const Item *fill = plot->fills.items + i;
+        errands[i] = errand_of((Layer){canvas, .fill = fill});
+        bool alone = fill->series[0] || fill->fill->kind == FILL_WHERE; /* the rest take no time */
+        for (int k = 0; k < 2 && fill->series[k]; k++) {
+            const Series *series = errands[i].series[k] = fill->series[k];
+            alone =
+                alone && stands_alone(series) && !named[series->number - 1] &&
+                !canvas_curve(canvas, series)->surface.at; /* whose strands hold a lane's pool */
+            named[series->number - 1] = true;
+        }
+        errands[i].plot = alone ? plot : NULL;
+    }
+    errands_run(canvas->pool, errands, plot->fills.count, draw_ahead);
+    for (size_t i = 0; i < plot->fills.count; i++) {
+        size_t first = canvas->sketch->shapes.count;
+        if (!add_layer(errands + i))
             return false;
+        sink_tint(canvas->sketch->shapes, first);
     }
     return true;
 }
@@ -110,26 +220,47 @@ static bool read_grid(const Plot *plot, Paint *paint) {
     return plot_style(plot, style, NULL, paint);
 }
 
-bool draw_plot(const Plot *plot, int decimals, Sketch *sketch) {
-    *sketch = (Sketch){.spec = plot->spec,
-                       .frame = plot->frame,
-                       .decimals = decimals,
-                       .font_size = plot->font_size};
-    Canvas canvas = {.pool = plot->pool, .diag = plot->diag, .plot = plot, .sketch = sketch};
-    canvas.curves = POOL_NEW(plot->pool, Curve, plot->series.count);
+/* There is an errand for each of its curves. */
+static bool draw_plot(Canvas *canvas, const Errand *errands) {
+    const Plot *plot = canvas->plot;
+    Sketch *sketch = canvas->sketch;
     for (size_t i = 0; i < plot->series.count; i++)
-        if (!draw_curve(&canvas, plot->series.items[i]))
+        if (!add_layer(errands + i))
             return false;
-    scatter_add_keys(&canvas);
-    if (!report_absent(&canvas) || !read_grid(plot, &sketch->grid) ||
-        !draw_items(&canvas, plot->fields) || !draw_items(&canvas, plot->fills) ||
-        !draw_items(&canvas, plot->marks))
+    scatter_add_keys(canvas);
+    if (!report_absent(canvas) || !read_grid(plot, &sketch->grid) ||
+        !draw_items(canvas, plot->fields) || !draw_fills(canvas) ||
+        !draw_items(canvas, plot->marks))
         return false;
     for (size_t i = 0; i < plot->series.count; i++) {
         if (!plot->series.items[i]->implied)
-            ARRAY_PUSH(plot->pool, sketch->curves, canvas.curves[i].report);
-        ARRAY_RELEASE(plot->pool, canvas.curves[i].trace.samples);
+            ARRAY_PUSH(plot->pool, sketch->curves, canvas->curves[i].report);
+        ARRAY_RELEASE(plot->pool, canvas->curves[i].trace.samples);
     }
-    pool_release(plot->pool, canvas.curves);
+    pool_release(plot->pool, canvas->curves);
+    return true;
+}
+
+bool draw_plots(Plots plots, int decimals, Sketch *sketches) {
+    Pool *pool = plots.items[0]->pool;
+    Canvas *canvases = POOL_NEW(pool, Canvas, plots.count);
+    ARRAY(Errand) errands = {0};
+    for (size_t i = 0; i < plots.count; i++) {
+        const Plot *plot = plots.items[i];
+        sketches[i] = blank_sketch(plot, decimals);
+        canvases[i] = (Canvas){pool, plot->diag, plot, .sketch = sketches + i,
+                               .curves = POOL_NEW(pool, Curve, plot->series.count)};
+        for (size_t k = 0; k < plot->series.count; k++) {
+            const Series *series = plot->series.items[k];
+            ARRAY_PUSH(pool, errands, errand_of((Layer){canvases + i, .series = series}));
+            ARRAY_LAST(errands).plot = stands_alone(series) ? plot : NULL;
+        }
+    }
+    ARRAY_RESERVE(pool, errands, 1);
+    errands_run(pool, errands.items, errands.count, draw_ahead);
+    const Errand *next = errands.items;
+    for (size_t i = 0; i < plots.count; next += plots.items[i++]->series.count)
+        if (!draw_plot(canvases + i, next))
+            return plot_blame(plots.items[i]);
     return true;
 }

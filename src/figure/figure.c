@@ -61,8 +61,8 @@ static bool read_legend_columns(const Plot *plot, const LegendSpec *legend, size
     return true;
 }
 
-static bool draw_plots(Inputs *inputs, const Spec *spec, const PlotOptions *options,
-                       Sketches *sketches) {
+static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *options,
+                         Sketches *sketches) {
     Plots plots;
     *sketches = (Sketches){.spec = spec};
     if (!plots_make(inputs, &KINDS, spec, options, &plots) ||
@@ -70,9 +70,10 @@ static bool draw_plots(Inputs *inputs, const Spec *spec, const PlotOptions *opti
         return false;
     int decimals = decimals_of(plots);
     sketches->items = POOL_NEW(inputs->diag->pool, Sketch, plots.count);
+    if (!draw_plots(plots, decimals, sketches->items))
+        return false;
     for (size_t i = 0; i < plots.count; i++)
-        if (!draw_plot(plots.items[i], decimals, sketches->items + i) ||
-            !read_legend_columns(plots.items[i], &plots.items[i]->spec->legend_style,
+        if (!read_legend_columns(plots.items[i], &plots.items[i]->spec->legend_style,
                                  &sketches->items[i].legend_columns))
             return plot_blame(plots.items[i]);
     sketches->count = plots.count;
@@ -91,7 +92,7 @@ static bool draw_to_width(Inputs *inputs, const Spec *spec, const PlotOptions *o
     Interval open = {0, INFINITY}; /* scales known to be too small, and too large */
     scaled.width = 0;
     scaled.scale = 1;
-    for (int tries = 1; draw_plots(inputs, spec, &scaled, sketches); tries++) {
+    for (int tries = 1; sketch_plots(inputs, spec, &scaled, sketches); tries++) {
         Diag scratch = diag_make(diag->pool, diag->subject);
         Figure figure = layout_figure(&scratch, sketches, (Ruler){0});
         double areas = 0, excess = figure.width - options->width;
@@ -120,7 +121,7 @@ static bool draw_to_width(Inputs *inputs, const Spec *spec, const PlotOptions *o
 static bool draw_area_to_width(Inputs *inputs, const Spec *spec, const PlotOptions *options,
                                Sketches *sketches) {
     DiagMark mark = diag_mark(inputs->diag);
-    if (!draw_plots(inputs, spec, options, sketches))
+    if (!sketch_plots(inputs, spec, options, sketches))
         return false;
     PlotOptions scaled = *options;
     double reached = sketches->items->frame.view.size.x;
@@ -128,12 +129,12 @@ static bool draw_area_to_width(Inputs *inputs, const Spec *spec, const PlotOptio
         return true;
     scaled.scale = options->width / reached;
     diag_rewind(inputs->diag, mark);
-    return draw_plots(inputs, spec, &scaled, sketches);
+    return sketch_plots(inputs, spec, &scaled, sketches);
 }
 
 bool figure_draw(Inputs *inputs, const Spec *spec, const PlotOptions *options, Sketches *sketches) {
     if (options->width <= 0)
-        return draw_plots(inputs, spec, options, sketches);
+        return sketch_plots(inputs, spec, options, sketches);
     return (spec->panels.count ? draw_to_width : draw_area_to_width)(inputs, spec, options,
                                                                      sketches);
 }

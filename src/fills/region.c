@@ -111,23 +111,6 @@ static void add_ink(Canvas *canvas, const Region *region, Paths paths, Paths edg
                    (Shape){.role = ROLE_GUIDE, .about = "outline", .paths = edges, .paint = paint});
 }
 
-/* Where a tint is only a paler colour, as in MetaPost's own output, it would hide a pattern. */
-static void sink_tint(Shapes shapes, size_t index) {
-    if (index >= shapes.count || !shapes.items[index].paint.filled ||
-        shapes.items[index].paint.opacity == 1)
-        return;
-    for (size_t i = index; i--;) {
-        Shape other = shapes.items[i];
-        if (other.role != ROLE_FILL)
-            continue;
-        if (other.paint.filled)
-            break;
-        shapes.items[i] = shapes.items[index];
-        shapes.items[index] = other;
-        index = i;
-    }
-}
-
 void region_end(Canvas *canvas, const Region *region) {
     if (!region->paths.count)
         diag_warning(canvas->diag, region->spec->place, "the fill is empty: %s",
@@ -137,9 +120,7 @@ void region_end(Canvas *canvas, const Region *region) {
                      : region->spec->kind == FILL_WHERE
                          ? "its condition holds on no area of the window"
                          : "it lies outside the window");
-    size_t first = canvas->sketch->shapes.count;
     add_ink(canvas, region, region->paths, region->edges, &canvas->sketch->shapes);
-    sink_tint(canvas->sketch->shapes, first);
     Shape open = {.role = ROLE_GUIDE,
                   .about = "outline",
                   .paths = region->open_edges,

@@ -8,6 +8,7 @@ struct Framing {
     const Plot *plot;
     Reach *axes[2];    /* x, and the y axis that the curve or item is on */
     Reach *const *all; /* every axis of the plot */
+    bool ahead;        /* only the costly part is wanted, kept in the series; no axis may change */
     Point
         farthest; /* from the origin, of the values so far; for axes that bound x and y together */
 };

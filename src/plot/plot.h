@@ -80,7 +80,12 @@ struct Series {
     bool (*finish)(Plot *plot, Series *series);
     /* For what is coloured by value: called once the window is settled. Otherwise NULL. */
     bool (*shade)(const Plot *plot, Series *series, Shading *shading);
-    void *own; /* whatever else the kind keeps */
+    /* Only if it can be surveyed and drawn beside other curves, on another core: the pool for all
+     * that it allocates as it runs. Its formulas have its own bindings, and it reads no other ink.
+     */
+    Pool *pool;
+    bool surveys_ahead; /* and its `reach` knows of Framing.ahead */
+    void *own;          /* whatever else the kind keeps */
 
     /* For values on a grid, in place of points: */
     Lattice *lattice;
@@ -97,6 +102,7 @@ struct Series {
     /* And its `reach` these: */
     Survey survey;
     bool surveyed;
+    bool surveyed_ahead;
     double seconds;
 };
 

@@ -1,5 +1,7 @@
 #include "plot/settle.h"
 
+#include "plot/errands.h"
+
 Framing ranging_framing(const Ranging *ranging, bool second) {
     return (Framing){.plot = ranging->plot,
                      .axes = {ranging->axes[AXIS_X], ranging->axes[second ? AXIS_Y2 : AXIS_Y]},
@@ -15,8 +17,40 @@ bool ranging_share(Ranging *ranging, int axis) {
     return true;
 }
 
-/* Takes in every curve whose domain is known without a range. */
-static void include_independent(const Ranging *ranging, Series *series) {
+static bool survey_ahead(const Plot *plot, void *subject) {
+    const Reacher *reacher = subject;
+    Framing framing = reacher->framing;
+    framing.plot = plot;
+    framing.ahead = true;
+    reacher->series->methods->reach(&framing, reacher->series);
+    reacher->series->surveyed_ahead = true;
+    return true;
+}
+
+void ranging_include(Pool *pool, Reachers reachers) {
+    Errand *errands = POOL_NEW(pool, Errand, reachers.count);
+    for (size_t i = 0; i < reachers.count; i++) {
+        Reacher *reacher = reachers.items + i;
+        if (reacher->series->surveys_ahead && !frame_is_fixed(&reacher->framing))
+            errands[i] = (Errand){reacher->framing.plot, {reacher->series}, .subject = reacher};
+    }
+    errands_run(pool, errands, reachers.count, survey_ahead);
+    for (size_t i = 0; i < reachers.count; i++) {
+        Reacher *reacher = reachers.items + i;
+        const Function *function = &reacher->series->function;
+        if (errands[i].done)
+            errand_report(errands + i);
+        if (reacher->widens) {
+            reach_include(reacher->framing.axes[function->along], function->domain.low, END_EXACT);
+            reach_include(reacher->framing.axes[function->along], function->domain.high, END_EXACT);
+        }
+        reacher->series->methods->reach(&reacher->framing, reacher->series);
+    }
+    pool_release(pool, errands);
+}
+
+/* Adds the curve if its domain is known without a range. */
+static void add_independent(const Ranging *ranging, Series *series, Reachers *reachers) {
     Framing framing = ranging_framing(ranging, series->spec->second);
     int along = series->function.along;
     if (along != NO_AXIS) {
@@ -26,10 +60,8 @@ static void include_independent(const Ranging *ranging, Series *series) {
         if (!series->has_domain || series->implied ||
             !plot_confine(ranging->plot, series, &series->function, reach->given))
             return;
-        reach_include(reach, series->function.domain.low, END_EXACT);
-        reach_include(reach, series->function.domain.high, END_EXACT);
     }
-    series->methods->reach(&framing, series);
+    ARRAY_PUSH(ranging->plot->pool, *reachers, (Reacher){framing, series, along != NO_AXIS});
 }
 
 /* Fills and marks widen a range, but do not make one: a graph without a domain keeps its default.
@@ -124,9 +156,11 @@ bool frames_settle(Plots plots, const bool shared[2]) {
         if (!plots.items[i]->frame.kind->read_ranges(panels + i))
             return false;
     }
+    Reachers independent = {0};
     for (size_t i = 0; i < plots.count; i++)
         for (size_t k = 0; k < plots.items[i]->series.count; k++)
-            include_independent(panels + i, plots.items[i]->series.items[k]);
+            add_independent(panels + i, plots.items[i]->series.items[k], &independent);
+    ranging_include(plots.items[0]->pool, independent);
     if (!take_steps(panels, plots.count))
         return false;
     for (size_t i = 0; i < plots.count; i++)

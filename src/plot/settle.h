@@ -30,6 +30,18 @@ bool ranging_share(Ranging *ranging, int axis);
 /* For what is on the first or the second y axis. */
 Framing ranging_framing(const Ranging *ranging, bool second);
 
+/* A curve whose domain is settled. */
+typedef struct {
+    Framing framing;
+    Series *series;
+    bool widens; /* it is a graph, and the range of its own axis must hold its domain */
+} Reacher;
+
+typedef ARRAY(Reacher) Reachers;
+
+/* Takes the curves in, in their order, after surveying them on all cores. */
+void ranging_include(Pool *pool, Reachers reachers);
+
 /* Takes in the fills and marks of all who use the axis, and chooses its range, unless that is done.
  */
 bool ranging_settle(Ranging *ranging, int axis);

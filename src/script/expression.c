@@ -8,6 +8,8 @@
 
 void bindings_apply(Script *script, const Bindings *bindings) {
     lua_State *lua = script->lua;
+    if (script->wake)
+        script->wake(script);
     bindings = bindings && bindings->count ? bindings : NULL;
     if (bindings == script->bound)
         return;

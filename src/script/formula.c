@@ -80,11 +80,13 @@ static Formula *open_function(Script *script, Snippet expression, const char *he
     if (!code)
         return NULL;
     Formula *formula = POOL_NEW(script->pool, Formula, 1);
-    *formula =
-        (Formula){.routes = {script, code, luaL_ref(script->lua, LUA_REGISTRYINDEX),
-                             expression.place, variables, bindings, .traits = script->loaded},
-                  .latest = NAN,
-                  .audited = INTERVAL_NONE};
+    *formula = (Formula){
+        .routes = {script, code, expression, variables, bindings, .traits = script->loaded},
+        .latest = NAN,
+        .audited = INTERVAL_NONE};
+    lua_rawsetp(script->lua, LUA_REGISTRYINDEX, code);
+    pool_branch(script->pool, &formula->routes.pool);
+    ARRAY_PUSH(script->pool, script->formulas, &formula->routes);
     script->epoch += script->loaded.stateful && !script->traits.stateful;
     script->traits.stateful |= script->loaded.stateful;
     script->traits.bitwise |= script->loaded.bitwise;
@@ -505,7 +507,7 @@ void formula_warn(Formula *formula, const char *name, Interval shown) {
         double grain = POINTLIKE * (shown.low > 0 ? lesser(interval_width(shown), where.low)
                                                   : interval_width(shown));
         if (interval_width(where) > grain)
-            diag_warning(formula->routes.script->diag, formula->routes.place,
+            diag_warning(formula->routes.script->diag, formula->routes.expression.place,
                          "%s %s for %s in [%.6g, %.6g]: %s", name, doubts[i].effect,
                          *formula->routes.variables.items,
                          solve_plainest(where.low - grain, where.low + grain),

@@ -500,6 +500,7 @@ Rewritten rewrite_code(Pool *pool, const char *code, RewriteDepth depth) {
     rewrite(&r, code);
     if (r.counters_change)
         rewrite(&r, code);
+    r.result.traits.prints = strstr(code, "print");
     r.result.traits.erratic = strstr(code, "random") || strstr(code, "pcall");
     r.result.code = r.changed ? r.out.bytes : NULL;
     if (!r.changed)

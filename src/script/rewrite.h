@@ -21,11 +21,12 @@ typedef struct {
     bool bitwise;  /* works on bits, and so presumably means integers to wrap round */
     bool stateful; /* a function changes something outside itself */
     bool erratic;  /* a second run may differ: it draws random numbers, or catches errors */
+    bool prints;
 } Traits;
 
 static inline Traits traits_joined(Traits a, Traits b) {
-    return (Traits){a.sums || b.sums, a.unseen || b.unseen, a.bitwise || b.bitwise,
-                    a.stateful || b.stateful, a.erratic || b.erratic};
+    return (Traits){a.sums || b.sums,         a.unseen || b.unseen,   a.bitwise || b.bitwise,
+                    a.stateful || b.stateful, a.erratic || b.erratic, a.prints || b.prints};
 }
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include "math/enclose.h"
 #include "script/expression.h"
 #include "script/record.h"
+#include "script/running.h"
 
 enum {
     RECORDING_WORK = 2000000,
@@ -23,12 +24,21 @@ typedef struct {
     bool thorough;
 } Request;
 
-static void push_function(const Routes *routes) {
+static void push_function(Routes *routes) {
     Script *script = routes->script;
     bindings_apply(script, routes->bindings);
+    if (lua_rawgetp(script->lua, LUA_REGISTRYINDEX, routes->code) == LUA_TNIL) { /* in a fork */
+        lua_pop(script->lua, 1);
+        expression_run(script, routes->expression, routes->code);
+        lua_pushvalue(script->lua, -1);
+        lua_rawsetp(script->lua, LUA_REGISTRYINDEX, routes->code);
+    }
     expression_begin(script);
     script->in_formula = true;
-    lua_rawgeti(script->lua, LUA_REGISTRYINDEX, routes->reference);
+    script->running = routes->running =
+        routes->running ? routes->running : running_open(&routes->pool);
+    script->replay->exacting = routes->exacting;
+    script->replay->work = script->replay->floats = 0;
 }
 
 /* Pops the function from the script or its twin. False if nothing of it could be recorded. */
@@ -49,19 +59,18 @@ static bool explore(const Routes *routes, Script *state, Request request, int *n
            (state->exact || !(state->replay->met & (STRAINS | MET_WRAP)));
 }
 
-static Recording *record_in(const Routes *routes, Script *state, Request request) {
+static Recording *record_in(Routes *routes, Script *state, Request request) {
     int nodes[1];
     size_t before = state->tape->nodes.count;
-    Recording *recording =
-        explore(routes, state, request, nodes)
-            ? recording_open(routes->script->pool, &state->wide, state->exact, nodes, 1)
-            : NULL;
+    Recording *recording = explore(routes, state, request, nodes)
+                               ? recording_open(&routes->pool, &state->wide, state->exact, nodes, 1)
+                               : NULL;
     record_forget(state, before);
     return recording;
 }
 
 /* In the twin if it can be, for the sake of its constants. */
-static Recording *record(const Routes *routes, Request request) {
+static Recording *record(Routes *routes, Request request) {
     Script *script = routes->script;
     bool repeatable = !script->traits.erratic && !script->traits.stateful;
     Script *twin = repeatable ? twin_awaken(script, routes->bindings, TWIN_BRIEF) : NULL;
@@ -92,6 +101,7 @@ static void settle(Routes *routes, Replay *replay) {
     double work = (double)replay->work + FLOAT_WORK * (double)replay->floats;
     routes->met = replay->met;
     routes->work += work;
+    routes->exacting |= replay == routes->script->replay && replay->exacting;
     routes->replayed = replay != routes->script->replay && !(replay->met & MET_ESCAPE);
     replay->work = replay->floats = 0;
     if (work > LONG_WORK && routes->replayed)
@@ -129,7 +139,7 @@ static Reply by_lua(Routes *routes, const double *arguments, const Word *words, 
         type = lua_type(lua, -1);
     script->in_formula = false;
     if (status != LUA_OK && !state_is_division_by_zero(script)) {
-        state_report(script, status, routes->place, at_arguments(routes, arguments));
+        state_report(script, status, routes->expression.place, at_arguments(routes, arguments));
         return reply;
     }
     if (status != LUA_OK || lua_isinteger(lua, -1))
@@ -146,7 +156,7 @@ static Reply by_lua(Routes *routes, const double *arguments, const Word *words, 
         reply.kind = REPLY_TEXT;
         reply.text.text = lua_tolstring(lua, -1, &reply.text.length);
     } else {
-        expression_refuse(script, routes->place, wanted,
+        expression_refuse(script, routes->expression.place, wanted,
                           wanted == WANT_CONDITION ? "" : at_arguments(routes, arguments));
     }
     lua_pop(lua, 1);

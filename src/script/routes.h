@@ -7,14 +7,18 @@
 #include "script/recording.h"
 #include "script/twin.h"
 
-typedef struct {
-    Script *script;
+struct Routes {
+    Script *script;   /* in which it runs now; see script/fork.h */
     const char *code; /* a chunk that returns its function */
-    int reference;    /* to that function, in the registry */
-    Place place;
+    Snippet expression;
     Strings variables;
     const Bindings *bindings;
     Traits traits;
+
+    /* All that it learns is its own, so that its values do not depend on what else has run: */
+    Pool pool;
+    Running *running; /* these two are for its runs in Lua */
+    bool exacting;
 
     size_t epoch; /* the script's, when these were made: */
     Wanted wanted;
@@ -27,7 +31,7 @@ typedef struct {
     unsigned met;
     bool replayed; /* Lua was not needed */
     double work;   /* so far */
-} Routes;
+};
 
 /* A condition's number is 1 if it holds. */
 Reply route_floats(Routes *routes, const double *arguments, const Word *words, Wanted wanted);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/deadline.h"
 #include "base/text.h"
 #include "script/expression.h"
 #include "script/habits.h"
@@ -72,9 +73,10 @@ static Place comment_swallowing_code(Snippet chunk) {
     return (Place){0};
 }
 
-/* Keeps what has run for the twin. */
-static void record(Script *script, const char *code, const char *global, Traits traits) {
-    ARRAY_PUSH(script->diag->pool, script->history, (Chunk){code, global});
+/* Keeps what has run since `start`, for the twin and for forks. */
+static void record(Script *script, Chunk chunk, Traits traits, double start) {
+    ARRAY_PUSH(script->diag->pool, script->history, chunk);
+    script->history_seconds += deadline_now(script->pool) - start;
     script->traits = traits_joined(script->traits, traits);
     script->traits.unseen |= (script->replay->met & (STRAINS | MET_WRAP)) != 0;
     script->epoch++;
@@ -88,6 +90,7 @@ bool script_run(Script *script, Snippet chunk) {
         return diag_hint(script->diag, "start the chunk with lua: | to keep its lines apart");
     }
     bindings_apply(script, NULL);
+    double start = deadline_now(script->pool);
     const char *code = chunk_code(script->diag->pool, chunk.text);
     int status = state_load(script, code, strlen(code), (Origin){chunk, false});
     Traits traits = script->loaded;
@@ -95,7 +98,7 @@ bool script_run(Script *script, Snippet chunk) {
     expression_begin(script);
     if (status == LUA_OK)
         status = state_call(script, 0, 0, true);
-    record(script, code, NULL, traits);
+    record(script, (Chunk){code, NULL, {chunk, false}, 0}, traits, start);
     if (status == LUA_OK && (script->replay->met & MET_DIVERGENCE))
         diag_warning(script->diag, chunk.place, "an integral in this code does not converge");
     return status == LUA_OK || state_report(script, status, chunk.place, "");
@@ -122,6 +125,7 @@ bool script_define(Script *script, Snippet name, Snippet body) {
     if (!text_is_identifier(global) || !listed)
         return expression_fail(script, name.place, "a definition is named like k, or like f(x, y)");
     bindings_apply(script, NULL);
+    double start = deadline_now(pool);
     const char *code =
         expression_push(script, body, open ? text_format(pool, "function%s return ", open) : "",
                         open ? " end" : "");
@@ -133,8 +137,9 @@ bool script_define(Script *script, Snippet name, Snippet body) {
         lua_pushnumber(script->lua, mended(script, code, NULL, lua_tonumber(script->lua, -1)));
         lua_remove(script->lua, -2);
     }
+    Chunk chunk = {code, global, {body, true}, lua_tonumber(script->lua, -1)};
     state_set_global(script, global);
-    record(script, code, global, script->loaded);
+    record(script, chunk, script->loaded, start);
     return true;
 }
 

@@ -29,8 +29,11 @@ typedef enum { MODE_FLOATS, MODE_EXPLORING, MODE_GUIDED } Mode;
 /* A chunk that has run; if it is a definition, `global` holds its result. */
 typedef struct {
     const char *code, *global;
+    Origin origin;
+    double number; /* that result, if it is a number */
 } Chunk;
 
+typedef struct Routes Routes;
 typedef struct Twin Twin;
 typedef struct Running Running;
 typedef struct Exploration Exploration;
@@ -55,12 +58,15 @@ struct Script {
 
     /* What the definitions and chunks have shown: */
     ARRAY(Chunk) history;
+    double history_seconds;
+    void (*wake)(Script *script); /* of a fork that has yet to run them; otherwise NULL */
+    ARRAY(Routes *) formulas;
     size_t epoch; /* counts the changes after which formulas must be recorded anew */
     Traits traits;
     Traits loaded; /* in the code that was compiled last */
     bool opaque;   /* some code could not be rewritten, so handles would mislead it */
     Twin *twin;
-    Running *running;
+    Running *running; /* of the formula that runs */
 
     /* The current run: */
     Mode mode;
