@@ -129,8 +129,10 @@ static void seek_wraps(Formulas *own, Interval domain) {
 
 static void function_prepare(void *context, Interval domain) {
     Formulas *own = context;
-    for (int i = 0; i < 2 && own->formulas[i]; i++)
+    for (int i = 0; i < 2 && own->formulas[i]; i++) {
         formula_prepare(own->formulas[i], audited_part(own, domain));
+        own->surrogate.integrates |= formula_integrates(own->formulas[i]);
+    }
     if (own->unwrapping.period > 0)
         seek_wraps(own, domain);
 }

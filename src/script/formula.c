@@ -49,10 +49,11 @@ typedef enum { DOUBT_RANGE, DOUBT_INTEGRAL, DOUBT_NEGATIVE, DOUBT_COUNT } Doubt;
 struct Formula {
     Routes routes;
     Precision precision;
-    bool underflows;    /* its enclosures may */
-    bool refuses;       /* its code has failed on intervals */
-    bool searches;      /* in the latest domain, it branches everywhere */
-    bool whole;         /* it takes only whole numbers */
+    bool underflows; /* its enclosures may */
+    bool refuses;    /* its code has failed on intervals */
+    bool searches;   /* in the latest domain, it branches everywhere */
+    bool whole;      /* it takes only whole numbers */
+    bool integrates;
     bool misled;        /* enclosures go wrong with the floats */
     Interval audited;   /* the latest domain */
     double height;      /* of the curve there */
@@ -289,6 +290,7 @@ Reply formula_reply(Formula *formula, const double *arguments, const Word *words
     }
     if ((met & MET_DIVERGENCE) && isnan(reply.number) && routes->variables.count)
         doubt(formula, DOUBT_INTEGRAL, interval_of(*arguments));
+    formula->integrates |= (met & MET_INTEGRAL) != 0;
     formula->cost += (routes->work - work - formula->cost) / COST_MEMORY;
     return reply;
 }
@@ -320,6 +322,10 @@ void formula_let_underflow(Formula *formula) {
 
 bool formula_strained(const Formula *formula) {
     return (formula->routes.met & (STRAINS | MET_LOSS)) != 0;
+}
+
+bool formula_integrates(const Formula *formula) {
+    return formula->integrates;
 }
 
 size_t formula_work(const Formula *formula) {

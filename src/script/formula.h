@@ -52,6 +52,9 @@ void formula_let_underflow(Formula *formula);
 /* Whether floats overflowed or underflowed in the latest evaluation or enclosure. */
 bool formula_strained(const Formula *formula);
 
+/* Whether an evaluation has taken an integral. */
+bool formula_integrates(const Formula *formula);
+
 /* Its operations so far, roughly. */
 size_t formula_work(const Formula *formula);
 

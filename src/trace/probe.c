@@ -10,10 +10,10 @@ static const double FAINT_NOISE = 1e-5;
 
 enum { LOOKS = 6 };
 
-/* A function is costly from this many operations on, at which a scan begins to stride. Its
- * surrogate gets as many nodes as the second number of operations buys, and at least one for each
- * stride. */
-static const double COSTLY = 140, SURROGATE_OPERATIONS = 1e6;
+/* From this many operations on, an evaluation costs far more than a surrogate does. That gets as
+ * many nodes as the second number of operations buys, but no more than one to a column, and at
+ * least one for each stride. A formula with an integral is always costly, and gets the least. */
+static const double COSTLY = 12, SURROGATE_OPERATIONS = 1e6;
 
 /* The default page has fewer columns than this, so that it can use the survey's surrogate. */
 static const double USUAL_COLUMNS = 7200;
@@ -24,18 +24,23 @@ void probe_prepare(Probe *probe, double columns) {
         function->prepare(function->context, function->domain);
     Surrogate *surrogate = function->surrogate;
     double cost = function->cost ? function->cost(function->context) : 0;
-    if (!surrogate || !(cost > COSTLY))
+    if (!surrogate || !(cost > COSTLY || surrogate->integrates))
         return;
     Jet xy[2];
     double t =
         parameter_mix(function->domain.low, function->domain.high, 0.437, function->geometric);
     probe_enclose(probe, t, t, xy); /* to learn whether there are enclosures */
-    double gap = MOST_STRIDE / greater(columns, USUAL_COLUMNS);
-    if (surrogate_serves(surrogate, function->domain, gap))
+    double column = 1 / greater(columns, USUAL_COLUMNS), gap = MOST_STRIDE * column;
+    bool strides = surrogate->integrates || cost > SURROGATE_OPERATIONS * column;
+    if (surrogate_serves(surrogate, function->domain, strides ? gap : column))
         return;
-    *surrogate = (Surrogate){surrogate->pool,  function->at,        function->context,
-                             function->domain, function->geometric, .breaks = function->breaks};
-    surrogate_divide(surrogate, lesser(gap, cost / SURROGATE_OPERATIONS));
+    surrogate->at = function->at;
+    surrogate->context = function->context;
+    surrogate->domain = function->domain;
+    surrogate->geometric = function->geometric;
+    surrogate->breaks = function->breaks;
+    surrogate_divide(surrogate,
+                     surrogate->integrates ? gap : clamp(cost / SURROGATE_OPERATIONS, column, gap));
 }
 
 void probe_sharpen(Probe *probe) {
@@ -50,7 +55,7 @@ Point probe_value(Probe *probe, double t) {
     const Function *function = probe->function;
     Point value;
     probe->evaluations++;
-    if (!probe->unsupported || !function->surrogate ||
+    if (!(probe->unsupported || probe->scanning) || !function->surrogate ||
         !surrogate_at(function->surrogate, t, &value))
         return function->at(function->context, t);
     return function->along == NO_AXIS ? value : point_with(value, function->along, t);

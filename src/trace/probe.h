@@ -46,6 +46,7 @@ typedef struct {
     View view;
     size_t evaluations, enclosures, work;
     double operations; /* of a costly function, in hard columns */
+    bool scanning;     /* enclosures are of no use for now */
     bool unsupported;  /* no more enclosures are to be had */
 } Probe;
 

@@ -228,6 +228,13 @@ static bool still_branches(CurveSampler *sampler, size_t end) {
            ((xy[0].flags | xy[1].flags) & JET_BROKEN);
 }
 
+static bool scan_columns(CurveSampler *sampler, Probed a, Probed b, size_t low) {
+    sampler->probe->scanning = low < sampler->branching_until;
+    bool settled = refine_scan(sampler, a, b);
+    sampler->probe->scanning = false;
+    return settled;
+}
+
 /* Emits columns `low` to `high` - 1, and returns b with what was learnt about it. */
 static Probed trace_columns(CurveSampler *sampler, Probed a, Probed b, size_t low, size_t high) {
     deadline_tick(sampler->pool);
@@ -235,15 +242,15 @@ static Probed trace_columns(CurveSampler *sampler, Probed a, Probed b, size_t lo
         (low >= sampler->branching_until && refine_settle(sampler, a, b, CELL_MOST_CHORDS)))
         return b;
     size_t middle = (low + high) / 2;
-    bool weary = sampler->misses >= WEARY && sampler->sampled && sampler->latest + 1 == low &&
-                 low % RETRY != 0;
+    bool weary = sampler->misses >= WEARY && sampler->sampled && sampler->latest + 1 == low;
     if (weary && middle > low && high - low <= MOST_STRIDE && low >= sampler->branching_until &&
         still_branches(sampler, high))
         sampler->branching_until = high;
+    weary = weary && (low % RETRY != 0 || low < sampler->branching_until);
     if (sampler->after_crowded != low && low >= sampler->wary_until && !a.blind &&
         is_stride(sampler, high - low) &&
         (weary || (middle > low && refine_is_opaque(sampler, a, b))) &&
-        refine_scan(sampler, a, b)) {
+        scan_columns(sampler, a, b, low)) {
         sampler->latest = weary ? high - 1 : sampler->latest;
         return b;
     }
@@ -263,7 +270,10 @@ static Probed trace_columns(CurveSampler *sampler, Probed a, Probed b, size_t lo
     double t = column_start(sampler, middle);
     if (!(t > a.t && t < b.t))
         return trace_column(sampler, a, b, low);
-    Probed between = trace_columns(sampler, a, node_at(sampler, t), low, middle);
+    sampler->probe->scanning = high <= sampler->branching_until;
+    Probed between = node_at(sampler, t);
+    sampler->probe->scanning = false;
+    between = trace_columns(sampler, a, between, low, middle);
     return trace_columns(sampler, between, b, middle, high);
 }
 

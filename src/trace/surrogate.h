@@ -12,6 +12,7 @@ typedef struct SurrogatePanel SurrogatePanel;
 /* With only its pool, it stands in for nothing. */
 typedef struct {
     Pool *pool;
+    bool integrates; /* the function does */
     Point (*at)(void *context, double t);
     void *context;
     Interval domain;
