@@ -1,5 +1,8 @@
 #include "layout/arrange.h"
 
+#include <string.h>
+
+#include "label/measure.h"
 #include "layout/colorbar.h"
 #include "layout/spacing.h"
 #include "layout/table.h"
@@ -17,16 +20,42 @@ static bool is_in_row(const Tick *tick) {
     return !tick->hidden && !tick->noted && label_is_printed(tick->label);
 }
 
+/* Among labels of unknown size, one that meets either of the two `before` it goes below that. */
+static void add_doubtful_tick(Scribe *scribe, const Tick *tick, size_t before[2], size_t row) {
+    size_t piece = rule_text(scribe, scribe_new_piece(scribe), tick->label);
+    Position x = at_bp(tick->position + tick->shift);
+    rule_grow(scribe, piece, (Point){WORD_SPACE / 2, 0});
+    rule_move(scribe, piece, (Point){0.5, AT_ORIGIN}, x, at_bp(0));
+    for (int i = 2; i-- > 0;) {
+        if (!before[i])
+            continue;
+        rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = piece, .other = before[i]});
+        scribe->proviso = OTHERWISE;
+        rule_move(scribe, piece, (Point){0.5, 1}, x, at_share(before[i], 0, -THIN_SPACE));
+        scribe->proviso = ALWAYS;
+    }
+    rule_put(scribe, piece, row);
+    before[1] = before[0];
+    before[0] = piece;
+}
+
 /* Those of x share a baseline. */
-static void add_tick_labels(Scribe *scribe, const Scene *scene, size_t plot) {
+static void add_tick_labels(Scribe *scribe, const Scene *scene, Ruler ruler, size_t plot) {
     const Axis *x = scene->axes + AXIS_X, *y = scene->axes + AXIS_Y;
-    size_t row = NO_PIECE;
+    size_t row = NO_PIECE, before[2] = {NO_PIECE, NO_PIECE};
+    bool doubtful = false;
     for (const Tick *tick = x->ticks.items; tick < ARRAY_END(x->ticks); tick++)
-        if (is_in_row(tick)) {
-            row = row ? row : rule_blank(scribe);
+        doubtful |= is_in_row(tick) && measure_label(ruler, tick->label).doubtful;
+    for (const Tick *tick = x->ticks.items; tick < ARRAY_END(x->ticks); tick++) {
+        if (!is_in_row(tick))
+            continue;
+        row = row ? row : rule_blank(scribe);
+        if (doubtful)
+            add_doubtful_tick(scribe, tick, before, row);
+        else
             rule_label(scribe, (Note){.label = tick->label, .align = {0.5, AT_ORIGIN}},
                        at_bp(tick->position + tick->shift), at_bp(0), row);
-        }
+    }
     if (row) {
         rule_move(scribe, row, (Point){AT_ORIGIN, 1}, at_bp(0), at_bp(x->edge));
         rule_put(scribe, row, plot);
@@ -75,9 +104,12 @@ static size_t *note_pieces(Scribe *scribe, const Scene *scene) {
 static bool add_notes(Scribe *scribe, const Scene *scene, const size_t *pieces, size_t plot,
                       bool hanging) {
     bool left = false;
+    size_t rivals = 0;
     for (size_t i = 0; i < scene->notes.count; i++) {
         const Note *note = scene->notes.items + i;
-        size_t piece = pieces[i + 1] ? pieces[i + 1] : LOOSE_PIECE;
+        size_t piece = pieces[i + 1]       ? pieces[i + 1]
+                       : note->first.count ? scribe_new_piece(scribe)
+                                           : LOOSE_PIECE;
         left |= note->hangs != hanging;
         if (note->hangs != hanging || !label_is_printed(note->label))
             continue;
@@ -89,18 +121,21 @@ static bool add_notes(Scribe *scribe, const Scene *scene, const size_t *pieces, 
         }
         rule_put(scribe, piece, plot);
         scribe->proviso = ALWAYS;
+        if (note->first.count)
+            scribe->rivals[rivals++ % MOST_RIVALS] = piece;
     }
+    memset(scribe->rivals, 0, sizeof scribe->rivals);
     return left;
 }
 
 /* All but what stands at the sides and above. `fence` gets what the label of y must clear. */
-static void begin_plot(Scribe *scribe, const Figure *figure, size_t index, size_t plot,
+static void begin_plot(Scribe *scribe, const Figure *figure, Ruler ruler, size_t index, size_t plot,
                        size_t fence) {
     const Scene *scene = figure->panels.items + index;
     bool labelled = label_is_printed(scene->axes[AXIS_Y].label);
     rule_draw(scribe, plot, scene->shapes, view_box(&scene->view));
     ARRAY_LAST(scribe->rules.list).panel = index + 1;
-    add_tick_labels(scribe, scene, plot);
+    add_tick_labels(scribe, scene, ruler, plot);
     const size_t *pieces = note_pieces(scribe, scene);
     bool hanging = add_notes(scribe, scene, pieces, plot, false);
     if (labelled && hanging)
@@ -210,7 +245,7 @@ static size_t add_panels(Scribe *scribe, const Figure *figure, Ruler ruler) {
     size_t fences = add_blanks(scribe, across), plots = scribe->rules.last_piece + 1;
     scribe->rules.last_piece += count;
     for (size_t i = 0; i < count; i++)
-        begin_plot(scribe, figure, i, plots + i, fences + i % across);
+        begin_plot(scribe, figure, ruler, i, plots + i, fences + i % across);
     for (size_t i = 0; i < count; i++) {
         end_plot(scribe, scenes + i, (Label){0}, ruler, plots + i, fences + i % across);
         rule_move(scribe, plots + i, BY_ORIGIN, at_bp(scenes[i].offset.x),
@@ -256,7 +291,7 @@ Rules arrange_figure(Pool *pool, const Figure *figure, Ruler ruler) {
         add_grid(&scribe, figure, ruler);
     } else {
         size_t fence = rule_blank(&scribe);
-        begin_plot(&scribe, figure, 0, WHOLE_FIGURE, fence);
+        begin_plot(&scribe, figure, ruler, 0, WHOLE_FIGURE, fence);
         end_plot(&scribe, first, first->title, ruler, WHOLE_FIGURE, fence);
     }
     return scribe.rules;

@@ -1,5 +1,6 @@
 #include "layout/layout.h"
 
+#include "label/macros.h"
 #include "layout/arrange.h"
 #include "layout/braces.h"
 #include "layout/captions.h"
@@ -89,6 +90,7 @@ static void find_origins(Pool *pool, Figure *figure, Ruler ruler) {
 
 Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
     const PanelsSpec *whole = &sketches->spec->whole;
+    ruler = macros_ruler(diag->pool, sketches->items->spec->preamble.text, ruler);
     Figure figure = {.columns = sketches->columns, .title = whole->title};
     Sheet *sheets = POOL_NEW(diag->pool, Sheet, sketches->count);
     for (size_t i = 0; i < sketches->count; i++)

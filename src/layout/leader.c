@@ -154,6 +154,8 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
     ARRAY_PUSH(sheet->pool, parts[1].paths, arrowhead(sheet->pool, to, way, pen.width));
     for (size_t i = 0; i < (headed ? COUNT_OF(parts) : 1); i++) {
         shapes_add(sheet->pool, &scene->shapes, parts[i]);
+        if (headed) /* like a marker, an arrow that was asked for is never hidden */
+            parts[i].role = ROLE_MARKER;
         ink_add_shape(placer_ink(choice->placer), parts + i);
     }
 }

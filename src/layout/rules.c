@@ -45,6 +45,9 @@ void rule_try(Scribe *scribe, size_t piece, Alternatives places) {
     for (const Alternative *place = places.items; place < ARRAY_END(places); place++) {
         rule_move(scribe, piece, text_align(place->align), at_bp(place->at.x), at_bp(place->at.y));
         rule_add(scribe, (LayoutRule){VERB_WITHIN, .piece = piece, .box = place->room});
+        scribe->proviso = IF_IT_FITS;
+        for (size_t i = 0; i < MOST_RIVALS && scribe->rivals[i]; i++)
+            rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = piece, .other = scribe->rivals[i]});
         scribe->proviso = OTHERWISE;
     }
 }

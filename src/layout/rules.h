@@ -4,10 +4,16 @@
 
 #include "scene/scene.h"
 
+enum { MOST_RIVALS = 4 };
+
 typedef struct {
     Pool *pool;
     Rules rules;
     Proviso proviso; /* of the rules that are added */
+
+    /* The latest pieces whose size and place are in doubt, or NO_PIECE; later ones try to avoid
+     * them. */
+    size_t rivals[MOST_RIVALS];
 } Scribe;
 
 /* Two pieces that serve one label after another; the second is the text within a turned one. */
@@ -16,7 +22,7 @@ enum { LOOSE_PIECE = WHOLE_FIGURE + 1, TURNED_PIECE };
 #define BY_ORIGIN ((Point){AT_ORIGIN, AT_ORIGIN})
 
 static inline Scribe scribe_open(Pool *pool) {
-    return (Scribe){pool, {.last_piece = TURNED_PIECE}, ALWAYS};
+    return (Scribe){pool, {.last_piece = TURNED_PIECE}, ALWAYS, {NO_PIECE}};
 }
 
 static inline size_t scribe_new_piece(Scribe *scribe) {

@@ -3,11 +3,12 @@ import numpy as np
 import pytest
 from scipy import ndimage
 
-from support import assert_alike, odfmp, pixels, run, typeset, write
+from support import assert_alike, figure, odfmp, pixels, run, typeset, write
 
-MACROS = (r"\newcommand\lengthy{a label that runs on and on and on and on}\newcommand\middling{of some length}"
-          r"\newcommand\lofty{\vbox{\hbox{a}\hbox{b}\hbox{c}\hbox{d}\hbox{e}}}\newcommand\nothing[1]{}"
-          r"\newcommand\blank{\phantom{\lengthy}}")
+# Made by \csname, so that odfmp cannot read them.
+MACROS = "".join(rf"\expandafter\def\csname {name}\endcsname{text}" for name, text in {
+    "lengthy": "{a label that runs on and on and on and on}", "middling": "{of some length}", "nothing": "#1{}",
+    "lofty": r"{\vbox{\hbox{a}\hbox{b}\hbox{c}\hbox{d}\hbox{e}}}", "blank": r"{\phantom{\lengthy}}"}.items())
 WINDOW = {"size": [8, 5], "xaxis": {"range": [0, 10]}, "yaxis": {"range": [0, 1]}, "preamble": MACROS}
 ROUTES = ["mpost", "pdflatex"]
 
@@ -100,3 +101,41 @@ def test_level_numbers_keep_off_later_curves_and_arrows():
     assert ndimage.label(ndimage.binary_dilation(digits, iterations=8))[1] >= 3
     assert not (ndimage.binary_dilation(digits, iterations=2) & red(images[1])).any()
     assert not (red(images[1]) & ~red(images[0])).any()
+
+
+def overlap(image):
+    """Whether red text touches blue text."""
+    blue = (image[..., 2] > 0.9) & (image[..., 1] < 0.5)
+    assert min(blue.sum(), red(image).sum()) > 300
+    return (ndimage.binary_dilation(blue, iterations=2) & red(image)).any()
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_tick_labels_that_turn_out_to_meet_are_staggered(route):
+    ticks = [{"at": at, "label": rf"\textcolor[rgb]{{{rgb}}}{{\middling}}"}
+             for at, rgb in [(3, "1,0,0"), (5, "0,0,1"), (7, "1,0,0")]]
+    assert not overlap(drawn({"xaxis": {"range": [0, 10], "ticks": ticks}, "curves": ["x/10"]}, route))
+
+
+def test_two_labels_of_unknown_size_keep_off_each_other():
+    marks = [{"point": at, "label": r"\middling", "color": color}
+             for at, color in [([4, 0.5], "#ff0000"), ([6, 0.5], "#0000ff")]]
+    assert not overlap(drawn({"curves": [{"y": 0.02, "color": "gray"}], "marks": marks}, "mpost"))
+
+
+def test_the_macros_of_a_preamble_are_sized_as_what_they_print():
+    preamble = r"\newcommand{\tale}[2]{#1 and #2}\def\on{on and on}\def\ever{\ever\ever}"
+    places = [figure({**WINDOW, "preamble": preamble, "curves": [hill(3), key(label)]})["legend"]
+              for label in (r"\tale{a label that runs \on}\on", "a label that runs on and on and on and on",
+                            r"\on", r"\ever")]
+    assert places[0] == places[1] != places[2]
+
+
+def test_no_label_is_put_across_an_arrow():
+    words = "Stochastic gradient descent with momentum"
+    counts = []
+    for label in ({}, {"label": words}):
+        marks = [{"text": words, "to": [1.57, 1], "color": "#ff0000"}, {"vline": -2, **label}]
+        odfmp("-q", "-f", "png", write({"curves": ["sin(x)"], "marks": marks}))
+        counts.append(red(pixels("plot.png")).sum())
+    assert counts[1] == pytest.approx(counts[0], abs=10)
