@@ -1,0 +1,115 @@
+"""Every kind of caller gets the same formula. Random ones, with loops, branches, large integers and
+values beyond floats, are held against mpmath in each."""
+import random
+
+import mpmath as mp
+import numpy as np
+import pytest
+
+import geometry
+from support import SANITIZED, error, figure, values, write
+
+LUA = """
+function fact(n) local p = 1 for k = 2, n do p = p*k end return p end
+function fib(n) local a, b = 0, 1 for _ = 1, n do a, b = b, a + b end return a end
+function series(x, n) local s = 0 for k = 0, n do s = s + x^k/fact(k) end return s end
+function kepler(m, e)
+  local u = m
+  while true do
+    local d = (u - e*sin(u) - m)/(1 - e*cos(u))
+    u = u - d
+    if abs(d) < 1e-13 then return u end
+  end
+end
+function halved(y)
+  local a, b = -9, 9
+  for _ = 1, 50 do
+    local m = (a + b)/2
+    if m^3 + m < y then a = m else b = m end
+  end
+  return a
+end
+"""
+PLACES = [0.25, 0.75, 1.25, 1.75]
+
+
+def term(r):
+    """A smooth function of x in [0, 2] of moderate size, as Lua and for mpmath."""
+    n, k, c = r.randint(22, 60), r.randint(400, 900), r.choice([0.3, 0.7, 0.9])
+    big = r.randint(10**10, 10**11)
+    return r.choice([
+        (f"x*fact({n})/fact({n - 1})/{n}", lambda x: x),
+        (f"sin(x)*fib({n + 80})/fib({n + 79})", lambda x: mp.sin(x) * mp.fib(n + 80) / mp.fib(n + 79)),
+        (f"x*({big}*{big}*{big} % 1009)/1009", lambda x: x * (big**3 % 1009) / 1009),
+        (f"series({c}*x, {n})", lambda x: mp.exp(c * x)),
+        (f"series(x/2, {n} + floor(x))", lambda x: mp.exp(x / 2)),
+        (f"exp({k}*x + x)/(exp({k}*x) + exp({k}*x - 1))", lambda x: mp.exp(x) / (1 + mp.exp(-1))),
+        (f"log(cosh({k}*(x + 1)))/{k}", lambda x: mp.log(mp.cosh(k * (x + 1))) / k),
+        (f"(x + {k})^200/fact(200)*fact(199)/{k}^200*200", lambda x: (1 + x / k) ** 200),
+        (f"x*((1e17 + {c}) - 1e17)", lambda x: c * x),
+        (f"kepler(x, {c}/2)", lambda x: mp.findroot(lambda u: u - c / 2 * mp.sin(u) - x, x)),
+        (f"halved({n}*x/9)", lambda x: mp.findroot(lambda u: u**3 + u - n * x / 9, 1)),
+        (f"sum(function(j) return cos(j*x)/j^4 end, 1, {n})",
+         lambda x: mp.fsum(mp.cos(j * x) / j**4 for j in range(1, n + 1))),
+        (f"abs((1 + i*x)^3/({c} + i))", lambda x: abs((1 + 1j * x) ** 3 / (c + 1j))),
+    ])
+
+
+def formula(seed):
+    r = random.Random(seed)
+    (first, f), (second, g) = term(r), term(r)
+    sign, join = r.choice([("+", mp.fadd), ("-", mp.fsub), ("*", mp.fmul)])
+    return f"({first}) {sign} ({second})", lambda x: join(f(mp.mpf(x)), g(mp.mpf(x)))
+
+
+@pytest.mark.parametrize("seed", range(4 if SANITIZED else 14))
+def test_a_random_formula_is_true_for_every_caller(seed):
+    text, exact = formula(seed)
+    nodes = np.polynomial.chebyshev.chebpts1(60) + 1
+    truth = np.polynomial.Chebyshev.fit(nodes, [float(exact(x)) for x in nodes], 59, domain=[0, 2])
+    wanted = np.array([float(exact(x)) for x in PLACES])
+    low, high = truth(nodes).min() - 1, truth(nodes).max() + 1
+    base = {"size": [4, 3], "lua": LUA, "define": {"f(x)": text}, "xaxis": {"range": [0, 2]}}
+    window = {**base, "yaxis": {"range": [low, high]}}
+
+    for curve in {"y": text}, {"x": "t", "y": "f(t)", "domain": [0, 2]}, {"implicit": "y = f(x)"}:
+        assert error(figure({**window, "curves": [curve]}), [(truth, 0, 2)]) <= 1, curve
+    solution = figure({**base, "curves": [{"ode": text, "start": [0, 0], "domain": [0, 2]}]})
+    assert error(solution, [(truth.integ(lbnd=0), 0, 2)]) <= 1
+
+    write("u,v\n" + "".join(f"{x},{3 * y!r}\n" for x, y in zip(PLACES, wanted.tolist())), "t.csv")
+    result = figure({**base, "define": {"f(x)": text, "constant": "f(0.25)"},
+                     "curves": [{"data": "t.csv", "x": "u", "y": "f(u)"},
+                                {"sequence": "f(n/2 + 0.25)", "domain": [0, 2], "draw": "line"},
+                                {"data": "t.csv", "name": "d", "y": "v"},
+                                {"y": "c*f(x)", "regress": {"to": "d", "start": {"c": 1}}}],
+                     "marks": [{"point": [0, "constant"]}] + [{"point": [x, f"f({x})"]} for x in PLACES],
+                     "fields": [{"slope": "f(x)"}]})
+    marked = [mark["points"][0][1] for mark in result["marks"]]
+    assert marked == pytest.approx([wanted[0], *wanted], rel=1e-9, abs=1e-9)
+    for curve, points in zip(result["curves"], [zip(PLACES, wanted), enumerate(wanted[:3])]):
+        ink = geometry.ink(curve["paths"], 0.02)
+        for point in geometry.to_page(np.array(list(points)), result):
+            assert np.hypot(*(ink - point).T).min() < 0.15
+    assert result["curves"][3]["parameters"]["c"]["value"] == pytest.approx(3, rel=1e-7)
+    for path in result["fields"][0]["paths"][::17]:
+        (x0, y0), (x1, y1) = values([path[0], path[-1]], result)
+        assert (y1 - y0) / (x1 - x0) == pytest.approx(truth((x0 + x1) / 2), rel=0.02, abs=0.02)
+
+
+def test_a_formula_sees_what_another_has_changed():
+    result = figure({"lua": "k = 0 function count() k = k + 1 return k end",
+                     "curves": [{"sequence": "count()", "domain": [1, 5], "draw": "line"}]})
+    assert error(result, [(lambda x: x, 1, 5)]) <= 1
+
+
+@pytest.mark.parametrize("y, truth", [
+    ("log(1 + exp(900*x))/900", lambda x: np.logaddexp(0, 900 * x) / 900),
+    ("exp(900*x^2)*erfc(30*abs(x))", lambda x: np.vectorize(
+        lambda t: float(mp.exp(900 * mp.mpf(t)**2) * mp.erfc(30 * abs(t))))(x)),
+    ("sum(function(k) return x > k/20 and 0.05*(x - k/20) or 0 end, 1, 39)",
+     lambda x: sum(0.05 * np.maximum(x - k / 20, 0) for k in range(1, 40))),
+])
+def test_enclosures_reach_beyond_floats_and_through_many_branches(y, truth):
+    result = figure({"curves": [{"y": y, "domain": [-2, 2]}]})
+    assert error(result, [(truth, -2, 2)]) <= 1 and result["curves"][0]["vouched_by"] == "intervals"
