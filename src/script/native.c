@@ -147,12 +147,28 @@ static int call_function(lua_State *lua) {
     return call(lua, f);
 }
 
+/* The usual case of a hook outside a twin: a sum or a product of moderate numbers. */
+static bool push_moderate(lua_State *lua, const Routine *f) {
+    double a = lua_tonumber(lua, 1), b = lua_tonumber(lua, 2), value = f->binary(a, b);
+    if (!(fabs(value) >= DBL_MIN && fabs(value) + fabs(a) + fabs(b) < 0x1p53))
+        return false;
+    if (value == (double)(lua_Integer)value && lua_isinteger(lua, 1) && lua_isinteger(lua, 2))
+        lua_pushinteger(lua, (lua_Integer)value);
+    else
+        lua_pushnumber(lua, value);
+    return true;
+}
+
 /* After its operands a hook may get what Lua would call them in a message. */
 static int call_hook(lua_State *lua) {
+    const Routine *f = lua_touserdata(lua, lua_upvalueindex(1));
     int types[] = {lua_type(lua, 1), lua_type(lua, 2)};
+    if (types[0] == LUA_TNUMBER && types[1] == LUA_TNUMBER && !script_of(lua)->exact &&
+        script_of(lua)->mode != MODE_EXPLORING && push_moderate(lua, f))
+        return 1;
     if ((types[0] == LUA_TNUMBER || types[0] == LUA_TLIGHTUSERDATA) &&
         (types[1] == LUA_TNUMBER || types[1] == LUA_TLIGHTUSERDATA))
-        return call(lua, lua_touserdata(lua, lua_upvalueindex(1)));
+        return call(lua, f);
     for (int i = 0; i < 2; i++)
         if (types[i] != LUA_TNUMBER && types[i] != LUA_TSTRING && lua_isstring(lua, 3 + i) &&
             !lua_getmetatable(lua, 1) && !lua_getmetatable(lua, 2))
