@@ -1,5 +1,4 @@
 """Labels whose size only TeX knows: by every route, none hides ink because odfmp has guessed wrong."""
-import numpy as np
 import pytest
 from scipy import ndimage
 
@@ -7,8 +6,9 @@ from support import assert_alike, figure, odfmp, pixels, run, typeset, write
 
 # Made by \csname, so that odfmp cannot read them.
 MACROS = "".join(rf"\expandafter\def\csname {name}\endcsname{text}" for name, text in {
-    "lengthy": "{a label that runs on and on and on and on}", "middling": "{of some length}", "nothing": "#1{}",
-    "lofty": r"{\vbox{\hbox{a}\hbox{b}\hbox{c}\hbox{d}\hbox{e}}}", "blank": r"{\phantom{\lengthy}}"}.items())
+    "lengthy": "{a label that runs on and on and on and on}", "middling": "{of some length}",
+    "nothing": "#1{}", "lofty": r"{\vbox{\hbox{a}\hbox{b}\hbox{c}\hbox{d}\hbox{e}}}",
+    "blank": r"{\phantom{\lengthy}}"}.items())
 WINDOW = {"size": [8, 5], "xaxis": {"range": [0, 10]}, "yaxis": {"range": [0, 1]}, "preamble": MACROS}
 ROUTES = ["mpost", "pdflatex"]
 
@@ -34,7 +34,8 @@ def assert_curve_is_clear(image, bare):
 
 
 def hill(centre, **more):
-    return {"y": f"0.1 + 0.85*exp(-(x - {centre})^2)", "domain": [0.5, 9.5], "color": "#ff0000", "width": 2, **more}
+    return {"y": f"0.1 + 0.85*exp(-(x - {centre})^2)", "domain": [0.5, 9.5],
+            "color": "#ff0000", "width": 2, **more}
 
 
 def key(label):
@@ -57,7 +58,8 @@ def test_a_legend_makes_way_in_a_larger_font():
 @pytest.mark.parametrize("route", ROUTES)
 def test_a_legend_that_may_not_move_does_without_its_ground(route):
     spec = {"grid": True, "legend": "top-right", "curves": [hill(3), key(r"\blank")]}
-    assert red(drawn(spec, route)).sum() == pytest.approx(red(drawn({"curves": [hill(3)]}, route)).sum(), rel=0.03)
+    bare = drawn({"curves": [hill(3)]}, route)
+    assert red(drawn(spec, route)).sum() == pytest.approx(red(bare).sum(), rel=0.03)
 
 
 @pytest.mark.parametrize("route", ROUTES)
