@@ -236,7 +236,12 @@ bool moment_read(const char *text, size_t length, Moment *moment) {
     const char *at = copy;
     double clock = 0;
     *moment = (Moment){.zone = NAN};
+    bool negative = take_char(&at, "-"); /* as a duration may be */
     moment->dated = !take_clock(&at, false, &clock, &moment->zone);
+    moment->two_parts = !moment->dated && strchr(copy, ':')[3] != ':';
+    clock = negative ? -clock : clock;
+    if (moment->dated && negative)
+        return false;
     if (moment->dated) {
         take_date(&at, moment);
         /* A date and its time may be two cells of a row. */
@@ -352,6 +357,6 @@ bool moment_parse(const char *text, size_t length, const char *format, Moment *m
         fmax(values[YEAR_DAY_FIELD] - 1, 0) * DAY + fmax(hours, 0) * HOUR +
         fmax(values[MINUTE_FIELD], 0) * MINUTE + fmax(values[SECOND_FIELD], 0) + fields.fraction -
         (isnan(fields.zone) ? 0 : fields.zone);
-    *moment = (Moment){{seconds, seconds}, dated, short_year >= 0, fields.zone};
+    *moment = (Moment){{seconds, seconds}, dated, false, short_year >= 0, fields.zone};
     return !isnan(seconds);
 }

@@ -33,6 +33,7 @@ typedef struct {
      * one is NaN for the likes of 13/2/2024. */
     double seconds[2];
     bool dated;      /* otherwise it is a clock time, on the first day of 1970 */
+    bool two_parts;  /* it is a clock time such as 14:30 or 01:30.5 */
     bool short_year; /* it has two digits */
     double zone;     /* the seconds by which it says that it is ahead of UTC; otherwise NaN */
 } Moment;

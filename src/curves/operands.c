@@ -140,8 +140,8 @@ bool reading_open(Plot *plot, const Series *series, Reading *reading) {
     reading->table =
         table_open(plot->inputs, reading_substitute(reading, spec->data), options, names);
     for (size_t i = 0; i < names.count && reading->table; i++)
-        reading->named |= header_match(&reading->table->heading.header, names.items[i].text, true,
-                                       (size_t[2]){0}) > 0;
+        reading->named |=
+            header_match(&reading->table->heading.header, names.items[i].text, true, NULL) > 0;
     return reading->table != NULL;
 }
 
@@ -158,7 +158,7 @@ static size_t slot_of(Reading *reading, size_t column) {
 }
 
 static size_t count_named(const Reading *reading, const char *name, bool loosely) {
-    return header_match(&reading->table->heading.header, name, loosely, (size_t[2]){0});
+    return header_match(&reading->table->heading.header, name, loosely, NULL);
 }
 
 Operand operand_of_column(Reading *reading, size_t column, Place place) {

@@ -1,9 +1,11 @@
 #include "curves/values.h"
 
+#include "base/calendar.h"
 #include "base/text.h"
 #include "curves/bars.h"
 #include "scene/colors.h"
 #include "scene/numerals.h"
+#include "scene/periods.h"
 #include "scene/symbols.h"
 
 enum { DIGITS = 3, MOST_DECIMALS = 15 };
@@ -124,6 +126,20 @@ static double text_width(const Canvas *canvas, Label label) {
     return ems * canvas->plot->font_size;
 }
 
+/* Dates and durations are written as marks write them. */
+static void label_times(const Canvas *canvas, const Series *series, Numbers numbers,
+                        Label *labels) {
+    int along = 1 - bars_axis(series);
+    const Times *times = canvas->plot->times[series_axis(series, along)];
+    Interval range = interval_add(canvas->ranges[along], interval_of(times->zone));
+    for (size_t i = 0; i < numbers.count; i++)
+        if (labels[i].text)
+            labels[i].text =
+                periods_moment(canvas->pool, range,
+                               clamp(numbers.items[i] + times->zone, CALENDAR_FIRST, CALENDAR_LAST),
+                               times->kind != TIMES_DATED);
+}
+
 bool values_draw(Canvas *canvas, const Curve *curve) {
     const Series *series = curve->series;
     const Plot *plot = canvas->plot;
@@ -137,10 +153,12 @@ bool values_draw(Canvas *canvas, const Curve *curve) {
             !isnan(series->bars.items[i].tip) && (value != 0 || !series->spec->histogram.text);
         ARRAY_PUSH(canvas->pool, numbers, shown ? value : NAN);
     }
-    const Label *labels =
+    Label *labels =
         values_label(plot, series, numbers,
                      series->units[along] == UNITS_PERCENT ||
                          plot->spec->axis[series_axis(series, along)].format == FORMAT_PERCENT);
+    if (labels && series->units[along] == UNITS_TIME)
+        label_times(canvas, series, numbers, labels);
     bool stacked = bars_are_stacked(plot, series);
     for (size_t i = 0; i < numbers.count && labels; i++) {
         const Bar *bar = series->bars.items + i;

@@ -197,11 +197,6 @@ static bool read_short(Cell cell, char decimal, double *value) {
     return some;
 }
 
-static bool ends_in_remark(const Spelling *spelling) {
-    const char *sign = skip_blanks(spelling->at, ' ');
-    return sign > spelling->at && sign < spelling->end && char_in(*sign, "#!");
-}
-
 CellKind cell_read(Cell cell, char decimal, double *value) {
     if (read_short(cell, decimal, value))
         return CELL_NUMBER;
@@ -229,7 +224,8 @@ CellKind cell_read(Cell cell, char decimal, double *value) {
     bool percent = take(&spelling, "%", 0) || take(&spelling, " %", 0);
     if (!percent)
         take(&spelling, "°", 0);
-    if (!valid || !digits || (spelling.at < spelling.end && !ends_in_remark(&spelling)))
+    bool remark = is_blank(*spelling.at, ' ') && char_in(*skip_blanks(spelling.at, ' '), "#!");
+    if (!valid || !digits || (spelling.at < spelling.end && !remark))
         return is_missing(cell) ? CELL_MISSING : CELL_TEXT;
     spelling.text[spelling.length] = '\0';
     *value = strtod(spelling.text, NULL) / (percent ? 100 : 1);

@@ -9,10 +9,6 @@
 /* With more fractions than this to a whole number, a column is not one of whole numbers. */
 enum { FRACTIONS_PER_WHOLE = 4 };
 
-static char other_sign(char decimal) {
-    return decimal == '.' ? ',' : '.';
-}
-
 /* The first cell that can be read only one way tells the decimal sign. If all can be read both
  * ways, as 1.250 can, the other columns tell; or else a point is a decimal point, but for one among
  * whole numbers in the kind of file that countries of the decimal comma write. */
@@ -60,7 +56,7 @@ static bool may_be_grouped(const Table *table, const Column *column) {
     size_t fractions = 0, bare = 0, alike = 0, both = 0;
     for (size_t i = 0; i < table->lines.count && i < SAMPLE_ROWS; i++) {
         Cell cell = column_cell(table, column, table->lines.items + i);
-        bool grouped = cell_has(cell, other_sign(column->decimal));
+        bool grouped = cell_has(cell, column->separator);
         if (cell_kind(cell) != CELL_NUMBER)
             continue;
         if (cell_has(cell, column->decimal))
@@ -74,13 +70,14 @@ static bool may_be_grouped(const Table *table, const Column *column) {
 static bool read_numbers(const Table *table, Column *column) {
     if (!choose_decimal(table, column))
         return false;
+    column->separator = column->decimal == '.' ? ',' : '.';
     bool grouped = table->options.decimal || may_be_grouped(table, column), seen = false;
     for (size_t i = 0; i < table->lines.count; i++) {
         Cell cell = column_cell(table, column, table->lines.items + i);
         CellKind kind = cell_read(cell, column->decimal, column->values + i);
         deadline_tick(table->diag->pool);
         if (kind == CELL_TEXT || (kind == CELL_NUMBER && !grouped && cell.length > 4 &&
-                                  cell.start[cell.length - 4] == other_sign(column->decimal)))
+                                  cell.start[cell.length - 4] == column->separator))
             column->values[i] = REFUSED;
         else if (kind == CELL_NUMBER && !seen)
             column->percent = cell.start[cell.length - 1] == '%';
@@ -207,10 +204,8 @@ bool column_refuse(const Table *table, const Column *column, const TableLine *li
         diag_error(diag, place,
                    "row %d, %s: %s is ambiguous: the other numbers have the decimal sign \"%c\"",
                    place.line, name, text, column->decimal);
-        return diag_hint(
-            diag,
-            "correct it; or, if \"%c\" separates thousands, add decimal_comma: %s to the curve",
-            other_sign(column->decimal), column->decimal == ',' ? "true" : "false");
+        return diag_hint(diag, "correct it; or, for thousands, add decimal_comma: %s",
+                         column->decimal == ',' ? "true" : "false");
     }
     diag_error(diag, place, "row %d, %s: \"%s\" is not a %s", place.line, name, text,
                column->dated || column->request.formatted ? "date"

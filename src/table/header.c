@@ -246,22 +246,22 @@ static const char *clean_row_above(Finder *finder, size_t index, bool *repeated)
     return clean;
 }
 
-/* Whether other words than those of this line stand between clean rows, as in a column of labels
- * such as 12, A7, 15. */
+/* Whether a row with words and several values, other than a copy of this line, stands between rows
+ * that begin with values: as in a column of labels such as 12, A7, 15. */
 static bool has_labels(Finder *finder, const char *line) {
     const char *at = finder->above.items[0];
-    bool clean = false, labelled = false;
+    const Row *row = &finder->pieces;
+    bool led = false, labelled = false;
     for (size_t i = 0; i < finder->above.count + SAMPLE_ROWS &&
                        dialect_filled_row(finder->pool, finder->dialect, &at, &finder->pieces);
          i++) {
-        Agreement agreement = dialect_agreement(finder->dialect, &finder->pieces);
-        if (labelled && agreement.clean)
+        Agreement agreement = dialect_agreement(finder->dialect, row);
+        bool plain = agreement.led || agreement.clean;
+        if (labelled && plain)
             return true;
-        labelled = (clean || labelled) && agreement.values > 1 && agreement.words &&
-                   agreement.shaped &&
-                   (line == finder->pieces.start ||
-                    strncmp(line, finder->pieces.start, strcspn(line, "\n")) != 0);
-        clean = agreement.clean;
+        labelled |= led && agreement.shaped && agreement.values > 1 && agreement.words &&
+                    (line == row->start || strncmp(line, row->start, strcspn(line, "\n")) != 0);
+        led |= plain;
     }
     return false;
 }
@@ -269,15 +269,15 @@ static bool has_labels(Finder *finder, const char *line) {
 /* Whether the line that was read last, which is not all words, belongs to the rows below it. */
 static bool continues_data(Finder *finder, Agreement agreement, bool after_remark) {
     const Row *row = &finder->row;
-    if (agreement.words && agreement.shaped && agreement.values > 1 &&
-        has_labels(finder, row->start))
-        return true;
-    if (after_remark)
-        return agreement.clean;
-    if (agreement.words)
-        return agreement.shaped && agreement.led;
+    if (agreement.words && agreement.shaped && agreement.values > 1)
+        return agreement.led || has_labels(finder, row->start);
+    if (after_remark || agreement.words)
+        return agreement.shaped && agreement.values && (!agreement.words || agreement.led);
     Cell first = row_cell(row, 0); /* a whole number alone counts the rows */
-    return agreement.shaped || row->filled > 1 || strspn(first.start, "0123456789") < first.length;
+    return agreement.shaped ||
+           (dialect_has_values(finder->dialect, 0)
+                ? row->filled > 1 || strspn(first.start, "0123456789") < first.length
+                : agreement.values > 1);
 }
 
 /* Without a line of words: a line of words and values right above the data, or a comment. */
@@ -288,7 +288,7 @@ static void find_other_header(Finder *finder, size_t top, Heading *heading) {
     for (size_t i = top; i-- && !heading->header.start;) {
         agreement = read_line(finder, finder->above.items[i]);
         bool partial = !finder->row.comment;
-        if (partial && !(i + 1 == top && agreement.shaped && agreement.values))
+        if (partial && !(agreement.shaped && agreement.values > (i + 1 == top ? 0 : 1)))
             continue;
         heading->header = read_header(finder);
         heading->header.partial = partial;
@@ -304,17 +304,18 @@ Heading heading_find(Pool *pool, const Dialect *dialect, const char *text) {
     bool after_remark = false;
     for (size_t i = 0; i < dialect->needed; i++)
         value_columns += dialect_has_values(dialect, i);
-    for (size_t i = top; i-- && odd <= MOST_ODD_ROWS && i + SAMPLE_ROWS > top;) {
+    for (size_t i = top; i-- && i + SAMPLE_ROWS > top;) {
         Agreement agreement = read_line(&finder, finder.above.items[i]);
         if (finder.row.comment)
             continue;
         if (!is_words(agreement) && (agreement.values || agreement.garbled || agreement.shaped)) {
-            if (continues_data(&finder, agreement, after_remark) && !odd)
-                heading.body = finder.above.items[top = i];
-            else
-                odd++;
+            bool data = continues_data(&finder, agreement, after_remark || odd);
+            odd = data ? 0 : odd + 1;
+            heading.body = data ? finder.above.items[top = i] : heading.body;
             continue;
         }
+        if (odd > MOST_ODD_ROWS)
+            break;
         /* Any words fall apart at blanks, so those count only right above the data. */
         Header header =
             after_remark && dialect->delimiter == ' ' ? (Header){0} : read_header(&finder);
@@ -370,7 +371,7 @@ size_t header_match(const Header *header, const char *name, bool loosely, size_t
     size_t matches = 0;
     for (int loose = 0; loose <= loosely && !matches; loose++)
         for (size_t i = 0; i < header->names.count; i++)
-            if (is_named(header->names.items[i], name, loose) && matches++ < 2)
+            if (is_named(header->names.items[i], name, loose) && matches++ < 2 && columns)
                 columns[matches - 1] = i;
     return matches;
 }

@@ -34,8 +34,8 @@ Heading heading_find(Pool *pool, const Dialect *dialect, const char *text);
  * do not fit the columns. */
 Heading heading_at(Pool *pool, const Dialect *dialect, const char *start, const char *body);
 
-/* How many columns bear the name; `columns` receives the first two. `loosely` also ignores case and
- * spacing, if nothing matches exactly. */
+/* How many columns bear the name; `columns` receives the first two, unless it is NULL. `loosely`
+ * also ignores case and spacing, if nothing matches exactly. */
 size_t header_match(const Header *header, const char *name, bool loosely, size_t columns[2]);
 
 #endif

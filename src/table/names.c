@@ -7,10 +7,7 @@ bool table_hint_names(const Table *table) {
     const Header *header = &table->heading.header;
     Buffer names = {.pool = diag->pool};
     if (!header->start)
-        return diag_hint(diag,
-                         "no header with %zu names was found; give its line with header:, or the "
-                         "columns by number, from 1",
-                         table->dialect.width);
+        return diag_hint(diag, "no header was found; give header:, or columns by number, from 1");
     for (size_t i = 0; i < header->names.count; i++)
         if (header_name(header, i).length)
             buffer_printf(&names, "%s%s", names.length ? ", " : "",

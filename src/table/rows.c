@@ -123,7 +123,8 @@ static const TableLine *data_below(const Rows *rows) {
 /* Whether a line above the data begins with so much of this one, as Sweep 1 does for Sweep 2. */
 static bool is_seen_above(const Rows *rows, size_t length) {
     const Table *table = rows->table;
-    const char *at = table->heading.first;
+    const char *at =
+        rows->row.start < table->heading.first ? rows->row.start : table->heading.first;
     for (int i = 0; i < SAMPLE_ROWS && at > table->source->text; i++) {
         for (at--; at > table->source->text && at[-1] != '\n';)
             at--;
@@ -200,8 +201,8 @@ static void follow_sections(Rows *rows) {
     for (size_t i = 0; i < row->filled; i++) {
         if (cell_is_value(row_cell(row, i)))
             return;
-        related |= i < SAMPLE_ROWS &&
-                   header_match(header, cell_text(pool, row_cell(row, i)), true, (size_t[2]){0});
+        related |=
+            i < SAMPLE_ROWS && header_match(header, cell_text(pool, row_cell(row, i)), true, NULL);
     }
     for (size_t i = 0; i < rows->columns.count && same; i++) {
         size_t column = rows->columns.items[i]->request.index;
@@ -224,10 +225,8 @@ static void follow_sections(Rows *rows) {
     diag_warning(table->diag, place, "this row looks like the header of another table, %s",
                  rows->foreign ? "whose rows are left out"
                                : "but its rows are drawn with the others");
-    diag_hint(table->diag,
-              "for that table, add skip: %d; if the row is a remark, start it with %s; or put each "
-              "table in a file of its own",
-              place.line - 1, row->comment ? "other words" : "#");
+    diag_hint(table->diag, "for that table, add skip: %d; start a remark with %s", place.line - 1,
+              row->comment ? "other words" : "#");
 }
 
 static void warn(const Rows *rows, Doubts doubts, const char *what, const char *hint) {
@@ -263,14 +262,19 @@ static void report_doubts(const Rows *rows) {
                          column_name(table, rows->columns.items[i]));
 }
 
-/* A header such as A7,1,5 is data to one who reads only its numbers. */
+/* A header such as A7,1,5 is data to one who reads only its numbers, and n.d.,0.5 may be to anyone.
+ */
 static void doubt_header(const Rows *rows) {
     const Table *table = rows->table;
     const Header *header = &table->heading.header;
-    bool readable = header->partial && !rows->named;
-    for (size_t i = 0; i < rows->columns.count; i++)
-        readable &= cell_is_value(header_name(header, rows->columns.items[i]->request.index));
-    if (!readable)
+    bool readable = true, fraction = false;
+    for (size_t i = 0; i < rows->columns.count; i++) {
+        Cell name = header_name(header, rows->columns.items[i]->request.index);
+        readable &= cell_is_value(name);
+        fraction |= cell_is_value(name) && (cell_has(name, '.') || cell_has(name, ','));
+    }
+    if (!header->partial || rows->named ||
+        !(readable || (fraction && table->dialect.delimiter != ' ')))
         return;
     Place place = place_at(table->source, header->start);
     diag_warning(table->diag, place,

@@ -125,14 +125,10 @@ size_t table_number(const Table *table, const char *text) {
     return number <= table->dialect.width ? number : 0;
 }
 
-static bool lacks(const Table *table, const char *name) {
-    return !header_match(&table->heading.header, name, true, (size_t[2]){0});
-}
-
 static size_t count_lacking(const Table *table, WantedNames names) {
     size_t count = 0;
     for (size_t i = 0; i < names.count; i++)
-        count += lacks(table, names.items[i].text);
+        count += !header_match(&table->heading.header, names.items[i].text, true, NULL);
     return count;
 }
 
@@ -148,12 +144,11 @@ static bool line_mentions(const char *line, const char *name) {
 
 /* Among the data a header is a line of words, or the first row if nothing else heads it. */
 static bool may_be_header(const Table *usual, const char *line, Row *row) {
-    const Heading *heading = &usual->heading;
-    if (!heading->first || line < heading->first ||
-        (line == heading->first && (!heading->header.start || heading->header.comment)))
-        return true;
-    dialect_row(usual->diag->pool, &usual->dialect, &line, row);
-    return !dialect_agreement(&usual->dialect, row).values;
+    const char *first = usual->heading.first;
+    bool headed = usual->heading.header.start && !usual->heading.header.comment;
+    return !first || line < first || (line == first && !headed) ||
+           (dialect_row(usual->diag->pool, &usual->dialect, &line, row) &&
+            !dialect_agreement(&usual->dialect, row).values);
 }
 
 /* The names that a spec uses have the last word on which line is the header. */
@@ -167,7 +162,8 @@ static Table *follow_names(TableFile *file, Table *usual, WantedNames names) {
         name.optional |= table_number(usual, name.text) > 0;
         options.header = options.skip + 1;
         for (int tries = 0;
-             *line && tries < MOST_TRIED_HEADERS && lacks(best, name.text) &&
+             *line && tries < MOST_TRIED_HEADERS &&
+             count_lacking(best, (WantedNames){&name, 1, 1}) &&
              !(name.optional && usual->heading.first && line >= usual->heading.first);
              line = line_after(line), options.header++) {
             if (!line_mentions(line, name.text) || !may_be_header(usual, line, &row))

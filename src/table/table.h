@@ -67,9 +67,9 @@ typedef struct {
     ColumnKind kind;
     double *values; /* one for each line: NaN if it is missing, 0 for text, or REFUSED */
 
-    char decimal;
-    bool percent; /* its numbers are written so */
-    bool empty;   /* none of its cells holds anything */
+    char decimal, separator; /* the latter is of thousands */
+    bool percent;            /* its numbers are written so */
+    bool empty;              /* none of its cells holds anything */
 
     bool dated;     /* its times have dates */
     bool wraps;     /* or they run on through midnight */

@@ -102,8 +102,25 @@ static void join_centuries(const Table *table, Column *column) {
         }
 }
 
+/* Whether 45:00 is minutes and seconds: the first such time has a fraction, or they so come nearer
+ * to their neighbour where the column changes to times such as 1:00:00. */
+static bool counts_minutes(const Table *table, const Column *column) {
+    double latest[2] = {NAN, NAN}; /* of two parts, and of three */
+    for (size_t i = 0; i < table->lines.count && isnan(latest[0] + latest[1]); i++) {
+        Cell cell = column_cell(table, column, table->lines.items + i);
+        Moment moment;
+        if (!moment_read(cell.start, cell.length, &moment))
+            continue;
+        if (moment.dated || (moment.two_parts && isnan(latest[0]) && cell_has(cell, '.')))
+            return !moment.dated;
+        latest[!moment.two_parts] = moment.seconds[0];
+    }
+    return fabs(latest[0] / MINUTE - latest[1]) < fabs(latest[0] - latest[1]) &&
+           fabs(latest[1]) >= HOUR;
+}
+
 bool column_read_times(const Table *table, Column *column, const char *format) {
-    bool seen = false, laps = false, short_years = true;
+    bool seen = false, laps = !format && counts_minutes(table, column), short_years = true;
     if (!format && !choose_order(table, column))
         return false;
     for (size_t i = 0; i < table->lines.count; i++) {
@@ -116,21 +133,18 @@ bool column_read_times(const Table *table, Column *column, const char *format) {
             *value = cell_read(cell, '.', value) == CELL_MISSING ? NAN : REFUSED;
             continue;
         }
-        /* 01:30.5 is minutes and seconds; below it, so is 01:30. */
-        bool two_parts = !format && !moment.dated && strchr(cell.start, ':')[3] != ':';
         if (!seen) {
             column->dated = moment.dated;
             column->zone = moment.zone;
-            laps = two_parts && cell_has(cell, '.');
         }
         *value = moment.seconds[column->day_first];
-        if (two_parts && cell_has(cell, '.') != laps)
+        if (moment.two_parts && cell_has(cell, '.') != laps)
             *value = laps ? *value / MINUTE : NAN;
         if (moment.dated != column->dated || isnan(*value))
             *value = REFUSED;
         if (moment.zone != column->zone && !(isnan(moment.zone) && isnan(column->zone)))
             column->zone = INFINITY;
-        column->elapsed |= !moment.dated && isfinite(*value) && *value > DAY;
+        column->elapsed |= !moment.dated && isfinite(*value) && (*value > DAY || *value < 0);
         short_years &= moment.short_year;
         seen = true;
     }

@@ -33,15 +33,11 @@ static bool sums_up(const Column *const *columns, size_t count, size_t line) {
             }
         if (rows < FEWEST_ROWS)
             return false;
-        if (!interval_has(range, values[line])) {
-            if (!(fabs(values[line] - sum) < SUM_SLIP * fabs(sum)))
-                return false;
-            sums++;
-        } else if (fabs(values[line] - sum / (double)rows) < MEAN_SLIP * interval_width(range)) {
-            means++;
-        } else {
-            others++;
-        }
+        bool within = interval_has(range, values[line]);
+        bool mean = fabs(values[line] - sum / (double)rows) < MEAN_SLIP * interval_width(range);
+        if (!within && !(fabs(values[line] - sum) < SUM_SLIP * fabs(sum)))
+            return false;
+        ++*(!within ? &sums : mean ? &means : &others);
     }
     return others ? sums && rows >= MANY_ROWS : sums || means > 1;
 }

@@ -155,6 +155,7 @@ def test_a_horizontal_histogram_is_the_upright_one_turned():
 
 @pytest.mark.parametrize("cells, form, texts", [
     ("44.46 8.123 -2", "true", ["$44.5$", "$8.1$", "$-2.0$"]),
+    ("25:30:00 -0:45:00", "true", ["25:30", "00:45"]),
     ("1200 35 7", "true", ["$1200$", "$35$", "$7$"]),
     ("0.5 0.125", "percent", [r"$50.0$\%", r"$12.5$\%"]),
     ("1.005 2", "{decimals: 1, decimal_comma: true}", ["$1{,}0$", "$2{,}0$"]),
