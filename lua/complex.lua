@@ -142,7 +142,8 @@ local functions = {
   asinh = function(z) return native.asin(I * z) / I end,
   acosh = function(z) return 2 * ln(sqrt((z + 1.0) / 2) + sqrt((z - 1.0) / 2)) end,
   atanh = function(_, a, b)
-    return new(native.log1p(4 * a / ((1 - a) ^ 2 + b ^ 2)) / 4, native.atan2(2 * b, (1 - a) * (1 + a) - b ^ 2) / 2)
+    return new(native.log1p(4 * a / ((1 - a) ^ 2 + b ^ 2)) / 4,
+      native.atan2(2 * b, (1 - a) * (1 + a) - b ^ 2) / 2)
   end,
   atan = function(z) return native.atanh(I * z) / I end,
 }

@@ -107,7 +107,9 @@ local function apply(name, slopes, ...)
   end
   for i = 1, arguments.n do
     local argument = arguments[i]
-    if is_dual(argument) and argument.tag == tag then arguments[i], changes[i] = argument.value, argument.slope end
+    if is_dual(argument) and argument.tag == tag then
+      arguments[i], changes[i] = argument.value, argument.slope
+    end
   end
   compiled[name] = compiled[name] or inner.compile("local a, b, c, y = ... return " .. slopes, scope)
   local value, slope = scope[name](unpack(arguments, 1, arguments.n)), nil

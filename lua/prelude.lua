@@ -9,7 +9,8 @@ local floor, trunc, sqrt = native.floor, native.trunc, native.sqrt
 local exp, ln, sin, cos, tan = native.exp, native.ln, native.sin, native.cos, native.tan
 local sinh, cosh, tanh = native.sinh, native.cosh, native.tanh
 local gamma, lgamma = native.gamma, native.lgamma
-local is_lifted, key, eq, next, rawget, rawset = inner.is_lifted, inner.key, inner.eq, inner.next, rawget, rawset
+local is_lifted, key, eq, next = inner.is_lifted, inner.key, inner.eq, inner.next
+local rawget, rawset = rawget, rawset
 local huge, lua_rawequal, merged = math.huge, rawequal, inner.merged
 
 local M = math

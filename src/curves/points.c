@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "curves/kinds.h"
 #include "curves/listed.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 /* Words that mean nothing as a formula. */
 static bool is_name(const Plot *plot, const Series *series, const char *text) {

@@ -4,7 +4,7 @@
 
 #include "base/text.h"
 #include "curves/globals.h"
-#include "script/habits.h"
+#include "script/spelling.h"
 
 /* A solution over a span so many times as long does as well. */
 static const double WIDER = 16;
@@ -37,7 +37,7 @@ static Enclosure slopes_enclose(void *context, const Jet *point, Jet *slopes) {
 }
 
 static bool add_name(Plot *plot, const Series *series, Snippet given, Strings *names) {
-    const char *name = habit_to_ascii(plot->pool, given.text);
+    const char *name = spelling_to_ascii(plot->pool, given.text);
     if (!text_is_identifier(name) ||
         text_among(name, strlen(name),
                    "and break do else elseif end false for function goto if in local nil not or "
@@ -71,7 +71,7 @@ static bool read_coordinate(Plot *plot, const Series *series, int axis, Portrait
     Snippet text = axis ? series->spec->y : series->spec->x;
     Strings names = portrait->system->names;
     Coordinate *coordinate = portrait->coordinates + axis;
-    const char *word = text.text ? habit_to_ascii(plot->pool, text.text) : names.items[0];
+    const char *word = text.text ? spelling_to_ascii(plot->pool, text.text) : names.items[0];
     portrait->wanted |= unknowns_in(portrait->system, word);
     portrait->timeless = portrait->timeless && !text_mentions(word, names.items[0]);
     for (coordinate->variable = 0; coordinate->variable < names.count; coordinate->variable++)
@@ -145,7 +145,7 @@ static bool read_slopes(Plot *plot, const Series *series, OdeSystem *system) {
         if (!system->slopes[i])
             return false;
         formula_let_underflow(system->slopes[i]);
-        const char *text = habit_to_ascii(plot->pool, slope.text);
+        const char *text = spelling_to_ascii(plot->pool, slope.text);
         system->uses[i] = unknowns_in(system, text);
         equations->autonomous = equations->autonomous && !text_mentions(text, "t");
     }
@@ -182,7 +182,7 @@ static bool may_see(const OdeSystem *system, const char *name) {
     bool seen = globals_may_read(system->plot, name);
     const UnknownSpec *unknowns = system->series->spec->equation.unknowns.items;
     for (size_t i = 0; i < system->problem.equations.count && !seen; i++)
-        seen = text_mentions(habit_to_ascii(pool, unknowns[i].slope.text), name);
+        seen = text_mentions(spelling_to_ascii(pool, unknowns[i].slope.text), name);
     return seen;
 }
 

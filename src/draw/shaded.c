@@ -5,7 +5,7 @@
 #include "plot/by.h"
 #include "scene/colors.h"
 #include "scene/symbols.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 /* In bp: the steps in which a path is followed; and the longest line, which would black out a page.
  */
@@ -16,7 +16,7 @@ typedef struct {
     Canvas *canvas;
     const ColorAxis *axis;
     const Curve *curve; /* or else: */
-    Multivariate *formula;
+    Formula *formula;
     size_t cursor; /* the sample of the curve's trace that was met last */
     Paths paths[SHADES + 1];
 } ShadeSorter;
@@ -53,7 +53,7 @@ static unsigned char shade_at(ShadeSorter *sorter, Point page) {
     const Curve *curve = sorter->curve;
     if (!curve)
         return color_axis_shade(sorter->axis,
-                                multivariate_at(sorter->formula, (double[]){at.x, at.y}));
+                                formula_value(sorter->formula, (double[]){at.x, at.y}));
     if (!curve->trace.samples.count)
         return NO_SHADE;
     double t = parameter_at(sorter, page);

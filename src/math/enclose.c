@@ -248,11 +248,10 @@ Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
         *result = replay->slots[node->operands[0]];
         return ENCLOSED;
     }
-    Application call;
-    const Routine *routine = call.routine = node_routine(node);
+    const Routine *routine = node_routine(node);
+    Application call = {node, routine, .slots = {result, result, result}};
     unsigned met = replay->met;
     bool fixed = true, undefined = false, vast = false, fades = routine->ranging || routine->scaled;
-    call.node = node;
     for (int i = 0; i < routine->arity; i++) {
         const Slot *slot = call.slots[i] = replay->slots + node->operands[i];
         bool exponent = i && node->op == OP_POWER;

@@ -40,6 +40,7 @@ typedef enum {
 
 enum { MOST_OPERANDS = BALL_MOST_ARGUMENTS };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): rows give the first members in order */
 typedef struct {
     const char *name; /* a metamethod's, for an operator */
     int arity;

@@ -106,9 +106,9 @@ int tape_call(Tape *tape, const Routine *routine, const int *operands, Poles pol
     TapeNode node = {routine->op, {NO_NODE, NO_NODE, NO_NODE}, .poles = poles};
     memcpy(node.operands, operands, (size_t)routine->arity * sizeof *operands);
     node.routine = routine->op < OP_CALL ? NULL : routine;
-    if (routine != routine_of(OP_POWER) || !is_float(tape->nodes.items + operands[1]))
+    if (routine != routine_of(OP_POWER) || !is_float(tape->nodes.items + node.operands[1]))
         return tape_add(tape, node);
-    double exponent = tape->nodes.items[operands[1]].number;
+    double exponent = tape->nodes.items[node.operands[1]].number;
     if (exponent == 0 || exponent == 1)
         return exponent == 0 ? tape_number(tape, 1) : operands[0];
     return tape_add(

@@ -127,7 +127,9 @@ static int operate(const TapeNode *node, const Ball **operands, WideCell *cell) 
 static void set_leaf(WideReplay *replay, const TapeNode *node, Ball *ball) {
     int variable = node->op == OP_VARIABLE ? (int)node->number : (int)(node->op - OP_X);
     replay->escaped |= node->op > OP_NUMBER;
-    if (!node->digits)
+    if (node->op < OP_NUMBER && !replay->arguments)
+        replay->escaped = true;
+    else if (!node->digits)
         mpfr_set_d(ball->middle, node->op < OP_NUMBER ? replay->arguments[variable] : node->value,
                    MPFR_RNDN);
     else if (strcmp(node->digits, "pi") == 0)

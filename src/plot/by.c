@@ -3,13 +3,13 @@
 #include <string.h>
 
 #include "plot/levels.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 /* For what has no value, and in the legend. */
 static const Color NEUTRAL = {0.45, 0.45, 0.45};
 
 /* x, y, and then the names of the parameter. */
-static Multivariate *formula_of(const Plot *plot, const Series *series, Snippet text) {
+static Formula *formula_of(const Plot *plot, const Series *series, Snippet text) {
     CurveKind kind = series->spec->kind;
     Strings names = {0};
     ARRAY_PUSH(plot->pool, names, "x");
@@ -23,25 +23,25 @@ static Multivariate *formula_of(const Plot *plot, const Series *series, Snippet 
         ARRAY_PUSH(plot->pool, names, "theta");
         ARRAY_PUSH(plot->pool, names, "r");
     }
-    return script_multivariate(plot->script, text, names, &series->bindings);
+    return formula_open(plot->script, text, names, &series->bindings);
 }
 
 static bool evaluate(const Plot *plot, Series *series, By by) {
-    Multivariate *formula = formula_of(plot, series, series->spec->by[by]);
+    Formula *formula = formula_of(plot, series, series->spec->by[by]);
     for (size_t i = 0; formula && i < series->points.count; i++) {
         Point at = series->points.items[i];
         double arguments[] = {at.x, at.y,
                               series->spec->kind == CURVE_SEQUENCE ? at.x : (double)i + 1};
         ARRAY_PUSH(plot->pool, series->by[by],
-                   point_is_finite(at) ? multivariate_at(formula, arguments) : NAN);
+                   point_is_finite(at) ? formula_value(formula, arguments) : NAN);
     }
     return formula && !script_failed(plot->script);
 }
 
 double by_color_at(const Plot *plot, const Series *series, double t, Point at) {
     if (!series_is_listed(series))
-        return multivariate_at(series->color_formula,
-                               (double[]){at.x, at.y, t, t, plot->centre + hypot(at.x, at.y)});
+        return formula_value(series->color_formula,
+                             (double[]){at.x, at.y, t, t, plot->centre + hypot(at.x, at.y)});
     const Numbers *values = series->by + BY_COLOR;
     double index = clamp(t, 0, (double)values->count - 1),
            share = series->spec->draw == DRAW_STEPS ? 0 : index - floor(index);
@@ -148,13 +148,13 @@ void by_settle_sizes(Plots plots) {
 }
 
 static double value_in_field(void *formula, Point at) {
-    return multivariate_at(formula, (double[]){at.x, at.y});
+    return formula_value(formula, (double[]){at.x, at.y});
 }
 
 bool by_shade_field(const Plot *plot, Item *field, Shading *shading) {
     static const char *names[] = {"x", "y"};
     field->color_formula =
-        script_multivariate(plot->script, field->field->color_by, (Strings){names, 2, 2}, NULL);
+        formula_open(plot->script, field->field->color_by, (Strings){names, 2, 2}, NULL);
     if (field->color_formula)
         levels_shade(plot->pool, (Surface){.at = value_in_field, .context = field->color_formula},
                      &plot->frame.view, shading);

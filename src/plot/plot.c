@@ -5,7 +5,7 @@
 
 #include "base/calendar.h"
 #include "base/text.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 
 static bool shows_time(const Plot *plot) {
     bool found = plot->spec->axis[AXIS_X].time == 1 || plot->spec->axis[AXIS_Y].time == 1;

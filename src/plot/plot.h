@@ -11,7 +11,7 @@
 #include "plot/places.h"
 #include "plot/times.h"
 #include "scene/sketch.h"
-#include "script/multivariate.h"
+#include "script/formula.h"
 #include "window/survey.h"
 
 /* Whether a curve is a shape, which wants both axes to have one unit. */
@@ -96,7 +96,7 @@ struct Series {
     const ColorAxis *colors;
     Units color_units;
     TimesKind color_times;
-    Multivariate *color_formula; /* of a function */
+    Formula *color_formula; /* of a function */
     double largest_size;
 
     /* And its `reach` these: */
@@ -112,12 +112,12 @@ struct Item {
     const MarkSpec *mark;
     const FieldSpec *field;
     const ItemMethods *methods;
-    const Series *series[2];     /* those that it names, or NULL */
-    bool second;                 /* it is on the second y axis */
-    Bindings bindings;           /* of its member of a family */
-    const ColorAxis *colors;     /* of a field with color_by */
-    Multivariate *color_formula; /* likewise */
-    size_t hatching;             /* of a fill: which variant of its pattern */
+    const Series *series[2]; /* those that it names, or NULL */
+    bool second;             /* it is on the second y axis */
+    Bindings bindings;       /* of its member of a family */
+    const ColorAxis *colors; /* of a field with color_by */
+    Formula *color_formula;  /* likewise */
+    size_t hatching;         /* of a fill: which variant of its pattern */
 };
 
 typedef ARRAY(Item) Items;

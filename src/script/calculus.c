@@ -164,7 +164,7 @@ static int record_integral(lua_State *lua) {
                    : NO_NODE;
     const Recording *recording = recording_open(script->pool, &script->wide, true, &node, 1);
     double value = recording ? recording_at(recording, NULL) : NAN;
-    return isnan(value) || (recording->replay->met & (MET_LOSS | MET_ESCAPE))
+    return !recording || isnan(value) || (recording->replay->met & (MET_LOSS | MET_ESCAPE))
                ? NO_NODE
                : measured(script, value, INTEGRAL_ERROR * fabs(value), 0);
 }

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "script/habits.h"
 #include "script/native.h"
+#include "script/spelling.h"
 
 void bindings_apply(Script *script, const Bindings *bindings) {
     lua_State *lua = script->lua;
@@ -71,7 +71,7 @@ const char *expression_code(Script *script, Snippet expression, const char *befo
                             const char *after) {
     Pool *pool = script->diag->pool;
     /* The parentheses also keep a call from being a tail call, which would hide its place. */
-    return text_format(pool, "return %s(%s\n)%s", before, habit_to_ascii(pool, expression.text),
+    return text_format(pool, "return %s(%s\n)%s", before, spelling_to_ascii(pool, expression.text),
                        after);
 }
 
@@ -83,11 +83,11 @@ int expression_run(Script *script, Snippet expression, const char *code) {
 
 const char *expression_push(Script *script, Snippet expression, const char *before,
                             const char *after) {
-    Habit habit = habit_find_silent(expression.text);
+    Misspelling slip = spelling_find_silent(expression.text);
     Place place = expression.place;
-    place.column += place.column ? habit.column : 0;
-    if (script->failed || habit.fix || !expression.text[strspn(expression.text, " \n")]) {
-        expression_fail(script, place, habit.fix ? habit.fix : "an expression is missing here");
+    place.column += place.column ? slip.column : 0;
+    if (script->failed || slip.fix || !expression.text[strspn(expression.text, " \n")]) {
+        expression_fail(script, place, slip.fix ? slip.fix : "an expression is missing here");
         return NULL;
     }
     const char *code = expression_code(script, expression, before, after);

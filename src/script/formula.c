@@ -333,7 +333,7 @@ size_t formula_work(const Formula *formula) {
 }
 
 double formula_noise(Formula *formula, double argument) {
-    Jet jet;
+    Jet jet = {.noise = NAN};
     if (formula->refuses && formula->precision != WIDE)
         return NAN;
     if (formula->precision == FLOATS) {

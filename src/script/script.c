@@ -5,9 +5,9 @@
 #include "base/deadline.h"
 #include "base/text.h"
 #include "script/expression.h"
-#include "script/habits.h"
 #include "script/library.h"
 #include "script/recording.h"
+#include "script/spelling.h"
 #include "script/tokens.h"
 #include "script/twin.h"
 
@@ -24,7 +24,7 @@ bool script_failed(const Script *script) {
 }
 
 static const char *chunk_code(Pool *pool, const char *text) {
-    const char *code = habit_to_ascii(pool, text);
+    const char *code = spelling_to_ascii(pool, text);
     return code + (text_starts(code, "#!") ? strcspn(code, "\n") : 0);
 }
 
@@ -118,7 +118,7 @@ static double mended(Script *script, const char *code, const Bindings *bindings,
 
 bool script_define(Script *script, Snippet name, Snippet body) {
     Pool *pool = script->diag->pool;
-    const char *head = habit_to_ascii(pool, name.text), *open = strchr(head, '(');
+    const char *head = spelling_to_ascii(pool, name.text), *open = strchr(head, '(');
     const char *global = text_trim(pool, head, strcspn(head, "("));
     bool listed =
         !open || (text_ends(open, ")") && strcspn(open + 1, "()[]{}-=.\"'") == strlen(open) - 2);
@@ -144,7 +144,7 @@ bool script_define(Script *script, Snippet name, Snippet body) {
 }
 
 bool script_lacks_name(Script *script, Snippet name, Snippet body) {
-    if (strchr(name.text, '(') || habit_find_silent(body.text).fix)
+    if (strchr(name.text, '(') || spelling_find_silent(body.text).fix)
         return false;
     const char *code = expression_code(script, body, "", "");
     bool lacks = expression_run(script, body, code) == LUA_ERRRUN &&

@@ -8,7 +8,7 @@
 #include "base/deadline.h"
 #include "base/embedded.h"
 #include "base/text.h"
-#include "script/habits.h"
+#include "script/spelling.h"
 
 enum {
     MOST_MEGABYTES = 256,
@@ -315,7 +315,7 @@ static const char *nearest_global(Script *script, const char *name) {
 }
 
 static const char *hint_for(Script *script, const char *message, const char *name) {
-    const char *known = name ? habit_of_name(name) : habit_of_message(message);
+    const char *known = name ? spelling_advice_on_name(name) : spelling_advice_on_message(message);
     const char *nearest = name && !known ? nearest_global(script, name) : NULL;
     if (nearest)
         return text_format(script->diag->pool, "did you mean %s?", nearest);
@@ -351,14 +351,15 @@ bool state_report(Script *script, int status, Place otherwise, const char *conte
                           MOST_MEGABYTES, context);
     const char *name = missing_name(diag->pool, message), *hint = hint_for(script, message, name);
     if (origin && origin->expression) {
-        Habit habit = habit_find(diag->pool, origin->snippet.text, name);
-        habit = hint && !name && status != LUA_ERRSYNTAX && !strstr(message, "call a") ? (Habit){0}
-                                                                                       : habit;
-        place.column += place.column ? habit.column : 0;
-        hint = habit.fix ? habit.fix : hint;
+        Misspelling slip = spelling_find(diag->pool, origin->snippet.text, name);
+        slip = hint && !name && status != LUA_ERRSYNTAX && !strstr(message, "call a")
+                   ? (Misspelling){0}
+                   : slip;
+        place.column += place.column ? slip.column : 0;
+        hint = slip.fix ? slip.fix : hint;
         if (status == LUA_ERRSYNTAX)
             message = text_format(diag->pool, "this is not a Lua expression%s%s",
-                                  habit.fix ? "" : ": ", habit.fix ? "" : message);
+                                  slip.fix ? "" : ": ", slip.fix ? "" : message);
     } else if (status == LUA_ERRSYNTAX && origin && strstr(origin->snippet.text, "!=")) {
         hint = "Lua writes != as ~=";
     }

@@ -46,7 +46,8 @@ def test_a_graph_has_the_guarantees_of_a_real_one(y, pieces):
     graph("i*x", [0, 1], **{"for": {"i": [2]}}),
     {"curves": [{"data": "t.csv", "x": "re", "y": "i"}]},
     {"curves": [{"data": "u.csv", "x": "a", "y": "abs(a + i*b)*2/sqrt(5)"}]},
-    {"curves": [{"ode": {"re": 1, "i": 2}, "start": {"re": 0, "i": 0}, "x": "re", "y": "i", "domain": [0, 1]}]},
+    {"curves": [{"ode": {"re": 1, "i": 2}, "start": {"re": 0, "i": 0},
+                 "x": "re", "y": "i", "domain": [0, 1]}]},
 ])
 def test_a_name_of_the_users_wins(spec):
     write("re,i\n0,0\n1,2\n", "t.csv")

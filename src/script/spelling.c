@@ -1,4 +1,4 @@
-#include "script/habits.h"
+#include "script/spelling.h"
 
 #include <string.h>
 
@@ -35,7 +35,7 @@ static const char *const *find_pair(Pair *pairs, size_t count, const char *at) {
     return NULL;
 }
 
-const char *habit_to_ascii(Pool *pool, const char *formula) {
+const char *spelling_to_ascii(Pool *pool, const char *formula) {
     const char *at = formula;
     Buffer out = {.pool = pool};
     while (*at) {
@@ -63,25 +63,25 @@ const char *habit_to_ascii(Pool *pool, const char *formula) {
     return buffer_text(&out);
 }
 
-static Habit habit_at(const char *formula, const char *at, const char *fix) {
-    Habit habit = {fix, 0};
+static Misspelling advice_at(const char *formula, const char *at, const char *fix) {
+    Misspelling slip = {fix, 0};
     for (const char *c = formula; c < at && *c != '\n'; c++)
-        habit.column += !char_is_trail(*c);
-    return habit;
+        slip.column += !char_is_trail(*c);
+    return slip;
 }
 
-Habit habit_find_silent(const char *formula) {
+Misspelling spelling_find_silent(const char *formula) {
     int depth = 0;
     for (const char *at = formula; *at; at += string_length(at) ? string_length(at) : 1) {
         if (text_starts(at, "--"))
-            return habit_at(formula, at,
-                            "Lua reads -- as the start of a comment; write x - (-1) for x--1, and "
-                            "use # for a remark");
+            return advice_at(formula, at,
+                             "Lua reads -- as the start of a comment; write x - (-1) for x--1, and "
+                             "use # for a remark");
         depth += (*at == '(') - (*at == ')');
         if (depth < 0)
-            return habit_at(formula, at, "this parenthesis was never opened");
+            return advice_at(formula, at, "this parenthesis was never opened");
     }
-    return (Habit){depth > 0 ? "a parenthesis is never closed" : NULL, 0};
+    return (Misspelling){depth > 0 ? "a parenthesis is never closed" : NULL, 0};
 }
 
 static const char *after_spaces(const char *at) {
@@ -112,7 +112,7 @@ static bool is_loud_logic(const char *at) {
     return text_among(at, word_length(at), "AND OR NOT And Or Not");
 }
 
-static const char *word_habit(Pool *pool, const char *at, bool first) {
+static const char *word_advice(Pool *pool, const char *at, bool first) {
     int length = (int)word_length(at);
     const char *next = after_spaces(at + length);
     if (text_starts(at, "np.") || text_starts(at, "numpy.") || text_starts(at, "Math.") ||
@@ -146,7 +146,7 @@ static size_t number_length(const char *at) {
                : length;
 }
 
-static const char *number_habit(Pool *pool, const char *at, int depth) {
+static const char *number_advice(Pool *pool, const char *at, int depth) {
     int length = (int)number_length(at);
     const char *next = after_spaces(at + length);
     if (at[length] == ',' && char_is_digit(at[length + 1]) && depth == 0)
@@ -161,7 +161,7 @@ static const char *number_habit(Pool *pool, const char *at, int depth) {
     return NULL;
 }
 
-static const char *sign_habit(Pool *pool, const char *at) {
+static const char *sign_advice(Pool *pool, const char *at) {
     static Pair signs[] = {{"**", "Lua writes a power as x^2"},
                            {".^", "write ^ without the dot"},
                            {".*", "write * without the dot"},
@@ -198,32 +198,32 @@ static const char *sign_habit(Pool *pool, const char *at) {
     return NULL;
 }
 
-Habit habit_find(Pool *pool, const char *formula, const char *name) {
+Misspelling spelling_find(Pool *pool, const char *formula, const char *name) {
     int depth = 0;
     for (const char *at = formula; *at;) {
         size_t length = string_length(at);
         const char *fix = NULL;
         if (char_is_digit(*at)) {
             length = number_length(at);
-            fix = number_habit(pool, at, depth);
+            fix = number_advice(pool, at, depth);
         } else if (char_is_word(*at)) {
             length = word_length(at);
-            fix = word_habit(pool, at, at == formula);
+            fix = word_advice(pool, at, at == formula);
             if (name && length == strlen(name) && text_starts(at, name))
-                return habit_at(formula, at, fix);
+                return advice_at(formula, at, fix);
         } else if (!length) {
             length = char_in(*at, "<>~=") && at[1] == '=' ? 2 : 1;
-            fix = length == 1 ? sign_habit(pool, at) : NULL;
+            fix = length == 1 ? sign_advice(pool, at) : NULL;
             depth += (*at == '(') - (*at == ')');
         }
         if (fix && !name)
-            return habit_at(formula, at, fix);
+            return advice_at(formula, at, fix);
         at += length;
     }
-    return (Habit){NULL, 0};
+    return (Misspelling){NULL, 0};
 }
 
-const char *habit_of_name(const char *name) {
+const char *spelling_advice_on_name(const char *name) {
     static Pair names[] = {
         {"arcsin", "write asin"},
         {"arccos", "write acos"},
@@ -256,7 +256,7 @@ const char *habit_of_name(const char *name) {
     return NULL;
 }
 
-const char *habit_of_message(const char *message) {
+const char *spelling_advice_on_message(const char *message) {
     static const char CHAINED[] =
         "write a < x < b as: a < x and x < b; and not x > a as: not (x > a)";
     static Pair messages[] = {
