@@ -1,5 +1,6 @@
 #include "math/adjoint.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "math/special.h"
@@ -12,6 +13,7 @@ struct Adjoint {
     double *weights;         /* likewise: the result's slope by it */
     const Instruction **run; /* those that move, in the order in which they have run */
     size_t length;
+    double size; /* the sum of the results of operations, each times its weight, without signs */
     bool branches; /* so that order differs from run to run */
 };
 
@@ -106,6 +108,7 @@ bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes) {
                 adjoint->program->instructions.count);
     }
     weights[result] = moves(adjoint, result);
+    adjoint->size = 0;
     bool finite = true;
     for (size_t step = adjoint->length; step--;) { /* leaves all weights 0 again */
         const Instruction *instruction = adjoint->run[step];
@@ -124,10 +127,18 @@ bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes) {
         } else if (node->op > OP_STAIRS) {
             finite = false;
         } else {
+            adjoint->size += fabs(weight * adjoint->replay->values[instruction->index]);
             for (int i = 0; i < MOST_OPERANDS; i++)
                 if (moves(adjoint, node->operands[i]))
                     weights[node->operands[i]] += weight * slope_by(adjoint, instruction, i);
         }
     }
     return finite;
+}
+
+double adjoint_noise(Adjoint *adjoint, int result) {
+    double slope = 0;
+    return adjoint_slopes(adjoint, result, &slope) && !adjoint->branches
+               ? DBL_EPSILON * adjoint->size
+               : INFINITY;
 }

@@ -18,6 +18,9 @@ enum {
 /* What an operation on floats costs, in those on jets. */
 static const double FLOAT_WORK = 0.125;
 
+/* Noise above this share of a value is worth a second estimate. */
+static const double LOOSE_NOISE = 1e-9;
+
 /* What to record. */
 typedef struct {
     Wanted wanted;
@@ -198,6 +201,23 @@ bool route_vast(Routes *routes, Jet *value) {
     return mended;
 }
 
+/* After a replay on the jet of one number. To first order nothing is known of a drowned one. */
+static void tighten_noise(Routes *routes, const Jet *argument, Jet *result) {
+    const Recording *recording = routes->recording;
+    unsigned met = routes->met;
+    if (routes->variables.count != 1 || interval_width(argument->value) != 0 ||
+        argument->noise > 0 || result->flags || (met & ~(unsigned)MET_BLUR) ||
+        !(result->noise > LOOSE_NOISE * interval_most(result->value)))
+        return;
+    if (!routes->adjoint)
+        routes->adjoint = adjoint_open(recording->replay, recording->program, 0, 1);
+    recording_at(recording, &argument->value.low);
+    settle(routes, recording->replay);
+    if (!routes->met)
+        result->noise = lesser(result->noise, adjoint_noise(routes->adjoint, *recording->nodes));
+    routes->met = met;
+}
+
 Enclosure route_jets(Routes *routes, const Jet *arguments, JetKind kind, Jet *result) {
     Script *script = routes->script;
     if (script->failed)
@@ -218,6 +238,8 @@ Enclosure route_jets(Routes *routes, const Jet *arguments, JetKind kind, Jet *re
         if (routes->replayed)
             break;
     }
+    if (routes->replayed && outcome == ENCLOSED && kind != JETS_TYING)
+        tighten_noise(routes, arguments, result);
     return outcome;
 }
 

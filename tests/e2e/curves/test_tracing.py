@@ -251,3 +251,15 @@ def test_values_near_the_least_float_have_a_window_and_roots(start):
     roots = np.pi * (np.ceil(start / np.pi) + [0, 1, 2])
     assert [x for x, _ in result["marks"][0]["points"]] == pytest.approx(roots)
     assert error(result, [(lambda x: np.exp(-x) * np.sin(x), start, start + 10)]) <= 1
+
+
+def test_an_iteration_is_not_mistaken_for_noise():
+    def iterate(r):
+        value = 0.5 + 0 * r
+        for _ in range(24):
+            value = r * value * (1 - value)
+        return value
+
+    result = figure({"lua": "function it(r) local v = 0.5 for i = 1, 24 do v = r*v*(1 - v) end return v end",
+                     **graph("it(x)", [2.8, 3.66])})
+    assert error(result, [(iterate, 2.8, 3.66)]) <= 1
