@@ -13,7 +13,7 @@ struct Adjoint {
     double *weights;         /* likewise: the result's slope by it */
     const Instruction **run; /* those that move, in the order in which they have run */
     size_t length;
-    double size; /* the sum of the results of operations, each times its weight, without signs */
+    double size;   /* the sum of the results of operations, each times its weight, without signs */
     bool branches; /* so that order differs from run to run */
 };
 

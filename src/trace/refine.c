@@ -46,7 +46,8 @@ static bool is_upright(const CurveSampler *sampler, double t, double noise) {
 
 Probed node_vetted(CurveSampler *sampler, Probed node) {
     bool bridging = sampler->widest_bridge > 0;
-    if (isnan(node.at.x) || (!bridging && sampler->sampled))
+    if (isnan(node.at.x) || (!bridging && sampler->sampled) ||
+        (node.t > sampler->quiet.low && node.t < sampler->quiet.high))
         return node;
     double noise = probe_noise(sampler->probe, node.t);
     bool far = view_outside(&sampler->probe->view, node.at) > lesser(4 * noise, FAR_AWAY / 2) &&
@@ -132,6 +133,8 @@ bool refine_settle(CurveSampler *sampler, Probed a, Probed b, int most_chords) {
         return true;
     }
     unsigned flags = xy[0].flags | xy[1].flags;
+    if (!flags && xy[0].noise + xy[1].noise < chord / 100 && b.t > sampler->quiet.high)
+        sampler->quiet = (Interval){a.t, b.t};
     if (!node_is_sound(a) || !node_is_sound(b) || (flags & JET_PARTIAL) ||
         !cell_holds(xy, a.at, chord + blur) || !cell_holds(xy, b.at, chord + blur))
         return false;

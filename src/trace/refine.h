@@ -34,6 +34,7 @@ typedef struct {
     size_t wary_until;      /* before this column, one sample will not do */
     size_t branching_until; /* before this one, enclosures are known to be of no use */
     Interval ranges[2];     /* of the latest two such columns */
+    Interval quiet;         /* the latest stretch whose enclosure left no room for noise */
     double widest_bridge;   /* in columns; 0 if noise is drawn as it is */
     bool too_noisy;
     bool misled;                      /* a sample has contradicted an enclosure */

@@ -337,6 +337,7 @@ static void sound_noise(CurveSampler *sampler) {
 static bool attempt(CurveSampler sampler) {
     Trace *trace = sampler.trace;
     sampler.blind_since = NAN;
+    sampler.quiet = INTERVAL_NONE;
     sound_noise(&sampler);
     sampler.too_noisy = sampler.widest_bridge == NARROW_BRIDGE &&
                         (trace->noisy.error > 0 || trace->noise > sampler.options.chord);
