@@ -330,7 +330,9 @@ Enclosure replay_instructions(Replay *replay, const Instruction *instructions, s
         const TapeNode *node = &instruction->node;
         if (node->op < OP_NUMBER) {
             int variable = node->op == OP_VARIABLE ? (int)node->number : (int)(node->op - OP_X);
-            slot_set(replay, instruction->index, replay->jets[variable]);
+            slot_set(replay, instruction->index,
+                     replay->jets ? replay->jets[variable]
+                                  : jet_constant(replay->arguments[variable]));
         } else if (node->op <= OP_STAIRS) {
             outcome = replay_operation(replay, node, instruction->index);
         } else if (node->op == OP_ESCAPE) {

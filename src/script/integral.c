@@ -230,6 +230,8 @@ static Enclosure integrate_body(Replay *replay, const Instruction *integral, con
 
 static void integrate_floats(Replay *replay, const Instruction *integral) {
     Jet limits[2], result;
+    const Jet *jets = replay->jets;
+    replay->jets = NULL; /* a branch of the integrand may be the first to read an argument */
     for (int i = 0; i < 2; i++) {
         limits[i] = jet_constant(replay->values[integral->node.operands[i]]);
         replay->met |= replay_has_lost(replay, integral->node.operands[i]) ? MET_LOSS : 0;
@@ -237,6 +239,7 @@ static void integrate_floats(Replay *replay, const Instruction *integral) {
     integrate_body(replay, integral, limits, true, &result);
     replay->values[integral->index] = jet_is_undefined(result) ? NAN : result.value.low;
     replay->losses[integral->index] = 0;
+    replay->jets = jets;
 }
 
 static Enclosure integrate_jets(Replay *replay, const Instruction *integral) {

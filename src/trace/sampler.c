@@ -230,6 +230,8 @@ static bool still_branches(CurveSampler *sampler, size_t end) {
 
 static bool scan_columns(CurveSampler *sampler, Probed a, Probed b, size_t low) {
     sampler->probe->scanning = low < sampler->branching_until;
+    if (sampler->probe->scanning) /* so that it is not restless for what earlier columns took */
+        sampler->evaluations_until = sampler->probe->evaluations + COLUMN_EVALUATIONS;
     bool settled = refine_scan(sampler, a, b);
     sampler->probe->scanning = false;
     return settled;
