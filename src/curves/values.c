@@ -1,5 +1,7 @@
 #include "curves/values.h"
 
+#include <string.h>
+
 #include "base/calendar.h"
 #include "base/text.h"
 #include "curves/bars.h"
@@ -11,7 +13,7 @@
 enum { DIGITS = 3, MOST_DECIMALS = 15 };
 
 /* In em: from a bar to its number, and the room that a number takes up and across. */
-static const double GAP = 0.25, HEIGHT = 1, DIGIT_WIDTH = 0.5;
+static const double GAP = 0.25, HEIGHT = 1, DIGIT_WIDTH = 0.5, USUAL_DIGITS = 4.5;
 
 static double rounded(double value, int decimals) {
     double unit = numerals_value(1, -decimals);
@@ -77,7 +79,9 @@ Label *values_label(const Plot *plot, const Series *series, Numbers numbers, boo
             continue;
         Tick tick = {.at = plain ? value : rounded(value, decimals_for(fabs(value), DIGITS))};
         numerals_write(plot->pool, numerals, &tick, 1);
-        labels[i] = (Label){.text = as_percent ? text_format(plot->pool, "%s\\%%", tick.label.text)
+        labels[i] = (Label){.text = as_percent ? text_format(plot->pool, "%.*s\\%%$",
+                                                             (int)strlen(tick.label.text) - 1,
+                                                             tick.label.text)
                                                : tick.label.text,
                             .place = series->spec->place};
     }
@@ -93,7 +97,7 @@ static double outer_end(const Series *series, size_t index) {
 }
 
 void values_reach(Framing *framing, const Series *series) {
-    static const double USUAL_DIGITS = 4.5, MOST_SHARE = 0.4;
+    static const double MOST_SHARE = 0.4;
     int along = 1 - bars_axis(series);
     if (!series->spec->values.shown || bars_are_stacked(framing->plot, series))
         return;
@@ -173,6 +177,13 @@ bool values_draw(Canvas *canvas, const Curve *curve) {
             point_with(view_to_page(&canvas->view, bars_anchor(plot, series, i)), along, level);
         bool onward = (bar->tip < 0) == (canvas->view.scales[along].factor < 0);
         Caption caption = {.label = labels[i], .from = at, .to = at, .side = SIDE_CENTER};
+        double width = fabs(bars_to_page(canvas, axis, bar->across.high) -
+                            bars_to_page(canvas, axis, bar->across.low));
+        /* Plain TeX has no other way to smaller type. */
+        if (*caption.label.text == '$' &&
+            width < (along ? USUAL_DIGITS * DIGIT_WIDTH : HEIGHT) * plot->font_size)
+            caption.label.text =
+                text_format(canvas->pool, "$\\scriptstyle %s", caption.label.text + 1);
         if (stacked) {
             Paint paint = bars_paint(curve);
             caption.colored = true;

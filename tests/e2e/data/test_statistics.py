@@ -157,7 +157,7 @@ def test_a_horizontal_histogram_is_the_upright_one_turned():
     ("44.46 8.123 -2", "true", ["$44.5$", "$8.1$", "$-2.0$"]),
     ("25:30:00 -0:45:00", "true", ["25:30", "00:45"]),
     ("1200 35 7", "true", ["$1200$", "$35$", "$7$"]),
-    ("0.5 0.125", "percent", [r"$50.0$\%", r"$12.5$\%"]),
+    ("0.5 0.125", "percent", [r"$50.0\%$", r"$12.5\%$"]),
     ("1.005 2", "{decimals: 1, decimal_comma: true}", ["$1{,}0$", "$2{,}0$"]),
     ("123456789 2e7", "true", [r"$1.23{\times}10^{8}$", r"$2{\times}10^{7}$"])])
 def test_values_on_bars(cells, form, texts):
