@@ -9,6 +9,7 @@
 
 enum {
     RECORDING_WORK = 2000000,
+    MOST_KEPT_NODES = 200000, /* in a twin, for replays on wide numbers */
     /* Of a tape whose structure is read, which is done by recursion: */
     MOST_READ_NODES = 20000,
     MOST_READ_DEPTH = 1500,
@@ -249,7 +250,7 @@ Wide route_wide(Routes *routes, const double *arguments, Patience patience) {
     Script *twin = recording && recording->exact && !recording_has(recording, OP_INTEGRAL)
                        ? twin_awaken(script, routes->bindings, patience)
                        : NULL;
-    if (twin && routes->wide_twin != twin && twin->tape->nodes.count < MOST_READ_NODES * 10 &&
+    if (twin && routes->wide_twin != twin && twin->tape->nodes.count < MOST_KEPT_NODES &&
         twin_push(twin, routes->code) &&
         explore(routes, twin, (Request){.wanted = routes->wanted}, &routes->wide_node)) {
         twin->kept = twin->tape->nodes.count;
