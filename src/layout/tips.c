@@ -6,9 +6,9 @@ static const double MOST_PAIRS = 2e6;
 typedef struct {
     Point centre;
     double radius;
-} Disc;
+} TipDisc;
 
-typedef ARRAY(Disc) Discs;
+typedef ARRAY(TipDisc) Discs;
 
 static bool is_heads(const Shape *shape) {
     return shape->heads && shape->role == ROLE_MARKER;
@@ -22,7 +22,7 @@ static Path backed_off(Pool *pool, Path head, Discs discs) {
     Point heading = point_unit(point_sub(tip, notch));
     double back = 0;
     for (size_t i = 0; i < discs.count; i++) {
-        Disc disc = discs.items[i];
+        TipDisc disc = discs.items[i];
         Point offset = point_sub(tip, disc.centre);
         double aside = fabs(point_cross(heading, offset)), past = point_dot(heading, offset);
         if (aside < disc.radius && past < point_distance(tip, notch) / 2 + disc.radius / 2)
@@ -44,7 +44,7 @@ void tips_uncover(Sheet *sheet) {
     for (size_t i = 0; i < shapes.count; i++)
         for (size_t k = 0; k < shapes.items[i].at.count && shapes.items[i].role == ROLE_MARKER; k++)
             ARRAY_PUSH(sheet->pool, discs,
-                       (Disc){shapes.items[i].at.items[k], stamp_radius(shapes.items + i)});
+                       (TipDisc){shapes.items[i].at.items[k], stamp_radius(shapes.items + i)});
     for (size_t i = 0; i < shapes.count; i++) {
         Shape *shape = shapes.items + i;
         Paths moved = {0};

@@ -18,10 +18,10 @@ size_t thread_cores(void) {
 typedef struct {
     void *(*run)(void *);
     void *context;
-} Errand;
+} ThreadTask;
 
 static void *run_errand(void *memory) {
-    Errand errand = *(Errand *)memory;
+    ThreadTask errand = *(ThreadTask *)memory;
     free(memory);
     void *result = errand.run(errand.context);
     ball_end();
@@ -29,10 +29,10 @@ static void *run_errand(void *memory) {
 }
 
 bool thread_start(Thread *thread, void *(*run)(void *), void *context) {
-    Errand *errand = malloc(sizeof *errand);
+    ThreadTask *errand = malloc(sizeof *errand);
     if (!errand)
         return false;
-    *errand = (Errand){run, context};
+    *errand = (ThreadTask){run, context};
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);

@@ -124,12 +124,12 @@ typedef struct {
     size_t first, last, lowest, highest;
     int turns;
     double middle; /* of the column */
-} Stack;
+} ColumnStack;
 
-static Stack stack_from(const Banding *banding, size_t first, size_t count) {
+static ColumnStack stack_from(const Banding *banding, size_t first, size_t count) {
     double width = COLUMN_WIDTH * banding->tolerance;
     double column = floor(place_of(banding, first) / width), heading = 0;
-    Stack stack = {first, first, first, first, 0, (column + 0.5) * width};
+    ColumnStack stack = {first, first, first, first, 0, (column + 0.5) * width};
     for (size_t i = first + 1; i < count && sample_is_joined(banding->samples + i) &&
                                floor(place_of(banding, i) / width) == column;
          i++) {
@@ -152,7 +152,7 @@ static double stride_to(const Banding *banding, size_t i, size_t count) {
 
 /* Within a column of both neighbours, the lowest and then the highest point: in time order they
  * would often run on from the column before, and halve the turns. */
-static size_t stack_as_pair(const Banding *banding, const Stack *stack, Sample *out) {
+static size_t stack_as_pair(const Banding *banding, const ColumnStack *stack, Sample *out) {
     const Sample *samples = banding->samples;
     double width = COLUMN_WIDTH * banding->tolerance;
     for (int i = 0; i < 2; i++)
@@ -165,7 +165,7 @@ static size_t stack_as_pair(const Banding *banding, const Stack *stack, Sample *
 }
 
 /* Otherwise one can see where the line enters and leaves, so those points stay too, in order. */
-static size_t stack_in_order(const Banding *banding, const Stack *stack, Sample *out) {
+static size_t stack_in_order(const Banding *banding, const ColumnStack *stack, Sample *out) {
     bool rises = stack->lowest < stack->highest;
     size_t order[] = {stack->first, rises ? stack->lowest : stack->highest,
                       rises ? stack->highest : stack->lowest, stack->last};
@@ -187,7 +187,7 @@ void band_thin(double tolerance, int along, Samples *samples) {
     size_t kept = 0;
     double before = INFINITY;
     for (size_t first = 0; first < samples->count;) {
-        Stack stack = stack_from(&banding, first, samples->count);
+        ColumnStack stack = stack_from(&banding, first, samples->count);
         double after = stride_to(&banding, stack.last + 1, samples->count),
                stride = greater(before, after);
         Sample few[4];

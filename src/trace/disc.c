@@ -12,7 +12,7 @@ static const double ARC_SAG = 1e-4;
 typedef struct {
     Disc disc;
     PageCurve curve;
-} Rim;
+} RimMeeting;
 
 double disc_outside(Disc disc, Point p) {
     return point_is_finite(p) ? greater(0, point_distance(p, disc.centre) - disc.radius) : INFINITY;
@@ -23,13 +23,13 @@ static Point on_rim(Disc disc, Point p) {
 }
 
 static double beyond_rim(void *context, double t) {
-    const Rim *rim = context;
+    const RimMeeting *rim = context;
     return point_distance(rim->curve.at(rim->curve.context, t), rim->disc.centre) -
            rim->disc.radius;
 }
 
 /* Where the chord crosses the rim, or the curve itself if it is known to cross nearby. */
-static Sample crossing(Rim rim, const Sample *from, const Sample *to, double share) {
+static Sample crossing(RimMeeting rim, const Sample *from, const Sample *to, double share) {
     Sample cross = {parameter_mix(from->t, to->t, share, rim.curve.geometric),
                     point_mix(from->at, to->at, share), to->slack, LINK_SOLID, false};
     if (rim.curve.at && from->t < to->t &&
@@ -47,7 +47,7 @@ static Sample crossing(Rim rim, const Sample *from, const Sample *to, double sha
 }
 
 /* After this no chord is partly inside and partly outside. */
-static Samples split_at_rim(Pool *pool, Rim rim, Samples samples) {
+static Samples split_at_rim(Pool *pool, RimMeeting rim, Samples samples) {
     Samples out = {0};
     ARRAY_RESERVE(pool, out, samples.count + 16);
     for (size_t i = 0; i < samples.count; i++) {
@@ -74,7 +74,7 @@ static double outside_disc(const void *disc, Point p) {
 }
 
 Samples disc_cut(Pool *pool, Disc disc, double tolerance, PageCurve curve, Samples samples) {
-    return clip_drop(split_at_rim(pool, (Rim){disc, curve}, samples), outside_disc, &disc,
+    return clip_drop(split_at_rim(pool, (RimMeeting){disc, curve}, samples), outside_disc, &disc,
                      tolerance);
 }
 
@@ -96,7 +96,7 @@ static void add_arc(Pool *pool, Disc disc, double sweep, Sample end, Samples *ou
 }
 
 Samples disc_clamp(Pool *pool, Disc disc, PageCurve curve, Samples samples) {
-    Samples all = split_at_rim(pool, (Rim){disc, curve}, samples), out = {0};
+    Samples all = split_at_rim(pool, (RimMeeting){disc, curve}, samples), out = {0};
     double sweep = 0;
     for (size_t i = 0; i < all.count; i++) {
         Sample sample = all.items[i];
