@@ -126,18 +126,18 @@ static bool on_constants(Replay *replay, const Application *call, int index) {
     return true;
 }
 
-/* The operand that abs, max or min is known to give; otherwise NULL. */
-static const Slot *chosen_operand(const Application *call) {
+/* Which operand abs, max or min is known to give; otherwise -1. */
+static int chosen_operand(const Application *call) {
     Op op = call->node->op;
     if (op == OP_ABS)
-        return call->jets[0].value.low >= 0 ? call->slots[0] : NULL;
+        return call->jets[0].value.low >= 0 ? 0 : -1;
     Interval first = call->jets[0].value, second = call->jets[1].value;
     if (call->slots[0]->same == call->slots[1]->same)
-        return call->slots[0];
+        return 0;
     if (((call->jets[0].flags | call->jets[1].flags) & JET_PARTIAL) ||
         (first.low < second.high && second.low < first.high))
-        return NULL;
-    return call->slots[op == OP_MAX ? first.low < second.high : first.high > second.low];
+        return -1;
+    return op == OP_MAX ? first.low < second.high : first.high > second.low;
 }
 
 static Enclosure at_tie(Replay *replay, const Application *call, Slot *result) {
@@ -249,7 +249,8 @@ Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
         return ENCLOSED;
     }
     const Routine *routine = node_routine(node);
-    Application call = {node, routine, .slots = {result, result, result}};
+    const Slot *none = replay->slots + NO_NODE;
+    Application call = {node, routine, .slots = {none, none, none}};
     unsigned met = replay->met;
     bool fixed = true, undefined = false, vast = false, fades = routine->ranging || routine->scaled;
     for (int i = 0; i < routine->arity; i++) {
@@ -270,9 +271,9 @@ Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
         slot_set(replay, index, jet_constant(one ? 1 : NAN));
         return ENCLOSED;
     }
-    const Slot *chosen = node->op >= OP_ABS && node->op <= OP_MIN ? chosen_operand(&call) : NULL;
-    if (chosen && !vast) {
-        *result = *chosen;
+    int chosen = node->op >= OP_ABS && node->op <= OP_MIN ? chosen_operand(&call) : -1;
+    if (chosen >= 0 && !vast) {
+        *result = *call.slots[chosen];
         return ENCLOSED;
     }
     result->same = index;

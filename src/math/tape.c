@@ -183,16 +183,13 @@ static int beside_one(const Tape *tape, TapeNode node) {
                                                   : NO_NODE;
 }
 
-/* log(1 + u) and exp(u) - 1 lose all their digits where u is small, but have forms that do not. */
+/* log(1 + u) loses all its digits where u is small, and log1p(u) does not. */
 static int steadied(Tape *tape, TapeNode node) {
     TapeNode inner = tape->nodes.items[node.operands[0]];
     if (node.routine && node.routine->unary == log && inner.op == OP_ADD &&
         beside_one(tape, inner) != NO_NODE)
         return tape_call(tape, routine_named("log1p"), (int[]){beside_one(tape, inner)},
                          node.poles);
-    if (node.op == OP_SUB && is_number(tape, node.operands[1], 1) && inner.routine &&
-        inner.routine->unary == exp)
-        return tape_call(tape, routine_named("expm1"), inner.operands, inner.poles);
     return node.routine ? tape_call(tape, node.routine, node.operands, node.poles)
                         : tape_add(tape, node);
 }

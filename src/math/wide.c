@@ -103,7 +103,7 @@ static int operate(const TapeNode *node, const Ball **operands, WideCell *cell) 
     const Routine *routine = node_routine(node);
     Ball *result = cell->ball;
     BallRoom room;
-    if (node->op <= OP_DIV) {
+    if (node->op >= OP_ADD && node->op <= OP_DIV) {
         arithmetic[node->op - OP_ADD](result, operands[0], operands[1]);
     } else if (node->op == OP_MAX || node->op == OP_MIN) { /* in a tie either will do */
         double side = order(operands[0], operands[1], &(bool){false});
