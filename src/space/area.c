@@ -143,6 +143,22 @@ static bool ends_run(const Rim *rim, size_t i) {
     return points[i % count].pinned || points[i % count].soft != points[(i + 1) % count].soft;
 }
 
+/* It is also written with a digit less, but for its ends. */
+static void add_soft_run(Pool *pool, Points run, FitOptions fit, Path *path) {
+    double per_unit = pow(10, fit.decimals--);
+    Path own = {0};
+    fit.tolerance *= SOFT_TOLERANCE;
+    polyline_fit(pool, run.items, run.count, fit, &own);
+    for (size_t i = 0, count = path_segments(&own); i < count; i++) {
+        Cubic cubic = path_segment(&own, i);
+        bool straight = cubic_is_line(&cubic);
+        cubic.p[0] = i ? cubic.p[0] : point_round(run.items[0], per_unit);
+        cubic.p[3] = i + 1 < count ? cubic.p[3] : point_round(ARRAY_LAST(run), per_unit);
+        path_add(pool, path, straight ? cubic_line(cubic.p[0], cubic.p[3]) : cubic);
+    }
+    ARRAY_RELEASE(pool, own.points);
+}
+
 /* It starts where a run ends, or else at its leftmost point, which is a corner if it has many. */
 static Path fit_rim(Pool *pool, Rim *rim, FitOptions fit) {
     absorb_short_runs(rim, false, SHORTEST_RUN * fit.tolerance / 4);
@@ -158,13 +174,16 @@ static Path fit_rim(Pool *pool, Rim *rim, FitOptions fit) {
         ARRAY_PUSH(pool, run, point->at);
         if (!ends_run(rim, i) && i < first + count)
             continue;
-        FitOptions own = fit;
-        own.tolerance *= point->soft ? SOFT_TOLERANCE : 1;
-        polyline_fit(pool, run.items, run.count, own, &path);
+        if (point->soft)
+            add_soft_run(pool, run, fit, &path);
+        else
+            polyline_fit(pool, run.items, run.count, fit, &path);
         run.items[0] = point->at;
         run.count = 1;
     }
     ARRAY_RELEASE(pool, run);
+    if (path.points.count)
+        ARRAY_LAST(path.points) = path.points.items[0];
     return path;
 }
 

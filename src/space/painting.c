@@ -1,11 +1,12 @@
 /* Each stack of surfaces that the eye looks through gets its true mixed colour as an opaque one, so
  * layers need no order on the page. The smooth change that shows most in a stack is painted in
- * tones, and the light on one more layer as faint shadows over them. Every area is painted over its
- * neighbours instead of beside them, so no seam can show. */
+ * tones, and the light on one more layer as faint shadows over them. Tones are painted over each
+ * other, and a line lies beneath each edge between two stacks, so no seam can show. */
 #include "space/painting.h"
 
 #include "scene/symbols.h"
 #include "space/area.h"
+#include "space/polyline.h"
 
 /* Steps from the darkest to the lightest, as tones and as shadows. */
 enum { TONES = 36, SHADOWS = 14 };
@@ -23,6 +24,9 @@ static const Vector LAMP = {{-0.45, 0.55, 0.7036}};
 /* The light in which a surface has its own colour. */
 static const double PLAIN_LIGHT = 0.62;
 
+/* In bp: the width of the line beneath an edge, and the steps in which it is laid. */
+static const double SEAM_WIDTH = 1.1, SEAM_STRIDE = 0.4;
+
 enum { NO_LAYER = -1 };
 
 /* Some layers: those of the stack `front`, and one more behind them. */
@@ -38,7 +42,7 @@ typedef struct {
     int toned, shadowed;
     double tone_weight, shadow_weight;
     double area;
-    bool painted, wanted;
+    bool painted;
 } Stack;
 
 typedef struct {
@@ -48,7 +52,7 @@ typedef struct {
     KeyMap known;
     AreaMap map;
     FitOptions fit;
-    Shapes shapes;
+    Shapes seams, shapes;
 } Painting;
 
 Color painting_lit(Color color, double light) {
@@ -112,6 +116,8 @@ static uint32_t stack_behind(Painting *painting, uint32_t front, const Body *bod
     stack.body = body;
     stack.band = band;
     stack.depth++;
+    stack.painted = true; /* unless the map gives it an area */
+    stack.area = 0;
     stack.weight = stack.through * body->opacity;
     stack.through -= stack.weight;
     assign_light(&stack);
@@ -203,11 +209,6 @@ static void add_area(Painting *painting, AreaTest test, Paint paint, const Body 
                        .owner = body ? (size_t)(body - stage->bodies.items) + 1 : 0});
 }
 
-static bool is_wanted(const void *context, Look look) {
-    const Stack *stacks = context;
-    return stacks[look.stack].wanted;
-}
-
 /* The tones of one stack from `tone` on, going by `way`. */
 typedef struct {
     uint32_t stack;
@@ -223,13 +224,61 @@ static bool has_shadow(const void *context, Look look) {
     return look.shadow >= *(const int *)context;
 }
 
-/* Its middle tone goes first, and also under the neighbours that are still to come. The others are
- * painted outward from that. */
+/* Whether a stack that is still to come lies on the right of this point of an outline, and the line
+ * beneath would be covered all round. */
+static bool needs_seam(Painting *painting, uint32_t index, Point at, Point heading) {
+    Point outward = point_scale(point_perp(heading), -SEAM_WIDTH / 2),
+          ahead = point_scale(heading, SEAM_WIDTH / 2);
+    uint32_t beside = look_at(painting, point_step(at, outward, 0.4)).stack;
+    if (beside == index || painting->stacks.items[beside].painted)
+        return false;
+    Hit hits[MOST_HITS];
+    for (int i = 0; i < 4; i++)
+        if (!stage_cast(painting->stage, point_step(at, i < 2 ? outward : ahead, i % 2 ? 1 : -1),
+                        hits))
+            return false;
+    return true;
+}
+
+static void add_seams(Painting *painting, uint32_t index, Shape area) {
+    Pool *pool = painting->stage->pool;
+    Shape seams = {.role = ROLE_FILL,
+                   .about = "beneath the edges of a surface",
+                   .paint = paint_stroke(area.paint.color, SEAM_WIDTH, DASH_SOLID),
+                   .slight = true};
+    bool running = false;
+    for (const Path *path = area.paths.items; path < ARRAY_END(area.paths); path++, running = false)
+        for (size_t i = 0; i < path_segments(path); i++) {
+            Cubic cubic = path_segment(path, i);
+            PowerCubic powers = cubic_powers(&cubic);
+            double length = 0;
+            for (int k = 0; k < 3; k++)
+                length += point_distance(cubic.p[k], cubic.p[k + 1]);
+            for (int steps = 1 + (int)(length / SEAM_STRIDE), first = 0, k = 0; k <= steps + 1;
+                 k++) {
+                double s = (double)k / steps;
+                if (k <= steps &&
+                    needs_seam(painting, index, power_at(&powers, s),
+                               point_unit(power_velocity(&powers, clamp(s, 0.001, 0.999)))))
+                    continue;
+                if (k - 1 > first && (first || !running))
+                    ARRAY_PUSH(pool, seams.paths, (Path){0});
+                if (k - 1 > first)
+                    path_add(pool, &ARRAY_LAST(seams.paths),
+                             power_part(&powers, (double)first / steps, (k - 1.0) / steps));
+                running = k > steps && k - 1 > first;
+                first = k + 1;
+            }
+        }
+    shapes_add(pool, &painting->seams, seams);
+}
+
+/* All of it gets its middle tone, and the others are painted outward from that. */
 static void paint_stack(Painting *painting, uint32_t index) {
     Stack *stacks = painting->stacks.items;
     double areas[MOST_COLOR_STEPS] = {0}, passed = 0;
-    for (size_t i = 0; i < painting->stacks.count; i++)
-        stacks[i].wanted = i == index;
+    bool abuts = false;
+
     for (size_t i = 0; i < 2 * painting->map.divides.count; i++) {
         const Divide *divide = painting->map.divides.items + i / 2;
         Look own = i % 2 ? divide->above : divide->below,
@@ -237,7 +286,7 @@ static void paint_stack(Painting *painting, uint32_t index) {
         if (own.stack != index)
             continue;
         areas[own.tone] += i % 2 ? -divide->area : divide->area;
-        stacks[other.stack].wanted |= !stacks[other.stack].painted;
+        abuts |= other.stack != index && !stacks[other.stack].painted;
     }
     int middle = 0;
     while (middle + 1 < MOST_COLOR_STEPS && (passed += areas[middle]) < stacks[index].area / 2)
@@ -245,13 +294,17 @@ static void paint_stack(Painting *painting, uint32_t index) {
     const Stack *foremost = stacks + index;
     while (foremost->front)
         foremost = stacks + foremost->front;
-    add_area(painting, (AreaTest){is_wanted, stacks},
-             paint_fill(color_of(painting, index, middle), 1), foremost->body);
+    const Body *body = foremost->body;
+    size_t count = painting->shapes.count;
+    add_area(painting, (AreaTest){has_tone, &(ToneRun){index, 0, 1}},
+             paint_fill(color_of(painting, index, middle), 1), body);
+    if (abuts && painting->shapes.count > count)
+        add_seams(painting, index, ARRAY_LAST(painting->shapes));
     for (int way = -1; way <= 1; way += 2)
         for (int tone = middle + way; tone >= 0 && tone < MOST_COLOR_STEPS; tone += way)
             if (areas[tone] > 0.05)
                 add_area(painting, (AreaTest){has_tone, &(ToneRun){index, tone, way}},
-                         paint_fill(color_of(painting, index, tone), 1), foremost->body);
+                         paint_fill(color_of(painting, index, tone), 1), body);
 }
 
 static void paint_map(Painting *painting) {
@@ -273,6 +326,7 @@ static void paint_map(Painting *painting) {
         if (!largest)
             break;
         paint_stack(painting, largest);
+        stacks = painting->stacks.items;
         stacks[largest].painted = true;
     }
     for (int shadow = 1; shadow <= darkest; shadow++)
@@ -280,19 +334,20 @@ static void paint_map(Painting *painting) {
                  NULL);
 }
 
-Shapes painting_make(const Stage *stage, Wires *folds, FitOptions fit) {
+Shapes painting_make(const Stage *stage, Wires *folds, double tolerance) {
     Pool *pool = stage->pool;
-    Painting painting = {.stage = stage, .known = {.pool = pool}, .fit = fit};
+    Painting painting = {
+        .stage = stage, .known = {.pool = pool}, .fit = polyline_options(FIT_SHARE * tolerance)};
     if (!stage->facets.count)
         return painting.shapes;
     double width = stage->box.high.x - stage->box.low.x;
     SweepProblem problem = {.firm = *folds,
                             .box = stage->box,
-                            .pitch = clamp(PITCH_SHARE * fit.tolerance, width / MOST_LINES, 0.25),
+                            .pitch = clamp(PITCH_SHARE * tolerance, width / MOST_LINES, 0.25),
                             .look_at = look_at,
                             .context = &painting};
     *folds = (Wires){0};
-    painting.fit.tolerance *= FIT_SHARE;
+
     painting.lights = POOL_NEW(pool, double *, stage->bodies.count);
     ARRAY_PUSH(pool, painting.stacks,
                (Stack){.depth = NO_LAYER,
@@ -313,5 +368,7 @@ Shapes painting_make(const Stage *stage, Wires *folds, FitOptions fit) {
         pool_release(pool, painting.lights[i]);
     keymap_release(&painting.known);
     ARRAY_RELEASE(pool, painting.stacks);
-    return painting.shapes;
+    for (size_t i = 0; i < painting.shapes.count; i++)
+        ARRAY_PUSH(pool, painting.seams, painting.shapes.items[i]);
+    return painting.seams;
 }

@@ -2,7 +2,6 @@
 #ifndef ODFMP_SPACE_PAINTING_H
 #define ODFMP_SPACE_PAINTING_H
 
-#include "fit/fit.h"
 #include "scene/shape.h"
 #include "space/wires.h"
 
@@ -12,7 +11,7 @@
 
 /* `folds` are those of all bodies, and are used up. Each shape's owner is its foremost body, from
  * 1, or 0 for the shadow that lies over several. */
-Shapes painting_make(const Stage *stage, Wires *folds, FitOptions fit);
+Shapes painting_make(const Stage *stage, Wires *folds, double tolerance);
 
 /* Its colour in a light from 0 to 1. */
 Color painting_lit(Color color, double light);

@@ -62,6 +62,10 @@ static Point polygon_at(void *context, double t) {
     return point_mix(samples->items[i].at, samples->items[i + 1].at, t - (double)i);
 }
 
+FitOptions polyline_options(double tolerance) {
+    return (FitOptions){tolerance, FIT_ODF, true, fit_decimals(tolerance) - 1};
+}
+
 double polyline_fit(Pool *pool, const Point *points, size_t count, FitOptions options, Path *path) {
     Samples samples = {0};
     double slack = THINNING * options.tolerance, error = 0;

@@ -100,8 +100,8 @@ static void index_facets(Stage *stage) {
 
 /* An edge gives exactly opposite areas in its two facets, so no ray hits both. */
 static bool hit_facet(const Stage *stage, const StageFacet *facet, Point page, Hit *hit) {
-    if (page.x < facet->low[0] || page.x > facet->high[0] || page.y < facet->low[1] ||
-        page.y > facet->high[1])
+    if (lesser(lesser(page.x - facet->low[0], facet->high[0] - page.x),
+               lesser(page.y - facet->low[1], facet->high[1] - page.y)) < 0)
         return false;
     const Body *body = stage->bodies.items + facet->body;
     if (body->opacity == 0)

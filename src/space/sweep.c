@@ -7,13 +7,18 @@
 /* In bp: a narrower gap lies between wires that are one, but for rounding. */
 static const double LEAST_GAP = 1e-4;
 
-/* A wire, by the lines that it crosses. */
+/* A gap is looked at again once it is so many times as wide, lest rounding in a narrow one spread.
+ */
+static const double RECHECK = 4;
+
+/* A run of wires from left to right, and the one of them that crosses the line at hand. */
 typedef struct {
-    double y, rise; /* on the line at hand, and to the next */
-    uint32_t id;    /* the soft ones come last */
+    double y, rise;    /* on the line at hand, and to the next */
+    uint32_t id, wire; /* its first wire, and that one; the soft ones come last */
     uint32_t first,
         last;       /* one that lies between two lines has last < first, and spans y to rise */
-    uint32_t upper; /* the wire above it when `look` was found, or NO_INDEX */
+    uint32_t upper; /* the run above it when `look` was found, or NO_INDEX */
+    float gap;      /* to that one, then */
     Look look;      /* of the gap above it */
 } Crosser;
 
@@ -30,6 +35,8 @@ typedef struct {
     Pool *pool;
     const SweepProblem *problem;
     ARRAY(Crosser) active; /* rising */
+    uint32_t *successors;  /* of each wire in its run, or NO_INDEX */
+    ARRAY(Crosser) passed; /* wires of those runs that lie between this line and the last */
     Changes before, now;
     double x;
     AreaMap map;
@@ -39,20 +46,23 @@ static bool looks_agree(Look a, Look b) {
     return a.stack == b.stack && a.tone == b.tone && a.shadow == b.shadow;
 }
 
-static Crosser crosser_of(const SweepProblem *problem, uint32_t id) {
+static Vector end_of(const SweepProblem *problem, uint32_t id, bool right) {
     const Wire *wire = id < problem->firm.count ? problem->firm.items + id
                                                 : problem->soft.items + (id - problem->firm.count);
-    bool forward = wire->ends[0].x < wire->ends[1].x;
-    Vector left = wire->ends[!forward], right = wire->ends[forward];
+    return wire->ends[(wire->ends[0].x < wire->ends[1].x) == right];
+}
+
+static Crosser crosser_of(const SweepProblem *problem, uint32_t id) {
+    Vector left = end_of(problem, id, false), right = end_of(problem, id, true);
     double from = (left.x - problem->box.low.x) / problem->pitch,
            to = (right.x - problem->box.low.x) / problem->pitch;
-    Crosser crosser = {lesser(left.y, right.y),
-                       greater(left.y, right.y),
-                       id,
-                       (uint32_t)from + 1,
-                       (uint32_t)to,
-                       NO_INDEX,
-                       {0}};
+    Crosser crosser = {.y = lesser(left.y, right.y),
+                       .rise = greater(left.y, right.y),
+                       .id = id,
+                       .wire = id,
+                       .first = (uint32_t)from + 1,
+                       .last = (uint32_t)to,
+                       .upper = NO_INDEX};
     if (crosser.last >= crosser.first) {
         crosser.rise = (right.y - left.y) / (to - from);
         crosser.y = left.y + crosser.rise * (crosser.first - from);
@@ -73,15 +83,32 @@ static size_t rank_of(const Sweep *sweep, double y) {
     return low;
 }
 
+/* Takes the first of its later wires that reaches the line.  */
+static bool go_on(Sweep *sweep, Crosser *run, uint32_t line) {
+    for (uint32_t wire = run->wire; (wire = sweep->successors[wire]) != NO_INDEX;) {
+        Crosser next = crosser_of(sweep->problem, wire);
+        if (next.last < line) {
+            ARRAY_PUSH(sweep->pool, sweep->passed, next);
+            continue;
+        }
+        run->y = next.y;
+        run->rise = next.rise;
+        run->wire = wire;
+        run->last = next.last;
+        return true;
+    }
+    return false;
+}
+
 /* Moves the wires on to this line. They are nearly in order. */
 static void advance(Sweep *sweep, uint32_t line) {
     Crosser *active = sweep->active.items;
     size_t count = 0;
     for (size_t i = 0; i < sweep->active.count; i++) {
-        if (active[i].last < line)
-            continue;
         Crosser moved = active[i];
         moved.y += moved.rise;
+        if (moved.last < line && !go_on(sweep, &moved, line))
+            continue;
         size_t place = count++;
         for (; place && active[place - 1].y > moved.y; place--)
             active[place] = active[place - 1];
@@ -90,14 +117,22 @@ static void advance(Sweep *sweep, uint32_t line) {
     sweep->active.count = count;
 }
 
-/* One that has passed between two lines may have changed the gaps that it lay in. */
-static void admit(Sweep *sweep, Crosser crosser) {
-    size_t place = rank_of(sweep, crosser.y);
-    if (crosser.last < crosser.first) {
-        for (size_t i = place - (place > 0), end = rank_of(sweep, crosser.rise); i < end; i++)
-            sweep->active.items[i].upper = NO_INDEX;
-        return;
+/* A wire that lies between two lines may have changed the gaps that it passed. */
+static void disturb(Sweep *sweep, const Crosser *wire) {
+    size_t place = rank_of(sweep, wire->y);
+    for (size_t i = place - (place > 0), end = rank_of(sweep, wire->rise); i < end; i++)
+        sweep->active.items[i].upper = NO_INDEX;
+}
+
+static void admit(Sweep *sweep, uint32_t id) {
+    Crosser crosser = crosser_of(sweep->problem, id);
+    for (; crosser.last < crosser.first; crosser = crosser_of(sweep->problem, id)) {
+        disturb(sweep, &crosser);
+        id = sweep->successors[id];
+        if (id == NO_INDEX)
+            return;
     }
+    size_t place = rank_of(sweep, crosser.y);
     ARRAY_PUSH(sweep->pool, sweep->active, crosser);
     Crosser *at = sweep->active.items + place;
     memmove(at + 1, at, (sweep->active.count - 1 - place) * sizeof *at);
@@ -112,13 +147,14 @@ static void find_changes(Sweep *sweep) {
     sweep->now.count = 0;
     for (Crosser *wire = sweep->active.items, *end = ARRAY_END(sweep->active); wire < end; wire++) {
         bool top = wire + 1 == end;
-        firmest = wire->id < firmest ? wire->id : firmest;
+        firmest = wire->wire < firmest ? wire->wire : firmest;
         if (top || wire[1].y - wire->y < LEAST_GAP) {
             wire->upper = NO_INDEX;
             if (!top)
                 continue;
             wire->look = (Look){0};
-        } else if (wire->upper != wire[1].id) {
+        } else if (wire->upper != wire[1].id || wire[1].y - wire->y > RECHECK * wire->gap) {
+            wire->gap = (float)(wire[1].y - wire->y);
             wire->upper = wire[1].id;
             wire->look =
                 problem->look_at(problem->context, (Point){sweep->x, (wire->y + wire[1].y) / 2});
@@ -200,13 +236,49 @@ static void join_lines(Sweep *sweep) {
     }
 }
 
+static uint64_t key_of_end(const SweepProblem *problem, uint32_t id, bool right) {
+    Vector end = end_of(problem, id, right);
+    uint64_t words[2];
+    memcpy(words, end.on, sizeof words);
+    return (words[0] ^ words[0] >> 31) * UINT64_C(0x9E3779B97F4A7C15) + 2 * words[1] +
+           (id < problem->firm.count);
+}
+
+/* A wire runs on into the only one that begins exactly at its end. The look beside them is the
+ * same, so it need not be found again.  */
+static void find_runs(Sweep *sweep, uint32_t count, bool *continuing) {
+    const SweepProblem *problem = sweep->problem;
+    KeyMap starts = {.pool = sweep->pool};
+    bool *forks = POOL_NEW(sweep->pool, bool, count + 1);
+    sweep->successors = POOL_NEW(sweep->pool, uint32_t, count + 1);
+    for (uint32_t id = 0; id < count; id++) {
+        uint32_t first = keymap_intern(&starts, key_of_end(problem, id, false), id);
+        forks[first] |= first != id;
+    }
+    for (uint32_t id = 0; id < count; id++) {
+        uint32_t next = keymap_find(&starts, key_of_end(problem, id, true));
+        bool joins = next != NO_INDEX && !forks[next] && !continuing[next] &&
+                     end_of(problem, id, false).x < end_of(problem, id, true).x &&
+                     end_of(problem, id, true).x == end_of(problem, next, false).x;
+        sweep->successors[id] = joins ? next : NO_INDEX;
+        if (joins)
+            continuing[next] = true;
+    }
+    keymap_release(&starts);
+    pool_release(sweep->pool, forks);
+}
+
 AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
     Sweep sweep = {.pool = pool, .problem = problem};
     uint32_t lines = (uint32_t)((problem->box.high.x - problem->box.low.x) / problem->pitch) + 3;
     uint32_t count = (uint32_t)(problem->firm.count + problem->soft.count);
     /* For each line, a list of the wires that begin before it; the links count from 1. */
     uint32_t *heads = POOL_NEW(pool, uint32_t, lines), *links = POOL_NEW(pool, uint32_t, count + 1);
+    bool *continuing = POOL_NEW(pool, bool, count + 1);
+    find_runs(&sweep, count, continuing);
     for (uint32_t id = 0; id < count; id++) {
+        if (continuing[id])
+            continue;
         uint32_t *head = heads + crosser_of(problem, id).first;
         links[id] = *head;
         *head = id + 1;
@@ -215,8 +287,10 @@ AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
         deadline_tick(pool);
         sweep.x = problem->box.low.x + line * problem->pitch;
         advance(&sweep, line);
+        for (; sweep.passed.count; sweep.passed.count--)
+            disturb(&sweep, &ARRAY_LAST(sweep.passed));
         for (uint32_t link = heads[line]; link; link = links[link - 1])
-            admit(&sweep, crosser_of(problem, link - 1));
+            admit(&sweep, link - 1);
         find_changes(&sweep);
         join_lines(&sweep);
         Changes spare = sweep.before;
@@ -225,7 +299,10 @@ AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
     }
     pool_release(pool, heads);
     pool_release(pool, links);
+    pool_release(pool, continuing);
+    pool_release(pool, sweep.successors);
     ARRAY_RELEASE(pool, sweep.active);
+    ARRAY_RELEASE(pool, sweep.passed);
     ARRAY_RELEASE(pool, sweep.before);
     ARRAY_RELEASE(pool, sweep.now);
     return sweep.map;

@@ -4,6 +4,7 @@
 #include "scene/colors.h"
 #include "scene/symbols.h"
 #include "space/painting.h"
+#include "space/polyline.h"
 #include "surfaces/tangent.h"
 
 static const SurfaceMethods *const SURFACE_KINDS[] = {
@@ -208,7 +209,7 @@ static bool add_body(Stage *stage, Solid *solid) {
 static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape) {
     Stroking stroking = {.shape = shape,
                          .behind = BEHIND_NONE,
-                         .fit = space_fit(canvas, canvas->plot->fit),
+                         .fit = polyline_options(FIT_SHARE * canvas->plot->fit.tolerance),
                          .shortest = SPECK};
     Vectors lines = wires_chain(canvas->pool, *wires);
     lines_stroke(canvas->pool, &canvas->plot->frame.space->stage, lines, &stroking,
@@ -289,9 +290,8 @@ bool surfaces_show(Canvas *canvas) {
     for (size_t i = 0; i < stage->bodies.count; i++)
         draw_lines(canvas, stage->bodies.items + i, i < count ? plot->series.items[i]->own : NULL,
                    &folds);
-    FitOptions fit = plot->fit;
-    fit.decimals = canvas->sketch->decimals;
-    Shapes areas = painting_make(stage, &folds, fit);
+
+    Shapes areas = painting_make(stage, &folds, plot->fit.tolerance);
     for (Shape *area = areas.items; area < ARRAY_END(areas); area++) {
         area->owner = area->owner <= count ? area->owner : 0;
         ARRAY_PUSH(canvas->pool, canvas->sketch->shapes, *area);
