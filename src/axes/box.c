@@ -14,7 +14,7 @@
 static const double MINOR_TICK = 0.17, BEYOND_BOX = 1.6;
 
 /* In em: the least room around a label, and the shortest axis that has any. */
-static const Point AIR = {0.18, 0.04};
+static const Point AIR = {0.25, 0.09};
 static const double SHORTEST = 1;
 
 /* While labels collide, the ticks are chosen again for an axis this much shorter. */
@@ -39,6 +39,7 @@ typedef struct {
     Ink ink;
     ARRAY(Box) taken;
     Shape ticks;
+    DrawnLines drawn;
 } Scaffold;
 
 static Point page_of(const Scaffold *scaffold, Vector at) {
@@ -136,15 +137,17 @@ static bool labels_collide(const Scaffold *scaffold, const Rail *rail, size_t st
     return false;
 }
 
-static void choose_ticks(const Scaffold *scaffold, const Rail *rail) {
+/* Returns the length for which they were chosen, which is at most the given one. */
+static double choose_ticks(const Scaffold *scaffold, const Rail *rail, double length) {
     Sheet quiet = *scaffold->sheet;
     Diag scratch = diag_make(quiet.pool, quiet.diag->subject);
     int index = space_axis(rail->index);
     const AxisPlan *plan = quiet.sketch->frame.axes + index;
-    double length = greater(rail->length, 3 * scaffold->em) * (scaffold->crossing ? SPARSER : 1);
+    length = greater(length, 3 * scaffold->em);
     quiet.diag = &scratch;
-    for (int tries = 0; !tries || (tries < TRIES && labels_collide(scaffold, rail, 1)); tries++)
-        *rail->axis = ticks_of_axis(&quiet, AXIS_Z, plan, length * pow(SPARSER, tries));
+    *rail->axis = ticks_of_axis(&quiet, AXIS_Z, plan, length);
+    for (int tries = 1; tries < TRIES && labels_collide(scaffold, rail, 1); tries++)
+        *rail->axis = ticks_of_axis(&quiet, AXIS_Z, plan, length *= SPARSER);
     size_t stride = 1;
     while (labels_collide(scaffold, rail, stride))
         stride++;
@@ -152,6 +155,21 @@ static void choose_ticks(const Scaffold *scaffold, const Rail *rail) {
         rail->axis->ticks.items[i].hidden |= i % stride != 0;
         rail->axis->ticks.items[i].noted = true;
     }
+    return length;
+}
+
+/* x and y get the same ticks if their ranges are as wide, and neither is much foreshortened. */
+static void choose_all_ticks(const Scaffold *scaffold, const Rail rails[3]) {
+    const Scale *scales = scaffold->camera->scales;
+    Vector sides = scaffold->camera->sides;
+    double lengths[3];
+    for (int i = 0; i < 3; i++)
+        lengths[i] =
+            choose_ticks(scaffold, rails + i, rails[i].length * (scaffold->crossing ? SPARSER : 1));
+    bool alike = fabs(fabs(scales[0].factor / sides.x * sides.y / scales[1].factor) - 1) < 1e-6;
+    int longer = lengths[1] > lengths[0];
+    if (alike && lengths[longer] < 2.5 * lengths[!longer])
+        choose_ticks(scaffold, rails + longer, lengths[!longer]);
 }
 
 static bool is_clear(Scaffold *scaffold, Box box) {
@@ -205,11 +223,13 @@ static double label_ticks(Scaffold *scaffold, const Rail *rail) {
                       vector_distance(place_of(scaffold, rail, tick->at), origin) < 0.01;
         if (!centre)
             add_tick(scaffold, rail, tick->at, TICK_LENGTH);
-        Box box = tick_box(scaffold, rail, tick, 1);
+        double side =
+            !scaffold->crossing || is_clear(scaffold, tick_box(scaffold, rail, tick, 1)) ? 1 : -1;
+        Box box = tick_box(scaffold, rail, tick, side);
         tick->hidden |= centre || !is_clear(scaffold, box);
         if (tick->hidden)
             continue;
-        add_note(scaffold, tick->label, box, rail->outward, 0);
+        add_note(scaffold, tick->label, box, point_scale(rail->outward, side), 0);
         reach = greater(
             reach, point_dot(point_sub(point_mix(box.low, box.high, 0.5), base), rail->outward) +
                        reach_of(point_sub(box.high, box.low), rail->outward));
@@ -252,10 +272,11 @@ static void add_line(const Scaffold *scaffold, Vector from, Vector to, Vectors *
     ARRAY_PUSH(scaffold->sheet->pool, *lines, NO_VECTOR);
 }
 
-static void stroke(const Scaffold *scaffold, Vectors lines, Shape shape, Behind behind) {
+static void stroke(Scaffold *scaffold, Vectors lines, Shape shape, Behind behind) {
     Sheet *sheet = scaffold->sheet;
     Stroking stroking = {
         .shape = shape, .behind = behind, .fit = {0.05, FIT_ODF, true, sheet->scene->decimals}};
+    stroking.drawn = shape.role == ROLE_AXIS ? &scaffold->drawn : NULL;
     lines_stroke(sheet->pool, &scaffold->space->stage, lines, &stroking, &sheet->scene->shapes);
 }
 
@@ -265,7 +286,7 @@ static Shape axis_shape(const char *about) {
 }
 
 /* On the two far walls that each axis runs along. */
-static void draw_grid(const Scaffold *scaffold, const Rail rails[3], bool minor) {
+static void draw_grid(Scaffold *scaffold, const Rail rails[3], bool minor) {
     const Camera *camera = scaffold->camera;
     Vector far;
     Vectors lines = {0};
@@ -289,7 +310,7 @@ static void draw_grid(const Scaffold *scaffold, const Rail rails[3], bool minor)
 }
 
 /* Gives the end with the greatest values, and the way that it points. */
-static void draw_crossing_axis(const Scaffold *scaffold, const Rail *rail, Point *tip, Point *way) {
+static void draw_crossing_axis(Scaffold *scaffold, const Rail *rail, Point *tip, Point *way) {
     Sheet *sheet = scaffold->sheet;
     int index = rail->index, arrows = sheet->spec->axis[space_axis(index)].arrows;
     double side = scaffold->camera->sides.on[index],
@@ -312,7 +333,7 @@ static void draw_crossing_axis(const Scaffold *scaffold, const Rail *rail, Point
     shapes_add(sheet->pool, &sheet->scene->shapes, heads);
 }
 
-static void draw_edges(const Scaffold *scaffold, const Rail *rail) {
+static void draw_edges(Scaffold *scaffold, const Rail *rail) {
     double side = scaffold->camera->sides.on[rail->index];
     Vectors lines = {0};
     for (int edge = 0; edge < 4; edge++) {
@@ -383,8 +404,8 @@ void box_draw(Sheet *sheet) {
         rails[i] = choose_rail(&scaffold, i);
         if (rails[i].length < 1e-9)
             rails[i].tick = rails[i].outward = (Point){-1, 0};
-        choose_ticks(&scaffold, rails + i);
     }
+    choose_all_ticks(&scaffold, rails);
     if (sheet->spec->grid == GRID_MINOR)
         draw_grid(&scaffold, rails, true);
     if (sheet->spec->grid != GRID_NONE)
@@ -396,5 +417,8 @@ void box_draw(Sheet *sheet) {
             rails[i].axis->ticks.items[k].hidden = true;
         rails[i].axis->label = (Label){0};
     }
+    for (size_t i = 0; i < space->drawn.count; i++)
+        ARRAY_PUSH(sheet->pool, scaffold.drawn, space->drawn.items[i]);
+    overpasses_add(sheet->pool, scaffold.drawn, &sheet->scene->shapes);
     write_projection(scaffold.camera, sheet->scene);
 }

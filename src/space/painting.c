@@ -55,10 +55,13 @@ typedef struct {
     Shapes seams, shapes;
 } Painting;
 
-Color painting_lit(Color color, double light) {
+/* In the shade a colour grows deeper, not greyer. */
+static Color lit_color(Color color, double light) {
+    Color deep = {0.76 * pow(color.red, 1.45), 0.76 * pow(color.green, 1.45),
+                  0.76 * pow(color.blue, 1.45)};
     if (light < PLAIN_LIGHT)
-        return color_mix(BLACK, color, 0.36 * (1 - light / PLAIN_LIGHT));
-    return color_mix(WHITE, color, 0.42 * (light - PLAIN_LIGHT) / (1 - PLAIN_LIGHT));
+        return color_mix(color, deep, light / PLAIN_LIGHT);
+    return color_mix(WHITE, color, 0.45 * (light - PLAIN_LIGHT) / (1 - PLAIN_LIGHT));
 }
 
 /* Both sides of a surface are lit alike. Some light comes from the eye, so that it darkens toward
@@ -170,11 +173,11 @@ static Color color_of(const Painting *painting, uint32_t index, int tone) {
         if (body->values)
             own = body->colors[layer->depth == whole->colored ? (size_t)tone : layer->band];
         else if (layer->depth == whole->toned)
-            own = painting_lit(own, lesser((tone + 0.5) / whole->tone_weight / TONES, 1));
+            own = lit_color(own, lesser((tone + 0.5) / whole->tone_weight / TONES, 1));
         else if (body->lit && body->flat)
-            own = painting_lit(own, 0.25 + 0.65 * lights_of(painting, body)[0]);
+            own = lit_color(own, 0.25 + 0.65 * lights_of(painting, body)[0]);
         else if (body->lit && layer->depth == whole->shadowed)
-            own = painting_lit(own, 0.85);
+            own = lit_color(own, 0.85);
         color = color_mix(own, color, body->opacity);
     }
     return color;

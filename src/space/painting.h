@@ -13,7 +13,4 @@
  * 1, or 0 for the shadow that lies over several. */
 Shapes painting_make(const Stage *stage, Wires *folds, double tolerance);
 
-/* Its colour in a light from 0 to 1. */
-Color painting_lit(Color color, double light);
-
 #endif

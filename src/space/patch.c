@@ -6,7 +6,7 @@
 static const double BESIDE = 1e-9, STEP = 1e-7, OFF_A_POLE = 1e-4;
 
 /* Halvings of an edge: to find an end, where a square root needs many; and a crease. */
-enum { END_HALVINGS = 30, CREASE_HALVINGS = 7 };
+enum { END_HALVINGS = 32, CREASE_HALVINGS = 10 };
 
 /* The most enclosures, and the most halvings of a cell, in the search for needles. */
 enum { MOST_CELLS = 6000, MOST_LEVELS = 13 };

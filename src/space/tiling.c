@@ -1,14 +1,14 @@
 /* Triangles of the parameters are halved until the middles of their edges, and the normals at their
- * corners, agree with them. Along a break they never do; there they stop at a least size, and are
- * cut where the break crosses their edges. */
+ * corners, agree with them. Along a break they never do; there they stop once it runs straight
+ * through them, and are cut where it crosses their edges. */
 #include "space/tiling.h"
 
 #include "math/solve.h"
 #include "space/bisection.h"
 
-/* In errors: the size at which a triangle is searched for breaks. Without one, it may become so
- * many times smaller still. */
-static const double BREAK_SIZE = 6, BEYOND_BREAKS = 32;
+/* In errors: the size from which a triangle is searched for breaks, that at which it is cut along
+ * them however they run, and the least of all. */
+static const double SEARCH_SIZE = 100, BREAK_SIZE = 4, LEAST_SIZE = 0.15;
 
 /* The first grid has about so many cells each way, and at most so many times more one way. */
 static const double USUAL_CELLS = 13, MOST_STRETCH = 3;
@@ -159,32 +159,81 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
     return turn > CREASE || misplaces_level(tiling, corners, middles) ? TILE_BENT : TILE_TRUE;
 }
 
+/* Whether its corners, or their normals, differ so much that a break may lie between them. */
+static bool may_break(const Tiling *tiling, const Simplex *simplex) {
+    double size = size_of(tiling, simplex), error = tiling->wish.error;
+    for (int i = 0; i < 3; i++) {
+        uint32_t first = simplex->ids[i], second = simplex->ids[(i + 1) % 3];
+        const MeshVertex *from = tiling->mesh.vertices.items + first,
+                         *to = tiling->mesh.vertices.items + second;
+        Vector edge = vector_sub(to->at, from->at);
+        if (!vector_is_finite(edge))
+            return true;
+        if (size <= SEARCH_SIZE &&
+            (vector_distance(from->normal, to->normal) > CREASE ||
+             fabs(vector_dot(from->normal, edge)) > 12 * error ||
+             vector_length(edge) > (size > BREAK_SIZE ? 8 : 1) * size * error ||
+             keymap_find(&tiling->searched, key_of_pair(first, second)) != NO_INDEX))
+            return true;
+    }
+    return false;
+}
+
+/* Whether the surface keeps to the chord between two vertices, or has neither. */
+static bool is_straight(const Tiling *tiling, const MeshVertex *from, const MeshVertex *to) {
+    return !vector_is_finite(from->at) ||
+           vector_sag(patch_at(tiling->patch, point_mix(from->share, to->share, 0.5)), from->at,
+                      to->at) <= tiling->wish.error;
+}
+
+/* Whether one straight break cuts a corner off, and the surface is flat on both sides of it. */
+static bool is_cut_cleanly(const Tiling *tiling, const Simplex *simplex,
+                           const TileBreak breaks[3]) {
+    const MeshVertex *all = tiling->mesh.vertices.items;
+    int whole = 0;
+    while (breaks[whole].brinks[0] != NO_INDEX)
+        whole++;
+    const TileBreak *rising = breaks + (whole + 1) % 3, *falling = breaks + (whole + 2) % 3;
+    const MeshVertex *left = all + simplex->ids[whole],
+                     *right = all + simplex->ids[(whole + 1) % 3],
+                     *tip = all + simplex->ids[(whole + 2) % 3];
+    if (!is_straight(tiling, left, right) || !is_straight(tiling, right, all + rising->brinks[0]) ||
+        !is_straight(tiling, tip, all + rising->brinks[1]) ||
+        !is_straight(tiling, tip, all + falling->brinks[0]) ||
+        !is_straight(tiling, left, all + falling->brinks[1]))
+        return false;
+    MeshVertex median[] = {*left, *tip}, brinks[2];
+    median[0].share = point_mix(left->share, right->share, 0.5);
+    median[0].at = patch_at(tiling->patch, median[0].share);
+    if (vector_is_finite(median[0].at) != vector_is_finite(left->at) ||
+        !patch_find_break(tiling->patch, median, tiling->wish.error, brinks))
+        return false;
+    for (int side = 0; side < 2; side++) {
+        Vector from = all[rising->brinks[side]].at, at = vector_sub(brinks[side].at, from),
+               chord = vector_sub(all[falling->brinks[!side]].at, from);
+        double along = clamp(vector_dot(at, chord) / vector_dot(chord, chord), 0, 1);
+        if (vector_distance(at, vector_scale(chord, along)) > tiling->wish.error / 2)
+            return false;
+    }
+    return true;
+}
+
 static bool is_coarse(void *context, const Simplex *simplex) {
     Tiling *tiling = context;
     TileVerdict verdict = tiling->spent ? TILE_TRUE : judge(tiling, simplex);
     double size = size_of(tiling, simplex);
-    TileBreak breaks[3];
     if (verdict == TILE_TRUE)
         return false;
     tiling->spent = tiling->samples.count + tiling->breaks.count > tiling->wish.most_samples;
     if (tiling->spent)
         tiling->mesh.trouble = tiling->mesh.vertices.items[simplex->ids[0]].at;
-    return size > BREAK_SIZE || (verdict == TILE_COARSE && size > BREAK_SIZE / BEYOND_BREAKS &&
-                                 !count_breaks(tiling, simplex, breaks));
-}
-
-/* Whether its corners, or their normals, differ so much that a break may lie between them. */
-static bool may_break(const Tiling *tiling, const Simplex *simplex) {
-    bool small = size_of(tiling, simplex) <= 2 * BREAK_SIZE, suspect = false;
-    for (int i = 0; i < 3; i++) {
-        const MeshVertex *from = tiling->mesh.vertices.items + simplex->ids[i],
-                         *to = tiling->mesh.vertices.items + simplex->ids[(i + 1) % 3];
-        Vector edge = vector_sub(to->at, from->at);
-        suspect |= !vector_is_finite(edge) ||
-                   (small && (vector_distance(from->normal, to->normal) > CREASE ||
-                              vector_length(edge) > 4 * tiling->wish.error));
-    }
-    return suspect;
+    TileBreak breaks[3];
+    int count = size <= BREAK_SIZE || (size <= SEARCH_SIZE && may_break(tiling, simplex))
+                    ? count_breaks(tiling, simplex, breaks)
+                    : 0;
+    if (size > BREAK_SIZE)
+        return count != 2 || !is_cut_cleanly(tiling, simplex, breaks);
+    return verdict == TILE_COARSE && size > LEAST_SIZE && !count;
 }
 
 /* Each run of corners between two breaks becomes a polygon, with the brinks at its ends. */

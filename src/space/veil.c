@@ -91,7 +91,7 @@ Vectors lines_see(Pool *pool, const Camera *camera, Vectors lines) {
 /* Part of a line that lies behind one veil. */
 typedef struct {
     Veil veil;
-    Points points;
+    Vectors points;
     double length;
 } Stretch;
 
@@ -102,13 +102,14 @@ static bool veils_agree(Veil a, Veil b) {
            a.tint.blue == b.tint.blue;
 }
 
-static void extend(Pool *pool, Stretch *stretch, Point to) {
-    stretch->length += stretch->points.count ? point_distance(ARRAY_LAST(stretch->points), to) : 0;
+static void extend(Pool *pool, Stretch *stretch, Vector to) {
+    if (stretch->points.count)
+        stretch->length += point_distance(vector_xy(ARRAY_LAST(stretch->points)), vector_xy(to));
     ARRAY_PUSH(pool, stretch->points, to);
 }
 
 /* Too short a stretch joins the one before it, which goes on if it has the new veil. */
-static void change_veil(Pool *pool, Stretches *stretches, Point at, Veil veil) {
+static void change_veil(Pool *pool, Stretches *stretches, Vector at, Veil veil) {
     extend(pool, &ARRAY_LAST(*stretches), at);
     Stretch last = ARRAY_LAST(*stretches);
     if (last.length < SHORTEST_STRETCH && stretches->count == 1) {
@@ -141,7 +142,7 @@ static Stretches cut_line(Pool *pool, const Stage *stage, const Vector *line, si
     Stretches stretches = {0};
     Veil veil = veil_before(stage, line[0]);
     ARRAY_PUSH(pool, stretches, (Stretch){.veil = veil});
-    extend(pool, stretches.items, vector_xy(line[0]));
+    extend(pool, stretches.items, line[0]);
     for (size_t i = 1; i < count; i++) {
         double length = stage->facets.count ? vector_distance(line[i - 1], line[i]) : 0;
         Vector from = line[i - 1];
@@ -149,12 +150,11 @@ static Stretches cut_line(Pool *pool, const Stage *stage, const Vector *line, si
             Vector to = vector_mix(line[i - 1], line[i], (double)step / steps);
             Veil next = veil_before(stage, to);
             if (!veils_agree(veil, next))
-                change_veil(pool, &stretches, vector_xy(find_change(stage, from, to, veil, next)),
-                            next);
+                change_veil(pool, &stretches, find_change(stage, from, to, veil, next), next);
             veil = next;
             from = to;
         }
-        extend(pool, &ARRAY_LAST(stretches), vector_xy(line[i]));
+        extend(pool, &ARRAY_LAST(stretches), line[i]);
     }
     return stretches;
 }
@@ -166,16 +166,23 @@ typedef struct {
 
 typedef ARRAY(VeiledShape) VeiledShapes;
 
-static void stroke_stretch(Pool *pool, const Stretch *stretch, Stroking *stroking,
-                           VeiledShapes *shapes) {
+static void stroke_stretch(Pool *pool, Stretch *stretch, Stroking *stroking, VeiledShapes *shapes) {
     VeiledShape own = {stretch->veil, stroking->shape};
     Path path = {0};
     if (stretch->length <= stroking->shortest ||
         !veil_paint(own.veil, stroking->behind, &own.shape.paint))
         return;
+    Points page = {0};
+    for (size_t i = 0; i < stretch->points.count; i++)
+        ARRAY_PUSH(pool, page, vector_xy(stretch->points.items[i]));
     stroking->error =
-        greater(stroking->error, polyline_fit(pool, stretch->points.items, stretch->points.count,
-                                              stroking->fit, &path));
+        greater(stroking->error, polyline_fit(pool, page.items, page.count, stroking->fit, &path));
+    ARRAY_RELEASE(pool, page);
+    if (stroking->drawn) {
+        ARRAY_PUSH(pool, *stroking->drawn,
+                   (DrawnLine){stretch->points, own.shape.paint, own.shape.role});
+        stretch->points = (Vectors){0};
+    }
     if (!path_segments(&path))
         return;
     path.closed = path_segments(&path) > 1 &&
@@ -198,7 +205,7 @@ static void stroke_stretch(Pool *pool, const Stretch *stretch, Stroking *strokin
 static void join_ends(Pool *pool, Stretches *stretches) {
     Stretch *first = stretches->items, *last = &ARRAY_LAST(*stretches);
     if (first == last || !veils_agree(first->veil, last->veil) ||
-        point_distance(first->points.items[0], ARRAY_LAST(last->points)) > 1e-3)
+        vector_distance(first->points.items[0], ARRAY_LAST(last->points)) > 1e-3)
         return;
     for (size_t i = 1; i < first->points.count; i++)
         extend(pool, last, first->points.items[i]);

@@ -5,6 +5,7 @@
 
 #include "fit/fit.h"
 #include "scene/shape.h"
+#include "space/overpass.h"
 #include "space/stage.h"
 #include "spec/space.h"
 
@@ -30,7 +31,8 @@ typedef struct {
     double shortest; /* a line that is no longer on the page is left out */
 
     /* So far: */
-    Paths paths; /* all that are drawn, in the order of the lines */
+    DrawnLines *drawn; /* may be NULL */
+    Paths paths;       /* all that are drawn, in the order of the lines */
     size_t segments;
     double error;
 } Stroking;

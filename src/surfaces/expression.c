@@ -29,6 +29,13 @@ bool expression_read(const Plot *plot, Snippet text, const char *letters, int ar
     return !script_failed(plot->script);
 }
 
+bool expression_read_condition(const Plot *plot, Snippet text, const char *letters, int arity,
+                               const Bindings *bindings, Expression *expression) {
+    Snippet sides[2];
+    return (!text.text || relation_split(plot->diag, text, RELATION_CONDITION, sides)) &&
+           expression_read(plot, text, letters, arity, bindings, expression);
+}
+
 bool expression_read_equation(const Plot *plot, Snippet text, const Bindings *bindings,
                               Expression *expression) {
     Snippet sides[2];

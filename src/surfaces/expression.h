@@ -17,6 +17,9 @@ typedef struct {
 bool expression_read(const Plot *plot, Snippet text, const char *letters, int arity,
                      const Bindings *bindings, Expression *expression);
 
+bool expression_read_condition(const Plot *plot, Snippet text, const char *letters, int arity,
+                               const Bindings *bindings, Expression *expression);
+
 /* In x, y and z: two sides, or one that is zero. */
 bool expression_read_equation(const Plot *plot, Snippet text, const Bindings *bindings,
                               Expression *expression);

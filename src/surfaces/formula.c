@@ -2,6 +2,7 @@
 #include "curves/relation.h"
 #include "math/special.h"
 #include "space/tiling.h"
+#include "surfaces/footprint.h"
 #include "surfaces/ruling.h"
 
 /* In the plot's units. */
@@ -132,24 +133,34 @@ static void reach_patch(Framing *framing, Solid *solid) {
 
 static bool read_graph(Plot *plot, Solid *solid) {
     const Bindings *bindings = &solid->series->bindings;
-    if (solid->spec->where.text)
-        solid->own = relation_read(plot, solid->spec->where, RELATION_CONDITION, bindings);
-    return (solid->own || !solid->spec->where.text) && read_spans(plot, solid, INTERVAL_ALL) &&
+    return read_spans(plot, solid, INTERVAL_ALL) &&
            expression_read(plot, solid->spec->xyz[2], "xy", 2, bindings, solid->formulas + 2) &&
-           expression_read(plot, solid->spec->where, "xy", 2, bindings, &solid->where);
+           expression_read_condition(plot, solid->spec->where, "xy", 2, bindings, &solid->where);
 }
 
-/* Its domain, or its region if that is bounded. */
+static bool is_drawn_at(const void *context, Point at) {
+    return !isnan(point_of(context, at).z);
+}
+
+/* Whether all its surfaces are graphs without a domain, and there are several. */
+static bool has_only_open_graphs(const Plot *plot) {
+    size_t count = 0;
+    for (; count < plot->series.count && plot->series.items[count]->spec->surface; count++) {
+        const SurfaceSpec *spec = plot->series.items[count]->spec->surface;
+        if (spec->kind != SURFACE_GRAPH || spec->spans[0][0].text)
+            return false;
+    }
+    return count > 1;
+}
+
 static void reach_graph(Framing *framing, Solid *solid) {
     bool given = solid->spec->spans[0][0].text;
-    Box region =
-        solid->own && !given ? relation_extent(framing, solid->own, SEEK_TRUE, 0) : BOX_NONE;
-    for (int axis = 0; axis < 2 && (given || !box_is_empty(region)); axis++) {
-        Reach *reach = framing->axes[axis];
-        reach_include(reach, given ? solid->spans[axis].low : point_get(region.low, axis),
-                      given ? END_EXACT : END_SNUG);
-        reach_include(reach, given ? solid->spans[axis].high : point_get(region.high, axis),
-                      given ? END_EXACT : END_SNUG);
+    if (!given)
+        footprint_reach(framing, (Footprint){is_drawn_at, solid, solid->where.left,
+                                             has_only_open_graphs(solid->plot)});
+    for (int axis = 0; axis < 2 && given; axis++) {
+        reach_include(framing->axes[axis], solid->spans[axis].low, END_EXACT);
+        reach_include(framing->axes[axis], solid->spans[axis].high, END_EXACT);
     }
 }
 
@@ -162,9 +173,9 @@ static void reach_graph_up(Framing *framing, Solid *solid) {
     if (solid->spans[0].low < solid->spans[0].high && solid->spans[1].low < solid->spans[1].high &&
         !reach_is_fixed(framing->all[AXIS_Z]))
         survey(framing, solid, 2,
-               solid->own ? NULL
-                          : relation_read(solid->plot, solid->spec->xyz[2], RELATION_VALUE,
-                                          &solid->series->bindings));
+               solid->where.left ? NULL
+                                 : relation_read(solid->plot, solid->spec->xyz[2], RELATION_VALUE,
+                                                 &solid->series->bindings));
 }
 
 static double graph_height(const Solid *solid, Point at) {
@@ -181,7 +192,7 @@ static bool read_parametric(Plot *plot, Solid *solid) {
                              solid->formulas + axis))
             return false;
     return read_spans(plot, solid, INTERVAL_ALL) &&
-           expression_read(plot, solid->spec->where, "xyzuv", 3, bindings, &solid->where);
+           expression_read_condition(plot, solid->spec->where, "xyzuv", 3, bindings, &solid->where);
 }
 
 static bool read_revolution(Plot *plot, Solid *solid) {
@@ -189,7 +200,7 @@ static bool read_revolution(Plot *plot, Solid *solid) {
     const char letter[] = {"xyz"[solid->spec->about], '\0'};
     return read_spans(plot, solid, (Interval){0, 2 * PI}) &&
            expression_read(plot, solid->spec->formula, letter, 1, bindings, solid->formulas) &&
-           expression_read(plot, solid->spec->where, "xyz", 3, bindings, &solid->where);
+           expression_read_condition(plot, solid->spec->where, "xyz", 3, bindings, &solid->where);
 }
 
 const SurfaceMethods GRAPH_SURFACE = {.read = read_graph,

@@ -1,9 +1,7 @@
 /* The solutions of an equation in x, y and z. */
 #include "space/isosurface.h"
+#include "surfaces/footprint.h"
 #include "surfaces/ruling.h"
-
-/* On a linear axis, and on a logarithmic one. */
-static const Interval DEFAULT_RANGES[] = {{-5, 5}, {0.1, 10}};
 
 /* A rough mesh shows how far it reaches: in a cube of this side, with this error. */
 static const double ROUGH_SIDE = 40, ROUGH_ERROR = 0.1;
@@ -68,25 +66,6 @@ static int measure(Framing *framing, Solid *solid, const Interval window[3], Int
     return finite;
 }
 
-/* Within what is given. */
-static Interval widened(const Reach *reach, Interval range, double factor) {
-    Scale scale = scale_make(range.low, range.high, reach->wish.log, 1);
-    Interval wide = {scale_from_page(&scale, 0.5 - factor / 2),
-                     scale_from_page(&scale, 0.5 + factor / 2)};
-    return interval_meet(wide, reach->given);
-}
-
-static Interval default_window(const Reach *reach) {
-    Interval usual = DEFAULT_RANGES[reach->wish.log], given = reach->given;
-    Interval window = {isfinite(given.low) ? given.low : usual.low,
-                       isfinite(given.high) ? given.high : usual.high};
-    if (window.low < window.high)
-        return window;
-    double end = isfinite(given.low) ? given.low : given.high, way = isfinite(given.low) ? 1 : -1;
-    return interval_between(end,
-                            reach->wish.log ? end * pow(100, way) : end + way * (10 + fabs(end)));
-}
-
 /* It is sought in the default window, and then in wider ones. What is bounded in none of them is
  * cut at the default window. Where it is bounded, it is measured again from nearer. */
 static void reach_implicit(Framing *framing, Solid *solid) {
@@ -97,8 +76,8 @@ static void reach_implicit(Framing *framing, Solid *solid) {
         return;
     for (int round = 0; round <= WIDENINGS && most < 6; round++) {
         for (int axis = 0; axis < 3; axis++) {
-            usual[axis] = default_window(reaches[axis]);
-            window[axis] = widened(reaches[axis], usual[axis], pow(WIDER, round));
+            usual[axis] = window_default(reaches[axis]);
+            window[axis] = window_widened(reaches[axis], usual[axis], pow(WIDER, round));
         }
         int finite = measure(framing, solid, window, extent);
         for (int axis = 0; axis < 3 && (most <= 0 || finite == 6); axis++)
@@ -106,8 +85,9 @@ static void reach_implicit(Framing *framing, Solid *solid) {
         most = most <= 0 || finite == 6 ? finite : most;
     }
     for (int axis = 0; axis < 3 && most == 6; axis++)
-        window[axis] =
-            interval_width(best[axis]) > 0 ? widened(reaches[axis], best[axis], 1.2) : usual[axis];
+        window[axis] = interval_width(best[axis]) > 0
+                           ? window_widened(reaches[axis], best[axis], 1.2)
+                           : usual[axis];
     for (int axis = 0, finite = most == 6 ? measure(framing, solid, window, extent) : 0; axis < 3;
          axis++) {
         Interval range = finite == 6 ? extent[axis] : best[axis];

@@ -108,7 +108,7 @@ static void draw_back(Vector *end, Vector before, double width) {
 }
 
 bool space_stroke(Canvas *canvas, Vectors lines, int arrows, bool pointed, Stroking *stroking) {
-    const Space *space = canvas->plot->frame.space;
+    Space *space = canvas->plot->frame.space;
     Vectors seen = lines_see(canvas->pool, &space->camera, lines);
     if (!seen.count)
         return false;
@@ -119,6 +119,7 @@ bool space_stroke(Canvas *canvas, Vectors lines, int arrows, bool pointed, Strok
         draw_back(first, first[1], stroking->shape.paint.width);
     if (pointed && end)
         draw_back(last, last[-1], stroking->shape.paint.width);
+    stroking->drawn = &space->drawn;
     lines_stroke(canvas->pool, &space->stage, seen, stroking, &canvas->sketch->shapes);
     if (start)
         add_head(canvas, first, -1, seen.count - 2, stroking);

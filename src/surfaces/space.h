@@ -10,8 +10,9 @@
 struct Space {
     Camera camera;
     Stage stage;
-    bool shown;      /* the stage is set, and its surfaces are drawn */
-    Label titles[3]; /* of a table's columns */
+    DrawnLines drawn; /* of curves, marks and fields */
+    bool shown;       /* the stage is set, and its surfaces are drawn */
+    Label titles[3];  /* of a table's columns */
 };
 
 /* NULL unless the series is a surface. */

@@ -2,13 +2,13 @@
 
 #include "space/painting.h"
 
-/* As shares of a range: half the side of the patch, and the step of a difference. */
-static const double HALF_SIDE = 0.14, STEP = 1e-6;
+/* As shares of a range: half the side of the patch, and the steps of differences. */
+static const double HALF_SIDE = 0.14, STEP = 1e-6, LONG_STEP = 0.01;
 
 /* Slopes from the two sides that differ by more than this share make an edge. */
 static const double KINK = 0.01;
 
-static const double USUAL_OPACITY = 0.6;
+static const double USUAL_OPACITY = 0.7;
 
 static Solid *surface_of(const Plot *plot, const Item *item) {
     return space_find(plot, item->mark->spatial->surface, &item->bindings, true);
@@ -32,31 +32,26 @@ static Scale levels_of(const Plot *plot, int axis) {
     return (Scale){.factor = 1, .log = plot->spec->axis[space_axis(axis)].log};
 }
 
+/* From the point to one that lies a share of the surface's width away along an axis. */
+static double secant_slope(const Solid *solid, Vector point, int axis, double share) {
+    Scale levels = levels_of(solid->plot, axis), heights = levels_of(solid->plot, 2);
+    double step = share / solid->parameters[axis].factor,
+           beside = scale_from_page(&levels, scale_level(&levels, point.on[axis]) + step),
+           z = solid->methods->height(solid, point_with(vector_xy(point), axis, beside));
+    return (scale_level(&heights, z) - scale_level(&heights, point.z)) / step;
+}
+
 bool tangent_slopes(const Plot *plot, const Item *item, Vector *point, Point *slopes) {
     if (!tangent_locate(plot, item, point))
         return false;
     const Solid *solid = surface_of(plot, item);
-    Scale heights = levels_of(plot, 2);
     for (int axis = 0; axis < 2; axis++) {
-        Scale levels = levels_of(plot, axis);
-        double width = 1 / solid->parameters[axis].factor, sides[2];
-        for (int side = 0; side < 2; side++) {
-            double step = (side ? STEP : -STEP) * width,
-                   beside = scale_from_page(&levels, scale_level(&levels, point->on[axis]) + step);
-            double z = solid->methods->height(solid, point_with(vector_xy(*point), axis, beside));
-            sides[side] = (scale_level(&heights, z) - scale_level(&heights, point->z)) / step;
-        }
-        double slope =
-            isnan(sides[0] + sides[1]) ? fmax(sides[0], sides[1]) : (sides[0] + sides[1]) / 2;
-        double farther = solid->methods->height(
-            solid, point_with(vector_xy(*point), axis,
-                              scale_from_page(&levels, scale_level(&levels, point->on[axis]) +
-                                                           0.01 * width)));
-        double usual = fmax(fabs(scale_level(&heights, farther) - scale_level(&heights, point->z)) /
-                                (0.01 * width),
-                            fabs(slope));
-        if (!isfinite(slope) ||
-            fabs(sides[1] - sides[0]) > KINK * usual + 1e-8 * fabs(point->z) / width)
+        double left = secant_slope(solid, *point, axis, -STEP),
+               right = secant_slope(solid, *point, axis, STEP);
+        double slope = isnan(left + right) ? fmax(left, right) : (left + right) / 2;
+        double usual = fmax(fabs(secant_slope(solid, *point, axis, LONG_STEP)), fabs(slope));
+        double noise = 1e-8 * fabs(point->z * solid->parameters[axis].factor);
+        if (!isfinite(slope) || fabs(right - left) > KINK * usual + noise + 1e-9)
             return diag_error(plot->diag, item->mark->at[0].place,
                               "%s is not smooth at (%g, %g), so it has no %s there",
                               solid->series->name, point->x, point->y, item->mark->spatial->name);
@@ -93,7 +88,7 @@ static bool add_plane(const Plot *plot, const Item *item, Stage *stage) {
     const AxisPlan *axes = plot->frame.axes;
     Interval ranges[] = {interval_between(axes[0].range[0], axes[0].range[1]),
                          interval_between(axes[1].range[0], axes[1].range[1])};
-    Paint paint = {.color = color_from_hex(0xF2C15C), .opacity = USUAL_OPACITY};
+    Paint paint = {.color = color_from_hex(0xFFDD88), .opacity = USUAL_OPACITY};
     Vector corners[4];
     if (!tangent_corners(plot, item, ranges, corners) ||
         !plot_style(plot, &item->mark->style, &item->bindings, &paint))

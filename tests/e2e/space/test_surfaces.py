@@ -1,0 +1,157 @@
+"""The kinds of surface, curve and mark in space, their ranges and axes, and what is refused."""
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+import geometry
+from rays import cube, project
+from support import TOLERANCE, figure, refusal, write
+
+T = np.linspace(0, 1, 20001)
+
+
+def ranges(result):
+    return np.array([result[axis + "axis"]["range"] for axis in "xyz"])
+
+
+def strays(paths, *lines, result):
+    """The farthest that the paths lie from the lines, and the lines from them, in tolerances."""
+    truth = np.vstack([project(np.stack(np.broadcast_arrays(*line), 1), result) for line in lines])
+    drawn = geometry.ink(paths, TOLERANCE / 8)
+    return max(geometry.farthest(drawn, truth), geometry.farthest(truth, drawn)) / TOLERANCE
+
+
+def outline_of(surface, view=(35, 70)):
+    result = figure(cube([surface], view))
+    return result["surfaces"][0]["outline"], result
+
+
+def test_the_edge_of_a_domain_is_smooth():
+    paths, result = outline_of({"z": "x*y/2", "where": "x^2 + y^2 < 0.81"})
+    x, y = 0.9 * np.cos(2 * np.pi * T), 0.9 * np.sin(2 * np.pi * T)
+    assert strays(paths, (x, y, x * y / 2), result=result) < 1
+    assert sum(len(path) // 3 for path in paths) <= 8
+
+
+def test_a_jump_leaves_a_gap_and_a_crease_gets_a_line():
+    s = 2 * T - 1
+    paths, result = outline_of({"z": "x < 0.3 and 0.3 or 0"}, (0, 50))
+    back, front = -1 + 1.3 * T, 0.3 + 0.7 * T
+    assert strays(paths, (-1, s, 0.3), (0.3, s, 0.3), (0.3, s, 0), (1, s, 0), (back, -1, 0.3), (back, 1, 0.3),
+                  (front, -1, 0), (front, 1, 0), result=result) < 1
+    paths, result = outline_of({"z": "abs(y - 0.3)/2"})
+    z = np.abs(s - 0.3) / 2
+    assert strays(paths, (s, 0.3, 0), (s, -1, 0.65), (s, 1, 0.35), (-1, s, z), (1, s, z), result=result) < 1
+
+
+def test_a_needle_is_not_missed():
+    result = figure({"surfaces": [{"z": "exp(-1e5*((x - 1.234)^2 + (y + 0.77)^2))"}]})
+    assert ranges(result)[2].tolist() == [0, 1]
+    drawn = geometry.ink(result["surfaces"][0]["outline"], 0.02)
+    assert geometry.farthest(project([[1.234, -0.77, 1]], result), drawn) < 1
+
+
+def test_a_concave_polygon():
+    corners = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [0, -0.5, 0], [-1, 1, 0]])
+    paths, result = outline_of({"polygon": corners.tolist()})
+    sides = [(a + T[:, None] * (b - a)).T for a, b in zip(corners, np.roll(corners, 1, 0))]
+    assert strays(paths, *sides, result=result) < 1
+
+
+@pytest.mark.parametrize("surface, held, most", [
+    ({"z": "x^2 - y^2"}, [[-5, 5], [-5, 5], [-25, 25]], 1.3),
+    ({"z": "x + y", "domain": [[0, 1], [2, 4]]}, [[0, 1], [2, 4], [2, 5]], 1.1),
+    ({"z": "sqrt(4 - x^2 - y^2)"}, [[-2, 2], [-2, 2], [0, 2]], 1.1),
+    ({"z": "x", "where": "abs(x - 10) + abs(y) < 2"}, [[8, 12], [-2, 2], [8, 12]], 1.3),
+    ({"implicit": "(x - 20)^2 + y^2 + z^2/4 = 9"}, [[17, 23], [-3, 3], [-6, 6]], 1.4),
+    ({"implicit": "x^2 + y^2 = 1"}, [[-1, 1], [-1, 1], [-5, 5]], 1.3),
+    ({"revolve": "z^2", "about": "z", "domain": [1, 2]}, [[-4, 4], [-4, 4], [1, 2]], 1.1),
+    ({"z": "1/(x^2 + y^2)"}, [[-5, 5], [-5, 5], [0.03, 0.5]], 20)])
+def test_automatic_ranges(surface, held, most):
+    found, held = ranges(figure({"surfaces": [surface]})), np.array(held)
+    assert (found[:, 0] <= held[:, 0] + 1e-6).all() and (found[:, 1] >= held[:, 1] - 1e-6).all()
+    assert (np.diff(found) <= most * np.diff(held)).all()
+
+
+def test_a_system_in_space():
+    curve = {"ode": {"a": "10*(b - a)", "b": "a*(28 - c) - b", "c": "a*b - 8*c/3"}, "start": {"a": 1, "b": 1, "c": 20},
+             "x": "a", "y": "b", "z": "c", "domain": [0, 2]}
+    result = figure({"curves": [curve]})
+    truth = solve_ivp(lambda t, p: [10 * (p[1] - p[0]), p[0] * (28 - p[2]) - p[1], p[0] * p[1] - 8 * p[2] / 3], [0, 2],
+                      [1, 1, 20], "DOP853", np.linspace(0, 2, 200001), rtol=1e-11, atol=1e-11)
+    assert strays(result["curves"][0]["paths"], truth.y, result=result) < 1.02
+
+
+def test_curves_and_contours_lie_on_a_graph():
+    result = figure(cube([{"z": "(x^2 + y^2)/2", "name": "bowl"}], (20, 70), curves=[
+        {"along": "bowl", "y": "x/2"}, {"along": "bowl", "contours": "x^2 + y^2", "levels": [0.25]},
+        {"at": 0.9, "implicit": "x^2 + y^2 = 0.25"}]))
+    s, x, y = 2 * T - 1, np.cos(2 * np.pi * T) / 2, np.sin(2 * np.pi * T) / 2
+    for curve, line in zip(result["curves"], [(s, s / 2, 0.625 * s * s), (x, y, 0.125), (x, y, 0.9)]):
+        assert strays(curve["paths"], line, result=result) < 1
+
+
+def test_a_table_is_a_surface_or_a_curve():
+    write("a,b,c\n" + "".join(f"{a},{b},{a + 2 * b}\n" for a in (0, 1, 3) for b in (0, 2)), "t.csv")
+    table = {"data": "t.csv", "x": "a", "y": "b", "z": "c"}
+    result = figure({"surfaces": [table], "view": {"elevation": 80}})
+    assert strays(result["surfaces"][0]["outline"], (3 * T, 0, 3 * T), (3 * T, 2, 3 * T + 4), (0, 2 * T, 4 * T),
+                  (3, 2 * T, 3 + 4 * T), result=result) < 1
+    result = figure({"curves": [table]})
+    assert np.allclose(np.array(result["curves"][0]["paths"][0])[::3],
+                       project([[a, b, a + 2 * b] for a in (0, 1, 3) for b in (0, 2)], result), atol=0.01)
+
+
+def test_a_logarithmic_axis():
+    result = figure({"zaxis": {"scale": "log"}, "curves": [{"x": "t", "y": "t", "z": "10^t", "domain": [0, 3]}]})
+    assert result["curves"][0]["segments"] == 1
+    assert strays(result["curves"][0]["paths"], (3 * T, 3 * T, 3 * T), result=result) < 1
+
+
+def test_marks_and_colours_are_reported():
+    result = figure({"surfaces": [{"z": "x*y", "name": "f", "levels": [-5, 5]}], "marks": [
+        {kind: "f", "at": [1, 2]} for kind in ("drop", "tangent", "normal")] + [{"text": "A", "at": ["10%", "90%"]}]})
+    assert [mark["points"] for mark in result["marks"][:3]] == [[[1, 2, 2]]] * 3
+    assert result["surfaces"][0]["levels"] == [-5, 5] and result["coloraxis"]["range"] == pytest.approx([-25, 25])
+
+
+def test_arrows_of_a_field_point_its_way():
+    result = figure(cube(fields=[{"vector": [1, 2, -1]}]))
+    way = project([1, 2, -1], result) - project([0, 0, 0], result)
+    lines = np.array([np.subtract(line[-1], line[0]) for line in result["fields"][0]["paths"]])
+    assert len(lines) >= 8 and np.allclose(lines / np.linalg.norm(lines, axis=1)[:, None], way / np.linalg.norm(way), atol=1e-3)
+
+
+@pytest.mark.parametrize("view", [(0, 0), (0, 90), (90, 5), (3, 60), (200, -30), (-45, -90)])
+def test_two_axes_have_labels_from_any_view(view):
+    result = figure({"view": {"azimuth": view[0], "elevation": view[1]}, "surfaces": [{"z": "x + y"}]})
+    labelled = [sum(not tick.get("hidden") for tick in result[axis + "axis"]["ticks"]) for axis in "xyz"]
+    assert sorted(labelled)[1] >= 2
+
+
+def test_too_much_detail_is_named():
+    result = figure({"surfaces": [{"z": "sin(400*x)*sin(400*y)", "shading": "none", "mesh": "none", "outline": False}],
+                     "size": ["3cm", "3cm"]}, warns=True)
+    assert "too much detail, as near (" in result["warnings"][0]
+
+
+@pytest.mark.parametrize("spec, message", [
+    ("surfaces: [{z: x}]\nmarks: [{point: [1, 2]}]", "2:17: error: a point in space needs three coordinates"),
+    ("curves: [{points: [[0, 0, 0], [1, 2]]}]", "1:31: error: a point in space needs three"),
+    ("surfaces: [{polygon: [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 1]]}]", "do not lie in one plane"),
+    ("surfaces: [{polygon: [[0, 0, 0], [1, 1, 0], [1, 0, 0], [0, 1, 0]]}]", "the sides of this polygon cross"),
+    ("surfaces: [{polygon: [[0, 0, 0], [1, 1, 1], [2, 2, 2]]}]", "lie on one line"),
+    ("surfaces: [{z: x, about: x}]", "1:19: error: about has no meaning for a graph"),
+    ("surfaces: [{z: x, domain: [0, 1]}]", "a graph takes the intervals of both x and y"),
+    ("surfaces: [{x: u, y: v, z: 0, u: [0, 1]}]", "a parametric surface needs the key v"),
+    ("surfaces: [{z: x}]\ncurves: [sin(x)]", "2:10: error: a curve in space needs x, y and z"),
+    ("surfaces: [{z: x}]\nfills: [{xspan: [0, 1]}]", "fills has a meaning only in the plane"),
+    ("surfaces: [{z: x}]\nmarks: [{hline: 1}]", "a mark in space needs one of the keys"),
+    ("curves: [{x: t, y: t, z: t, asymptotes: true}]", "asymptotes has no meaning for a curve in space"),
+    ("curves: [{y: x, behind: none}]", "behind has a meaning only in space"),
+    ("surfaces: [{implicit: x = z, name: s}]\ncurves: [{along: s, y: x}]", "s is no graph"),
+    ("surfaces: [{z: abs(x), name: s}]\nmarks: [{tangent: s, at: [0, 1]}]", "s is not smooth at (0, 1)"),
+    ("surfaces: [{implicit: x^2 + y^2 + z^2 = -1}]", "changes its sign nowhere in the box"),
+    ("surfaces: [{z: x}]\nview: {elevation: 100}", "the elevation must lie between -90 and 90")])
+def test_refusals(spec, message):
+    assert message in refusal(spec)
