@@ -227,19 +227,21 @@ static bool has_shadow(const void *context, Look look) {
     return look.shadow >= *(const int *)context;
 }
 
-/* Whether a stack that is still to come lies on the right of this point of an outline, and the line
- * beneath would be covered all round. */
+/* Whether another stack lies on the right of this point of an outline, and has laid no line there,
+ * as it is still to come or this one is too thin to be noticed; and the line would be covered all
+ * round. */
 static bool needs_seam(Painting *painting, uint32_t index, Point at, Point heading) {
-    Point outward = point_scale(point_perp(heading), -SEAM_WIDTH / 2),
-          ahead = point_scale(heading, SEAM_WIDTH / 2);
+    Point outward = point_scale(point_perp(heading), -SEAM_WIDTH / 2);
     uint32_t beside = look_at(painting, point_step(at, outward, 0.4)).stack;
-    if (beside == index || painting->stacks.items[beside].painted)
+    if (beside == index || (painting->stacks.items[beside].painted &&
+                            look_at(painting, point_step(at, outward, -0.8)).stack == index))
         return false;
     Hit hits[MOST_HITS];
-    for (int i = 0; i < 4; i++)
-        if (!stage_cast(painting->stage, point_step(at, i < 2 ? outward : ahead, i % 2 ? 1 : -1),
-                        hits))
+    for (int i = 0; i < 8; i++) {
+        if (!stage_cast(painting->stage, point_add(at, outward), hits))
             return false;
+        outward = point_scale(point_add(outward, point_perp(outward)), sqrt(0.5));
+    }
     return true;
 }
 
@@ -289,7 +291,7 @@ static void paint_stack(Painting *painting, uint32_t index) {
         if (own.stack != index)
             continue;
         areas[own.tone] += i % 2 ? -divide->area : divide->area;
-        abuts |= other.stack != index && !stacks[other.stack].painted;
+        abuts |= other.stack && other.stack != index;
     }
     int middle = 0;
     while (middle + 1 < MOST_COLOR_STEPS && (passed += areas[middle]) < stacks[index].area / 2)

@@ -7,9 +7,9 @@
 /* In bp: a narrower gap lies between wires that are one, but for rounding. */
 static const double LEAST_GAP = 1e-4;
 
-/* A gap is looked at again once it is so many times as wide, lest rounding in a narrow one spread.
+/* A gap is looked at again once it is so many times as wide: it may have closed between two lines.
  */
-static const double RECHECK = 4;
+static const double RECHECK = 2.5;
 
 /* A run of wires from left to right, and the one of them that crosses the line at hand. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
     uint32_t first,
         last;       /* one that lies between two lines has last < first, and spans y to rise */
     uint32_t upper; /* the run above it when `look` was found, or NO_INDEX */
-    float gap;      /* to that one, then */
+    float gap;      /* to that one, at its least since */
     Look look;      /* of the gap above it */
 } Crosser;
 
@@ -159,6 +159,8 @@ static void find_changes(Sweep *sweep) {
             wire->look =
                 problem->look_at(problem->context, (Point){sweep->x, (wire->y + wire[1].y) / 2});
         }
+        if (!top)
+            wire->gap = (float)lesser(wire->gap, wire[1].y - wire->y);
         if (!looks_agree(wire->look, below))
             sweep->now.items[sweep->now.count++] = (Change){wire->y, wire->look, firmest, 0};
         below = wire->look;

@@ -42,8 +42,8 @@ def hits(quadric, starts, eye):
     starts, way = np.concatenate([starts, np.ones_like(starts[..., :1])], -1), np.append(eye, 0)
     a, b, c = way @ quadric @ way, starts @ quadric @ way, ((starts @ quadric) * starts).sum(-1)
     with np.errstate(all="ignore"):
-        root = np.sqrt(b * b - a * c)
-        found = np.stack([(-b + root) / a, (-b - root) / a] if a else [-c / (2 * b), np.nan * b], -1)
+        far = -b - np.copysign(np.sqrt(b * b - a * c), b)
+        found = np.stack([far / a, c / far], -1)
         inside = (np.abs(starts[..., None, :3] + found[..., None] * eye) <= 1).all(-1)
     return np.where(inside, found, -np.inf)
 

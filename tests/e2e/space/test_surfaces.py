@@ -131,7 +131,7 @@ def test_two_axes_have_labels_from_any_view(view):
 
 def test_too_much_detail_is_named():
     result = figure({"surfaces": [{"z": "sin(400*x)*sin(400*y)", "shading": "none", "mesh": "none", "outline": False}],
-                     "size": ["3cm", "3cm"]}, warns=True)
+                     "size": ["1cm", "1cm"]}, warns=True)
     assert "too much detail, as near (" in result["warnings"][0]
 
 
