@@ -168,6 +168,8 @@ static Path fit_rim(Pool *pool, Rim *rim, FitOptions fit) {
         first++;
     Path path = {.closed = true};
     Points run = {0};
+    if (!count)
+        return path;
     ARRAY_PUSH(pool, run, rim->points.items[first % count].at);
     for (size_t i = first + 1; i <= first + count; i++) {
         const RimPoint *point = rim->points.items + i % count;

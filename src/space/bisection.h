@@ -32,7 +32,8 @@ typedef struct {
 } Bisection;
 
 static inline uint64_t bisection_key(const Bisection *bisection, Station station) {
-    return (uint64_t)station.on[0] | (uint64_t)station.on[1] << 64 / bisection->dimensions |
+    return (uint64_t)station.on[0] |
+           (uint64_t)station.on[1] << (bisection->dimensions == 2 ? 32 : 21) |
            (uint64_t)station.on[2] << 42;
 }
 

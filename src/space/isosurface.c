@@ -208,7 +208,7 @@ static void choose_grid(Carving *carving) {
 
 Mesh isosurface_make(MeshWish wish, const Potential *potential) {
     Pool *pool = wish.pool;
-    for (Vector trouble = NO_VECTOR;; wish.error *= 4) {
+    for (Vector trouble = NO_VECTOR;;) {
         Carving carving = {wish,
                            potential,
                            .sampled = {.pool = pool},
@@ -229,6 +229,7 @@ Mesh isosurface_make(MeshWish wish, const Potential *potential) {
         if (!carving.spent)
             return carving.mesh;
         trouble = carving.mesh.trouble;
+        wish.error *= 4;
         mesh_release(pool, &carving.mesh);
     }
 }

@@ -8,8 +8,9 @@ static const double BESIDE = 1e-9, STEP = 1e-7, OFF_A_POLE = 1e-4;
 /* Halvings of an edge: to find an end, where a square root needs many; and a crease. */
 enum { END_HALVINGS = 32, CREASE_HALVINGS = 10 };
 
-/* The most enclosures, and the most halvings of a cell, in the search for needles. */
-enum { MOST_CELLS = 6000, MOST_LEVELS = 13 };
+/* The most enclosures, and the most halvings of a cell, in the search for needles; and for breaks.
+ */
+enum { MOST_CELLS = 12000, MOST_LEVELS = 13, BREAK_LEVELS = 5 };
 
 /* A needle stands out by so many bp, besides the spread of the samples around it. */
 static const double LEAST_NEEDLE = 1.5;
@@ -123,18 +124,21 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
     return find_crease(patch, ends, brinks);
 }
 
-static bool may_hide_needle(const Patch *patch, Box cell) {
+static bool may_hide_needle(const Patch *patch, Box cell, bool coarse) {
     Interval bounds[3], seen[3] = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE};
-    if (!patch->enclose(patch->context, cell, bounds))
+    Enclosure outcome = patch->enclose(patch->context, cell, bounds);
+    int defined = 0;
+    if (outcome == UNSUPPORTED || (outcome == UNDECIDED && !coarse))
         return false;
     for (int corner = 0; corner < 4; corner++) {
         Vector at = patch_at(patch, (Point){corner & 1 ? cell.high.x : cell.low.x,
                                             corner & 2 ? cell.high.y : cell.low.y});
-        if (!vector_is_finite(at))
-            return false;
+        defined += vector_is_finite(at);
         for (int axis = 0; axis < 3; axis++)
             seen[axis] = interval_with(seen[axis], at.on[axis]);
     }
+    if (outcome == UNDECIDED || defined < 4)
+        return outcome == UNDECIDED && defined % 4 == 0;
     double spread = 0, excess = 0;
     for (int axis = 0; axis < 3; axis++) {
         spread = greater(spread, interval_width(seen[axis]));
@@ -147,7 +151,7 @@ void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
                         void (*found)(void *context, Point share), void *context) {
     ARRAY(Box) queue = {0};
     Point side = {1.0 / cells[0], 1.0 / cells[1]};
-    for (int32_t row = 0; row < cells[1] && patch->enclose; row++)
+    for (int32_t row = 0; row < cells[1]; row++)
         for (int32_t column = 0; column < cells[0]; column++)
             ARRAY_PUSH(pool, queue,
                        (Box){{column * side.x, row * side.y},
@@ -155,7 +159,8 @@ void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
     for (size_t i = 0; i < queue.count && i < MOST_CELLS; i++) {
         Box cell = queue.items[i];
         deadline_tick(pool);
-        if (cell.high.x - cell.low.x < ldexp(side.x, -MOST_LEVELS) || !may_hide_needle(patch, cell))
+        double level = log2(side.x / (cell.high.x - cell.low.x));
+        if (level > MOST_LEVELS + 0.5 || !may_hide_needle(patch, cell, level < BREAK_LEVELS - 0.5))
             continue;
         Point centre = point_mix(cell.low, cell.high, 0.5);
         found(context, centre);

@@ -2,14 +2,15 @@
 #ifndef ODFMP_SPACE_PATCH_H
 #define ODFMP_SPACE_PATCH_H
 
-#include "math/interval.h"
+#include "math/jet.h"
 #include "space/mesh.h"
 
 /* Its parameters are shares, from 0 to 1. */
 typedef struct {
     Vector (*at)(void *context, Point share); /* in the box; not finite where it is undefined */
-    /* Bounds each coordinate; false if it cannot. May be NULL. */
-    bool (*enclose)(void *context, Box shares, Interval bounds[3]);
+    /* Bounds each coordinate. UNDECIDED if it may begin, end or jump there, and UNSUPPORTED if
+     * nothing is to be found. */
+    Enclosure (*enclose)(void *context, Box shares, Interval bounds[3]);
     void *context;
 } Patch;
 
@@ -28,7 +29,8 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
 #define CREASE 0.3
 
 /* Looks for what samples miss. Starting from a grid of so many cells, it quarters each whose
- * enclosure reaches well beyond its samples, and tells of its centre. */
+ * enclosure reaches well beyond its samples, or leaves open a break that they do not show, and
+ * tells of its centre. */
 void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
                         void (*found)(void *context, Point share), void *context);
 

@@ -276,6 +276,7 @@ AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
     uint32_t count = (uint32_t)(problem->firm.count + problem->soft.count);
     /* For each line, a list of the wires that begin before it; the links count from 1. */
     uint32_t *heads = POOL_NEW(pool, uint32_t, lines), *links = POOL_NEW(pool, uint32_t, count + 1);
+    ARRAY_RESERVE(pool, sweep.active, 1);
     bool *continuing = POOL_NEW(pool, bool, count + 1);
     find_runs(&sweep, count, continuing);
     for (uint32_t id = 0; id < count; id++) {

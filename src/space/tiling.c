@@ -325,7 +325,7 @@ static void split_at_needle(void *context, Point share) {
 
 Mesh tiling_make(MeshWish wish, const Patch *patch) {
     Pool *pool = wish.pool;
-    for (Vector trouble = NO_VECTOR;; wish.error *= 4) {
+    for (Vector trouble = NO_VECTOR;;) {
         Tiling tiling = {wish, patch, .sampled = {.pool = pool}, .searched = {.pool = pool},
                          .mesh = {.error = wish.error, .trouble = trouble}};
         tiling.bisection = (Bisection){
@@ -347,6 +347,7 @@ Mesh tiling_make(MeshWish wish, const Patch *patch) {
         if (!tiling.spent)
             return tiling.mesh;
         trouble = tiling.mesh.trouble;
+        wish.error *= 4;
         mesh_release(pool, &tiling.mesh);
     }
 }

@@ -22,6 +22,7 @@ void wires_add_edges(Pool *pool, const Body *body, Wires *borders, Wires *folds)
     const Mesh *mesh = &body->mesh;
     uint32_t *firsts = POOL_NEW(pool, uint32_t, mesh->vertices.count + 1);
     ARRAY(EdgeCount) edges = {0};
+    ARRAY_RESERVE(pool, edges, mesh->vertices.count + mesh->facets.count);
     for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
         const uint32_t *corners = facet->corners;
         Point base = vector_xy(body->seen[corners[0]]);

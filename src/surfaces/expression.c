@@ -5,8 +5,9 @@
 #include "base/text.h"
 #include "curves/relation.h"
 
+/* `suffix` follows the whole text. May be NULL. */
 static Formula *read_side(const Plot *plot, Snippet text, const char *letters, int arity,
-                          const Bindings *bindings) {
+                          const Bindings *bindings, const char *suffix) {
     Strings names = {0};
     Buffer call = {.pool = plot->pool};
     const char *word = text_trim(plot->pool, text.text, strlen(text.text));
@@ -18,6 +19,8 @@ static Formula *read_side(const Plot *plot, Snippet text, const char *letters, i
     if (text_is_identifier(word) && (word[1] || !strchr(letters, *word)) &&
         script_name_use(plot->script, word, bindings) == NAME_FUNCTION)
         text.text = text_format(plot->pool, "%s(%s)", text.text, buffer_text(&call));
+    if (suffix)
+        text.text = text_format(plot->pool, "(%s\n)%s", text.text, suffix);
     return formula_open(plot->script, text, names, bindings);
 }
 
@@ -25,15 +28,19 @@ bool expression_read(const Plot *plot, Snippet text, const char *letters, int ar
                      const Bindings *bindings, Expression *expression) {
     *expression = (Expression){.count = strlen(letters)};
     if (text.text)
-        expression->left = read_side(plot, text, letters, arity, bindings);
+        expression->left = read_side(plot, text, letters, arity, bindings, NULL);
     return !script_failed(plot->script);
 }
 
 bool expression_read_condition(const Plot *plot, Snippet text, const char *letters, int arity,
                                const Bindings *bindings, Expression *expression) {
     Snippet sides[2];
-    return (!text.text || relation_split(plot->diag, text, RELATION_CONDITION, sides)) &&
-           expression_read(plot, text, letters, arity, bindings, expression);
+    if ((text.text && !relation_split(plot->diag, text, RELATION_CONDITION, sides)) ||
+        !expression_read(plot, text, letters, arity, bindings, expression))
+        return false;
+    if (text.text)
+        expression->indicator = read_side(plot, text, letters, arity, bindings, " and 1 or 0");
+    return !script_failed(plot->script);
 }
 
 bool expression_read_equation(const Plot *plot, Snippet text, const Bindings *bindings,
@@ -43,7 +50,7 @@ bool expression_read_equation(const Plot *plot, Snippet text, const Bindings *bi
         !expression_read(plot, sides[0], "xyz", 3, bindings, expression))
         return false;
     if (sides[1].text)
-        expression->right = read_side(plot, sides[1], "xyz", 3, bindings);
+        expression->right = read_side(plot, sides[1], "xyz", 3, bindings, NULL);
     return !script_failed(plot->script);
 }
 
@@ -56,20 +63,26 @@ bool expression_holds(const Expression *expression, const double *arguments) {
     return !expression->left || formula_holds(expression->left, arguments);
 }
 
-static Interval enclose_side(Formula *side, const Jet *arguments) {
+static Interval enclose_side(Formula *side, const Jet *arguments, Enclosure *outcome) {
     Jet result;
     size_t work = 0;
-    return formula_enclose_all(side, arguments, &result, &work) == ENCLOSED ? result.value
-                                                                            : INTERVAL_ALL;
+    Enclosure own = formula_enclose_all(side, arguments, &result, &work);
+    Interval values = own == ENCLOSED ? result.value : INTERVAL_ALL;
+    if (own == ENCLOSED && result.flags && !jet_is_undefined(result))
+        own = UNDECIDED;
+    *outcome = own > *outcome ? own : *outcome;
+    return values;
 }
 
-Interval expression_enclose(const Expression *expression, const Interval *arguments) {
+Interval expression_enclose(const Expression *expression, const Interval *arguments,
+                            Enclosure *outcome) {
     Jet jets[MOST_LETTERS];
     for (size_t i = 0; i < expression->count; i++)
         jets[i] = jet_rough(arguments[i], 0);
-    Interval left = enclose_side(expression->left, jets);
+    Interval left = enclose_side(expression->indicator ? expression->indicator : expression->left,
+                                 jets, outcome);
     if (!expression->right || interval_is_empty(left))
         return left;
-    Interval right = enclose_side(expression->right, jets);
+    Interval right = enclose_side(expression->right, jets, outcome);
     return interval_is_empty(right) ? right : interval_sub(left, right);
 }

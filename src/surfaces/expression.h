@@ -9,6 +9,7 @@ enum { MOST_LETTERS = 5 };
 /* Without a `left` there is none. */
 typedef struct {
     Formula *left, *right; /* the right side of an equation, or NULL */
+    Formula *indicator;    /* of a condition: 1 or 0 */
     size_t count;          /* of its variables */
 } Expression;
 
@@ -30,7 +31,9 @@ double expression_at(const Expression *expression, const double *arguments);
 /* Of a condition. One that is not given holds everywhere. */
 bool expression_holds(const Expression *expression, const double *arguments);
 
-/* Empty if it is undefined throughout, and unbounded if nothing is known. */
-Interval expression_enclose(const Expression *expression, const Interval *arguments);
+/* Empty if it is undefined throughout, and unbounded if nothing is known. Of a condition, it holds
+ * 1 if that may be true. `outcome` is raised to UNDECIDED if it may begin, end or jump there. */
+Interval expression_enclose(const Expression *expression, const Interval *arguments,
+                            Enclosure *outcome);
 
 #endif

@@ -42,28 +42,32 @@ static Vector box_point_at(void *context, Point share) {
     return camera_to_box(solid->camera, point_of(solid, parameters_at(solid, share)));
 }
 
-static bool enclose(void *context, Box shares, Interval bounds[3]) {
+static Enclosure enclose(void *context, Box shares, Interval bounds[3]) {
     const Solid *solid = context;
     Point low = parameters_at(solid, shares.low), high = parameters_at(solid, shares.high);
     Interval spans[] = {interval_between(low.x, high.x), interval_between(low.y, high.y)};
-    for (int axis = 0; axis < 3; axis++) {
-        int turn = (axis + 3 - solid->spec->about) % 3;
-        Interval values = spans[axis % 2];
-        if (solid->spec->kind == SURFACE_REVOLUTION)
-            values =
-                !turn ? spans[0]
-                      : interval_mul(expression_enclose(solid->formulas, spans),
-                                     (turn == 1 ? jet_cos : jet_sin)(jet_rough(spans[1], 0)).value);
-        else if (solid->formulas[axis].left)
-            values = expression_enclose(solid->formulas + axis, spans);
-        if (!isfinite(interval_width(values)))
-            return false;
-        const Scale *scale = solid->camera->scales + axis;
-        Interval places =
-            interval_between(scale_to_page(scale, values.low), scale_to_page(scale, values.high));
-        bounds[axis] = interval_meet(places, (Interval){0, solid->camera->sides.on[axis]});
+    Interval values[MOST_LETTERS] = {spans[0], spans[1], spans[0], spans[0], spans[1]};
+    Enclosure outcome = ENCLOSED;
+    if (solid->spec->kind == SURFACE_REVOLUTION) {
+        int about = solid->spec->about;
+        Interval radii = expression_enclose(solid->formulas, spans, &outcome);
+        values[about] = spans[0];
+        values[(about + 1) % 3] = interval_mul(radii, jet_cos(jet_rough(spans[1], 0)).value);
+        values[(about + 2) % 3] = interval_mul(radii, jet_sin(jet_rough(spans[1], 0)).value);
     }
-    return true;
+    for (int axis = 0; axis < 3; axis++) {
+        const Scale *scale = solid->camera->scales + axis;
+        if (solid->spec->xyz[axis].text)
+            values[axis] = expression_enclose(solid->formulas + axis, spans, &outcome);
+        if (interval_is_empty(values[axis]))
+            return UNSUPPORTED;
+        bounds[axis] = interval_meet(interval_between(scale_to_page(scale, values[axis].low),
+                                                      scale_to_page(scale, values[axis].high)),
+                                     (Interval){0, solid->camera->sides.on[axis]});
+    }
+    if (solid->where.left && expression_enclose(&solid->where, values, &outcome).high < 1)
+        return UNSUPPORTED;
+    return outcome;
 }
 
 static bool make_patch(Solid *solid, MeshWish wish, Mesh *mesh) {

@@ -25,7 +25,7 @@ static Interval equation_enclose(void *context, Vector low, Vector high) {
     high = camera_from_box(equation->camera, high);
     for (int axis = 0; axis < 3; axis++)
         spans[axis] = interval_between(low.on[axis], high.on[axis]);
-    return expression_enclose(equation->solid->formulas, spans);
+    return expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED});
 }
 
 static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {

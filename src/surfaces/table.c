@@ -1,8 +1,9 @@
 /* The values of a table on their grid, joined by two triangles in each cell. */
 #include "surfaces/ruling.h"
 #include "surfaces/shadow.h"
+#include "surfaces/space.h"
 
-enum { MOST_VALUES = 300000 };
+enum { MOST_VALUES = 300000, MOST_LINES = 18 };
 
 static const Lattice *lattice_of(const Solid *solid) {
     const Shadow *shadow = solid->own;
@@ -13,6 +14,11 @@ static bool read_table(Plot *plot, Solid *solid) {
     Shadow *shadow = solid->own = shadow_read(plot, solid->series, &solid->spec->table, NULL);
     if (!shadow)
         return false;
+    const Series *table = &shadow->series;
+    Label *titles = plot->frame.space->titles;
+    for (int axis = 0; axis < 3; axis++)
+        if (!titles[axis].text)
+            titles[axis] = axis < 2 ? table->titles[axis] : table->by_titles[BY_COLOR];
     const Numbers *places = lattice_of(solid)->places;
     Place place = solid->series->spec->place;
     if (places[0].count < 2 || places[1].count < 2)
@@ -81,6 +87,21 @@ static bool make_table(Solid *solid, MeshWish wish, Mesh *mesh) {
     return true;
 }
 
+/* By default, on every so many of its own rows and columns. */
+static void rule_table(const Solid *solid, Rulings *rulings) {
+    ruling_by_parameters(solid, rulings);
+    for (int axis = 0; axis < 2; axis++) {
+        Numbers places = lattice_of(solid)->places[axis], *levels = &rulings->items[axis].levels;
+        size_t stride = 1 + places.count / MOST_LINES;
+        if (solid->counts[axis] != UNSET)
+            continue;
+        levels->count = 0;
+        for (size_t i = stride; i + 1 < places.count; i += stride)
+            ARRAY_PUSH(solid->plot->pool, *levels,
+                       scale_to_page(solid->parameters + axis, places.items[i]));
+    }
+}
+
 static double table_height(const Solid *solid, Point at) {
     const Numbers *places = lattice_of(solid)->places;
     size_t cell[2];
@@ -109,6 +130,6 @@ static double table_height(const Solid *solid, Point at) {
 const SurfaceMethods TABLE_SURFACE = {.read = read_table,
                                       .reach = reach_table,
                                       .make = make_table,
-                                      .rule = ruling_by_parameters,
+                                      .rule = rule_table,
                                       .height = table_height,
                                       .faceted = true};

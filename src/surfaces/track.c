@@ -19,6 +19,7 @@ typedef struct {
     Shadow *shadows[2];
     const Solid *surfaces[2];
     double height;
+    bool flat; /* it has only its shadow on the floor */
 } SpaceCurve;
 
 /* One stretch of a curve on its way to a polygon in the box. */
@@ -31,6 +32,27 @@ typedef struct Follower {
     double chord;
     Vectors points;
 } Follower;
+
+static bool read_shadows(Plot *plot, Series *series, SpaceCurve *track) {
+    const SpatialSpec *spec = series->spec->spatial;
+    Shadow *floor = track->shadows[0] = shadow_read(plot, series, spec->shadows, NULL);
+    if (!floor || spec->kind != TRACK_FREE) {
+        series->paint = floor ? floor->series.paint : series->paint;
+        return floor;
+    }
+    Shadow *wall = track->shadows[1] = shadow_read(plot, series, spec->shadows + 1, floor);
+    if (!wall)
+        return false;
+    Label *titles = plot->frame.space->titles;
+    for (int axis = 0; axis < 3; axis++)
+        if (!titles[axis].text)
+            titles[axis] = axis < 2 ? floor->series.titles[axis] : wall->series.titles[1];
+    return floor->series.points.count == wall->series.points.count ||
+           diag_error(
+               plot->diag, series->spec->place,
+               "the rows of %s fall into other blocks by y than by z; give blocks: break or join",
+               series->name);
+}
 
 static bool read_track(Plot *plot, Series *series) {
     const SpatialSpec *spec = series->spec->spatial;
@@ -49,24 +71,10 @@ static bool read_track(Plot *plot, Series *series) {
     if (track->surfaces[1] && track->surfaces[0] == track->surfaces[1])
         return diag_error(plot->diag, spec->surfaces[1].place,
                           "an intersection needs two surfaces");
-    for (int i = 0; i < (spec->kind == TRACK_FREE ? 2 : spec->kind != TRACK_INTERSECTION); i++) {
-        track->shadows[i] = shadow_read(plot, series, spec->shadows + i, track->shadows[0]);
-        if (!track->shadows[i])
-            return false;
-        Label *titles = plot->frame.space->titles;
-        for (int side = 0; side < 2; side++)
-            if (!titles[side * (1 + i)].text)
-                titles[side * (1 + i)] = track->shadows[i]->series.titles[side];
-    }
+    if (spec->kind != TRACK_INTERSECTION && !read_shadows(plot, series, track))
+        return false;
     series->own = track;
-    if (track->shadows[0])
-        series->paint = track->shadows[0]->series.paint;
-    if (track->shadows[1] &&
-        track->shadows[0]->series.points.count != track->shadows[1]->series.points.count)
-        return diag_error(
-            plot->diag, series->spec->place,
-            "the rows of %s fall into other blocks by y than by z; give blocks: break or join",
-            series->name);
+    track->flat = spec->kind != TRACK_FREE;
     return plot_number(plot, spec->height, &series->bindings, &track->height);
 }
 
@@ -179,9 +187,9 @@ static Vectors listed_points(const Follower *follower) {
     Vectors points = {0};
     for (size_t i = 0; i < floor->points.count; i++) {
         Point at = floor->points.items[i];
-        double z = shadows[1]            ? shadows[1]->series.points.items[i].y
-                   : point_is_finite(at) ? height_at(follower->track, at)
-                                         : NAN;
+        double z = !follower->track->flat ? shadows[1]->series.points.items[i].y
+                   : point_is_finite(at)  ? height_at(follower->track, at)
+                                          : NAN;
         bool wanted = !floor->has_domain || interval_has(floor->function.domain, at.x);
         ARRAY_PUSH(follower->pool, points,
                    wanted ? camera_to_box(follower->camera, vector_of(at.x, at.y, z)) : NO_VECTOR);
@@ -266,7 +274,7 @@ static bool draw_track(Canvas *canvas, Curve *curve) {
                          .behind = spec->behind,
                          .fit =
                              spec->kind == TRACK_FREE ? curve->fit : space_fit(canvas, curve->fit)};
-    bool listed = track->shadows[0] && series_is_listed(&track->shadows[0]->series);
+    bool listed = spec->kind != TRACK_INTERSECTION && series_is_listed(&track->shadows[0]->series);
     stroking.fit.tolerance -= follower.chord;
     if (curve->spec->hidden)
         return true;

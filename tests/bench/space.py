@@ -14,8 +14,8 @@ from timing import megabytes, race, run, table, write
 SPEC = {"xaxis": {"range": [-8, 8], "label": "$x$"}, "yaxis": {"range": [-8, 8], "label": "$y$"},
         "surfaces": [{"z": "sin(hypot(x, y))/hypot(x, y)", "colormap": "viridis"}]}
 SAMPLES = 50
-GNUPLOT = """set terminal svg; set output 'gnuplot{0}.svg'; set isosamples {0}; set samples {0}; set view 65, 125
-set pm3d depthorder; splot [-8:8] [-8:8] sin(sqrt(x*x + y*y))/sqrt(x*x + y*y) with pm3d notitle
+GNUPLOT = """set terminal svg; set output 'gnuplot{0}.svg'; set isosamples {0}; set samples {0}
+set view 65, 125; set pm3d depthorder; splot [-8:8] [-8:8] sin(sqrt(x*x + y*y))/sqrt(x*x + y*y) with pm3d notitle
 """
 MATPLOTLIB = f"""import matplotlib; matplotlib.use("svg")
 import numpy as np, matplotlib.pyplot as plt
@@ -23,7 +23,8 @@ x, y = np.meshgrid(*[np.linspace(-8, 8, {SAMPLES})] * 2)
 plt.subplot(projection="3d").plot_surface(x, y, np.sinc(np.hypot(x, y) / np.pi), cmap="viridis")
 plt.savefig("matplotlib.svg")
 """
-ASYMPTOTE = f"""import graph3; import palette; size(9cm, 7.5cm, IgnoreAspect); currentprojection = orthographic(8, 6, 0.6);
+ASYMPTOTE = f"""import graph3; import palette; size(9cm, 7.5cm, IgnoreAspect);
+currentprojection = orthographic(8, 6, 0.6);
 real f(pair p) {{ return sin(abs(p))/abs(p); }}
 surface s = surface(f, (-8, -8), (8, 8), {SAMPLES - 1});
 s.colors(palette(s.map(zpart), Rainbow())); draw(s, nolight);
@@ -50,7 +51,8 @@ def true_outline(projection: Any) -> Any:
         fine = np.interp(np.arange(0, known.sum(), 0.1), np.arange(known.sum()), np.unwrap(angle[known]))
         radius = np.interp(np.arange(0, known.sum(), 0.1), np.arange(known.sum()), radii[known])
         keep = np.abs(np.gradient(radius)) < 1e-4
-        parts.append(on_page(radius[keep] * np.cos(fine[keep]), radius[keep] * np.sin(fine[keep]), projection))
+        parts.append(on_page(radius[keep] * np.cos(fine[keep]), radius[keep] * np.sin(fine[keep]),
+                             projection))
     return np.vstack(parts)
 
 
@@ -75,8 +77,10 @@ def compare(odfmp: str) -> None:
             *((f"gnuplot, {n} by {n}", ["gnuplot", write(f"{n}.gp", GNUPLOT.format(n))], f"gnuplot{n}.svg",
                facet_error(n, projection)) for n in (SAMPLES, equal)),
             ("matplotlib", [sys.executable, write("peer.py", MATPLOTLIB)], "matplotlib.svg", coarse),
-            ("Asymptote, PDF", ["asy", "-f", "pdf", "-render=0", "-noprc", write("asy.asy", ASYMPTOTE)], "asy.pdf", coarse),
-            ("pgfplots, PDF", ["pdflatex", write("pgf.tex", DOCUMENT % ("pgfplots", PGFPLOTS))], "pgf.pdf", coarse)]
+            ("Asymptote, PDF", ["asy", "-f", "pdf", "-render=0", "-noprc", write("asy.asy", ASYMPTOTE)],
+             "asy.pdf", coarse),
+            ("pgfplots, PDF", ["pdflatex", write("pgf.tex", DOCUMENT % ("pgfplots", PGFPLOTS))], "pgf.pdf",
+             coarse)]
     times = race([job[1] for job in jobs[:3]], 5) + race([job[1] for job in jobs[3:]], 1)
     rows = [[name, time, megabytes(command), Path(picture).stat().st_size / 1000, distance]
             for (name, command, picture, distance), time in zip(jobs, times)]

@@ -22,7 +22,8 @@ def cube(surfaces=(), view=(35, 25), **more):
 
 def eye_of(view):
     azimuth, elevation = np.radians(view)
-    return np.array([np.cos(elevation) * np.cos(azimuth), np.cos(elevation) * np.sin(azimuth), np.sin(elevation)])
+    return np.array([np.cos(elevation) * np.cos(azimuth), np.cos(elevation) * np.sin(azimuth),
+                     np.sin(elevation)])
 
 
 def project(points, result):
@@ -63,7 +64,8 @@ def true_picture(quadrics, opacities, view, result):
 
 def rendered(spec, route="svg"):
     """The plot area, from its lower left corner. Two black dots in its corners tell where it is."""
-    corners = [{"point": [share, share], "marker": "square", "marker_size": "2bp"} for share in ("0%", "100%")]
+    corners = [{"point": [share, share], "marker": "square", "marker_size": "2bp"}
+               for share in ("0%", "100%")]
     result = figure({**spec, "marks": corners})
     if route == "mp":
         odfmp("plot.yaml")

@@ -51,6 +51,16 @@ def test_a_needle_is_not_missed():
     assert geometry.farthest(project([[1.234, -0.77, 1]], result), drawn) < 1
 
 
+@pytest.mark.parametrize("surface, height", [
+    ({"z": 0, "where": "(x - 0.33)^2 + (y - 0.27)^2 > 1e-4"}, 0),
+    ({"z": 0, "where": "(x - 0.33)^2 + (y - 0.27)^2 < 1e-4"}, 0),
+    ({"z": "(x - 0.33)^2 + (y - 0.27)^2 < 1e-4 and 0.5 or 0"}, 0.5)])
+def test_a_small_hole_island_or_step_is_not_missed(surface, height):
+    paths, result = outline_of(surface)
+    rim = np.stack([0.33 + 0.01 * np.cos(7 * T), 0.27 + 0.01 * np.sin(7 * T), height + 0 * T], 1)
+    assert geometry.farthest(project(rim, result), geometry.ink(paths, 0.01)) < TOLERANCE
+
+
 def test_a_concave_polygon():
     corners = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [0, -0.5, 0], [-1, 1, 0]])
     paths, result = outline_of({"polygon": corners.tolist()})
@@ -74,10 +84,12 @@ def test_automatic_ranges(surface, held, most):
 
 
 def test_a_system_in_space():
-    curve = {"ode": {"a": "10*(b - a)", "b": "a*(28 - c) - b", "c": "a*b - 8*c/3"}, "start": {"a": 1, "b": 1, "c": 20},
+    curve = {"ode": {"a": "10*(b - a)", "b": "a*(28 - c) - b", "c": "a*b - 8*c/3"},
+             "start": {"a": 1, "b": 1, "c": 20},
              "x": "a", "y": "b", "z": "c", "domain": [0, 2]}
     result = figure({"curves": [curve]})
-    truth = solve_ivp(lambda t, p: [10 * (p[1] - p[0]), p[0] * (28 - p[2]) - p[1], p[0] * p[1] - 8 * p[2] / 3], [0, 2],
+    truth = solve_ivp(lambda t,
+                      p: [10 * (p[1] - p[0]), p[0] * (28 - p[2]) - p[1], p[0] * p[1] - 8 * p[2] / 3], [0, 2],
                       [1, 1, 20], "DOP853", np.linspace(0, 2, 200001), rtol=1e-11, atol=1e-11)
     assert strays(result["curves"][0]["paths"], truth.y, result=result) < 1.02
 
@@ -95,7 +107,8 @@ def test_a_table_is_a_surface_or_a_curve():
     write("a,b,c\n" + "".join(f"{a},{b},{a + 2 * b}\n" for a in (0, 1, 3) for b in (0, 2)), "t.csv")
     table = {"data": "t.csv", "x": "a", "y": "b", "z": "c"}
     result = figure({"surfaces": [table], "view": {"elevation": 80}})
-    assert strays(result["surfaces"][0]["outline"], (3 * T, 0, 3 * T), (3 * T, 2, 3 * T + 4), (0, 2 * T, 4 * T),
+    assert strays(result["surfaces"][0]["outline"], (3 * T, 0, 3 * T), (3 * T, 2, 3 * T + 4),
+                  (0, 2 * T, 4 * T),
                   (3, 2 * T, 3 + 4 * T), result=result) < 1
     result = figure({"curves": [table]})
     assert np.allclose(np.array(result["curves"][0]["paths"][0])[::3],
@@ -103,23 +116,27 @@ def test_a_table_is_a_surface_or_a_curve():
 
 
 def test_a_logarithmic_axis():
-    result = figure({"zaxis": {"scale": "log"}, "curves": [{"x": "t", "y": "t", "z": "10^t", "domain": [0, 3]}]})
+    result = figure({"zaxis": {"scale": "log"},
+                     "curves": [{"x": "t", "y": "t", "z": "10^t", "domain": [0, 3]}]})
     assert result["curves"][0]["segments"] == 1
     assert strays(result["curves"][0]["paths"], (3 * T, 3 * T, 3 * T), result=result) < 1
 
 
 def test_marks_and_colours_are_reported():
     result = figure({"surfaces": [{"z": "x*y", "name": "f", "levels": [-5, 5]}], "marks": [
-        {kind: "f", "at": [1, 2]} for kind in ("drop", "tangent", "normal")] + [{"text": "A", "at": ["10%", "90%"]}]})
+        {kind: "f", "at": [1, 2]}
+        for kind in ("drop", "tangent", "normal")] + [{"text": "A", "at": ["10%", "90%"]}]})
     assert [mark["points"] for mark in result["marks"][:3]] == [[[1, 2, 2]]] * 3
-    assert result["surfaces"][0]["levels"] == [-5, 5] and result["coloraxis"]["range"] == pytest.approx([-25, 25])
+    assert result["surfaces"][0]["levels"] == [-5,
+                                               5] and result["coloraxis"]["range"] == pytest.approx([-25, 25])
 
 
 def test_arrows_of_a_field_point_its_way():
     result = figure(cube(fields=[{"vector": [1, 2, -1]}]))
     way = project([1, 2, -1], result) - project([0, 0, 0], result)
     lines = np.array([np.subtract(line[-1], line[0]) for line in result["fields"][0]["paths"]])
-    assert len(lines) >= 8 and np.allclose(lines / np.linalg.norm(lines, axis=1)[:, None], way / np.linalg.norm(way), atol=1e-3)
+    assert len(lines) >= 8 and np.allclose(lines / np.linalg.norm(lines, axis=1)[:, None],
+                                           way / np.linalg.norm(way), atol=1e-3)
 
 
 @pytest.mark.parametrize("view", [(0, 0), (0, 90), (90, 5), (3, 60), (200, -30), (-45, -90)])
@@ -130,7 +147,8 @@ def test_two_axes_have_labels_from_any_view(view):
 
 
 def test_too_much_detail_is_named():
-    result = figure({"surfaces": [{"z": "sin(400*x)*sin(400*y)", "shading": "none", "mesh": "none", "outline": False}],
+    result = figure({"surfaces": [{"z": "sin(400*x)*sin(400*y)", "shading": "none", "mesh": "none",
+                                   "outline": False}],
                      "size": ["1cm", "1cm"]}, warns=True)
     assert "too much detail, as near (" in result["warnings"][0]
 
@@ -139,7 +157,8 @@ def test_too_much_detail_is_named():
     ("surfaces: [{z: x}]\nmarks: [{point: [1, 2]}]", "2:17: error: a point in space needs three coordinates"),
     ("curves: [{points: [[0, 0, 0], [1, 2]]}]", "1:31: error: a point in space needs three"),
     ("surfaces: [{polygon: [[0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 1]]}]", "do not lie in one plane"),
-    ("surfaces: [{polygon: [[0, 0, 0], [1, 1, 0], [1, 0, 0], [0, 1, 0]]}]", "the sides of this polygon cross"),
+    ("surfaces: [{polygon: [[0, 0, 0], [1, 1, 0], [1, 0, 0], [0, 1, 0]]}]",
+     "the sides of this polygon cross"),
     ("surfaces: [{polygon: [[0, 0, 0], [1, 1, 1], [2, 2, 2]]}]", "lie on one line"),
     ("surfaces: [{z: x, about: x}]", "1:19: error: about has no meaning for a graph"),
     ("surfaces: [{z: x, domain: [0, 1]}]", "a graph takes the intervals of both x and y"),

@@ -31,7 +31,8 @@ def check(surfaces, quadrics, opacities, view, route="svg"):
 def test_random_quadrics_from_random_views(seed):
     random = np.random.default_rng(seed)
     quadrics = [random_quadric(random) for _ in range(2 + seed % 2)]
-    check([{"implicit": formula(quadric)} for quadric in quadrics], quadrics, random.choice([1, 1, 0.4], 3).tolist(),
+    check([{"implicit": formula(quadric)} for quadric in quadrics], quadrics,
+          random.choice([1, 1, 0.4], 3).tolist(),
           [random.uniform(-180, 180), random.uniform(-80, 80)], "mp" if seed == 1 else "svg")
 
 
@@ -40,7 +41,8 @@ def test_graphs_parametric_surfaces_and_revolutions(view):
     saddle = np.diag([1.0, -1, 0, 0])
     saddle[2, 3] = saddle[3, 2] = -0.5
     check([{"z": "x^2 - y^2"},
-           {"x": "0.7*sin(u)*cos(v)", "y": "0.7*sin(u)*sin(v)", "z": "0.7*cos(u)", "u": [0, "pi"], "v": [0, "2*pi"]},
+           {"x": "0.7*sin(u)*cos(v)", "y": "0.7*sin(u)*sin(v)", "z": "0.7*cos(u)", "u": [0, "pi"],
+            "v": [0, "2*pi"]},
            {"revolve": "y/2", "about": "y", "domain": [-1, 1]}],
           [saddle, np.diag([1, 1, 1, -0.49]), np.diag([1, -0.25, 1, 0])], [1, 0.5, 1], view)
 
@@ -48,7 +50,8 @@ def test_graphs_parametric_surfaces_and_revolutions(view):
 def test_the_later_of_two_that_coincide_is_in_front():
     ball = "x^2 + y^2 + z^2 = 0.64"
     picture, result = rendered(cube([{"implicit": ball, "color": "#00ff00", **FLAT},
-                                     {"revolve": "sqrt(0.64 - x^2)", "domain": [-0.8, 0.8], "color": "#ff0000", **FLAT}]))
+                                     {"revolve": "sqrt(0.64 - x^2)", "domain": [-0.8, 0.8],
+                                      "color": "#ff0000", **FLAT}]))
     assert_true(picture, true_picture([np.diag([1, 1, 1, -0.64])], [1], (35, 25), result))
 
 
@@ -84,7 +87,8 @@ def test_linked_rings_pass_over_and_under():
              {"x": "0.5 + cos(t)/2", "y": 0, "z": "sin(t)/2", "color": "#00ff00", "width": "3pt"}]
     picture, result = rendered(cube(view=(50, 30), curves=rings))
     t = np.linspace(0, 2 * np.pi, 2000)
-    points = [np.stack([np.cos(t), np.sin(t), 0 * t], 1) / 2, np.stack([1 + np.cos(t), 0 * t, np.sin(t)], 1) / 2]
+    points = [np.stack([np.cos(t), np.sin(t), 0 * t], 1) / 2,
+              np.stack([1 + np.cos(t), 0 * t, np.sin(t)], 1) / 2]
     gaps = np.linalg.norm(project(points[0], result)[:, None] - project(points[1], result), axis=2)
     fronts = set()
     for i, k in np.argwhere(gaps < 0.1):
@@ -96,7 +100,8 @@ def test_linked_rings_pass_over_and_under():
 
 
 def test_a_line_behind_glass_is_tinted():
-    glass = {"polygon": [[0, -1, -1], [0, 1, -1], [0, 1, 1], [0, -1, 1]], "color": "#ff0000", "opacity": 0.5, **FLAT}
+    glass = {"polygon": [[0, -1, -1], [0, 1, -1], [0, 1, 1], [0, -1, 1]], "color": "#ff0000", "opacity": 0.5,
+             **FLAT}
     line = {"points": [[-0.5, -0.5, 0], [0.5, 0.5, 0]], "color": "#00ff00", "width": "3pt"}
     picture, result = rendered(cube([glass], (0, 0), curves=[line]))
     for y, colour in ((-0.25, (0.5, 0.5, 0)), (0.25, (0, 1, 0))):
