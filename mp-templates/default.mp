@@ -114,7 +114,9 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
 
 %@ local function tint(shape) return "tint(" .. rgb(shape.color) .. ", " .. fraction(shape.opacity) .. ")" end
 %@ local function draw(shape, path)
-%@   if shape.filled then
+%@   if shape.filled and shape.opacity < 0.025 then -- a shadow, which must not hide what it lies on
+  if outputformat = "svg": fill @{path} @{tint(shape)}; fi
+%@   elseif shape.filled then
   fill @{path} @{shape.opacity < 1 and tint(shape) or "withcolor " .. rgb(shape.color)};
 %@   end
 %@   if shape.width > 0 then

@@ -47,6 +47,7 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
         *report = (CurveReport){.name = report->name,
                                 .place = report->place,
                                 .second = report->second,
+                                .surface = report->surface,
                                 .paint = report->paint,
                                 .parameters = report->parameters,
                                 .vouched_by = report->vouched_by};

@@ -16,6 +16,7 @@ import flows
 import long_tables
 import peers
 import plane
+import space
 from curves import HARD, SMOOTH
 from timing import megabytes, race, run, table, write
 
@@ -239,6 +240,7 @@ SECTIONS: dict[str, Callable[[str], None]] = {
     "panels": panels,
     "flows": lambda odfmp: flows.compare(odfmp, GNUPLOT),
     "plane": lambda odfmp: plane.compare(odfmp, GNUPLOT),
+    "space": space.compare,
     "peers": peers.compare}
 
 if __name__ == "__main__":

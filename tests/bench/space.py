@@ -15,7 +15,8 @@ SPEC = {"xaxis": {"range": [-8, 8], "label": "$x$"}, "yaxis": {"range": [-8, 8],
         "surfaces": [{"z": "sin(hypot(x, y))/hypot(x, y)", "colormap": "viridis"}]}
 SAMPLES = 50
 GNUPLOT = """set terminal svg; set output 'gnuplot{0}.svg'; set isosamples {0}; set samples {0}
-set view 65, 125; set pm3d depthorder; splot [-8:8] [-8:8] sin(sqrt(x*x + y*y))/sqrt(x*x + y*y) with pm3d notitle
+set view 65, 125; set pm3d depthorder
+splot [-8:8] [-8:8] sin(sqrt(x*x + y*y))/sqrt(x*x + y*y) with pm3d notitle
 """
 MATPLOTLIB = f"""import matplotlib; matplotlib.use("svg")
 import numpy as np, matplotlib.pyplot as plt
