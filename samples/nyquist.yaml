@@ -1,7 +1,9 @@
 # A loop's frequency response in the complex plane, and how near it comes to -1.
 axes: origin
-xaxis: {label: $\mathrm{Re}\,L(i\omega)$}
-yaxis: {label: $\mathrm{Im}\,L(i\omega)$}
+xaxis:
+  label: $\mathrm{Re}\,L(i\omega)$
+yaxis:
+  label: $\mathrm{Im}\,L(i\omega)$
 define:
   L(s): 4/(s + 1)^3
 curves:

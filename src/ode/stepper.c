@@ -4,9 +4,9 @@
 
 #include <gsl/gsl_errno.h>
 #include <gsl/gsl_odeiv2.h>
-#include <pthread.h>
 
 #include "base/deadline.h"
+#include "base/gsl.h"
 
 /* At this share of the step, the error in the slope of Hermite's quintic is so many times its
  * largest error in value. */
@@ -33,10 +33,6 @@ static int shifted_slopes(double time, const double *shifts, double *slopes, voi
     return equations->slopes(equations->context, point, slopes) ? GSL_SUCCESS : GSL_EBADFUNC;
 }
 
-static void silence_gsl(void) {
-    gsl_set_error_handler_off(); /* it would abort */
-}
-
 static void free_step(void *context) {
     Stepper *stepper = context;
     if (stepper->step)
@@ -45,8 +41,7 @@ static void free_step(void *context) {
 }
 
 Stepper *stepper_open(Pool *pool, const Equations *equations) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, silence_gsl);
+    gsl_errors_as_status();
     Stepper *stepper = POOL_NEW(pool, Stepper, 1);
     stepper->pool = pool;
     stepper->equations = equations;

@@ -5,9 +5,9 @@
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <gsl/gsl_statistics_double.h>
-#include <pthread.h>
 #include <string.h>
 
+#include "base/gsl.h"
 #include "math/point.h"
 #include "regression/fitter.h"
 
@@ -327,14 +327,9 @@ static void solve_nonlinear(LeastSquares *descent, const double *start, bool nea
     }
 }
 
-static void keep_gsl_from_aborting(void) {
-    gsl_set_error_handler_off();
-}
-
 Regression regression_solve(Pool *pool, const Model *model, const double *start, bool near) {
     size_t n = model->rows, p = model->parameters;
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, keep_gsl_from_aborting);
+    gsl_errors_as_status();
     Regression best = {.outcome = REGRESSION_UNDEFINED,
                        .values = POOL_NEW(pool, double, p),
                        .errors = POOL_NEW(pool, double, p),

@@ -143,7 +143,7 @@ typedef struct {
 /* Of a regression, with how well they fit. */
 typedef struct {
     Parameter *items;
-    size_t count, capacity; /* 0 for any other curve */
+    size_t count; /* 0 for any other curve */
     double chi2, dof, r2;
 } Parameters;
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/deadline.h"
+#include "base/folding.h"
 #include "base/text.h"
 #include "script/expression.h"
 #include "script/library.h"
@@ -38,39 +39,13 @@ void script_announce(Script *script, const char *chunk) {
         ARRAY_PUSH(pool, script->announced, names.items[i]);
 }
 
-/* Whether the comment from `rest` to `end` is the source's from `at` on, joined with a later line
- * that is no comment. */
-static bool is_joined_to_code(const char *at, const char *rest, const char *end) {
-    while (rest < end) {
-        const char *next = at + strspn(at, " \t\r");
-        if (*next == '\n' && *rest == ' ') {
-            at = next + 1 + strspn(next + 1, " \t");
-            if (*at != *++rest)
-                return false;
-            if (!text_starts(at, "--"))
-                return true;
-        }
-        if (*at++ != *rest++)
-            return false;
-    }
-    return false;
-}
-
-/* Unless a chunk starts with |, YAML folds its lines into one. The place has no line if that does
- * no harm. */
+/* The place has no line if YAML's folding of lines has done no harm. */
 static Place comment_swallowing_code(Snippet chunk) {
-    const Source *source = chunk.place.source;
-    if (!source || source->text == chunk.text)
-        return (Place){0};
-    for (const char *comment = chunk.text; (comment = token_next_comment(comment));) {
-        const char *end = comment + strcspn(comment, "\n");
-        int line = 1;
-        for (const char *at = source->text; *at; line += *at++ == '\n')
-            if (line >= chunk.place.line && *at == '-' && is_joined_to_code(at, comment, end))
-                return (Place){source, line, 0};
-        comment = end;
-    }
-    return (Place){0};
+    Place place = {0};
+    for (const char *at = chunk.text; !place.line && (at = token_next_comment(at));
+         at += strcspn(at, "\n"))
+        place = folding_swallowing(chunk, at, "--");
+    return place;
 }
 
 /* Keeps what has run since `start`, for the twin and for forks. */

@@ -1,7 +1,6 @@
 #include "special/higher.h"
 
-#include <gsl/gsl_errno.h>
-
+#include "base/gsl.h"
 #include "special/families.h"
 
 const Routine *higher_row(size_t index) {
@@ -9,7 +8,7 @@ const Routine *higher_row(size_t index) {
                                               ELLIPTIC_ROWS, EXPONENTIAL_ROWS, ORTHOGONAL_ROWS,
                                               ZETA_ROWS};
     if (index == 0)
-        gsl_set_error_handler_off(); /* it would abort */
+        gsl_errors_as_status();
     for (size_t i = 0; i < COUNT_OF(families); i++)
         for (const Routine *row = families[i]; row->name; row++)
             if (index-- == 0)

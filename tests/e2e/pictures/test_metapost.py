@@ -206,7 +206,8 @@ def test_mpost_leaves_someone_elses_svg_alone():
     for _ in range(2):
         run("mpost", "plot.mp")
     write("<svg>MINE</svg>", "plot.svg")
-    assert "left alone" in run("mpost", "plot.mp", status=2, env=os.environ | {"max_print_line": "999"}).stdout
+    unwrapped = os.environ | {"max_print_line": "999"}
+    assert "left alone" in run("mpost", "plot.mp", status=2, env=unwrapped).stdout
     assert "MINE" in Path("plot.svg").read_text()
 
 
@@ -216,8 +217,9 @@ def test_a_comment_that_swallows_a_line_of_the_preamble_is_an_error():
     odfmp(write(spec % ("|", r"\def\a{b}")), write(spec % (">", "% more"), "other.yaml"))
 
 
-@pytest.mark.parametrize("title, tied", [("5~K", True), ("Fig.~1", True), (r"a~\emph{b}", True), ("~5", False),
-                                         ("5~10", False), ("x~N", False), ({"text": "5~K"}, False)])
+@pytest.mark.parametrize("title, tied", [("5~K", True), ("Fig.~1", True), (r"a~\emph{b}", True),
+                                         ("~5", False), ("5~10", False), ("x~N", False),
+                                         ({"text": "5~K"}, False)])
 def test_a_tilde_is_a_tie_where_it_can_mean_nothing_else(title, tied):
     assert ("sim" not in odfmp("-f", "tex", "-o", "-", write(titled(title))).stdout) == tied
 

@@ -51,7 +51,7 @@ static void a_new_kind_gets_families_and_a_second_axis(void **state) {
     assert_near(frame->axes[AXIS_Y].range[1], 200, 0);
     assert_near(frame->axes[AXIS_Y2].range[1], 300, 0);
     Sketch sketch;
-    assert_true(draw_plot(plots.items[0], 3, &sketch));
+    assert_true(draw_plots(plots, 3, &sketch));
     for (size_t i = 0; i < 3; i++)
         assert_near(sketch.curves.items[i].poles.items[0], i ? 1 : 0.5, 1e-12);
     assert_int_equal(sketch.entries.count, 2);
@@ -70,8 +70,8 @@ static void a_new_kind_shares_axes_and_reaches_in_polar_ones(void **state) {
 static void a_curve_that_does_not_show_is_explained_by_its_kind(void **state) {
     Diag diag = diag_make(*state, "test");
     Sketch sketch;
-    assert_true(draw_plot(plots_of(&diag, "{yaxis: {range: [0, 150]}, curves: [0, 0]}").items[0], 3,
-                          &sketch));
+    assert_true(
+        draw_plots(plots_of(&diag, "{yaxis: {range: [0, 150]}, curves: [0, 0]}"), 3, &sketch));
     assert_int_equal(diag.warnings.count, 1);
     assert_string_equal(diag.warnings.items[0],
                         "test.yaml:1:40: warning: curve2 has nothing to draw: post 2 is too tall");
