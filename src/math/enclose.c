@@ -313,10 +313,26 @@ Enclosure replay_compare(Replay *replay, Op comparison, int guard, double level,
     return changes || (*holds && (jet.flags & JET_PARTIAL)) ? UNDECIDED : ENCLOSED;
 }
 
+/* Whether a guard rests on a long chain of earlier choices. */
+static bool is_search(const Tape *tape, int guard) {
+    enum { MOST_CHOICES = 24 };
+    int choices = 0;
+    for (const TapeNode *node = tape->nodes.items + guard; node->depth > 1;) {
+        const TapeNode *from = node;
+        choices += op_is_if(from->op);
+        for (int i = 0; i < MOST_OPERANDS && from->operands[i] != NO_NODE; i++)
+            if (tape->nodes.items[from->operands[i]].depth == from->depth - 1)
+                node = tape->nodes.items + from->operands[i];
+    }
+    return choices > MOST_CHOICES;
+}
+
 static Enclosure branch(Replay *replay, const Instruction *comparison) {
     const TapeNode *node = &comparison->node;
     bool holds = false;
     Enclosure outcome = replay_compare(replay, node->op, node->operands[0], node->number, &holds);
+    if (outcome == UNDECIDED && is_search(replay->tape, node->operands[0]))
+        replay->met |= MET_SEARCH;
     if (outcome == ENCLOSED)
         outcome = replay_instructions(replay, comparison + 1 + (holds ? 0 : comparison->lengths[0]),
                                       (size_t)comparison->lengths[!holds]);

@@ -30,7 +30,8 @@ enum {
     MET_BREAK = 1 << 10,        /* a jump or a pole */
     MET_VASTNESS = 1 << 11,     /* a growth at which vast numbers enclose more tightly */
     MET_LEVEL = 1 << 12,        /* a result that needs `exacting`, which is now set */
-    MET_LAST = MET_LEVEL
+    MET_SEARCH = 1 << 13,       /* no decision in a long chain of choices, such as bisection's */
+    MET_LAST = MET_SEARCH
 };
 
 /* A node on jets. */

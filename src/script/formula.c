@@ -432,6 +432,8 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     Enclosure outcome = on_jets(formula, arguments, result);
     unsigned met = routes->met;
     *work += (size_t)(routes->work - before);
+    /* A caller that has named no domain learns of a search only as it closes in on its steps. */
+    formula->searches |= (met & MET_SEARCH) && interval_is_empty(formula->audited);
     formula->refuses |= outcome == UNSUPPORTED;
     if ((met & MET_DROWNING) && formula->precision == FLOATS &&
         !interval_is_empty(formula->audited))

@@ -5,6 +5,7 @@ import random
 import mpmath as mp
 import numpy as np
 import pytest
+from scipy.special import erfcx
 
 import geometry
 from support import SANITIZED, error, figure, values, write
@@ -74,8 +75,8 @@ def test_a_random_formula_is_true_for_every_caller(seed):
 
     for curve in {"y": text}, {"x": "t", "y": "f(t)", "domain": [0, 2]}, {"implicit": "y = f(x)"}:
         assert error(figure({**window, "curves": [curve]}), [(truth, 0, 2)]) <= 1, curve
-    solution = figure({**base, "curves": [{"ode": text, "start": [0, 0], "domain": [0, 2]}]})
-    assert error(solution, [(truth.integ(lbnd=0), 0, 2)]) <= 1
+    solution = figure({**base, "curves": [{"ode": text, "start": [0, 1], "domain": [0, 2]}]})
+    assert error(solution, [(truth.integ(k=1, lbnd=0), 0, 2)]) <= 1
 
     write("u,v\n" + "".join(f"{x},{3 * y!r}\n" for x, y in zip(PLACES, wanted.tolist())), "t.csv")
     result = figure({**base, "define": {"f(x)": text, "constant": "f(0.25)"},
@@ -105,8 +106,7 @@ def test_a_formula_sees_what_another_has_changed():
 
 @pytest.mark.parametrize("y, truth", [
     ("log(1 + exp(900*x))/900", lambda x: np.logaddexp(0, 900 * x) / 900),
-    ("exp(900*x^2)*erfc(30*abs(x))", lambda x: np.vectorize(
-        lambda t: float(mp.exp(900 * mp.mpf(t)**2) * mp.erfc(30 * abs(t))))(x)),
+    ("exp(900*x^2)*erfc(30*abs(x))", lambda x: erfcx(30 * abs(x))),
     ("sum(function(k) return x > k/20 and 0.05*(x - k/20) or 0 end, 1, 39)",
      lambda x: sum(0.05 * np.maximum(x - k / 20, 0) for k in range(1, 40))),
 ])
