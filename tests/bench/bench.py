@@ -13,6 +13,7 @@ import numpy as np
 
 import colour
 import flows
+import formulas
 import long_tables
 import peers
 import plane
@@ -240,6 +241,7 @@ SECTIONS: dict[str, Callable[[str], None]] = {
     "panels": panels,
     "flows": lambda odfmp: flows.compare(odfmp, GNUPLOT),
     "plane": lambda odfmp: plane.compare(odfmp, GNUPLOT),
+    "formulas": lambda odfmp: formulas.compare(odfmp, GNUPLOT),
     "space": space.compare,
     "peers": peers.compare}
 
