@@ -1,9 +1,10 @@
 # make            builds build/odfmp
-# make setup      installs the Debian packages that building, drawing and testing need
+# make setup      installs the packages that building, drawing and testing need
 # make demo       draws a sample as build/demo/damped.svg
 # make test       runs the tests; test-sanitized runs them under ASan and UBSan
 # make lint       runs the linters; fuzz and bench what they say
 # make gallery    redraws docs/gallery.md and its pictures
+# make windows    builds a zip for Windows, after `make setup windows`
 # make install    honours PREFIX and DESTDIR; also uninstall, dist and deb
 
 VERSION := 0.1.0
@@ -15,9 +16,11 @@ PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 # Expanded late, because `make setup` may have to install pkg-config first.
 LUA_PACKAGE = $(shell for name in lua5.4 lua-5.4 lua54 lua; do \
 	$(PKG_CONFIG) --atleast-version=5.4 $$name 2>/dev/null && echo $$name && break; done)
-PACKAGES = yaml-0.1 gsl mpfr cairo libpng zlib libmd $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
+MD_PACKAGE = $(shell $(PKG_CONFIG) --exists libmd && echo libmd)
+PACKAGES = yaml-0.1 gsl mpfr cairo libpng zlib $(MD_PACKAGE) $(or $(LUA_PACKAGE),$(error Lua 5.4 or pkg-config is missing; run `make setup`))
 LIBRARY_FLAGS = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(PACKAGES)))
-LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) -lm -pthread
+LIBRARIES = $(shell $(PKG_CONFIG) --libs $(PACKAGES)) $(if $(MD_PACKAGE),,-lmd) $(SYSTEM_LIBRARIES)
+SYSTEM_LIBRARIES = -lm -pthread $(if $(filter Darwin,$(SYSTEM)),-liconv) $(if $(WINDOWS),$(WINDOWS_LIBRARIES))
 # Loading libraries would take a third of a usual run, so on Linux those that come as archives are
 # linked in, all but the C library. SHARED=1 links none in.
 archive_of = $(filter /%,$(shell $(CC) -print-file-name=lib$(patsubst -l%,%,$(1)).a))
@@ -31,14 +34,20 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 # Asking for POSIX hides the rest on the BSDs, which by default show all; macOS hides lgamma_r
 # unless _REENTRANT is defined.
 SYSTEM := $(shell uname -s)
+WINDOWS := $(filter MINGW%,$(SYSTEM))
 FEATURES = $(if $(filter %BSD DragonFly,$(SYSTEM)),,-D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE) \
-	$(if $(filter Darwin,$(SYSTEM)),-D_REENTRANT)
+	$(if $(filter Darwin,$(SYSTEM)),-D_REENTRANT) $(if $(WINDOWS),$(WINDOWS_FEATURES))
+# MinGW's isnan() and its kin narrow their argument in a branch that is not taken.
+WINDOWS_FEATURES := -DPATHS_HAVE_DRIVES -Isrc/os/windows -include src/os/windows/posix.h -Wno-float-conversion
+WINDOWS_LIBRARIES := -municode -Wl,--stack,8388608
 # Without contraction every processor computes the same digits.
 LANGUAGE = -std=c11 $(FEATURES) -ffp-contract=off \
 	-fno-math-errno -Isrc -DODFMP_VERSION='"$(VERSION)"' $(LIBRARY_FLAGS)
 COMPILE = $(CC) -fPIE $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
-SOURCES := $(filter-out src/build/%,$(sort $(wildcard src/*/*.c)))
+# A file in src/os/windows takes the place of its namesake in src/os.
+WINDOWS_SOURCES := $(if $(WINDOWS),$(wildcard src/os/windows/*.c))
+SOURCES := $(filter-out src/build/% $(subst /windows/,/,$(WINDOWS_SOURCES)),$(sort $(wildcard src/*/*.c) $(WINDOWS_SOURCES)))
 EMBEDDED := $(sort $(wildcard lua/*.lua mp-templates/*.mp tex/*.tex tex/*.tikz))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded.o
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
@@ -46,22 +55,25 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
 .PHONY: all setup demo clean
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/odfmp
+PROGRAM := $(BUILD)/odfmp$(if $(WINDOWS),.exe)
+all: $(PROGRAM)
 
-$(BUILD)/odfmp: $(OBJECTS)
-	$(CC) -pie $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBRARIES)
+$(PROGRAM): $(OBJECTS)
+	$(CC) $(if $(WINDOWS),,-pie) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBRARIES)
 
 $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer os/file base/path base/pool base/text)
+$(BUILD)/embed: $(patsubst %,$(BUILD)/src/%.o,build/embed script/rewrite script/tokens script/translate base/buffer base/path base/pool base/text \
+		os/stream $(if $(WINDOWS),os/windows/file os/windows/start os/windows/system,os/file))
 	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
 $(BUILD)/embedded.c: $(BUILD)/embed $(EMBEDDED)
 	$(BUILD)/embed $(EMBEDDED) >$@
 
-$(BUILD)/embedded.o: $(BUILD)/embedded.c
+EMBEDDED_SOURCE ?= $(BUILD)/embedded.c
+$(BUILD)/embedded.o: $(EMBEDDED_SOURCE)
 	$(COMPILE) -c -o $@ $<
 
 setup:
@@ -74,6 +86,7 @@ demo: $(BUILD)/odfmp
 
 include tests/tests.mk
 include src/build/install.mk
+include src/build/ports.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -6,7 +6,12 @@
 
 #include "base/pool.h"
 
+/* To gcc for Windows, plain printf is Microsoft's, which odfmp does not use. */
+#ifdef __clang__
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#else
+#define PRINTF_LIKE(format_at, first_at) __attribute__((format(gnu_printf, format_at, first_at)))
+#endif
 
 /* Starts as {.pool = pool}. */
 typedef struct {

@@ -1,9 +1,9 @@
 #include "base/calendar.h"
 
+#include <limits.h>
 #include <math.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
 
 #include "base/text.h"
 
@@ -27,10 +27,16 @@ double calendar_seconds(Date date) {
 }
 
 Date calendar_date(double seconds) {
-    time_t whole = (time_t)floor(seconds);
-    struct tm parts = {0};
-    gmtime_r(&whole, &parts);
-    return (Date){parts.tm_year + 1900, parts.tm_mon + 1, parts.tm_mday};
+    const double cycle = 146097; /* days in 400 years; Windows's gmtime knows none before 1970 */
+    double days = floor(floor(seconds) / DAY) + DAYS_TO_1970, cycles = floor(days / cycle);
+    if (!(fabs(cycles) < INT_MAX / 400 - 1))
+        return (Date){1900, 1, 0};
+    int day = (int)(days - cycles * cycle);
+    int year = (day - day / 1460 + day / 36524 - day / 146096) / 365;
+    day -= 365 * year + year / 4 - year / 100;
+    int month = (5 * day + 2) / 153;
+    return (Date){400 * (int)cycles + year + (month > 9), (month + 2) % 12 + 1,
+                  day - (153 * month + 2) / 5 + 1};
 }
 
 const char *calendar_month(int month) {

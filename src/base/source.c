@@ -232,6 +232,7 @@ const Source *inputs_read(Inputs *inputs, const char *path, size_t limit, Place 
 
 static const Source *read_named(Inputs *inputs, Snippet name, size_t limit, const Snippet *table) {
     Pool *pool = inputs->diag->pool;
+    name.text = path_slashed(pool, name.text);
     for (size_t i = 0; i < inputs->homes.count; i++)
         if (inputs->homes.items[i].source == name.place.source)
             name.text = path_join(pool, inputs->homes.items[i].folder, name.text);

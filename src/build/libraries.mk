@@ -6,7 +6,7 @@
 # Nothing is configured: the few facts that the libraries ask for are the same for all our compilers.
 # When the linker misses a function of GSL's, add its file below.
 
-PARTS ?= yaml lua gsl mpfr md zlib png pixman cairo
+PARTS ?= yaml lua gsl mpfr md zlib png pixman cairo $(MORE_PARTS)
 CFLAGS = -O1
 HERE := $(dir $(lastword $(MAKEFILE_LIST)))
 INCLUDE = $(TO)/include
@@ -83,6 +83,16 @@ $(TO)/cairo/%: FLAGS = -DCAIRO_HAS_PTHREAD -DHAVE_STDINT_H -DHAVE_UINT64_T -DHAV
 	-DSIZEOF_VOID_P=__SIZEOF_POINTER__ -DSIZEOF_INT=4 -DSIZEOF_LONG=__SIZEOF_LONG__ -DSIZEOF_LONG_LONG=8 \
 	-DCAIRO_HAS_UTF8_TO_UTF16
 
+# musl's mathematics, for Windows: MinGW's is slow, and wrong for sin(1e22).
+libm_FILES = musl/src/complex/cexp musl/src/complex/__cexp $(call in,musl/src/math,__cos __expo2 \
+	__math_divzero __math_invalid __math_oflow __math_uflow __math_xflow __rem_pio2 __rem_pio2_large __sin \
+	__tan acos acosh asin asinh atan atan2 atanh cbrt ceil cos cosh erf exp exp2 exp_data expm1 floor fma \
+	fmax fmin fmod frexp hypot j0 j1 jn ldexp lgamma_r log log10 log1p log2 log2_data log_data modf \
+	nextafter pow pow_data remainder remquo round scalbn sin sincos sinh tan tanh tgamma trunc)
+$(TO)/musl/%: FLAGS = -O2 -fno-builtin -frounding-math -I$(INCLUDE)/musl -idirafter $(FROM)/musl/src/internal \
+	-Dhidden= '-Dweak_alias(old,new)=extern __typeof(old) new __attribute__((alias(\#old)))' \
+	-D__BYTE_ORDER=1234 -D__LITTLE_ENDIAN=1234 -D__BIG_ENDIAN=4321 -Da_clz_64=__builtin_clzll
+
 OBJECTS = $(foreach part,$(PARTS),$($(part)_FILES:%=$(TO)/%.o))
 COMPILE = $(CC) -w $(CFLAGS) -ffp-contract=off -fno-math-errno -ffunction-sections -fdata-sections -I$(INCLUDE) $(FLAGS)
 
@@ -102,7 +112,7 @@ $(TO)/cblas.o: | $(INCLUDE)
 
 $(INCLUDE):
 	rm -rf $@.new
-	mkdir -p $@.new/gsl
+	mkdir -p $@.new/gsl $@.new/musl
 	cp $(FROM)/gsl/gsl_*.h $(FROM)/gsl/*/gsl_*.h $@.new/gsl
 	cp $(addprefix $(FROM)/,$(call in,lua5.4/src,lua.h luaconf.h lualib.h lauxlib.h) gmp/mini-gmp/mini-gmp.h \
 		mpfr4/src/generic/mparam.h libmd/include/md5.h zlib/zlib.h zlib/zconf.h libpng1.6/png.h libpng1.6/pngconf.h \
@@ -111,8 +121,8 @@ $(INCLUDE):
 	cp $(FROM)/libpng1.6/scripts/pnglibconf.h.prebuilt $@.new/pnglibconf.h
 	$(call lines,'#define YAML_DECLARE_STATIC') | cat - $(FROM)/libyaml/include/yaml.h >$@.new/yaml.h
 	$(call lines,'#define MPFR_USE_MINI_GMP 1' '#define GMP_NUMB_BITS (8 * __SIZEOF_LONG__)') >$@.new/mpfr-facts.h
-	cat $@.new/mpfr-facts.h $(FROM)/mpfr4/src/mpfr.h >$@.new/mpfr.h
+	echo 'typedef long gmp_randstate_t[1];' | cat $@.new/mpfr-facts.h - $(FROM)/mpfr4/src/mpfr.h >$@.new/mpfr.h
 	$(call lines,'#define DEB_HOST_MULTIARCH ""') >$@.new/lua5.4-deb-multiarch.h
 	printf '#define CAIRO_%s 1\n' FEATURES_H HAS_IMAGE_SURFACE WIN32_STATIC_BUILD >$@.new/cairo-features.h
-	touch $@.new/config.h
+	touch $@.new/config.h $(patsubst %,$@.new/musl/%.h,atomic endian features fp_arch)
 	mv $@.new $@

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "os/file.h"
+#include "os/folder.h"
 #include "base/text.h"
 #include "math/point.h"
 #include "os/thread.h"
@@ -141,7 +142,7 @@ static bool take_option(Pool *pool, Options *options, int option, const char *va
     case 'D':
         return add_override(pool, options, value);
     case 'o':
-        options->output = value;
+        options->output = path_slashed(pool, value);
         return *value || misuse("-o needs a path");
     case 'q':
         options->quiet = true;
@@ -162,13 +163,13 @@ static bool take_option(Pool *pool, Options *options, int option, const char *va
         return (options->font_size >= 2 * BP_PER_PT && options->font_size <= 100 * BP_PER_PT) ||
                misuse("--font-size takes a length from 2pt to 100pt");
     case BASE:
-        options->base = strcmp(value, ".") == 0 ? "" : text_format(pool, "%s/", value);
+        options->base = strcmp(value, ".") == 0 ? "" : text_format(pool, "%s/", path_slashed(pool, value));
         return file_is_folder(value) || misuse("--base: %s is not a folder", value);
     case TEMPLATES:
-        options->templates = value;
+        options->templates = path_slashed(pool, value);
         return file_is_folder(value) || misuse("--templates: %s is not a folder", value);
     default:
-        options->depfile_path = option == DEPFILE ? value : options->depfile_path;
+        options->depfile_path = option == DEPFILE ? path_slashed(pool, value) : options->depfile_path;
         *flags[option - STATS] = true;
         return true;
     }
@@ -281,8 +282,11 @@ bool options_parse(Pool *pool, int count, char **arguments, Options *options, in
         if (!take_option(pool, options, option, optarg))
             return false;
     }
-    for (int i = optind; i < count; i++)
-        ARRAY_PUSH(pool, options->specs, arguments[i]);
+    for (int i = optind; i < count; i++) {
+        Strings specs = folder_matches(pool, arguments[i]);
+        for (size_t k = 0; k < specs.count; k++)
+            ARRAY_PUSH(pool, options->specs, specs.items[k]);
+    }
     if (!options->specs.count)
         return misuse("no spec is given");
     if (!options->jobs)

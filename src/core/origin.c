@@ -9,7 +9,7 @@
 
 static const char *relative(const Inputs *inputs, const char *name) {
     Pool *pool = inputs->diag->pool;
-    if (!name || *name != '/')
+    if (!name || !path_is_absolute(name))
         return name;
     const char *from = inputs->files->real_path(pool, inputs->folder);
     const char *to = inputs->files->real_path(pool, path_folder(pool, name));

@@ -29,52 +29,16 @@ FileStatus file_status(const char *path) {
         return (FileStatus){0};
     const double facts[] = {(double)status.st_size, seconds_of(status.st_mtim),
                             seconds_of(status.st_ctim), (double)status.st_ino};
-    return (FileStatus){true,     S_ISDIR(status.st_mode),
-                        (uint64_t)status.st_size, facts[1],
-                        facts[2], bytes_hash((const char *)facts, sizeof facts) | 1};
+    return (FileStatus){true,
+                        S_ISDIR(status.st_mode),
+                        (uint64_t)status.st_size,
+                        facts[1],
+                        facts[2],
+                        bytes_hash((const char *)facts, sizeof facts) | 1};
 }
 
-int file_read_start(const char *path, size_t length, Buffer *contents) {
-    int descriptor = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
-    if (descriptor < 0)
-        return errno;
-    char chunk[1 << 15];
-    int error = 0;
-    buffer_add(contents, "", 0);
-    for (ssize_t got = 1; got && length && !error;) {
-        got = read(descriptor, chunk, length < sizeof chunk ? length : sizeof chunk);
-        if (got < 0) {
-            error = errno == EINTR ? 0 : errno;
-        } else {
-            buffer_add(contents, chunk, (size_t)got);
-            length -= (size_t)got;
-        }
-    }
-    if (path)
-        close(descriptor);
-    return error;
-}
-
-int file_read(const char *path, size_t limit, Buffer *contents) {
-    size_t before = contents->length;
-    FileStatus status = path ? file_status(path) : (FileStatus){0};
-    if (!status.folder && status.size > limit)
-        return EFBIG;
-    int error = file_read_start(path, limit + 1, contents);
-    return !error && contents->length - before > limit ? EFBIG : error;
-}
-
-int file_write_all(int descriptor, const char *bytes, size_t length) {
-    while (length) {
-        ssize_t put = write(descriptor, bytes, length);
-        if (put < 0 && errno != EINTR)
-            return errno;
-        if (put > 0) {
-            bytes += put;
-            length -= (size_t)put;
-        }
-    }
-    return 0;
+int file_open(const char *path) {
+    return open(path, O_RDONLY | O_CLOEXEC);
 }
 
 void file_remove(const char *path) {
@@ -93,10 +57,6 @@ int file_link(const char *target, const char *path) {
 
 bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
-}
-
-bool file_is_folder(const char *path) {
-    return file_status(path).folder;
 }
 
 static int descriptor_named(const char *path) {
@@ -167,5 +127,3 @@ const char *file_real_path(Pool *pool, const char *path) {
     char real[PATH_MAX];
     return realpath(*path ? path : ".", real) ? pool_text(pool, real, strlen(real)) : NULL;
 }
-
-const Files SYSTEM_FILES = {file_read, file_exists, file_same, file_is_special, file_real_path};

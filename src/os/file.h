@@ -20,6 +20,9 @@ typedef struct {
 
 FileStatus file_status(const char *path);
 
+/* A descriptor to read from; or -1, with errno set. */
+int file_open(const char *path);
+
 /* Appends the file, or standard input if `path` is NULL. EFBIG beyond `limit` bytes, of which
  * `contents` may then hold some. */
 int file_read(const char *path, size_t limit, Buffer *contents);

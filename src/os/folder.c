@@ -29,6 +29,12 @@ Strings folder_list(Pool *pool, const char *folder) {
     return names;
 }
 
+Strings folder_matches(Pool *pool, const char *word) {
+    Strings paths = {0};
+    ARRAY_PUSH(pool, paths, word);
+    return paths;
+}
+
 void folders_make(Pool *pool, const char *file, bool secret) {
     char *folder = pool_text(pool, file, strlen(file));
     for (char *slash = strchr(folder + 1, '/'); slash; slash = strchr(slash + 1, '/')) {

@@ -7,6 +7,10 @@
 /* The names, in no order, without those that start with a dot. None if it cannot be read. */
 Strings folder_list(Pool *pool, const char *folder);
 
+/* The files that a word of the command line names. Only where the shell leaves * and ? alone, and
+ * they match, is that more than the word itself. */
+Strings folder_matches(Pool *pool, const char *word);
+
 /* Makes the missing folders on the way to a file. If that fails, so will the file, with the reason.
  */
 void folders_make(Pool *pool, const char *file, bool secret);

@@ -108,6 +108,11 @@ Strings process_environment(Pool *pool) {
     return entries;
 }
 
+const char *process_variable(Pool *pool, const char *name) {
+    (void)pool;
+    return getenv(name);
+}
+
 double process_peak_bytes(void) {
     struct rusage usage = {0};
     (void)getrusage(RUSAGE_SELF, &usage);

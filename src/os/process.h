@@ -5,7 +5,11 @@
 #include "base/array.h"
 
 /* Between the folders of PATH and the like. */
+#ifdef _WIN32
+#define LIST_SEPARATOR ";"
+#else
 #define LIST_SEPARATOR ":"
+#endif
 
 typedef struct {
     Strings arguments; /* the first is the program's path */
@@ -31,6 +35,9 @@ const char *process_find(Pool *pool, const char *name);
 
 /* odfmp's own. */
 Strings process_environment(Pool *pool);
+
+/* The value of one variable there, or NULL. */
+const char *process_variable(Pool *pool, const char *name);
 
 /* The most memory that odfmp has had. It starts from the peak of its parent. */
 double process_peak_bytes(void);

@@ -11,7 +11,11 @@
 enum { STACK_BYTES = 8 << 20 };
 
 size_t thread_cores(void) {
+#ifdef _WIN32
+    long cores = pthread_num_processors_np();
+#else
     long cores = sysconf(_SC_NPROCESSORS_ONLN);
+#endif
     return cores > 1 ? (size_t)cores : 1;
 }
 

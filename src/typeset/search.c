@@ -1,6 +1,5 @@
 #include "typeset/search.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -12,7 +11,7 @@ static const char REPLACED[] =
     "TEXINPUTS MPINPUTS TEX TEXMF_OUTPUT_DIRECTORY TEXMFOUTPUT MISSFONT_LOG max_print_line";
 
 bool search_can_name(const char *folder) {
-    return !strpbrk(folder, ":;,{}$\"\\\n");
+    return !strpbrk(folder, LIST_SEPARATOR ";,{}$\"\\\n");
 }
 
 /* An empty entry stands for TeX's defaults, and one that starts with $ ~ ! or { is kpathsea's to
@@ -21,7 +20,8 @@ static const char *tied(Pool *pool, const char *list, const char *here) {
     Buffer out = {.pool = pool};
     int braces = 0;
     for (const char *at = list; at && *at; at++) {
-        if ((at == list || char_in(at[-1], ":;")) && !braces && !char_in(*at, "/:;$~!{"))
+        if ((at == list || char_in(at[-1], LIST_SEPARATOR ";")) && !braces &&
+            !path_is_absolute(at) && !char_in(*at, LIST_SEPARATOR ";$~!{"))
             buffer_printf(&out, "%s/", here);
         braces += (*at == '{') - (*at == '}');
         buffer_char(&out, *at);
@@ -37,7 +37,7 @@ static bool names_folders(const char *name) {
 
 static const char *starting_at(Pool *pool, const char *name, const char *home, const char *here) {
     return text_format(pool, "%s=." LIST_SEPARATOR "%s" LIST_SEPARATOR "%s", name, home,
-                       tied(pool, getenv(name), here));
+                       tied(pool, process_variable(pool, name), here));
 }
 
 Strings search_environment(Pool *pool, const char *home, const char *here) {

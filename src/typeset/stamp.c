@@ -31,8 +31,9 @@ static const char MOMENT_WORDS[] =
 static bool is_figure(Pool *pool, const char *folder, const char *name) {
     const char *ending = path_ending(name);
     const char *stem = path_join(pool, folder, path_without_ending(pool, name));
-    return text_among(ending, strlen(ending),
-                      ".yaml .yml .bezier .mp .mpx .tikz .poly .json .svg .pdf .png .mps .d .log") ||
+    return text_among(
+               ending, strlen(ending),
+               ".yaml .yml .bezier .mp .mpx .tikz .poly .json .svg .pdf .png .mps .d .log") ||
            text_ends(name, "~") ||
            (strcmp(ending, ".tex") == 0 && file_exists(text_format(pool, "%s.yaml", stem)));
 }
@@ -160,7 +161,7 @@ static bool is_installed(const Stamper *stamper, const char *path) {
         if (text_starts(path + strspn(path, "!"), tree + strspn(tree, "!")))
             return true;
     }
-    return !stamper->trees.count && *path == '/';
+    return !stamper->trees.count && path_is_absolute(path);
 }
 
 /* What the user's own TeX may ask for besides the files in the record: the clock, and a file that
@@ -185,7 +186,7 @@ static void add_mentions(Stamper *stamper, const char *tex) {
 static void add_read(Stamper *stamper, const char *name) {
     Pool *pool = stamper->site.pool;
     const char *path = path_of(stamper->site, name);
-    bool installed = is_installed(stamper, name) && *name == '/';
+    bool installed = is_installed(stamper, name) && path_is_absolute(name);
     stamper->stamp.fleeting |= !add(stamper, installed ? FACT_INSTALLED : FACT_OWN, name);
     /* mpost does not record virtual fonts, but each has its place beside the metrics. */
     if (strstr(name, "/tfm/"))

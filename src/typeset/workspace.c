@@ -140,9 +140,10 @@ void workspace_note_read(Workspace *workspace, const char *record, bool from_hom
     from_home = from_home && workspace->home != workspace->folder;
     for (const char *at = workspace_read(workspace, record).bytes; (at = strstr(at, mark));) {
         at += strlen(mark);
-        at += text_starts(at, "./") ? 2 : 0;
-        const char *path = lasting_path(workspace, pool_text(pool, at, strcspn(at, "\r\n")));
-        if (path && (from_home || *at == '/'))
+        const char *name = path_slashed(pool, pool_text(pool, at, strcspn(at, "\r\n")));
+        name += text_starts(name, "./") ? 2 : 0;
+        const char *path = lasting_path(workspace, name);
+        if (path && (from_home || path_is_absolute(name)))
             strings_add_new(pool, &workspace->read, path);
     }
 }
@@ -158,9 +159,10 @@ SearchPaths workspace_search_paths(Workspace *workspace) {
     *process.environment.items = text_format(pool, "TEXMFDBS=%s", workspace->folder);
     if (!*process.arguments.items || run_in_time(workspace, process) != PROCESS_SUCCEEDED)
         return paths;
-    const char *at = workspace_read(workspace, "console").bytes;
+    const char *at = path_slashed(pool, workspace_read(workspace, "console").bytes);
     Strings *list = &paths.trees;
-    for (bool whole = text_ends(at, "\n"); whole && *at; at += strcspn(at, LIST_SEPARATOR "\n") + 1) {
+    for (bool whole = text_ends(at, "\n"); whole && *at;
+         at += strcspn(at, LIST_SEPARATOR "\n") + 1) {
         const char *entry =
             lasting_path(workspace, pool_text(pool, at, strcspn(at, LIST_SEPARATOR "\r\n")));
         if (entry && strcmp(entry, "@") == 0)

@@ -1,0 +1,46 @@
+# Building for other systems on Debian; the Makefile includes this. `make port-NAME` builds
+# $(BUILD)/ports/NAME/odfmp, and `make windows` a zip around that of Windows.
+
+PORTS := $(BUILD)/ports
+PORT_CFLAGS ?= -O2
+ZIG ?= zig
+LIBRARY_SOURCES ?= $(BUILD)/sources
+LIBRARY_MAKE = $(MAKE) -f src/build/libraries.mk FROM=$(LIBRARY_SOURCES)
+
+.PHONY: windows library-sources
+
+port-%: AR = $(ZIG) ar
+port-%: PORT_CC = $(ZIG) cc -fno-sanitize=undefined -g0 -target $(TRIPLE)
+port-%: PORT_SYSTEM = Linux
+port-musl: TRIPLE = x86_64-linux-musl
+port-aarch64: TRIPLE = aarch64-linux-musl
+port-freebsd: TRIPLE = x86_64-freebsd
+port-freebsd: PORT_SYSTEM = FreeBSD
+port-macos: TRIPLE = aarch64-macos
+port-macos: PORT_SYSTEM = Darwin
+port-macos: PORT_LDFLAGS = -L$(PORTS)/macos
+port-macos: $(PORTS)/macos/libiconv.tbd
+port-windows: AR = x86_64-w64-mingw32-ar
+port-windows: PORT_CC = x86_64-w64-mingw32-gcc-posix -D_CRTIMP=
+port-windows: PORT_SYSTEM = MINGW64
+port-windows: PORT_LDFLAGS = -static -s -Wl,--gc-sections,--no-insert-timestamp
+port-windows: MORE_PARTS = libm
+
+port-%: $(BUILD)/embedded.c library-sources
+	+$(LIBRARY_MAKE) TO=$(PORTS)/$*/libraries CC='$(PORT_CC)' AR='$(AR)' MORE_PARTS=$(MORE_PARTS) \
+		CFLAGS=$(if $(filter -O0,$(PORT_CFLAGS)),-O0,-O1)
+	$(MAKE) BUILD=$(PORTS)/$* SYSTEM=$(PORT_SYSTEM) CC='$(PORT_CC)' CFLAGS='$(PORT_CFLAGS)' \
+		LDFLAGS='$(PORT_LDFLAGS)' EMBEDDED_SOURCE=$< LIBRARY_FLAGS='-isystem $(PORTS)/$*/libraries/include' \
+		PROGRAM_LIBRARIES='$(PORTS)/$*/libraries/libraries.a $$(SYSTEM_LIBRARIES)'
+
+library-sources: | $(filter setup,$(MAKECMDGOALS))
+	+$(LIBRARY_MAKE) $(LIBRARY_SOURCES)/fetched.mk
+
+# zig describes only macOS's C library to the linker.
+$(PORTS)/macos/libiconv.tbd:
+	@mkdir -p $(@D)
+	printf '%s\n' '--- !tapi-tbd' 'tbd-version: 4' 'targets: [arm64-macos]' 'install-name: /usr/lib/libiconv.2.dylib' \
+		'exports:' '  - targets: [arm64-macos]' '    symbols: [_iconv, _iconv_open, _iconv_close]' ... >$@
+
+windows: port-windows
+	sh src/build/zip.sh $(PORTS)/windows/odfmp.exe $(LIBRARY_SOURCES) $(BUILD)/odfmp-$(VERSION)-windows
