@@ -5,13 +5,15 @@
 /* Beyond this, e^-x is lost beside 1. */
 static const double FAR = 40;
 
-static bool give(Vast *result, Jet factor, Jet power) {
-    *result = (Vast){factor, power};
-    return !jet_is_undefined(power) && !power.flags && isfinite(interval_most(power.value));
-}
-
 static bool has_power(Vast a) {
     return !jet_is_constant(a.power) || a.power.value.low != 0;
+}
+
+/* A factor without bounds can have no power, since a small one would turn it into 0. */
+static bool give(Vast *result, Jet factor, Jet power) {
+    *result = (Vast){factor, power};
+    return !jet_is_undefined(power) && !power.flags && isfinite(interval_most(power.value)) &&
+           !(isinf(interval_most(factor.value)) && has_power(*result));
 }
 
 Vast vast_balanced(Vast a) {
@@ -87,9 +89,11 @@ static Jet logarithm(Vast a) {
 
 bool vast_pow(const Vast *arguments, Vast *result) {
     Jet exponent = vast_to_jet(arguments[1]);
-    if (jet_is_constant(exponent) && fabs(exponent.value.low) <= 4)
-        return give(result, jet_pow(arguments->factor, exponent),
-                    jet_mul(arguments->power, exponent));
+    bool low = fabs(exponent.value.low) <= 4;
+    if (jet_is_constant(exponent) && (low || interval_has(arguments->factor.value, 0))) {
+        Vast base = low ? *arguments : vast_balanced(*arguments);
+        return give(result, jet_pow(base.factor, exponent), jet_mul(base.power, exponent));
+    }
     Vast size = {jet_abs(arguments->factor), arguments->power};
     double sign = arguments->factor.value.low > 0 ? 1
                   : jet_is_constant(exponent)     ? pow(-1, exponent.value.low)

@@ -156,7 +156,7 @@ static Enclosure on_jets(Formula *formula, const Jet *arguments, Jet *result) {
         return outcome;
     if (routes->met & MET_DIVERGENCE)
         doubt(formula, DOUBT_INTEGRAL, arguments->value);
-    if (routes->met & MET_NEGATIVE_BASE)
+    if ((routes->met & MET_NEGATIVE_BASE) && !formula->whole)
         doubt(formula, DOUBT_NEGATIVE, arguments->value);
     return outcome;
 }

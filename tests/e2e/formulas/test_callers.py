@@ -5,6 +5,7 @@ import random
 import mpmath as mp
 import numpy as np
 import pytest
+from scipy import stats
 from scipy.special import erfcx
 
 import geometry
@@ -113,3 +114,12 @@ def test_a_formula_sees_what_another_has_changed():
 def test_enclosures_reach_beyond_floats_and_through_many_branches(y, truth):
     result = figure({"curves": [{"y": y, "domain": [-2, 2]}]})
     assert error(result, [(truth, -2, 2)]) <= 1 and result["curves"][0]["vouched_by"] == "intervals"
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_density_whose_factors_overflow_keeps_its_peak(seed):
+    chance = random.Random(seed)
+    n = chance.randrange(150, 600)
+    end = round(n * chance.uniform(1.1, 2.5))
+    result = figure({"curves": [{"y": f"x^{n}*exp(-x)/factorial({n})", "domain": [0, end]}]})
+    assert error(result, [(lambda x: stats.gamma.pdf(x, n + 1), 0, end)]) <= 1
