@@ -9,7 +9,7 @@
 static const double SEARCHED_SIDE = 7;
 
 /* In errors: the least side of a cube, which is reached where the surface is not smooth. */
-static const double LEAST_SIDE = 8;
+static const double LEAST_SIDE = 11;
 
 /* In bp, for differences. */
 static const double STEP = 1e-5;
@@ -17,14 +17,22 @@ static const double STEP = 1e-5;
 /* Normals that are farther apart than this call for a smaller tetrahedron. */
 static const double MOST_TURN = 0.6;
 
+enum { BRINK_HALVINGS = 32, EDGE_STEPS = 12 };
+
 static const int EDGES[6][2] = {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}};
+
+typedef struct {
+    Vector at;
+    double value;
+} Brink;
 
 typedef struct {
     MeshWish wish;
     const Potential *potential;
     Bisection bisection;
     Vector origin, unit; /* of the stations, in the box */
-    KeyMap sampled, rooted, enclosed;
+    KeyMap sampled, rooted, enclosed, searched;
+    ARRAY(Brink) brinks;
     Numbers values;
     Mesh mesh;
     bool spent;
@@ -57,6 +65,9 @@ static Vector gradient_at(const Carving *carving, Vector at, double value) {
         Vector beside = at;
         beside.on[axis] += STEP;
         gradient.on[axis] = (value_at(carving, beside) - value) / STEP;
+        beside.on[axis] -= 2 * STEP;
+        if (isnan(gradient.on[axis]))
+            gradient.on[axis] = (value - value_at(carving, beside)) / STEP;
     }
     return vector_is_finite(gradient) ? gradient : vector_of(0, 0, 0);
 }
@@ -71,40 +82,100 @@ static double chord_at(void *context, double share) {
     return value_at(chord->carving, vector_mix(chord->from, chord->to, share));
 }
 
-/* Its point is undefined if the sign changes at a pole or a jump. */
-static uint32_t root_between(Carving *carving, const Simplex *simplex, int first, int second) {
-    uint32_t a = simplex->ids[first], b = simplex->ids[second];
+/* A corner of a tetrahedron, or a brink: the last point of an edge at which the function is
+ * defined. */
+typedef struct {
+    Vector at;
+    double value;
+    uint32_t id; /* of its sample */
+    bool brink;
+} Corner;
+
+/* What a tetrahedron holds of the surface. */
+typedef struct {
+    uint32_t roots[3][4]; /* of each piece, in their order around it */
+    int counts[3], pieces;
+} Section;
+
+static Corner brink_between(Carving *carving, Corner inside, Corner outside) {
+    uint32_t index = keymap_intern(&carving->searched, key_of_pair(inside.id, outside.id),
+                                   carving->brinks.count);
+    for (int i = 0; i < BRINK_HALVINGS && index == carving->brinks.count; i++) {
+        Vector middle = vector_mix(inside.at, outside.at, 0.5);
+        *(isnan(value_at(carving, middle)) ? &outside.at : &inside.at) = middle;
+    }
+    if (index == carving->brinks.count)
+        ARRAY_PUSH(carving->wish.pool, carving->brinks,
+                   (Brink){inside.at, value_at(carving, inside.at)});
+    return (Corner){carving->brinks.items[index].at, carving->brinks.items[index].value,
+                    UINT32_MAX - index, true};
+}
+
+/* Its point is undefined if the sign changes at a pole or a jump. Between two brinks the function
+ * may be undefined, so it is taken to be linear; `inner` is a corner nearby that is none. */
+static uint32_t root_between(Carving *carving, Corner a, Corner b, Vector inner) {
     uint32_t index =
-        keymap_intern(&carving->rooted, key_of_pair(a, b), carving->mesh.vertices.count);
+        keymap_intern(&carving->rooted, key_of_pair(a.id, b.id), carving->mesh.vertices.count);
     if (index < carving->mesh.vertices.count)
         return index;
-    const double *values = carving->values.items;
-    Chord chord = {carving, place_of(carving, simplex->corners[first]),
-                   place_of(carving, simplex->corners[second])};
-    double share = solve_bracket((Scalar){chord_at, &chord}, 0, values[a], 1, values[b], 1e-9);
-    MeshVertex root = {.at = vector_mix(chord.from, chord.to, share)};
-    double rest = value_at(carving, root.at);
-    root.normal = vector_unit(gradient_at(carving, root.at, rest));
-    if (!(fabs(rest) <= 0.01 * greater(fabs(values[a]), fabs(values[b]))))
+    bool linear = a.brink && b.brink;
+    double share = linear ? a.value / (a.value - b.value)
+                          : solve_bracket((Scalar){chord_at, &(Chord){carving, a.at, b.at}}, 0,
+                                          a.value, 1, b.value, 1e-9);
+    MeshVertex root = {.at = vector_mix(a.at, b.at, share)};
+    Vector near = linear ? vector_mix(root.at, inner, 0.02) : root.at;
+    double rest = value_at(carving, near);
+    root.normal = vector_unit(gradient_at(carving, near, rest));
+    if (!linear && !(fabs(rest) <= 0.01 * greater(fabs(a.value), fabs(b.value))))
         root.at = NO_VECTOR;
     return mesh_add_vertex(carving->wish.pool, &carving->mesh, root);
 }
 
-/* The roots on its edges, in their order around it. Returns how many there are. */
-static int roots_of(Carving *carving, const Simplex *simplex, uint32_t roots[4]) {
-    int sides[2][4], counts[2] = {0, 0};
-    for (int i = 0; i < 4; i++) {
-        double value = carving->values.items[simplex->ids[i]];
-        if (isnan(value))
-            return 0;
-        sides[value >= 0][counts[value >= 0]++] = i;
-    }
-    int count = 0;
+/* The first corner is no brink. */
+static void add_piece(Carving *carving, const Corner corners[4], Section *section) {
+    int sides[2][4], counts[2] = {0, 0}, count = 0;
+    for (int i = 0; i < 4; i++)
+        sides[corners[i].value >= 0][counts[corners[i].value >= 0]++] = i;
     for (int i = 0; i < counts[0]; i++)
         for (int k = 0; k < counts[1]; k++)
-            roots[count++] = root_between(carving, simplex, sides[0][i],
-                                          sides[1][i % 2 ? counts[1] - 1 - k : k]);
-    return count;
+            section->roots[section->pieces][count++] =
+                root_between(carving, corners[sides[0][i]],
+                             corners[sides[1][i % 2 ? counts[1] - 1 - k : k]], corners->at);
+    section->counts[section->pieces] = count;
+    section->pieces += count > 0;
+}
+
+/* Where corners are undefined, the rest is a smaller tetrahedron or a prism. A prism is cut in
+ * three by the order of its samples, as its neighbours are. */
+static Section section_of(Carving *carving, const Simplex *simplex) {
+    Corner in[4], out[4];
+    int ins = 0, outs = 0;
+    Section section = {.pieces = 0};
+    for (int i = 0; i < 4; i++) {
+        Corner corner = {place_of(carving, simplex->corners[i]),
+                         carving->values.items[simplex->ids[i]], simplex->ids[i], false};
+        int place = isnan(corner.value) ? 0 : ins++;
+        for (; place && in[place - 1].id > corner.id; place--)
+            in[place] = in[place - 1];
+        *(isnan(corner.value) ? out + outs++ : in + place) = corner;
+    }
+    Corner cut[4];
+    for (int i = 0; i < ins * outs; i++)
+        cut[i] = brink_between(carving, in[i / outs], out[i % outs]);
+    if (ins == 4) {
+        add_piece(carving, in, &section);
+    } else if (ins == 3) {
+        add_piece(carving, (Corner[]){in[0], in[1], in[2], cut[2]}, &section);
+        add_piece(carving, (Corner[]){in[0], in[1], cut[1], cut[2]}, &section);
+        add_piece(carving, (Corner[]){in[0], cut[0], cut[1], cut[2]}, &section);
+    } else if (ins == 2) {
+        add_piece(carving, (Corner[]){in[0], in[1], cut[2], cut[3]}, &section);
+        add_piece(carving, (Corner[]){in[0], cut[1], cut[2], cut[3]}, &section);
+        add_piece(carving, (Corner[]){in[0], cut[0], cut[1], cut[2]}, &section);
+    } else if (ins == 1) {
+        add_piece(carving, (Corner[]){in[0], cut[0], cut[1], cut[2]}, &section);
+    }
+    return section;
 }
 
 /* By the enclosure of the cube that it lies in. */
@@ -127,9 +198,25 @@ static bool is_ruled_out(Carving *carving, const Simplex *simplex) {
     return keymap_intern(&carving->enclosed, key, !interval_has(values, 0));
 }
 
+/* Whether the sign changes twice along an edge, as it does where a root lies beside a pole. */
+static bool is_tangled(const Carving *carving, const Simplex *simplex) {
+    for (int i = 0; i < 6; i++) {
+        Vector from = place_of(carving, simplex->corners[EDGES[i][0]]),
+               to = place_of(carving, simplex->corners[EDGES[i][1]]);
+        double before = value_at(carving, from);
+        for (int step = 1, changes = 0; step <= EDGE_STEPS; step++) {
+            double value = value_at(carving, vector_mix(from, to, (double)step / EDGE_STEPS));
+            if ((changes += before * value < 0) == 2)
+                return true;
+            before = value;
+        }
+    }
+    return false;
+}
+
 /* Whether the function bends so much that it may reach zero between corners of one sign. */
 static bool may_dip(Carving *carving, const Simplex *simplex) {
-    double nearest = INFINITY, bend = 0, sign = 0;
+    double nearest = INFINITY, bend = 0, hump = 0, sign = 0;
     for (int i = 0; i < 6; i++) {
         int first = EDGES[i][0], second = EDGES[i][1];
         uint32_t middle =
@@ -141,8 +228,9 @@ static bool may_dip(Carving *carving, const Simplex *simplex) {
             nearest = lesser(sign * trio[k], nearest);
         }
         bend = greater(sign * ((trio[0] + trio[1]) / 2 - trio[2]), bend);
+        hump = greater(fabs((trio[0] + trio[1]) / 2 - trio[2]), hump);
     }
-    return nearest < 0.5 * bend;
+    return nearest < 0.5 * bend || (nearest < 3 * hump && is_tangled(carving, simplex));
 }
 
 /* By the normals at the roots: a parabola leans four times as far as it sags. */
@@ -159,11 +247,18 @@ static bool is_bent(const Carving *carving, const uint32_t *roots, int count) {
     return false;
 }
 
-static bool are_true(const Carving *carving, const uint32_t *roots, int count) {
+/* Those that are no poles or jumps. */
+static int count_true(const Carving *carving, const uint32_t *roots, int count) {
+    int found = 0;
     for (int i = 0; i < count; i++)
-        if (!vector_is_finite(carving->mesh.vertices.items[roots[i]].at))
-            return false;
-    return true;
+        found += vector_is_finite(carving->mesh.vertices.items[roots[i]].at);
+    return found;
+}
+
+static bool is_unsettled(Carving *carving, const Simplex *simplex, const uint32_t *roots,
+                         int count) {
+    int found = count_true(carving, roots, count);
+    return found ? found < count || is_bent(carving, roots, count) : is_tangled(carving, simplex);
 }
 
 static bool is_coarse(void *context, const Simplex *simplex) {
@@ -172,24 +267,24 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     if (carving->spent || side < LEAST_SIDE * carving->wish.error)
         return false;
     carving->spent =
-        carving->values.count + 2 * carving->mesh.vertices.count > 2 * carving->wish.most_samples;
+        carving->values.count + 3 * carving->mesh.vertices.count > 2 * carving->wish.most_samples;
     if (carving->spent)
         carving->mesh.trouble = place_of(carving, simplex->corners[0]);
     if (side > SEARCHED_SIDE)
         return !is_ruled_out(carving, simplex);
-    uint32_t roots[4];
-    int count = roots_of(carving, simplex, roots);
-    if (count)
-        return are_true(carving, roots, count) && is_bent(carving, roots, count);
-    return !is_ruled_out(carving, simplex) && may_dip(carving, simplex);
+    Section section = section_of(carving, simplex);
+    for (int i = 0; i < section.pieces; i++)
+        if (is_unsettled(carving, simplex, section.roots[i], section.counts[i]))
+            return true;
+    return !section.pieces && !is_ruled_out(carving, simplex) && may_dip(carving, simplex);
 }
 
 static bool add_facets(void *context, const Simplex *simplex) {
     Carving *carving = context;
-    uint32_t roots[4];
-    int count = roots_of(carving, simplex, roots);
-    if (are_true(carving, roots, count))
-        mesh_add_fan(carving->wish.pool, &carving->mesh, roots, count);
+    Section section = section_of(carving, simplex);
+    for (int i = 0; i < section.pieces; i++)
+        if (count_true(carving, section.roots[i], section.counts[i]) == section.counts[i])
+            mesh_add_fan(carving->wish.pool, &carving->mesh, section.roots[i], section.counts[i]);
     return false;
 }
 
@@ -214,6 +309,7 @@ Mesh isosurface_make(MeshWish wish, const Potential *potential) {
                            .sampled = {.pool = pool},
                            .rooted = {.pool = pool},
                            .enclosed = {.pool = pool},
+                           .searched = {.pool = pool},
                            .mesh = {.error = wish.error, .trouble = trouble}};
         carving.bisection = (Bisection){
             .dimensions = 3, .splits = {.pool = pool}, .context = &carving, .name = sample_at};
@@ -225,6 +321,8 @@ Mesh isosurface_make(MeshWish wish, const Potential *potential) {
         keymap_release(&carving.sampled);
         keymap_release(&carving.rooted);
         keymap_release(&carving.enclosed);
+        keymap_release(&carving.searched);
+        ARRAY_RELEASE(pool, carving.brinks);
         ARRAY_RELEASE(pool, carving.values);
         if (!carving.spent)
             return carving.mesh;

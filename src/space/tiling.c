@@ -13,6 +13,9 @@ static const double SEARCH_SIZE = 100, BREAK_SIZE = 4, LEAST_SIZE = 0.15;
 /* The first grid has about so many cells each way, and at most so many times more one way. */
 static const double USUAL_CELLS = 13, MOST_STRETCH = 3;
 
+/* In diagonals of the box: the lengths of all sharply turning edges, times their turns. */
+static const double MOST_CLUTTER = 1500;
+
 enum { PROBES = 60 };
 
 typedef struct {
@@ -34,6 +37,7 @@ typedef struct {
     ARRAY(TileSample) samples;
     ARRAY(TileBreak) breaks;
     Mesh mesh;
+
     bool spent;
 } Tiling;
 
@@ -323,6 +327,29 @@ static void split_at_needle(void *context, Point share) {
                                (int32_t)lround(share.y * bisection->cells[1] * CELL_SIDE), 0}});
 }
 
+/* Where ever finer waves crowd, few samples make facets that are long and all lean their own way.
+ * Each gives lines of light across all the others. */
+static void check_clutter(Tiling *tiling) {
+    const Mesh *mesh = &tiling->mesh;
+    double clutter = 0, worst = 0;
+    Vector place = NO_VECTOR;
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++)
+        for (int i = 0; i < 3; i++) {
+            const MeshVertex *from = mesh->vertices.items + facet->corners[i],
+                             *to = mesh->vertices.items + facet->corners[(i + 1) % 3];
+            double turn = vector_distance(from->normal, to->normal),
+                   own = turn > CREASE && camera_holds(tiling->wish.camera, from->at) &&
+                                 camera_holds(tiling->wish.camera, to->at)
+                             ? turn * vector_distance(from->at, to->at)
+                             : 0;
+            place = own > worst ? from->at : place;
+            worst = greater(own, worst);
+            clutter += own;
+        }
+    tiling->spent = clutter > MOST_CLUTTER * vector_length(tiling->wish.camera->sides);
+    tiling->mesh.trouble = tiling->spent ? place : mesh->trouble;
+}
+
 Mesh tiling_make(MeshWish wish, const Patch *patch) {
     Pool *pool = wish.pool;
     for (Vector trouble = NO_VECTOR;;) {
@@ -337,6 +364,8 @@ Mesh tiling_make(MeshWish wish, const Patch *patch) {
         bisection_walk(&tiling.bisection, is_coarse);
         if (!tiling.spent)
             bisection_walk(&tiling.bisection, add_facets);
+        if (!tiling.spent && wish.error < vector_length(wish.camera->sides))
+            check_clutter(&tiling);
         keymap_release(&tiling.bisection.splits);
         keymap_release(&tiling.sampled);
         keymap_release(&tiling.searched);

@@ -7,6 +7,10 @@
 static const double ROUGH_SIDE = 40, ROUGH_ERROR = 0.1;
 enum { ROUGH_SAMPLES = 30000, WIDENINGS = 3, WIDER = 8 };
 
+/* A tip counts if it stands out by this share of the extent. */
+static const double LEAST_TIP = 0.03;
+enum { TIP_HALVINGS = 22, TIP_BUDGET = 3000 };
+
 typedef struct {
     const Solid *solid;
     const Camera *camera;
@@ -66,6 +70,52 @@ static int measure(Framing *framing, Solid *solid, const Interval window[3], Int
     return finite;
 }
 
+/* The search for a thin tip, which the rough mesh misses, beyond one end of its extent. */
+typedef struct {
+    Equation equation;
+    int axis, way, budget;
+    double farthest; /* times `way`; the box is that of the extent, from 0 to 1 */
+} TipSearch;
+
+static void seek_tip(TipSearch *search, Vector low, Vector high, int depth) {
+    double reach = search->way > 0 ? high.on[search->axis] : -low.on[search->axis];
+    if (reach <= search->farthest || search->budget-- <= 0)
+        return;
+    Interval values = equation_enclose(&search->equation, low, high);
+    if (!interval_has(values, 0) || isinf(interval_width(values)))
+        return;
+    if (depth == 3 * TIP_HALVINGS) {
+        search->farthest = reach;
+        return;
+    }
+    int axis = (search->axis + depth) % 3;
+    for (int half = 0; half < 2; half++) {
+        Vector ends[] = {low, high};
+        ends[half == (search->way > 0)].on[axis] = (low.on[axis] + high.on[axis]) / 2;
+        seek_tip(search, ends[0], ends[1], depth + 1);
+    }
+}
+
+static void add_tips(Reach *const reaches[3], const Solid *solid, Interval extent[3]) {
+    Camera camera = {.origin = {0, 0}};
+    for (int axis = 0; axis < 3; axis++) {
+        if (!(interval_width(extent[axis]) > 0))
+            return;
+        camera.scales[axis] =
+            scale_make(extent[axis].low, extent[axis].high, reaches[axis]->wish.log, 1);
+    }
+    for (int side = 0; side < 6; side++) {
+        double least = side % 2 + LEAST_TIP;
+        TipSearch search = {{solid, &camera}, side / 2, side % 2 ? 1 : -1, TIP_BUDGET, least};
+        seek_tip(&search, vector_of(-1, -1, -1), vector_of(2, 2, 2), 0);
+        if (search.farthest > least && search.farthest < side % 2 + 1)
+            extent[search.axis] = interval_with(
+                extent[search.axis],
+                scale_from_page(camera.scales + search.axis,
+                                search.way * (search.farthest - 3.0 / (1 << TIP_HALVINGS))));
+    }
+}
+
 /* It is sought in the default window, and then in wider ones. What is bounded in none of them is
  * cut at the default window. Where it is bounded, it is measured again from nearer. */
 static void reach_implicit(Framing *framing, Solid *solid) {
@@ -88,9 +138,11 @@ static void reach_implicit(Framing *framing, Solid *solid) {
         window[axis] = interval_width(best[axis]) > 0
                            ? window_widened(reaches[axis], best[axis], 1.2)
                            : usual[axis];
-    for (int axis = 0, finite = most == 6 ? measure(framing, solid, window, extent) : 0; axis < 3;
-         axis++) {
-        Interval range = finite == 6 ? extent[axis] : best[axis];
+    Interval *found = most == 6 && measure(framing, solid, window, extent) == 6 ? extent : best;
+    if (most == 6)
+        add_tips(reaches, solid, found);
+    for (int axis = 0; axis < 3; axis++) {
+        Interval range = found[axis];
         bool ends[] = {most && isfinite(range.low), most && isfinite(range.high)};
         reach_include(reaches[axis], ends[0] ? range.low : usual[axis].low,
                       ends[0] ? END_SNUG : END_EXACT);

@@ -5,6 +5,12 @@ enum { USUAL_LINES = 12 };
 /* A line that is nearer to an end than this share would only thicken the border. */
 static const double MARGIN = 0.01;
 
+/* In bp: sections lie so far aside, lest one be a part of the surface. */
+static const double ASIDE = 1e-3;
+
+/* The mean part of its normals that points around the axis, for a surface that is round. */
+static const double ROUND = 0.02;
+
 /* As shares. Around a closed surface the first lies on the seam. */
 static Numbers even_levels(Pool *pool, double count, bool closed) {
     Numbers levels = {0};
@@ -52,7 +58,7 @@ void ruling_by_parameters(const Solid *solid, Rulings *rulings) {
 
 static double place_along(const Solid *solid, const MeshVertex *vertex, Vector way) {
     (void)solid;
-    return vector_dot(vertex->at, way);
+    return vector_dot(vertex->at, way) - ASIDE;
 }
 
 static void add_sections(const Solid *solid, int axis, Interval extent, double count,
@@ -68,28 +74,37 @@ static void add_sections(const Solid *solid, int axis, Interval extent, double c
     ARRAY_PUSH(pool, *rulings, ruling);
 }
 
-/* A flat one is cut across the two axes that it runs along most. Any other is ruled as a globe is.
- */
+/* One that is round about an upright axis is ruled as a globe is. Any other is cut across the two
+ * axes that it runs along most. */
 void ruling_by_sections(const Solid *solid, Rulings *rulings) {
     Pool *pool = solid->plot->pool;
     const Mesh *mesh = &solid->body.mesh;
     Interval extent[3] = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE};
+    double leans[3] = {0, 0, 0}, twist = 0;
     int steepest = 2;
-    for (int axis = 0; axis < 3; axis++) {
-        const Vector *normal = &mesh->vertices.items->normal;
-        for (size_t i = 0; i < mesh->vertices.count; i++)
-            extent[axis] = interval_with(extent[axis], mesh->vertices.items[i].at.on[axis]);
-        steepest = fabs(normal->on[axis]) > fabs(normal->on[steepest]) + 1e-3 ? axis : steepest;
-    }
-    if (mesh_is_flat(mesh)) {
+    for (const MeshVertex *vertex = mesh->vertices.items; vertex < ARRAY_END(mesh->vertices);
+         vertex++)
+        for (int axis = 0; axis < 3; axis++) {
+            extent[axis] = interval_with(extent[axis], vertex->at.on[axis]);
+            leans[axis] += fabs(vertex->normal.on[axis]);
+        }
+    Vector centre =
+        vector_of((extent[0].low + extent[0].high) / 2, (extent[1].low + extent[1].high) / 2, 0);
+    for (const MeshVertex *vertex = mesh->vertices.items; vertex < ARRAY_END(mesh->vertices);
+         vertex++)
+        twist += fabs(vector_cross(vector_unit(vector_sub(
+                                       vertex->at, vector_of(centre.x, centre.y, vertex->at.z))),
+                                   vertex->normal)
+                          .z);
+    for (int axis = 0; axis < 2; axis++)
+        steepest = leans[axis] > 1.05 * leans[steepest] ? axis : steepest;
+    if (mesh_is_flat(mesh) || twist > ROUND * (double)mesh->vertices.count) {
         for (int axis = 0; axis < 3; axis++)
             if (axis != steepest)
                 add_sections(solid, axis, extent[axis], solid->counts[rulings->count], rulings);
         return;
     }
     add_sections(solid, 2, extent[2], solid->counts[0], rulings);
-    Vector centre =
-        vector_of((extent[0].low + extent[0].high) / 2, (extent[1].low + extent[1].high) / 2, 0);
     double planes = solid->counts[1] == UNSET ? USUAL_LINES / 2.0 + 2 : solid->counts[1];
     for (int i = 0; i < planes; i++) {
         Ruling ruling = {.value = place_along,

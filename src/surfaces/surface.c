@@ -44,7 +44,10 @@ static double value_at(const Solid *solid, const MeshVertex *vertex) {
 
 static void warn_of_detail(const Solid *solid) {
     const Mesh *mesh = &solid->body.mesh;
-    Vector near = camera_from_box(solid->camera, mesh->trouble);
+    Vector near = mesh->trouble;
+    for (int axis = 0; axis < 3; axis++)
+        near.on[axis] = clamp(near.on[axis], 0, solid->camera->sides.on[axis]);
+    near = camera_from_box(solid->camera, near);
     diag_warning(solid->plot->diag, solid->series->spec->place,
                  "%s is only within %.3gpt, not %.3gpt: it has too much detail, as near "
                  "(%.4g, %.4g, %.4g)",

@@ -85,7 +85,8 @@ def rendered(spec, route="svg"):
 
 def assert_true(picture, truth):
     """Each pixel has its colour where that is the same all round, and no white shows between two."""
-    most, least = ndimage.maximum_filter(truth, (3, 3, 1)), ndimage.minimum_filter(truth, (3, 3, 1))
+    most, least = (pick(truth, (3, 3, 1), mode="constant", cval=1)
+                   for pick in (ndimage.maximum_filter, ndimage.minimum_filter))
     wrong = (most - least < 1e-9).all(2) & (np.abs(picture - truth).max(2) > 0.06)
-    seams = picture[..., 2] > ndimage.maximum_filter(truth[..., 2], 5) + 0.1
+    seams = picture[..., 2] > ndimage.maximum_filter(truth[..., 2], 5, mode="constant", cval=1) + 0.1
     assert (truth < 1).any() and wrong.sum() <= 10 and seams.sum() <= 10, (wrong.sum(), seams.sum())

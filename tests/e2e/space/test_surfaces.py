@@ -61,6 +61,11 @@ def test_a_small_hole_island_or_step_is_not_missed(surface, height):
     assert geometry.farthest(project(rim, result), geometry.ink(paths, 0.01)) < TOLERANCE
 
 
+def test_an_implicit_surface_ends_smoothly_where_its_formula_does():
+    paths, result = outline_of({"implicit": "z = sqrt(0.64 - x^2 - y^2)^3/2"})
+    assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0), result=result) < 2
+
+
 def test_a_concave_polygon():
     corners = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [0, -0.5, 0], [-1, 1, 0]])
     paths, result = outline_of({"polygon": corners.tolist()})
@@ -75,6 +80,7 @@ def test_a_concave_polygon():
     ({"z": "x", "where": "abs(x - 10) + abs(y) < 2"}, [[8, 12], [-2, 2], [8, 12]], 1.3),
     ({"implicit": "(x - 20)^2 + y^2 + z^2/4 = 9"}, [[17, 23], [-3, 3], [-6, 6]], 1.4),
     ({"implicit": "x^2 + y^2 = 1"}, [[-1, 1], [-1, 1], [-5, 5]], 1.3),
+    ({"implicit": "sqrt(x) + sqrt(y) + sqrt(z) = 1"}, [[0, 0.99]] * 3, 1.3),
     ({"revolve": "z^2", "about": "z", "domain": [1, 2]}, [[-4, 4], [-4, 4], [1, 2]], 1.1),
     ({"z": "1/(x^2 + y^2)"}, [[-5, 5], [-5, 5], [0.03, 0.5]], 20)])
 def test_automatic_ranges(surface, held, most):
