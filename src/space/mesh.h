@@ -20,7 +20,7 @@ typedef struct {
     ARRAY(MeshVertex) vertices;
     ARRAY(Facet) facets;
     bool closed[2]; /* along each parameter */
-    double error;   /* how far it may lie from the surface, in bp */
+    double error;   /* how far it may lie from the surface where that is resolved, in bp */
     Vector trouble; /* if that is more than was asked, a place in the box with too much detail */
 } Mesh;
 

@@ -12,6 +12,7 @@ typedef struct {
      * nothing is to be found. */
     Enclosure (*enclose)(void *context, Box shares, Interval bounds[3]);
     void *context;
+    bool is_graph; /* its parameters are coordinates of the box */
 } Patch;
 
 /* A point that alone is undefined, as the centre of sin(r)/r is, takes the value beside it. */

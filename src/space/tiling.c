@@ -6,17 +6,23 @@
 #include "math/solve.h"
 #include "space/bisection.h"
 
-/* In errors: the size from which a triangle is searched for breaks, that at which it is cut along
+/* In grains: the size from which a triangle is searched for breaks, that at which it is cut along
  * them however they run, and the least of all. */
 static const double SEARCH_SIZE = 100, BREAK_SIZE = 4, LEAST_SIZE = 0.15;
 
 /* The first grid has about so many cells each way, and at most so many times more one way. */
 static const double USUAL_CELLS = 13, MOST_STRETCH = 3;
 
-/* In diagonals of the box: the lengths of all sharply turning edges, times their turns. */
-static const double MOST_CLUTTER = 1500;
+/* Of the squared lengths of the edges in each block of parameters, in diagonals of the box. */
+static const double MOST_CLUTTER = 30000;
 
-enum { PROBES = 60 };
+/* In grains: so small a triangle may lie across a sharp bend of the light. */
+static const double SHARP_SIZE = 25;
+
+/* In errors: how far an edge may stray within the surface, if that moves no line. */
+static const double SIDEWAYS = 6;
+
+enum { PROBES = 60, BLOCKS = 64 };
 
 typedef struct {
     Vector at;
@@ -31,7 +37,8 @@ typedef struct {
     MeshWish wish;
     const Patch *patch;
     Bisection bisection;
-    double cell; /* the usual size of one of the first grid, in bp */
+    double cell;  /* the usual size of one of the first grid, in bp */
+    double grain; /* in bp: the unit of its sizes. That is the error, until the work runs out */
     bool smooth_seams[2];
     KeyMap sampled, searched;
     ARRAY(TileSample) samples;
@@ -73,7 +80,7 @@ static uint32_t vertex_at(void *context, Station station) {
 }
 
 static double size_of(const Tiling *tiling, const Simplex *simplex) {
-    return tiling->cell * simplex->side / CELL_SIDE / tiling->wish.error;
+    return tiling->cell * simplex->side / CELL_SIDE / tiling->grain;
 }
 
 /* The brinks on the edge, as seen from its first end. */
@@ -125,6 +132,15 @@ static bool misplaces_level(const Tiling *tiling, const Vector corners[3],
            length > 20 * tiling->wish.error;
 }
 
+static bool runs_on_border(const Tiling *tiling, Station from, Station to) {
+    for (int axis = 0; axis < 2; axis++)
+        if (from.on[axis] == to.on[axis] &&
+            from.on[axis] % (tiling->bisection.cells[axis] * CELL_SIDE) == 0)
+            return true;
+    return false;
+}
+
+/* A bent one is true, but its normals may hide a crease. */
 typedef enum { TILE_TRUE, TILE_BENT, TILE_COARSE } TileVerdict;
 
 static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
@@ -141,7 +157,15 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
     for (int i = 0; i < 3 && defined == 6; i++) {
         int next = (i + 1) % 3;
         Vector edge = vector_sub(corners[next], corners[i]);
-        sag = greater(sag, vector_sag(middles[i], corners[i], corners[next]));
+        double own = vector_sag(middles[i], corners[i], corners[next]);
+        if (tiling->patch->is_graph &&
+            !runs_on_border(tiling, simplex->corners[i], simplex->corners[next])) {
+            Vector off = vector_sub(middles[i], vector_mix(corners[i], corners[next], 0.5));
+            double across =
+                greater(fabs(vector_dot(off, normals[i])), fabs(vector_dot(off, normals[next])));
+            own = clamp(across, own / SIDEWAYS, own);
+        }
+        sag = greater(sag, own);
         lean = greater(lean, greater(fabs(vector_dot(normals[i], edge)),
                                      fabs(vector_dot(normals[next], edge))));
         if (vector_length(edge) > 1e-6)
@@ -152,7 +176,7 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
     unsigned beyond = defined ? ~0U : 1;
     for (int i = 0; i < 6 && defined; i++) {
         Vector at = i < 3 ? corners[i] : middles[i - 3];
-        double margin = defined == 6 ? 2 * sag : 2 * size_of(tiling, simplex) * tiling->wish.error;
+        double margin = defined == 6 ? 2 * sag : 2 * size_of(tiling, simplex) * tiling->grain;
         beyond &=
             vector_is_finite(at) ? camera_beyond(tiling->wish.camera, at, margin + BOX_SLACK) : ~0U;
     }
@@ -160,7 +184,9 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
         return TILE_TRUE;
     if (defined < 6 || sag > tiling->wish.error)
         return TILE_COARSE;
-    return turn > CREASE || misplaces_level(tiling, corners, middles) ? TILE_BENT : TILE_TRUE;
+    return misplaces_level(tiling, corners, middles) ? TILE_COARSE
+           : turn > CREASE                           ? TILE_BENT
+                                                     : TILE_TRUE;
 }
 
 /* Whether its corners, or their normals, differ so much that a break may lie between them. */
@@ -176,7 +202,7 @@ static bool may_break(const Tiling *tiling, const Simplex *simplex) {
         if (size <= SEARCH_SIZE &&
             (vector_distance(from->normal, to->normal) > CREASE ||
              fabs(vector_dot(from->normal, edge)) > 12 * error ||
-             vector_length(edge) > (size > BREAK_SIZE ? 8 : 1) * size * error ||
+             vector_length(edge) > (size > BREAK_SIZE ? 8 : 1) * size * tiling->grain ||
              keymap_find(&tiling->searched, key_of_pair(first, second)) != NO_INDEX))
             return true;
     }
@@ -235,6 +261,8 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     int count = size <= BREAK_SIZE || (size <= SEARCH_SIZE && may_break(tiling, simplex))
                     ? count_breaks(tiling, simplex, breaks)
                     : 0;
+    if (verdict == TILE_BENT && !count && size <= SHARP_SIZE)
+        return false;
     if (size > BREAK_SIZE)
         return count != 2 || !is_cut_cleanly(tiling, simplex, breaks);
     return verdict == TILE_COARSE && size > LEAST_SIZE && !count;
@@ -327,44 +355,52 @@ static void split_at_needle(void *context, Point share) {
                                (int32_t)lround(share.y * bisection->cells[1] * CELL_SIDE), 0}});
 }
 
-/* Where ever finer waves crowd, few samples make facets that are long and all lean their own way.
- * Each gives lines of light across all the others. */
+/* Where ever finer waves crowd, long facets lie side by side. The work of seeing them grows with
+ * the square of their length in one place. */
 static void check_clutter(Tiling *tiling) {
     const Mesh *mesh = &tiling->mesh;
-    double clutter = 0, worst = 0;
+    const Camera *camera = tiling->wish.camera;
+    double *lengths = POOL_NEW(tiling->wish.pool, double, (size_t)BLOCKS *BLOCKS), clutter = 0,
+           worst = 0;
     Vector place = NO_VECTOR;
-    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++)
-        for (int i = 0; i < 3; i++) {
-            const MeshVertex *from = mesh->vertices.items + facet->corners[i],
-                             *to = mesh->vertices.items + facet->corners[(i + 1) % 3];
-            double turn = vector_distance(from->normal, to->normal),
-                   own = turn > CREASE && camera_holds(tiling->wish.camera, from->at) &&
-                                 camera_holds(tiling->wish.camera, to->at)
-                             ? turn * vector_distance(from->at, to->at)
-                             : 0;
-            place = own > worst ? from->at : place;
-            worst = greater(own, worst);
-            clutter += own;
-        }
-    tiling->spent = clutter > MOST_CLUTTER * vector_length(tiling->wish.camera->sides);
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
+        const MeshVertex *from = mesh->vertices.items + facet->corners[0],
+                         *to = mesh->vertices.items + facet->corners[2];
+        if (!camera_holds(camera, from->at))
+            continue;
+        double *sum = lengths + (size_t)(from->share.x * (BLOCKS - 1)) * BLOCKS +
+                      (size_t)(from->share.y * (BLOCKS - 1));
+        double own = lesser(vector_distance(from->at, to->at) / vector_length(camera->sides), 1);
+        clutter += own * (2 * *sum + own);
+        *sum += own;
+        place = *sum > worst ? from->at : place;
+        worst = greater(*sum, worst);
+    }
+    tiling->spent = clutter > MOST_CLUTTER;
     tiling->mesh.trouble = tiling->spent ? place : mesh->trouble;
+    pool_release(tiling->wish.pool, lengths);
 }
 
 Mesh tiling_make(MeshWish wish, const Patch *patch) {
     Pool *pool = wish.pool;
+    double grain = wish.error;
     for (Vector trouble = NO_VECTOR;;) {
-        Tiling tiling = {wish, patch, .sampled = {.pool = pool}, .searched = {.pool = pool},
+        Tiling tiling = {wish,
+                         patch,
+                         .grain = grain,
+                         .sampled = {.pool = pool},
+                         .searched = {.pool = pool},
                          .mesh = {.error = wish.error, .trouble = trouble}};
         tiling.bisection = (Bisection){
             .dimensions = 2, .splits = {.pool = pool}, .context = &tiling, .name = vertex_at};
         choose_grid(&tiling);
-        if (wish.error < 1)
+        if (grain < 1)
             patch_seek_needles(pool, patch, tiling.bisection.cells, split_at_needle,
                                &tiling.bisection);
         bisection_walk(&tiling.bisection, is_coarse);
         if (!tiling.spent)
             bisection_walk(&tiling.bisection, add_facets);
-        if (!tiling.spent && wish.error < vector_length(wish.camera->sides))
+        if (!tiling.spent && grain < vector_length(wish.camera->sides))
             check_clutter(&tiling);
         keymap_release(&tiling.bisection.splits);
         keymap_release(&tiling.sampled);
@@ -376,7 +412,8 @@ Mesh tiling_make(MeshWish wish, const Patch *patch) {
         if (!tiling.spent)
             return tiling.mesh;
         trouble = tiling.mesh.trouble;
-        wish.error *= 4;
+        wish.error *= 2;
+        grain *= 8; /* detail goes before the rest is loosened much */
         mesh_release(pool, &tiling.mesh);
     }
 }

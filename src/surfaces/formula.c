@@ -72,7 +72,8 @@ static Enclosure enclose(void *context, Box shares, Interval bounds[3]) {
 
 static bool make_patch(Solid *solid, MeshWish wish, Mesh *mesh) {
     if (solid->spans[0].low < solid->spans[0].high && solid->spans[1].low < solid->spans[1].high)
-        *mesh = tiling_make(wish, &(Patch){box_point_at, enclose, solid});
+        *mesh = tiling_make(
+            wish, &(Patch){box_point_at, enclose, solid, solid->spec->kind == SURFACE_GRAPH});
     return true;
 }
 

@@ -49,10 +49,10 @@ static void warn_of_detail(const Solid *solid) {
         near.on[axis] = clamp(near.on[axis], 0, solid->camera->sides.on[axis]);
     near = camera_from_box(solid->camera, near);
     diag_warning(solid->plot->diag, solid->series->spec->place,
-                 "%s is only within %.3gpt, not %.3gpt: it has too much detail, as near "
+                 "%s is not within %.3gpt: it has too much detail, as near "
                  "(%.4g, %.4g, %.4g)",
-                 solid->series->name, mesh->error / MESH_SHARE / BP_PER_PT,
-                 solid->plot->fit.tolerance / BP_PER_PT, near.x, near.y, near.z);
+                 solid->series->name, solid->plot->fit.tolerance / BP_PER_PT, near.x, near.y,
+                 near.z);
     diag_hint(solid->plot->diag, "show less of it, make the plot smaller, or raise the tolerance");
 }
 
@@ -309,7 +309,9 @@ static bool draw_surface(Canvas *canvas, Curve *curve) {
         return false;
     curve->shows = solid->body.mesh.facets.count;
     report->surface = true;
-    report->max_error = solid->body.mesh.error / MESH_SHARE;
+    report->max_error = solid->body.mesh.error > MESH_SHARE * canvas->plot->fit.tolerance
+                            ? INFINITY
+                            : canvas->plot->fit.tolerance;
     report->vouched_by = solid->methods->faceted ? "points" : "scan";
     report->levels = solid->body.smooth ? (Numbers){0} : solid->body.levels;
     const Shapes *shapes = &canvas->sketch->shapes;
