@@ -124,27 +124,43 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
     return find_crease(patch, ends, brinks);
 }
 
-static bool may_hide_needle(const Patch *patch, Box cell, bool coarse) {
-    Interval bounds[3], seen[3] = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE};
-    Enclosure outcome = patch->enclose(patch->context, cell, bounds);
-    int defined = 0;
-    if (outcome == UNSUPPORTED || (outcome == UNDECIDED && !coarse))
-        return false;
+/* What the corners of a cell show. */
+typedef struct {
+    int defined;
+    Interval spans[3];
+    double spread;
+    Vector mean;
+} Glance;
+
+static Point corner_of(Box cell, int corner) {
+    return (Point){corner & 1 ? cell.high.x : cell.low.x, corner & 2 ? cell.high.y : cell.low.y};
+}
+
+static Glance glance_at(const Patch *patch, Box cell) {
+    Glance glance = {.spans = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE}};
     for (int corner = 0; corner < 4; corner++) {
-        Vector at = patch_at(patch, (Point){corner & 1 ? cell.high.x : cell.low.x,
-                                            corner & 2 ? cell.high.y : cell.low.y});
-        defined += vector_is_finite(at);
-        for (int axis = 0; axis < 3; axis++)
-            seen[axis] = interval_with(seen[axis], at.on[axis]);
+        Vector at = patch_at(patch, corner_of(cell, corner));
+        glance.defined += vector_is_finite(at);
+        glance.mean = vector_step(glance.mean, at, 0.25);
+        for (int axis = 0; axis < 3; axis++) {
+            glance.spans[axis] = interval_with(glance.spans[axis], at.on[axis]);
+            glance.spread = greater(glance.spread, interval_width(glance.spans[axis]));
+        }
     }
-    if (outcome == UNDECIDED || defined < 4)
-        return outcome == UNDECIDED && defined % 4 == 0;
-    double spread = 0, excess = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        spread = greater(spread, interval_width(seen[axis]));
-        excess = greater(interval_width(bounds[axis]) - interval_width(seen[axis]), excess);
-    }
-    return excess > LEAST_NEEDLE + spread;
+    return glance;
+}
+
+static bool may_hide_needle(const Patch *patch, Box cell, const Glance *glance, bool coarse) {
+    Interval bounds[3];
+    Enclosure outcome =
+        glance->defined % 4 ? UNSUPPORTED : patch->enclose(patch->context, cell, bounds);
+    if (outcome != ENCLOSED || !glance->defined)
+        return outcome == UNDECIDED && coarse;
+    for (int axis = 0; axis < 3; axis++)
+        if (interval_width(bounds[axis]) - interval_width(glance->spans[axis]) >
+            LEAST_NEEDLE + glance->spread)
+            return true;
+    return false;
 }
 
 void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
@@ -160,15 +176,16 @@ void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
         Box cell = queue.items[i];
         deadline_tick(pool);
         double level = log2(side.x / (cell.high.x - cell.low.x));
-        if (level > MOST_LEVELS + 0.5 || !may_hide_needle(patch, cell, level < BREAK_LEVELS - 0.5))
-            continue;
         Point centre = point_mix(cell.low, cell.high, 0.5);
-        found(context, centre);
+        Glance glance = glance_at(patch, cell);
+        if (glance.defined % 4 || vector_distance(patch_at(patch, centre), glance.mean) >
+                                      (LEAST_NEEDLE + glance.spread) / 5)
+            found(context, centre);
+        if (level > MOST_LEVELS + 0.5 ||
+            !may_hide_needle(patch, cell, &glance, level < BREAK_LEVELS - 0.5))
+            continue;
         for (int corner = 0; corner < 4; corner++)
-            ARRAY_PUSH(pool, queue,
-                       box_including((Box){centre, centre},
-                                     (Point){corner & 1 ? cell.high.x : cell.low.x,
-                                             corner & 2 ? cell.high.y : cell.low.y}));
+            ARRAY_PUSH(pool, queue, box_including((Box){centre, centre}, corner_of(cell, corner)));
     }
     ARRAY_RELEASE(pool, queue);
 }

@@ -254,7 +254,7 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     double size = size_of(tiling, simplex);
     if (verdict == TILE_TRUE)
         return false;
-    tiling->spent = tiling->samples.count + tiling->breaks.count > tiling->wish.most_samples;
+    tiling->spent = tiling->samples.count + tiling->breaks.count / 3 > tiling->wish.most_samples;
     if (tiling->spent)
         tiling->mesh.trouble = tiling->mesh.vertices.items[simplex->ids[0]].at;
     TileBreak breaks[3];

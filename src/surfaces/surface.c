@@ -13,7 +13,7 @@ static const SurfaceMethods *const SURFACE_KINDS[] = {
     [SURFACE_POLYGON] = &POLYGON_SURFACE,       [SURFACE_TABLE] = &TABLE_SURFACE};
 
 /* For one surface, for all of a plot's together, and at the least for each of very many. */
-enum { MOST_SAMPLES = 500000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
+enum { MOST_SAMPLES = 600000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
 
 enum { MOST_LEVELS = 256, MOST_MESH_LINES = 200, COLOR_STEPS = 56 };
 
