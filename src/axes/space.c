@@ -75,7 +75,7 @@ static bool settle_axis(Ranging *ranging, int axis) {
     }
     Interval data = reach->wish.data;
     if (plot->spec->space->style == AXES_ORIGIN && !interval_is_empty(data) && !reach->settled &&
-        interval_least(data) < 2 * greater(interval_width(data), interval_least(data) / 3))
+        (interval_width(data) == 0 || interval_least(data) < 4 * interval_width(data)))
         reach_include(reach, 0, END_SNUG);
     return ranging_settle(ranging, axis);
 }

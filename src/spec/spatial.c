@@ -372,6 +372,14 @@ static void read_view(Diag *diag, const Node *root, Spec *spec) {
     spec->space = space;
 }
 
+/* Colours that all stand for heights take the scale of z, unless they are given one. */
+static void follow_heights(const Node *root, Spec *spec) {
+    bool heights = !node_get(node_get(root, "coloraxis"), "scale");
+    for (size_t i = 0; i < spec->curves.count; i++)
+        heights = heights && !spec->curves.items[i].surface->color_by.text;
+    spec->axis[AXIS_COLOR].log |= heights && spec->axis[AXIS_Z].log;
+}
+
 bool spatial_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     Pool *pool = diag->pool;
     size_t errors = diag->errors;
@@ -379,6 +387,7 @@ bool spatial_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     for (const Node *node = field_first(root, "surfaces"); node && diag->errors == errors;
          node = node->next)
         ARRAY_PUSH(pool, spec->curves, read_surface(diag, node, spec->fit));
+    follow_heights(root, spec);
     for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
          node = node->next)
         ARRAY_PUSH(pool, spec->curves, read_curve(diag, node, spec->fit));
