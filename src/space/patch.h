@@ -30,8 +30,8 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
 #define CREASE 0.3
 
 /* Looks for what samples miss. Starting from a grid of so many cells, it quarters each whose
- * enclosure reaches well beyond its samples, or leaves open a break that they do not show, and
- * tells of its centre. */
+ * enclosure reaches well beyond its samples, or leaves open a break that they do not show. It tells
+ * of the centre of each cell whose samples then differ oddly. */
 void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
                         void (*found)(void *context, Point share), void *context);
 
