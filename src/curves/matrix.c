@@ -212,7 +212,7 @@ static bool read_matrix(Plot *plot, Series *series) {
         if (corner.length && !cell_has(corner, '/') && !cell_has(corner, '\\'))
             series->titles[1] =
                 (Label){cell_text(plot->pool, corner),
-                        place_at(reading.table->source, corner.start), true, FLUSH_CENTER};
+                        place_at(reading.table->source, corner.start), .verbatim = true};
     }
     Numbers places[2];
     if (!find_places(&reader, 0, header, reader.width - reader.headed, places) ||

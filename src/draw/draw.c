@@ -1,11 +1,15 @@
 #include "draw/draw.h"
 
+#include <string.h>
+
 #include "base/deadline.h"
 #include "draw/canvas.h"
 #include "draw/decorate.h"
 #include "draw/scatter.h"
 #include "draw/shaded.h"
 #include "plot/errands.h"
+#include "plot/family.h"
+#include "plot/slides.h"
 #include "scene/symbols.h"
 
 /* Turns the canvas to the axes that a curve or an item is on. */
@@ -16,6 +20,28 @@ static void face(Canvas *canvas, bool second) {
         const double *range = frame->axes[axis && second ? AXIS_Y2 : axis].range;
         canvas->ranges[axis] = interval_between(range[0], range[1]);
     }
+}
+
+/* Gives an `overlay` to all that the sketch has gained since it was as `before`. */
+static bool add_overlay(Canvas *canvas, const Sketch *before, const StyleSpec *style,
+                        const Bindings *bindings) {
+    Sketch *sketch = canvas->sketch;
+    Slides hidden = 0;
+    if (!slides_read(canvas->plot, style, bindings, &hidden))
+        return false;
+    for (size_t i = before->shapes.count; i < sketch->shapes.count; i++)
+        sketch->shapes.items[i].hidden_on = hidden;
+    for (size_t i = before->captions.count; i < sketch->captions.count; i++)
+        sketch->captions.items[i].label.hidden_on = hidden;
+    for (size_t i = before->feet.count; i < sketch->feet.count; i++)
+        sketch->feet.items[i].tick.label.hidden_on = hidden;
+    for (size_t i = before->entries.count; i < sketch->entries.count; i++) {
+        LegendEntry *entry = sketch->entries.items + i;
+        entry->label.hidden_on = hidden;
+        for (size_t k = 0; k < entry->sample.count; k++)
+            entry->sample.items[k].hidden_on = hidden;
+    }
+    return true;
 }
 
 static bool draw_curve(Canvas *canvas, const Series *series) {
@@ -36,7 +62,8 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
                                 .paint = series->paint,
                                 .parameters = series->parameters}};
     curve->fit.decimals = canvas->sketch->decimals;
-    size_t shapes = canvas->sketch->shapes.count;
+    Sketch before = *canvas->sketch;
+    size_t shapes = before.shapes.count;
     if (!series->methods->draw(canvas, curve) || script_failed(canvas->plot->script))
         return false;
     if (series->spec->by[BY_COLOR].text && !shaded_color_curve(canvas, curve, shapes))
@@ -63,7 +90,9 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
     }
     if (!canvas->plot->fills.count && !canvas->plot->marks.count)
         ARRAY_RELEASE(canvas->pool, curve->trace.samples);
-    return true;
+    if (series->spec->surface) /* all are painted as one, and again for slides that lack some */
+        before.shapes = canvas->sketch->shapes;
+    return add_overlay(canvas, &before, &series->spec->style, &series->bindings);
 }
 
 /* A curve that does not show is a warning; a plot in which none does is an error. */
@@ -88,14 +117,31 @@ static bool report_absent(Canvas *canvas) {
     return !empty && !script_failed(plot->script);
 }
 
+static bool name_mark(Canvas *canvas, const Item *item, MarkReport *report) {
+    Snippet name = item->mark->name;
+    report->name = family_substitute(canvas->pool, name.text, &item->bindings);
+    report->second = item->second;
+    if (!name.text || (*report->name && !strpbrk(report->name, ".,:;()[]{}\\%#$^~&\n")))
+        return true;
+    diag_error(canvas->diag, name.place, "TikZ cannot name a point \"%s\"", report->name);
+    return diag_hint(canvas->diag, "use letters, digits, spaces, - and _");
+}
+
 static bool draw_item(Canvas *canvas, const Item *item) {
     face(canvas, item->second);
-    size_t shapes = canvas->sketch->shapes.count;
+    Sketch before = *canvas->sketch;
     if (!item->methods->draw(canvas, item))
         return false;
     if (item->colors)
-        shaded_color_field(canvas, item, shapes);
-    return !script_failed(canvas->plot->script);
+        shaded_color_field(canvas, item, before.shapes.count);
+    for (size_t i = before.marks.count; i < canvas->sketch->marks.count; i++)
+        if (!name_mark(canvas, item, canvas->sketch->marks.items + i))
+            return false;
+    const StyleSpec *style = item->mark   ? &item->mark->style
+                             : item->fill ? &item->fill->style
+                                          : &item->field->style;
+    return !script_failed(canvas->plot->script) &&
+           add_overlay(canvas, &before, style, &item->bindings);
 }
 
 static bool draw_items(Canvas *canvas, Items items) {

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "emit/coordinates.h"
 #include "emit/images.h"
 #include "label/latex.h"
 #include "label/preamble.h"
@@ -14,6 +15,22 @@ typedef struct {
     Buffer all; /* every label, for the fingerprint */
     bool failed;
 } Maker;
+
+/* As beamer writes it, such as 1,3-. Nothing for what is on all slides. */
+static void add_overlay(Value *parent, Slides hidden) {
+    Buffer text = {.pool = parent->pool};
+    for (int from = 1, to = 1; from <= LAST_SLIDE && hidden; from = ++to) {
+        if (hidden & slides_of(from))
+            continue;
+        while (to < LAST_SLIDE && !(hidden & slides_of(to + 1)))
+            to++;
+        buffer_printf(&text, "%s%d-", text.length ? "," : "", from);
+        if (to < LAST_SLIDE)
+            buffer_printf(&text, "%d", to);
+    }
+    if (hidden)
+        value_text(parent, "overlay", buffer_text(&text));
+}
 
 static void add_label(Maker *maker, Value *parent, const char *key, Label label) {
     if (!label_is_printed(label) || maker->failed)
@@ -77,6 +94,7 @@ static void add_shapes(Value *list, Shapes shapes) {
         value_text(map, "about", latex_comment(list->pool, shape->about));
         add_paint(map, shape->paint);
         value_flag(map, "ground", shape->ground);
+        add_overlay(map, shape->hidden_on);
         add_paths(map, "paths", shape->paths);
         if (shape->image)
             images_describe(shape->image, value_map(map, "image"));
@@ -179,6 +197,7 @@ static void add_rule(Maker *maker, Value *map, const LayoutRule *rule) {
     if (rule->verb == VERB_TEXT) {
         value_text(map, "label", "");
         add_label(maker, map, "label", rule->label);
+        add_overlay(map, rule->label.hidden_on);
     } else if (rule->verb == VERB_DRAW && rule->panel) { /* lua/template.lua adds its shapes */
         value_number(map, "panel", (double)rule->panel);
         value_number(map, "count", (double)rule->shapes.count);
@@ -249,6 +268,13 @@ static void add_scene(Maker *maker, Value *map, const Scene *scene) {
     add_shapes_and_notes(maker, map, scene);
     add_legend(maker, map, &scene->legend);
     add_curves(maker, map, scene);
+    coordinates_describe(scene, map);
+    Value *variants = value_list(map, "variants");
+    for (size_t i = 0; i < scene->variants.count; i++) {
+        Value *variant = value_map(variants, NULL);
+        add_overlay(variant, ~scene->variants.items[i].slides);
+        add_shapes(value_list(variant, "shapes"), scene->variants.items[i].shapes);
+    }
 }
 
 static void add_panels(Maker *maker, Value *root, const Figure *figure) {

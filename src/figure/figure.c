@@ -7,6 +7,7 @@
 #include "fills/kinds.h"
 #include "layout/layout.h"
 #include "marks/kinds.h"
+#include "plot/slides.h"
 
 static const Kinds KINDS = {AXES_KINDS, CURVE_KINDS, FILL_KINDS, MARK_KINDS, FIELD_KINDS};
 
@@ -61,6 +62,29 @@ static bool read_legend_columns(const Plot *plot, const LegendSpec *legend, size
     return true;
 }
 
+/* A surface hides and tints all else, so the figure is drawn again for slides that lack one. The
+ * whole figure has given all warnings already. */
+static bool sketch_variants(Inputs *inputs, const PlotOptions *options, Plots whole,
+                            Sketches *sketches) {
+    Diag *diag = inputs->diag;
+    DiagMark mark = diag_mark(diag);
+    Slides sets[LAST_SLIDE];
+    for (size_t i = 0, count = slides_group(whole, sets); i < count; i++) {
+        Plots plots;
+        Sketches variant = *sketches;
+        variant.slides = sets[i];
+        variant.items = POOL_NEW(diag->pool, Sketch, sketches->count);
+        if (!plots_make(inputs, &KINDS, sketches->spec, options, &plots))
+            return false;
+        slides_leave_out(plots, sets[i]);
+        if (!draw_plots(plots, sketches->items->decimals, variant.items))
+            return false;
+        ARRAY_PUSH(diag->pool, sketches->variants, variant);
+        diag_rewind(diag, mark);
+    }
+    return true;
+}
+
 static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *options,
                          Sketches *sketches) {
     Plots plots;
@@ -78,7 +102,8 @@ static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *op
             return plot_blame(plots.items[i]);
     sketches->count = plots.count;
     return read_legend_columns(plots.items[0], &spec->whole.legend_style,
-                               &sketches->legend_columns);
+                               &sketches->legend_columns) &&
+           sketch_variants(inputs, options, plots, sketches);
 }
 
 /* Labels do not shrink with the plot areas, and ticks change with them, so the scale is found by
@@ -140,5 +165,15 @@ bool figure_draw(Inputs *inputs, const Spec *spec, const PlotOptions *options, S
 }
 
 Figure figure_lay_out(Diag *diag, const Sketches *sketches, Ruler ruler) {
-    return layout_figure(diag, sketches, ruler);
+    Figure figure = layout_figure(diag, sketches, ruler);
+    for (size_t k = 0; k < sketches->variants.count; k++) {
+        const Sketches *variant = sketches->variants.items + k;
+        Diag scratch = diag_make(diag->pool, diag->subject);
+        const Scene *scenes = layout_figure(&scratch, variant, ruler).panels.items;
+        for (size_t i = 0; i < figure.panels.count; i++)
+            if (variant->items[i].frame.space)
+                ARRAY_PUSH(diag->pool, figure.panels.items[i].variants,
+                           (SlideShapes){variant->slides, scenes[i].shapes});
+    }
+    return figure;
 }

@@ -153,6 +153,7 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
     shape_add_line(sheet->pool, parts, from, to);
     ARRAY_PUSH(sheet->pool, parts[1].paths, arrowhead(sheet->pool, to, way, pen.width));
     for (size_t i = 0; i < (headed ? COUNT_OF(parts) : 1); i++) {
+        parts[i].hidden_on = caption->label.hidden_on;
         shapes_add(sheet->pool, &scene->shapes, parts[i]);
         if (headed) /* like a marker, an arrow that was asked for is never hidden */
             parts[i].role = ROLE_MARKER;

@@ -120,6 +120,7 @@ static int number_path(Numbering *numbering, const Shape *shape, Path *path) {
                  .align = {0.5, 0.5},
                  .colored = true,
                  .color = shape->number->color};
+    note.label.hidden_on = shape->hidden_on;
     Choice blank = choice_for(placer, note.label, HEED_OTHERS, COST_LINE);
     blank.objection = object_to_gap;
     blank.context = numbering;

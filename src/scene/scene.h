@@ -171,9 +171,11 @@ typedef struct {
 
 typedef struct {
     const char *kind;
-    Points points;   /* in the plot's units */
-    double slope;    /* of a tangent; otherwise NaN */
-    Numbers heights; /* of the points, in space */
+    Points points;    /* in the plot's units */
+    double slope;     /* of a tangent; otherwise NaN */
+    Numbers heights;  /* of the points, in space */
+    const char *name; /* for TikZ, or NULL */
+    bool second;      /* it is on the second y axis */
 } MarkReport;
 
 typedef struct {
@@ -186,6 +188,12 @@ typedef ARRAY(CurveReport) CurveReports;
 typedef ARRAY(MarkReport) MarkReports;
 typedef ARRAY(Paths) FillReports;
 
+/* In space, what hides and tints all else depends on the surfaces that a slide shows. */
+typedef struct {
+    Slides slides;
+    Shapes shapes; /* in place of the plot's own */
+} SlideShapes;
+
 typedef struct {
     View view;
     Scale second; /* of the second y axis */
@@ -195,6 +203,7 @@ typedef struct {
     Snippet preamble;
     Axis axes[AXIS_COUNT];
     Shapes shapes;
+    ARRAY(SlideShapes) variants;
     ARRAY(Note) notes;
     Legend legend;
     Colorbars colorbars;

@@ -40,6 +40,7 @@ typedef struct {
     const LevelNumber *number; /* or NULL */
     const Image *image;        /* if not NULL, it is drawn in place of the path, which is its box */
 
+    Slides hidden_on;
     size_t owner; /* the curve it belongs to, from 1; or 0 */
     Role role;
     bool stamped; /* the paths lie around the origin, and are drawn at each of `at` */

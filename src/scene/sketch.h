@@ -70,12 +70,16 @@ typedef struct {
 } Sketch;
 
 /* All the plots of one spec. */
-typedef struct {
+typedef struct Sketches {
     const Spec *spec;
     Sketch *items;
     size_t count;
     size_t columns;        /* 0 without `panels` */
     size_t legend_columns; /* of the whole figure's legend, or 0 */
+
+    /* The same figure for the `slides` of each, which lack some of its surfaces. */
+    ARRAY(struct Sketches) variants;
+    Slides slides;
 } Sketches;
 
 #endif

@@ -74,6 +74,7 @@ StyleSpec field_style(Diag *diag, const Node *map) {
                        .no_color = field_word(map, "color", UNSET) != UNSET,
                        .marker_size =
                            length_parse(diag->pool, field_text(map, "marker_size"), BP_PER_PT),
+                       .overlay = field_text(map, "overlay"),
                        .opacity = field_text(map, "opacity")};
     style.marker = style.marker < MARKER_COUNT ? style.marker : MARKER_CIRCLE;
     Snippet color = field_text(map, "color");

@@ -21,6 +21,7 @@ static const Form ARROW = {.words = WORDS("none", "end", "start", "both", "middl
 static const Form TEXT = {"text", .scalar = SCALAR_TEXT};
 static const Form NAME = {"the name of a curve", .scalar = SCALAR_TEXT};
 static const Form COLOR = {"a colour name or \"#rrggbb\"", WORDS("none"), .scalar = SCALAR_TEXT};
+static const Form OVERLAY = {"slides such as 2- or 1-3", .scalar = SCALAR_TEXT};
 static const Form FLAG = {.words = WORDS("false", "true")};
 static const Form DASH = {.words = WORDS("solid", "dashed", "dotted", "dashdot")};
 static const Form MARKER = {.words = WORDS("none", "dot", "circle", "square", "triangle", "cross",
@@ -141,7 +142,8 @@ static const Form FIELD = {
                  {"color_by", &FORMULA, "The function of x and y that colours it."},
                  {"spacing", &LENGTH, "The distance between lines or arrows, on the page."},
                  {"color", &COLOR, "The colour."}, {"width", &WIDTH, "The line width."},
-                 {"dash", &DASH, "The dash pattern."}, {"opacity", &NUMBER, "From 0 to 1."})};
+                 {"dash", &DASH, "The dash pattern."}, {"opacity", &NUMBER, "From 0 to 1."},
+                 {"overlay", &OVERLAY, "The slides of beamer that show it."})};
 static const Form LEVELS = {"a count, or a list of values", .scalar = SCALAR_FORMULA,
                             .item = &NUMBER, .fewest = 1, .most = 256};
 static const Form COLORMAP = {
@@ -239,6 +241,7 @@ static const Form CURVE = {
         {"name", &TEXT, "The name that fills, marks and reports use."},
         {"label", &LABEL, "The legend's text."}, {"color", &COLOR, "The colour."},
         {"opacity", &NUMBER, "From 0 to 1."},
+        {"overlay", &OVERLAY, "The slides of beamer that show it."},
         {"hidden", &FLAG, "It can be named, but is not drawn."},
         {"width", &WIDTH, "The line width."}, {"dash", &DASH, "The dash pattern."},
         {"marker", &MARKER, "A marker at each point, or at even steps along a function."},
@@ -287,6 +290,7 @@ static const Form SURFACE = {
         {"name", &TEXT, "The name that curves and marks use."},
         {"label", &LABEL, "The legend's text."}, {"color", &COLOR, "The colour."},
         {"opacity", &NUMBER, "From 0 to 1."},
+        {"overlay", &OVERLAY, "The slides of beamer that show it."},
         {"hidden", &FLAG, "It can be named, but is not drawn."},
         {"colormap", &COLORMAP, "The colours of its heights or values, from the lowest."},
         {"color_by", &FORMULA, "The function of x, y and z that colours it."},
@@ -322,6 +326,7 @@ static const Form FILL = {
         {"width", &WIDTH, "The outline's width."}, {"dash", &DASH, "The outline's dash pattern."},
         {"axis", &WHICH_AXIS, "The y axis that it is on; its curve's if left out."},
         {"for", &FAMILY, "Draws the fill for each value."}, {"opacity", &NUMBER, "From 0 to 1."},
+        {"overlay", &OVERLAY, "The slides of beamer that show it."},
         {"label", &LABEL, "The legend's text."})};
 
 #define SIDES                                                                                      \
@@ -375,10 +380,12 @@ static const Form MARK = {
              {"anchor", CHOICE(SIDES), "The side of the mark on which its text stands."},
              {"rotate", &NUMBER, "Degrees by which its text is turned to the left."},
              {"box", &FLAG, "Whether its text is framed."}, {"arrow", &ARROW, "Arrowheads."},
+             {"name", &TEXT, "Its coordinate's name for TikZ, in odfmpfigure."},
              {"for", &FAMILY, "Draws the mark for each value."}, {"color", &COLOR, "The colour."},
-             {"opacity", &NUMBER, "From 0 to 1."}, {"width", &WIDTH, "The line width."},
-             {"dash", &DASH, "The dash pattern."}, {"marker", &MARKER, "The marker."},
-             {"marker_size", &LENGTH, "The marker's width."})};
+             {"opacity", &NUMBER, "From 0 to 1."},
+             {"overlay", &OVERLAY, "The slides of beamer that show it."},
+             {"width", &WIDTH, "The line width."}, {"dash", &DASH, "The dash pattern."},
+             {"marker", &MARKER, "The marker."}, {"marker_size", &LENGTH, "The marker's width."})};
 
 static const Form GRID = {
     "false, true, minor or a mapping such as {dash: dotted}", WORDS("false", "true", "minor"),

@@ -161,6 +161,7 @@ MarkSpec mark_read_common(Diag *diag, const Node *map, MarkKind kind) {
                       .side = side_of(map, "anchor"),
                       .corner = UNSET,
                       .rotate = field_text(map, "rotate"),
+                      .name = field_text(map, "name"),
                       .boxed = field_word(map, "box", 0),
                       .reflex = field_word(map, "reflex", 0),
                       .radius = length_parse(diag->pool, field_text(map, "radius"), BP_PER_PT),

@@ -60,6 +60,7 @@ typedef struct {
     bool no_color;      /* color: none */
     Length marker_size;
     Snippet opacity;
+    Snippet overlay;
 } StyleSpec;
 
 typedef enum { METHOD_ODF, METHOD_BISECT, METHOD_HERMITE, METHOD_POLYLINE } Method;
@@ -354,7 +355,7 @@ typedef struct {
     Label label;
     int side;   /* a Side, or UNSET */
     int corner; /* the Side of the plot area at which a text stands, or UNSET */
-    Snippet target[2], rotate;
+    Snippet target[2], rotate, name;
     bool boxed, reflex;
     bool drops[2]; /* to the x axis, and to the y axis */
     Label feet[2];
