@@ -64,6 +64,8 @@ void slot_review(Replay *replay, Slot *slot, bool fades) {
         review_range(replay, jet, fades);
     if (jet->noise > 1e-9 * most && jet->noise > 1e-290)
         replay->met |= jet->noise > most ? MET_BLUR | MET_DROWNING : MET_BLUR;
+    if (replay->vast && jet->noise > most) /* to first order, nothing could be said of it */
+        jet->value = interval_add(jet->value, (Interval){-jet->noise, jet->noise});
     replay->met |= jet->flags & JET_BROKEN ? MET_BREAK : 0;
     slot->fixed = jet_is_undefined(*jet);
     if (!is_level(jet) || slot->fixed || slot->vast)
@@ -90,7 +92,7 @@ static void note_tie(Replay *replay, Jet jet, Jet level) {
     double noise = jet.noise + level.noise;
     if (noise > 0 && isfinite(noise) &&
         interval_most(interval_sub(jet.value, level.value)) <= noise)
-        replay->met |= MET_DROWNING;
+        replay->met |= MET_DROWNING | MET_TIE;
 }
 
 /* The whole multiple of b that is nearest to a, as far as its value and its noise go. */
@@ -121,8 +123,11 @@ static bool on_constants(Replay *replay, const Application *call, int index) {
     unsigned strain = routine_strain(routine, numbers, value);
     if (strain && replay->vast)
         return false;
-    replay->met |= strain | (routine->divides && fabs(numbers[0]) >= 0x1p53 ? MET_DROWNING : 0);
-    slot_set(replay, index, jet_constant(value));
+    replay->met |=
+        strain | (routine->divides && fabs(numbers[0]) >= 0x1p53 ? MET_DROWNING | MET_TIE : 0);
+    bool beyond = strain && !replay->tying; /* and so neither infinite nor 0 */
+    slot_set(replay, index,
+             beyond ? saturated(jet_rough(interval_of(value), 0), true) : jet_constant(value));
     return true;
 }
 

@@ -31,7 +31,8 @@ enum {
     MET_VASTNESS = 1 << 11,     /* a growth at which vast numbers enclose more tightly */
     MET_LEVEL = 1 << 12,        /* a result that needs `exacting`, which is now set */
     MET_SEARCH = 1 << 13,       /* no decision in a long chain of choices, such as bisection's */
-    MET_LAST = MET_SEARCH
+    MET_TIE = 1 << 14,          /* that drowning was of a branch or a step */
+    MET_LAST = MET_TIE
 };
 
 /* A node on jets. */

@@ -157,7 +157,7 @@ bool replay_mend(Replay *replay, const Program *program, int node, size_t count,
     replay->jets = jets;
     replay->saturating = replay->vast = true;
     bool sound = replay_jets(replay, program, node, &jet) == ENCLOSED && !jet.flags &&
-                 !(replay->met & (MET_DROWNING | MET_INTEGRAL));
+                 !(replay->met & (MET_TIE | MET_INTEGRAL));
     replay->vast = false;
     replay->met = met;
     replay->jets = NULL;

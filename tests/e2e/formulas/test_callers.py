@@ -123,3 +123,9 @@ def test_a_density_whose_factors_overflow_keeps_its_peak(seed):
     end = round(n * chance.uniform(1.1, 2.5))
     result = figure({"curves": [{"y": f"x^{n}*exp(-x)/factorial({n})", "domain": [0, end]}]})
     assert error(result, [(lambda x: stats.gamma.pdf(x, n + 1), 0, end)]) <= 1
+
+
+def test_a_part_that_cancels_does_not_spoil_a_complex_number_beyond_floats():
+    y = "abs(cosh(sqrt(i*x))/sinh(sqrt(i*x)))*x"
+    result = figure({"curves": [{"y": y, "domain": [1e6, 1e7]}], "fit": {"tolerance": "1pt"}})
+    assert error(result, [(lambda x: x, 1e6, 1e7)]) <= 1
