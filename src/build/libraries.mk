@@ -55,7 +55,7 @@ mpfr_FILES = gmp/mini-gmp/mini-gmp $(call in,mpfr4/src,abort_prec_max acos acosh
 	div_2si div_2ui div_ui eint erf erfc exceptions exp exp2 exp3 exp_2 expm1 extract factorial fits_intmax \
 	fits_slong fits_uintmax fits_ulong fma fmod_ui fms frac free_cache gamma get_d get_si get_sj get_ui \
 	get_uj get_z get_z_2exp gmp_op hypot init2 inits2 int_ceil_log2 isinteger isnum isqrt lngamma log log10 \
-	log1p log2 min_prec mpfr-gmp mpfr-mini-gmp mpn_exp mul mul_2si mul_2ui mul_d mul_ui mulders nbits_ulong \
+	log1p log2 min_prec mpfr-gmp mpfr-mini-gmp mp_clz_tab mpn_exp mul mul_2si mul_2ui mul_d mul_ui mulders nbits_ulong \
 	neg next odd_p pool pow pow_ui pow_z powerof2 rem1 rint round_near_x round_p round_prec scale2 set set_d \
 	set_nan set_prec set_rnd set_si_2exp set_sj set_str_raw set_ui_2exp set_uj set_z set_z_2exp set_zero \
 	setmax setmin sgn si_op sin sin_cos sinh sinu sqr sqrt sqrt_ui stack_interface strtofr sub sub1 sub1sp \
@@ -88,7 +88,7 @@ libm_FILES = musl/src/complex/cexp musl/src/complex/__cexp $(call in,musl/src/ma
 	__math_divzero __math_invalid __math_oflow __math_uflow __math_xflow __rem_pio2 __rem_pio2_large __sin \
 	__tan acos acosh asin asinh atan atan2 atanh cbrt ceil cos cosh erf exp exp2 exp_data expm1 floor fma \
 	fmax fmin fmod frexp hypot j0 j1 jn ldexp lgamma_r log log10 log1p log2 log2_data log_data modf \
-	nextafter pow pow_data remainder remquo round scalbn sin sincos sinh tan tanh tgamma trunc)
+	nextafter pow pow_data remainder remquo round scalbln scalbn sin sincos sinh tan tanh tgamma trunc)
 $(TO)/musl/%: FLAGS = -O2 -fno-builtin -frounding-math -I$(INCLUDE)/musl -idirafter $(FROM)/musl/src/internal \
 	-Dhidden= '-Dweak_alias(old,new)=extern __typeof(old) new __attribute__((alias(\#old)))' \
 	-D__BYTE_ORDER=1234 -D__LITTLE_ENDIAN=1234 -D__BIG_ENDIAN=4321 -Da_clz_64=__builtin_clzll

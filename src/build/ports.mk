@@ -21,7 +21,7 @@ port-macos: PORT_SYSTEM = Darwin
 port-macos: PORT_LDFLAGS = -L$(PORTS)/macos
 port-macos: $(PORTS)/macos/libiconv.tbd
 port-windows: AR = x86_64-w64-mingw32-ar
-port-windows: PORT_CC = x86_64-w64-mingw32-gcc-posix -D_CRTIMP=
+port-windows: PORT_CC = x86_64-w64-mingw32-gcc-posix -D_CRTIMP= -DMUSL_MATHEMATICS
 port-windows: PORT_SYSTEM = MINGW64
 port-windows: PORT_LDFLAGS = -static -s -Wl,--gc-sections,--no-insert-timestamp
 port-windows: MORE_PARTS = libm
@@ -29,7 +29,7 @@ port-windows: MORE_PARTS = libm
 port-%: $(BUILD)/embedded.c library-sources
 	+$(LIBRARY_MAKE) TO=$(PORTS)/$*/libraries CC='$(PORT_CC)' AR='$(AR)' MORE_PARTS=$(MORE_PARTS) \
 		CFLAGS=$(if $(filter -O0,$(PORT_CFLAGS)),-O0,-O1)
-	$(MAKE) BUILD=$(PORTS)/$* SYSTEM=$(PORT_SYSTEM) CC='$(PORT_CC)' CFLAGS='$(PORT_CFLAGS)' \
+	$(MAKE) BUILD=$(PORTS)/$* SYSTEM=$(PORT_SYSTEM) CC='$(PORT_CC)' CFLAGS='$(PORT_CFLAGS) -Werror=implicit' \
 		LDFLAGS='$(PORT_LDFLAGS)' EMBEDDED_SOURCE=$< LIBRARY_FLAGS='-isystem $(PORTS)/$*/libraries/include' \
 		PROGRAM_LIBRARIES='$(PORTS)/$*/libraries/libraries.a $$(SYSTEM_LIBRARIES)'
 
