@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "os/file.h"
-#include "os/folder.h"
 #include "base/text.h"
 #include "math/point.h"
+#include "os/file.h"
+#include "os/folder.h"
 #include "os/thread.h"
 #include "spec/fields.h"
 #include "spec/keys.h"
@@ -163,13 +163,15 @@ static bool take_option(Pool *pool, Options *options, int option, const char *va
         return (options->font_size >= 2 * BP_PER_PT && options->font_size <= 100 * BP_PER_PT) ||
                misuse("--font-size takes a length from 2pt to 100pt");
     case BASE:
-        options->base = strcmp(value, ".") == 0 ? "" : text_format(pool, "%s/", path_slashed(pool, value));
+        options->base =
+            strcmp(value, ".") == 0 ? "" : text_format(pool, "%s/", path_slashed(pool, value));
         return file_is_folder(value) || misuse("--base: %s is not a folder", value);
     case TEMPLATES:
         options->templates = path_slashed(pool, value);
         return file_is_folder(value) || misuse("--templates: %s is not a folder", value);
     default:
-        options->depfile_path = option == DEPFILE ? path_slashed(pool, value) : options->depfile_path;
+        options->depfile_path =
+            option == DEPFILE ? path_slashed(pool, value) : options->depfile_path;
         *flags[option - STATS] = true;
         return true;
     }
@@ -226,18 +228,18 @@ const char *options_stem(Pool *pool, const Options *options, const char *spec) {
 
 typedef struct {
     const char *stem, *spec;
-} Claim;
+} OptionClaim;
 
 static int compare_claims(const void *a, const void *b) {
-    return strcmp(((const Claim *)a)->stem, ((const Claim *)b)->stem);
+    return strcmp(((const OptionClaim *)a)->stem, ((const OptionClaim *)b)->stem);
 }
 
 static bool check_collisions(Pool *pool, const Options *options) {
     size_t count = options->specs.count;
-    Claim *claims = POOL_NEW(pool, Claim, count);
+    OptionClaim *claims = POOL_NEW(pool, OptionClaim, count);
     for (size_t i = 0; i < count; i++)
-        claims[i] =
-            (Claim){options_stem(pool, options, options->specs.items[i]), options->specs.items[i]};
+        claims[i] = (OptionClaim){options_stem(pool, options, options->specs.items[i]),
+                                  options->specs.items[i]};
     qsort(claims, count, sizeof *claims, compare_claims);
     for (size_t i = 1; i < count; i++)
         if (compare_claims(claims + i - 1, claims + i) == 0 &&

@@ -136,7 +136,7 @@ static inline const LaneCubic *cubic_under(const LaneChain *chain, Lanes u, Lane
 /* foot_step for four stations; returns where to go next. The block's `slope` becomes the normal
  * where a foot is found, and the offset elsewhere, and its `value` the offset times that. */
 static inline Lanes step_feet(const LaneChain *chain, const StationGroup *group, bool orient,
-                              Block *block) {
+                              ResidualBlock *block) {
     LaneCubic mixed;
     const LaneCubic *cubic = cubic_under(chain, block->u, &mixed);
     Lanes s = block->u - cubic->start;
@@ -180,7 +180,7 @@ static void find_feet(const Stations *stations, const LaneChain *chain, Residual
         Lanes lowest = {0};
         count = 0;
         for (size_t g = 0; g < groups && step < MOST_NEWTON_STEPS; g++) {
-            Block *block = residuals->blocks + 2 * g;
+            ResidualBlock *block = residuals->blocks + 2 * g;
             Lanes u = next[g] = lanes_greater(next[g], lowest);
             moving[count] = g;
             count += mask_any(u != block->u);
@@ -191,7 +191,7 @@ static void find_feet(const Stations *stations, const LaneChain *chain, Residual
 }
 
 /* Makes `slope` a unit vector times `scale`, and keeps `value` in proportion. */
-static inline void scale_block(Block *block, Lanes scale) {
+static inline void scale_block(ResidualBlock *block, Lanes scale) {
     Lanes factor = scale / lanes_sqrt(lanes_dot(block->slope, block->slope) + 1e-30F);
     block->value *= factor;
     block->slope = (LanePoint){block->slope.x * factor, block->slope.y * factor};
@@ -218,8 +218,8 @@ static inline double walk(const Vertex *vertices, Point p, size_t low, size_t hi
 
 /* Measures to the edges where the gaps last landed. Returns a bit for each that has left its own.
  */
-static inline unsigned measure_gaps(const GapGroup *group, const LaneChain *chain, Block *block,
-                                    LanePoint *at) {
+static inline unsigned measure_gaps(const GapGroup *group, const LaneChain *chain,
+                                    ResidualBlock *block, LanePoint *at) {
     LaneCubic mixed;
     const LaneCubic *cubic = cubic_under(chain, block->u, &mixed);
     Lanes s = block->u - cubic->start;
@@ -233,7 +233,7 @@ static inline unsigned measure_gaps(const GapGroup *group, const LaneChain *chai
 }
 
 static inline void measure_stray(Stations *stations, int gap, const LanePoint *at,
-                                 const Track *track, Block *block) {
+                                 const Track *track, ResidualBlock *block) {
     int lane = gap % LANES;
     size_t edge = stations->edges[gap];
     Point p = point_add(stations->origin, (Point){at->x[lane], at->y[lane]});
@@ -264,7 +264,7 @@ void residuals_measure(Stations *stations, const Chain *chain, const Track *trac
     for (int first = 0; 2 * first < after->count; first += WORD_GROUPS) {
         uint64_t strayed = 0;
         for (int g = first; g < first + WORD_GROUPS && 2 * g < after->count; g++) {
-            Block *feet = after->blocks + 2 * (size_t)g, *gaps = feet + 1;
+            ResidualBlock *feet = after->blocks + 2 * (size_t)g, *gaps = feet + 1;
             Lanes u = feet->u;
             scale_block(feet, stations->groups[g].scale);
             gaps->u = (u + (Lanes){g ? feet[-2].u[LANES - 1] : 0, u[0], u[1], u[2]}) / 2;
@@ -278,7 +278,8 @@ void residuals_measure(Stations *stations, const Chain *chain, const Track *trac
         }
     }
     Lanes worst = {0};
-    for (const Block *block = after->blocks; block < after->blocks + after->count; block += 2)
+    for (const ResidualBlock *block = after->blocks; block < after->blocks + after->count;
+         block += 2)
         worst =
             lanes_greater(lanes_greater(lanes_abs(block->value), lanes_abs(block[1].value)), worst);
     after->worst = lanes_rising(worst)[LANES - 1];

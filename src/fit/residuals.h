@@ -41,11 +41,11 @@ typedef struct {
     Lanes u;         /* on the chain: the segment's index plus s; it never falls */
     Lanes value;     /* as a share of the track's limit; 0 in an idle lane */
     LanePoint slope; /* of the value, as the chain's point moves; likewise */
-} Block;
+} ResidualBlock;
 
 /* Block 2g belongs to the stations of group g, and block 2g + 1 to the gap before each. */
 typedef struct {
-    Block blocks[MAX_BLOCKS];
+    ResidualBlock blocks[MAX_BLOCKS];
     int count;
     double worst;
 } Residuals;

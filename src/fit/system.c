@@ -75,7 +75,7 @@ sum_blocks(const Residuals *residuals, const Lanes *weights, Lanes from, Lanes t
     for (int i = 0; i < count * (count + 3) / 2; i++)
         sums[i] = (Lanes){0};
     for (int b = 0; b < residuals->count; b++) {
-        const Block *block = residuals->blocks + b;
+        const ResidualBlock *block = residuals->blocks + b;
         Mask on = (block->u >= from) & (block->u < to);
         if (!mask_any(on))
             continue;

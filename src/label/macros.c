@@ -24,7 +24,7 @@ typedef struct {
     Ruler known;
     ARRAY(TexMacro) macros;
     Buffer texts[2]; /* before and after a call is expanded, in turn */
-} Expander;
+} MacroExpander;
 
 static LabelToken take_token(const char **at) {
     LabelToken token = label_token_at(*at, false);
@@ -47,7 +47,7 @@ static TexSpan take_argument(const char **at) {
 }
 
 /* What follows \newcommand or \def. One with an optional or a delimited argument is passed over. */
-static void read_definition(Pool *pool, const char **at, Expander *expander) {
+static void read_definition(Pool *pool, const char **at, MacroExpander *expander) {
     *at += **at == '*';
     TexMacro macro = {.name = take_argument(at)};
     const char *rest = *at + strspn(*at, " ");
@@ -61,7 +61,7 @@ static void read_definition(Pool *pool, const char **at, Expander *expander) {
 }
 
 /* The latest definition holds. */
-static const TexMacro *find_macro(const Expander *expander, LabelToken token) {
+static const TexMacro *find_macro(const MacroExpander *expander, LabelToken token) {
     for (size_t i = expander->macros.count; i-- > 0 && token.kind == LABEL_COMMAND;) {
         TexSpan name = expander->macros.items[i].name;
         if (name.length == token.length && memcmp(name.start, token.start, name.length) == 0)
@@ -71,7 +71,7 @@ static const TexMacro *find_macro(const Expander *expander, LabelToken token) {
 }
 
 /* Writes the text with its first call expanded; false if it has none. */
-static bool expand_call(const Expander *expander, const char *text, Buffer *out) {
+static bool expand_call(const MacroExpander *expander, const char *text, Buffer *out) {
     const TexMacro *macro = NULL;
     const char *at = text, *call = text;
     while (*at && !macro) {
@@ -98,7 +98,7 @@ static bool expand_call(const Expander *expander, const char *text, Buffer *out)
 }
 
 static bool size_expanded(void *context, Label label, LabelSize *size) {
-    Expander *expander = context;
+    MacroExpander *expander = context;
     if (expander->known.size && expander->known.size(expander->known.context, label, size))
         return true;
     int calls = 0;
@@ -113,8 +113,8 @@ static bool size_expanded(void *context, Label label, LabelSize *size) {
 }
 
 Ruler macros_ruler(Pool *pool, const char *preamble, Ruler known) {
-    Expander *expander = POOL_NEW(pool, Expander, 1);
-    *expander = (Expander){known, .texts = {{.pool = pool}, {.pool = pool}}};
+    MacroExpander *expander = POOL_NEW(pool, MacroExpander, 1);
+    *expander = (MacroExpander){known, .texts = {{.pool = pool}, {.pool = pool}}};
     for (const char *at = preamble; at && *at;)
         if (label_token_is(take_token(&at),
                            "newcommand renewcommand providecommand DeclareRobustCommand def"))

@@ -40,20 +40,20 @@ typedef struct {
     Axis *axis;
     double em, height, depth; /* the last two, of the whole row */
     bool crossing, listed;
-} Row;
+} DodgedRow;
 
 static bool is_shown(const Tick *tick) {
     return !tick->hidden && label_is_printed(tick->label);
 }
 
-static Row row_of(Placer *placer, int index) {
+static DodgedRow row_of(Placer *placer, int index) {
     Sheet *sheet = placer->sheet;
-    Row row = {.placer = placer,
-               .index = index,
-               .axis = sheet->scene->axes + index,
-               .em = sheet->scene->font_size,
-               .crossing = sheet->spec->axes == AXES_ORIGIN,
-               .listed = sheet->spec->axis[index].tick_kind == TICKS_LIST};
+    DodgedRow row = {.placer = placer,
+                     .index = index,
+                     .axis = sheet->scene->axes + index,
+                     .em = sheet->scene->font_size,
+                     .crossing = sheet->spec->axes == AXES_ORIGIN,
+                     .listed = sheet->spec->axis[index].tick_kind == TICKS_LIST};
     for (size_t i = 0; i < row.axis->ticks.count; i++) {
         const Tick *tick = row.axis->ticks.items + i;
         LabelSize size = measure_label(sheet->ruler, is_shown(tick) ? tick->label : (Label){0});
@@ -72,7 +72,7 @@ typedef struct {
 } Way;
 
 typedef struct {
-    const Row *row;
+    const DodgedRow *row;
     Tick *tick;
     Choice choice;
     Way way;
@@ -81,7 +81,7 @@ typedef struct {
 typedef ARRAY(Plan) Plans;
 
 /* A turned label points at its tick with one end, unless it lies along the axis. */
-static Note turned_note(const Row *row, Note note, Point outward) {
+static Note turned_note(const DodgedRow *row, Note note, Point outward) {
     const Sheet *sheet = row->placer->sheet;
     note.angle = row->axis->angle;
     note.hangs =
@@ -95,7 +95,7 @@ static Note turned_note(const Row *row, Note note, Point outward) {
 }
 
 /* `away` is across the axis; or in a second row, if the axis is the frame. */
-static Note tick_note(const Row *row, Label label, double position, bool away) {
+static Note tick_note(const DodgedRow *row, Label label, double position, bool away) {
     const Axis *axis = row->axis;
     bool across = away && row->crossing;
     double edge =
@@ -116,7 +116,7 @@ static Note tick_note(const Row *row, Label label, double position, bool away) {
     return note;
 }
 
-static double farthest_shift(const Row *row, const Tick *tick, int way) {
+static double farthest_shift(const DodgedRow *row, const Tick *tick, int way) {
     const Axis *axis = row->axis;
     Note note = tick_note(row, tick->label, tick->position, false);
     Box box = quad_bounds(sheet_note_quad(row->placer->sheet, &note));
@@ -129,7 +129,7 @@ static double farthest_shift(const Row *row, const Tick *tick, int way) {
     return farthest;
 }
 
-static void note_crowding(const Row *row, const Tick *tick) {
+static void note_crowding(const DodgedRow *row, const Tick *tick) {
     const Sheet *sheet = row->placer->sheet;
     diag_note(sheet->diag,
               tick->label.place.line ? tick->label.place : sheet->spec->axis[row->index].place,
@@ -138,7 +138,7 @@ static void note_crowding(const Row *row, const Tick *tick) {
 }
 
 /* Whether a label there stands at a tick of the other axis, as that tick's own would. */
-static bool is_at_other_tick(const Row *row, Box box) {
+static bool is_at_other_tick(const DodgedRow *row, Box box) {
     const Axis *other = row->placer->sheet->scene->axes + !row->index;
     Interval along = {point_get(box.low, row->index), point_get(box.high, row->index)};
     if (greater(along.low - other->level, other->level - along.high) > OTHER_ROW * row->em)
@@ -153,7 +153,7 @@ static bool is_at_other_tick(const Row *row, Box box) {
 }
 
 static Way way_of(const Plan *plan, double shift, bool away) {
-    const Row *row = plan->row;
+    const DodgedRow *row = plan->row;
     Note note = tick_note(row, plan->tick->label, plan->tick->position + shift, away);
     double penalty = COST_SHIFT * fabs(shift) / row->em;
     if (away) /* only level labels below a frame can have a second row */
@@ -184,7 +184,7 @@ static void list_ways(const Plan *plan, Way ways[WAYS]) {
     }
 }
 
-static double pair_cost(const Row *row, const Way *a, const Way *b) {
+static double pair_cost(const DodgedRow *row, const Way *a, const Way *b) {
     double gap = greater(a->span.low - b->span.high, b->span.low - a->span.high) / row->em;
     if (a->away != b->away || row->axis->angle != 0)
         return 0;
@@ -196,7 +196,7 @@ static double pair_cost(const Row *row, const Way *a, const Way *b) {
 }
 
 /* The cheapest ways for a whole row, in which a label may make room for its neighbour. */
-static void plan_together(const Row *row, Plan *plans, size_t count) {
+static void plan_together(const DodgedRow *row, Plan *plans, size_t count) {
     Pool *pool = row->placer->sheet->pool;
     Way *ways = POOL_NEW(pool, Way, count * WAYS); /* their costs become those of all so far */
     int *before = POOL_NEW(pool, int, count *WAYS), best = 0;
@@ -222,13 +222,13 @@ static void plan_together(const Row *row, Plan *plans, size_t count) {
     pool_release(pool, before);
 }
 
-static bool is_wanted(const Row *row, const Tick *tick) {
+static bool is_wanted(const DodgedRow *row, const Tick *tick) {
     return row->listed || tick->foot;
 }
 
 /* The nearest label of the user's, doubtful or not, that comes within `reach` em along the line of
  * this one; or NULL. */
-static const Claim *pinned_near(const Row *row, Quad quad, double reach, bool doubtful) {
+static const Claim *pinned_near(const DodgedRow *row, Quad quad, double reach, bool doubtful) {
     const Placer *placer = row->placer;
     Box box = quad_bounds(quad_grown(quad, reach * row->em, 0));
     const Claim *nearest = NULL;
@@ -244,7 +244,7 @@ static const Claim *pinned_near(const Row *row, Quad quad, double reach, bool do
 /* The labels of a plain row are left to the rules, so that they share a baseline in any font. The
  * rules also tell whether an automatic one has room beside a label of unknown size. */
 static void put_label(Plan *plan, Way way) {
-    const Row *row = plan->row;
+    const DodgedRow *row = plan->row;
     const Claim *unknown =
         is_wanted(row, plan->tick) ? NULL : pinned_near(row, way.offer.quad, UNKNOWN_REACH, true);
     bool on_curve = way.offer.strike >= COST_LINE && way.offer.strike < COST_SOLID;
@@ -269,7 +269,7 @@ static void put_plainly(Plan *plan) {
 }
 
 /* Beside a frame, automatic labels were chosen to fit, and need no plan. */
-static void plan_row(const Row *row, Plans *plans) {
+static void plan_row(const DodgedRow *row, Plans *plans) {
     size_t first = plans->count;
     bool struck = false;
     for (Tick *tick = row->axis->ticks.items; tick < ARRAY_END(row->axis->ticks); tick++) {
@@ -303,7 +303,7 @@ static bool is_overrun(const Plan *plans, size_t count) {
     return struck >= MANY_STRUCK && (double)struck >= STRUCK_SHARE * (double)count;
 }
 
-static void plan_axis(Row *row, Plans *plans) {
+static void plan_axis(DodgedRow *row, Plans *plans) {
     size_t first = plans->count;
     plan_row(row, plans);
     if (!row->crossing || row->index == AXIS_Y2 || row->axis->edge <= 0 || plans->count == first ||
@@ -317,7 +317,7 @@ static void plan_axis(Row *row, Plans *plans) {
 
 /* A plan knows only of its neighbours, so another label may have taken its place since. */
 static void carry_out(Plan *plan) {
-    const Row *row = plan->row;
+    const DodgedRow *row = plan->row;
     Way way = way_of(plan, plan->way.shift, plan->way.away), ways[WAYS];
     if (way.offer.strike >= COST_SOLID) {
         list_ways(plan, ways);
@@ -340,7 +340,7 @@ static int turn_of(const Plan *plan) {
     return 2 * !is_wanted(plan->row, plan->tick) + (plan->way.shift != 0 || plan->way.away);
 }
 
-static Tick *zero_of(const Row *row) {
+static Tick *zero_of(const DodgedRow *row) {
     for (size_t i = 0; i < row->axis->ticks.count; i++)
         if (row->axis->ticks.items[i].at == 0 && is_shown(row->axis->ticks.items + i))
             return row->axis->ticks.items + i;
@@ -349,7 +349,7 @@ static Tick *zero_of(const Row *row) {
 
 /* Where the axes cross at the origin, one label serves both. This hides the two, and returns the
  * axis whose label needs a corner; or UNSET. */
-static int merge_zeros(const Row rows[2], Tick *zeros[2]) {
+static int merge_zeros(const DodgedRow rows[2], Tick *zeros[2]) {
     bool struck[2];
     for (int i = 0; i < 2; i++) {
         const Axis *axis = rows[i].axis;
@@ -373,7 +373,7 @@ static int merge_zeros(const Row rows[2], Tick *zeros[2]) {
 /* A zero so near a neighbour reads as the next in its row. */
 static double object_to_neighbour(const void *context, const Offer *offer) {
     static const double COST_MISREAD = 5, ZERO_ROOM = 0.9, ZERO_HEADROOM = 0.4; /* em */
-    const Row *row = context;
+    const DodgedRow *row = context;
     const Ink *ink = placer_ink(row->placer);
     bool near = ink_meets(ink, INK_TEXT, quad_grown(offer->quad, ZERO_ROOM * row->em, 0)) ||
                 ink_meets(ink, INK_TEXT, quad_grown(offer->quad, 0, ZERO_HEADROOM * row->em));
@@ -381,11 +381,11 @@ static double object_to_neighbour(const void *context, const Offer *offer) {
 }
 
 /* In the first free corner. `edge` is that of labels along the x axis itself. */
-static void place_zero(const Row rows[2], double edge, int index, Tick *tick) {
+static void place_zero(const DodgedRow rows[2], double edge, int index, Tick *tick) {
     /* Custom has it at the lower left; a step away is worse than the next two corners. */
     static const double COST_CORNER = 1.5, COST_STEP = 3.75;
     Axis level = *rows->axis;
-    Row row = rows[0];
+    DodgedRow row = rows[0];
     Choice choice = choice_for(row.placer, tick->label, HEED_TOUCH, INFINITY);
     LabelSize size = choice.size;
     choice.objection = object_to_neighbour;
@@ -415,7 +415,7 @@ static void place_zero(const Row rows[2], double edge, int index, Tick *tick) {
 }
 
 Box dodge_row_bounds(Placer *placer, int index) {
-    Row row = row_of(placer, index);
+    DodgedRow row = row_of(placer, index);
     Box bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
     for (size_t i = 0; i < row.axis->ticks.count; i++) {
         const Tick *tick = row.axis->ticks.items + i;
@@ -431,7 +431,7 @@ Box dodge_row_bounds(Placer *placer, int index) {
 void dodge_ticks(Placer *placer) {
     if (!placer->sheet->sketch->frame.kind->rectangular)
         return;
-    Row rows[] = {row_of(placer, AXIS_X), row_of(placer, AXIS_Y), row_of(placer, AXIS_Y2)};
+    DodgedRow rows[] = {row_of(placer, AXIS_X), row_of(placer, AXIS_Y), row_of(placer, AXIS_Y2)};
     Tick *zeros[2] = {NULL, NULL};
     int cornered = rows->crossing ? merge_zeros(rows, zeros) : UNSET;
     Plans plans = {0};

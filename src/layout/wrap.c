@@ -10,9 +10,9 @@ enum { TRIES = 8 };
 typedef struct {
     size_t end;   /* the space after it, or the end of the text */
     double width; /* with that space, by the estimate: TeX is not asked about every word */
-} Word;
+} WrappedWord;
 
-typedef ARRAY(Word) Words;
+typedef ARRAY(WrappedWord) Words;
 
 /* It styles all that follows, or breaks the line itself. */
 static bool keeps_whole(LabelToken token) {
@@ -33,9 +33,9 @@ static Words words_of(Pool *pool, Label label) {
             continue;
         Label word = {.text = pool_text(pool, start, (size_t)(tokens.at - start)),
                       .verbatim = label.verbatim};
-        ARRAY_PUSH(
-            pool, words,
-            (Word){(size_t)(token.start - label.text), measure_label((Ruler){0}, word).width});
+        ARRAY_PUSH(pool, words,
+                   (WrappedWord){(size_t)(token.start - label.text),
+                                 measure_label((Ruler){0}, word).width});
         start = tokens.at;
     }
     return words;

@@ -15,7 +15,7 @@ enum { LOOK_WORK = 6000000, MOST_ZOOMS = 24 };
 typedef struct {
     Box found; /* on the page */
     bool spent;
-} Look;
+} WindowLook;
 
 /* Widens the box to hold the strands, and releases their samples. */
 static void take_in(Pool *pool, Strands strands, Box *box) {
@@ -27,13 +27,13 @@ static void take_in(Pool *pool, Strands strands, Box *box) {
     }
 }
 
-static Look look(Pool *pool, PlaneProblem *problem, const Interval levels[2]) {
+static WindowLook look(Pool *pool, PlaneProblem *problem, const Interval levels[2]) {
     for (int axis = 0; axis < 2; axis++) {
         problem->view.scales[axis].origin = levels[axis].low;
         problem->view.scales[axis].factor = SIDE / interval_width(levels[axis]);
     }
     Answer answer = plane_solve(pool, problem);
-    Look seen = {answer.unresolved, !box_is_empty(answer.unresolved)};
+    WindowLook seen = {answer.unresolved, !box_is_empty(answer.unresolved)};
     if (answer.plateau) {
         PlaneProblem area = *problem;
         area.seek = SEEK_PLATEAU;
@@ -61,7 +61,7 @@ static Interval levels_of(Interval window, Interval page) {
 
 /* `extent` is in levels. A side on which it never fills the window is a single value. */
 static void close_in(Pool *pool, PlaneProblem *problem, const Interval limits[2],
-                     Interval window[2], Look seen, Interval extent[2]) {
+                     Interval window[2], WindowLook seen, Interval extent[2]) {
     for (int zoom = 0; zoom < MOST_ZOOMS && !box_is_empty(seen.found); zoom++) {
         bool narrowed = false;
         for (int axis = 0; axis < 2; axis++) {
@@ -114,7 +114,7 @@ Box plane_extent(Pool *pool, PlaneProblem problem, const Interval given[2]) {
         }
         if (!(window[0].low < window[0].high && window[1].low < window[1].high))
             continue;
-        Look seen = look(pool, &problem, window);
+        WindowLook seen = look(pool, &problem, window);
         bool bounded = !box_is_empty(seen.found) && !reaches_edge(seen.found, window, limits);
         if (bounded)
             close_in(pool, &problem, limits, window, seen, extent);

@@ -33,7 +33,7 @@ typedef struct {
     double *coefficients; /* those along x are adjacent */
     double error;
     Point steepest; /* bounds on the slopes, by bp */
-} Patch;
+} QuiltPatch;
 
 typedef struct {
     Point at;
@@ -47,7 +47,7 @@ struct Quilt {
     View view;
     int counts[2]; /* of patches */
     Point side;
-    Patch *patches;
+    QuiltPatch *patches;
     KeptValue *kept;
     size_t work;
 };
@@ -63,7 +63,8 @@ Quilt *quilt_open(Pool *pool, Surface surface, const View *view) {
             (int)clamp(ceil(size / (PATCH_SIDE * surface_scan_cell(&surface))), 1, 2000);
         quilt->side = point_with(quilt->side, axis, size / quilt->counts[axis]);
     }
-    quilt->patches = POOL_NEW(pool, Patch, (size_t)quilt->counts[0] * (size_t)quilt->counts[1]);
+    quilt->patches =
+        POOL_NEW(pool, QuiltPatch, (size_t)quilt->counts[0] * (size_t)quilt->counts[1]);
     quilt->kept = POOL_NEW(pool, KeptValue, KEPT_VALUES);
     return quilt;
 }
@@ -127,7 +128,7 @@ static double beyond(Grid grid, int degree, int along_x, int along_y) {
 }
 
 /* Leaves out the terms that add less than `spare`. */
-static void keep_series(Quilt *quilt, Patch *patch, Grid grid, int degree, double spare) {
+static void keep_series(Quilt *quilt, QuiltPatch *patch, Grid grid, int degree, double spare) {
     int *terms = patch->terms;
     terms[0] = terms[1] = degree + 1;
     while (terms[0] > 1 && beyond(grid, degree, terms[0] - 1, degree + 1) <= spare / 2)
@@ -145,7 +146,7 @@ static void keep_series(Quilt *quilt, Patch *patch, Grid grid, int degree, doubl
         }
 }
 
-static double series_at(Quilt *quilt, const Patch *patch, Box box, Point page) {
+static double series_at(Quilt *quilt, const QuiltPatch *patch, Box box, Point page) {
     double bases[2][MOST_TERMS], sum = 0;
     for (int axis = 0; axis < 2; axis++) {
         double *basis = bases[axis];
@@ -166,7 +167,7 @@ static double series_at(Quilt *quilt, const Patch *patch, Box box, Point page) {
 }
 
 /* A strip along an axis might lie between the rows of samples, but it crosses the diagonal. */
-static bool holds_on_diagonal(Quilt *quilt, const Patch *patch, Box box) {
+static bool holds_on_diagonal(Quilt *quilt, const QuiltPatch *patch, Box box) {
     for (int i = 0; i < DIAGONAL_SAMPLES; i++) {
         Point page = point_mix(box.low, box.high, (i + 0.5) / DIAGONAL_SAMPLES);
         double value = own_value(quilt, view_from_page(&quilt->view, page));
@@ -178,8 +179,8 @@ static bool holds_on_diagonal(Quilt *quilt, const Patch *patch, Box box) {
     return true;
 }
 
-static const Patch *patch_at(Quilt *quilt, int column, int row) {
-    Patch *patch = quilt->patches + (ptrdiff_t)row * quilt->counts[0] + column;
+static const QuiltPatch *patch_at(Quilt *quilt, int column, int row) {
+    QuiltPatch *patch = quilt->patches + (ptrdiff_t)row * quilt->counts[0] + column;
     if (patch->kind != PATCH_NEW)
         return patch;
     size_t work = quilt->work; /* patches serve all levels, so no one is charged for them */
@@ -218,7 +219,7 @@ double quilt_at(Quilt *quilt, Point at, Point page, double level) {
     if (!box_overlaps(view_box(&quilt->view), (Box){page, page}))
         return own_value(quilt, at);
     int column = patch_index(quilt, page, 0), row = patch_index(quilt, page, 1);
-    const Patch *patch = patch_at(quilt, column, row);
+    const QuiltPatch *patch = patch_at(quilt, column, row);
     if (patch->kind != PATCH_SERIES)
         return patch->kind == PATCH_UNDEFINED ? NAN : own_value(quilt, at);
     Box box = patch_box(quilt, column, row);
@@ -241,7 +242,7 @@ Interval quilt_range(Quilt *quilt, Box page) {
     Interval range = INTERVAL_NONE;
     for (int row = bottom; row <= top; row++)
         for (int column = left; column <= right; column++) {
-            const Patch *patch = patch_at(quilt, column, row);
+            const QuiltPatch *patch = patch_at(quilt, column, row);
             if (patch->kind != PATCH_SERIES)
                 return INTERVAL_ALL;
             Box box = patch_box(quilt, column, row);

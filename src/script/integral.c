@@ -151,10 +151,10 @@ typedef struct {
     Replay *replay;
     const Instruction *integral;
     int variable; /* its node, or NO_NODE if it is not used */
-} Body;
+} RecordedIntegrand;
 
 static double body_at(Callee *callee, double t) {
-    const Body *body = callee->context;
+    const RecordedIntegrand *body = callee->context;
     Replay *replay = body->replay;
     Pool *pool = replay->tape->pool;
     unsigned met = replay->met;
@@ -171,7 +171,7 @@ static double body_at(Callee *callee, double t) {
 }
 
 static Enclosure body_enclose(Callee *callee, Jet t, Jet *result) {
-    const Body *body = callee->context;
+    const RecordedIntegrand *body = callee->context;
     Replay *replay = body->replay;
     unsigned met = replay->met;
     replay->met = 0;
@@ -187,7 +187,7 @@ static Enclosure body_enclose(Callee *callee, Jet t, Jet *result) {
 }
 
 /* What the integrand reads from outside is known as floats, or else as jets. It needs both. */
-static void share(Body *body, int index, bool floats) {
+static void share(RecordedIntegrand *body, int index, bool floats) {
     Replay *replay = body->replay;
     const TapeNode *node = index == NO_NODE ? NULL : replay->tape->nodes.items + index;
     unsigned own = 1U << (int)body->integral->node.number;
@@ -202,7 +202,7 @@ static void share(Body *body, int index, bool floats) {
 
 static Enclosure integrate_body(Replay *replay, const Instruction *integral, const Jet limits[2],
                                 bool floats, Jet *result) {
-    Body body = {replay, integral, NO_NODE};
+    RecordedIntegrand body = {replay, integral, NO_NODE};
     int root = integral->node.operands[2];
     bool alone = !(replay->tape->nodes.items[root].varies & ~(1U << (int)integral->node.number));
     if (!alone && !floats)

@@ -46,7 +46,7 @@ typedef struct {
     bool table;   /* a constructor */
     Token name;   /* if it is just that */
     Token holder; /* if it is one field of that name */
-} Operand;
+} Subexpression;
 
 static const struct {
     const char *signs, *hook;
@@ -57,7 +57,7 @@ static const struct {
     {"..", NULL, 9, 8},   {"+", "add", 10, 10}, {"-", "sub", 10, 10},      {"*", "mul", 11, 11},
     {"/", "div", 11, 11}, {"%", "mod", 11, 11}, {"//", "idiv", 11, 11},    {"^", "pow", 14, 13}};
 
-static Operand expression(Rewriter *r, int limit);
+static Subexpression expression(Rewriter *r, int limit);
 static void block(Rewriter *r);
 
 /* Copies what lies before the next token, and gives the place where that token will stand. */
@@ -107,9 +107,9 @@ static Local *find_local(const Rewriter *r, Token name) {
 }
 
 /* An expression that must be a plain value, as a key must. */
-static Operand key(Rewriter *r) {
+static Subexpression key(Rewriter *r) {
     size_t start = mark(r);
-    Operand operand = expression(r, 0);
+    Subexpression operand = expression(r, 0);
     if (!operand.foreign && (!operand.plain || r->depth == REWRITE_ARITHMETIC))
         wrap(r, start, "", "key");
     return operand;
@@ -150,8 +150,8 @@ static void function_body(Rewriter *r) {
 }
 
 /* A name or a parenthesis, with the indices and calls that follow it. */
-static Operand suffixed(Rewriter *r) {
-    Operand operand = {0};
+static Subexpression suffixed(Rewriter *r) {
+    Subexpression operand = {0};
     if (take_if(r, "(")) {
         operand = expression(r, 0);
         operand.name = (Token){0};
@@ -165,7 +165,7 @@ static Operand suffixed(Rewriter *r) {
         operand.varies = local && local->argument;
     }
     for (;;) {
-        Operand next = {0};
+        Subexpression next = {0};
         if (take_if(r, ". :")) {
             next.whole = text_among(r->token.text, r->token.length, "floor ceil");
             bool alters = text_among(r->token.text, r->token.length, "insert remove sort move");
@@ -194,7 +194,7 @@ static Operand suffixed(Rewriter *r) {
 }
 
 /* A float cannot hold 0.1, so a wide number is made from its digits. */
-static Operand numeral(Rewriter *r) {
+static Subexpression numeral(Rewriter *r) {
     size_t start = mark(r);
     Token token = take(r);
     bool digits = strspn(token.text, "0123456789") == token.length;
@@ -204,18 +204,18 @@ static Operand numeral(Rewriter *r) {
         buffer_printf(&r->out, "'%.*s'", (int)token.length, token.text);
         wrap(r, start, "", "numeral");
     }
-    return (Operand){.plain = true,
-                     .whole = digits,
-                     .real = !digits && !char_in(token.text[1], "xX"),
-                     .small = digits && token.length < 10};
+    return (Subexpression){.plain = true,
+                           .whole = digits,
+                           .real = !digits && !char_in(token.text[1], "xX"),
+                           .small = digits && token.length < 10};
 }
 
-static Operand simple(Rewriter *r) {
+static Subexpression simple(Rewriter *r) {
     if (r->token.kind == TOKEN_NUMBER)
         return numeral(r);
     if (take_if(r, "...")) {
         r->obstacles++;
-        return (Operand){0};
+        return (Subexpression){0};
     }
     bool table = token_is(r->token, "{");
     if (r->token.kind == TOKEN_STRING || token_is(r->token, "nil true false"))
@@ -226,21 +226,21 @@ static Operand simple(Rewriter *r) {
         function_body(r);
     else
         return suffixed(r);
-    return (Operand){.plain = true, .foreign = true, .table = table};
+    return (Subexpression){.plain = true, .foreign = true, .table = table};
 }
 
-static Operand unary(Rewriter *r) {
+static Subexpression unary(Rewriter *r) {
     if (!token_is(r->token, "not - # ~"))
         return simple(r);
     Token sign = take(r);
-    Operand operand = expression(r, UNARY_PRIORITY);
-    return (Operand){.plain = operand.plain && !operand.foreign,
-                     .varies = operand.varies,
-                     .real = operand.real && token_is(sign, "-"),
-                     .whole = operand.whole && token_is(sign, "-")};
+    Subexpression operand = expression(r, UNARY_PRIORITY);
+    return (Subexpression){.plain = operand.plain && !operand.foreign,
+                           .varies = operand.varies,
+                           .real = operand.real && token_is(sign, "-"),
+                           .whole = operand.whole && token_is(sign, "-")};
 }
 
-static void note_operator(Traits *traits, Token sign, Operand left, Operand right) {
+static void note_operator(Traits *traits, Token sign, Subexpression left, Subexpression right) {
     bool sum = token_is(sign, "+ -"), product = token_is(sign, "*");
     traits->sums |= sum || product;
     traits->unseen |=
@@ -249,14 +249,14 @@ static void note_operator(Traits *traits, Token sign, Operand left, Operand righ
 }
 
 /* Adding a short numeral wraps only what is about to wrap anyway. */
-static bool may_wrap(Token sign, Operand left, Operand right) {
+static bool may_wrap(Token sign, Subexpression left, Subexpression right) {
     return token_is(sign, "+ - *") && !left.real && !right.real && !left.foreign &&
            !right.foreign && (token_is(sign, "*") || !(left.small || right.small));
 }
 
 /* A hook's last arguments, for the message that Lua would give about a name that holds no number.
  */
-static void describe(Rewriter *r, Operand left, Operand right) {
+static void describe(Rewriter *r, Subexpression left, Subexpression right) {
     Token names[] = {left.name, right.name};
     for (int i = 0; i < 2 && names[0].length + names[1].length; i++) {
         const Local *local = names[i].length ? find_local(r, names[i]) : NULL;
@@ -268,9 +268,9 @@ static void describe(Rewriter *r, Operand left, Operand right) {
     }
 }
 
-static Operand expression(Rewriter *r, int limit) {
+static Subexpression expression(Rewriter *r, int limit) {
     size_t start = mark(r);
-    Operand left = unary(r);
+    Subexpression left = unary(r);
     for (;;) {
         size_t i = 0;
         while (i < COUNT_OF(OPERATORS) && !token_is(r->token, OPERATORS[i].signs))
@@ -279,7 +279,7 @@ static Operand expression(Rewriter *r, int limit) {
             return left;
         size_t place = mark(r);
         Token sign = take(r);
-        Operand right = expression(r, OPERATORS[i].right);
+        Subexpression right = expression(r, OPERATORS[i].right);
         note_operator(&r->result.traits, sign, left, right);
         bool plain = left.plain && right.plain, foreign = left.foreign || right.foreign;
         bool wraps = r->depth == REWRITE_INTEGERS && may_wrap(sign, left, right);
@@ -291,11 +291,11 @@ static Operand expression(Rewriter *r, int limit) {
                 describe(r, left, right);
             wrap(r, start, token_is(sign, "~=") ? "not " : "", OPERATORS[i].hook);
         }
-        left = (Operand){.plain = plain && !foreign,
-                         .varies = left.varies || right.varies,
-                         .real = token_is(sign, "/ ^") ||
-                                 (token_is(sign, "+ - * % //") && (left.real || right.real)),
-                         .whole = left.whole && right.whole && !token_is(sign, "/ ^")};
+        left = (Subexpression){.plain = plain && !foreign,
+                               .varies = left.varies || right.varies,
+                               .real = token_is(sign, "/ ^") ||
+                                       (token_is(sign, "+ - * % //") && (left.real || right.real)),
+                               .whole = left.whole && right.whole && !token_is(sign, "/ ^")};
     }
 }
 
@@ -364,7 +364,7 @@ static void local(Rewriter *r) {
     bool varies = false;
     size_t tables = 0, given = 0; /* the values begin with so many constructors */
     for (bool more = take_if(r, "="); more; more = take_if(r, ",")) {
-        Operand value = expression(r, 0);
+        Subexpression value = expression(r, 0);
         varies |= value.varies;
         tables += value.table && tables == given;
         given++;
@@ -376,7 +376,7 @@ static void local(Rewriter *r) {
 }
 
 static void assignment_or_call(Rewriter *r) {
-    Operand target = suffixed(r);
+    Subexpression target = suffixed(r);
     while (token_is(r->token, ", =")) {
         note_assignment(r, target.name, target.holder);
         if (token_is(take(r), "=")) {

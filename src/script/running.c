@@ -14,11 +14,11 @@ typedef struct {
     double anchor;
     size_t used;        /* when it last served */
     ARRAY(Known) known; /* by rising limit */
-} Run;
+} RunningIntegral;
 
 struct Running {
     Pool *pool;
-    Run runs[MOST_RUNS];
+    RunningIntegral runs[MOST_RUNS];
     size_t clock;
 };
 
@@ -28,9 +28,9 @@ Running *running_open(Pool *pool) {
     return running;
 }
 
-static Run *find_run(Running *running, uint64_t print, double anchor, bool create) {
-    Run *oldest = running->runs;
-    for (Run *run = running->runs; run < running->runs + MOST_RUNS; run++) {
+static RunningIntegral *find_run(Running *running, uint64_t print, double anchor, bool create) {
+    RunningIntegral *oldest = running->runs;
+    for (RunningIntegral *run = running->runs; run < running->runs + MOST_RUNS; run++) {
         if (run->used && run->print == print && run->anchor == anchor) {
             run->used = ++running->clock;
             return run;
@@ -47,7 +47,7 @@ static Run *find_run(Running *running, uint64_t print, double anchor, bool creat
 }
 
 /* The index of the first limit that is not below this one. */
-static size_t place_of(const Run *run, double limit) {
+static size_t place_of(const RunningIntegral *run, double limit) {
     size_t low = 0, high = run->known.count;
     while (low < high) {
         size_t middle = (low + high) / 2;
@@ -61,7 +61,7 @@ static size_t place_of(const Run *run, double limit) {
 
 /* Only a limit between the anchor and this one will do: from beyond it, digits would cancel. Nor
  * will one right beside the anchor, where there may be a hole that floats cannot see into. */
-static Known nearest_known(const Run *run, double limit) {
+static Known nearest_known(const RunningIntegral *run, double limit) {
     size_t i = place_of(run, limit);
     bool exact = i < run->known.count && run->known.items[i].limit == limit;
     i -= !exact && limit > run->anchor;
@@ -74,7 +74,7 @@ static Known nearest_known(const Run *run, double limit) {
 }
 
 static void remember(Running *running, uint64_t print, double anchor, Known known) {
-    Run *run = find_run(running, print, anchor, true);
+    RunningIntegral *run = find_run(running, print, anchor, true);
     size_t i = place_of(run, known.limit);
     if (run->known.count == MOST_KNOWN)
         return;
@@ -91,8 +91,8 @@ static Integral reversed(Integral integral) {
 
 Integral running_integral(Running *running, uint64_t print, Accumulator integrator, double a,
                           double b) {
-    const Run *forward = find_run(running, print, a, false);
-    const Run *backward = find_run(running, print, b, false);
+    const RunningIntegral *forward = find_run(running, print, a, false);
+    const RunningIntegral *backward = find_run(running, print, b, false);
     Known left = forward ? nearest_known(forward, b) : (Known){.limit = a};
     Known right = backward ? nearest_known(backward, a) : (Known){.limit = b};
     bool onward = left.limit == b || right.limit == b ||

@@ -40,7 +40,7 @@ typedef struct {
     Changes before, now;
     double x;
     AreaMap map;
-} Sweep;
+} PageSweep;
 
 static bool looks_agree(Look a, Look b) {
     return a.stack == b.stack && a.tone == b.tone && a.shadow == b.shadow;
@@ -71,7 +71,7 @@ static Crosser crosser_of(const SweepProblem *problem, uint32_t id) {
 }
 
 /* The number of active wires below that height. */
-static size_t rank_of(const Sweep *sweep, double y) {
+static size_t rank_of(const PageSweep *sweep, double y) {
     size_t low = 0, high = sweep->active.count;
     while (low < high) {
         size_t middle = (low + high) / 2;
@@ -84,7 +84,7 @@ static size_t rank_of(const Sweep *sweep, double y) {
 }
 
 /* Takes the first of its later wires that reaches the line.  */
-static bool go_on(Sweep *sweep, Crosser *run, uint32_t line) {
+static bool go_on(PageSweep *sweep, Crosser *run, uint32_t line) {
     for (uint32_t wire = run->wire; (wire = sweep->successors[wire]) != NO_INDEX;) {
         Crosser next = crosser_of(sweep->problem, wire);
         if (next.last < line) {
@@ -101,7 +101,7 @@ static bool go_on(Sweep *sweep, Crosser *run, uint32_t line) {
 }
 
 /* Moves the wires on to this line. They are nearly in order. */
-static void advance(Sweep *sweep, uint32_t line) {
+static void advance(PageSweep *sweep, uint32_t line) {
     Crosser *active = sweep->active.items;
     size_t count = 0;
     for (size_t i = 0; i < sweep->active.count; i++) {
@@ -118,13 +118,13 @@ static void advance(Sweep *sweep, uint32_t line) {
 }
 
 /* A wire that lies between two lines may have changed the gaps that it passed. */
-static void disturb(Sweep *sweep, const Crosser *wire) {
+static void disturb(PageSweep *sweep, const Crosser *wire) {
     size_t place = rank_of(sweep, wire->y);
     for (size_t i = place - (place > 0), end = rank_of(sweep, wire->rise); i < end; i++)
         sweep->active.items[i].upper = NO_INDEX;
 }
 
-static void admit(Sweep *sweep, uint32_t id) {
+static void admit(PageSweep *sweep, uint32_t id) {
     Crosser crosser = crosser_of(sweep->problem, id);
     for (; crosser.last < crosser.first; crosser = crosser_of(sweep->problem, id)) {
         disturb(sweep, &crosser);
@@ -139,7 +139,7 @@ static void admit(Sweep *sweep, uint32_t id) {
     *at = crosser;
 }
 
-static void find_changes(Sweep *sweep) {
+static void find_changes(PageSweep *sweep) {
     const SweepProblem *problem = sweep->problem;
     Look below = {0};
     uint32_t firmest = NO_INDEX; /* of the wires that lie together */
@@ -168,7 +168,7 @@ static void find_changes(Sweep *sweep) {
     }
 }
 
-static void begin_divide(Sweep *sweep, Change *change) {
+static void begin_divide(PageSweep *sweep, Change *change) {
     Divide divide = {.below = change > sweep->now.items ? change[-1].above : (Look){0},
                      .above = change->above,
                      .area = change->y * sweep->problem->pitch,
@@ -179,7 +179,7 @@ static void begin_divide(Sweep *sweep, Change *change) {
     ARRAY_PUSH(sweep->pool, sweep->map.ends, 2 * change->divide);
 }
 
-static void add_last_point(Sweep *sweep, const Change *change) {
+static void add_last_point(PageSweep *sweep, const Change *change) {
     Points *points = &sweep->map.divides.items[change->divide].points;
     double x = sweep->x - sweep->problem->pitch;
     if (ARRAY_LAST(*points).x < x - sweep->problem->pitch / 2)
@@ -187,7 +187,7 @@ static void add_last_point(Sweep *sweep, const Change *change) {
 }
 
 /* A divide is straight for as long as it keeps to one wire. */
-static void extend_divide(Sweep *sweep, const Change *from, Change *to) {
+static void extend_divide(PageSweep *sweep, const Change *from, Change *to) {
     Divide *divide = sweep->map.divides.items + (to->divide = from->divide);
     divide->area += to->y * sweep->problem->pitch;
     if (from->wire == to->wire)
@@ -198,7 +198,7 @@ static void extend_divide(Sweep *sweep, const Change *from, Change *to) {
 }
 
 /* Whether the changes on two lines part the same looks in the same way. */
-static bool run_on(const Sweep *sweep, const Change *old, const Change *fresh, size_t count) {
+static bool run_on(const PageSweep *sweep, const Change *old, const Change *fresh, size_t count) {
     size_t firm = sweep->problem->firm.count;
     for (size_t i = 0; i < count; i++)
         if (!looks_agree(old[i].above, fresh[i].above) ||
@@ -209,7 +209,7 @@ static bool run_on(const Sweep *sweep, const Change *old, const Change *fresh, s
 
 /* Goes up between the two lines. Wherever their looks agree, all that lies below is settled: its
  * divides run on, or else they all end and new ones begin. */
-static void join_lines(Sweep *sweep) {
+static void join_lines(PageSweep *sweep) {
     const Change *old = sweep->before.items;
     Change *fresh = sweep->now.items;
     size_t olds = sweep->before.count, freshes = sweep->now.count;
@@ -248,7 +248,7 @@ static uint64_t key_of_end(const SweepProblem *problem, uint32_t id, bool right)
 
 /* A wire runs on into the only one that begins exactly at its end. The look beside them is the
  * same, so it need not be found again.  */
-static void find_runs(Sweep *sweep, uint32_t count, bool *continuing) {
+static void find_runs(PageSweep *sweep, uint32_t count, bool *continuing) {
     const SweepProblem *problem = sweep->problem;
     KeyMap starts = {.pool = sweep->pool};
     bool *forks = POOL_NEW(sweep->pool, bool, count + 1);
@@ -271,7 +271,7 @@ static void find_runs(Sweep *sweep, uint32_t count, bool *continuing) {
 }
 
 AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
-    Sweep sweep = {.pool = pool, .problem = problem};
+    PageSweep sweep = {.pool = pool, .problem = problem};
     uint32_t lines = (uint32_t)((problem->box.high.x - problem->box.low.x) / problem->pitch) + 3;
     uint32_t count = (uint32_t)(problem->firm.count + problem->soft.count);
     /* For each line, a list of the wires that begin before it; the links count from 1. */

@@ -22,7 +22,7 @@ static const double LARGE = 0x1p300, FAR = 0x1p600;
 typedef struct {
     double value, exponent;
     int roots;
-} Sample;
+} PolynomialValue;
 
 /* The polynomial of degree k + 1, from those of degrees k and k - 1. */
 static double step(Polynomial p, double k, double x, double value, double before) {
@@ -36,8 +36,8 @@ static double step(Polynomial p, double k, double x, double value, double before
 }
 
 /* Up to p's degree, from the values at the degrees `from` and `from` - 1. */
-static Sample climb(Polynomial p, double x, double from, double value, double before) {
-    Sample sample = {0};
+static PolynomialValue climb(Polynomial p, double x, double from, double value, double before) {
+    PolynomialValue sample = {0};
     bool negative = false;
     for (int k = 0, steps = (int)round(p.degree - from); k < steps; k++) {
         double next = step(p, from + k, x, value, before);
@@ -55,10 +55,10 @@ static Sample climb(Polynomial p, double x, double from, double value, double be
     return sample;
 }
 
-static Sample sample_at(Polynomial p, double x) {
+static PolynomialValue sample_at(Polynomial p, double x) {
     if (p.degree < 0)
-        return (Sample){0};
-    Sample sample = climb(p, clamp(x, -FAR, FAR), 0, 1, 0);
+        return (PolynomialValue){0};
+    PolynomialValue sample = climb(p, clamp(x, -FAR, FAR), 0, 1, 0);
     if (fabs(x) > FAR && p.degree > 0) /* only the leading term counts */
         sample.exponent += p.degree * log(fabs(x) / FAR);
     return sample;
@@ -77,7 +77,8 @@ static Polynomial differentiated(Polynomial p, double *factor) {
  * sign. A range needs the next one's only where that changes sign, and then looks further. */
 static bool ranges_over(Polynomial p, Interval x, int count, Interval *ranges) {
     enum { DEEPEST = -1 }; /* two derivatives in a row have no root in common */
-    Sample first = sample_at(p, x.low), last = x.low == x.high ? first : sample_at(p, x.high);
+    PolynomialValue first = sample_at(p, x.low),
+                    last = x.low == x.high ? first : sample_at(p, x.high);
     double a = unscaled(first.value, first.exponent), b = unscaled(last.value, last.exponent);
     bool keeps_sign = first.roots == last.roots;
     ranges[0] = INTERVAL_ALL;
@@ -106,25 +107,25 @@ static Jet polynomial_over(Polynomial p, Interval x) {
     return f;
 }
 
-static Sample fractional_at(Polynomial p, double x) {
+static PolynomialValue fractional_at(Polynomial p, double x) {
     double from = p.degree - floor(p.degree);
     if (p.family == LAGUERRE) {
-        Sample sample = {0};
+        PolynomialValue sample = {0};
         sample.value = fractional_laguerre(p.degree, x, &sample.exponent);
         return sample;
     }
     if (x < -1)
-        return (Sample){.value = NAN};
+        return (PolynomialValue){.value = NAN};
     if (p.alpha == 0 && x <= 1)
-        return (Sample){.value = cos(p.degree * acos(x))};
+        return (PolynomialValue){.value = cos(p.degree * acos(x))};
     if (p.alpha == 0) {
         double exponent = p.degree * acosh(x);
-        return (Sample){(1 + exp(-2 * exponent)) / 2, exponent, 0};
+        return (PolynomialValue){(1 + exp(-2 * exponent)) / 2, exponent, 0};
     }
     if (x == -1)
-        return (Sample){.value = -sin_pi(p.degree) * INFINITY};
+        return (PolynomialValue){.value = -sin_pi(p.degree) * INFINITY};
     if (p.degree < 1)
-        return (Sample){.value = fractional_legendre(p.degree, x)};
+        return (PolynomialValue){.value = fractional_legendre(p.degree, x)};
     return climb(p, x, from, fractional_legendre(from, x), fractional_legendre(from - 1, x));
 }
 
@@ -140,9 +141,9 @@ static bool normalise(Polynomial *p) {
 }
 
 static double polynomial_scaled(Polynomial p, double x, double *exponent) {
-    Sample sample = !normalise(&p)       ? (Sample){.value = NAN}
-                    : is_whole(p.degree) ? sample_at(p, x)
-                                         : fractional_at(p, x);
+    PolynomialValue sample = !normalise(&p)       ? (PolynomialValue){.value = NAN}
+                             : is_whole(p.degree) ? sample_at(p, x)
+                                                  : fractional_at(p, x);
     *exponent = sample.exponent;
     return sample.value;
 }

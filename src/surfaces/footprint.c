@@ -31,9 +31,9 @@ typedef struct {
     Footprint footprint;
     View view;
     int axis, end;
-} Approach;
+} WindowSide;
 
-static bool covers(const Approach *approach, double across, double depth) {
+static bool covers(const WindowSide *approach, double across, double depth) {
     Point share =
         point_with((Point){across, across}, approach->axis, approach->end ? 1 - depth : depth);
     return approach->footprint.covers(approach->footprint.context,
@@ -41,7 +41,7 @@ static bool covers(const Approach *approach, double across, double depth) {
 }
 
 /* How deep one line goes before it meets the footprint, if that is less than `limit`. */
-static double first_depth(const Approach *approach, double across, double limit) {
+static double first_depth(const WindowSide *approach, double across, double limit) {
     for (int step = 0; step <= LINES; step++) {
         Interval edge = {greater(step - 1.0, 0) / LINES, lesser((double)step / LINES, limit)};
         if (edge.low >= limit)
@@ -58,7 +58,7 @@ static double first_depth(const Approach *approach, double across, double limit)
 }
 
 /* The least of those, on lines that close in on the best one. Infinite if none meets it. */
-static double least_depth(const Approach *approach) {
+static double least_depth(const WindowSide *approach) {
     Interval lines = {0, 1};
     double least = INFINITY, best = 0;
     for (int round = 0; round < NARROWINGS && (!round || isfinite(least)); round++) {
@@ -77,7 +77,7 @@ static double least_depth(const Approach *approach) {
  * others are those of the window. */
 static int measure(const Framing *framing, Footprint footprint, double zoom, double ends[2][2],
                    bool inner[2][2]) {
-    Approach approach = {.footprint = footprint};
+    WindowSide approach = {.footprint = footprint};
     int bounded = 0;
     for (int axis = 0; axis < 2; axis++) {
         const Reach *reach = framing->axes[axis];
