@@ -5,6 +5,7 @@
 # make lint       runs the linters; fuzz and bench what they say
 # make gallery    redraws docs/gallery.md and its pictures
 # make windows    builds a zip for Windows, after `make setup windows`
+# make web        builds the page and the npm package, after `make setup web`
 # make install    honours PREFIX and DESTDIR; also uninstall, dist and deb
 
 VERSION := 0.1.0
@@ -47,7 +48,7 @@ COMPILE = $(CC) -fPIE $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 
 # A file in src/os/windows takes the place of its namesake in src/os.
 WINDOWS_SOURCES := $(if $(WINDOWS),$(wildcard src/os/windows/*.c))
-SOURCES := $(filter-out src/build/% $(subst /windows/,/,$(WINDOWS_SOURCES)),$(sort $(wildcard src/*/*.c) $(WINDOWS_SOURCES)))
+SOURCES := $(filter-out src/build/% src/web/% $(subst /windows/,/,$(WINDOWS_SOURCES)),$(sort $(wildcard src/*/*.c) $(WINDOWS_SOURCES)))
 EMBEDDED := $(sort $(wildcard lua/*.lua mp-templates/*.mp tex/*.tex tex/*.tikz))
 OBJECTS := $(SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/embedded.o
 LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
@@ -77,7 +78,7 @@ $(BUILD)/embedded.o: $(EMBEDDED_SOURCE)
 	$(COMPILE) -c -o $@ $<
 
 setup:
-	sh .ci/setup build draw $(if $(filter demo,$(MAKECMDGOALS)),$(if $(filter test%,$(MAKECMDGOALS)),test),test) $(filter bench lint,$(MAKECMDGOALS))
+	sh .ci/setup build draw $(if $(filter demo web,$(MAKECMDGOALS)),$(if $(filter test%,$(MAKECMDGOALS)),test),test) $(filter bench lint web web-test,$(MAKECMDGOALS))
 
 demo: $(BUILD)/odfmp
 	$(BUILD)/odfmp -o $(BUILD)/demo/ samples/damped.yaml
@@ -87,6 +88,7 @@ demo: $(BUILD)/odfmp
 include tests/tests.mk
 include src/build/install.mk
 include src/build/ports.mk
+include src/web/web.mk
 
 clean:
 	rm -rf $(BUILD)

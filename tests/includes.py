@@ -44,6 +44,7 @@ ROOMS = {
     "emit": "spec script scene label picture layout",
     "core": "spec scene label plot figure emit",
     "cli": "os spec scene label typeset emit core",
+    "web": "picture core",
     "build": "os script",
 }
 LIBRARIES = {"yaml.h": "spec", "cairo.h": "picture", "png.h": "picture", "zlib.h": "picture",

@@ -32,8 +32,8 @@ lint: vectorised
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c \
 		'clang-tidy --quiet "$$@" -- $(subst ',,$(subst ",\",$(LANGUAGE))) 2>/dev/null' clang-tidy
-	luacheck --quiet lua
-	shellcheck .ci/run .ci/setup src/build/*.sh src/cli/odfmp.bash tests/*.sh
+	luacheck --quiet lua src/pandoc
+	shellcheck .ci/run .ci/web .ci/setup src/build/*.sh src/cli/odfmp.bash tests/*.sh
 	$(PYTHON) -B -m flake8 --max-line-length 110 tests docs
 	$(PYTHON) -B -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench tests/includes.py tests/system.py docs/gallery.py
 
