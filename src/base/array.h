@@ -46,4 +46,23 @@ static inline void *array_grow(Pool *pool, void *items, size_t *capacity, size_t
 /* Just past the last item. An empty array may have no memory, and C adds nothing to NULL. */
 #define ARRAY_END(array) ((array).count ? (array).items + (array).count : (array).items)
 
+/* `keys` is a member of the first of `count` items, which are `size` bytes apart. */
+static inline size_t array_rank(const char *keys, size_t count, size_t size, double value) {
+    size_t low = 0, high = count;
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        if (*(const double *)(const void *)(keys + middle * size) < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* How many items have that member below the value. The member rises with them. */
+#define ARRAY_RANK(array, member, value)                                                           \
+    ((array).count ? array_rank((const char *)&(array).items->member, (array).count,               \
+                                sizeof *(array).items, value)                                      \
+                   : 0)
+
 #endif

@@ -24,14 +24,7 @@ Density density_make(Pool *pool, Numbers values, double least) {
 double density_at(const Density *density, double at) {
     const Point *heaps = density->heaps.items;
     double reach = KERNEL_REACH * density->bandwidth, sum = 0;
-    size_t low = 0, high = density->heaps.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (heaps[middle].x < at - reach)
-            low = middle + 1;
-        else
-            high = middle;
-    }
+    size_t low = ARRAY_RANK(density->heaps, x, at - reach);
     for (; low < density->heaps.count && heaps[low].x < at + reach; low++) {
         double off = (heaps[low].x - at) / density->bandwidth;
         sum += heaps[low].y * exp(-off * off / 2);

@@ -48,15 +48,7 @@ static RunningIntegral *find_run(Running *running, uint64_t print, double anchor
 
 /* The index of the first limit that is not below this one. */
 static size_t place_of(const RunningIntegral *run, double limit) {
-    size_t low = 0, high = run->known.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (run->known.items[middle].limit < limit)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ARRAY_RANK(run->known, limit, limit);
 }
 
 /* Only a limit between the anchor and this one will do: from beyond it, digits would cancel. Nor

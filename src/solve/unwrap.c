@@ -48,15 +48,7 @@ Unwrapping unwrap_graph(Pool *pool, const Function *graph, double period) {
 
 /* How many jumps lie at or before t. */
 static size_t wraps_until(const Unwrapping *unwrapping, double t) {
-    size_t low = 0, high = unwrapping->wraps.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (unwrapping->wraps.items[middle].between.high <= t)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ARRAY_RANK(unwrapping->wraps, between.high, nextafter(t, INFINITY));
 }
 
 double unwrap_value(const Unwrapping *unwrapping, double t, double value) {

@@ -72,15 +72,7 @@ static Crosser crosser_of(const SweepProblem *problem, uint32_t id) {
 
 /* The number of active wires below that height. */
 static size_t rank_of(const PageSweep *sweep, double y) {
-    size_t low = 0, high = sweep->active.count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (sweep->active.items[middle].y < y)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return ARRAY_RANK(sweep->active, y, y);
 }
 
 /* Takes the first of its later wires that reaches the line.  */
