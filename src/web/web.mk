@@ -15,7 +15,7 @@ WASM_COMPILE = $(WASM_CC) -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -ffp-co
 	-isystem $(WASM_LIBRARIES)/include -Wall -O2 -MMD -MP
 
 $(WASM_LIBRARIES)/libraries.a: src/build/libraries.mk | library-sources
-	$(LIBRARY_MAKE) TO=$(@D) PARTS='yaml lua gsl mpfr md zlib png' \
+	+$(LIBRARY_MAKE) TO=$(@D) PARTS='yaml lua gsl mpfr md zlib png' \
 		CC='$(WASM_CC) -D_WASI_EMULATED_SIGNAL -D_WASI_EMULATED_PROCESS_CLOCKS -DL_tmpnam=32' CFLAGS=-O2
 	touch $@
 
