@@ -1,32 +1,27 @@
-#include <math.h>
+/* The input is the table of one of a few specs. */
 #include <stdlib.h>
 
 #include "harness.h"
-#include "table/rows.h"
+#include "spec/read.h"
+
+static const char *const SPECS[] = {
+    "curves: [{data: t}]",
+    "curves: [{data: t, columns: [t, 2], decimal_comma: true}]",
+    "curves: [{data: t, day_first: true, draw: bars, values: true}]",
+    "curves: [{data: t, y: column(3), group: column(1), summary: mean, band: ci95}]",
+    "curves: [{data: t, draw: violins}]",
+    "curves: [{data: t, histogram: column(2), where: column(1) > 0}]",
+    "curves: [{data: t, heatmap: column(3)}]",
+    "curves: [{matrix: t}]",
+    "curves: [{data: t, transpose: true}]",
+};
 
 bool fuzz_source(Diag *diag, const Source *source) {
-    TableOptions options = {.decimal = ".,"[source->length % 3],
-                            .day_first = (int)(source->length % 5) - 3};
-    bool named = source->length % 2;
-    if (named)
-        ARRAY_PUSH(diag->pool, options.names, "t");
-    Table table;
-    Columns columns = {0};
-    Rows rows;
-    if (!table_open(diag, source, options, &table))
-        return false;
-    for (int i = 0; i < 2; i++) {
-        size_t column = table_default(&table, i);
-        if (named && !table_find(&table, (Snippet){i ? "2" : "t", {source, 1, 1}}, true, &column))
-            return false;
-        if (column != NO_COLUMN)
-            ARRAY_PUSH(diag->pool, columns, (Column){.index = column});
-    }
-    if (!columns.count || !rows_begin(&table, columns, &rows))
-        return false;
-    while (rows_next(&rows))
-        for (size_t i = 0; i < columns.count; i++)
-            if (isinf(columns.items[i].value))
-                abort();
-    return !rows.failed;
+    Buffer yaml = {.pool = diag->pool};
+    Spec spec;
+    buffer_put(&yaml, SPECS[source->length % COUNT_OF(SPECS)]);
+    fuzz_table = source;
+    if (!spec_read(&(Inputs){.diag = diag}, source_decode(diag, "spec", yaml), &spec))
+        abort();
+    return fuzz_figure(diag, &spec, NULL);
 }
