@@ -9,8 +9,8 @@
 #include "spec/mark.h"
 
 #define TABLE_KEYS "data where skip decimal_comma encoding delimiter header transpose"
-#define LINE_KEYS "color width dash opacity behind"
-#define MARK_KEYS LINE_KEYS " for label anchor rotate box"
+#define LINE_KEYS "color width dash opacity overlay behind"
+#define MARK_KEYS LINE_KEYS " name for label anchor rotate box"
 
 static bool is_among(const Node *node, const char *keys) {
     return text_among(node->key.text, strlen(node->key.text), keys);
@@ -176,12 +176,13 @@ static CurveSpec read_surface(Diag *diag, const Node *map, FitSpec fit) {
         .meshed = field_word(map, "mesh", node_get(map, "polygon") && !node_get(map, "mesh")) != 1};
     curve.surface = surface;
     if (diag->errors == errors)
-        allow_only(diag, map,
-                   text_format(diag->pool,
-                               "%s color opacity name label for colormap color_by levels colorbar "
-                               "shading mesh outline hidden",
-                               kinds[surface->kind][1]),
-                   kinds[surface->kind][0]);
+        allow_only(
+            diag, map,
+            text_format(diag->pool,
+                        "%s color opacity overlay name label for colormap color_by levels colorbar "
+                        "shading mesh outline hidden",
+                        kinds[surface->kind][1]),
+            kinds[surface->kind][0]);
     if (diag->errors != errors)
         return curve;
     field_pair(node_get(map, "mesh"), surface->counts);
@@ -283,13 +284,14 @@ static MarkSpec read_mark(Diag *diag, const Node *map) {
     static const struct {
         MarkKind kind;
         const char *name, *keys;
-    } kinds[] = {{MARK_POINT, "point", "point marker marker_size " MARK_KEYS},
-                 {MARK_TEXT, "text", "text at color opacity behind for anchor rotate box"},
-                 {MARK_SEGMENT, "segment", "segment arrow marker marker_size " MARK_KEYS},
-                 {MARK_ANGLE, "angle", "angle radius arrow " MARK_KEYS},
-                 {MARK_DROP, "drop", "drop at marker marker_size " MARK_KEYS},
-                 {MARK_TANGENT, "tangent", "tangent at marker marker_size " MARK_KEYS},
-                 {MARK_NORMAL, "normal", "normal at arrow marker marker_size " MARK_KEYS}};
+    } kinds[] = {
+        {MARK_POINT, "point", "point marker marker_size " MARK_KEYS},
+        {MARK_TEXT, "text", "text at name color opacity overlay behind for anchor rotate box"},
+        {MARK_SEGMENT, "segment", "segment arrow marker marker_size " MARK_KEYS},
+        {MARK_ANGLE, "angle", "angle radius arrow " MARK_KEYS},
+        {MARK_DROP, "drop", "drop at marker marker_size " MARK_KEYS},
+        {MARK_TANGENT, "tangent", "tangent at marker marker_size " MARK_KEYS},
+        {MARK_NORMAL, "normal", "normal at arrow marker marker_size " MARK_KEYS}};
     const char *names[COUNT_OF(kinds)];
     if (lies_on_page(diag->pool, map))
         return mark_read(diag, map);
