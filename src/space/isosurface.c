@@ -14,9 +14,6 @@ static const double LEAST_SIDE = 11;
 /* In bp, for differences. */
 static const double STEP = 1e-5;
 
-/* Normals that are farther apart than this call for a smaller tetrahedron. */
-static const double MOST_TURN = 0.6;
-
 enum { BRINK_HALVINGS = 32, EDGE_STEPS = 12 };
 
 static const int EDGES[6][2] = {{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}};
@@ -241,7 +238,7 @@ static bool is_bent(const Carving *carving, const uint32_t *roots, int count) {
                              *to = carving->mesh.vertices.items + roots[k];
             if (fabs(vector_dot(from->normal, vector_sub(to->at, from->at))) >
                     4 * carving->wish.error ||
-                vector_distance(from->normal, to->normal) > MOST_TURN)
+                vector_distance(from->normal, to->normal) > ISOSURFACE_CREASE)
                 return true;
         }
     return false;

@@ -13,6 +13,9 @@ typedef struct {
     void *context;
 } Potential;
 
+/* Normals are farther apart than this only across a crease, in facets of the least size. */
+#define ISOSURFACE_CREASE 0.6
+
 /* It goes a little beyond the box. */
 Mesh isosurface_make(MeshWish wish, const Potential *potential);
 

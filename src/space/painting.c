@@ -7,6 +7,7 @@
 #include "scene/symbols.h"
 #include "space/area.h"
 #include "space/polyline.h"
+#include "space/seams.h"
 
 /* Steps from the darkest to the lightest, as tones and as shadows. */
 enum { TONES = 36, SHADOWS = 14 };
@@ -23,9 +24,6 @@ static const Vector LAMP = {{-0.45, 0.55, 0.7036}};
 
 /* The light in which a surface has its own colour. */
 static const double PLAIN_LIGHT = 0.62;
-
-/* In bp: the width of the line beneath an edge, and the steps in which it is laid. */
-static const double SEAM_WIDTH = 1.1, SEAM_STRIDE = 0.4;
 
 enum { NO_LAYER = -1 };
 
@@ -52,6 +50,7 @@ typedef struct {
     KeyMap known;
     AreaMap map;
     FitOptions fit;
+    uint32_t current; /* the stack that is being painted */
     Shapes seams, shapes;
 } Painting;
 
@@ -227,55 +226,13 @@ static bool has_shadow(const void *context, Look look) {
     return look.shadow >= *(const int *)context;
 }
 
-/* Whether another stack lies on the right of this point of an outline, and has laid no line there,
- * as it is still to come or this one is too thin to be noticed; and the line would be covered all
- * round. */
-static bool needs_seam(Painting *painting, uint32_t index, Point at, Point heading) {
-    Point outward = point_scale(point_perp(heading), -SEAM_WIDTH / 2);
-    uint32_t beside = look_at(painting, point_step(at, outward, 0.4)).stack;
-    if (beside == index || (painting->stacks.items[beside].painted &&
-                            look_at(painting, point_step(at, outward, -0.8)).stack == index))
-        return false;
-    Hit hits[MOST_HITS];
-    for (int i = 0; i < 8; i++) {
-        if (!stage_cast(painting->stage, point_add(at, outward), hits))
-            return false;
-        outward = point_scale(point_add(outward, point_perp(outward)), sqrt(0.5));
-    }
-    return true;
-}
-
-static void add_seams(Painting *painting, uint32_t index, Shape area) {
-    Pool *pool = painting->stage->pool;
-    Shape seams = {.role = ROLE_FILL,
-                   .about = "beneath the edges of a surface",
-                   .paint = paint_stroke(area.paint.color, SEAM_WIDTH, DASH_SOLID),
-                   .slight = true};
-    bool running = false;
-    for (const Path *path = area.paths.items; path < ARRAY_END(area.paths); path++, running = false)
-        for (size_t i = 0; i < path_segments(path); i++) {
-            Cubic cubic = path_segment(path, i);
-            PowerCubic powers = cubic_powers(&cubic);
-            double length = 0;
-            for (int k = 0; k < 3; k++)
-                length += point_distance(cubic.p[k], cubic.p[k + 1]);
-            for (int steps = 1 + (int)(length / SEAM_STRIDE), first = 0, k = 0; k <= steps + 1;
-                 k++) {
-                double s = (double)k / steps;
-                if (k <= steps &&
-                    needs_seam(painting, index, power_at(&powers, s),
-                               point_unit(power_velocity(&powers, clamp(s, 0.001, 0.999)))))
-                    continue;
-                if (k - 1 > first && (first || !running))
-                    ARRAY_PUSH(pool, seams.paths, (Path){0});
-                if (k - 1 > first)
-                    path_add(pool, &ARRAY_LAST(seams.paths),
-                             power_part(&powers, (double)first / steps, (k - 1.0) / steps));
-                running = k > steps && k - 1 > first;
-                first = k + 1;
-            }
-        }
-    shapes_add(pool, &painting->seams, seams);
+/* A neighbour that is painted already has laid the line, unless the stack at hand is too thin there
+ * to be noticed. */
+static bool is_open(void *context, Point inside, Point outside) {
+    Painting *painting = context;
+    uint32_t beside = look_at(painting, outside).stack;
+    return beside != painting->current && (!painting->stacks.items[beside].painted ||
+                                           look_at(painting, inside).stack != painting->current);
 }
 
 /* All of it gets its middle tone, and the others are painted outward from that. */
@@ -283,6 +240,7 @@ static void paint_stack(Painting *painting, uint32_t index) {
     Stack *stacks = painting->stacks.items;
     double areas[MOST_COLOR_STEPS] = {0}, passed = 0;
     bool abuts = false;
+    painting->current = index;
 
     for (size_t i = 0; i < 2 * painting->map.divides.count; i++) {
         const Divide *divide = painting->map.divides.items + i / 2;
@@ -304,7 +262,9 @@ static void paint_stack(Painting *painting, uint32_t index) {
     add_area(painting, (AreaTest){has_tone, &(ToneRun){index, 0, 1}},
              paint_fill(color_of(painting, index, middle), 1), body);
     if (abuts && painting->shapes.count > count)
-        add_seams(painting, index, ARRAY_LAST(painting->shapes));
+        shapes_add(painting->stage->pool, &painting->seams,
+                   seams_beneath(painting->stage, ARRAY_LAST(painting->shapes),
+                                 (SeamTest){is_open, painting}));
     for (int way = -1; way <= 1; way += 2)
         for (int tone = middle + way; tone >= 0 && tone < MOST_COLOR_STEPS; tone += way)
             if (areas[tone] > 0.05)

@@ -14,7 +14,7 @@ static const double SEARCH_SIZE = 100, BREAK_SIZE = 4, LEAST_SIZE = 0.15;
 static const double USUAL_CELLS = 13, MOST_STRETCH = 3;
 
 /* Of the squared lengths of the edges in each block of parameters, in diagonals of the box. */
-static const double MOST_CLUTTER = 30000;
+static const double MOST_CLUTTER = 60000;
 
 /* In grains: so small a triangle may lie across a sharp bend of the light. */
 static const double SHARP_SIZE = 25;

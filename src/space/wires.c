@@ -57,6 +57,23 @@ void wires_add_edges(Pool *pool, const Body *body, Wires *borders, Wires *folds)
     ARRAY_RELEASE(pool, edges);
 }
 
+void wires_add_creases(Pool *pool, const Body *body, double turn, Wires *wires) {
+    const Mesh *mesh = &body->mesh;
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
+        Vector middles[3];
+        int count = 0;
+        for (int i = 0; i < 3; i++) {
+            uint32_t from = facet->corners[i], to = facet->corners[(i + 1) % 3];
+            if (vector_distance(mesh->vertices.items[from].normal,
+                                mesh->vertices.items[to].normal) > turn)
+                middles[count++] =
+                    vector_scale(vector_step(body->seen[from], body->seen[to], 1), 0.5);
+        }
+        if (count == 2)
+            add_wire(pool, wires, middles[0], middles[1]);
+    }
+}
+
 void wires_add_levels(Pool *pool, const Body *body, const double *values, Numbers levels,
                       Wires *wires) {
     const Mesh *mesh = &body->mesh;

@@ -3,8 +3,9 @@
 #include "base/text.h"
 #include "scene/colors.h"
 #include "scene/symbols.h"
+
 #include "space/painting.h"
-#include "space/polyline.h"
+#include "surfaces/linework.h"
 #include "surfaces/tangent.h"
 
 static const SurfaceMethods *const SURFACE_KINDS[] = {
@@ -13,17 +14,12 @@ static const SurfaceMethods *const SURFACE_KINDS[] = {
     [SURFACE_POLYGON] = &POLYGON_SURFACE,       [SURFACE_TABLE] = &TABLE_SURFACE};
 
 /* For one surface, for all of a plot's together, and at the least for each of very many. */
-enum { MOST_SAMPLES = 600000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
+enum { MOST_SAMPLES = 500000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
 
 enum { MOST_LEVELS = 256, MOST_MESH_LINES = 200, COLOR_STEPS = 56 };
 
 /* The share of a palette's colour in a surface, which is large and must let lines show. */
 static const double TINT = 0.52;
-
-static const double OUTLINE_WIDTH = 0.55 * BP_PER_PT, MESH_WIDTH = 0.25 * BP_PER_PT;
-
-/* In bp: a shorter piece of an outline or a mesh line is a speck. */
-static const double SPECK = 0.6;
 
 static size_t count_surfaces(const Plot *plot) {
     size_t count = 0;
@@ -208,73 +204,6 @@ static bool add_body(Stage *stage, Solid *solid) {
     return true;
 }
 
-/* Uses up the wires. */
-static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape) {
-    Stroking stroking = {.shape = shape,
-                         .behind = BEHIND_NONE,
-                         .fit = polyline_options(FIT_SHARE * canvas->plot->fit.tolerance),
-                         .shortest = SPECK};
-    Vectors lines = wires_chain(canvas->pool, *wires);
-    lines_stroke(canvas->pool, &canvas->plot->frame.space->stage, lines, &stroking,
-                 &canvas->sketch->shapes);
-    ARRAY_RELEASE(canvas->pool, lines);
-    ARRAY_RELEASE(canvas->pool, *wires);
-    ARRAY_RELEASE(canvas->pool, stroking.paths);
-}
-
-static void draw_mesh_lines(Canvas *canvas, const Solid *solid, const Body *body) {
-    const Mesh *mesh = &body->mesh;
-    double *values = POOL_NEW(canvas->pool, double, mesh->vertices.count);
-    Shape shape = {
-        .role = ROLE_GRID, .about = "mesh", .owner = solid->series->number, .slight = true};
-    shape.paint = paint_stroke(color_mix(BLACK, body->color, 0.4), MESH_WIDTH, DASH_SOLID);
-    if (body->values)
-        shape.paint = (Paint){.color = BLACK, .width = MESH_WIDTH, .opacity = 0.3};
-    Rulings rulings = {0};
-    solid->methods->rule(solid, &rulings);
-    for (const Ruling *ruling = rulings.items; ruling < ARRAY_END(rulings); ruling++) {
-        Wires wires = {0};
-        for (size_t i = 0; i < mesh->vertices.count; i++)
-            values[i] = ruling->value(solid, mesh->vertices.items + i, ruling->way);
-        wires_add_levels(canvas->pool, body, values, ruling->levels, &wires);
-        stroke_wires(canvas, &wires, shape);
-    }
-    pool_release(canvas->pool, values);
-}
-
-/* A smooth surface's silhouette is where its normal is square to the eye's ray. */
-static void draw_outline(Canvas *canvas, const Body *body, Wires *wires, bool smooth,
-                         size_t owner) {
-    Color color = body->values ? (Color){0.15, 0.15, 0.15} : color_mix(BLACK, body->color, 0.6);
-    Shape shape = {.role = ROLE_BAR,
-                   .about = "outline",
-                   .paint = paint_stroke(color, OUTLINE_WIDTH, DASH_SOLID),
-                   .owner = owner};
-    double level = 1e-6;
-    stroke_wires(canvas, wires, shape);
-    if (smooth && !body->flat)
-        wires_add_levels(canvas->pool, body, body->facing, (Numbers){&level, 1, 1}, wires);
-    stroke_wires(canvas, wires, shape);
-}
-
-/* Adds the lines of a body, and its folds to the rest. One without a solid is a tangent plane. */
-static void draw_lines(Canvas *canvas, const Body *body, const Solid *solid, Wires *folds) {
-    Wires borders = {0}, own = {0};
-    if (!body->mesh.facets.count || (solid && solid->series->spec->hidden))
-        return;
-    wires_add_edges(canvas->pool, body, &borders, &own);
-    for (size_t i = 0; i < own.count && body->opacity > 0; i++)
-        ARRAY_PUSH(canvas->pool, *folds, own.items[i]);
-    if (solid && solid->spec->meshed)
-        draw_mesh_lines(canvas, solid, body);
-    bool faceted = solid && solid->methods->faceted && !body->flat;
-    if (!solid || solid->spec->outlined)
-        draw_outline(canvas, body, faceted ? &own : &borders, !faceted,
-                     solid ? solid->series->number : 0);
-    ARRAY_RELEASE(canvas->pool, borders);
-    ARRAY_RELEASE(canvas->pool, own);
-}
-
 bool surfaces_show(Canvas *canvas) {
     const Plot *plot = canvas->plot;
     Space *space = plot->frame.space;
@@ -291,8 +220,8 @@ bool surfaces_show(Canvas *canvas) {
         return false;
     stage_set(stage);
     for (size_t i = 0; i < stage->bodies.count; i++)
-        draw_lines(canvas, stage->bodies.items + i, i < count ? plot->series.items[i]->own : NULL,
-                   &folds);
+        linework_draw(canvas, stage->bodies.items + i,
+                      i < count ? plot->series.items[i]->own : NULL, &folds);
 
     Shapes areas = painting_make(stage, &folds, plot->fit.tolerance);
     for (Shape *area = areas.items; area < ARRAY_END(areas); area++) {

@@ -44,16 +44,17 @@ def true_outline(projection: Any) -> Any:
     line = np.linspace(-8, 8, 40001)
     parts = [on_page(*pair, projection) for end in (-8, 8) for pair in ((line, end), (end, line))]
     eye = np.cross(projection[0, :3], projection[1, :3])
-    radii = np.linspace(1e-3, 8 * np.sqrt(2), 400001)
-    with np.errstate(all="ignore"):
-        turn = np.arccos(eye[2] / np.hypot(*eye[:2]) / (np.cos(radii) / radii - np.sin(radii) / radii**2))
-    for angle in (np.arctan2(eye[1], eye[0]) + sign * turn for sign in (-1, 1)):
-        known = np.isfinite(angle)
-        fine = np.interp(np.arange(0, known.sum(), 0.1), np.arange(known.sum()), np.unwrap(angle[known]))
-        radius = np.interp(np.arange(0, known.sum(), 0.1), np.arange(known.sum()), radii[known])
-        keep = np.abs(np.gradient(radius)) < 1e-4
-        parts.append(on_page(radius[keep] * np.cos(fine[keep]), radius[keep] * np.sin(fine[keep]),
-                             projection))
+    radii, angles = np.linspace(1e-3, 8 * np.sqrt(2), 100001), np.linspace(-np.pi, np.pi, 200000)
+    slopes = (np.cos(radii) / radii - np.sin(radii) / radii**2) * np.hypot(*eye[:2]) / eye[2]
+    for piece in np.split(np.arange(len(radii)), np.flatnonzero(np.diff(np.sign(np.diff(slopes)))) + 1):
+        rising = piece[np.argsort(slopes[piece])]
+        steep = rising[np.abs(slopes[rising]) >= 1]
+        turn = np.arccos(1 / slopes[steep])
+        radius = np.r_[np.interp(1 / np.cos(angles), slopes[rising], radii[rising], np.nan, np.nan),
+                       radii[steep], radii[steep]]
+        angle = (np.arctan2(eye[1], eye[0]) + np.r_[angles, turn, -turn])[np.isfinite(radius)]
+        radius = radius[np.isfinite(radius)]
+        parts.append(on_page(radius * np.cos(angle), radius * np.sin(angle), projection))
     return np.vstack(parts)
 
 

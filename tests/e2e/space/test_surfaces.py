@@ -66,6 +66,12 @@ def test_an_implicit_surface_ends_smoothly_where_its_formula_does():
     assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0), result=result) < 2
 
 
+def test_the_crease_of_an_implicit_surface_has_a_line():
+    paths, result = outline_of({"implicit": "z = 0.5 - abs(x)"})
+    ridge = project(np.stack([0 * T, 2 * T - 1, 0.5 + 0 * T], 1), result)
+    assert geometry.farthest(ridge, geometry.ink(paths, 0.02)) < 3 * TOLERANCE
+
+
 def test_a_concave_polygon():
     corners = np.array([[-1, -1, 0], [1, -1, 0], [1, 1, 0], [0, -0.5, 0], [-1, 1, 0]])
     paths, result = outline_of({"polygon": corners.tolist()})
