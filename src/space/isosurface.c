@@ -145,7 +145,7 @@ static void add_piece(Carving *carving, const Corner corners[4], Section *sectio
 /* Where corners are undefined, the rest is a smaller tetrahedron or a prism. A prism is cut in
  * three by the order of its samples, as its neighbours are. */
 static Section section_of(Carving *carving, const Simplex *simplex) {
-    Corner in[4], out[4];
+    Corner in[4] = {{.id = 0}}, out[4];
     int ins = 0, outs = 0;
     Section section = {.pieces = 0};
     for (int i = 0; i < 4; i++) {

@@ -4,6 +4,8 @@
  * other, and a line lies beneath each edge between two stacks, so no seam can show. */
 #include "space/painting.h"
 
+#include "base/deadline.h"
+#include "base/workers.h"
 #include "scene/symbols.h"
 #include "space/area.h"
 #include "space/polyline.h"
@@ -25,6 +27,9 @@ static const Vector LAMP = {{-0.45, 0.55, 0.7036}};
 /* The light in which a surface has its own colour. */
 static const double PLAIN_LIGHT = 0.62;
 
+/* In square bp, of a stack or a tone that is painted. */
+static const double LEAST_AREA = 0.05;
+
 enum { NO_LAYER = -1 };
 
 /* Some layers: those of the stack `front`, and one more behind them. */
@@ -43,12 +48,22 @@ typedef struct {
     bool painted;
 } Stack;
 
+/* One fill: the tones of a stack from `tone` on, going by `way`, or with 0 all of them. Without a
+ * stack, the shadows from `tone` on. */
+typedef struct {
+    uint32_t stack;
+    int tone, way;
+    bool abuts; /* on another stack */
+    Paths paths;
+} Coat;
+
 typedef struct {
     const Stage *stage;
     double **lights; /* for each body, at each vertex; from 0 to 1 */
     ARRAY(Stack) stacks;
     KeyMap known;
     AreaMap map;
+    ARRAY(Coat) coats;
     FitOptions fit;
     uint32_t current; /* the stack that is being painted */
     Shapes seams, shapes;
@@ -201,29 +216,18 @@ static void add_wires(Painting *painting, const Body *body, SweepProblem *proble
         wires_add_levels(pool, body, lights, (Numbers){levels, steps, steps}, &problem->soft);
 }
 
-static void add_area(Painting *painting, AreaTest test, Paint paint, const Body *body) {
-    const Stage *stage = painting->stage;
-    shapes_add(stage->pool, &painting->shapes,
-               (Shape){.role = ROLE_FILL,
-                       .about = body ? "surface" : "shadow",
-                       .paths = area_outline(stage->pool, &painting->map, test, painting->fit),
-                       .paint = paint,
-                       .owner = body ? (size_t)(body - stage->bodies.items) + 1 : 0});
+static bool is_in_coat(const void *context, Look look) {
+    const Coat *coat = context;
+    if (!coat->stack)
+        return look.shadow >= coat->tone;
+    return look.stack == coat->stack && (look.tone - coat->tone) * coat->way >= 0;
 }
 
-/* The tones of one stack from `tone` on, going by `way`. */
-typedef struct {
-    uint32_t stack;
-    int tone, way;
-} ToneRun;
-
-static bool has_tone(const void *context, Look look) {
-    const ToneRun *run = context;
-    return look.stack == run->stack && (look.tone - run->tone) * run->way >= 0;
-}
-
-static bool has_shadow(const void *context, Look look) {
-    return look.shadow >= *(const int *)context;
+static void outline_coat(void *context, size_t index, size_t lane, Pool *pool) {
+    const Painting *painting = context;
+    Coat *coat = painting->coats.items + index;
+    (void)lane;
+    coat->paths = area_outline(pool, &painting->map, (AreaTest){is_in_coat, coat}, painting->fit);
 }
 
 /* A neighbour that is painted already has laid the line, unless the stack at hand is too thin there
@@ -236,12 +240,10 @@ static bool is_open(void *context, Point inside, Point outside) {
 }
 
 /* All of it gets its middle tone, and the others are painted outward from that. */
-static void paint_stack(Painting *painting, uint32_t index) {
-    Stack *stacks = painting->stacks.items;
+static void plan_stack(Painting *painting, uint32_t index) {
+    Pool *pool = painting->stage->pool;
     double areas[MOST_COLOR_STEPS] = {0}, passed = 0;
     bool abuts = false;
-    painting->current = index;
-
     for (size_t i = 0; i < 2 * painting->map.divides.count; i++) {
         const Divide *divide = painting->map.divides.items + i / 2;
         Look own = i % 2 ? divide->above : divide->below,
@@ -252,27 +254,17 @@ static void paint_stack(Painting *painting, uint32_t index) {
         abuts |= other.stack && other.stack != index;
     }
     int middle = 0;
-    while (middle + 1 < MOST_COLOR_STEPS && (passed += areas[middle]) < stacks[index].area / 2)
+    while (middle + 1 < MOST_COLOR_STEPS &&
+           (passed += areas[middle]) < painting->stacks.items[index].area / 2)
         middle++;
-    const Stack *foremost = stacks + index;
-    while (foremost->front)
-        foremost = stacks + foremost->front;
-    const Body *body = foremost->body;
-    size_t count = painting->shapes.count;
-    add_area(painting, (AreaTest){has_tone, &(ToneRun){index, 0, 1}},
-             paint_fill(color_of(painting, index, middle), 1), body);
-    if (abuts && painting->shapes.count > count)
-        shapes_add(painting->stage->pool, &painting->seams,
-                   seams_beneath(painting->stage, ARRAY_LAST(painting->shapes),
-                                 (SeamTest){is_open, painting}));
+    ARRAY_PUSH(pool, painting->coats, (Coat){.stack = index, .tone = middle, .abuts = abuts});
     for (int way = -1; way <= 1; way += 2)
         for (int tone = middle + way; tone >= 0 && tone < MOST_COLOR_STEPS; tone += way)
-            if (areas[tone] > 0.05)
-                add_area(painting, (AreaTest){has_tone, &(ToneRun){index, tone, way}},
-                         paint_fill(color_of(painting, index, tone), 1), body);
+            if (areas[tone] > LEAST_AREA)
+                ARRAY_PUSH(pool, painting->coats, (Coat){.stack = index, .tone = tone, .way = way});
 }
 
-static void paint_map(Painting *painting) {
+static void plan_coats(Painting *painting) {
     Stack *stacks = painting->stacks.items;
     int darkest = 0;
     for (size_t i = 0; i < painting->map.divides.count; i++) {
@@ -281,22 +273,36 @@ static void paint_map(Painting *painting) {
         stacks[divide->above.stack].area -= divide->area;
         darkest = divide->above.shadow > darkest ? divide->above.shadow : darkest;
     }
-    for (size_t i = 0; i < painting->stacks.count; i++)
-        stacks[i].painted = !i || stacks[i].area < 1e-3;
-    for (;;) {
-        uint32_t largest = 0;
-        for (uint32_t i = 1; i < painting->stacks.count; i++)
-            if (!stacks[i].painted && (!largest || stacks[i].area > stacks[largest].area))
-                largest = i;
-        if (!largest)
-            break;
-        paint_stack(painting, largest);
-        stacks = painting->stacks.items;
-        stacks[largest].painted = true;
+    for (uint32_t i = 0; i < painting->stacks.count; i++) {
+        deadline_tick(painting->stage->pool);
+        stacks[i].painted = !i || stacks[i].area < LEAST_AREA;
+        if (!stacks[i].painted)
+            plan_stack(painting, i);
     }
     for (int shadow = 1; shadow <= darkest; shadow++)
-        add_area(painting, (AreaTest){has_shadow, &shadow}, paint_fill(BLACK, SHADOW_OPACITY),
-                 NULL);
+        ARRAY_PUSH(painting->stage->pool, painting->coats, (Coat){.tone = shadow});
+}
+
+static void paint_coat(Painting *painting, const Coat *coat) {
+    const Stage *stage = painting->stage;
+    Shape shape = {.role = ROLE_FILL,
+                   .about = "shadow",
+                   .paths = coat->paths,
+                   .paint = paint_fill(BLACK, SHADOW_OPACITY)};
+    if (coat->stack) {
+        const Stack *foremost = painting->stacks.items + coat->stack;
+        while (foremost->front)
+            foremost = painting->stacks.items + foremost->front;
+        shape.about = "surface";
+        shape.paint = paint_fill(color_of(painting, coat->stack, coat->tone), 1);
+        shape.owner = (size_t)(foremost->body - stage->bodies.items) + 1;
+    }
+    shapes_add(stage->pool, &painting->shapes, shape);
+    painting->current = coat->stack;
+    if (coat->abuts)
+        shapes_add(stage->pool, &painting->seams,
+                   seams_beneath(stage, shape, (SeamTest){is_open, painting}));
+    painting->stacks.items[coat->stack].painted = true;
 }
 
 Shapes painting_make(const Stage *stage, Wires *folds, double tolerance) {
@@ -327,7 +333,11 @@ Shapes painting_make(const Stage *stage, Wires *folds, double tolerance) {
     painting.map = sweep_page(pool, &problem);
     ARRAY_RELEASE(pool, problem.firm);
     ARRAY_RELEASE(pool, problem.soft);
-    paint_map(&painting);
+    plan_coats(&painting);
+    workers_each(pool, painting.coats.count, outline_coat, &painting);
+    for (size_t i = 0; i < painting.coats.count; i++)
+        paint_coat(&painting, painting.coats.items + i);
+    ARRAY_RELEASE(pool, painting.coats);
     area_map_release(pool, &painting.map);
     for (size_t i = 0; i < stage->bodies.count; i++)
         pool_release(pool, painting.lights[i]);
