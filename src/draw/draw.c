@@ -23,12 +23,7 @@ static void face(Canvas *canvas, bool second) {
 }
 
 /* Gives an `overlay` to all that the sketch has gained since it was as `before`. */
-static bool add_overlay(Canvas *canvas, const Sketch *before, const StyleSpec *style,
-                        const Bindings *bindings) {
-    Sketch *sketch = canvas->sketch;
-    Slides hidden = 0;
-    if (!slides_read(canvas->plot, style, bindings, &hidden))
-        return false;
+static void add_overlay(Sketch *sketch, const Sketch *before, Slides hidden) {
     for (size_t i = before->shapes.count; i < sketch->shapes.count; i++)
         sketch->shapes.items[i].hidden_on = hidden;
     for (size_t i = before->captions.count; i < sketch->captions.count; i++)
@@ -41,7 +36,6 @@ static bool add_overlay(Canvas *canvas, const Sketch *before, const StyleSpec *s
         for (size_t k = 0; k < entry->sample.count; k++)
             entry->sample.items[k].hidden_on = hidden;
     }
-    return true;
 }
 
 static bool draw_curve(Canvas *canvas, const Series *series) {
@@ -92,7 +86,11 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
         ARRAY_RELEASE(canvas->pool, curve->trace.samples);
     if (series->spec->surface) /* all are painted as one, and again for slides that lack some */
         before.shapes = canvas->sketch->shapes;
-    return add_overlay(canvas, &before, &series->spec->style, &series->bindings);
+    if (!slides_read(canvas->plot, &series->spec->style, &series->bindings,
+                     &report->label.hidden_on))
+        return false;
+    add_overlay(canvas->sketch, &before, report->label.hidden_on);
+    return true;
 }
 
 /* A curve that does not show is a warning; a plot in which none does is an error. */
@@ -140,8 +138,12 @@ static bool draw_item(Canvas *canvas, const Item *item) {
     const StyleSpec *style = item->mark   ? &item->mark->style
                              : item->fill ? &item->fill->style
                                           : &item->field->style;
-    return !script_failed(canvas->plot->script) &&
-           add_overlay(canvas, &before, style, &item->bindings);
+    Slides hidden = 0;
+    if (script_failed(canvas->plot->script) ||
+        !slides_read(canvas->plot, style, &item->bindings, &hidden))
+        return false;
+    add_overlay(canvas->sketch, &before, hidden);
+    return true;
 }
 
 static bool draw_items(Canvas *canvas, Items items) {

@@ -253,6 +253,7 @@ static void add_curves(Maker *maker, Value *root, const Scene *scene) {
         value_text(map, "name", latex_comment(root->pool, curve->name));
         add_label(maker, map, "label", curve->label);
         add_paint(map, curve->paint);
+        add_overlay(map, curve->label.hidden_on);
         add_paths(map, "paths", curve->paths);
         add_paths(map, "bands", curve->bands);
     }
