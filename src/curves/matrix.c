@@ -16,7 +16,8 @@ typedef struct {
     Names header;                  /* one for each column, or none */
     ARRAY(const TableLine *) rows; /* below it */
     size_t width;
-    bool headed; /* the first column names the rows */
+    bool headed;   /* the first column names the rows */
+    bool numbered; /* the header is 0, 1, 2, and the rows are counted likewise */
 } MatrixReader;
 
 static Cell cell_at(const MatrixReader *reader, size_t row, size_t column) {
@@ -36,8 +37,43 @@ static bool is_word(Cell cell) {
     return cell_kind(cell) == CELL_TEXT || cell_kind(cell) == CELL_TIME;
 }
 
+/* Whether the numbers of a row (0) or a column (1) rise in steps of one. */
+static bool counts_up(const MatrixReader *reader, int axis, size_t index) {
+    size_t count = axis ? reader->rows.count : reader->rows.items[index]->filled;
+    double previous = NAN;
+    for (size_t i = 0; i < count; i++) {
+        double value = number_in(reader, cell_at(reader, axis ? i : index, axis ? index : i));
+        if (i && value != previous + 1)
+            return false;
+        previous = value;
+    }
+    return count > 1;
+}
+
+/* pandas heads a bare array with 0, 1, 2. Such a row is data if its neighbours count too, and a
+ * header above a square or above fractions. False if nothing tells. */
+static bool judge_numbering(MatrixReader *reader) {
+    const Table *table = reader->table;
+    const TableLine *first = reader->rows.items[0];
+    if (!cell_equals(cell_at(reader, 0, 0), (Cell){"0", 1}) || !counts_up(reader, 0, 0) ||
+        counts_up(reader, 0, 1) || counts_up(reader, 1, 0))
+        return true;
+    reader->numbered = reader->rows.count == first->filled + 1U || table->dialect.with_points ||
+                       table->dialect.with_commas;
+    if (reader->numbered)
+        return true;
+    Place place = table_place(table, first);
+    diag_error(table->diag, place, "this row may number the columns, or be a row of the matrix");
+    return diag_hint(table->diag, "add header: %d or header: false", place.line);
+}
+
+static void drop_row(MatrixReader *reader) {
+    reader->rows.items++;
+    reader->rows.count--;
+}
+
 /* The table takes a first row of numbers for data; here one with a bare corner is a header. */
-static void find_rows(MatrixReader *reader) {
+static bool find_rows(MatrixReader *reader) {
     Pool *pool = reader->plot->pool;
     const Table *table = reader->table;
     const Header *header = &table->heading.header;
@@ -47,14 +83,48 @@ static void find_rows(MatrixReader *reader) {
     for (size_t i = 0; header->start && i < header->names.count; i++)
         ARRAY_PUSH(pool, reader->header, header->names.items[i]);
     if (header->start || table->options.header || reader->rows.count < 2)
-        return;
+        return true;
+    if (!judge_numbering(reader))
+        return false;
     Cell corner = cell_at(reader, 0, 0), below = cell_at(reader, 1, 0);
-    if (corner.length ? !is_word(corner) || is_word(below) : !below.length)
-        return;
+    bool titled = reader->rows.items[1]->filled == 1; /* by the name of the rows */
+    if (!reader->numbered &&
+        (corner.length ? !is_word(corner) || (is_word(below) && !titled) : !below.length))
+        return true;
     for (size_t i = 0; i < reader->rows.items[0]->filled; i++)
         ARRAY_PUSH(pool, reader->header, cell_at(reader, 0, i));
-    reader->rows.items++;
-    reader->rows.count--;
+    drop_row(reader);
+    return true;
+}
+
+static void set_title(const MatrixReader *reader, int axis, Cell title) {
+    if (title.length && !cell_has(title, '/') && !cell_has(title, '\\'))
+        reader->series->titles[axis] =
+            (Label){.text = cell_text(reader->plot->pool, title),
+                    .place = place_at(reader->table->source, title.start),
+                    .verbatim = true,
+                    .flush = FLUSH_CENTER};
+}
+
+/* A lone word below the header that names no column is the name of the rows, as pandas writes it.
+ * The table may have passed over it as a remark. Empty if there is none. */
+static Cell take_title_of_rows(MatrixReader *reader) {
+    const Table *table = reader->table;
+    const Cell none = {"", 0};
+    if (!reader->header.count || reader->rows.count < 2)
+        return none;
+    const char *at = ARRAY_LAST(reader->header).start;
+    Row row = {0};
+    at += strcspn(at, "\n");
+    if (!dialect_filled_row(reader->plot->pool, &table->dialect, &at, &row) || row.filled != 1 ||
+        row.cells.count < reader->header.count || !is_word(row_cell(&row, 0)))
+        return none;
+    for (size_t i = 1; i < reader->header.count; i++)
+        if (cell_equals(reader->header.items[i], row_cell(&row, 0)))
+            return none;
+    if (row.start == table->source->text + reader->rows.items[0]->start)
+        drop_row(reader);
+    return row_cell(&row, 0);
 }
 
 /* A delimiter at the end of every row adds no column. */
@@ -130,7 +200,7 @@ static bool find_places(const MatrixReader *reader, int axis, Names names, size_
     *places = (Numbers){0};
     bool taken[MOST_PLACES + 1] = {false};
     for (size_t i = 0; i < count; i++) {
-        double place = (double)i + 1;
+        double place = (double)i + !reader->numbered;
         if (names.count) {
             const char *name = cell_text(plot->pool, names.items[i]);
             Place source = place_at(reader->table->source, names.items[i].start);
@@ -199,20 +269,19 @@ static bool read_matrix(Plot *plot, Series *series) {
     if (!reading_open(plot, series, &reading))
         return false;
     MatrixReader reader = {.plot = plot, .series = series, .table = reading.table};
-    find_rows(&reader);
+    if (!find_rows(&reader))
+        return false;
+    Cell title = take_title_of_rows(&reader);
     if (!find_width(&reader))
         return false;
     Names first = {0}, header = reader.header;
     for (size_t i = 0; i < reader.rows.count; i++)
         ARRAY_PUSH(plot->pool, first, cell_at(&reader, i, 0));
-    reader.headed = names_rows(&reader, first);
+    reader.headed = title.length || (!reader.numbered && names_rows(&reader, first));
     if (reader.headed && header.count) {
-        Cell corner = *header.items++;
+        set_title(&reader, title.length ? 0 : 1, *header.items++);
+        set_title(&reader, 1, title);
         header.count--;
-        if (corner.length && !cell_has(corner, '/') && !cell_has(corner, '\\'))
-            series->titles[1] =
-                (Label){cell_text(plot->pool, corner),
-                        place_at(reading.table->source, corner.start), .verbatim = true};
     }
     Numbers places[2];
     if (!find_places(&reader, 0, header, reader.width - reader.headed, places) ||

@@ -195,10 +195,63 @@ typedef struct {
     bool unknown; /* it uses a name that nothing defines */
 } Draft;
 
-/* `after` follows its name. A column on which a method is called, as in v:match(...), is a string.
- */
+static bool is_equality(const char *at) {
+    return text_starts(at, "==") || text_starts(at, "~=");
+}
+
+/* The end of what stands before `at` in the text, without blanks. */
+static const char *end_before(const char *text, const char *at) {
+    while (at > text && at[-1] == ' ')
+        at--;
+    return at;
+}
+
+/* The end of the left side, if == or ~= stands before `word`; otherwise NULL. */
+static const char *left_of_equality(const char *text, const char *word) {
+    const char *end = end_before(text, word);
+    return end - text > 2 && is_equality(end - 2) ? end_before(text, end - 2) : NULL;
+}
+
+/* What stands in quotes on the other side of == or ~= from the word; without a start if nothing. */
+static Cell compared_text(const char *text, const char *word, const char *after) {
+    after += strspn(after, " ");
+    const char *right = is_equality(after) ? after + 2 + strspn(after + 2, " ") : "",
+               *left = left_of_equality(text, word);
+    if (char_in(*right, "\"'"))
+        return (Cell){right + 1, strcspn(right + 1, *right == '"' ? "\"" : "'")};
+    for (const char *at = text; left && at < left;) {
+        const char *start = at;
+        at = char_in(*at, "\"'") ? past_string(at) : at + 1;
+        if (at == left && at - start > 1)
+            return (Cell){start + 1, (size_t)(at - start) - 2};
+    }
+    return (Cell){0};
+}
+
+/* A number may be written in many ways, of which a text matches only one. */
+static void doubt_spelling(const Reading *reading, Place place, size_t column, Cell wanted) {
+    const Table *table = reading->table;
+    double number = NAN, value = NAN;
+    if (cell_read(wanted, '.', &number) != CELL_NUMBER)
+        return;
+    Cell other = {0};
+    for (const TableLine *line = table->lines.items; line < ARRAY_END(table->lines); line++) {
+        Cell cell = table_cell(table, line, column);
+        if (cell_equals(cell, wanted))
+            return;
+        cell_read(cell, table->dialect.with_commas ? ',' : '.', &value);
+        other = value == number ? cell : other;
+    }
+    if (!other.start)
+        return;
+    diag_warning(table->diag, place, "\"%s\" matches no row, since %s writes it as %s",
+                 cell_text(table->diag->pool, wanted), table->source->name,
+                 cell_text(table->diag->pool, other));
+    diag_hint(table->diag, "leave out the quotes to compare numbers");
+}
+
 static void add_variable(Reading *reading, Draft *draft, const char *name, size_t column,
-                         const char *after) {
+                         bool as_text) {
     Slots *slots = &draft->operand->slots;
     size_t index = 0;
     while (index < draft->variables.count && strcmp(draft->variables.items[index], name) != 0)
@@ -207,43 +260,57 @@ static void add_variable(Reading *reading, Draft *draft, const char *name, size_
         ARRAY_PUSH(reading->plot->pool, draft->variables, name);
         ARRAY_PUSH(reading->plot->pool, *slots, slot_of(reading, column));
     }
-    if (*after == ':' && column != NO_COLUMN)
+    if (as_text)
         reading->requests.items[slots->items[index]].reads = READS_TEXT;
 }
 
-static bool take_name(Reading *reading, Draft *draft, Snippet name, const char *after) {
-    size_t column = NO_COLUMN;
-    if (is_keyword(name.text))
+/* `column` receives the one of that name, if there is one. `word` is the name within the formula.
+ */
+static bool take_name(Reading *reading, Draft *draft, Snippet formula, const char *word,
+                      const char *name, size_t *column) {
+    Diag *diag = reading->plot->diag;
+    bool known = is_defined(reading, name);
+    if (count_named(reading, name, !known))
+        return table_find(reading->table, (Snippet){name, formula.place}, true, column);
+    if (strcmp(name, "row") == 0)
+        add_variable(reading, draft, name, NO_COLUMN, false);
+    draft->unknown |= !known;
+    if (known || !left_of_equality(formula.text, word) || strstr(formula.text, "function"))
         return true;
-    bool known = is_defined(reading, name.text), matches = count_named(reading, name.text, !known);
-    if (matches && !table_find(reading->table, name, true, &column))
-        return false;
-    if (matches || strcmp(name.text, "row") == 0)
-        add_variable(reading, draft, name.text, column, after);
-    draft->unknown |= !matches && !known;
-    return true;
+    diag_error(diag, formula.place, "%s has no column \"%s\"", reading->table->source->name, name);
+    diag_hint(diag, "a text needs quotes, as in == \"%s\"", name);
+    return table_hint_names(reading->table);
 }
 
+/* A column is a string where it is compared with one, and where a method is called on it, as in
+ * v:match(...). Its text is then a variable of its own. */
 static bool draft_formula(Reading *reading, Snippet formula, Draft *draft) {
     Pool *pool = reading->plot->pool;
     const char *at = formula.text, *copied = at;
     for (const char *word; (word = next_word(formula.text, &at));) {
-        Snippet name = {pool_text(pool, word, (size_t)(at - word)), formula.place};
-        size_t column = 0;
+        const char *name = pool_text(pool, word, (size_t)(at - word));
+        size_t column = NO_COLUMN;
         if (at[strspn(at, " ")] != '(') {
-            if (!take_name(reading, draft, name, at))
+            if (!is_keyword(name) && !take_name(reading, draft, formula, word, name, &column))
                 return false;
-        } else if (strcmp(name.text, "column") == 0) {
+        } else if (strcmp(name, "column") == 0) {
             at += strspn(at, " ");
             if (!read_call(reading, formula.place, &at, &column))
                 return false;
-            name.text = text_format(pool, "_%zu", column + 1);
-            add_variable(reading, draft, name.text, column, at);
-            buffer_add(&draft->code, copied, (size_t)(word - copied));
-            buffer_printf(&draft->code, "%-*s", (int)(at - word),
-                          name.text); /* errors keep their place */
-            copied = at;
+            name = text_format(pool, "_%zu", column + 1);
         }
+        if (column == NO_COLUMN)
+            continue;
+        Cell compared = compared_text(formula.text, word, at);
+        bool as_text = *at == ':' || compared.start || (word > formula.text && word[-1] == '#');
+        if (as_text && dialect_kind(&reading->table->dialect, column) != COLUMN_TEXT)
+            name = text_format(pool, "__%zu", column + 1);
+        if (compared.start)
+            doubt_spelling(reading, formula.place, column, compared);
+        add_variable(reading, draft, name, column, as_text);
+        buffer_add(&draft->code, copied, (size_t)(word - copied));
+        buffer_printf(&draft->code, "%-*s", (int)(at - word), name); /* errors keep their place */
+        copied = at;
     }
     buffer_put(&draft->code, copied);
     return true;
@@ -325,6 +392,7 @@ bool reading_begin(Reading *reading) {
     for (size_t i = 0; i < reading->requests.count; i++) {
         ColumnRequest request = reading->requests.items[i];
         request.span = span_of(reading, request, plotted);
+        request.years = where.text != NULL;
         const Column *column = column_read(reading->table, request);
         if (!column)
             return false;

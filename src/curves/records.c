@@ -59,16 +59,58 @@ static bool find_formula(Gatherer *gatherer, const char *key, Snippet formula, O
     return operand_parse(&gatherer->reading, formula, operand);
 }
 
+/* Whether the first column has no name and counts the rows, as pandas and R write it. `needless`
+ * says that the next can be x in its place: it never falls, or R has put the count in quotes. */
+static bool has_index(const Table *table, bool *needless) {
+    const Header *header = &table->heading.header;
+    double start = NAN, latest = NAN, count = 0, index = 0, next = 0;
+    bool falls = false, quoted = false;
+    if (header->shifted || header->names.count < 3 || header_name(header, 0).length)
+        return false;
+    for (const TableLine *line = table->lines.items;
+         line < ARRAY_END(table->lines) && count < SAMPLE_ROWS; line++) {
+        Cell cell = table_cell(table, line, 0), beside = table_cell(table, line, 1);
+        if (cell_read(cell, '.', &index) != CELL_NUMBER)
+            continue;
+        start = isnan(start) ? index : start;
+        if (index != start + count++)
+            return false;
+        quoted = cell.start[cell.length] == '"' && beside.start[beside.length] != '"';
+        if (cell_read(beside, table->dialect.with_commas ? ',' : '.', &next) != CELL_NUMBER)
+            continue;
+        falls |= next < latest;
+        latest = next;
+    }
+    *needless = quoted || !falls;
+    return start == 0 || start == 1;
+}
+
+/* The first two columns that hold data. */
+static void find_defaults(const Gatherer *gatherer, size_t columns[2]) {
+    const Table *table = gatherer->reading.table;
+    const CurveSpec *spec = gatherer->series->spec;
+    bool needless = false;
+    bool indexed = !spec->x.text && !spec->columns[0].text && has_index(table, &needless);
+    for (int i = 0; i < 2; i++)
+        columns[i] = table_default(table, i + (indexed && needless));
+    if (!indexed || needless || spec->y.text)
+        return;
+    diag_warning(table->diag, spec->data.place,
+                 "x is the first column of %s, which only numbers the rows", table->source->name);
+    diag_hint(table->diag, "add columns: [1, 2] if that is meant, or columns: [2, 3]");
+}
+
 /* Without a word, x is the first column and y the second; a single column stands over `row`. Rows
  * that are only counted need no y, and boxes without names for places stand at one place. */
 static bool find_axes(Gatherer *gatherer) {
     Reading *reading = &gatherer->reading;
     const Table *table = reading->table;
     const CurveSpec *spec = gatherer->series->spec;
-    size_t columns[2] = {table_default(table, 0), table_default(table, 1)}, own[2] = {NO_COLUMN};
+    size_t columns[2], own[2] = {NO_COLUMN};
+    find_defaults(gatherer, columns);
     if (spec->y.text)
         header_match(&table->heading.header, reading_substitute(reading, spec->y).text, true, own);
-    if (spec->summary == SUMMARY_COUNT) {
+    if (spec->summary == SUMMARY_COUNT && spec->kind != CURVE_CELLS) {
         columns[1] = NO_COLUMN;
     } else if (columns[1] == NO_COLUMN || own[0] == columns[0]) {
         columns[1] = columns[0];
@@ -160,7 +202,8 @@ static bool put_key(Gatherer *gatherer, const Operand *operand, bool *given) {
     return true;
 }
 
-/* A number that a label can show whole is bound as one, and anything else as a word. */
+/* A number that a label can show whole is bound as one, and anything else as a word. So are 007 and
+ * 3.10, whose zeros may tell them from 7 and 3.1. */
 static Binding binding_of(const Gatherer *gatherer, Cell key) {
     Pool *pool = gatherer->reading.plot->pool;
     const char *name = gatherer->series->spec->group.items[0].text;
@@ -172,7 +215,9 @@ static Binding binding_of(const Gatherer *gatherer, Cell key) {
         return binding;
     const char *digits = text_format(pool, "%g", number);
     cell_read((Cell){digits, strlen(digits)}, '.', &shown);
-    return shown == number ? (Binding){binding.name, number, NULL} : binding;
+    bool trailing = number > 0 && number != floor(number) && key.start[key.length - 1] == '0' &&
+                    !strpbrk(binding.written, "eE");
+    return shown == number && !trailing ? (Binding){binding.name, number, NULL} : binding;
 }
 
 static bool refuse_crowd(const Gatherer *gatherer, size_t key, int limit) {

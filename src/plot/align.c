@@ -14,18 +14,28 @@ static Interval extent_of(const Series *series, int side) {
     return extent;
 }
 
-/* Plain numbers on an axis of time are seconds, unless all are years, all months or all days. */
+/* Plain numbers on an axis of time are seconds, unless all are years, all months or all days.
+ * A mixture of those is an error. */
 static bool read_numbers(const Plot *plot, Series *series, int side) {
     Interval extent = extent_of(series, side);
-    bool years = times_is_year(extent.low) && times_is_year(extent.high), days = true,
-         months = true;
+    size_t count = 0, as_years = 0, as_months = 0, as_days = 0;
     if (interval_is_empty(extent))
         return true;
-    for (const Point *at = series->points.items; at < ARRAY_END(series->points) && (days || months);
-         at++) {
+    for (const Point *at = series->points.items; at < ARRAY_END(series->points); at++) {
         double number = point_get(*at, side);
-        days &= isnan(number) || !isnan(times_of_day(number));
-        months &= isnan(number) || !isnan(times_of_month(number));
+        count += isnan(number) ? 0 : 1;
+        as_years += times_is_year(number);
+        as_months += isnan(times_of_month(number)) ? 0 : 1;
+        as_days += isnan(times_of_day(number)) ? 0 : 1;
+    }
+    bool years = as_years == count, months = as_months == count, days = as_days == count;
+    size_t dates = as_months + as_days;
+    if (!months && !days && (2 * dates > count || (dates && dates + as_years == count))) {
+        diag_error(plot->diag, series->spec->place, "only %zu of the %zu times of %s are %s",
+                   as_months > as_days ? as_months : as_days, count, series->name,
+                   as_months > as_days ? "months such as 202001" : "days such as 20200105");
+        return diag_hint(plot->diag, "pick those rows with where:, as in column(1) > 9999; or, if "
+                                     "all are seconds, add date_format: seconds");
     }
     series->times[side] =
         years || months || interval_most(extent) > FIRST_DAYS ? TIMES_DATED : TIMES_NONE;

@@ -60,15 +60,17 @@ static const char *read_cell(const char *at, char delimiter, Row *row, Cell *cel
     return at;
 }
 
-/* The length of a spreadsheet's #DIV/0!, #NAME? or #WERT! that begins here; or 0. */
+/* The length of a spreadsheet's #DIV/0!, #NV or #¿NOMBRE? that begins here; or 0. */
 static size_t failed_formula(const char *at) {
-    size_t name = *at == '#' ? strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
-    return name >= 3 && char_in(at[name + 1], "!?") ? name + 2 : 0;
+    static const char ends[] = "abcdefghijklmnopqrstuvwxyz123456789#!?,;|\"\t \n";
+    size_t name = *at == '#' ? strcspn(at + 1, ends) : 0;
+    return name >= 2 ? 1 + name + char_in(at[name + 1], "!?") : 0;
 }
 
 static size_t comment_sign(const char *at, char delimiter) {
     if (*at == '#')
-        return !text_starts(at, "#N/A") && !failed_formula(at);
+        return !text_starts(at, "#N/") && !text_starts(at, "#NV;") &&
+               !(failed_formula(at) > 4 && char_in(at[failed_formula(at) - 1], "!?"));
     return text_starts(at, "//") ? 2 : *at == '%' || *at == '!' || (*at == ';' && delimiter != ';');
 }
 

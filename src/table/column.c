@@ -10,24 +10,19 @@
 enum { FRACTIONS_PER_WHOLE = 4 };
 
 /* The first cell that can be read only one way tells the decimal sign. If all can be read both
- * ways, as 1.250 can, the other columns tell; or else a point is a decimal point, but for one among
- * whole numbers in the kind of file that countries of the decimal comma write. */
+ * ways, as 1.250 can, the other columns tell; or else a point is a decimal point, but for one
+ * between semicolons, which countries of the decimal comma write. */
 static bool choose_decimal(const Table *table, Column *column) {
     const Dialect *dialect = &table->dialect;
     Cell with_point = {0}, with_comma = {0};
-    bool bare = false;
     column->decimal = table->options.decimal;
     for (size_t i = 0; i < table->lines.count && !column->decimal; i++) {
         Cell cell = column_cell(table, column, table->lines.items + i);
-        size_t plain = 0;
-        while (plain < cell.length && cell.start[plain] != '.' && cell.start[plain] != ',')
-            plain++;
-        bare |= cell.length && plain == cell.length;
-        if (plain == cell.length)
+        if (!cell_has(cell, '.') && !cell_has(cell, ','))
             continue;
         bool as_point = cell_read(cell, '.', &(double){0}) == CELL_NUMBER,
              as_comma = cell_read(cell, ',', &(double){0}) == CELL_NUMBER;
-        Cell *either = cell.start[plain] == '.' ? &with_point : &with_comma;
+        Cell *either = cell_has(cell, '.') ? &with_point : &with_comma;
         if (as_point != as_comma)
             column->decimal = as_point ? '.' : ',';
         else if (as_point && !either->start)
@@ -40,9 +35,8 @@ static bool choose_decimal(const Table *table, Column *column) {
     bool continental = commas && dialect->delimiter != ',' &&
                        (dialect->delimiter == ';' || 2 * dialect->with_commas >= dialect->rows);
     column->decimal = commas && (continental || !with_point.start) ? ',' : '.';
-    Cell doubtful = with_comma;
-    if (!doubtful.start && (commas || (dialect->delimiter == ';' && bare)))
-        doubtful = with_point;
+    Cell doubtful =
+        !with_comma.start && (commas || dialect->delimiter == ';') ? with_point : with_comma;
     if (points || column->decimal == ',' || !doubtful.start)
         return true;
     diag_error(table->diag, place_at(table->source, doubtful.start),
@@ -52,11 +46,11 @@ static bool choose_decimal(const Table *table, Column *column) {
 }
 
 /* Whether the column's other numbers let one believe that 1.234 among 0,5 is a thousand. */
-static bool may_be_grouped(const Table *table, const Column *column) {
+static bool may_be_grouped(const Table *table, const Column *column, char separator) {
     size_t fractions = 0, bare = 0, alike = 0, both = 0;
     for (size_t i = 0; i < table->lines.count && i < SAMPLE_ROWS; i++) {
         Cell cell = column_cell(table, column, table->lines.items + i);
-        bool grouped = cell_has(cell, column->separator);
+        bool grouped = cell_has(cell, separator);
         if (cell_kind(cell) != CELL_NUMBER)
             continue;
         if (cell_has(cell, column->decimal))
@@ -70,14 +64,14 @@ static bool may_be_grouped(const Table *table, const Column *column) {
 static bool read_numbers(const Table *table, Column *column) {
     if (!choose_decimal(table, column))
         return false;
-    column->separator = column->decimal == '.' ? ',' : '.';
-    bool grouped = table->options.decimal || may_be_grouped(table, column), seen = false;
+    char separator = column->decimal == '.' ? ',' : '.';
+    bool grouped = table->options.decimal || may_be_grouped(table, column, separator), seen = false;
     for (size_t i = 0; i < table->lines.count; i++) {
         Cell cell = column_cell(table, column, table->lines.items + i);
         CellKind kind = cell_read(cell, column->decimal, column->values + i);
         deadline_tick(table->diag->pool);
         if (kind == CELL_TEXT || (kind == CELL_NUMBER && !grouped && cell.length > 4 &&
-                                  cell.start[cell.length - 4] == column->separator))
+                                  cell.start[cell.length - 4] == separator))
             column->values[i] = REFUSED;
         else if (kind == CELL_NUMBER && !seen)
             column->percent = cell.start[cell.length - 1] == '%';
@@ -143,13 +137,14 @@ const Column *column_read(Table *table, ColumnRequest request) {
     /* What makes no difference to this column must not have it read twice. */
     request.formatted &= table->options.date_format != NULL;
     request.runs_on &= kind != COLUMN_NUMBERS || request.formatted;
+    request.years &= kind == COLUMN_TIMES;
     if (request.reads == READS_EITHER && kind != COLUMN_TEXT)
         request.reads = READS_VALUES;
     for (size_t i = 0; i < table->columns.count && !column; i++) {
         ColumnRequest known = table->columns.items[i]->request;
         if (known.index == request.index && known.span == request.span &&
             known.reads == request.reads && known.formatted == request.formatted &&
-            known.runs_on == request.runs_on)
+            known.runs_on == request.runs_on && known.years == request.years)
             column = table->columns.items[i];
     }
     if (!column) {
@@ -172,6 +167,7 @@ const char *column_name(const Table *table, const Column *column) {
                        title.length ? text_format(pool, " (%s)", cell_text(pool, title)) : "");
 }
 
+/* The formula that it suggests fails rather than take a part of a number. */
 static const char *fix_for(const Table *table, const Column *column, Cell cell) {
     Pool *pool = table->diag->pool;
     if (column->request.formatted)
@@ -180,18 +176,17 @@ static const char *fix_for(const Table *table, const Column *column, Cell cell) 
         return column->day_first ? "in this column the day comes first"
                                  : "in this column the month comes first";
     if (column->kind == COLUMN_TIMES || (cell_has(cell, ':') && char_is_digit(*cell.start)))
-        return "correct the cell, or give date_format: or the axis scale: names; write a zone as "
-               "UTC or as -05:00";
+        return "correct the cell, pick rows with where: as in '#column(1) == 4', or give "
+               "date_format: or the axis scale: names; write a zone as UTC or as -05:00";
     if (cell_kind(cell) == CELL_NUMBER)
         return text_format(pool, "the decimal sign of this column is \"%c\"", column->decimal);
-    if (dialect_kind(&table->dialect, column->request.index) == COLUMN_TEXT)
+    if (char_is_digit(cell.start[*cell.start == '-']) && strcspn(cell.start, " *") < cell.length)
         return text_format(pool,
-                           "for named places, give the axis scale: names; for dates, date_format:; "
-                           "a formula picks a number out of text, as in "
-                           "tonumber(column(%zu):match(\"[-+.%%deE]+\"))",
+                           "correct the cell, give the axis scale: names, or drop flags and units "
+                           "with the formula column(%zu):gsub(\"[ *]+%%d?[%%a)]*$\", \"\") + 0",
                            column->request.index + 1);
-    return "correct the cell, or leave it empty if the value is missing; start a remark with #; or "
-           "give header:, or the axis scale: names";
+    return "write a plain number, or nothing if it is missing; pass over notes with #, skip: or "
+           "header:; or give where:, date_format: or the axis scale: names";
 }
 
 bool column_refuse(const Table *table, const Column *column, const TableLine *line) {

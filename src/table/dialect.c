@@ -180,9 +180,8 @@ Agreement dialect_agreement(const Dialect *dialect, const Row *row) {
             continue;
         Cell cell = row_cell(row, i);
         CellKind kind = cell_kind(cell);
-        bool value = kind == CELL_NUMBER || kind == CELL_TIME;
-        agreement.values += value;
-        agreement.led |= first && value;
+        agreement.values += kind == CELL_NUMBER || kind == CELL_TIME;
+        agreement.led |= first && agreement.values;
         first = false;
         if (kind != CELL_TEXT)
             continue;

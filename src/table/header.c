@@ -217,9 +217,8 @@ static Header topmost_header(Finder *finder, size_t *index, Header header, Agree
     if (!*index)
         return header;
     const char *start = finder->above.items[*index - 1];
-    Agreement agreement = read_line(finder, start);
     bool adjacent = start + strcspn(start, "\n") + 1 == header.start;
-    if (!adjacent || finder->row.comment || !is_words(agreement))
+    if (!adjacent || !is_words(read_line(finder, start)) || finder->row.comment)
         return header;
     Header upper = read_header(finder);
     /* Beside names, a cell such as "about 330" is no name for the only column of values. */
@@ -328,10 +327,8 @@ Heading heading_find(Pool *pool, const Dialect *dialect, const char *text) {
             after_remark |= !header.start;
             continue;
         }
-        size_t index = i;
-        heading.header = topmost_header(&finder, &index, header, agreement);
-        size_t below = index + 1;
-        heading.body = below < finder.above.count ? finder.above.items[below] : heading.first;
+        heading.header = topmost_header(&finder, &i, header, agreement);
+        heading.body = i + 1 < finder.above.count ? finder.above.items[i + 1] : heading.first;
         heading.lone = lone;
         return heading;
     }

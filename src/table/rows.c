@@ -262,19 +262,21 @@ static void report_doubts(const Rows *rows) {
                          column_name(table, rows->columns.items[i]));
 }
 
-/* A header such as A7,1,5 is data to one who reads only its numbers, and n.d.,0.5 may be to anyone.
- */
+/* A header with numbers may be a faulty row, unless they are much longer than the values below
+ * them, as in t,2023,2024. Between blanks it is mostly a title, such as Sweep 1. */
 static void doubt_header(const Rows *rows) {
     const Table *table = rows->table;
     const Header *header = &table->heading.header;
-    bool readable = true, fraction = false;
+    bool readable = true, alike = false, blanks = table->dialect.delimiter == ' ';
     for (size_t i = 0; i < rows->columns.count; i++) {
-        Cell name = header_name(header, rows->columns.items[i]->request.index);
+        size_t column = rows->columns.items[i]->request.index;
+        Cell name = header_name(header, column), below = row_cell(&rows->model, column);
+        bool near = strspn(name.start, "-0123456789") <= strspn(below.start, "-0123456789") + 1;
         readable &= cell_is_value(name);
-        fraction |= cell_is_value(name) && (cell_has(name, '.') || cell_has(name, ','));
+        alike |= cell_is_value(name) && (blanks ? name.length == below.length && name.length > 1
+                                                : near || header->names.count < 3);
     }
-    if (!header->partial || rows->named ||
-        !(readable || (fraction && table->dialect.delimiter != ' ')))
+    if (!header->partial || rows->named || !(readable || alike))
         return;
     Place place = place_at(table->source, header->start);
     diag_warning(table->diag, place,

@@ -60,6 +60,7 @@ typedef struct {
     Reads reads;
     bool formatted; /* the table's date format is meant for it */
     bool runs_on;   /* its clock times may run on through midnight */
+    bool years;     /* rows are picked, so bare years may stand among its dates */
 } ColumnRequest;
 
 typedef struct {
@@ -67,9 +68,9 @@ typedef struct {
     ColumnKind kind;
     double *values; /* one for each line: NaN if it is missing, 0 for text, or REFUSED */
 
-    char decimal, separator; /* the latter is of thousands */
-    bool percent;            /* its numbers are written so */
-    bool empty;              /* none of its cells holds anything */
+    char decimal;
+    bool percent; /* its numbers are written so */
+    bool empty;   /* none of its cells holds anything */
 
     bool dated;     /* its times have dates */
     bool wraps;     /* or they run on through midnight */

@@ -128,8 +128,10 @@ bool column_read_times(const Table *table, Column *column, const char *format) {
         double *value = column->values + i;
         Moment moment;
         deadline_tick(table->diag->pool);
-        if (!(format ? moment_parse(cell.start, cell.length, format, &moment)
-                     : moment_read(cell.start, cell.length, &moment))) {
+        bool year = column->request.years && cell.length == 4 && cell_kind(cell) == CELL_NUMBER;
+        const char *own = year && !format ? "%Y" : format;
+        if (!(own ? moment_parse(cell.start, cell.length, own, &moment)
+                  : moment_read(cell.start, cell.length, &moment))) {
             *value = cell_read(cell, '.', value) == CELL_MISSING ? NAN : REFUSED;
             continue;
         }

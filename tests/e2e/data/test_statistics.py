@@ -71,7 +71,8 @@ def test_later_keys_of_a_group_only_part_the_strokes():
     result = plot("columns: [t, v], group: [m, seed], label: 'rate ${m}'", table.replace("0.10", "0.1"))
     assert [curve["label"] for curve in result["curves"]] == ["rate 0.1", "rate 2"]
     assert knots(result) == [[[0, 1], [1, 3]], [[0, 2], [1, 5]]]
-    assert len(plot("columns: [t, v], group: m", table)["curves"]) == 2
+    assert len(plot("columns: [t, v], group: m", table)["curves"]) == 3  # 0.10 may be a version
+    assert len(plot("columns: [t, v], group: m + 0", table)["curves"]) == 2
     result = plot("columns: [t, v], group: 'v > 1 and \"high\" or \"low\"'", table)
     assert [curve["label"] for curve in result["curves"]] == ["low", "high"]
 
