@@ -147,7 +147,8 @@ static void take_out(ErrorSearch *search, NodeSite site) {
     for (Node *child = first, *next = NULL; child; child = next) {
         next = child->next;
         bool over_columns =
-            table && (text_alike(child->key.text, "x") || text_alike(child->key.text, "y"));
+            table && text_among(child->key.text, strlen(child->key.text),
+                                "x y X Y heatmap contours color_by size_by error xerror band");
         if (child != site.node && !over_columns)
             node_append(site.parent, child);
     }

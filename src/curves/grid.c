@@ -1,7 +1,9 @@
 #include "curves/grid.h"
 
+#include <string.h>
+
 #include "curves/kinds.h"
-#include "curves/records.h"
+#include "curves/summary.h"
 #include "curves/values.h"
 #include "draw/strokes.h"
 
@@ -40,6 +42,9 @@ static Numbers complete_places(Pool *pool, Numbers places) {
 
 static Numbers places_of(const Plot *plot, const Series *series, int axis) {
     Numbers all = {0}, places = {0};
+    bool all_names = series->units[axis] == UNITS_NAMES && series->spec->summary == SUMMARY_COUNT;
+    for (size_t i = 0; all_names && i < plot->places[series_axis(series, axis)]->count; i++)
+        ARRAY_PUSH(plot->pool, all, (double)i + 1);
     for (const Point *at = series->points.items; at < ARRAY_END(series->points); at++)
         if (point_is_finite(*at) && (!all.count || point_get(*at, axis) != ARRAY_LAST(all)))
             ARRAY_PUSH(plot->pool, all, point_get(*at, axis));
@@ -97,7 +102,8 @@ static bool refuse_twin(const Plot *plot, const Series *series, const Records *r
                "this row gives the same cell of %s as line %d", series->name,
                place_at(records->source, records->starts.items[first]).line);
     return diag_hint(plot->diag,
-                     "check which columns are x and y, or keep one row for each cell with where:");
+                     "check which columns are x and y, keep one row for each cell with where:, or "
+                     "add summary: mean");
 }
 
 static bool check_size(const Plot *plot, const Series *series) {
@@ -121,6 +127,21 @@ static bool check_size(const Plot *plot, const Series *series) {
                       places[0].count, places[1].count, MOST_GRID_CELLS);
 }
 
+/* Each cell gets the summary of its rows. */
+static void summarise_cells(Pool *pool, const Series *series) {
+    Records rows = {0};
+    for (size_t i = 0; i < series->points.count; i++)
+        if (point_is_finite(series->points.items[i]))
+            ARRAY_PUSH(pool, rows.points,
+                       (Point){(double)cell_of(series->lattice, series->points.items[i]),
+                               series->grid_rows->by[BY_COLOR].items[i]});
+    Records cells = summary_make(pool, series->spec, &rows, 0);
+    for (const Point *at = cells.points.items; at < ARRAY_END(cells.points); at++)
+        series->lattice->values[(size_t)at->x] = at->y;
+    records_release(pool, &rows);
+    records_release(pool, &cells);
+}
+
 /* Only now have its times their days. */
 static bool finish_grid(Plot *plot, Series *series) {
     Lattice *lattice = series->lattice;
@@ -132,8 +153,10 @@ static bool finish_grid(Plot *plot, Series *series) {
     bool *given = POOL_NEW(plot->pool, bool, count);
     lattice->values = POOL_NEW(plot->pool, double, count);
     for (size_t i = 0; i < count; i++)
-        lattice->values[i] = NAN;
-    for (size_t i = 0; i < series->points.count; i++) {
+        lattice->values[i] = series->spec->summary == SUMMARY_COUNT ? 0 : NAN;
+    if (series->spec->summary)
+        summarise_cells(plot->pool, series);
+    for (size_t i = 0; i < series->points.count && !series->spec->summary; i++) {
         if (!point_is_finite(series->points.items[i]))
             continue;
         size_t cell = cell_of(lattice, series->points.items[i]);
@@ -146,6 +169,30 @@ static bool finish_grid(Plot *plot, Series *series) {
     records_release(plot->pool, series->grid_rows);
     series->points = (Points){0};
     return grid_add_edges(plot, series);
+}
+
+static double place_among(const Places *places, Label name) {
+    return places_find(places, name.text, strlen(name.text));
+}
+
+/* If one axis has all the names of the other, both get them in one order, so that like meets like
+ * on the diagonal. */
+static void match_names(const Plot *plot, Series *series) {
+    Places *names[] = {plot->places[AXIS_X], plot->places[series_axis(series, 1)]};
+    int fewer = names[1]->count <= names[0]->count;
+    Places *part = names[fewer], *all = names[!fewer];
+    Numbers moved = {0};
+    for (size_t i = 0; i < part->count; i++) {
+        ARRAY_PUSH(plot->pool, moved, place_among(all, part->items[i]));
+        if (ARRAY_LAST(moved) == 0)
+            return;
+    }
+    for (Point *at = series->points.items; at < ARRAY_END(series->points) && moved.count; at++)
+        if (point_is_finite(*at))
+            *at = point_with(*at, fewer, moved.items[(size_t)point_get(*at, fewer) - 1]);
+    part->count = 0;
+    for (size_t i = 0; i < all->count && moved.count; i++)
+        ARRAY_PUSH(plot->pool, *part, all->items[i]);
 }
 
 /* The values are read as those of color_by are. */
@@ -165,6 +212,14 @@ bool grid_read(Plot *plot, Series *series) {
     series->grid_rows = sweeps.count ? sweeps.items : POOL_NEW(plot->pool, Records, 1);
     series->points = series->grid_rows->points;
     series->lattice = POOL_NEW(plot->pool, Lattice, 1);
+    if (own->summary && series->number == 1)
+        match_names(plot, series);
+    if (own->summary == SUMMARY_COUNT) {
+        series->by_titles[BY_COLOR] =
+            (Label){.text = "count", .place = own->place, .verbatim = true};
+        series->color_units = UNITS_PLAIN;
+        series->color_times = TIMES_NONE;
+    }
     series->finish = finish_grid;
     return true;
 }

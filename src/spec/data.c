@@ -91,6 +91,7 @@ static void read_statistics(Diag *diag, const Node *map, CurveSpec *curve) {
     const Node *values = node_get(map, "values");
     bool rows = curve->kind == CURVE_DATA, ecdf = node_get(map, "ecdf");
     bool boxes = curve->draw == DRAW_BOXES || curve->draw == DRAW_VIOLINS;
+    bool grid = curve->data.text && (curve->kind == CURVE_CELLS || curve->kind == CURVE_CONTOURS);
     int format = field_word(map, "values", 1);
     curve->where = field_text(map, "where");
     field_gather(diag->pool, node_get(map, "group"), &curve->group);
@@ -104,7 +105,7 @@ static void read_statistics(Diag *diag, const Node *map, CurveSpec *curve) {
     if (ecdf && !node_get(map, "draw"))
         curve->draw = DRAW_STEPS;
     field_forbid_unless(diag, rows, map, "ecdf", "with data, and without histogram");
-    field_forbid_unless(diag, rows && !ecdf && !boxes, map, "summary",
+    field_forbid_unless(diag, (rows || grid) && !ecdf && !boxes, map, "summary",
                         "with data, and without histogram, ecdf, boxes and violins");
     field_forbid_unless(diag,
                         curve->draw == DRAW_BARS || curve->kind == CURVE_CELLS ||
