@@ -1,5 +1,6 @@
 #include "curves/bars.h"
 
+#include "plot/series.h"
 #include "scene/symbols.h"
 
 /* Of the least distance between two places, a group of bars takes this share. */
@@ -7,6 +8,9 @@ static const double GROUP_SHARE = 0.72;
 
 /* A histogram lets others show through. Its bins have sides only if they are so many bp wide. */
 static const double BIN_OPACITY = 0.3, LEAST_PARTED_BIN = 2.5;
+
+/* Markers of their own colour must show on bars. */
+static const double MARKED_OPACITY = 0.45;
 
 /* In bp: far enough out of the plot area to be cut off. */
 static const double BEYOND = 100;
@@ -200,14 +204,38 @@ bool bars_arrange(Plot *plot, Series *series) {
     return true;
 }
 
+/* Whether the markers of a group stand on these bars or boxes. */
+static bool carries(const Series *bars, const Series *markers) {
+    return markers->spec->draw == DRAW_MARKERS && bars->bars.count &&
+           has_free_bars(bars, bars_axis(markers)) && series_share_group(bars, markers);
+}
+
+const Series *bars_beneath(const Plot *plot, const Series *series) {
+    for (size_t i = 0; i < plot->series.count && series->rows; i++)
+        if (carries(plot->series.items[i], series))
+            return plot->series.items[i];
+    return NULL;
+}
+
+static double middle_of(const Plot *plot, const Series *series, size_t index) {
+    Interval across = series->bars.items[index].across;
+    return is_log(plot, series, bars_axis(series)) ? sqrt(across.low) * sqrt(across.high)
+                                                   : across.low / 2 + across.high / 2;
+}
+
 Point bars_anchor(const Plot *plot, const Series *series, size_t index) {
-    if (!series->bars.count)
-        return point_in_domain(series, index);
     int axis = bars_axis(series);
-    const Bar *bar = series->bars.items + index;
-    double middle = is_log(plot, series, axis) ? sqrt(bar->across.low) * sqrt(bar->across.high)
-                                               : bar->across.low / 2 + bar->across.high / 2;
-    return point_with((Point){bar->tip, bar->tip}, axis, middle);
+    if (series->bars.count) {
+        double tip = series->bars.items[index].tip;
+        return point_with((Point){tip, tip}, axis, middle_of(plot, series, index));
+    }
+    Point point = point_in_domain(series, index);
+    const Series *bars = bars_beneath(plot, series);
+    for (size_t i = 0; bars && i < bars->bars.count; i++)
+        if (point_get(bars->points.items[i], axis) == point_get(point, axis) &&
+            !isnan(bars->bars.items[i].tip))
+            return point_with(point, axis, middle_of(plot, bars, i));
+    return point;
 }
 
 /* On a logarithmic axis the shortest bar must still have a length. */
@@ -312,11 +340,13 @@ void stems_draw(Canvas *canvas, Curve *curve) {
     count_segments(curve);
 }
 
-Paint bars_paint(const Curve *curve) {
+Paint bars_paint(const Plot *plot, const Curve *curve) {
     Paint paint = curve->report.paint;
-    bool given = curve->spec->style.opacity.text;
-    return paint_fill(paint.color,
-                      is_histogram(curve->series) && !given ? BIN_OPACITY : paint.opacity);
+    double opacity = is_histogram(curve->series) ? BIN_OPACITY : paint.opacity;
+    for (size_t i = 0; i < plot->series.count; i++)
+        if (carries(curve->series, plot->series.items[i]) && !plot->series.items[i]->spec->hidden)
+            opacity = MARKED_OPACITY;
+    return paint_fill(paint.color, curve->spec->style.opacity.text ? paint.opacity : opacity);
 }
 
 static Paint edge_paint(const Curve *curve) {
@@ -399,7 +429,7 @@ void bars_draw(Canvas *canvas, Curve *curve) {
     bool outlined = curve->spec->draw == DRAW_STEPS;
     Shape shape = {.role = ROLE_BAR,
                    .about = series->name,
-                   .paint = bars_paint(curve),
+                   .paint = bars_paint(canvas->plot, curve),
                    .owner = series->number};
     curve->report.paths = outlined ? bin_edges(canvas, series, false) : rectangles(canvas, series);
     curve->shows = curve->report.paths.count > 0;
@@ -426,7 +456,8 @@ void bars_draw(Canvas *canvas, Curve *curve) {
 
 Shapes bars_sample(Canvas *canvas, const Curve *curve) {
     Shapes sample = {0};
-    Shape patch = {.role = ROLE_CURVE, .about = curve->report.name, .paint = bars_paint(curve)};
+    Shape patch = {
+        .role = ROLE_CURVE, .about = curve->report.name, .paint = bars_paint(canvas->plot, curve)};
     ARRAY_PUSH(canvas->pool, patch.paths, legend_patch(canvas->pool, canvas->plot->font_size));
     shapes_add(canvas->pool, &sample, patch);
     patch.paint = edge_paint(curve);

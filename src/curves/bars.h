@@ -20,9 +20,12 @@ bool bars_arrange(Plot *plot, Series *series);
 /* Whether its bars stand on others, or others on them. */
 bool bars_are_stacked(const Plot *plot, const Series *series);
 
-Paint bars_paint(const Curve *curve);
+Paint bars_paint(const Plot *plot, const Curve *curve);
 
-/* Where the point is drawn: it moves with its bar. NaN outside the domain. */
+/* For the markers of a group: the bars or boxes of the same group, or NULL. */
+const Series *bars_beneath(const Plot *plot, const Series *series);
+
+/* Where the point is drawn: it moves with its bar, or that of its group. NaN outside the domain. */
 Point bars_anchor(const Plot *plot, const Series *series, size_t index);
 
 void bars_reach(Framing *framing, const Series *series);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/deadline.h"
 #include "base/text.h"
 #include "curves/bars.h"
 #include "curves/bearings.h"
@@ -285,16 +286,19 @@ static void draw_band(Canvas *canvas, Curve *curve, Listed edge) {
 static Listed *listed_of(Canvas *canvas, const Curve *curve) {
     const Series *series = curve->series;
     Listed *listed = POOL_NEW(canvas->pool, Listed, 1);
-    *listed = (Listed){.points = series->bars.count ? (Points){0} : series->points,
-                       .view = canvas->view,
-                       .domain = series->has_domain && !series->bars.count ? curve->function.domain
-                                                                           : INTERVAL_ALL,
-                       .farthest = 1e12,
-                       .smooth = curve->spec->draw == DRAW_SMOOTH,
-                       .spline = spline_of(canvas->plot, series),
-                       .steps = curve->spec->draw == DRAW_STEPS && !series->bars.count};
-    for (size_t i = 0; i < series->bars.count; i++)
+    bool moved = series->bars.count || bars_beneath(canvas->plot, series);
+    *listed =
+        (Listed){.points = moved ? (Points){0} : series->points,
+                 .view = canvas->view,
+                 .domain = series->has_domain && !moved ? curve->function.domain : INTERVAL_ALL,
+                 .farthest = 1e12,
+                 .smooth = curve->spec->draw == DRAW_SMOOTH,
+                 .spline = spline_of(canvas->plot, series),
+                 .steps = curve->spec->draw == DRAW_STEPS && !series->bars.count};
+    for (size_t i = 0; i < series->points.count && moved; i++) {
+        deadline_tick(canvas->pool);
         ARRAY_PUSH(canvas->pool, listed->points, bars_anchor(canvas->plot, series, i));
+    }
     return listed;
 }
 

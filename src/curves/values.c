@@ -15,6 +15,10 @@ enum { DIGITS = 3, MOST_DECIMALS = 15 };
 /* In em: from a bar to its number, and the room that a number takes up and across. */
 static const double GAP = 0.25, HEIGHT = 1, DIGIT_WIDTH = 0.5, USUAL_DIGITS = 4.5;
 
+/* The width of small type, as a share; and in em, the air between two numbers and the width of a
+ * bar below which usual ones stand upright. */
+static const double SMALL = 0.8, AIR = 0.1, NARROW = 1.55;
+
 static double rounded(double value, int decimals) {
     double unit = numerals_value(1, -decimals);
     return fabs(value) < 1e15 * unit ? numerals_value(round(value / unit), -decimals) : value;
@@ -96,12 +100,31 @@ static double outer_end(const Series *series, size_t index) {
     return bar->tip < 0 ? bar->tip - fmax(error.low, 0) : bar->tip + fmax(error.high, 0);
 }
 
+/* About how wide its bars will be on the page, before the range is settled. */
+static double likely_width(const Plot *plot, const Series *series) {
+    Scale levels = {.factor = 1, .log = plot->spec->axis[AXIS_X].log};
+    Interval extent = INTERVAL_NONE;
+    double width = 0;
+    for (size_t i = 0; i < plot->series.count; i++) {
+        const Series *other = plot->series.items[i];
+        for (const Bar *bar = other->bars.items; bar < ARRAY_END(other->bars); bar++) {
+            Interval own = {scale_level(&levels, bar->across.low),
+                            scale_level(&levels, bar->across.high)};
+            extent = interval_with(interval_with(extent, own.low), own.high);
+            width = other == series ? fmax(width, interval_width(own)) : width;
+        }
+    }
+    return 0.9 * plot->frame.view.size.x * width / interval_width(extent);
+}
+
 void values_reach(Framing *framing, const Series *series) {
     static const double MOST_SHARE = 0.4;
     int along = 1 - bars_axis(series);
     if (!series->spec->values.shown || bars_are_stacked(framing->plot, series))
         return;
-    double room = framing->plot->font_size * (GAP + (along ? HEIGHT : USUAL_DIGITS * DIGIT_WIDTH));
+    double em = framing->plot->font_size;
+    bool flat = along && !(likely_width(framing->plot, series) < NARROW * em);
+    double room = em * (GAP + (flat ? HEIGHT : USUAL_DIGITS * DIGIT_WIDTH));
     double share = lesser(room / point_get(framing->plot->frame.view.size, along), MOST_SHARE);
     bool log = framing->axes[along]->wish.log;
     Interval extent = log ? INTERVAL_NONE : interval_of(0);
@@ -164,6 +187,9 @@ bool values_draw(Canvas *canvas, const Curve *curve) {
     if (labels && series->units[along] == UNITS_TIME)
         label_times(canvas, series, numbers, labels);
     bool stacked = bars_are_stacked(plot, series);
+    double widest = 0;
+    for (size_t i = 0; i < numbers.count && labels; i++)
+        widest = labels[i].text ? greater(widest, text_width(canvas, labels[i])) : widest;
     for (size_t i = 0; i < numbers.count && labels; i++) {
         const Bar *bar = series->bars.items + i;
         if (!labels[i].text)
@@ -179,20 +205,27 @@ bool values_draw(Canvas *canvas, const Curve *curve) {
         Caption caption = {.label = labels[i], .from = at, .to = at, .side = SIDE_CENTER};
         double width = fabs(bars_to_page(canvas, axis, bar->across.high) -
                             bars_to_page(canvas, axis, bar->across.low));
+        double em = plot->font_size;
+        bool narrow =
+            width < (along ? greater(USUAL_DIGITS * DIGIT_WIDTH * em, widest) : HEIGHT * em);
         /* Plain TeX has no other way to smaller type. */
-        if (*caption.label.text == '$' &&
-            width < (along ? USUAL_DIGITS * DIGIT_WIDTH : HEIGHT) * plot->font_size)
+        if (*caption.label.text == '$' && narrow)
             caption.label.text =
                 text_format(canvas->pool, "$\\scriptstyle %s", caption.label.text + 1);
         if (stacked) {
-            Paint paint = bars_paint(curve);
+            Paint paint = bars_paint(plot, curve);
             caption.colored = true;
             caption.color = color_ink_on(color_mix(paint.color, WHITE, paint.opacity));
         } else {
             caption.side = along    ? (onward ? SIDE_TOP : SIDE_BOTTOM)
                            : onward ? SIDE_RIGHT
                                     : SIDE_LEFT;
-            caption.gap = GAP * plot->font_size;
+            caption.angle = along && SMALL * widest + AIR * em > width ? 90 : 0;
+            /* Without a gap it cannot back away from its neighbours, and rise above greater values.
+             */
+            caption.gap = narrow ? 0 : GAP * em;
+            caption.from = caption.to =
+                point_with(at, along, level + (onward ? 1 : -1) * (GAP * em - caption.gap));
         }
         /* A part of a stack that cannot hold its number goes without. */
         double needed = along ? HEIGHT * plot->font_size : text_width(canvas, labels[i]);

@@ -135,18 +135,19 @@ static double round_below(double value) {
     return numerals_value(digits >= 5 ? 5 : digits >= 2 ? 2 : 1, power);
 }
 
-/* That of the legend, if the key begins one of its own; otherwise an entry without a picture. */
-static void add_title(Canvas *canvas, Label title) {
+/* A box keeps the key's markers from reading as data. Its title is that of the legend, if it begins
+ * one of its own; otherwise an entry without a picture. */
+static void begin_key(Canvas *canvas, Label title) {
     Sketch *sketch = canvas->sketch;
-    if (sketch->entries.count || sketch->spec->joins_legend ||
-        sketch->spec->legend_style.title.text) {
+    Spec *spec = POOL_NEW(canvas->pool, Spec, 1);
+    *spec = *sketch->spec;
+    sketch->spec = spec;
+    if (spec->legend_style.box == UNSET)
+        spec->legend_style.box = 1;
+    if (!sketch->entries.count && !spec->joins_legend && !spec->legend_style.title.text)
+        spec->legend_style.title = title;
+    else if (title.text)
         ARRAY_PUSH(canvas->pool, sketch->entries, (LegendEntry){.label = title});
-        return;
-    }
-    Spec *titled = POOL_NEW(canvas->pool, Spec, 1);
-    *titled = *sketch->spec;
-    titled->legend_style.title = title;
-    sketch->spec = titled;
 }
 
 static void add_key(Canvas *canvas, const Series *series, bool alone) {
@@ -165,8 +166,7 @@ static void add_key(Canvas *canvas, const Series *series, bool alone) {
     Label title = series->by_titles[BY_SIZE];
     if (!title.text && text_is_identifier(formula.text))
         title = (Label){.text = formula.text, .place = formula.place, .verbatim = true};
-    if (title.text)
-        add_title(canvas, title);
+    begin_key(canvas, title);
     for (int i = 0; i < KEYS; i++) {
         LegendEntry entry = {.label = ticks[i].label};
         Paint paint = series->paint;

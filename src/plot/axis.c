@@ -70,7 +70,8 @@ static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *series = plot->series.items[i];
         const CurveSpec *spec = series->spec;
-        bool counted = (spec->histogram.text && !spec->density) || spec->summary == SUMMARY_COUNT;
+        bool counted = (spec->histogram.text && !spec->density) ||
+                       (spec->summary == SUMMARY_COUNT && !series->lattice);
         int side = spec->horizontal || series->units[1] == UNITS_NAMES ? 0 : 1;
         counts |= (counted && series_axis(series, side) == axis) ||
                   (axis == AXIS_X && (spec->kind == CURVE_SEQUENCE || stands_at_years(series)));
@@ -80,18 +81,38 @@ static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
            plan->spec->time != 1 && width >= 1 && width <= steps_wanted_on(plot, axis);
 }
 
-/* Each of a few columns or rows of a matrix gets a tick. */
-static void list_cells(const Plot *plot, int axis, AxisPlan *plan) {
-    enum { FEW_CELLS = 12 };
+/* The places on that axis of a matrix, of a grid on a logarithmic scale, or of boxes and violins.
+ */
+static Numbers places_along(const Plot *plot, int axis) {
     int side = axis != AXIS_X;
-    for (size_t i = 0; i < plot->series.count && plan->spec->tick_kind == TICKS_AUTO; i++) {
+    Numbers all = {0}, places = {0};
+    for (size_t i = 0; i < plot->series.count; i++) {
         const Series *series = plot->series.items[i];
-        if (series->spec->kind != CURVE_MATRIX || series_axis(series, side) != axis ||
-            series->lattice->places[side].count > FEW_CELLS)
+        CurveKind kind = series->spec->kind;
+        if (series_axis(series, side) != axis)
             continue;
+        if (kind == CURVE_MATRIX || (kind == CURVE_CELLS && plot->spec->axis[axis].log))
+            return series->lattice->places[side];
+        bool boxes = series->spec->draw >= DRAW_BOXES && !side && !series->units[0] &&
+                     series->units[1] != UNITS_NAMES && plot->spec->axis[axis].time != 1;
+        for (size_t k = 0; k < series->points.count && boxes; k++)
+            ARRAY_PUSH(plot->pool, all, series->points.items[k].x);
+    }
+    numbers_sort(all);
+    for (size_t i = 0; i < all.count; i++)
+        if (!i || all.items[i] > all.items[i - 1])
+            ARRAY_PUSH(plot->pool, places, all.items[i]);
+    return places;
+}
+
+/* Each of a few such places gets a tick. */
+static void list_places(const Plot *plot, int axis, AxisPlan *plan) {
+    enum { FEW_PLACES = 12 };
+    Numbers places = places_along(plot, axis);
+    if (plan->spec->tick_kind == TICKS_AUTO && places.count && places.count <= FEW_PLACES) {
         AxisSpec *spec = POOL_NEW(plot->pool, AxisSpec, 1);
         *spec = *plan->spec;
-        plan->listed = series->lattice->places[side];
+        plan->listed = places;
         spec->tick_kind = TICKS_LIST;
         spec->ticks.items = POOL_NEW(plot->pool, TickSpec, plan->listed.count);
         plan->spec = spec;
@@ -161,7 +182,7 @@ bool axis_plan(Plot *plot, int index, AxisPlan *plan) {
                           "an axis of time must lie within the years 1 to 9999");
     if (spec->tick_kind == TICKS_PI && (spec->log || spec->time == 1))
         return diag_error(plot->diag, spec->place, "ticks: pi needs a linear scale");
-    list_cells(plot, index, plan);
+    list_places(plot, index, plan);
     if (wants_unit_steps(plot, index, plan)) {
         AxisSpec *stepped = POOL_NEW(plot->pool, AxisSpec, 1);
         *stepped = *spec;

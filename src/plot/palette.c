@@ -28,6 +28,12 @@ static Paint default_paint(size_t number, size_t member, size_t members) {
     return paint;
 }
 
+Paint palette_plain(Color color) {
+    Paint paint = default_paint(0, 0, 1);
+    paint.color = color;
+    return paint;
+}
+
 Paint palette_next(Palette *palette, const CurveSpec *spec, const char *label, size_t member,
                    size_t members) {
     if (spec->hidden || spec->style.no_color || spec->by[BY_COLOR].text ||

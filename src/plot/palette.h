@@ -29,6 +29,9 @@ typedef struct {
 Paint palette_next(Palette *palette, const CurveSpec *spec, const char *label, size_t member,
                    size_t members);
 
+/* The default paint, but in that colour. */
+Paint palette_plain(Color color);
+
 /* The variant of its pattern for the fill with this rank in its panel. `label` may be NULL. */
 size_t palette_hatching(Palette *palette, Pattern pattern, const char *label, size_t rank);
 

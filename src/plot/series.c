@@ -166,16 +166,76 @@ static bool settle_times(Plot *plot) {
     return true;
 }
 
+static bool is_same_text(const char *one, const char *other) {
+    return one && other ? strcmp(one, other) == 0 : one == other;
+}
+
+bool series_share_group(const Series *one, const Series *other) {
+    if (!one->rows || !other->rows)
+        return false;
+    Binding a = ARRAY_LAST(one->bindings), b = ARRAY_LAST(other->bindings);
+    return strcmp(a.name, b.name) == 0 &&
+           (a.written || b.written ? is_same_text(a.written, b.written) : a.value == b.value);
+}
+
+static bool is_same_color(Color a, Color b) {
+    return a.red == b.red && a.green == b.green && a.blue == b.blue;
+}
+
+static bool is_drawn_alike(const CurveSpec *a, const CurveSpec *b) {
+    return a->draw == b->draw && a->style.dash == b->style.dash &&
+           a->style.marker == b->style.marker &&
+           is_same_text(a->style.width.amount.text, b->style.width.amount.text) &&
+           is_same_text(a->style.opacity.text, b->style.opacity.text);
+}
+
+static bool takes_default_color(const CurveSpec *spec) {
+    return !spec->hidden && !spec->style.has_color && !spec->style.no_color &&
+           !spec->by[BY_COLOR].text;
+}
+
+/* The earlier group whose colour a new series shares: one of the same value, or the one to which it
+ * is fitted. NULL if there is none, or if nothing else would then tell two curves apart. */
+static const Series *find_kin(const Plot *plot, const Series *own) {
+    const char *fitted = family_substitute(plot->pool, own->spec->regress.to.text, &own->bindings);
+    const Series *kin = NULL;
+    if (!takes_default_color(own->spec) || !(own->rows || fitted))
+        return NULL;
+    for (size_t i = 0; i < plot->series.count; i++) {
+        const Series *other = plot->series.items[i];
+        if (!kin && other->rows && takes_default_color(other->spec) &&
+            (series_share_group(own, other) || is_same_text(fitted, other->name)))
+            kin = other;
+        if (kin && !other->spec->hidden && is_drawn_alike(own->spec, other->spec) &&
+            is_same_color(kin->paint.color, other->paint.color))
+            return NULL;
+    }
+    return kin;
+}
+
+/* `own` has the spec, the bindings and the rows. It is the `rank`th of `count` that belong
+ * together. */
+static bool add_painted(Plot *plot, Palette *palette, Series own, const char *label, size_t rank,
+                        size_t count) {
+    const Series *kin = find_kin(plot, &own);
+    Paint paint =
+        kin ? palette_plain(kin->paint.color) : palette_next(palette, own.spec, label, rank, count);
+    if (!add_series(plot, own.spec, own.bindings, own.rows, paint))
+        return false;
+    Label *added = &ARRAY_LAST(plot->series)->label;
+    if (kin && is_same_text(added->text, kin->label.text))
+        added->text = NULL;
+    return true;
+}
+
 /* A member of a family is one series, or one for each of its groups. */
 static bool add_member(Plot *plot, const CurveSpec *spec, Palette *palette, Members members,
                        size_t member) {
     Pool *pool = plot->pool;
     Bindings own = members.items[member];
     if (!spec->group.count)
-        return add_series(plot, spec, own, NULL,
-                          palette_next(palette, spec,
-                                       family_substitute(pool, spec->label.text, &own), member,
-                                       members.count));
+        return add_painted(plot, palette, (Series){.spec = spec, .bindings = own},
+                           family_substitute(pool, spec->label.text, &own), member, members.count);
     Series *whole = POOL_NEW(pool, Series, 1);
     *whole = (Series){.spec = spec, .bindings = own, .name = "values", .zones = {NAN, NAN}};
     if (!plot->kinds->curves[spec->kind]->read(plot, whole))
@@ -185,9 +245,9 @@ static bool add_member(Plot *plot, const CurveSpec *spec, Palette *palette, Memb
         Bindings bindings = {0};
         for (size_t k = 0; k <= own.count; k++)
             ARRAY_PUSH(pool, bindings, k < own.count ? own.items[k] : group.value);
-        Paint paint = palette_next(palette, spec, label_of(pool, spec, &bindings).text, i,
-                                   whole->groups.count);
-        if (!add_series(plot, spec, bindings, group.rows, paint))
+        if (!add_painted(plot, palette,
+                         (Series){.spec = spec, .bindings = bindings, .rows = group.rows},
+                         label_of(pool, spec, &bindings).text, i, whole->groups.count))
             return false;
     }
     return true;

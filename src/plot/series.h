@@ -15,6 +15,9 @@ const Series *series_find(Plot *plot, Snippet name);
  * other curve, which may be NULL. NULL after an error. */
 const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const Series *partner);
 
+/* Whether both are groups, of the same value of the same key. */
+bool series_share_group(const Series *one, const Series *other);
+
 /* That of its `unwrap`, or 0. */
 bool series_period(const Plot *plot, const Series *series, double *period);
 
