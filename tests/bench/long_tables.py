@@ -14,7 +14,7 @@ for place, (name, rows) in enumerate(pd.read_csv("long.csv").groupby("method")):
     {}
 plt.savefig("peer.pdf")
 """
-CASES = {
+CASES: dict[str, tuple[dict[str, Any], str]] = {
     "means with bands": (
         {"columns": ["step", "loss"], "group": "method", "summary": "mean", "band": "sd"},
         'm, s = rows.groupby("step").loss.agg(["mean", "std"]).T.values; '

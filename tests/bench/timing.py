@@ -25,7 +25,10 @@ def race(commands: Sequence[Command], rounds: int) -> list[float]:
     inputs = set(Path().iterdir())
     for _ in range(rounds + 1):
         for output in set(Path().iterdir()) - inputs:
-            (shutil.rmtree if output.is_dir() else os.remove)(output)
+            if output.is_dir():
+                shutil.rmtree(output)
+            else:
+                os.remove(output)
         for command, own in zip(commands, times):
             start = time.perf_counter()
             subprocess.run(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
