@@ -1,7 +1,11 @@
-"""Usage: gallery.py ODFMP. Draws every sample into docs/gallery/ and writes docs/gallery.md."""
+"""Usage: gallery.py ODFMP. Draws every sample into docs/gallery/ and writes docs/gallery.md.
+
+On any other page, a spec is drawn if the picture gallery/PAGE-NAME.svg follows it.
+"""
 from __future__ import annotations
 
 import itertools
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -26,9 +30,18 @@ def section(sample: Path) -> str:
             f"```{language}\n{source}\n```\n")
 
 
+def illustrate(odfmp: str, page: Path) -> None:
+    pictured = rf"```yaml\n([^`]*)```\n\n!\[.*\]\((gallery/{page.stem}-[\w-]+\.svg)\)"
+    for spec, picture in re.findall(pictured, page.read_text()):
+        subprocess.run([odfmp, "--strict", "--no-cache", "--base", DOCS.parent / "samples", "-o",
+                        DOCS / picture, "-"], input=spec.encode(), check=True)
+
+
 if __name__ == "__main__":
     for old in DOCS.glob("gallery/*.svg"):
         old.unlink()
     subprocess.run([sys.argv[1], "--strict", "--no-cache", "-f", "svg", "-o", f"{DOCS}/gallery/", *SAMPLES],
                    check=True)
     (DOCS / "gallery.md").write_text(INTRODUCTION + "".join(map(section, SAMPLES)))
+    for page in DOCS.glob("*.md"):
+        illustrate(sys.argv[1], page)
