@@ -4,14 +4,15 @@
 # make test       runs the tests; test-sanitized runs them under ASan and UBSan
 # make lint       runs the linters; fuzz and bench what they say
 # make gallery    redraws docs/gallery.md and its pictures
-# make windows    builds a zip for Windows, after `make setup windows`
+# make windows    builds a zip for Windows
 # make web        builds the page and the npm package, after `make setup web`
 # make install    honours PREFIX and DESTDIR; also uninstall, dist and deb
 
 VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O3 -g
-PKG_CONFIG ?= pkg-config
+# Homebrew keeps Lua 5.4 aside.
+PKG_CONFIG ?= $(if $(filter Darwin,$(SYSTEM)),PKG_CONFIG_PATH="$$PKG_CONFIG_PATH:$$(brew --prefix 2>/dev/null)/opt/lua@5.4/lib/pkgconfig" )pkg-config
 PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
 
 # Expanded late, because `make setup` may have to install pkg-config first.
@@ -56,11 +57,12 @@ LIBRARY_OBJECTS := $(filter-out $(BUILD)/src/cli/main.o,$(OBJECTS))
 .PHONY: all setup demo clean
 .DELETE_ON_ERROR:
 
+PIE ?= $(if $(WINDOWS),,-pie)
 PROGRAM := $(BUILD)/odfmp$(if $(WINDOWS),.exe)
 all: $(PROGRAM)
 
 $(PROGRAM): $(OBJECTS)
-	$(CC) $(if $(WINDOWS),,-pie) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBRARIES)
+	$(CC) $(PIE) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(PROGRAM_LIBRARIES)
 
 $(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
 	@mkdir -p $(@D)
@@ -77,8 +79,12 @@ EMBEDDED_SOURCE ?= $(BUILD)/embedded.c
 $(BUILD)/embedded.o: $(EMBEDDED_SOURCE)
 	$(COMPILE) -c -o $@ $<
 
+# The demo, the page and the zip for Windows need none of what the tests do.
+SETUP_GROUPS = build $(if $(filter windows,$(MAKECMDGOALS)),,draw) \
+	$(if $(filter demo web windows,$(MAKECMDGOALS)),$(if $(filter test%,$(MAKECMDGOALS)),draw test),test) \
+	$(filter bench lint web web-test windows,$(MAKECMDGOALS))
 setup:
-	sh .ci/setup build draw $(if $(filter demo web,$(MAKECMDGOALS)),$(if $(filter test%,$(MAKECMDGOALS)),test),test) $(filter bench lint web web-test,$(MAKECMDGOALS))
+	sh .ci/setup $(SETUP_GROUPS)
 
 demo: $(BUILD)/odfmp
 	$(BUILD)/odfmp -o $(BUILD)/demo/ samples/damped.yaml

@@ -48,9 +48,10 @@ sub odfmp_is_plain {
 # line lists with their sums. True if it is current.
 sub odfmp_follow {
     my ($spec, $fragment, $inline) = @_;
-    my (undef, $own, @others) = split / \| /, (odfmp_read($fragment, "\n") // '') =~ s/.*own changes\. \| |\n//gr;
+    my (undef, $own, @others) = split / \| /, (odfmp_read($fragment, "\n") // '') =~ s/.*own changes\. \| |\r?\n//gr;
     my $folder = $inline ? '' : $spec =~ s{[^/]*$}{}r;
-    my %sums = ($spec => $own // '', map { /^(\w{32}) (\/?)(.*)/ ? (($2 || $folder) . $3 => $1) : () } @others);
+    my $root = $^O eq 'MSWin32' ? qr{/|[A-Za-z]:} : qr{/};
+    my %sums = ($spec => $own // '', map { /^(\w{32}) ($root?)(.*)/ ? (($2 || $folder) . $3 => $1) : () } @others);
     rdb_ensure_file($rule, $_) for $fragment, keys %sums;
     return odfmp_is_plain($fragment) && !grep { Digest::MD5::md5_hex(odfmp_read($_) // '') ne $sums{$_} } keys %sums;
 }
@@ -70,7 +71,7 @@ sub odfmp {
 # JOB.odfmp has a line for each figure of odfmp.sty. It is data: a document gains no shell by it.
 sub odfmp_orders {
     my $failed = 0;
-    for (split /\n/, odfmp_read("$_[0].odfmp")) {
+    for (split /\r?\n/, odfmp_read("$_[0].odfmp")) {
         my ($state, $kind, $font, $width, $suffix, $spec) =
             /^(due|built) \| (file|inline) \| ([\d.]+pt) \| ([\d.]+pt|) \| ([\w-]*) \| (.+)/ or next;
         $spec = $_[0] =~ s{[^/]*$}{}r . $spec if $kind eq 'inline';

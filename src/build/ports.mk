@@ -9,19 +9,22 @@ LIBRARY_MAKE = $(MAKE) -f src/build/libraries.mk FROM=$(LIBRARY_SOURCES)
 
 .PHONY: windows library-sources
 
-port-%: AR = $(ZIG) ar
-port-%: PORT_CC = $(ZIG) cc -fno-sanitize=undefined -g0 -target $(TRIPLE)
 port-%: PORT_SYSTEM = Linux
-port-musl: TRIPLE = x86_64-linux-musl
-port-aarch64: TRIPLE = aarch64-linux-musl
+port-%: PORT_LDFLAGS = -static
+port-musl: PORT_CC = musl-gcc
+port-aarch64: PORT_CC = aarch64-linux-gnu-gcc
+port-aarch64: AR = aarch64-linux-gnu-ar
+port-freebsd port-macos: PORT_CC = $(ZIG) cc -fno-sanitize=undefined -g0 -target $(TRIPLE)
+port-freebsd port-macos: AR = $(ZIG) ar
 port-freebsd: TRIPLE = x86_64-freebsd
 port-freebsd: PORT_SYSTEM = FreeBSD
+port-freebsd: PORT_LDFLAGS =
 port-macos: TRIPLE = aarch64-macos
 port-macos: PORT_SYSTEM = Darwin
 port-macos: PORT_LDFLAGS = -L$(PORTS)/macos
 port-macos: $(PORTS)/macos/libiconv.tbd
-port-windows: AR = x86_64-w64-mingw32-ar
 port-windows: PORT_CC = x86_64-w64-mingw32-gcc-posix -D_CRTIMP= -DMUSL_MATHEMATICS
+port-windows: AR = x86_64-w64-mingw32-ar
 port-windows: PORT_SYSTEM = MINGW64
 port-windows: PORT_LDFLAGS = -static -s -Wl,--gc-sections,--no-insert-timestamp
 port-windows: MORE_PARTS = libm
@@ -29,8 +32,9 @@ port-windows: MORE_PARTS = libm
 port-%: $(BUILD)/embedded.c library-sources
 	+$(LIBRARY_MAKE) TO=$(PORTS)/$*/libraries CC='$(PORT_CC)' AR='$(AR)' MORE_PARTS=$(MORE_PARTS) \
 		CFLAGS=$(if $(filter -O0,$(PORT_CFLAGS)),-O0,-O1)
-	$(MAKE) BUILD=$(PORTS)/$* SYSTEM=$(PORT_SYSTEM) CC='$(PORT_CC)' CFLAGS='$(PORT_CFLAGS) -Werror=implicit' \
-		LDFLAGS='$(PORT_LDFLAGS)' EMBEDDED_SOURCE=$< LIBRARY_FLAGS='-isystem $(PORTS)/$*/libraries/include' \
+	$(MAKE) BUILD=$(PORTS)/$* SYSTEM=$(PORT_SYSTEM) CC='$(PORT_CC)' CFLAGS='$(PORT_CFLAGS)' \
+		WARNINGS='-Wall -Wextra -Werror=implicit' PIE= LDFLAGS='$(PORT_LDFLAGS)' EMBEDDED_SOURCE=$(BUILD)/embedded.c \
+		LIBRARY_FLAGS='-isystem $(PORTS)/$*/libraries/include' \
 		PROGRAM_LIBRARIES='$(PORTS)/$*/libraries/libraries.a $$(SYSTEM_LIBRARIES)'
 
 library-sources: | $(filter setup,$(MAKECMDGOALS))
