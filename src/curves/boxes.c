@@ -313,6 +313,47 @@ static Shapes sample_boxes(Canvas *canvas, const Curve *curve) {
     return sample;
 }
 
+/* The share of their span that the two nearest places have between them, on a scale. */
+static double least_share(Numbers places, bool log) {
+    Scale scale = scale_make(places.items[0], ARRAY_LAST(places), log, 1);
+    double least = 1;
+    for (size_t i = 1; i < places.count; i++)
+        if (places.items[i] > places.items[i - 1])
+            least = lesser(least, scale_to_page(&scale, places.items[i]) -
+                                      scale_to_page(&scale, places.items[i - 1]));
+    return least;
+}
+
+/* Places such as 0.001, 0.01 and 0.1 would leave only slivers of the boxes on a linear axis. Panels
+ * keep theirs, since they may share it. */
+static bool choose_scale(Plot *plot, Series *series) {
+    static const double CROWDED = 0.1, LEAST_GAIN = 3;
+    const AxisSpec *axis = plot->spec->axis + AXIS_X;
+    bool open = axis->time == UNSET && !axis->range[0].text && !axis->range[1].text &&
+                axis->tick_kind == TICKS_AUTO && !plot->panel.source && !series->units[0] &&
+                !bars_axis(series);
+    Numbers places = {0};
+    for (size_t i = 0; i < plot->series.count && open; i++) {
+        const Series *other = plot->series.items[i];
+        open = other->spec->draw >= DRAW_BOXES || other->spec->draw == DRAW_MARKERS;
+        for (size_t k = 0; k < other->points.count && open; k++)
+            if (isfinite(other->points.items[k].x))
+                ARRAY_PUSH(plot->pool, places, other->points.items[k].x);
+        if (other->number < series->number && other->spec->draw >= DRAW_BOXES)
+            open = false; /* the first has chosen */
+    }
+    numbers_sort(places);
+    if (open && places.count && places.items[0] > 0 && places.items[0] < ARRAY_LAST(places) &&
+        least_share(places, false) < lesser(CROWDED, least_share(places, true) / LEAST_GAIN)) {
+        Spec *spec = POOL_NEW(plot->pool, Spec, 1);
+        *spec = *plot->spec;
+        spec->axis[AXIS_X].log = true;
+        plot->spec = spec;
+    }
+    ARRAY_RELEASE(plot->pool, places);
+    return true;
+}
+
 static const CurveMethods BOXES_CURVE = {
     .reach = reach_boxes, .draw = draw_boxes, .absence = listed_absence, .sample = sample_boxes};
 
@@ -348,6 +389,7 @@ bool boxes_make(Plot *plot, Series *series) {
     }
     series->own = boxes;
     series->methods = &BOXES_CURVE;
+    series->share = choose_scale;
     series->finish = bars_arrange;
     return true;
 }

@@ -228,11 +228,31 @@ static Cell compared_text(const char *text, const char *word, const char *after)
     return (Cell){0};
 }
 
-/* A number may be written in many ways, of which a text matches only one. */
+/* Whether one has its accents as characters of their own (U+0300 to U+033F), as macOS may write
+ * them, and the other is the same text with other bytes in the place of each accented letter. */
+static bool differ_in_accents(Cell apart, Cell whole) {
+    const char *at = apart.start, *end = at + apart.length, *other = whole.start;
+    if (!cell_has(apart, '\xCC') || cell_has(whole, '\xCC'))
+        return false;
+    while (at < end && other < whole.start + whole.length) {
+        uint32_t own = utf8_next(&at), code = utf8_next(&other);
+        bool accented = at < end && *at == '\xCC';
+        while (at < end && *at == '\xCC')
+            at += 2;
+        if (accented ? code < 0x80 : own != code)
+            return false;
+    }
+    return at >= end && other == whole.start + whole.length;
+}
+
+/* A number or an accent may be written in many ways, of which a text matches only one. */
 static void doubt_spelling(const Reading *reading, Place place, size_t column, Cell wanted) {
     const Table *table = reading->table;
     double number = NAN, value = NAN;
-    if (cell_read(wanted, '.', &number) != CELL_NUMBER)
+    bool numeric = cell_read(wanted, '.', &number) == CELL_NUMBER, ascii = true;
+    for (size_t i = 0; i < wanted.length; i++)
+        ascii &= (unsigned char)wanted.start[i] < 0x80;
+    if (!numeric && ascii)
         return;
     Cell other = {0};
     for (const TableLine *line = table->lines.items; line < ARRAY_END(table->lines); line++) {
@@ -240,14 +260,18 @@ static void doubt_spelling(const Reading *reading, Place place, size_t column, C
         if (cell_equals(cell, wanted))
             return;
         cell_read(cell, table->dialect.with_commas ? ',' : '.', &value);
-        other = value == number ? cell : other;
+        if (value == number || differ_in_accents(cell, wanted) || differ_in_accents(wanted, cell))
+            other = cell;
     }
     if (!other.start)
         return;
     diag_warning(table->diag, place, "\"%s\" matches no row, since %s writes it as %s",
                  cell_text(table->diag->pool, wanted), table->source->name,
                  cell_text(table->diag->pool, other));
-    diag_hint(table->diag, "leave out the quotes to compare numbers");
+    diag_hint(
+        table->diag,
+        numeric ? "leave out the quotes to compare numbers"
+                : "their accents differ, or are encoded differently; copy the text from the table");
 }
 
 static void add_variable(Reading *reading, Draft *draft, const char *name, size_t column,

@@ -64,7 +64,7 @@ static bool find_formula(Gatherer *gatherer, const char *key, Snippet formula, O
 static bool has_index(const Table *table, bool *needless) {
     const Header *header = &table->heading.header;
     double start = NAN, latest = NAN, count = 0, index = 0, next = 0;
-    bool falls = false, quoted = false;
+    bool falls = false, quoted = false, counts = true;
     if (header->shifted || header->names.count < 3 || header_name(header, 0).length)
         return false;
     for (const TableLine *line = table->lines.items;
@@ -73,16 +73,17 @@ static bool has_index(const Table *table, bool *needless) {
         if (cell_read(cell, '.', &index) != CELL_NUMBER)
             continue;
         start = isnan(start) ? index : start;
-        if (index != start + count++)
-            return false;
-        quoted = cell.start[cell.length] == '"' && beside.start[beside.length] != '"';
+        counts &= index == start + count++;
+        quoted |= cell.start[cell.length] == '"' && beside.start[beside.length] != '"' &&
+                  cell_kind(beside) == CELL_NUMBER;
         if (cell_read(beside, table->dialect.with_commas ? ',' : '.', &next) != CELL_NUMBER)
             continue;
         falls |= next < latest;
         latest = next;
     }
     *needless = quoted || !falls;
-    return start == 0 || start == 1;
+    /* R keeps the numbers of the rows that it has picked. Those from 1000 on may be years. */
+    return counts && start <= 1 ? start >= 0 : quoted && start < 1000;
 }
 
 /* The first two columns that hold data. */

@@ -105,11 +105,22 @@ static Numbers places_along(const Plot *plot, int axis) {
     return places;
 }
 
+/* Whether no two are so near on the axis that their labels would meet. */
+static bool are_apart(const AxisPlan *plan, Numbers places, double most) {
+    Scale scale = scale_make(plan->range[0], plan->range[1], plan->spec->log, most);
+    for (size_t i = 1; i < places.count; i++)
+        if (fabs(scale_to_page(&scale, places.items[i]) -
+                 scale_to_page(&scale, places.items[i - 1])) < 1)
+            return false;
+    return true;
+}
+
 /* Each of a few such places gets a tick. */
 static void list_places(const Plot *plot, int axis, AxisPlan *plan) {
     enum { FEW_PLACES = 12 };
     Numbers places = places_along(plot, axis);
-    if (plan->spec->tick_kind == TICKS_AUTO && places.count && places.count <= FEW_PLACES) {
+    if (plan->spec->tick_kind == TICKS_AUTO && places.count && places.count <= FEW_PLACES &&
+        are_apart(plan, places, 1.5 * FEW_PLACES)) {
         AxisSpec *spec = POOL_NEW(plot->pool, AxisSpec, 1);
         *spec = *plan->spec;
         plan->listed = places;

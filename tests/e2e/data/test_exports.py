@@ -39,6 +39,7 @@ def tick_labels(result, axis):
     (",step,v\n0,10,5\n1,20,7\n2,30,4\n", "", [[10, 5], [20, 7], [30, 4]]),
     (",step,v\n0,10,5\n1,20,7\n2,30,4\n", "y: v", [[10, 5], [20, 7], [30, 4]]),
     ('"","dose","v"\n"1",3,5\n"2",1,7\n"3",2,9\n', "", [[3, 5], [1, 7], [2, 9]]),
+    ('"","dose","v"\n"4",3,5\n"7",1,7\n"12",2,9\n', "", [[3, 5], [1, 7], [2, 9]]),
     (",a,b\n1990,1,0\n1991,7,0\n1992,8,0\n", "", [[1990, 1], [1991, 7], [1992, 8]]),
     (",v\n0,1\n1,7\n2,8\n", "", [[0, 1], [1, 7], [2, 8]]),
     ("lr,t,v\n0.01,1,9\n0.1,1,5\n0.1,2,7\n", "columns: [t, v], where: lr ~= '0.01'", [[1, 5], [2, 7]]),
@@ -57,6 +58,7 @@ def test_rows(table, keys, drawn):
     ("bad,31\n2,32\n3,35\n4,31\n", "", "header: false"),
     ("bad 31\n2 32\n3 35\n4 31\n", "", "header: false"),
     ("bad,31,7\n2,32,8\n3,35,9\n4,31,7\n", "", "header: false"),
+    ("k,t,v\nZu\u0308rich,1,9\nBern,2,5\n", "columns: [t, v], where: k ~= 'Z\u00fcrich'", "accents differ"),
     (",loss,val\n0,3,4\n1,2,3\n2,1.5,3\n", "", "only numbers the rows"),
     ("lr,t,v\n1e-2,1,9\n0.1,2,5\n", "columns: [t, v], where: lr ~= '0.01'", "writes it as 1e-2"),
 ])
@@ -184,3 +186,15 @@ def test_a_key_of_sizes_has_a_box():
     table, keys = "x,y,n\n1,1,5\n2,2,50\n3,3,500\n", "size_by: n"
     boxed, bare = (tex_of(spec_of(table, keys, top=f"legend: {{box: {box}}}")) for box in ("true", "false"))
     assert tex_of(spec_of(table, keys)) == boxed != bare
+
+
+@pytest.mark.parametrize("places, top, scale", [
+    ((0.0001, 0.001, 0.01, 0.1), "", "log"), ((1, 2, 5), "", "linear"), ((0, 1, 10, 100), "", "linear"),
+    ((0.0001, 0.001, 0.01, 0.1), "xaxis: {scale: linear}", "linear")])
+def test_boxes_at_powers_get_room(places, top, scale):
+    table = "rate,v\n" + "".join(f"{place},{v}\n" for place in places for v in (1, 2, 4))
+    result = figure(spec_of(table, "draw: boxes", top=top))
+    ticks = np.array([tick["at"] for tick in result["xaxis"]["ticks"]])
+    gaps = np.diff(np.log(ticks) if scale == "log" else ticks)
+    assert result["xaxis"]["scale"] == scale and gaps.min() > gaps.sum() / 20
+    assert np.allclose([box["at"] for box in result["curves"][0]["boxes"]], places)
