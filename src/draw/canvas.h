@@ -35,6 +35,7 @@ struct Canvas {
     const Plot *plot;
     View view;          /* of the axes that the curve or item at hand is on */
     Interval ranges[2]; /* likewise */
+    Slides hidden_on;   /* by its overlay */
     Curve *curves;      /* one for each series */
     Sketch *sketch;
 };

@@ -23,7 +23,9 @@ static void face(Canvas *canvas, bool second) {
 }
 
 /* Gives an `overlay` to all that the sketch has gained since it was as `before`. */
-static void add_overlay(Sketch *sketch, const Sketch *before, Slides hidden) {
+static void add_overlay(Canvas *canvas, const Sketch *before) {
+    Sketch *sketch = canvas->sketch;
+    Slides hidden = canvas->hidden_on;
     for (size_t i = before->shapes.count; i < sketch->shapes.count; i++)
         sketch->shapes.items[i].hidden_on = hidden;
     for (size_t i = before->captions.count; i < sketch->captions.count; i++)
@@ -58,7 +60,8 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
     curve->fit.decimals = canvas->sketch->decimals;
     Sketch before = *canvas->sketch;
     size_t shapes = before.shapes.count;
-    if (!series->methods->draw(canvas, curve) || script_failed(canvas->plot->script))
+    if (!slides_read(canvas->plot, &series->spec->style, &series->bindings, &canvas->hidden_on) ||
+        !series->methods->draw(canvas, curve) || script_failed(canvas->plot->script))
         return false;
     if (series->spec->by[BY_COLOR].text && !shaded_color_curve(canvas, curve, shapes))
         return false;
@@ -86,10 +89,8 @@ static bool draw_curve(Canvas *canvas, const Series *series) {
         ARRAY_RELEASE(canvas->pool, curve->trace.samples);
     if (series->spec->surface) /* all are painted as one, and again for slides that lack some */
         before.shapes = canvas->sketch->shapes;
-    if (!slides_read(canvas->plot, &series->spec->style, &series->bindings,
-                     &report->label.hidden_on))
-        return false;
-    add_overlay(canvas->sketch, &before, report->label.hidden_on);
+    report->label.hidden_on = canvas->hidden_on;
+    add_overlay(canvas, &before);
     return true;
 }
 
@@ -128,22 +129,19 @@ static bool name_mark(Canvas *canvas, const Item *item, MarkReport *report) {
 static bool draw_item(Canvas *canvas, const Item *item) {
     face(canvas, item->second);
     Sketch before = *canvas->sketch;
-    if (!item->methods->draw(canvas, item))
+    const StyleSpec *style = item->mark   ? &item->mark->style
+                             : item->fill ? &item->fill->style
+                                          : &item->field->style;
+    if (!slides_read(canvas->plot, style, &item->bindings, &canvas->hidden_on) ||
+        !item->methods->draw(canvas, item))
         return false;
     if (item->colors)
         shaded_color_field(canvas, item, before.shapes.count);
     for (size_t i = before.marks.count; i < canvas->sketch->marks.count; i++)
         if (!name_mark(canvas, item, canvas->sketch->marks.items + i))
             return false;
-    const StyleSpec *style = item->mark   ? &item->mark->style
-                             : item->fill ? &item->fill->style
-                                          : &item->field->style;
-    Slides hidden = 0;
-    if (script_failed(canvas->plot->script) ||
-        !slides_read(canvas->plot, style, &item->bindings, &hidden))
-        return false;
-    add_overlay(canvas->sketch, &before, hidden);
-    return true;
+    add_overlay(canvas, &before);
+    return !script_failed(canvas->plot->script);
 }
 
 static bool draw_items(Canvas *canvas, Items items) {

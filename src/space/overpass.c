@@ -107,6 +107,7 @@ static void draw_overpass(Pool *pool, const DrawnLine *line, const Overpass *ove
                           Shapes *shapes) {
     Points behind = {0}, points = {0};
     Shape shape = {.role = ROLE_CURVE, .about = "in front", .paint = line->paint, .slight = true};
+    shape.hidden_on = line->hidden_on;
     walk_out(pool, line->points, overpass, -1, &behind);
     while (behind.count)
         ARRAY_PUSH(pool, points, behind.items[--behind.count]);

@@ -11,6 +11,7 @@ typedef struct {
     Vectors points;
     Paint paint;
     Role role;
+    Slides hidden_on;
 } DrawnLine;
 
 typedef ARRAY(DrawnLine) DrawnLines;

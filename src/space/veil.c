@@ -179,8 +179,9 @@ static void stroke_stretch(Pool *pool, Stretch *stretch, Stroking *stroking, Vei
         greater(stroking->error, polyline_fit(pool, page.items, page.count, stroking->fit, &path));
     ARRAY_RELEASE(pool, page);
     if (stroking->drawn) {
-        ARRAY_PUSH(pool, *stroking->drawn,
-                   (DrawnLine){stretch->points, own.shape.paint, own.shape.role});
+        ARRAY_PUSH(
+            pool, *stroking->drawn,
+            (DrawnLine){stretch->points, own.shape.paint, own.shape.role, own.shape.hidden_on});
         stretch->points = (Vectors){0};
     }
     if (!path_segments(&path))

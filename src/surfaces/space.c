@@ -120,6 +120,7 @@ bool space_stroke(Canvas *canvas, Vectors lines, int arrows, bool pointed, Strok
     if (pointed && end)
         draw_back(last, last[-1], stroking->shape.paint.width);
     stroking->drawn = &space->drawn;
+    stroking->shape.hidden_on = canvas->hidden_on;
     lines_stroke(canvas->pool, &space->stage, seen, stroking, &canvas->sketch->shapes);
     if (start)
         add_head(canvas, first, -1, seen.count - 2, stroking);

@@ -252,6 +252,7 @@ static void draw_intersection(Canvas *canvas, Curve *curve, Stroking *stroking) 
     wires_add_crossings(stage, pair, &wires);
     Vectors lines = wires_chain(canvas->pool, wires);
     stroking->drawn = &canvas->plot->frame.space->drawn;
+    stroking->shape.hidden_on = canvas->hidden_on;
     lines_stroke(canvas->pool, stage, lines, stroking, &canvas->sketch->shapes);
     curve->shows = lines.count;
     curve->report.vouched_by = "scan";
