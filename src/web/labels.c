@@ -25,7 +25,7 @@ static Paths take_paths(Pool *pool, const double **at) {
 static void take_shape(Pool *pool, const double **at, Picture *picture) {
     const double *head = *at;
     *at += 10;
-    Stroke stroke = {.pen = {.color = {head[1], head[2], head[3]}, .opacity = 1},
+    Stroke stroke = {.pen = {.color = {.red = head[1], .green = head[2], .blue = head[3]}, .opacity = 1},
                      .matrix = {head[4], head[5], head[6], head[7], head[8], head[9]}};
     Paths paths = take_paths(pool, at);
     if (head[0] == RULE) {

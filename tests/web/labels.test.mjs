@@ -14,8 +14,10 @@ function specOf(title, more = {}) {
     return JSON.stringify({ title, font_size: 30, axes: "none", size: ["1cm", "1cm"], curves: [nothing], ...more });
 }
 
+/** Without the title's source, and the ids that follow from it. */
 async function draw(title, more, files) {
-    return (await render(specOf(title, more), files, { formats: ["svg"] })).svg.replace(/<title>.*<\/title>/, "");
+    const { svg } = await render(specOf(title, more), files, { formats: ["svg"] });
+    return svg.replace(/<title>.*<\/title>|(?<=id="|href="#)[a-zA-Z]{5}/g, "");
 }
 
 /** The width and height of what is dark, and its area, in pixels. */

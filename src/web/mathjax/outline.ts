@@ -50,8 +50,8 @@ function box(x: number, y: number, width: number, height: number): Point[] {
     return [[x, y], [x + width, y], [x + width, y + height], [x, y + height]];
 }
 
-/** MathJax's style sheet, which is not used here, gives a table's lines this width. */
-const TABLE_RULE = 70;
+/** MathJax leaves the width of a table's lines to a style sheet. This is LaTeX's. */
+const TABLE_RULE = 40;
 
 function rulesOf(element: LiteElement): Path[] {
     const width = Number(attribute(element, "stroke-width")) || TABLE_RULE;

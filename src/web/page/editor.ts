@@ -65,7 +65,8 @@ export class Editor {
             autocompletion({ override: [complete], selectOnOpen: false, icons: false }),
             /* Tab is left to the browser, so that it leads out of the editor. */
             keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
-            EditorView.lineWrapping,
+            /* On a phone, wrapped lines would hide YAML's indentation. */
+            matchMedia("(max-width: 720px)").matches ? [] : EditorView.lineWrapping,
             EditorView.contentAttributes.of({ "aria-label": "The spec, in YAML" }),
             /* The page takes dropped files; the editor would paste them. */
             EditorView.domEventHandlers({ drop: (event) => Boolean(event.dataTransfer?.files.length) }),

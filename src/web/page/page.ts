@@ -92,7 +92,8 @@ async function drawAll(): Promise<void> {
 
 function ask(wanted: Format | "preview"): void {
     waiting.add(wanted);
-    if (!drawing) void drawAll();
+    /* One event may change several things, which are then drawn once. */
+    if (!drawing) queueMicrotask(() => drawing || drawAll());
     else if (isOutrun() && !stopButton.hidden) drawer.stop();
 }
 
