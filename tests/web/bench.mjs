@@ -1,7 +1,7 @@
-/** Prints the page's first load, and for each sample the time from a keystroke to the new figure. */
+/** Prints the page's first load, and the time from a keystroke to the figure for the named samples, or all. */
 import { launch, SAMPLES, serve } from "./support.mjs";
 
-const KEYSTROKES = 7;
+const KEYSTROKES = 5;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 const server = await serve();
@@ -26,16 +26,16 @@ async function timed(act) {
 }
 
 const rows = [];
-for (const name of SAMPLES) {
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : SAMPLES) {
     await timed(() => page.selectOption("#examples", name));
     await page.locator(".cm-content").focus();
     await page.keyboard.press("Control+End");
     const times = [];
     for (let i = 0; i < KEYSTROKES; i++) times.push(await timed(() => page.keyboard.press("#")));
     rows.push({ name, time: Math.round(median(times)) });
+    console.log(`${rows.at(-1).time} ms\t${name}`);
 }
 await browser.close();
 
-for (const { name, time } of rows.toSorted((a, b) => a.time - b.time)) console.log(`${time} ms\t${name}`);
 const quick = rows.filter((row) => row.time <= 100).length;
 console.log(`median ${median(rows.map((row) => row.time))} ms; ${quick} of ${rows.length} within 100 ms`);
