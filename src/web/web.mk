@@ -1,6 +1,6 @@
 # The page and the npm package; the Makefile includes this. docs/web.md lists the targets.
 
-.PHONY: web web-lint web-format web-test web-bench
+.PHONY: web web-lint web-format web-test web-test-numbers web-bench
 
 WEB := $(BUILD)/web
 WEB_BUILD := $(BUILD)/wasm
@@ -72,6 +72,12 @@ web-format: $(WEB_COPY)/copied
 web-test: $(WEB_PACKAGE)
 	BUILD="$(abspath $(BUILD))" node --test --test-reporter spec --test-concurrency 2 tests/web/*.test.mjs
 	BUILD=$(BUILD) $(PYTHON) -B -m pytest -q -p no:cacheprovider tests/web
+
+# The tests of numbers that are hardest on a platform. One of them needs --stats, which only the command has.
+WEB_NUMBERS ?= tests/e2e/formulas/test_truth.py
+web-test-numbers: $(WEB_PACKAGE)
+	BUILD="$(abspath $(BUILD))" ODFMP="$(abspath tests/web/odfmp.mjs)" $(PYTHON) -B -m pytest -q -p no:cacheprovider \
+		-n auto -k 'not costs_few_evaluations' $(WEB_NUMBERS)
 
 web-bench: $(WEB_PACKAGE)
 	BUILD="$(abspath $(BUILD))" node tests/web/bench.mjs
