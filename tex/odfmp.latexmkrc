@@ -38,10 +38,12 @@ if (defined &rdb_one_dep) {
     };
 }
 
-# Whether a fragment has all its lines, and shows its spec without the overrides of -D.
+# Whether a fragment has all its lines, and shows its spec without the overrides of -D, unless its
+# name says that the package's `define` has asked for them.
 sub odfmp_is_plain {
     my $text = odfmp_read($_[0]) // '';
-    return $text =~ /\A.*% Written by odfmp from .*\n/ && ($text !~ /\A.*, up to %%EOF\./ || $text =~ /%%EOF\s*\z/);
+    my $author = $_[0] =~ /-D[0-9A-F]{8}(-\d+pt)?(-use\d+)?\.tex$/ ? 'odfmp -D' : 'odfmp';
+    return $text =~ /\A.*% Written by $author from .*\n/ && ($text !~ /\A.*, up to %%EOF\./ || $text =~ /%%EOF\s*\z/);
 }
 
 # Makes the running rule depend on a fragment, and on all that it was built from, which its first
@@ -72,12 +74,14 @@ sub odfmp {
 sub odfmp_orders {
     my $failed = 0;
     for (split /\r?\n/, odfmp_read("$_[0].odfmp")) {
+        my @defines;
+        push @defines, '-D', $1 while s/^-D (.*?) \| //;
         my ($state, $kind, $font, $width, $suffix, $spec) =
             /^(due|built) \| (file|inline) \| ([\d.]+pt) \| ([\d.]+pt|) \| ([\w-]*) \| (.+)/ or next;
         $spec = $_[0] =~ s{[^/]*$}{}r . $spec if $kind eq 'inline';
         my @figure = ($spec, $spec =~ s/\.\w+$//r . "$suffix.tex", $kind eq 'inline');
         next if !-e $spec || (odfmp_follow(@figure) || !odfmp_owns(@figure)) && $state eq 'built';
-        my $status = odfmp_build(@figure, '--font-size', $font, $width ? ('--width', $width) : ());
+        my $status = odfmp_build(@figure, @defines, '--font-size', $font, $width ? ('--width', $width) : ());
         $failed ||= $status && $state eq 'due';    # otherwise the document may have dropped the figure
     }
     open(my $done, '>', "$_[0].odfmpdone") or return 1;

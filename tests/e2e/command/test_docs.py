@@ -47,7 +47,7 @@ def test_commands_make_pictures(commands):
 
 
 def test_the_document():
-    (source,) = [block.values[0] for block in blocks("latex") if "documentclass" in block.values[0]]
+    (source,) = [block.values[0] for block in blocks("latex") if block.id == "tex.md-0"]
     shutil.copytree(ROOT / "samples", "samples")
     run("pdflatex", "-interaction=nonstopmode", "-shell-escape", write(source, "doc.tex"),
         env=tex_environment())

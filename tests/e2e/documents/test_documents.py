@@ -107,7 +107,8 @@ def test_a_current_figure_of_another_width_beats_an_old_one():
 def test_an_inline_spec_never_takes_the_figure_of_another():
     first, second = (inline(f"{{title: {title}, curves: [x]}}") for title in ("AAA", "BBB"))
     compiled(first, "-shell-escape")
-    assert "out of date" in compiled(second + first) and "AAA" not in text_of()
+    assert "out of date" in compiled(second + first)
+    assert text_of().count("AAA") == 1 and "run odfmp doc-odfmp-1.yaml" in text_of()
 
 
 def test_edits_are_kept_aloud_and_the_document_is_not_its_own_figure():
