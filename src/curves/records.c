@@ -59,12 +59,12 @@ static bool find_formula(Gatherer *gatherer, const char *key, Snippet formula, O
     return operand_parse(&gatherer->reading, formula, operand);
 }
 
-/* Whether the first column has no name and counts the rows, as pandas and R write it. `needless`
- * says that the next can be x in its place: it never falls, or R has put the count in quotes. */
-static bool has_index(const Table *table, bool *needless) {
+/* Whether the first column has no name and counts the rows, as pandas and R write it. R puts
+ * the count in quotes, as the mere names that they are; pandas' may be a step or an epoch. */
+static bool has_index(const Table *table, bool *quoted) {
     const Header *header = &table->heading.header;
-    double start = NAN, latest = NAN, count = 0, index = 0, next = 0;
-    bool falls = false, quoted = false, counts = true;
+    double start = NAN, count = 0, index = 0;
+    bool counts = true;
     if (header->shifted || header->names.count < 3 || header_name(header, 0).length)
         return false;
     for (const TableLine *line = table->lines.items;
@@ -74,27 +74,22 @@ static bool has_index(const Table *table, bool *needless) {
             continue;
         start = isnan(start) ? index : start;
         counts &= index == start + count++;
-        quoted |= cell.start[cell.length] == '"' && beside.start[beside.length] != '"' &&
-                  cell_kind(beside) == CELL_NUMBER;
-        if (cell_read(beside, table->dialect.with_commas ? ',' : '.', &next) != CELL_NUMBER)
-            continue;
-        falls |= next < latest;
-        latest = next;
+        *quoted |= cell.start[cell.length] == '"' && beside.start[beside.length] != '"' &&
+                   cell_kind(beside) == CELL_NUMBER;
     }
-    *needless = quoted || !falls;
     /* R keeps the numbers of the rows that it has picked. Those from 1000 on may be years. */
-    return counts && start <= 1 ? start >= 0 : quoted && start < 1000;
+    return counts && start <= 1 ? start >= 0 : *quoted && start < 1000;
 }
 
 /* The first two columns that hold data. */
 static void find_defaults(const Gatherer *gatherer, size_t columns[2]) {
     const Table *table = gatherer->reading.table;
     const CurveSpec *spec = gatherer->series->spec;
-    bool needless = false;
-    bool indexed = !spec->x.text && !spec->columns[0].text && has_index(table, &needless);
+    bool quoted = false;
+    bool indexed = !spec->x.text && !spec->columns[0].text && has_index(table, &quoted);
     for (int i = 0; i < 2; i++)
-        columns[i] = table_default(table, i + (indexed && needless));
-    if (!indexed || needless || spec->y.text)
+        columns[i] = table_default(table, i + (indexed && quoted));
+    if (!indexed || quoted || spec->y.text)
         return;
     diag_warning(table->diag, spec->data.place,
                  "x is the first column of %s, which only numbers the rows", table->source->name);

@@ -36,8 +36,7 @@ def tick_labels(result, axis):
 @pytest.mark.parametrize("table, keys, drawn", [
     ("1;12.345\n2;13.100\n", "decimal_comma: true, y: column(2)/100", [[1, 123.45], [2, 131]]),
     ("1;12.340\n2;0.100\n", "", [[1, 12.34], [2, 0.1]]),
-    (",step,v\n0,10,5\n1,20,7\n2,30,4\n", "", [[10, 5], [20, 7], [30, 4]]),
-    (",step,v\n0,10,5\n1,20,7\n2,30,4\n", "y: v", [[10, 5], [20, 7], [30, 4]]),
+    (",step,v\n0,10,5\n1,20,7\n2,30,4\n", "y: v", [[0, 5], [1, 7], [2, 4]]),
     ('"","dose","v"\n"1",3,5\n"2",1,7\n"3",2,9\n', "", [[3, 5], [1, 7], [2, 9]]),
     ('"","dose","v"\n"4",3,5\n"7",1,7\n"12",2,9\n', "", [[3, 5], [1, 7], [2, 9]]),
     (",a,b\n1990,1,0\n1991,7,0\n1992,8,0\n", "", [[1990, 1], [1991, 7], [1992, 8]]),
@@ -59,6 +58,7 @@ def test_rows(table, keys, drawn):
     ("bad 31\n2 32\n3 35\n4 31\n", "", "header: false"),
     ("bad,31,7\n2,32,8\n3,35,9\n4,31,7\n", "", "header: false"),
     ("k,t,v\nZu\u0308rich,1,9\nBern,2,5\n", "columns: [t, v], where: k ~= 'Z\u00fcrich'", "accents differ"),
+    (",step,v\n0,10,5\n1,20,7\n2,30,4\n", "", "only numbers the rows"),
     (",loss,val\n0,3,4\n1,2,3\n2,1.5,3\n", "", "only numbers the rows"),
     ("lr,t,v\n1e-2,1,9\n0.1,2,5\n", "columns: [t, v], where: lr ~= '0.01'", "writes it as 1e-2"),
 ])

@@ -1,5 +1,6 @@
 #include "../support.h"
 
+#include "axes/kinds.h"
 #include "draw/canvas.h"
 #include "draw/draw.h"
 #include "plot/frame.h"
@@ -14,9 +15,10 @@ static bool read_post(Plot *plot, Series *series) {
 }
 
 static void reach_post(Framing *framing, Series *series) {
+    EndKind end = framing->plot->frame.kind->rectangular ? END_EXACT : END_SNUG;
     for (int axis = 0; axis < 2; axis++) {
-        frame_include(framing, axis, 0, END_EXACT);
-        frame_include(framing, axis, point_get(series->points.items[0], axis), END_EXACT);
+        frame_include(framing, axis, 0, end);
+        frame_include(framing, axis, point_get(series->points.items[0], axis), end);
     }
 }
 
@@ -35,7 +37,7 @@ static Plots plots_of(Diag *diag, const char *yaml) {
     static const CurveMethods post = {
         .read = read_post, .reach = reach_post, .draw = draw_post, .absence = post_absence};
     static const CurveMethods *const curves[] = {[CURVE_GRAPH] = &post};
-    static const Kinds kinds = {.curves = curves};
+    static const Kinds kinds = {.axes = AXES_KINDS, .curves = curves};
     Inputs inputs = {.diag = diag, .folder = ""};
     Plots plots;
     assert_true(plots_make(&inputs, &kinds, spec_of(&inputs, yaml), &(PlotOptions){0}, &plots));
