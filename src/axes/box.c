@@ -17,6 +17,12 @@ static const double MINOR_TICK = 0.17, BEYOND_BOX = 1.6;
 static const Point AIR = {0.25, 0.09};
 static const double SHORTEST = 1;
 
+/* Labels of two axes may come closer corner to corner, as they do in the plane. */
+static const Point AIR_BESIDE = {0.25, 0.01}, AIR_ABOVE = {-0.1, 0.09};
+
+/* The least brightness of surfaces on which a label can be read. */
+static const double PALE = 0.45;
+
 /* While labels collide, the ticks are chosen again for an axis this much shorter. */
 static const double SPARSER = 0.75;
 enum { TRIES = 5 };
@@ -123,8 +129,8 @@ static Box tick_box(const Scaffold *scaffold, const Rail *rail, const Tick *tick
                       point_scale(rail->outward, side), THIN_SPACE * scaffold->em);
 }
 
-static bool boxes_crowd(const Scaffold *scaffold, Box a, Box b) {
-    Point air = point_scale(AIR, 2 * scaffold->em);
+static bool boxes_crowd(const Scaffold *scaffold, Box a, Box b, Point air) {
+    air = point_scale(air, 2 * scaffold->em);
     return box_overlaps((Box){point_sub(a.low, air), point_add(a.high, air)}, b);
 }
 
@@ -132,7 +138,7 @@ static bool labels_collide(const Scaffold *scaffold, const Rail *rail, size_t st
     const Tick *ticks = rail->axis->ticks.items;
     for (size_t i = stride; i < rail->axis->ticks.count; i++)
         if (boxes_crowd(scaffold, tick_box(scaffold, rail, ticks + i - stride, 1),
-                        tick_box(scaffold, rail, ticks + i, 1)))
+                        tick_box(scaffold, rail, ticks + i, 1), AIR))
             return true;
     return false;
 }
@@ -172,15 +178,32 @@ static void choose_all_ticks(const Scaffold *scaffold, const Rail rails[3]) {
         choose_ticks(scaffold, rails + longer, lengths[!longer]);
 }
 
-static bool is_clear(Scaffold *scaffold, Box box) {
+/* Of the surfaces at a point of the page, without their light: 1 where there are none. */
+static double brightness_at(const Stage *stage, Point at) {
+    Hit hits[MOST_HITS];
+    double brightness = 1;
+    for (int i = stage_cast(stage, at, hits); i--;) {
+        const Body *body = hits[i].body;
+        Color color =
+            body->values
+                ? body->colors[levels_below(body->levels, hit_value(hits + i, body->values))]
+                : body->color;
+        double own = 0.3 * color.red + 0.59 * color.green + 0.11 * color.blue;
+        brightness += body->opacity * (own - brightness);
+    }
+    return brightness;
+}
+
+/* Of other labels and of lines, and on a ground that has at least that brightness. */
+static bool is_clear(Scaffold *scaffold, Box box, double brightness) {
     for (size_t i = 0; i < scaffold->taken.count; i++)
-        if (boxes_crowd(scaffold, box, scaffold->taken.items[i]))
+        if (boxes_crowd(scaffold, box, scaffold->taken.items[i], AIR_BESIDE) ||
+            boxes_crowd(scaffold, box, scaffold->taken.items[i], AIR_ABOVE))
             return false;
     for (int i = 0; i < 16 && scaffold->crossing; i++) {
-        Hit hits[MOST_HITS];
         Point at = {box.low.x + (box.high.x - box.low.x) * (i & 3) / 3,
                     box.low.y + (box.high.y - box.low.y) * (i >> 2) / 3};
-        if (stage_cast(&scaffold->space->stage, at, hits))
+        if (brightness_at(&scaffold->space->stage, at) < brightness)
             return false;
     }
     return !scaffold->crossing || ink_dark(&scaffold->ink, quad_of(box)) == 0;
@@ -209,6 +232,21 @@ static void add_tick(Scaffold *scaffold, const Rail *rail, double value, double 
                        point_step(vector_xy(seen), rail->tick, to * length * scaffold->em));
 }
 
+/* 1 or -1, or 0 if its label has no room. The bare page is best; a tick that can be seen may also
+ * have its label on a surface. */
+static double choose_side(Scaffold *scaffold, const Rail *rail, const Tick *tick) {
+    Vector seen = camera_see(scaffold->camera, place_of(scaffold, rail, tick->at));
+    int choices = !scaffold->crossing                                      ? 1
+                  : veil_before(&scaffold->space->stage, seen).through > 0 ? 4
+                                                                           : 2;
+    for (int i = 0; i < choices; i++) {
+        double side = i % 2 ? -1 : 1;
+        if (is_clear(scaffold, tick_box(scaffold, rail, tick, side), i < 2 ? 1 : PALE))
+            return side;
+    }
+    return 0;
+}
+
 /* Returns how far the labels reach from the axis. */
 static double label_ticks(Scaffold *scaffold, const Rail *rail) {
     Axis *axis = rail->axis;
@@ -223,12 +261,11 @@ static double label_ticks(Scaffold *scaffold, const Rail *rail) {
                       vector_distance(place_of(scaffold, rail, tick->at), origin) < 0.01;
         if (!centre)
             add_tick(scaffold, rail, tick->at, TICK_LENGTH);
-        double side =
-            !scaffold->crossing || is_clear(scaffold, tick_box(scaffold, rail, tick, 1)) ? 1 : -1;
-        Box box = tick_box(scaffold, rail, tick, side);
-        tick->hidden |= centre || !is_clear(scaffold, box);
+        double side = choose_side(scaffold, rail, tick);
+        tick->hidden |= centre || side == 0;
         if (tick->hidden)
             continue;
+        Box box = tick_box(scaffold, rail, tick, side);
         add_note(scaffold, tick->label, box, point_scale(rail->outward, side), 0);
         reach = greater(
             reach, point_dot(point_sub(point_mix(box.low, box.high, 0.5), base), rail->outward) +
@@ -260,10 +297,11 @@ static void add_title(Scaffold *scaffold, const Rail *rail, Point at, Point way,
     bool turned = !scaffold->crossing && fabs(way.x) > 0.99 && size.x > 2.5 * scaffold->em;
     size = turned ? (Point){size.y, size.x} : size;
     Box box = box_beyond(size, at, way, way, gap);
-    for (int step = 1; step < 12 && !is_clear(scaffold, box); step++)
+    for (int step = 1; step < 12 && !is_clear(scaffold, box, PALE); step++)
         box = box_beyond(size, at, way, way, gap + 0.3 * step * scaffold->em);
-    add_note(scaffold, title, is_clear(scaffold, box) ? box : box_beyond(size, at, way, way, gap),
-             way, turned ? 90 : 0);
+    add_note(scaffold, title,
+             is_clear(scaffold, box, PALE) ? box : box_beyond(size, at, way, way, gap), way,
+             turned ? 90 : 0);
 }
 
 static void add_line(const Scaffold *scaffold, Vector from, Vector to, Vectors *lines) {

@@ -83,6 +83,10 @@ static bool settle_axis(Ranging *ranging, int axis) {
 static bool settle_floor(Ranging *ranging) {
     const Plot *plot = ranging->plot;
     Framing framing = ranging_framing(ranging, false);
+    /* A mark reaches along all axes at once, so both get their defaults before either settles. */
+    for (int axis = 0; axis < 2 && spans_floor(plot); axis++)
+        if (!ranging->axes[axis]->settled)
+            reach_close_curves(ranging->axes[axis]);
     if (script_failed(plot->script) || !settle_axis(ranging, AXIS_X) ||
         !settle_axis(ranging, AXIS_Y))
         return false;

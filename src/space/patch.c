@@ -8,6 +8,8 @@ static const double BESIDE = 1e-9, STEP = 1e-7, OFF_A_POLE = 1e-4;
 /* Halvings of an edge: to find an end, where a square root needs many; and a crease. */
 enum { END_HALVINGS = 32, CREASE_HALVINGS = 10 };
 
+enum { MOST_JUMPS = 8 /* on one edge */ };
+
 /* The most enclosures, and the most halvings of a cell, in the search for needles; and for breaks.
  */
 enum { MOST_CELLS = 12000, MOST_LEVELS = 13, BREAK_LEVELS = 5 };
@@ -122,6 +124,17 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
     brinks[0] = ends[0];
     brinks[1] = ends[1];
     return find_crease(patch, ends, brinks);
+}
+
+MeshVertex patch_nearest_brink(const Patch *patch, MeshVertex from, MeshVertex brink,
+                               double error) {
+    for (int i = 0; i < MOST_JUMPS; i++) {
+        MeshVertex ends[] = {from, brink}, brinks[] = {from, brink};
+        if (!find_jump(patch, ends, error, brinks))
+            break;
+        brink = brinks[0];
+    }
+    return brink;
 }
 
 /* What the corners of a cell show. */

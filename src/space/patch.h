@@ -26,6 +26,9 @@ Vector patch_normal(const Patch *patch, Point share, Vector at);
 bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error,
                       MeshVertex brinks[2]);
 
+/* The last vertex before the first jump on the way to a brink, or else that brink. */
+MeshVertex patch_nearest_brink(const Patch *patch, MeshVertex from, MeshVertex brink, double error);
+
 /* Normals that are farther apart than this, at points that the page cannot part, make a crease. */
 #define CREASE 0.3
 

@@ -22,6 +22,9 @@ static const double SHARP_SIZE = 25;
 /* In errors: how far an edge may stray within the surface, if that moves no line. */
 static const double SIDEWAYS = 6;
 
+/* Of a piece between breaks, as a share of the parameters. */
+static const double LEAST_WIDTH = 1e-10;
+
 enum { PROBES = 60, BLOCKS = 64 };
 
 typedef struct {
@@ -268,6 +271,25 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     return verdict == TILE_COARSE && size > LEAST_SIZE && !count;
 }
 
+/* Where jumps meet, an edge crosses several, and a piece must end at the first. */
+static void draw_in(Tiling *tiling, uint32_t corner, uint32_t brink) {
+    MeshVertex *all = tiling->mesh.vertices.items;
+    all[brink] = patch_nearest_brink(tiling->patch, all[corner], all[brink], tiling->wish.error);
+}
+
+/* A value that is taken only on a line, as floor(x) is at the end of [0, 2], makes no surface. */
+static bool has_width(const Mesh *mesh, const uint32_t *ring, int count) {
+    Point base = mesh->vertices.items[ring[0]].share, last = {0, 0};
+    double area = 0, length = 0;
+    for (int i = 1; i < count; i++) {
+        Point next = point_sub(mesh->vertices.items[ring[i]].share, base);
+        area += point_cross(last, next);
+        length = greater(length, point_length(next));
+        last = next;
+    }
+    return fabs(area) > LEAST_WIDTH * length;
+}
+
 /* Each run of corners between two breaks becomes a polygon, with the brinks at its ends. */
 static bool add_facets(void *context, const Simplex *simplex) {
     Tiling *tiling = context;
@@ -287,7 +309,10 @@ static bool add_facets(void *context, const Simplex *simplex) {
             ring[count++] = simplex->ids[corner];
         ring[count++] = simplex->ids[corner];
         ring[count++] = breaks[corner].brinks[0];
-        mesh_add_fan(tiling->wish.pool, mesh, ring, count);
+        draw_in(tiling, ring[1], ring[0]);
+        draw_in(tiling, ring[count - 2], ring[count - 1]);
+        if (has_width(mesh, ring, count))
+            mesh_add_fan(tiling->wish.pool, mesh, ring, count);
     }
     return false;
 }

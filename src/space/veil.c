@@ -48,7 +48,7 @@ bool veil_paint(Veil veil, Behind behind, Paint *paint) {
                                veil.tint.green + veil.through * own.green,
                                veil.tint.blue + veil.through * own.blue};
     } else if (behind == BEHIND_DASHED) {
-        paint->dash = paint->dash == DASH_SOLID ? DASH_DASHED : DASH_DOTTED;
+        paint->dash = paint->dash == DASH_SOLID ? DASH_DASHED : paint->dash;
         paint->width = lesser(paint->width, greater(0.6 * paint->width, HAIRLINE));
     }
     return veil.through > 0 || behind != BEHIND_NONE;

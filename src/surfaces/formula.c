@@ -1,4 +1,5 @@
 /* Surfaces that formulas give over two parameters: graphs, parametric ones, and revolutions. */
+#include "base/text.h"
 #include "curves/relation.h"
 #include "math/special.h"
 #include "space/tiling.h"
@@ -38,8 +39,12 @@ static Point parameters_at(const Solid *solid, Point share) {
 }
 
 static Vector box_point_at(void *context, Point share) {
-    const Solid *solid = context;
-    return camera_to_box(solid->camera, point_of(solid, parameters_at(solid, share)));
+    const double rounding = 1e-12;
+    Solid *solid = context;
+    Vector point = point_of(solid, parameters_at(solid, share));
+    for (int axis = 0; axis < 3; axis++)
+        solid->negative[axis] |= point.on[axis] < -rounding;
+    return camera_to_box(solid->camera, point);
 }
 
 static Enclosure enclose(void *context, Box shares, Interval bounds[3]) {
@@ -203,6 +208,17 @@ static bool read_parametric(Plot *plot, Solid *solid) {
 static bool read_revolution(Plot *plot, Solid *solid) {
     const Bindings *bindings = &solid->series->bindings;
     const char letter[] = {"xyz"[solid->spec->about], '\0'};
+    const char *text = solid->spec->formula.text;
+    for (int axis = 0; axis < 3 && !text_mentions(text, letter); axis++) {
+        const char other[] = {"xyz"[axis], '\0'};
+        if (!text_mentions(text, other) ||
+            script_name_use(plot->script, other, bindings) != NAME_FREE)
+            continue;
+        diag_error(plot->diag, solid->spec->formula.place,
+                   "the distance from the %s axis is a formula of %s, not of %s", letter, letter,
+                   other);
+        return diag_hint(plot->diag, "write it in %s, or revolve it with about: %s", letter, other);
+    }
     return read_spans(plot, solid, (Interval){0, 2 * PI}) &&
            expression_read(plot, solid->spec->formula, letter, 1, bindings, solid->formulas) &&
            expression_read_condition(plot, solid->spec->where, "xyz", 3, bindings, &solid->where);

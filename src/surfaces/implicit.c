@@ -19,7 +19,9 @@ typedef struct {
 static double equation_at(void *context, Vector at) {
     const Equation *equation = context;
     Vector value = camera_from_box(equation->camera, at);
-    return expression_at(equation->solid->formulas, value.on);
+    return expression_holds(&equation->solid->where, value.on)
+               ? expression_at(equation->solid->formulas, value.on)
+               : NAN;
 }
 
 static Interval equation_enclose(void *context, Vector low, Vector high) {
@@ -29,6 +31,9 @@ static Interval equation_enclose(void *context, Vector low, Vector high) {
     high = camera_from_box(equation->camera, high);
     for (int axis = 0; axis < 3; axis++)
         spans[axis] = interval_between(low.on[axis], high.on[axis]);
+    const Expression *where = &equation->solid->where;
+    if (where->left && expression_enclose(where, spans, &(Enclosure){ENCLOSED}).high < 1)
+        return INTERVAL_NONE;
     return expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED});
 }
 
@@ -39,8 +44,9 @@ static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {
 }
 
 static bool read_implicit(Plot *plot, Solid *solid) {
-    return expression_read_equation(plot, solid->spec->formula, &solid->series->bindings,
-                                    solid->formulas);
+    const Bindings *bindings = &solid->series->bindings;
+    return expression_read_equation(plot, solid->spec->formula, bindings, solid->formulas) &&
+           expression_read_condition(plot, solid->spec->where, "xyz", 3, bindings, &solid->where);
 }
 
 /* Of its solutions in the window. An end is infinite where they reach that of the window, unless it

@@ -55,6 +55,7 @@ struct Solid {
 
     /* Once the ranges are settled: */
     bool made;
+    bool negative[3]; /* some of it was found below zero on that axis */
     Body body;
     size_t rank; /* of its body on the stage */
 };

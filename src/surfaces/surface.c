@@ -21,6 +21,9 @@ enum { MOST_LEVELS = 256, MOST_MESH_LINES = 200, COLOR_STEPS = 56 };
 /* The share of a palette's colour in a surface, which is large and must let lines show. */
 static const double TINT = 0.52;
 
+/* The sine of the angle below which a plane looks like a line. */
+static const double EDGE_ON = 0.04;
+
 static size_t count_surfaces(const Plot *plot) {
     size_t count = 0;
     while (count < plot->series.count && solid_of(plot->series.items[count]))
@@ -52,6 +55,17 @@ static void warn_of_detail(const Solid *solid) {
     diag_hint(solid->plot->diag, "show less of it, make the plot smaller, or raise the tolerance");
 }
 
+static void warn_of_negatives(const Solid *solid) {
+    for (int axis = 0; axis < 3; axis++) {
+        if (!solid->negative[axis] || !solid->camera->scales[axis].log)
+            continue;
+        diag_warning(solid->plot->diag, solid->series->spec->place,
+                     "%s has a part below zero, which the logarithmic %c axis cannot show",
+                     solid->series->name, "xyz"[axis]);
+        diag_hint(solid->plot->diag, "use a linear scale, or leave that part out with where");
+    }
+}
+
 static bool make_mesh(Solid *solid) {
     const Plot *plot = solid->plot;
     Mesh *mesh = &solid->body.mesh;
@@ -74,6 +88,8 @@ static bool make_mesh(Solid *solid) {
     if (mesh->error > wish.error)
         warn_of_detail(solid);
     mesh_clip(plot->pool, mesh, solid->camera);
+    if (mesh->facets.count)
+        warn_of_negatives(solid);
     return true;
 }
 
@@ -204,6 +220,21 @@ static bool add_body(Stage *stage, Solid *solid) {
     return true;
 }
 
+/* Of a plane in a view that nobody chose. One face among others may well be seen so. */
+static void note_edge_on(const Solid *solid, const Body *body) {
+    const Plot *plot = solid->plot;
+    if (plot->spec->space->azimuth.text || plot->spec->space->elevation.text ||
+        solid->series->spec->hidden || !body->flat || !body->mesh.facets.count ||
+        (solid->spec->kind == SURFACE_POLYGON && count_surfaces(plot) > 1) ||
+        fabs(body->facing[0]) > EDGE_ON)
+        return;
+    diag_note(plot->diag, solid->series->spec->place,
+              text_format(plot->pool,
+                          "%s is a plane that the default view sees edge on; turn it, as with "
+                          "view: {azimuth: 70, elevation: 40}",
+                          solid->series->name));
+}
+
 bool surfaces_show(Canvas *canvas) {
     const Plot *plot = canvas->plot;
     Space *space = plot->frame.space;
@@ -219,6 +250,8 @@ bool surfaces_show(Canvas *canvas) {
     if (!tangents_add_planes(plot, stage))
         return false;
     stage_set(stage);
+    for (size_t i = 0; i < count; i++)
+        note_edge_on(plot->series.items[i]->own, stage->bodies.items + i);
     for (size_t i = 0; i < stage->bodies.count; i++)
         linework_draw(canvas, stage->bodies.items + i,
                       i < count ? plot->series.items[i]->own : NULL, &folds);

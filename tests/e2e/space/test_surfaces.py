@@ -1,11 +1,13 @@
 """The kinds of surface, curve and mark in space, their ranges and axes, and what is refused."""
+import re
+
 import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
 import geometry
 from rays import cube, project
-from support import TOLERANCE, figure, refusal, write
+from support import TOLERANCE, figure, odfmp, refusal, write
 
 T = np.linspace(0, 1, 20001)
 
@@ -42,6 +44,17 @@ def test_a_jump_leaves_a_gap_and_a_crease_gets_a_line():
     paths, result = outline_of({"z": "abs(y - 0.3)/2"})
     z = np.abs(s - 0.3) / 2
     assert strays(paths, (s, 0.3, 0), (s, -1, 0.65), (s, 1, 0.35), (-1, s, z), (1, s, z), result=result) < 1
+
+
+@pytest.mark.parametrize("end", [1.999, 2])
+def test_steps_are_bare_tiles(end):
+    result = figure({"view": {"azimuth": 215, "elevation": 30},
+                     "surfaces": [{"z": "floor(x) + floor(y)", "domain": [[-1, end], [-1, end]]}]})
+    s = T[::5]
+    rims = [np.stack(np.broadcast_arrays(i + a, k + b, i + k), 1) for i in (-1, 0, 1) for k in (-1, 0, 1)
+            for a, b in [(s, 0), (s, 1), (0, s), (1, s)]]
+    drawn = geometry.ink(result["surfaces"][0]["outline"], 0.1)
+    assert geometry.farthest(drawn, project(np.vstack(rims), result)) < 0.2
 
 
 def test_a_needle_is_not_missed():
@@ -93,6 +106,48 @@ def test_automatic_ranges(surface, held, most):
     found, held = ranges(figure({"surfaces": [surface]})), np.array(held)
     assert (found[:, 0] <= held[:, 0] + 1e-6).all() and (found[:, 1] >= held[:, 1] - 1e-6).all()
     assert (np.diff(found) <= most * np.diff(held)).all()
+
+
+@pytest.mark.parametrize("points", [[[1, 2, 2]], [[1, 1, 2], [0, 0, 0]]])
+def test_marks_do_not_shrink_a_graph(points):
+    result = figure({"surfaces": [{"z": "x + y"}], "marks": [{"point": point} for point in points]})
+    assert ranges(result)[:2].tolist() == [[-5, 5], [-5, 5]]
+
+
+def test_a_part_below_zero_on_a_logarithmic_axis_is_named():
+    spec = {"zaxis": {"scale": "log"}, "size": ["3cm", "3cm"]}
+    result = figure({**spec, "surfaces": [{"z": "x"}]}, warns=True)
+    assert "below zero, which the logarithmic z axis" in result["warnings"][0]
+    figure({**spec, "surfaces": [{"z": "x", "where": "x > 0"}]})
+
+
+@pytest.mark.parametrize("z, noted", [("1 + x/2 + y/3", True), ("1 - x/2 + y/3", False)])
+def test_a_plane_seen_edge_on_gets_a_note(z, noted):
+    assert ("edge on" in odfmp("-f", "json", write({"surfaces": [{"z": z}]}, "plot.yaml")).stderr) == noted
+
+
+def labelled_ticks(result, axis):
+    return [tick["at"] for tick in result[axis + "axis"]["ticks"] if not tick.get("hidden")]
+
+
+def test_an_axis_keeps_its_numbers_within_a_translucent_surface():
+    result = figure({"axes": "origin", "surfaces": [{"revolve": "sqrt(x)", "domain": [0, 4], "opacity": 0.5}]})
+    assert len(labelled_ticks(result, "x")) >= 3
+
+
+def test_both_axes_are_labelled_at_a_corner_seen_from_above():
+    result = figure({"view": {"azimuth": -90, "elevation": 90},
+                     "surfaces": [{"z": "x", "domain": [[-2, 2], [-2, 2]]}]})
+    assert labelled_ticks(result, "x") == labelled_ticks(result, "y") == [-2, -1, 0, 1, 2]
+
+
+def test_a_hidden_drop_line_is_dashed():
+    def patterns(opacity):
+        spec = {"surfaces": [{"z": "-x^2 - y^2", "name": "f", "opacity": opacity}], "size": ["4cm", "4cm"],
+                "marks": [{"drop": "f", "at": [0.5, 1]}]}
+        return set(re.findall(r"dasharray[=:]\W*([\d. ,]+)",
+                              odfmp("-f", "svg", "-o", "-", write(spec, "plot.yaml")).stdout))
+    assert patterns(1) == patterns(0.5) != set()
 
 
 def test_a_system_in_space():
@@ -173,6 +228,7 @@ def test_too_much_detail_is_named():
      "the sides of this polygon cross"),
     ("surfaces: [{polygon: [[0, 0, 0], [1, 1, 1], [2, 2, 2]]}]", "lie on one line"),
     ("surfaces: [{z: x, about: x}]", "1:19: error: about has no meaning for a graph"),
+    ("surfaces: [{revolve: x, about: y, domain: [0, 1]}]", "write it in y, or revolve it with about: x"),
     ("surfaces: [{z: x, domain: [0, 1]}]", "a graph takes the intervals of both x and y"),
     ("surfaces: [{x: u, y: v, z: 0, u: [0, 1]}]", "a parametric surface needs the key v"),
     ("surfaces: [{z: x}]\ncurves: [sin(x)]", "2:10: error: a curve in space needs x, y and z"),
