@@ -3,8 +3,11 @@
 # With \odfmp{NAME}, any number of new figures is built in one pass, for its width and font size.
 use Digest::MD5 ();
 
-add_cus_dep($_, 'tex', 0, 'odfmp') for qw(yaml yml bezier);
-add_cus_dep('odfmp', 'odfmpdone', 0, 'odfmp_orders');
+# Where there is no odfmp, as on Overleaf, the package makes do with the figures at hand.
+if ((`odfmp --version 2>&1` // '') =~ /^odfmp \d/) {
+    add_cus_dep($_, 'tex', 0, 'odfmp') for qw(yaml yml bezier);
+    add_cus_dep('odfmp', 'odfmpdone', 0, 'odfmp_orders');
+}
 push @generated_exts, 'odfmp', 'odfmpdone';
 $max_repeat = 9 if $max_repeat < 9;    # fitting a width takes up to six passes
 

@@ -39,5 +39,9 @@ define odfmp_rule
 	$$(ODFMP) $$(ODFMPFLAGS) --depfile=$$(call odfmp_quote,$$@.d) -f $(1) -o $$(call odfmp_quote,$$(@D)/) -- $$(call odfmp_quote,$$<)
 	@touch -- $$(call odfmp_quote,$$@)
 endef
+ifeq ($(shell command -v $(firstword $(ODFMP)) 2>/dev/null),)
+$(warning there is no $(ODFMP), so the figures stay as they are)
+else
 $(foreach format,tex mp svg pdf png,$(foreach spec,yaml yml bezier,\
 	$(eval $(call odfmp_rule,$(format),$(spec)))))
+endif

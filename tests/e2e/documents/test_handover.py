@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from support import ROOT, graph, inked, odfmp, pixels, run, tex_environment, text_of, write
-from test_documents import ENGINES, PACKAGE, advised, compiled, document, inline, latexmk
+from test_documents import ENGINES, PACKAGE, advised, compiled, document, inline, latexmk, make
 
 ABSENT = r"\usepackage[program=no-such-odfmp]{odfmp}"
 VARIED = {"define": {"k": 1, "m": 0}, "yaxis": {"ticks": ["k + m"]}, "curves": [{"y": "k*x + m", "domain": [0, 1]}]}
@@ -61,6 +61,19 @@ def test_any_size_stands_in_for_another():
     for name in "plot-228pt.tex", "plot.yaml":
         os.remove(name)
     assert width_in(compiled(measured(r"\odfmp[width=150pt]{plot}"))) == 150 and "HELLO" in text_of()
+
+
+def test_the_build_rules_do_without_odfmp():
+    odfmp(write({**graph("x"), "title": "OLD"}))
+    os.utime(write({**graph("x"), "title": "NEW"}), (2e9, 2e9))
+    document(r"\odfmp[width=7cm]{plot}")
+    write(f"all: plot.tex\ninclude {ROOT}/tex/odfmp.mk\n", "Makefile")
+    make("ODFMP=no-such-odfmp")
+    write("#!/bin/sh\nexit 127\n", "bin/odfmp")
+    os.chmod("bin/odfmp", 0o755)
+    run("latexmk", "-r", ROOT / "tex/odfmp.latexmkrc", "-pdf", "-interaction=nonstopmode", "doc",
+        env={**tex_environment(), "PATH": f"bin:{os.environ['PATH']}"})
+    assert "OLD" in text_of() and "out of date" in Path("doc.log").read_text()
 
 
 def test_latexmk_carries_out_a_define():
