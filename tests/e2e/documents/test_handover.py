@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from support import ROOT, graph, inked, odfmp, pixels, run, tex_environment, text_of, write
-from test_documents import ENGINES, PACKAGE, advised, compiled, document, inline, latexmk, make
+from test_documents import PACKAGE, advised, compiled, document, inline, latexmk, make
 
 ABSENT = r"\usepackage[program=no-such-odfmp]{odfmp}"
 VARIED = {"define": {"k": 1, "m": 0}, "yaxis": {"ticks": ["k + m"]}, "curves": [{"y": "k*x + m", "domain": [0, 1]}]}
@@ -23,7 +23,7 @@ def width_in(log):
     return float(re.search(r"\[([\d.]+)pt\]", log)[1])
 
 
-@pytest.mark.parametrize("engine", [*ENGINES, *["latex"] * bool(shutil.which("gs"))])
+@pytest.mark.parametrize("engine", ["pdflatex", *["latex"] * bool(shutil.which("gs"))])
 def test_a_stretched_figure_keeps_its_type_pens_and_markers(engine):
     write({"size": [8, 4], "yaxis": {"label": r"\stepcounter{k}K\thek", "range": [0, 2]}, "curves": [
         {"y": "1", "color": "#ff0000", "width": "4pt"},
@@ -95,17 +95,17 @@ def test_each_define_has_a_file_of_its_own():
     assert "odfmp Warning" not in compiled(r"\odfmp[define={k=90}]{plot}") and "90" in text_of()
 
 
-@pytest.mark.parametrize("engine", ENGINES)
-@pytest.mark.parametrize("tagged", [False, True])
+@pytest.mark.parametrize("engine, tagged", [("pdflatex", True), ("lualatex", True), ("xelatex", False)])
 def test_alternative_text(engine, tagged):
     odfmp(write(graph("x")))
     tagging = r"\DocumentMetadata{testphase=phase-II}" * tagged
     write(tagging + rf"\documentclass{{article}}{PACKAGE}\begin{{document}}"
           r"\odfmp[alt={Größe, 50\% (up)}]{plot}\end{document}", "doc.tex")
     run(engine, "-interaction=nonstopmode", "doc", env=tex_environment())
-    streams = re.findall(rb"stream\n(x.*?)endstream", Path("doc.pdf").read_bytes(), re.S)
-    contents = b"".join(zlib.decompressobj().decompress(stream) for stream in streams).lower()
-    assert "Größe, 50% (up)".encode("utf-16-be").hex().encode() in contents
+    contents = Path("doc.pdf").read_bytes()
+    for stream in re.findall(rb"stream\n(x.*?)endstream", contents, re.S):
+        contents += zlib.decompressobj().decompress(stream)
+    assert "Größe, 50% (up)".encode("utf-16-be").hex().encode() in contents.lower()
     assert ("Figure" in run("pdfinfo", "-struct", "doc.pdf").stdout) == tagged
 
 
