@@ -73,7 +73,7 @@ def ink(expr c, w) = withcolor c withpen pencircle scaled w enddef;
 def tint(expr c, opacity) =
   if outputformat = "svg":
     withcolor c withprescript "<g opacity='" & decimal opacity & "'>" withpostscript "</g>"
-  else: withcolor opacity[white, c] fi
+  else: withcolor opacity[@{paper and rgb(paper.color) or "white"}, c] fi
 enddef;
 
 def tex(expr p) = (p scaled @{num(font_size * 72.27 / 720, 4)}) enddef;
@@ -96,7 +96,7 @@ def words(expr i, p) = make(i, p, llcorner p, urcorner p) enddef;
 def keep(expr i, a, b) = make(i, currentpicture, a, b); clearit enddef;
 def box(expr i) = (low[i] -- (xpart high[i], ypart low[i]) -- high[i] -- (xpart low[i], ypart high[i]) -- cycle) enddef;
 def grow(expr i, m) = low[i] := low[i] - m; high[i] := high[i] + m enddef;
-def ground(expr i, c, w) = piece[i] := image(fill box(i) withcolor white; if w > 0: draw box(i) ink(c, w); fi draw piece[i]) enddef;
+def ground(expr i, c, w) = piece[i] := image(fill box(i) withcolor @{paper and rgb(paper.color) or "white"}; if w > 0: draw box(i) ink(c, w); fi draw piece[i]) enddef;
 def turn(expr i, a) = make(i, piece[i] rotated a, llcorner(box(i) rotated a), urcorner(box(i) rotated a)) enddef;
 
 % A share runs from 0 to 1 across a box; `own` is the origin, and `digits` the middle of a line of text.
@@ -232,7 +232,7 @@ beginfig(1);
   grow(0, (-2,-2)); cover(0, 1);
   low1 := (floor xpart low1, floor ypart low1) - (2,2);
   high1 := (ceiling xpart high1, ceiling ypart high1) + (2,2);
-  currentpicture := image(if outputformat = "png": fill box(1) withcolor white; fi draw piece0) shifted -low1;
+  currentpicture := image(if @{paper and "true" or 'outputformat = "png"'}: fill box(1) withcolor @{paper and rgb(paper.color) or "white"}; fi draw piece0) shifted -low1;
 %@ for _, used in ipairs(images) do local image = used.image
   for part within currentpicture: if prescriptpart part = "@{used.script}":
     special "<defs><image id='@{used.id}' x='" & decimal xpart llcorner part

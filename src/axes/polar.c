@@ -165,10 +165,12 @@ static bool on_edge(const Canvas *canvas, const Cubic *segment) {
 static Label read_out(const Plot *plot, Label label, Point value) {
     NumberSpelling spelling = {READOUT_DIGITS, plot->spec->axis[AXIS_R].decimal_comma};
     double radius = plot->centre + point_length(value),
-           turn = round(atan2(value.y, value.x) * 180 / PI * 1e9) / 1e9;
+           turn = round(atan2(value.y, value.x) * 180 / PI * 1e9) / 1e9 -
+                  90 * plot->spec->angles.quarters;
+    turn = plot->spec->angles.clockwise ? -turn : turn;
     radius = fabs(radius) < 1e-9 * fabs(plot->centre) ? 0 : radius;
     label = wording_spelled(plot->pool, label, (Binding){"r", radius, NULL}, spelling);
-    return wording_spelled(plot->pool, label, (Binding){"angle", fmod(turn + 360, 360), NULL},
+    return wording_spelled(plot->pool, label, (Binding){"angle", fmod(turn + 720, 360), NULL},
                            spelling);
 }
 

@@ -129,13 +129,17 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n) {
     return cost[m][n];
 }
 
+size_t text_distance(const char *word, const char *candidate) {
+    size_t m = strlen(word), n = strlen(candidate);
+    if (m > LONGEST_WORD || n > LONGEST_WORD)
+        return m + n;
+    size_t distance = edit_distance(word, m, candidate, n);
+    return m >= 3 && text_starts(candidate, word) ? smaller(distance, 1) : distance;
+}
+
 void suggestion_offer(Suggestion *suggestion, const char *candidate) {
     size_t m = strlen(suggestion->word), n = strlen(candidate);
-    if (m > LONGEST_WORD || n > LONGEST_WORD)
-        return;
-    size_t distance = edit_distance(suggestion->word, m, candidate, n);
-    if (m >= 3 && text_starts(candidate, suggestion->word))
-        distance = smaller(distance, 1);
+    size_t distance = text_distance(suggestion->word, candidate);
     if (distance > (m + 1) / 3)
         return;
     /* Ties go to the shorter completion, then by the alphabet, so the order of offers does not

@@ -67,6 +67,9 @@ typedef struct {
     size_t distance;
 } Suggestion;
 
+/* How many edits lead from the word to the candidate; completing it counts as one. */
+size_t text_distance(const char *word, const char *candidate);
+
 void suggestion_offer(Suggestion *suggestion, const char *candidate);
 
 #endif

@@ -352,7 +352,8 @@ Paint bars_paint(const Plot *plot, const Curve *curve) {
 static Paint edge_paint(const Curve *curve) {
     Paint paint = curve->report.paint;
     bool plain = curve->spec->draw == DRAW_BARS && !curve->spec->style.width.amount.text;
-    return paint_stroke(paint.color, plain ? HAIRLINE : paint.width, paint.dash);
+    return (Paint){paint.color, plain ? HAIRLINE : paint.width, paint.dash, .opacity = 1,
+                   .dash_lengths = paint.dash_lengths};
 }
 
 /* Goes on from the latest path if the line begins where that ends. */

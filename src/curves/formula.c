@@ -21,6 +21,7 @@ typedef struct {
     CurveKind kind;
     Formula *formulas[2];
     double centre; /* if it is not 0, a polar curve's radius counts from it, and ends there */
+    AnglesSpec angles;
     Warp warp;
     Pool *pool;
     Surrogate surrogate;
@@ -41,7 +42,7 @@ static Point function_at(void *context, double t) {
     if (kind == CURVE_POLAR && own->centre != 0)
         value = value >= own->centre ? value - own->centre : NAN;
     if (kind == CURVE_POLAR)
-        return (Point){value * cos(t), value * sin(t)};
+        return bearings_turn(own->angles, (Point){value * cos(t), value * sin(t)});
     if (kind == CURVE_PARAMETRIC)
         return (Point){value, formula_at(own->formulas[1], t)};
     return kind == CURVE_GRAPH ? (Point){t, value} : (Point){value, t};
@@ -89,6 +90,12 @@ static Enclosure run_on_jet(const Formulas *own, Run *run, Jet t, Jet xy[2], siz
     } else if (kind == CURVE_POLAR) {
         xy[1] = jet_mul(xy[0], jet_sin(t));
         xy[0] = jet_mul(xy[0], jet_cos(t));
+        xy[1] = own->angles.clockwise ? jet_affine(xy[1], -1, 0) : xy[1];
+        for (int i = 0; i < own->angles.quarters; i++) {
+            Jet x = xy[0];
+            xy[0] = jet_affine(xy[1], -1, 0);
+            xy[1] = x;
+        }
     }
     return ENCLOSED;
 }
@@ -160,6 +167,7 @@ static Point function_noise(void *context, double t) {
     if (isinf(t))
         return (Point){NAN, NAN};
     double noise = formula_noise(own->formulas[0], t);
+    t = angle_on_page(own->angles, t);
     if (kind == CURVE_POLAR)
         return (Point){noise * fabs(cos(t)), noise * fabs(sin(t))};
     if (kind == CURVE_PARAMETRIC)
@@ -181,6 +189,7 @@ static bool read_formulas(Plot *plot, Series *series) {
     Formulas *own = series->own = POOL_NEW(plot->pool, Formulas, 1);
     own->kind = spec->kind;
     own->centre = plot->centre;
+    own->angles = plot->spec->angles;
     own->series = series;
     own->unwrapping = (Unwrapping){.doubted = INTERVAL_NONE};
     if (!series_period(plot, series, &own->unwrapping.period))

@@ -282,6 +282,18 @@ static void draw_band(Canvas *canvas, Curve *curve, Listed edge) {
         ARRAY_RELEASE(canvas->pool, edges[side]);
 }
 
+/* Each edge is drawn as a curve through its own points would be. */
+static void draw_radial_band(Canvas *canvas, Curve *curve, Listed edge) {
+    Samples edges[2];
+    for (int side = 0; side < 2; side++) {
+        Series rim = spread_radial_ends(canvas->pool, curve->series, SPREAD_BAND, side);
+        edge.points = rim.points;
+        edge.spline = spline_of(canvas->plot, &rim);
+        edges[side] = sample_points(canvas, &edge, curve->fit.tolerance, 0);
+    }
+    spread_draw_band(canvas, curve, edges);
+}
+
 /* Markers and marks follow a bar to where it stands. */
 static Listed *listed_of(Canvas *canvas, const Curve *curve) {
     const Series *series = curve->series;
@@ -361,7 +373,7 @@ bool listed_draw(Canvas *canvas, Curve *curve) {
         curve_decorate(canvas, curve);
     spread_draw_bars(canvas, curve);
     if (series->spreads[SPREAD_BAND].count)
-        draw_band(canvas, curve, *listed);
+        (series->rays.count ? draw_radial_band : draw_band)(canvas, curve, *listed);
     beneath_draw(canvas, curve);
     return values_draw(canvas, curve);
 }
@@ -385,7 +397,8 @@ void listed_reach(Framing *framing, Series *series, EndKind sides) {
     values_reach(framing, series);
     const Spline *spline = spline_of(framing->plot, series);
     if (spline)
-        spline_reach(framing, spline, series->spreads[SPREAD_BAND]);
+        spline_reach(framing, spline,
+                     series->rays.count ? (Intervals){0} : series->spreads[SPREAD_BAND]);
     for (int axis = 0; axis < 2; axis++) /* a place stays, though its value is missing */
         if (series->units[axis] == UNITS_NAMES && !series->has_domain) {
             frame_include(framing, axis, 1, END_AIRY);
@@ -428,16 +441,20 @@ bool listed_complete(const Plot *plot, Series *series) {
     bool errors = spec->spreads[SPREAD_X][0].text || spec->spreads[SPREAD_Y][0].text;
     bool band = spec->spreads[SPREAD_BAND][0].text;
     if ((!plot->frame.kind->rectangular || spec->polar > POLAR_NONE) &&
-        (spec->draw > DRAW_MARKERS || errors || band || spec->histogram.text))
+        (spec->draw > DRAW_MARKERS || spec->spreads[SPREAD_X][0].text || spec->histogram.text))
         return diag_error(plot->diag, spec->place,
-                          "polar %s cannot show bars, steps, stems, errors or bands",
+                          "polar %s cannot show bars, steps, stems or xerror",
                           plot->frame.kind->rectangular ? "points" : "axes");
+    if (!plot->frame.kind->rectangular && spec->polar <= POLAR_NONE && (errors || band))
+        return diag_error(plot->diag, spec->place,
+                          "on polar axes, errors and bands are those of a radius, and need polar: "
+                          "degrees or radians");
     double period = 0;
     if (!series_period(plot, series, &period))
         return false;
     if (period > 0)
         unwrap_points(series->points, period);
-    if (!bearings_convert(plot, series))
+    if (!spread_evaluate(plot, series) || !bearings_convert(plot, series))
         return false;
     if (band && bars_axis(series))
         return diag_error(plot->diag, spec->spreads[SPREAD_BAND][0].place,
@@ -462,8 +479,6 @@ bool listed_complete(const Plot *plot, Series *series) {
     if (spec->draw != DRAW_BARS && !spec->histogram.text) /* bars know of each other */
         errands_admit(plot, series);
     series->finish = spec->draw == DRAW_BARS ? bars_arrange : NULL;
-    if (!spread_evaluate(plot, series))
-        return false;
     if (spec->draw == DRAW_STEPS)
         put_oldest_first(series);
     return true;

@@ -7,7 +7,7 @@
 #include "plot/family.h"
 #include "scene/symbols.h"
 
-static const Color ZERO_LINE = {0.5, 0.5, 0.5};
+static const Color ZERO_LINE = {.red = 0.5, .green = 0.5, .blue = 0.5};
 
 static void take_looks(Plot *plot, Series *series, const FittedModel *model) {
     const Series *data = model->data;

@@ -1,6 +1,9 @@
 #include "curves/spread.h"
 
 #include "curves/bars.h"
+#include "curves/bearings.h"
+#include "curves/spline.h"
+#include "draw/cut.h"
 #include "draw/strokes.h"
 #include "scene/symbols.h"
 #include "script/formula.h"
@@ -55,7 +58,34 @@ static int axis_of(const Series *series, Spread spread) {
     return spread != SPREAD_X && !bars_axis(series);
 }
 
+Series spread_radial_ends(Pool *pool, const Series *series, Spread spread, int side) {
+    Series ends = *series;
+    ends.points = (Points){0};
+    for (size_t i = 0; i < series->spreads[spread].count; i++) {
+        Interval distances = series->spreads[spread].items[i];
+        double distance = side ? distances.high : -distances.low;
+        bool gap = spread == SPREAD_BAND && !isfinite(distances.low + distances.high);
+        ARRAY_PUSH(pool, ends.points, bearings_beyond(series, i, gap ? NAN : distance));
+    }
+    return ends;
+}
+
+static void reach_radially(Framing *framing, const Series *series) {
+    for (Spread spread = SPREAD_Y; spread < SPREAD_COUNT; spread++)
+        for (int side = 0; side < 2; side++) {
+            Series ends = spread_radial_ends(framing->plot->pool, series, spread, side);
+            const Spline *spline = spread == SPREAD_BAND ? spline_of(framing->plot, &ends) : NULL;
+            frame_include_points(framing, &ends, END_AIRY);
+            if (spline)
+                spline_reach(framing, spline, (Intervals){0});
+        }
+}
+
 void spread_reach(Framing *framing, const Series *series) {
+    if (series->rays.count) {
+        reach_radially(framing, series);
+        return;
+    }
     for (Spread spread = 0; spread < SPREAD_COUNT; spread++) {
         int axis = axis_of(series, spread);
         const Reach *other = framing->axes[1 - axis];
@@ -90,13 +120,35 @@ static void add_cap(const Canvas *canvas, Paths *paths, Point at, int axis) {
         bars_add_line(canvas, paths, point_sub(at, half), point_add(at, half));
 }
 
+static void add_radial_bars(Canvas *canvas, Curve *curve, Shape *caps) {
+    const Series *series = curve->series;
+    for (size_t i = 0; i < series->spreads[SPREAD_Y].count; i++) {
+        Interval distances = series->spreads[SPREAD_Y].items[i];
+        double reaches[] = {-fmax(distances.low, 0), fmax(distances.high, 0)};
+        Point ends[2];
+        for (int end = 0; end < 2; end++)
+            ends[end] = view_to_page(&canvas->view, bearings_beyond(series, i, reaches[end]));
+        if (!(point_distance(ends[0], ends[1]) > 0 && point_distance(ends[0], ends[1]) < FAR_AWAY))
+            continue;
+        cut_stroke(canvas, path_polygon(canvas->pool, ends, 2, false), &curve->report.error_bars);
+        Point half = point_scale(point_perp(point_unit(point_sub(ends[1], ends[0]))), CAP);
+        for (int end = 0; end < 2; end++) /* at the centre it may only have been cut off */
+            if (reaches[end] != 0 && canvas_outside(canvas, ends[end]) < 1e-6 &&
+                !point_is_zero(bearings_beyond(series, i, reaches[end])))
+                shape_add_line(canvas->pool, caps, point_sub(ends[end], half),
+                               point_add(ends[end], half));
+    }
+}
+
 void spread_draw_bars(Canvas *canvas, Curve *curve) {
     const Series *series = curve->series;
     Shape shape = {.role = ROLE_CURVE,
                    .about = "error bars",
                    .paint = error_paint(curve),
                    .owner = series->number};
-    for (Spread spread = SPREAD_X; spread <= SPREAD_Y; spread++) {
+    if (series->rays.count)
+        add_radial_bars(canvas, curve, &shape);
+    for (Spread spread = SPREAD_X; spread <= SPREAD_Y && !series->rays.count; spread++) {
         int axis = axis_of(series, spread);
         size_t count = series->spreads[spread].count;
         bool capped = 2 * CAP * (double)count < point_get(canvas->view.size, 1 - axis);
@@ -167,6 +219,7 @@ void spread_draw_band(Canvas *canvas, Curve *curve, const Samples edges[2]) {
             sides[side] = widen(sides[side].items[0], lone[side]);
         /* Stretches that overlap must wind alike, or they would cancel. */
         bool leftward =
+            !curve->series->rays.count &&
             (ARRAY_LAST(sides[0]).at.x - sides[0].items->at.x) * canvas->view.scales[0].factor < 0;
         for (int side = 0; side < 2; side++)
             append_edge(canvas, curve, sides[side != leftward], side, &outline);

@@ -13,6 +13,9 @@ bool spread_refuse(Diag *diag, Place place, Spread spread, Interval distances);
 /* Evaluates the spec's formulas of x, y and row, unless a table has given the distances. */
 bool spread_evaluate(const Plot *plot, Series *series);
 
+/* Of points by angle and radius: the series with its points at the inner (0) or outer (1) ends. */
+Series spread_radial_ends(Pool *pool, const Series *series, Spread spread, int side);
+
 void spread_reach(Framing *framing, const Series *series);
 
 void spread_draw_bars(Canvas *canvas, Curve *curve);

@@ -163,7 +163,7 @@ void cells_draw(Canvas *canvas, Curve *curve, const Lattice *cells) {
 
 Image *cells_image(Pool *pool, const ColorAxis *axis, Box box, size_t columns, size_t rows) {
     Image *image = POOL_NEW(pool, Image, 1);
-    *image = (Image){box, columns, rows, POOL_NEW(pool, unsigned char, columns *rows), {{0, 0, 0}}};
+    *image = (Image){box, columns, rows, POOL_NEW(pool, unsigned char, columns *rows), {GREY(0)}};
     for (int shade = 0; shade < SHADES; shade++)
         image->palette[shade] = color_axis_shade_color(axis, shade);
     return image;

@@ -124,7 +124,7 @@ static void add_segment(DashAligner *aligner, const Cubic *cubic) {
 }
 
 Paths dashes_align(Pool *pool, Paths paths, Paint paint) {
-    double dashes[4], period = 0, width = paint.width;
+    double dashes[MOST_DASH_LENGTHS], period = 0, width = paint.width;
     for (int i = paint_dashes(paint, dashes); i--;)
         period += dashes[i];
     if (period == 0)

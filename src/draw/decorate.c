@@ -47,7 +47,7 @@ static void add_strokes(Canvas *canvas, const Curve *curve) {
 }
 
 static void add_controls(Canvas *canvas, const Curve *curve) {
-    Color grey = {0.45, 0.45, 0.45};
+    Color grey = GREY(0.45);
     Shape handles =
         shape_of(curve, ROLE_GUIDE, "handles", paint_stroke(grey, HAIRLINE / 2, DASH_SOLID));
     Points points[2] = {{0}, {0}}; /* knots, controls */
@@ -169,7 +169,7 @@ static size_t add_dots(Canvas *canvas, Curve *curve) {
 static void add_asymptotes(Canvas *canvas, Curve *curve) {
     const View *view = &canvas->view;
     const Trace *trace = curve->series->surveyed ? &curve->series->survey.trace : &curve->trace;
-    Color pale = color_mix(curve->report.paint.color, (Color){0.6, 0.6, 0.6}, 0.3);
+    Color pale = color_mix(curve->report.paint.color, GREY(0.6), 0.3);
     Shape lines = {.role = ROLE_GUIDE,
                    .about = "asymptotes",
                    .paint = paint_stroke(pale, HAIRLINE, DASH_DASHED)};

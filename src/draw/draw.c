@@ -106,7 +106,7 @@ static bool report_absent(Canvas *canvas) {
     for (size_t i = 0; i < plot->series.count && !script_failed(plot->script); i++) {
         const Curve *curve = canvas->curves + i;
         face(canvas, curve->spec->second);
-        if (!curve->shows && !curve->spec->hidden)
+        if (!curve->shows && !curve->spec->hidden && (empty || !plot->spec->enlarges))
             (empty ? diag_error : diag_warning)(canvas->diag, curve->spec->place,
                                                 "%s has nothing to draw: %s", curve->report.name,
                                                 curve->series->methods->absence(canvas, curve));
@@ -262,18 +262,56 @@ static bool draw_fills(Canvas *canvas) {
 static bool read_grid(const Plot *plot, Paint *paint) {
     const StyleSpec *style = &plot->spec->grid_style;
     double grey = style->dash == DASH_DOTTED ? 0.55 : style->dash > DASH_SOLID ? 0.74 : 0.82;
-    *paint = paint_stroke((Color){grey, grey, grey},
+    *paint = paint_stroke(color_mix(WHITE, BLACK, grey),
                           (style->dash == DASH_DOTTED ? 0.45 : 0.3) * BP_PER_PT, DASH_SOLID);
     return plot_style(plot, style, NULL, paint);
+}
+
+static bool add_entry(Canvas *canvas, const EntrySpec *spec) {
+    Sketch before = *canvas->sketch;
+    Paint paint = paint_stroke(BLACK, 0.8 * BP_PER_PT, DASH_SOLID);
+    if (!plot_style(canvas->plot, &spec->style, &canvas->plot->bindings, &paint))
+        return false;
+    Marker usual = spec->draw == DRAW_MARKERS ? MARKER_DOT : MARKER_NONE;
+    Series series = {.marker = spec->style.marker == UNSET ? usual : (Marker)spec->style.marker};
+    Curve curve = {&series, &(CurveSpec){.draw = spec->draw},
+                   .report = {.name = "entry", .paint = paint}};
+    Shapes sample = curve_sample(canvas, &curve);
+    if (spec->draw == DRAW_BARS && sample.count) {
+        sample.items->paths.items[0] = legend_patch(canvas->pool, canvas->plot->font_size);
+        sample.items->paint = paint_fill(paint.color, paint.opacity);
+    }
+    ARRAY_PUSH(
+        canvas->pool, canvas->sketch->entries,
+        (LegendEntry){family_label(canvas->pool, spec->label, &canvas->plot->bindings), sample, 0});
+    return add_overlay(canvas, &before, &spec->style, &canvas->plot->bindings);
+}
+
+/* The user's own entries of the legend keep their places among those of the curves. */
+static bool draw_curves(Canvas *canvas, const Errand *errands) {
+    const Plot *plot = canvas->plot;
+    const Spec *spec = plot->spec;
+    const EntrySpec *entry = spec->entries.items;
+    for (size_t i = 0; i <= plot->series.count; i++) {
+        const Series *series = i < plot->series.count ? plot->series.items[i] : NULL;
+        for (; entry < ARRAY_END(spec->entries); entry++) {
+            if (series && series->rank < entry->curves_before)
+                break;
+            if (!add_entry(canvas, entry))
+                return false;
+        }
+        if (series && !add_layer(errands + i))
+            return false;
+    }
+    return true;
 }
 
 /* There is an errand for each of its curves. */
 static bool draw_plot(Canvas *canvas, const Errand *errands) {
     const Plot *plot = canvas->plot;
     Sketch *sketch = canvas->sketch;
-    for (size_t i = 0; i < plot->series.count; i++)
-        if (!add_layer(errands + i))
-            return false;
+    if (!draw_curves(canvas, errands))
+        return false;
     scatter_add_keys(canvas);
     if (!report_absent(canvas) || !read_grid(plot, &sketch->grid) ||
         !draw_items(canvas, plot->fields) || !draw_fills(canvas) ||

@@ -171,7 +171,7 @@ static void add_key(Canvas *canvas, const Series *series, bool alone) {
         LegendEntry entry = {.label = ticks[i].label};
         Paint paint = series->paint;
         Points middle = {0};
-        paint.color = alone ? paint.color : (Color){0.45, 0.45, 0.45};
+        paint.color = alone ? paint.color : GREY(0.45);
         paint.marker_size = width_of(canvas, series, ticks[i].at);
         ARRAY_PUSH(pool, middle, (Point){LEGEND_SAMPLE / 2, 0});
         shapes_add_markers(pool, &entry.sample, series->marker, paint, middle, 0);

@@ -151,6 +151,8 @@ static bool draw(Emitter *emitter) {
         emitter->picture =
             direct_picture(diag->pool, &emitter->page, emitter->figure->panels.items->font_size,
                            emitter->lettering);
+        if (emitter->figure->theme == THEME_DARK)
+            picture_darken(diag->pool, &emitter->picture);
         return true;
     }
     if (!run_mpost(emitter, "svg", &emitter->drawn))
@@ -169,8 +171,8 @@ static const char UNREADABLE[] =
     "the template draws nothing, or more than paths, round pens and text outlines";
 
 static Imprint imprint_of(const Emitter *emitter) {
-    return (Imprint){emitter->author, plain_title(emitter),
-                     emitter->figure->panels.items->decimals};
+    return (Imprint){emitter->author, plain_title(emitter), emitter->figure->panels.items->decimals,
+                     emitter->figure->alt, emitter->figure->theme == THEME_AUTO};
 }
 
 static bool write_svg(Emitter *emitter, Buffer *out) {

@@ -11,6 +11,7 @@ static void describe_axis(const Axis *axis, Value *map) {
     for (size_t i = 0; i < axis->ticks.count; i++) {
         Value *tick = value_map(ticks, NULL);
         value_number(tick, "at", axis->ticks.items[i].at);
+        value_number(tick, "position", round(axis->ticks.items[i].position * 1e6) / 1e6);
         value_text(tick, "label", axis->ticks.items[i].label.text);
         if (axis->ticks.items[i].hidden)
             value_flag(tick, "hidden", true);
@@ -97,8 +98,8 @@ static void describe_space(const Scene *scene, Value *root) {
 }
 
 static void describe_scene(const Scene *scene, Value *root) {
-    static const char *const axes[AXIS_COUNT] = {"xaxis", "yaxis",     "y2axis",
-                                                 "raxis", "coloraxis", "zaxis"};
+    static const char *const axes[AXIS_COUNT] = {"xaxis",     "yaxis", "y2axis", "raxis",
+                                                 "coloraxis", "zaxis", "x2axis"};
     Point size = point_round(scene->view.size, 1e6);
     value_numbers(root, "size", (double[]){size.x, size.y}, 2);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
@@ -122,6 +123,13 @@ static void describe_scene(const Scene *scene, Value *root) {
         value_text(field, "kind", scene->fields.items[i].kind);
         variables_add_paths(field, "paths", scene->fields.items[i].lines, scene->decimals);
         variables_add_paths(field, "heads", scene->fields.items[i].heads, scene->decimals);
+    }
+    Value *insets = scene->insets.count ? value_list(root, "insets") : NULL;
+    for (const Scene *inset = scene->insets.items; inset < ARRAY_END(scene->insets); inset++) {
+        Value *map = value_map(insets, NULL);
+        Point origin = point_round(inset->origin, 1e6);
+        value_numbers(map, "origin", (double[]){origin.x, origin.y}, 2);
+        describe_scene(inset, map);
     }
     value_text(root, "legend", scene->legend.place ? scene->legend.place : "none");
 }

@@ -29,7 +29,8 @@ Lettering *lettering_open(Diag *diag, Snippet preamble) {
 }
 
 static bool look_alike(Label a, Label b) {
-    return a.verbatim == b.verbatim && a.flush == b.flush && strcmp(a.text, b.text) == 0;
+    return a.verbatim == b.verbatim && a.flush == b.flush && a.font_size == b.font_size &&
+           strcmp(a.text, b.text) == 0;
 }
 
 const Setting *lettering_find(Lettering *lettering, Label label) {

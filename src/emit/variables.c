@@ -14,6 +14,7 @@ typedef struct {
     Typesets *labels;
     Buffer all; /* every label, for the fingerprint */
     bool failed;
+    bool dark;
 } Maker;
 
 /* As beamer writes it, such as 1,3-. Nothing for what is on all slides. */
@@ -69,14 +70,17 @@ static void add_paths(Value *parent, const char *key, Paths paths) {
     }
 }
 
-static void add_color(Value *parent, Color color) {
+/* The user's name for it comes along as color_name. */
+static void add_color(const Maker *maker, Value *parent, Color color) {
+    color = maker->dark ? color_on_dark(color) : color;
     value_numbers(parent, "color", (double[]){color.red, color.green, color.blue}, 3);
+    value_text(parent, "color_name", color.name);
 }
 
-static void add_paint(Value *parent, Paint paint) {
-    double dashes[4];
+static void add_paint(const Maker *maker, Value *parent, Paint paint) {
+    double dashes[MOST_DASH_LENGTHS];
     size_t count = (size_t)paint_dashes(paint, dashes);
-    add_color(parent, paint.color);
+    add_color(maker, parent, paint.color);
     value_number(parent, "width", paint.width);
     if (count)
         value_numbers(parent, "dash", dashes, count);
@@ -84,7 +88,7 @@ static void add_paint(Value *parent, Paint paint) {
     value_number(parent, "opacity", paint.opacity);
 }
 
-static void add_shapes(Value *list, Shapes shapes) {
+static void add_shapes(const Maker *maker, Value *list, Shapes shapes) {
     static const char *const roles[] = {"fill",  "grid",  "curve", "axis",
                                         "guide", "curve", "marker"};
     for (size_t i = 0; i < shapes.count; i++) {
@@ -92,7 +96,7 @@ static void add_shapes(Value *list, Shapes shapes) {
         Value *map = value_map(list, NULL);
         value_text(map, "role", roles[shape->role]);
         value_text(map, "about", latex_comment(list->pool, shape->about));
-        add_paint(map, shape->paint);
+        add_paint(maker, map, shape->paint);
         value_flag(map, "ground", shape->ground);
         add_overlay(map, shape->hidden_on);
         add_paths(map, "paths", shape->paths);
@@ -130,7 +134,7 @@ static void add_note(Maker *maker, Value *notes, const Note *note, Point shift) 
     add_point(map, "at", point_add(note->at, shift));
     add_point(map, "align", note->align);
     if (note->colored)
-        add_color(map, note->color);
+        add_color(maker, map, note->color);
     value_number(map, "angle", note->angle);
     value_flag(map, "hangs", note->hangs);
     add_point(map, "heading", point_at_degrees(note->angle));
@@ -141,14 +145,14 @@ static void add_note(Maker *maker, Value *notes, const Note *note, Point shift) 
 /* Those of the colour bars come last. */
 static void add_shapes_and_notes(Maker *maker, Value *map, const Scene *scene) {
     Value *shapes = value_list(map, "shapes"), *notes = value_list(map, "notes");
-    add_shapes(shapes, scene->shapes);
+    add_shapes(maker, shapes, scene->shapes);
     for (size_t i = 0; i < scene->notes.count; i++)
         add_note(maker, notes, scene->notes.items + i, (Point){0, 0});
     for (const Colorbar *bar = scene->colorbars.items; bar < ARRAY_END(scene->colorbars); bar++) {
         for (size_t i = 0; i < bar->shapes.count; i++) {
             Shape moved = bar->shapes.items[i];
             moved.paths = paths_moved(map->pool, moved.paths, bar->origin);
-            add_shapes(shapes, (Shapes){&moved, 1, 1});
+            add_shapes(maker, shapes, (Shapes){&moved, 1, 1});
         }
         for (size_t i = 0; i < bar->notes.count; i++)
             add_note(maker, notes, bar->notes.items + i, bar->origin);
@@ -188,8 +192,8 @@ static void add_rule(Maker *maker, Value *map, const LayoutRule *rule) {
         value_flag(map, "if_fits", rule->proviso == IF_IT_FITS);
     if (rule->other)
         value_number(map, "other", (double)rule->other);
-    if (rule->colored)
-        add_color(map, rule->color);
+    if (rule->colored || (maker->dark && (rule->verb == VERB_TEXT || rule->verb == VERB_GROUND)))
+        add_color(maker, map, rule->colored ? rule->color : BLACK);
     if (rule->verb == VERB_DRAW || rule->verb == VERB_WITHIN) {
         add_point(map, "low", rule->box.low);
         add_point(map, "high", rule->box.high);
@@ -202,7 +206,7 @@ static void add_rule(Maker *maker, Value *map, const LayoutRule *rule) {
         value_number(map, "panel", (double)rule->panel);
         value_number(map, "count", (double)rule->shapes.count);
     } else if (rule->verb == VERB_DRAW) {
-        add_shapes(value_list(map, "shapes"), rule->shapes);
+        add_shapes(maker, value_list(map, "shapes"), rule->shapes);
     } else if (rule->verb == VERB_GROW) {
         add_point(map, "margin", rule->margin);
     } else if (rule->verb == VERB_GROUND) {
@@ -241,7 +245,7 @@ static void add_legend(Maker *maker, Value *root, const Legend *legend) {
         Value *entry = value_map(entries, NULL);
         value_text(entry, "label", "");
         add_label(maker, entry, "label", legend->entries.items[i].label);
-        add_shapes(value_list(entry, "shapes"), legend->entries.items[i].sample);
+        add_shapes(maker, value_list(entry, "shapes"), legend->entries.items[i].sample);
     }
 }
 
@@ -252,7 +256,7 @@ static void add_curves(Maker *maker, Value *root, const Scene *scene) {
         Value *map = value_map(curves, NULL);
         value_text(map, "name", latex_comment(root->pool, curve->name));
         add_label(maker, map, "label", curve->label);
-        add_paint(map, curve->paint);
+        add_paint(maker, map, curve->paint);
         add_overlay(map, curve->label.hidden_on);
         add_paths(map, "paths", curve->paths);
         add_paths(map, "bands", curve->bands);
@@ -266,6 +270,8 @@ static void add_scene(Maker *maker, Value *map, const Scene *scene) {
     add_axis(maker, value_map(map, "yaxis"), scene->axes + AXIS_Y);
     if (scene->axes[AXIS_Y2].exists)
         add_axis(maker, value_map(map, "y2axis"), scene->axes + AXIS_Y2);
+    if (scene->axes[AXIS_X2].exists)
+        add_axis(maker, value_map(map, "x2axis"), scene->axes + AXIS_X2);
     add_shapes_and_notes(maker, map, scene);
     add_legend(maker, map, &scene->legend);
     add_curves(maker, map, scene);
@@ -274,7 +280,7 @@ static void add_scene(Maker *maker, Value *map, const Scene *scene) {
     for (size_t i = 0; i < scene->variants.count; i++) {
         Value *variant = value_map(variants, NULL);
         add_overlay(variant, ~scene->variants.items[i].slides);
-        add_shapes(value_list(variant, "shapes"), scene->variants.items[i].shapes);
+        add_shapes(maker, value_list(variant, "shapes"), scene->variants.items[i].shapes);
     }
 }
 
@@ -300,14 +306,22 @@ static void add_panels(Maker *maker, Value *root, const Figure *figure) {
 Value *variables_make(Diag *diag, const Figure *figure, const char *name, Strings sources,
                       Typesets *labels) {
     const Scene *scene = figure->panels.items;
-    Maker maker = {
-        diag, labels, {.pool = diag->pool}, !latex_check_preamble(diag, scene->preamble)};
+    Maker maker = {diag,
+                   labels,
+                   {.pool = diag->pool},
+                   !latex_check_preamble(diag, scene->preamble),
+                   figure->theme == THEME_DARK};
     Value *root = value_root(diag->pool), *files = value_list(root, "sources");
     value_text(root, "name", latex_comment(diag->pool, name));
     for (size_t i = 0; i < sources.count; i++)
         value_text(files, NULL, latex_comment(diag->pool, sources.items[i]));
     value_number(root, "decimals", scene->decimals);
     value_number(root, "font_size", scene->font_size);
+    if (maker.dark) {
+        add_color(&maker, value_map(root, "ink"), BLACK);
+        add_color(&maker, value_map(root, "paper"), WHITE);
+    }
+    value_text(root, "alt", figure->alt);
     add_scene(&maker, root, scene);
     if (figure->columns)
         add_panels(&maker, root, figure);

@@ -2,7 +2,7 @@
 
 #include "scene/symbols.h"
 
-static const Color GREY = {0.56, 0.56, 0.56};
+static const Color FIELD_GREY = {.red = 0.56, .green = 0.56, .blue = 0.56};
 
 static bool read_formulas(Field *field) {
     const Plot *plot = field->canvas->plot;
@@ -26,7 +26,7 @@ bool field_begin(Canvas *canvas, const Item *item, double spacing, Field *field)
     const Plot *plot = canvas->plot;
     const FieldSpec *spec = item->field;
     Point size = canvas->view.size;
-    Paint paint = paint_stroke(GREY, HAIRLINE, DASH_SOLID);
+    Paint paint = paint_stroke(FIELD_GREY, HAIRLINE, DASH_SOLID);
     /* A small plot still gets enough of them to show the flow, and a poster no more than the limit.
      */
     spacing = greater(lesser(spacing * plot->font_size, sqrt(size.x * size.y) / 12),

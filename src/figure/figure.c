@@ -1,13 +1,16 @@
 #include "figure/figure.h"
 
 #include "axes/kinds.h"
+#include "base/text.h"
 #include "curves/kinds.h"
 #include "draw/draw.h"
 #include "fields/kinds.h"
 #include "fills/kinds.h"
 #include "layout/layout.h"
 #include "marks/kinds.h"
+#include "plot/place.h"
 #include "plot/slides.h"
+#include "scene/colors.h"
 
 static const Kinds KINDS = {AXES_KINDS, CURVE_KINDS, FILL_KINDS, MARK_KINDS, FIELD_KINDS};
 
@@ -85,6 +88,74 @@ static bool sketch_variants(Inputs *inputs, const PlotOptions *options, Plots wh
     return true;
 }
 
+/* Where a point lies on the page. It may be outside the plot area, by up to that area's size. */
+static bool read_point(const Plot *plot, const Snippet *texts, Point *page) {
+    const View *view = &plot->frame.view;
+    for (int axis = 0; axis < 2 && texts[axis].text; axis++) {
+        double at = 0, length = point_get(view->size, axis);
+        if (plot->frame.space && !place_is_share(texts[axis]))
+            return diag_error(plot->diag, texts[axis].place,
+                              "in space, give this as a share of the plot area, such as 80%%");
+        if (!place_read(plot, &(Item){.bindings = plot->bindings}, texts[axis], axis, &at))
+            return false;
+        at = place_is_share(texts[axis]) ? at * length : scale_to_page(view->scales + axis, at);
+        if (!(at >= -length && at <= 2 * length))
+            return diag_error(
+                plot->diag, texts[axis].place,
+                "this lies far outside the plot area; for a share of that, write 80%%");
+        *page = point_with(*page, axis, at);
+    }
+    return true;
+}
+
+static Snippet snippet_of(Pool *pool, double number, Place place) {
+    return (Snippet){text_format(pool, "%.17g", number), place};
+}
+
+/* An inset at that size, with its plot's definitions; if it enlarges, a colour means the same. */
+static const Spec *inset_within(const Plot *host, const Spec *given, Point size) {
+    Spec *spec = POOL_NEW(host->pool, Spec, 1);
+    *spec = *given;
+    spec->definitions.items = NULL;
+    spec->definitions.count = spec->definitions.capacity = 0;
+    for (const Spec *from = host->spec; from; from = from == given ? NULL : given)
+        for (size_t i = 0; i < from->definitions.count; i++)
+            ARRAY_PUSH(host->pool, spec->definitions, from->definitions.items[i]);
+    Place place = given->corners.items->place;
+    for (int i = 0; i < 2; i++) {
+        spec->size[i] = (Length){snippet_of(host->pool, point_get(size, i), place), 1};
+        if (given->enlarges && host->frame.colors.count == 1)
+            spec->axis[AXIS_COLOR].range[i] =
+                snippet_of(host->pool, host->frame.colors.items[0]->plan.range[i], place);
+    }
+    return spec;
+}
+
+static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *options,
+                         Sketches *sketches);
+
+static bool sketch_insets(const Plot *host, const PlotOptions *options, Sketch *sketch) {
+    PlotOptions own = {options->overrides, options->override_count, .font_size = host->font_size,
+                       .host = host};
+    for (const Spec *inset = host->spec->insets.items; inset < ARRAY_END(host->spec->insets);
+         inset++) {
+        Point corners[2] = {{0, 0}, {0, 0}};
+        if (!read_point(host, inset->corners.items, corners) ||
+            !read_point(host, inset->corners.items + 2, corners + 1))
+            return false;
+        Box box = box_including((Box){corners[0], corners[0]}, corners[1]);
+        Point size = point_sub(box.high, box.low);
+        Sketches drawn;
+        if (!sketch_plots(host->inputs, inset_within(host, inset, size), &own, &drawn))
+            return false;
+        /* Equal units may leave part of the room unused. */
+        drawn.items->origin =
+            point_step(box.low, point_sub(size, drawn.items->frame.view.size), 0.5);
+        ARRAY_PUSH(host->pool, sketch->insets, *drawn.items);
+    }
+    return true;
+}
+
 static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *options,
                          Sketches *sketches) {
     Plots plots;
@@ -98,7 +169,10 @@ static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *op
         return false;
     for (size_t i = 0; i < plots.count; i++)
         if (!read_legend_columns(plots.items[i], &plots.items[i]->spec->legend_style,
-                                 &sketches->items[i].legend_columns))
+                                 &sketches->items[i].legend_columns) ||
+            !read_point(plots.items[i], plots.items[i]->spec->legend_style.at,
+                        &sketches->items[i].legend_at) ||
+            !sketch_insets(plots.items[i], options, sketches->items + i))
             return plot_blame(plots.items[i]);
     sketches->count = plots.count;
     return read_legend_columns(plots.items[0], &spec->whole.legend_style,

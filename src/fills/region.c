@@ -112,7 +112,7 @@ static void add_ink(Canvas *canvas, const Region *region, Paths paths, Paths edg
 }
 
 void region_end(Canvas *canvas, const Region *region) {
-    if (!region->paths.count)
+    if (!region->paths.count && !canvas->plot->spec->enlarges)
         diag_warning(canvas->diag, region->spec->place, "the fill is empty: %s",
                      region->curves[0] && region->curves[0]->surface.at
                          ? "its curve encloses nothing in the window"

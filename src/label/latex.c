@@ -436,6 +436,15 @@ static const char *stray_variable(const char *text) {
 static bool refuse_unclosed(const LatexWriter *writer) {
     const char *text = writer->label.text, *variable = stray_variable(text);
     bool math = writer->nests[writer->depth].closer == '$';
+    const char *formula = strstr(text, "${");
+    if (math && !variable && formula && strchr(formula, '}')) {
+        diag_error(writer->diag, writer->label.place,
+                   "%.*s holds a formula, but ${...} takes only the name of a variable",
+                   (int)strcspn(formula, "}") + 1, formula);
+        return diag_hint(
+            writer->diag,
+            "let for: run over the values themselves, as in for: {m: [2, 5]} with ${m}");
+    }
     if (!math || !variable)
         return refuse(writer, text,
                       math ? "a $ is never closed; write \\$ to print one" : "a { is never closed");
@@ -464,7 +473,11 @@ const char *latex_label(Diag *diag, Label label) {
     /* MetaPost trims spaces, which would leave a control space as a lone backslash. */
     buffer_put(&writer.out, text_ends(buffer_text(&writer.out), "\\ ") ? "{}" : "");
     lines_close(writer.nests, label, &writer.out);
-    return buffer_text(&writer.out);
+    if (!label.font_size)
+        return buffer_text(&writer.out);
+    /* Plain TeX has no such commands. */
+    return text_format(diag->pool, "{\\csname %s\\endcsname %s}", font_size_word(label.font_size),
+                       buffer_text(&writer.out));
 }
 
 static bool check_comments(Diag *diag, Snippet preamble) {

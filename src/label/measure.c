@@ -206,5 +206,11 @@ LabelSize measure_label(Ruler ruler, Label label) {
     LabelSize size = {0};
     if (!label.text || !*label.text || (ruler.size && ruler.size(ruler.context, label, &size)))
         return size;
-    return estimate_size(label, &(int){0});
+    size = estimate_size(label, &(int){0});
+    const char *word = font_size_word(label.font_size);
+    for (size_t i = 0; i < COUNT_OF(SIZES) && *word; i++)
+        if (text_among(word, strlen(word), SIZES[i].names))
+            return (LabelSize){size.width * SIZES[i].width, size.height * SIZES[i].height,
+                               size.depth * SIZES[i].height, size.doubtful};
+    return size;
 }

@@ -14,7 +14,10 @@ static const double TITLE_DEPTH = 0.25;
 
 /* The width is in bp. */
 static const LayoutRule LEGEND_FRAME = {VERB_GROUND, .width = 0.3, .colored = true,
-                                        .color = {0.75, 0.75, 0.75}};
+                                        .color = {0.75, 0.75, 0.75, .paper = 0.75F}};
+
+/* In em, around a figure that paints its own dark page. */
+static const Point DARK_MARGIN = {0.3, 0.3};
 
 static bool is_in_row(const Tick *tick) {
     return !tick->hidden && !tick->noted && label_is_printed(tick->label);
@@ -66,20 +69,37 @@ static void add_tick_labels(Scribe *scribe, const Scene *scene, Ruler ruler, siz
                        at_bp(tick->position + tick->shift), plot);
 }
 
+/* An axis's label, whose box has its point `align` on (x, y) however it is turned. `usual` is how
+ * it stands unless the user gives an angle. */
+static void add_axis_label(Scribe *scribe, const Axis *axis, Note usual, Point align, Position x,
+                           Position y, size_t plot) {
+    usual.label = axis->label;
+    if (isnan(axis->label_angle) || !label_is_printed(axis->label)) {
+        rule_label(scribe, usual, x, y, plot);
+        return;
+    }
+    rule_note(scribe, LOOSE_PIECE, &(Note){axis->label, .angle = axis->label_angle}, at_bp(0),
+              at_bp(0));
+    rule_move(scribe, LOOSE_PIECE, align, x, y);
+    rule_put(scribe, LOOSE_PIECE, plot);
+}
+
 /* A shared power of ten ends the line of the label, unless they would meet. */
 static void add_x_label(Scribe *scribe, const Scene *scene, size_t plot) {
     const Axis *x = scene->axes + AXIS_X;
     Note label = {.label = x->label, .align = {0.5, 1}};
     Position middle = at_bp(scene->view.size.x / 2), below = at_share(plot, 0, -X_LABEL_GAP);
     if (!label_is_printed(x->power_label)) {
-        rule_label(scribe, label, middle, below, plot);
+        add_axis_label(scribe, x, label, label.align, middle, below, plot);
         return;
     }
     size_t power = rule_text(scribe, scribe_new_piece(scribe), x->power_label);
     rule_move(scribe, power, (Point){1, 1}, at_bp(scene->view.size.x),
               at_share(plot, 0, -CLOSE_GAP));
     if (label_is_printed(x->label)) {
+        label.angle = isnan(x->label_angle) ? 0 : x->label_angle;
         rule_note(scribe, LOOSE_PIECE, &label, middle, below);
+        rule_move(scribe, LOOSE_PIECE, label.align, middle, below);
         rule_grow(scribe, power, (Point){POWER_GAP, 0});
         rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = LOOSE_PIECE, .other = power});
         rule_grow(scribe, power, (Point){-POWER_GAP, 0});
@@ -128,13 +148,21 @@ static bool add_notes(Scribe *scribe, const Scene *scene, const size_t *pieces, 
     return left;
 }
 
-/* All but what stands at the sides and above. `fence` gets what the label of y must clear. */
-static void begin_plot(Scribe *scribe, const Figure *figure, Ruler ruler, size_t index, size_t plot,
+static void add_plot(Scribe *scribe, const Scene *scene, Ruler ruler, size_t panel, size_t plot);
+
+/* All but what stands at the sides and above. `fence` gets what the label of y must clear. Panels
+ * count from 1, and an inset is 0. */
+static void begin_plot(Scribe *scribe, const Scene *scene, Ruler ruler, size_t panel, size_t plot,
                        size_t fence) {
-    const Scene *scene = figure->panels.items + index;
     bool labelled = label_is_printed(scene->axes[AXIS_Y].label);
     rule_draw(scribe, plot, scene->shapes, view_box(&scene->view));
-    ARRAY_LAST(scribe->rules.list).panel = index + 1;
+    ARRAY_LAST(scribe->rules.list).panel = panel;
+    for (const Scene *inset = scene->insets.items; inset < ARRAY_END(scene->insets); inset++) {
+        size_t piece = scribe_new_piece(scribe);
+        add_plot(scribe, inset, ruler, 0, piece);
+        rule_move(scribe, piece, BY_ORIGIN, at_bp(inset->origin.x), at_bp(inset->origin.y));
+        rule_put(scribe, piece, plot);
+    }
     add_tick_labels(scribe, scene, ruler, plot);
     const size_t *pieces = note_pieces(scribe, scene);
     bool hanging = add_notes(scribe, scene, pieces, plot, false);
@@ -202,14 +230,23 @@ static void add_heading(Scribe *scribe, Label title, const Legend *legend, Ruler
 static void end_plot(Scribe *scribe, const Scene *scene, Label title, Ruler ruler, size_t plot,
                      size_t fence) {
     Position middle = at_bp(scene->view.size.y / 2);
-    rule_label(scribe, (Note){.label = scene->axes[AXIS_Y].label, .align = {0.5, 0}, .angle = 90},
-               at_share(fence, 0, -LABEL_GAP), middle, plot);
-    rule_label(scribe, (Note){.label = scene->axes[AXIS_Y2].label, .align = {0.5, 1}, .angle = 90},
-               at_share(plot, 1, LABEL_GAP), middle, plot);
+    add_axis_label(scribe, scene->axes + AXIS_X2, (Note){.align = {0.5, 0}}, (Point){0.5, 0},
+                   at_bp(scene->view.size.x / 2), at_share(plot, 1, X_LABEL_GAP), plot);
+    add_axis_label(scribe, scene->axes + AXIS_Y, (Note){.align = {0.5, 0}, .angle = 90},
+                   (Point){1, 0.5}, at_share(fence, 0, -LABEL_GAP), middle, plot);
+    add_axis_label(scribe, scene->axes + AXIS_Y2, (Note){.align = {0.5, 1}, .angle = 90},
+                   (Point){0, 0.5}, at_share(plot, 1, LABEL_GAP), middle, plot);
     size_t area = scribe_new_piece(scribe);
     rule_draw(scribe, area, (Shapes){0}, view_box(&scene->view));
     colorbars_arrange(scribe, scene->colorbars, plot, area);
     add_heading(scribe, title, &scene->legend, ruler, plot, area);
+}
+
+/* One that stands alone. */
+static void add_plot(Scribe *scribe, const Scene *scene, Ruler ruler, size_t panel, size_t plot) {
+    size_t fence = rule_blank(scribe);
+    begin_plot(scribe, scene, ruler, panel, plot, fence);
+    end_plot(scribe, scene, scene->title, ruler, plot, fence);
 }
 
 /* Returns the first of so many blank pieces in a row. */
@@ -220,7 +257,8 @@ static size_t add_blanks(Scribe *scribe, size_t count) {
 }
 
 /* The titles of one row of panels share a baseline. `plots` is the piece of the first. */
-static void add_titles(Scribe *scribe, const Scene *scenes, size_t count, size_t plots) {
+static void add_titles(Scribe *scribe, const Scene *scenes, size_t count, size_t plots,
+                       bool below) {
     size_t tops = rule_blank(scribe), line = rule_blank(scribe), title = line;
     rule_grow(scribe, line, (Point){0, TITLE_DEPTH});
     for (size_t i = 0; i < count; i++)
@@ -228,7 +266,8 @@ static void add_titles(Scribe *scribe, const Scene *scenes, size_t count, size_t
             rule_cover(scribe, rule_text(scribe, scribe_new_piece(scribe), scenes[i].title), line);
             rule_cover(scribe, plots + i, tops);
         }
-    rule_move(scribe, line, (Point){0, 0}, at_bp(0), at_share(tops, 1, LABEL_GAP));
+    rule_move(scribe, line, (Point){0, below}, at_bp(0),
+              at_share(tops, !below, below ? -LABEL_GAP : LABEL_GAP));
     for (size_t i = 0; i < count; i++)
         if (label_is_printed(scenes[i].title)) {
             rule_move(scribe, ++title, (Point){0.5, AT_ORIGIN}, at_bp(scenes[i].view.size.x / 2),
@@ -245,14 +284,15 @@ static size_t add_panels(Scribe *scribe, const Figure *figure, Ruler ruler) {
     size_t fences = add_blanks(scribe, across), plots = scribe->rules.last_piece + 1;
     scribe->rules.last_piece += count;
     for (size_t i = 0; i < count; i++)
-        begin_plot(scribe, figure, ruler, i, plots + i, fences + i % across);
+        begin_plot(scribe, scenes + i, ruler, i + 1, plots + i, fences + i % across);
     for (size_t i = 0; i < count; i++) {
         end_plot(scribe, scenes + i, (Label){0}, ruler, plots + i, fences + i % across);
         rule_move(scribe, plots + i, BY_ORIGIN, at_bp(scenes[i].offset.x),
                   at_bp(scenes[i].offset.y));
     }
     for (size_t i = 0; i < count; i += across)
-        add_titles(scribe, scenes + i, count - i < across ? count - i : across, plots + i);
+        add_titles(scribe, scenes + i, count - i < across ? count - i : across, plots + i,
+                   figure->captions);
     return plots;
 }
 
@@ -286,13 +326,13 @@ static void add_grid(Scribe *scribe, const Figure *figure, Ruler ruler) {
 
 Rules arrange_figure(Pool *pool, const Figure *figure, Ruler ruler) {
     Scribe scribe = scribe_open(pool);
-    const Scene *first = figure->panels.items;
-    if (figure->columns) {
+    if (figure->columns)
         add_grid(&scribe, figure, ruler);
-    } else {
-        size_t fence = rule_blank(&scribe);
-        begin_plot(&scribe, figure, ruler, 0, WHOLE_FIGURE, fence);
-        end_plot(&scribe, first, first->title, ruler, WHOLE_FIGURE, fence);
+    else
+        add_plot(&scribe, figure->panels.items, ruler, 1, WHOLE_FIGURE);
+    if (figure->theme == THEME_DARK) {
+        rule_grow(&scribe, WHOLE_FIGURE, DARK_MARGIN);
+        rule_add(&scribe, (LayoutRule){VERB_GROUND, .piece = WHOLE_FIGURE});
     }
     return scribe.rules;
 }

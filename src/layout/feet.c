@@ -18,6 +18,7 @@ static Label numeral_of(const Sheet *sheet, const Foot *foot) {
                               .comma = plan->spec->decimal_comma,
                               .pi = plan->spec->tick_kind == TICKS_PI},
                    ticks, COUNT_OF(ticks));
+    ticks[0].label.font_size = plan->spec->label.font_size;
     return ticks[0].label;
 }
 

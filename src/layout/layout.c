@@ -7,6 +7,7 @@
 #include "layout/colorbar.h"
 #include "layout/dodge.h"
 #include "layout/feet.h"
+#include "layout/insets.h"
 #include "layout/legend.h"
 #include "layout/levels.h"
 #include "layout/page.h"
@@ -39,6 +40,12 @@ static Scene blank_scene(const Sketch *sketch) {
 /* Those with the least choice go first. */
 static void place_labels(Sheet *sheet) {
     Placer placer = placer_open(sheet);
+    for (size_t i = 0; i < sheet->sketch->insets.count; i++) {
+        Sketch *inset = sheet->sketch->insets.items + i;
+        inset_place(
+            &placer, inset,
+            layout_figure(sheet->diag, &(Sketches){inset->spec, inset, .count = 1}, sheet->ruler));
+    }
     braces_clear_ticks(&placer);
     captions_place_fixed(&placer);
     legend_place_fixed(&placer);
@@ -91,7 +98,11 @@ static void find_origins(Pool *pool, Figure *figure, Ruler ruler) {
 Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
     const PanelsSpec *whole = &sketches->spec->whole;
     ruler = macros_ruler(diag->pool, sketches->items->spec->preamble.text, ruler);
-    Figure figure = {.columns = sketches->columns, .title = whole->title};
+    Figure figure = {.columns = sketches->columns,
+                     .title = whole->title,
+                     .captions = whole->captions,
+                     .theme = sketches->spec->theme,
+                     .alt = sketches->spec->alt.text};
     Sheet *sheets = POOL_NEW(diag->pool, Sheet, sketches->count);
     for (size_t i = 0; i < sketches->count; i++)
         ARRAY_PUSH(diag->pool, figure.panels, blank_scene(sketches->items + i));
@@ -110,12 +121,15 @@ Figure layout_figure(Diag *diag, const Sketches *sketches, Ruler ruler) {
     }
     colorbars_make(sheets, &figure);
     if (whole->tags)
-        panels_tag(sheets, sketches->count);
+        panels_tag(sheets, sketches->count, whole->captions);
     for (size_t i = 0; i < sketches->count; i++) {
         if (figure.columns)
             panels_wrap_labels(sheets + i);
         fill_sheet(sheets + i);
     }
+    for (size_t i = 1; i < sketches->count; i++) /* an inset may need more of them */
+        if (figure.panels.items[i].decimals > figure.panels.items->decimals)
+            figure.panels.items->decimals = figure.panels.items[i].decimals;
     if (figure.columns)
         find_origins(diag->pool, &figure, ruler);
     figure.rules = arrange_figure(diag->pool, &figure, ruler);

@@ -135,8 +135,11 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
     choice->keeps = false;
     face_target(choice, note, caption->target);
     Point way = point_unit(point_sub(caption->target, note->at));
-    Point from = point_step(note->at, way, note->backing ? 0 : THIN_SPACE * scene->font_size);
-    Point to = point_step(caption->target, way,
+    Point turn = point_at_degrees(caption->bend),
+          leaving = point_step(point_scale(way, turn.x), point_perp(way), turn.y),
+          arriving = point_step(point_scale(way, turn.x), point_perp(way), -turn.y);
+    Point from = point_step(note->at, leaving, note->backing ? 0 : THIN_SPACE * scene->font_size);
+    Point to = point_step(caption->target, arriving,
                           -(TIP_GAP + radius_at(scene, caption->target) + 1.5 * pen.width));
     if ((note->align.x == 0.5 && note->align.y == 0.5) ||
         point_dot(point_sub(to, from), way) < arrowhead_length(pen.width)) {
@@ -150,8 +153,8 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
                       .about = "arrowheads",
                       .heads = true,
                       .paint = paint_fill(pen.color, 1)}};
-    shape_add_line(sheet->pool, parts, from, to);
-    ARRAY_PUSH(sheet->pool, parts[1].paths, arrowhead(sheet->pool, to, way, pen.width));
+    ARRAY_PUSH(sheet->pool, parts->paths, bent_path(sheet->pool, from, to, caption->bend));
+    ARRAY_PUSH(sheet->pool, parts[1].paths, arrowhead(sheet->pool, to, arriving, pen.width));
     for (size_t i = 0; i < (headed ? COUNT_OF(parts) : 1); i++) {
         parts[i].hidden_on = caption->label.hidden_on;
         shapes_add(sheet->pool, &scene->shapes, parts[i]);

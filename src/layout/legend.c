@@ -34,6 +34,7 @@ Legend legend_make(Pool *pool, LegendEntries entries, const LegendSpec *spec, si
     for (size_t i = 0; i < entries.count; i++) {
         ARRAY_PUSH(pool, legend.entries, entries.items[i]);
         ARRAY_LAST(legend.entries).label.flush = FLUSH_LEFT;
+        ARRAY_LAST(legend.entries).label.font_size = spec->title.font_size;
     }
     return legend;
 }
@@ -117,6 +118,18 @@ static Note note_inside(const Sheet *sheet, Side side) {
     return (Note){.at = point_step((Point){align.x * area.x, align.y * area.y}, way,
                                    -INSET * sheet->scene->font_size),
                   .align = align};
+}
+
+/* Of its corners, the one that is nearest to the same corner of the plot area; beyond that area,
+ * the one that faces it. */
+static Note note_at_point(const Sheet *sheet) {
+    Note note = {.at = sheet->sketch->legend_at};
+    for (int axis = 0; axis < 2; axis++) {
+        double off = point_get(note.at, axis) / point_get(sheet->scene->view.size, axis) - 0.5;
+        bool beyond = fabs(off) > 0.5 + 1e-9;
+        note.align = point_with(note.align, axis, fabs(off) < 1e-9 ? 0.5 : (off > 0) != beyond);
+    }
+    return note;
 }
 
 static void settle_inside(Choice *choice, Legend *legend, Side side) {
@@ -222,10 +235,13 @@ void legend_place_fixed(Placer *placer) {
     break_lines(sheet, legend, room.x);
     fit_height(sheet, legend, room.y);
     Choice choice = open_choice(placer, legend);
-    choice.best = choice_price(&choice, note_inside(sheet, (Side)spec->legend), 0, INFINITY);
+    bool pinned = spec->legend_style.at[0].text;
+    choice.best = choice_price(
+        &choice, pinned ? note_at_point(sheet) : note_inside(sheet, (Side)spec->legend), 0,
+        INFINITY);
     const char *hidden = placer_hidden_by(placer, choice.best.quad);
     Point way = side_direction((Side)spec->legend);
-    if (hidden && !sheet->sketch->frame.kind->rectangular &&
+    if (hidden && !pinned && !sheet->sketch->frame.kind->rectangular &&
         !point_is_zero(way)) {                /* a disc has no corners */
         begin(sheet, sheet->sketch->entries); /* afresh, without the breaks for inside */
         legend_put_beyond(sheet, legend, sheet->scene->view.size,
@@ -239,6 +255,7 @@ void legend_place_fixed(Placer *placer) {
         ARRAY_PUSH(sheet->pool, choice.kept, choice.best);
     }
     settle_inside(&choice, legend, (Side)spec->legend);
+    legend->place = pinned ? "point" : legend->place;
 }
 
 void legend_place_free(Placer *placer) {
@@ -246,7 +263,8 @@ void legend_place_free(Placer *placer) {
     int asked = sheet->spec->legend;
     LegendEntries entries = sheet->sketch->entries;
     if (asked == LEGEND_INLINE && entries.count && !sheet->spec->joins_legend)
-        entries = beside_place(placer, entries);
+        entries = beside_place(
+            placer, legend_make(sheet->pool, entries, &sheet->spec->legend_style, 0).entries);
     Legend *legend = is_inside(asked) ? NULL : begin(sheet, entries);
     if (!legend)
         return;

@@ -4,6 +4,7 @@
 
 #include "layout/legend.h"
 #include "layout/wrap.h"
+#include "scene/symbols.h"
 
 /* In em: from the corner of the plot area to a tag, which must clear the top tick's label; and
  * about what labels take between two cells. */
@@ -45,7 +46,7 @@ static const Sheet *outward(const Sheet *sheets, const Figure *figure, size_t in
     size_t next = axis ? index - 1 : index + figure->columns;
     bool there = axis ? index % figure->columns > 0 : next < figure->panels.count;
     return there && sheets[index].spec->axes < AXES_NONE && sheets[next].spec->axes < AXES_NONE &&
-                   !(axis && sheets[next].spec->has_y2)
+                   !(axis && sheets[next].scene->axes[AXIS_Y2].exists)
                ? sheets + next
                : NULL;
 }
@@ -65,11 +66,23 @@ void panels_share_labels(const Sheet *sheets, const Figure *figure, int axis) {
         own->inner = have_same_ticks(own, outer) && !next->spec->axis[axis].bare;
         for (size_t t = 0; t < own->ticks.count; t++)
             own->ticks.items[t].hidden |= own->inner;
+        /* A second scale is labelled at the top. */
+        const char *scales[] = {sheets[i].spec->axis[AXIS_X2].of.text,
+                                next->spec->axis[AXIS_X2].of.text};
+        Axis *repeated = next->scene->axes + AXIS_X2;
+        if (axis || !scales[0] || !scales[1] || strcmp(scales[0], scales[1]) != 0 ||
+            !have_same_ticks(sheets[i].scene->axes + AXIS_X2, repeated))
+            continue;
+        repeated->inner = true;
+        if (repeated->label.text == sheets[i].spec->axis[AXIS_X2].label.text)
+            repeated->label = (Label){0};
+        for (size_t t = 0; t < repeated->ticks.count; t++)
+            repeated->ticks.items[t].hidden = true;
     }
 }
 
 /* All start equally far left of their panels, so that they do not make the gaps uneven. */
-void panels_tag(const Sheet *sheets, size_t count) {
+void panels_tag(const Sheet *sheets, size_t count, bool captions) {
     enum { LETTERS = 26 };
     double widest = 0;
     for (size_t i = 0; i < count; i++) {
@@ -82,9 +95,13 @@ void panels_tag(const Sheet *sheets, size_t count) {
     for (size_t i = 0; i < count; i++) {
         Scene *scene = sheets[i].scene;
         Point corner = {-scene->offset.x - widest, scene->view.size.y + scene->offset.y};
+        corner.y += scene->axes[AXIS_X2].exists ? ROW_PITCH * scene->font_size : 0;
         if (scene->title.text) {
             scene->title.text = text_format(sheets->pool, "%s %s", scene->tag, scene->title.text);
             scene->title.place.column = 0;
+            scene->title.flush = captions ? FLUSH_HANGING : scene->title.flush;
+        } else if (captions) {
+            scene->title.text = scene->tag;
         } else {
             ARRAY_PUSH(sheets->pool, scene->notes,
                        (Note){.label = {.text = scene->tag},
@@ -104,9 +121,16 @@ void panels_wrap_labels(const Sheet *sheet) {
 
 static bool look_alike(const Shape *a, const Shape *b) {
     const Paint *p = &a->paint, *q = &b->paint;
+    double dashes[2][MOST_DASH_LENGTHS] = {{0}, {0}};
+    int count = paint_dashes(*p, dashes[0]);
+    if (count != paint_dashes(*q, dashes[1]))
+        return false;
+    while (count--)
+        if (dashes[0][count] != dashes[1][count])
+            return false;
     return p->color.red == q->color.red && p->color.green == q->color.green &&
-           p->color.blue == q->color.blue && p->width == q->width && p->dash == q->dash &&
-           p->filled == q->filled && p->opacity == q->opacity && a->paths.count == b->paths.count &&
+           p->color.blue == q->color.blue && p->width == q->width && p->filled == q->filled &&
+           p->opacity == q->opacity && a->paths.count == b->paths.count &&
            a->paths.items[0].points.count == b->paths.items[0].points.count &&
            point_distance(a->paths.items[0].points.items[0], b->paths.items[0].points.items[0]) ==
                0;

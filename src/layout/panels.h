@@ -11,7 +11,7 @@ void panels_align(const Sheet *sheets, Figure *figure);
 void panels_share_labels(const Sheet *sheets, const Figure *figure, int axis);
 
 /* (a), (b), ...: before a title, or else above the panel's top left corner. */
-void panels_tag(const Sheet *sheets, size_t count);
+void panels_tag(const Sheet *sheets, size_t count, bool captions);
 
 /* Breaks a title or an axis's label that would push the neighbours away. */
 void panels_wrap_labels(const Sheet *sheet);

@@ -40,9 +40,10 @@ Ink *placer_ink(Placer *placer) {
 const char *placer_hidden_by(Placer *placer, Quad frame) {
     const Ink *ink = placer_ink(placer);
     double harmless = HARMLESS * em_of(placer) * em_of(placer);
-    return ink_area(ink, INK_LINE, frame) > harmless     ? "a curve"
-           : ink_meets(ink, INK_SOLID, frame)            ? "an axis or a marker"
-           : ink_meets(ink, INK_TEXT, frame)             ? "a label"
+    return ink_area(ink, INK_LINE, frame) > harmless ? "a curve"
+           : ink_meets(ink, INK_SOLID, frame)        ? "an axis or a marker"
+           : ink_meets(ink, INK_TEXT, frame)
+               ? placer->sheet->scene->insets.count ? "a label or an inset" : "a label"
            : ink_area(ink, INK_DASHED, frame) > harmless ? "a line"
                                                          : NULL;
 }

@@ -60,12 +60,14 @@ static void label_spokes(const Dial *dial) {
     Sheet *sheet = dial->sheet;
     for (int i = 0; i < dial->spokes; i++) {
         Tick tick = {.at = 2 * PI * i / dial->spokes};
-        if (sheet->spec->pi_angles)
+        if (sheet->spec->angles.pi)
             numerals_write(sheet->pool, (Numerals){.decimals = UNSET, .pi = true}, &tick, 1);
         else
             tick.label.text = text_format(sheet->pool, "$%d^\\circ$", 360 * i / dial->spokes);
+        tick.label.font_size = sheet->spec->axis[AXIS_R].label.font_size;
         ARRAY_PUSH(sheet->pool, sheet->scene->notes,
-                   note_outside(dial, tick.label, direction(tick.at),
+                   note_outside(dial, tick.label,
+                                direction(angle_on_page(sheet->spec->angles, tick.at)),
                                 dial->radius + RIM_GAP * sheet->scene->font_size));
     }
 }
@@ -265,10 +267,8 @@ static void draw_grid(const Dial *dial, bool minor) {
     Scene *scene = dial->sheet->scene;
     const Axis *axis = scene->axes + AXIS_R;
     Shape grid = axes_grid(dial->sheet, minor);
-    Scale scale = scale_make(axis->range[0], axis->range[1], false, dial->radius);
     for (size_t i = 0; i < (minor ? axis->minor.count : axis->ticks.count); i++) {
-        double radius =
-            minor ? scale_to_page(&scale, axis->minor.items[i]) : axis->ticks.items[i].position;
+        double radius = minor ? axis->minor_positions.items[i] : axis->ticks.items[i].position;
         if (radius > 1e-3 && radius < dial->radius - 1e-3)
             add_circle(dial, radius, &grid);
     }

@@ -29,13 +29,35 @@ typedef struct {
     double preferred; /* a step, or 0 */
 } Ticking;
 
+static double position_of(const Ticking *ticking, double value) {
+    Numbers table = ticking->plan->converted;
+    if (!table.count)
+        return scale_to_page(ticking->scale, value);
+    size_t low = 0, high = table.count - 1;
+    bool rising = table.items[low] < table.items[high];
+    while (high - low > 1) {
+        size_t middle = (low + high) / 2;
+        *((table.items[middle] < value) == rising ? &low : &high) = middle;
+    }
+    double from = table.items[low], span = table.items[high] - from;
+    double share = isinf(from) ? 1 : value == from ? 0 : (value - from) / span;
+    return ticking->length * ((double)low + share) / (double)(table.count - 1);
+}
+
+/* Of a second scale, near that place. */
+static double converted_at(const Ticking *ticking, double position) {
+    Numbers table = ticking->plan->converted;
+    double index = round(clamp(position / ticking->length, 0, 1) * (double)(table.count - 1));
+    return clamp(table.items[(size_t)index], ticking->range.low, ticking->range.high);
+}
+
 static void add_tick(const Ticking *ticking, Axis *axis, double at, Label label) {
     ARRAY_PUSH(ticking->sheet->pool, axis->ticks,
-               (Tick){.at = at, .position = scale_to_page(ticking->scale, at), .label = label});
+               (Tick){.at = at, .position = position_of(ticking, at), .label = label});
 }
 
 static bool in_range(const Ticking *ticking, double value) {
-    double page = scale_to_page(ticking->scale, value);
+    double page = position_of(ticking, value);
     return page >= -1e-3 && page <= ticking->length + 1e-3;
 }
 
@@ -65,14 +87,15 @@ static void write_times(const Ticking *ticking, Axis *axis) {
 }
 
 static void write_labels(const Ticking *ticking, Axis *axis, bool even) {
-    if (ticking->plan->spec->time == 1) {
-        write_times(ticking, axis);
-        return;
-    }
     Numerals numerals = ticking->numerals;
     numerals.even = even;
-    axis->power =
-        numerals_write(ticking->sheet->pool, numerals, axis->ticks.items, axis->ticks.count);
+    if (ticking->plan->spec->time == 1)
+        write_times(ticking, axis);
+    else
+        axis->power =
+            numerals_write(ticking->sheet->pool, numerals, axis->ticks.items, axis->ticks.count);
+    for (size_t i = 0; i < axis->ticks.count; i++)
+        axis->ticks.items[i].label.font_size = ticking->plan->spec->label.font_size;
 }
 
 static bool labels_collide(const Ticking *ticking, const Tick *a, const Tick *b) {
@@ -221,6 +244,103 @@ static Axis search_log(const Ticking *ticking) {
     return search_even(&linear, false);
 }
 
+/* At every `stride`-th power of 2. Small whole ones are written out. */
+static Axis octave_ticks(const Ticking *ticking, int stride) {
+    static const double LONGEST_WRITTEN = 10000;
+    Pool *pool = ticking->sheet->pool;
+    bool powers = ticking->plan->spec->format == FORMAT_SCIENTIFIC ||
+                  (ticking->plan->spec->format == FORMAT_AUTO &&
+                   (ticking->range.low <= 0.5 || ticking->range.high > LONGEST_WRITTEN));
+    Axis axis = {0};
+    for (int power = ilogb(ticking->range.low); power <= ilogb(ticking->range.high) + 1; power++) {
+        double at = ldexp(1, power);
+        const char *text = powers ? text_format(pool, "$2^{%d}$", power)
+                           : ticking->plan->spec->format == FORMAT_AUTO
+                               ? text_format(pool, "$%.0f$", at)
+                               : NULL;
+        if (in_range(ticking, at) && power % stride == 0)
+            add_tick(ticking, &axis, at, (Label){.text = text});
+        else if (in_range(ticking, at) &&
+                 fabs(ticking->scale->factor) * M_LN2 >= 2 * LEAST_MINOR_GAP)
+            ARRAY_PUSH(pool, axis.minor, at);
+    }
+    write_labels(ticking, &axis, false);
+    return axis;
+}
+
+static Axis search_octaves(const Ticking *ticking) {
+    static const int strides[] = {1, 2, 4, 5, 10, 20, 50, 100, 200, 500};
+    for (size_t i = 0; i < COUNT_OF(strides); i++) {
+        if (log2(ticking->range.high) - log2(ticking->range.low) >
+            1.7 * ticking->wanted * strides[i])
+            continue;
+        Axis axis = octave_ticks(ticking, strides[i]);
+        if (axis.ticks.count > 1 && labels_fit(ticking, &axis, 1))
+            return axis;
+    }
+    return search_log(ticking);
+}
+
+/* The roundest value between two places of a second scale, and then those on either side of it
+ * that keep `gap` away. They come in the order of their places. */
+static void add_roundest(const Ticking *ticking, Axis *axis, Interval places, double gap) {
+    static const double digits[] = {10, 5, 2};
+    Interval values =
+        interval_between(converted_at(ticking, places.low), converted_at(ticking, places.high));
+    double middle = (places.low + places.high) / 2, aim = converted_at(ticking, middle);
+    double finest =
+        fabs(converted_at(ticking, middle + gap / 4) - converted_at(ticking, middle - gap / 4));
+    if (!(places.low < places.high && finest > 1e-13 * fabs(aim)))
+        return;
+    for (int power = (int)floor(log10(interval_most(values))); numerals_value(10, power) >= finest;
+         power--)
+        for (size_t i = 0; i < COUNT_OF(digits); i++) {
+            double step = numerals_value(digits[i], power), least = ceil(values.low / step - SAME),
+                   most = floor(values.high / step + SAME);
+            /* 4 is as round as 5, but 1.4 is less so than 1.5. */
+            if (step < finest || least > most ||
+                (digits[i] == 2 && lesser(fabs(least), fabs(most)) > 4))
+                continue;
+            double at = numerals_value(clamp(round(aim / step), least, most) * digits[i] + 0.0,
+                                       power),
+                   position = position_of(ticking, at);
+            if (position < places.low - gap / 2 || position > places.high + gap / 2 ||
+                !in_range(ticking, at))
+                continue;
+            add_roundest(ticking, axis, (Interval){places.low, position - gap}, gap);
+            add_tick(ticking, axis, at, (Label){0});
+            add_roundest(ticking, axis, (Interval){position + gap, places.high}, gap);
+            return;
+        }
+}
+
+/* Even steps or decades where the scale is nearly of that kind, and else round values. */
+static Axis search_converted(const Ticking *ticking) {
+    static const double MOST_UNEVEN = 2.5; /* the ratio between its two halves */
+    double from = ticking->plan->range[0], middle = converted_at(ticking, ticking->length / 2),
+           to = ticking->plan->range[1];
+    if (fabs(log((to - middle) / (middle - from))) < log(MOST_UNEVEN))
+        return search_even(ticking, false);
+    Ticking decades = *ticking;
+    Scale scale = scale_make(from, to, true, ticking->length);
+    decades.scale = &scale;
+    decades.numerals.log = true;
+    if (ticking->range.low > 0 && fabs(log(to / middle) / log(middle / from) - 1) < 0.1)
+        return search_log(&decades);
+    Numbers table = ticking->plan->converted;
+    double shy = 0.5 * ticking->length / ticking->wanted; /* of a pole, where no value is round */
+    Interval places = {isinf(table.items[0]) ? shy : 0,
+                       ticking->length - (isinf(ARRAY_LAST(table)) ? shy : 0)};
+    Axis axis = {0};
+    for (int round = 0; !round || !labels_fit(ticking, &axis, 1); round++) {
+        axis = (Axis){0};
+        add_roundest(ticking, &axis, places,
+                     0.5 * pow(1.3, round) * ticking->length / ticking->wanted);
+        write_labels(ticking, &axis, false);
+    }
+    return axis;
+}
+
 /* The finest period of the calendar whose ticks are not too many, and whose labels have room. */
 static Axis search_time(const Ticking *ticking) {
     static const double MOST_CROWDED = 1.7; /* times the wanted ticks */
@@ -255,7 +375,9 @@ static Axis search_time(const Ticking *ticking) {
 static Axis stepped_ticks(Ticking *ticking) {
     double size = ticking->plan->step;
     Axis axis;
-    if (ticking->scale->log) {
+    if (ticking->plan->spec->binary) {
+        axis = octave_ticks(ticking, (int)size);
+    } else if (ticking->scale->log) {
         axis = decade_ticks(ticking, (Decades){2, (int)size, 1});
         write_labels(ticking, &axis, false);
     } else {
@@ -312,7 +434,7 @@ static void add_listed_minor(const Ticking *ticking, Axis *axis) {
             ARRAY_PUSH(ticking->sheet->pool, full.minor, step_times(step, multiples.low + i));
     }
     for (size_t k = 0; k < full.minor.count; k++) {
-        double position = scale_to_page(ticking->scale, full.minor.items[k]);
+        double position = position_of(ticking, full.minor.items[k]);
         bool listed = false;
         for (size_t i = 0; axis->ticks.items && i < axis->ticks.count; i++)
             listed |= fabs(axis->ticks.items[i].position - position) < SAME;
@@ -351,6 +473,10 @@ static Axis find_ticks(Ticking *ticking) {
         return spec->tick_kind == TICKS_STEP ? stepped_ticks(ticking) : listed_ticks(ticking);
     if (spec->time == 1)
         return search_time(ticking);
+    if (spec->binary)
+        return search_octaves(ticking);
+    if (ticking->plan->converted.count && !spec->log && spec->tick_kind == TICKS_AUTO)
+        return search_converted(ticking);
     Axis found = spec->log ? search_log(ticking) : search_even(ticking, ticking->numerals.pi);
     if (spec->tick_kind != TICKS_PI || found.ticks.count)
         return found;
@@ -370,14 +496,15 @@ Axis ticks_of_axis(Sheet *sheet, int index, const AxisPlan *plan, double length)
     Scale scale = scale_make(plan->range[0], plan->range[1], spec->log, length);
     Ticking ticking = {
         .sheet = sheet,
-        .upright = index != 0,
+        .upright = index != AXIS_X && index != AXIS_X2,
         .angle = plan->angle,
         .length = length,
         .plan = plan,
         .scale = &scale,
         .range = interval_between(plan->range[0], plan->range[1]),
         .numerals = {spec->format, plan->decimals, spec->decimal_comma, false,
-                     index == AXIS_COLOR || (sheet->spec->axes != AXES_ORIGIN && index != AXIS_R),
+                     index == AXIS_COLOR ||
+                         (sheet->spec->axes != AXES_ORIGIN && index != AXIS_R && index != AXIS_X2),
                      pi, spec->log},
         .wanted = steps_wanted(index == AXIS_R ? CIRCLE_DENSITY * length : length, em),
         .preferred = plan->round_step};
@@ -392,6 +519,9 @@ Axis ticks_of_axis(Sheet *sheet, int index, const AxisPlan *plan, double length)
                                      .label = {.text = ""},
                                      .hidden = true};
     axis.power = spec->bare ? 0 : axis.power;
+    for (size_t i = 0; i < axis.minor.count; i++)
+        ARRAY_PUSH(sheet->pool, axis.minor_positions, position_of(&ticking, axis.minor.items[i]));
+    axis.label_angle = plan->label_angle;
     axis.exists = true;
     axis.angle = ticking.angle;
     axis.label = plan->label;
@@ -432,10 +562,10 @@ void ticks_choose(Sheet *sheet) {
     Axis *axes = sheet->scene->axes;
     for (int index = 0; index < AXIS_COUNT; index++)
         if (frame->axes[index].spec)
-            axes[index] =
-                ticks_of_axis(sheet, index, frame->axes + index,
-                              index == AXIS_R ? frame->view.size.x / 2
-                                              : point_get(frame->view.size, index != AXIS_X));
+            axes[index] = ticks_of_axis(
+                sheet, index, frame->axes + index,
+                index == AXIS_R ? frame->view.size.x / 2
+                                : point_get(frame->view.size, index != AXIS_X && index != AXIS_X2));
     /* Crossing axes are read together, so one does not say 1.0 where the other says 1. */
     for (int index = 0; index < 2 && sheet->spec->axes == AXES_ORIGIN; index++) {
         const AxisSpec *spec = sheet->spec->axis + index;

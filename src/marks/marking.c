@@ -27,7 +27,9 @@ bool marking_begin(Canvas *canvas, const Item *item, Paint paint, Marking *marki
         .report = {.kind = item->methods->name, .slope = NAN}};
     Caption *caption = &marking->caption;
     if (!plot_style(canvas->plot, &spec->style, &item->bindings, &marking->paint) ||
-        !plot_number(canvas->plot, spec->rotate, &item->bindings, &caption->angle))
+        !plot_number(canvas->plot, spec->rotate, &item->bindings, &caption->angle) ||
+        !plot_length(canvas->plot, (Length){spec->bend, 1}, &item->bindings, (Interval){-90, 90},
+                     "bend must lie between -90 and 90 degrees", &caption->bend))
         return false;
     bool pale = spec->style.opacity.text && spec->kind == MARK_TEXT;
     caption->angle = remainder(caption->angle, 360);

@@ -8,7 +8,7 @@
 /* The usual paints of a marker, of a line that is constructed, and of one that guides the eye. */
 #define MARK_DOT paint_stroke(BLACK, 0.8 * BP_PER_PT, DASH_SOLID)
 #define MARK_LINE paint_stroke(BLACK, 0.5 * BP_PER_PT, DASH_SOLID)
-#define MARK_GUIDE paint_stroke((Color){0.35, 0.35, 0.35}, HAIRLINE, DASH_DASHED)
+#define MARK_GUIDE paint_stroke(GREY(0.35), HAIRLINE, DASH_DASHED)
 
 /* A mark while it is drawn. */
 typedef struct {

@@ -1,4 +1,4 @@
-/* Lines through given points, straight on the page. */
+/* Lines through given points, straight on the page unless they are bent. */
 #include "draw/arrows.h"
 #include "draw/cut.h"
 #include "marks/kinds.h"
@@ -33,6 +33,18 @@ static void add_label(Marking *marking, Paths shown) {
                             : marking->paint.width / 2);
 }
 
+static Path line_through(const Marking *marking, const Point *points, size_t count) {
+    Pool *pool = marking->canvas->pool;
+    if (marking->caption.bend == 0)
+        return path_polygon(pool, points, count, false);
+    Path path = {0};
+    for (size_t i = 1; i < count; i++) {
+        Path leg = bent_path(pool, points[i - 1], points[i], marking->caption.bend);
+        path_add(pool, &path, path_segment(&leg, 0));
+    }
+    return path;
+}
+
 static bool draw_segment(Canvas *canvas, const Item *item) {
     Marking marking;
     Points values = {0}, pages = {0};
@@ -45,8 +57,8 @@ static bool draw_segment(Canvas *canvas, const Item *item) {
     for (size_t i = 0; i + 1 < pages.count; i += legs) {
         /* A path each: the stroke's is shortened under an arrowhead, and the label's must not be.
          */
-        cut_stroke(canvas, path_polygon(canvas->pool, pages.items + i, legs + 1, false), &shown);
-        marking_add_stroke(&marking, path_polygon(canvas->pool, pages.items + i, legs + 1, false));
+        cut_stroke(canvas, line_through(&marking, pages.items + i, legs + 1), &shown);
+        marking_add_stroke(&marking, line_through(&marking, pages.items + i, legs + 1));
     }
     Paint dot = marking.paint;
     dot.width = greater(dot.width, MARK_DOT.width);

@@ -12,7 +12,7 @@ enum { LINE_BYTES = 120 };
 /* Red, green, blue and opacity. */
 static void palette_bytes(const Image *image, unsigned char bytes[SHADES + 1][4]) {
     for (int shade = 0; shade <= SHADES; shade++) {
-        Color color = shade == NO_SHADE ? (Color){1, 1, 1} : image->palette[shade];
+        Color color = shade == NO_SHADE ? GREY(1) : image->palette[shade];
         double parts[] = {color.red, color.green, color.blue, shade != NO_SHADE};
         for (int i = 0; i < 4; i++)
             bytes[shade][i] = (unsigned char)lround(255 * parts[i]);

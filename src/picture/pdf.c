@@ -1,5 +1,6 @@
 /* PDF, written from the picture itself: mpost has no PDF of its own, and its PostScript has no
  * opacity. Each glyph is a form that is drawn wherever it occurs. */
+#include "base/text.h"
 #include "picture/writers.h"
 
 /* The objects before the glyphs' forms. */
@@ -120,16 +121,48 @@ static const char *page_entries(Pool *pool, const Picture *picture, Numbers opac
     return buffer_text(&page);
 }
 
+/* The page as one figure with a description, in UTF-16; `root` is the number of the first object.
+ */
+static void put_structure(PdfFile *writer, size_t root, const char *alt) {
+    Pool *pool = writer->out->pool;
+    put_object(writer,
+               text_format(pool, "/Type/StructTreeRoot/K %zu 0 R/ParentTree<</Nums[0[%zu 0 R]]>>",
+                           root + 1, root + 1),
+               NULL);
+    Buffer figure = {.pool = pool};
+    buffer_printf(&figure, "/Type/StructElem/S/Figure/P %zu 0 R/Pg %d 0 R/K 0/Alt<FEFF", root,
+                  PAGE);
+    while (*alt) {
+        unsigned code = utf8_next(&alt);
+        if (code > 0xFFFF && code != UTF8_INVALID)
+            buffer_printf(&figure, "%04X%04X", 0xD7C0 + (code >> 10), 0xDC00 + (code & 0x3FF));
+        else
+            buffer_printf(&figure, "%04X", code == UTF8_INVALID ? ' ' : code);
+    }
+    buffer_char(&figure, '>');
+    put_object(writer, buffer_text(&figure), NULL);
+}
+
 void picture_write_pdf(const Picture *picture, Imprint imprint, Buffer *out) {
     Pool *pool = out->pool;
     Numbers opacities = {0};
     PdfFile writer = {.out = out};
     Buffer stream = {.pool = pool};
     buffer_printf(out, "%%PDF-1.4\n%%%s\n", imprint.author);
-    put_object(&writer, text_format(pool, "/Type/Catalog/Pages %d 0 R", PAGES), NULL);
+    size_t structure = FIRST_GLYPH + picture->glyphs.count;
+    const char *tags =
+        imprint.alt
+            ? text_format(pool, "/MarkInfo<</Marked true>>/StructTreeRoot %zu 0 R", structure)
+            : "";
+    put_object(&writer, text_format(pool, "/Type/Catalog/Pages %d 0 R%s", PAGES, tags), NULL);
     put_object(&writer, text_format(pool, "/Type/Pages/Kids[%d 0 R]/Count 1", PAGE), NULL);
+    buffer_put(&stream, imprint.alt ? "/Figure<</MCID 0>>BDC\n" : "");
     put_contents(&stream, picture, imprint.decimals, &opacities);
-    put_object(&writer, page_entries(pool, picture, opacities), NULL);
+    buffer_put(&stream, imprint.alt ? "EMC" : "");
+    put_object(&writer,
+               text_format(pool, "%s%s", page_entries(pool, picture, opacities),
+                           imprint.alt ? "/StructParents 0" : ""),
+               NULL);
     put_object(&writer, "", &stream);
     for (size_t i = 0; i < picture->glyphs.count; i++) {
         const Glyph *glyph = picture->glyphs.items + i;
@@ -139,6 +172,8 @@ void picture_write_pdf(const Picture *picture, Imprint imprint, Buffer *out) {
         put_object(&writer, "/Type/XObject/Subtype/Form/Resources<<>>/BBox[-9999 -9999 9999 9999]",
                    &stream);
     }
+    if (imprint.alt)
+        put_structure(&writer, structure, imprint.alt);
     size_t table = out->length, count = writer.offsets.count;
     buffer_printf(out, "xref\n0 %zu\n0000000000 65535 f \n", count + 1);
     for (size_t i = 0; i < count; i++)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "spec/color.h"
+
 Matrix matrix_compose(Matrix m, Matrix n) {
     return (Matrix){m.a * n.a + m.c * n.b,       m.b * n.a + m.d * n.b,
                     m.a * n.c + m.c * n.d,       m.b * n.c + m.d * n.d,
@@ -28,6 +30,7 @@ Paths matrix_paths(Pool *pool, Matrix m, Paths paths) {
 bool pen_equal(const Pen *a, const Pen *b) {
     bool equal = a->stroked == b->stroked && a->color.red == b->color.red &&
                  a->color.green == b->color.green && a->color.blue == b->color.blue &&
+                 a->color.paper == b->color.paper && a->color.fixed == b->color.fixed &&
                  a->opacity == b->opacity && fabs(a->width - b->width) < 1e-4 && a->cap == b->cap &&
                  a->join == b->join && a->mitre == b->mitre && a->dash_count == b->dash_count;
     for (int i = 0; equal && i < a->dash_count; i++)
@@ -55,4 +58,16 @@ void picture_take(Pool *pool, Picture *picture, const Picture *from, Stroke stro
         stroke.matrix = matrix_compose(m, stroke.matrix);
     }
     ARRAY_PUSH(pool, picture->strokes, stroke);
+}
+
+void picture_darken(Pool *pool, Picture *picture) {
+    Point size = picture->size, corners[] = {{0, 0}, {size.x, 0}, size, {0, size.y}};
+    Stroke ground = {.pen = {.color = {1, 1, 1, .paper = 1}, .opacity = 1}};
+    ARRAY_PUSH(pool, ground.paths, path_polygon(pool, corners, 4, true));
+    ARRAY_PUSH(pool, picture->strokes, ground);
+    Stroke *strokes = picture->strokes.items;
+    memmove(strokes + 1, strokes, (picture->strokes.count - 1) * sizeof *strokes);
+    strokes[0] = ground;
+    for (size_t i = 0; i < picture->strokes.count; i++)
+        strokes[i].pen.color = color_on_dark(strokes[i].pen.color);
 }

@@ -64,6 +64,9 @@ static inline Box stroke_image_box(const Stroke *stroke) {
 
 bool pen_equal(const Pen *a, const Pen *b);
 
+/* Gives it a dark ground, and the colours for that. */
+void picture_darken(Pool *pool, Picture *picture);
+
 /* Adds a stroke of another picture, moved by `m`, which may turn, mirror and scale evenly. */
 void picture_take(Pool *pool, Picture *picture, const Picture *from, Stroke stroke, Matrix m);
 

@@ -51,7 +51,8 @@ static bool read_color(const char *tag, const char *name, Color *color) {
     double percent[3];
     if (numbers_after(tag, name, percent, 3) != 3)
         return false;
-    *color = (Color){percent[0] / 100, percent[1] / 100, percent[2] / 100};
+    *color = RGB_COLOR(percent[0] / 100, percent[1] / 100, percent[2] / 100);
+    color->paper = percent[0] + percent[1] + percent[2] == 300;
     return true;
 }
 
@@ -189,7 +190,7 @@ static bool read_tag(SvgReader *reader, const char *tag) {
 }
 
 bool picture_read(Pool *pool, const char *svg, Picture *picture) {
-    SvgReader reader = {pool, picture, {{{1, 0, 0, 1, 0, 0}, {0, 0, 0}, 1, NULL}}, 0, {0}};
+    SvgReader reader = {pool, picture, {{{1, 0, 0, 1, 0, 0}, GREY(0), 1, NULL}}, 0, {0}};
     Buffer tag = {.pool = pool};
     *picture = (Picture){0};
     for (const char *at = svg; (at = strchr(at, '<')); at += tag.length) {

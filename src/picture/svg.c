@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "picture/writers.h"
+#include "spec/color.h"
 
 /* Glyphs are drawn and placed on their font's own grid, a thousandth of an em, unless that is
  * coarser than this many bp. */
@@ -117,13 +118,37 @@ static void put_color(Buffer *out, const char *name, Color color) {
         buffer_printf(out, " %s=\"#%lx%lx%lx\"", name, red / 17, green / 17, blue / 17);
 }
 
+/* Each part is the one for a dark page where the text around is light, which tells of a dark page
+ * however that was styled. A viewer without relative colours keeps the attribute. */
+static void put_following_color(Buffer *out, const char *name, Color light) {
+    Color dark = color_on_dark(light);
+    long parts[][2] = {{lround(255 * light.red), lround(255 * dark.red)},
+                       {lround(255 * light.green), lround(255 * dark.green)},
+                       {lround(255 * light.blue), lround(255 * dark.blue)}};
+    if (parts[0][0] == parts[0][1] && parts[1][0] == parts[1][1] && parts[2][0] == parts[2][1])
+        return;
+    buffer_printf(out, " style=\"%s:rgb(from currentColor", name);
+    for (int i = 0; i < 3; i++) {
+        bool rises = parts[i][0] < parts[i][1];
+        buffer_printf(out, " clamp(%ld,(g - 127.5)*%d,%ld)", parts[i][!rises], rises ? 999 : -999,
+                      parts[i][rises]);
+    }
+    buffer_put(out, ")\"");
+}
+
 /* Round caps and joins are set once, on the root. */
-static void put_pen(Buffer *out, const Pen *pen) {
+static void put_pen(Buffer *out, const Pen *pen, bool follows_page) {
     static const char *const caps[] = {"butt", "round", "square"}, *const joins[] = {
                                                                        "miter", "round", "bevel"};
     bool black = pen->color.red + pen->color.green + pen->color.blue == 0;
-    if (pen->stroked || !black)
-        put_color(out, pen->stroked ? "stroke" : "fill", pen->color);
+    const char *name = pen->stroked ? "stroke" : "fill";
+    if (follows_page && black && !pen->color.fixed) {
+        buffer_printf(out, " %s=\"currentColor\"", name);
+    } else if (pen->stroked || !black || follows_page) {
+        put_color(out, name, pen->color);
+        if (follows_page)
+            put_following_color(out, name, pen->color);
+    }
     if (pen->opacity < 1)
         put_attribute(out, "opacity", pen->opacity, opacity_decimals(pen->opacity));
     if (!pen->stroked)
@@ -155,6 +180,7 @@ typedef struct {
     const Picture *picture;
     GlyphUse *glyphs;
     int glyph_decimals;
+    bool follows_page;
 } SvgPage;
 
 static void put_glyph(const SvgPage *page, size_t glyph, Point shift) {
@@ -176,7 +202,7 @@ static bool shapes_equal(Matrix m, Matrix n) {
     return m.a == n.a && m.b == n.b && m.c == n.c && m.d == n.d;
 }
 
-static void open_group(Buffer *out, Matrix m, const Pen *pen) {
+static void open_group(Buffer *out, Matrix m, const Pen *pen, bool follows_page) {
     bool upright = m.a == m.d && m.b == 0 && m.c == 0;
     const double entries[] = {m.a, m.b, m.c, m.d, 0, 0};
     buffer_put(out, upright ? "<g transform=\"scale" : "<g transform=\"matrix");
@@ -185,7 +211,7 @@ static void open_group(Buffer *out, Matrix m, const Pen *pen) {
         put_short(out, entries[i], 6);
     }
     buffer_put(out, ")\"");
-    put_pen(out, pen);
+    put_pen(out, pen, follows_page);
     buffer_char(out, '>');
 }
 
@@ -219,7 +245,7 @@ static void put_text(const SvgPage *page, const Stroke *strokes, size_t count) {
         if (done[first])
             continue;
         Matrix shape = shape_of(strokes + first);
-        open_group(page->out, shape, &strokes->pen);
+        open_group(page->out, shape, &strokes->pen, page->follows_page);
         for (size_t i = first; i < count; i++)
             if (!done[i] && shapes_equal(shape, shape_of(strokes + i))) {
                 put_use(page, strokes + i, shape);
@@ -255,8 +281,9 @@ static void put_image(Buffer *out, const Stroke *stroke, int decimals) {
                   image_uri(out->pool, stroke->image));
 }
 
-static void put_body(Buffer *out, const Picture *picture, int decimals) {
-    SvgPage page = {out, picture, POOL_NEW(out->pool, GlyphUse, picture->glyphs.count), 0};
+static void put_body(Buffer *out, const Picture *picture, int decimals, bool follows_page) {
+    SvgPage page = {out, picture, POOL_NEW(out->pool, GlyphUse, picture->glyphs.count), 0,
+                    follows_page};
     for (size_t i = 0; i < picture->strokes.count; i++) {
         const Stroke *stroke = picture->strokes.items + i;
         if (stroke->paths.count)
@@ -277,7 +304,7 @@ static void put_body(Buffer *out, const Picture *picture, int decimals) {
             continue;
         }
         buffer_put(out, "<path");
-        put_pen(out, &strokes->pen);
+        put_pen(out, &strokes->pen, follows_page);
         buffer_put(out, " d=\"");
         Tracer tracer = tracer_make(out, decimals);
         for (size_t i = 0; i < count; i++)
@@ -301,22 +328,26 @@ static void put_escaped(Buffer *out, const char *text) {
 void picture_write_svg(const Picture *picture, Imprint imprint, Buffer *out) {
     Buffer body = {.pool = out->pool};
     buffer_put(&body, "<title>");
-    put_escaped(&body, imprint.title);
+    put_escaped(&body, imprint.alt ? imprint.alt : imprint.title);
     buffer_put(&body, "</title>\n");
-    put_body(&body, picture, imprint.decimals);
+    if (imprint.follows_page) /* an image cannot see the page, so it brings a ground of its own */
+        buffer_put(&body, "<style>svg:root{color:#000;background:#fff}@media(prefers-color-scheme:"
+                          "dark){svg:root{color:#e6e6e6;background:#181818}}</style>\n");
+    put_body(&body, picture, imprint.decimals, imprint.follows_page);
     /* Escaped text has no control character, so one can stand for the ids' prefix until now. */
     uint64_t hash = text_hash(body.bytes);
     char prefix[PREFIX_LETTERS + 1] = "";
     for (int i = 0; i < PREFIX_LETTERS; i++, hash /= 52)
         prefix[i] = (char)((hash % 2 ? 'a' : 'A') + hash % 52 / 2);
     /* CSS's pt is TeX's bp. */
-    buffer_printf(
-        out,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\"%s width=\"%gpt\" height=\"%gpt\" "
-        "viewBox=\"0 0 %g %g\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n"
-        "<!--%s-->",
-        strstr(body.bytes, " xlink:") ? " xmlns:xlink=\"http://www.w3.org/1999/xlink\"" : "",
-        picture->size.x, picture->size.y, picture->size.x, picture->size.y, imprint.author);
+    buffer_printf(out,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\"%s width=\"%gpt\" height=\"%gpt\" "
+                  "viewBox=\"0 0 %g %g\" stroke-linecap=\"round\" stroke-linejoin=\"round\"%s>\n"
+                  "<!--%s-->",
+                  strstr(body.bytes, " xlink:") ? " xmlns:xlink=\"http://www.w3.org/1999/xlink\""
+                                                : "",
+                  picture->size.x, picture->size.y, picture->size.x, picture->size.y,
+                  imprint.alt ? " role=\"img\"" : "", imprint.author);
     buffer_put(out, text_replace(out->pool, body.bytes, PREFIX, prefix));
     buffer_put(out, "</svg>\n");
 }

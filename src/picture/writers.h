@@ -9,6 +9,8 @@ typedef struct {
     const char *author; /* goes where emit/formats.c looks for it */
     const char *title;  /* for those who cannot see the picture */
     int decimals;       /* of coordinates */
+    const char *alt;    /* a description by the user, which counts before the title; or NULL */
+    bool follows_page;  /* an SVG turns dark on a dark page */
 } Imprint;
 
 /* SVG 1.1 in few bytes, with ids that no other picture shares. */

@@ -31,7 +31,7 @@ static bool read_step(const Plot *plot, AxisPlan *plan) {
     if (plan->spec->log)
         return (size >= 1 && size <= 1000 && size == floor(size)) ||
                diag_error(plot->diag, text.place,
-                          "on a logarithmic axis the step is a whole number of decades");
+                          "on a logarithmic axis the step is a whole number of powers of its base");
     return fabs(plan->range[1] - plan->range[0]) / size <= MOST_TICKS ||
            diag_error(plot->diag, text.place, "this step gives more than the limit of %d ticks",
                       MOST_TICKS);
@@ -184,9 +184,14 @@ bool axis_plan(Plot *plot, int index, AxisPlan *plan) {
     if (!plot_bounded(plot, spec->tick_rotate, (Interval){-90, 90},
                       "tick_rotate must lie between -90 and 90 degrees", &plan->angle))
         return false;
+    plan->label_angle = NAN;
+    if (!plot_bounded(plot, spec->label_rotate, (Interval){-360, 360},
+                      "label_rotate must lie between -360 and 360 degrees", &plan->label_angle))
+        return false;
     plan->decimals = (int)decimals;
     plan->label =
         plot->spec->axes < AXES_NONE ? label_of(plot, index) : plot->spec->axis[index].label;
+    plan->label.font_size = spec->label.font_size;
     if (spec->time == 1 && (lesser(plan->range[0], plan->range[1]) < CALENDAR_FIRST ||
                             greater(plan->range[0], plan->range[1]) > CALENDAR_LAST))
         return diag_error(plot->diag, spec->place,

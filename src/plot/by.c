@@ -6,7 +6,7 @@
 #include "script/formula.h"
 
 /* For what has no value, and in the legend. */
-static const Color NEUTRAL = {0.45, 0.45, 0.45};
+static const Color NEUTRAL = {.red = 0.45, .green = 0.45, .blue = 0.45};
 
 /* x, y, and then the names of the parameter. */
 static Formula *formula_of(const Plot *plot, const Series *series, Snippet text) {

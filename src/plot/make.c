@@ -6,6 +6,7 @@
 #include "plot/axis.h"
 #include "plot/by.h"
 #include "plot/colors.h"
+#include "plot/conversion.h"
 #include "plot/estimates.h"
 #include "plot/family.h"
 #include "plot/inherit.h"
@@ -140,7 +141,7 @@ static void define_variables(Pool *pool, const Spec *panel, Bindings bindings, S
                        pool, "\"%s\"",
                        text_replace(pool, text_replace(pool, word, "\\", "\\\\"), "\"", "\\\""))
                  : text_format(pool, "%.17g", bindings.items[i].value);
-        Place place = panel->family.items[0].name.place;
+        Place place = panel->family.count ? panel->family.items[0].name.place : panel->place;
         ARRAY_PUSH(pool, spec->definitions,
                    (Definition){{bindings.items[i].name, place}, {body, place}});
     }
@@ -219,16 +220,18 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
                 Plots *plots) {
     Diag *diag = inputs->diag;
     Pool *pool = diag->pool;
-    Tally *tally = POOL_NEW(pool, Tally, 1);
+    Tally *tally = options->host ? options->host->tally : POOL_NEW(pool, Tally, 1);
     Palette common = {.pool = pool};
     *plots = (Plots){0};
     Plot model = {.pool = pool, .diag = diag, .inputs = inputs, .kinds = kinds, .tally = tally};
+    if (options->host)
+        model.bindings = options->host->bindings;
     if (!list_plots(model, spec, options, plots))
         return false;
     for (size_t i = 0; i < plots->count; i++) {
         Plot *plot = plots->items[i];
         plot->frame.kind = kinds->axes[plot->spec->axes];
-        plot->earlier = i ? plots->items[i - 1] : NULL;
+        plot->earlier = i ? plots->items[i - 1] : options->host;
         plot->panel = spec->panels.count ? plot->spec->place : (Place){0};
         inherit_parameters(plot);
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
@@ -239,17 +242,20 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
         plot->script = script_open(diag);
         Palette own = {.pool = pool},
                 *palette = spec->panels.count && spec->whole.legend != UNSET ? &common : &own;
+        palette->colors = plot->spec->palette;
         if (!load_script(plot, options) || !read_page(plot, options) ||
             !series_expand(plot, palette) || !finish_series(plot) || !items_expand(plot))
             return plot_blame(plot);
         choose_hatchings(plot, palette);
     }
-    check_overrides(diag, *plots, options);
+    if (!options->host)
+        check_overrides(diag, *plots, options);
     if (!units_apply(*plots, spec->whole.shared) || !frames_settle(*plots, spec->whole.shared))
         return false;
     for (size_t i = 0; i < plots->count; i++)
         for (int axis = 0; axis < AXIS_COUNT; axis++)
-            if (!axis_plan(plots->items[i], axis, plots->items[i]->frame.axes + axis))
+            if (!conversion_plan(plots->items[i], axis) ||
+                !axis_plan(plots->items[i], axis, plots->items[i]->frame.axes + axis))
                 return plot_blame(plots->items[i]);
     by_settle_sizes(*plots);
     return colors_settle(*plots);

@@ -10,6 +10,7 @@ typedef struct {
     double width;     /* of the plot area, which keeps its proportions; 0 for the spec's own */
     double scale;     /* of every plot area; likewise */
     double font_size; /* likewise */
+    const Plot *host; /* of an inset, which may use its curves and parameters; otherwise NULL */
 } PlotOptions;
 
 /* One for each panel, or the only one. Each has a script of its own. */

@@ -12,13 +12,15 @@ static const uint32_t PALETTE[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,
 /* For a family with more members than that; it grows lighter throughout. */
 static const uint32_t RAMP[] = {0x1B1464, 0x0072B2, 0x009E73, 0xE69F00};
 
-static Paint default_paint(size_t number, size_t member, size_t members) {
-    size_t colors = COUNT_OF(PALETTE), last = COUNT_OF(RAMP) - 1;
-    Paint paint = {.color = color_from_hex(PALETTE[number % colors]),
+/* With colours of the user's own, no family takes the ramp. */
+static Paint default_paint(ColorList own, size_t number, size_t member, size_t members) {
+    size_t colors = own.count ? own.count : COUNT_OF(PALETTE), last = COUNT_OF(RAMP) - 1;
+    Paint paint = {.color = own.count ? own.items[number % colors]
+                                      : color_from_hex(PALETTE[number % colors]),
                    .width = 0.8 * BP_PER_PT,
                    .dash = (Dash)(number / colors % 4),
                    .opacity = 1};
-    if (members > colors) {
+    if (members > colors && !own.count) {
         double along = (double)(member * last) / (double)(members - 1);
         size_t stop = (size_t)lesser(along, (double)last - 1);
         paint.color = color_mix(color_from_hex(RAMP[stop + 1]), color_from_hex(RAMP[stop]),
@@ -29,7 +31,7 @@ static Paint default_paint(size_t number, size_t member, size_t members) {
 }
 
 Paint palette_plain(Color color) {
-    Paint paint = default_paint(0, 0, 1);
+    Paint paint = default_paint((ColorList){0}, 0, 0, 1);
     paint.color = color;
     return paint;
 }
@@ -38,15 +40,15 @@ Paint palette_next(Palette *palette, const CurveSpec *spec, const char *label, s
                    size_t members) {
     if (spec->hidden || spec->style.no_color || spec->by[BY_COLOR].text ||
         spec->kind == CURVE_HEATMAP || spec->kind == CURVE_CELLS || spec->kind == CURVE_MATRIX)
-        return default_paint(0, 0, 1);
+        return default_paint((ColorList){0}, 0, 0, 1);
     const char *key = label ? label : text_format(palette->pool, "\n%zu", palette->unlabelled++);
     for (size_t i = 0; i < palette->settled && !spec->style.has_color; i++)
         if (strcmp(palette->given.items[i].key, key) == 0)
             return palette->given.items[i].paint;
-    Paint paint = default_paint(palette->used, member, members);
+    Paint paint = default_paint(palette->colors, palette->used, member, members);
     if (spec->style.has_color)
         return paint;
-    palette->used += members <= COUNT_OF(PALETTE);
+    palette->used += members <= COUNT_OF(PALETTE) || palette->colors.count;
     ARRAY_PUSH(palette->pool, palette->given, (GivenPaint){key, paint});
     return paint;
 }

@@ -19,6 +19,7 @@ typedef struct {
 /* Starts as {.pool = pool}. */
 typedef struct {
     Pool *pool;
+    ColorList colors; /* the panel's own, or none */
     size_t used, unlabelled;
     ARRAY(GivenPaint) given;
     size_t settled; /* of those, to earlier panels */

@@ -124,9 +124,28 @@ bool plot_confine(const Plot *plot, const Series *series, Function *function, In
     return true;
 }
 
+static bool read_dashes(const Plot *plot, const StyleSpec *style, const Bindings *bindings,
+                        Paint *paint) {
+    Numbers *lengths = POOL_NEW(plot->pool, Numbers, 1);
+    paint->dash_lengths = lengths;
+    for (size_t i = 0; i < style->dash_lengths.count; i++) {
+        ARRAY_PUSH(plot->pool, *lengths, 0);
+        if (!plot_length(plot, style->dash_lengths.items[i], bindings,
+                         (Interval){i % 2 ? 0.099 : 0, 200},
+                         "a dash must lie between 0 and 200pt, and a gap between 0.1pt and 200pt",
+                         lengths->items + i))
+            return false;
+    }
+    return true;
+}
+
 bool plot_style(const Plot *plot, const StyleSpec *style, const Bindings *bindings, Paint *paint) {
     paint->color = style->has_color ? style->color : paint->color;
     paint->dash = style->dash == UNSET ? paint->dash : (Dash)style->dash;
+    if (style->dash == DASH_LISTED && !read_dashes(plot, style, bindings, paint))
+        return false;
+    paint->marker_fill = style->marker_fill;
+    paint->hollow = style->hollow;
     Length width = style->width;
     if (style->named_width > 0 && /* unless the user has defined the word */
         (!text_is_identifier(width.amount.text) || plot_lacks(plot, width.amount, bindings))) {

@@ -43,6 +43,7 @@ struct Series {
     const CurveSpec *spec;
     const CurveMethods *methods;
     size_t number; /* from 1 */
+    size_t rank;   /* of its spec among the curves, from 0 */
     Bindings bindings;
     const char *name;
     Label label;
@@ -59,6 +60,7 @@ struct Series {
     /* Its kind's `read` fills these in, apart from a given domain and breaks: */
     Function function; /* without `at`, it is a list of points */
     Points points;     /* in the plot's units; NaN at a gap */
+    Points rays;       /* of points by angle and radius: the direction of each angle */
     Label titles[2];   /* of a table's columns */
     Shapeliness shape;
     Units units[2];

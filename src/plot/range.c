@@ -66,6 +66,17 @@ static double log_end(double value, double decades, int side, EndKind kind) {
     return numerals_value(digits[i], (int)clamp(power, -307, 307));
 }
 
+/* The same for the base 2: the next power of it, or only a little air if that is far. */
+static double binary_end(double value, double octaves, int side, EndKind kind) {
+    double level = log2(value),
+           wanted = level + side * (kind == END_AIRY ? LEAST_AIR : -1e-9) * octaves;
+    double power = side * ceil(side * wanted);
+    bool near = kind == END_CUT || fabs(power - level) <= MOST_AIR * octaves;
+    return kind == END_EXACT
+               ? value
+               : exp2(clamp(near ? power : level + side * 2 * LEAST_AIR * octaves, -1020, 1020));
+}
+
 /* A level line gets a window around it. */
 static Interval widened(const RangeWish *wish) {
     double value = wish->data.low / 2 + wish->data.high / 2;
@@ -108,6 +119,9 @@ Interval range_choose(RangeWish wish, double *step) {
     double decades = wish.log ? log10(wish.data.high) - log10(wish.data.low) : 0;
     if (decades < 0.5)
         return choose_linear(&wish, step);
+    if (wish.binary)
+        return (Interval){binary_end(wish.data.low, decades / log10(2), -1, wish.ends[0]),
+                          binary_end(wish.data.high, decades / log10(2), 1, wish.ends[1])};
     return (Interval){log_end(wish.data.low, decades, -1, wish.ends[0]),
                       log_end(wish.data.high, decades, 1, wish.ends[1])};
 }

@@ -12,6 +12,7 @@ typedef struct {
     Interval bounded; /* the part that belongs to curves without a pole */
     double noise;     /* a smaller width is no width */
     bool log, pi;
+    bool binary;   /* the base of the logarithm is 2 */
     double step;   /* given by the user, or 0 */
     double wanted; /* number of ticks */
 } RangeWish;

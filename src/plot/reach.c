@@ -33,6 +33,7 @@ bool reach_read(const Plot *plot, int axis, double length, Reach *reach) {
                               .kept = INTERVAL_NONE,
                               .bounded = INTERVAL_NONE,
                               .log = spec->log,
+                              .binary = spec->binary,
                               .wanted = steps_wanted(length, plot->font_size),
                               .pi = spec->tick_kind == TICKS_PI};
     if (reach_is_fixed(reach) &&

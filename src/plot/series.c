@@ -260,9 +260,12 @@ bool series_expand(Plot *plot, Palette *palette) {
         if (!(spec->data.text ? family_expand_without_places : family_expand)(plot, spec->family,
                                                                               &members))
             return false;
+        size_t first = plot->series.count;
         for (size_t k = 0; k < members.count; k++)
             if (!add_member(plot, spec, palette, members, k))
                 return false;
+        for (; first < plot->series.count; first++)
+            plot->series.items[first]->rank = i;
     }
     for (Series **series = plot->series.items; series < ARRAY_END(plot->series); series++)
         if ((*series)->share && !(*series)->share(plot, *series))

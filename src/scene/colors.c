@@ -35,8 +35,8 @@ static Color stop_of(const ColormapSpec *map, size_t index) {
 Color colormap_at(const ColormapSpec *map, double share) {
     double last = (double)(map->colors.count ? map->colors.count : STOPS) - 1,
            stop = lesser(floor(share * last), last - 1);
-    return color_mix(stop_of(map, (size_t)stop + 1), stop_of(map, (size_t)stop),
-                     share * last - stop);
+    return color_fixed(
+        color_mix(stop_of(map, (size_t)stop + 1), stop_of(map, (size_t)stop), share * last - stop));
 }
 
 /* The band in which a value of the range lies. */
@@ -99,5 +99,7 @@ static double linear_light(double channel) {
 Color color_ink_on(Color ground) {
     double luminance = 0.2126 * linear_light(ground.red) + 0.7152 * linear_light(ground.green) +
                        0.0722 * linear_light(ground.blue);
-    return luminance > 0.179 ? BLACK : WHITE;
+    if (luminance > 0.179)
+        return ground.paper > 0.5 ? BLACK : color_fixed(BLACK);
+    return ground.fixed ? color_fixed(WHITE) : WHITE;
 }

@@ -70,6 +70,9 @@ typedef struct {
     int decimals;         /* or UNSET */
     double angle;         /* of the tick labels, in degrees */
     Label label;
+    double label_angle; /* in degrees; NaN for the usual one */
+    Numbers converted;  /* of a second scale: its values at even steps from end to end of the frame,
+                           which are monotone; only the two ends may be infinite */
 } AxisPlan;
 
 typedef struct {

@@ -59,15 +59,17 @@ typedef struct {
     bool log, time;
     const char *date; /* that the tick labels of a time axis leave unsaid, or NULL */
     ARRAY(Tick) ticks;
-    double step;       /* between them, if they are even and automatic; otherwise 0 */
-    Numbers minor;     /* in the plot's units */
-    int power;         /* of ten, shared by the tick labels */
-    Label power_label; /* for the x axis; the y axis's is a note */
-    bool power_apart;  /* it needs a row of its own */
-    Label label;       /* goes beyond the tick labels; at an arrow's tip it is a note instead */
-    double edge;       /* tick labels lie below, or left of, this coordinate */
-    double level;      /* where a crossing axis lies, across its own direction */
-    double angle;      /* by which its tick labels are turned to the left, in degrees */
+    double step;   /* between them, if they are even and automatic; otherwise 0 */
+    Numbers minor; /* in the plot's units */
+    Numbers minor_positions;
+    double label_angle; /* in degrees; NaN for the usual one */
+    int power;          /* of ten, shared by the tick labels */
+    Label power_label;  /* for the x axis; the y axis's is a note */
+    bool power_apart;   /* it needs a row of its own */
+    Label label;        /* goes beyond the tick labels; at an arrow's tip it is a note instead */
+    double edge;        /* tick labels lie below, or left of, this coordinate */
+    double level;       /* where a crossing axis lies, across its own direction */
+    double angle;       /* by which its tick labels are turned to the left, in degrees */
     bool exists;
     bool inner; /* the labels of a neighbouring panel serve it too */
 } Axis;
@@ -194,7 +196,7 @@ typedef struct {
     Shapes shapes; /* in place of the plot's own */
 } SlideShapes;
 
-typedef struct {
+typedef struct Scene {
     View view;
     Scale second; /* of the second y axis */
     int decimals;
@@ -211,7 +213,8 @@ typedef struct {
     MarkReports marks;
     FillReports fills;
     FieldReports fields;
-    double projection[2][4]; /* in space: from (x, y, z, 1) to the page */
+    double projection[2][4];    /* in space: from (x, y, z, 1) to the page */
+    ARRAY(struct Scene) insets; /* whose `origin` counts from that of this plot area */
 
     /* Of a panel: */
     const char *tag;
@@ -223,10 +226,13 @@ typedef struct {
 typedef struct {
     ARRAY(Scene) panels; /* at least one, row by row from the top */
     Rules rules;         /* that make the piece WHOLE_FIGURE */
+    Theme theme;         /* all colours are those for a white page */
+    const char *alt;     /* or NULL */
 
     /* The rest is for a spec with `panels`. The gaps between cells depend on the labels' sizes. */
     size_t columns;          /* 0 without */
     Numbers widths, heights; /* of the cells of each column and row */
+    bool captions;           /* the panels' titles stand below them */
     Label title;
     Legend legend;
     Colorbars colorbars;

@@ -11,7 +11,10 @@ typedef struct {
     Dash dash;
     bool filled;
     double opacity;
-    double marker_size; /* the width of a dot; 0 for one that suits the stroke */
+    double marker_size;          /* the width of a dot; 0 for one that suits the stroke */
+    const Numbers *dash_lengths; /* of DASH_LISTED: on, off, ... */
+    const Color *marker_fill;    /* inside a marker's outline, or NULL */
+    bool hollow;                 /* a marker is only its outline */
 } Paint;
 
 /* In the order in which they are drawn. */

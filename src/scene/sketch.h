@@ -32,7 +32,8 @@ typedef struct {
     /* With a pen of some width, an arrow leads from the label to `target`. */
     Paint leader;
     Point target;
-    bool roams; /* the label may stand anywhere; `from` and `to` are the target */
+    double bend; /* of that arrow, in degrees */
+    bool roams;  /* the label may stand anywhere; `from` and `to` are the target */
 } Caption;
 
 typedef ARRAY(Caption) Captions;
@@ -51,7 +52,7 @@ typedef struct {
     bool numeral; /* its label is just its value, so it is written as the axis writes its own */
 } Foot;
 
-typedef struct {
+typedef struct Sketch {
     const Spec *spec;
     Frame frame;
     int decimals;
@@ -67,6 +68,9 @@ typedef struct {
     MarkReports marks;
     FillReports fills;
     FieldReports fields;
+    Point legend_at; /* if the spec gives a point */
+    ARRAY(struct Sketch) insets;
+    Point origin; /* of an inset's plot area, in that of its plot */
 } Sketch;
 
 /* All the plots of one spec. */

@@ -53,6 +53,7 @@ static Path circle(Pool *pool, double radius) {
 /* In radii of the dot, and sized so that all look equally heavy. */
 static const Point SQUARE[] = {{-0.9, -0.9}, {0.9, -0.9}, {0.9, 0.9}, {-0.9, 0.9}},
                    TRIANGLE[] = {{-1.25, -0.72}, {1.25, -0.72}, {0, 1.44}},
+                   TRIANGLE_DOWN[] = {{1.25, 0.72}, {-1.25, 0.72}, {0, -1.44}},
                    DIAMOND[] = {{0, -1.4}, {1.1, 0}, {0, 1.4}, {-1.1, 0}},
                    PENTAGON[] = {{0, 1.15},
                                  {-1.094, 0.355},
@@ -76,6 +77,10 @@ static const struct {
     [MARKER_CIRCLE] = {NULL, 0, CUT_OPEN},
     [MARKER_CROSS] = {CROSS, COUNT_OF(CROSS), CUT_LINES},
     [MARKER_PLUS] = {PLUS, COUNT_OF(PLUS), CUT_LINES},
+    [MARKER_DASH] = {PLUS, 2, CUT_LINES},
+    [MARKER_BAR] = {PLUS + 2, 2, CUT_LINES},
+    [MARKER_TRIANGLE_DOWN] = {TRIANGLE_DOWN, COUNT_OF(TRIANGLE_DOWN), CUT_FILLED},
+    [MARKER_OPEN_TRIANGLE_DOWN] = {TRIANGLE_DOWN, COUNT_OF(TRIANGLE_DOWN), CUT_OPEN},
     [MARKER_SQUARE] = {SQUARE, COUNT_OF(SQUARE), CUT_FILLED},
     [MARKER_TRIANGLE] = {TRIANGLE, COUNT_OF(TRIANGLE), CUT_FILLED},
     [MARKER_DIAMOND] = {DIAMOND, COUNT_OF(DIAMOND), CUT_FILLED},
@@ -130,20 +135,33 @@ static Shape marker_shape(Pool *pool, Marker marker, Paint paint) {
     return shape;
 }
 
+/* The open marker of the same shape, if there is one. */
+static Marker outline_of(Marker marker) {
+    for (Marker other = MARKER_CIRCLE; other < MARKER_COUNT; other++)
+        if (MARKERS[other].cut == CUT_OPEN && MARKERS[other].corners == MARKERS[marker].corners)
+            return other;
+    return marker;
+}
+
 void shapes_add_markers(Pool *pool, Shapes *shapes, Marker marker, Paint paint, Points at,
                         size_t owner) {
     if (marker == MARKER_NONE)
         return;
+    marker = paint.marker_fill || paint.hollow ? outline_of(marker) : marker;
     Shape shape = marker_shape(pool, marker, paint);
     shape.at = at;
     shape.owner = owner;
-    if (MARKERS[marker].cut == CUT_OPEN && at.count <= FEW_MARKERS && paint.opacity == 1) {
+    bool hides = !paint.hollow && at.count <= FEW_MARKERS && paint.opacity == 1;
+    if (MARKERS[marker].cut == CUT_OPEN && (paint.marker_fill || hides)) {
+        Color inside = paint.marker_fill ? *paint.marker_fill : WHITE;
         Shape ground = marker == MARKER_CIRCLE ? marker_shape(pool, MARKER_DOT, paint) : shape;
-        ground.paint = marker == MARKER_CIRCLE ? paint_stroke(WHITE, ground.paint.width, DASH_SOLID)
-                                               : paint_fill(WHITE, 1);
+        ground.paint = marker == MARKER_CIRCLE
+                           ? paint_stroke(inside, ground.paint.width, DASH_SOLID)
+                           : paint_fill(inside, 1);
+        ground.paint.opacity = paint.opacity;
         ground.at = at;
         ground.owner = owner;
-        ground.ground = true;
+        ground.ground = !paint.marker_fill;
         shapes_add(pool, shapes, ground);
     }
     shapes_add(pool, shapes, shape);
@@ -214,6 +232,9 @@ static bool ink_run(const Coverage *coverage, size_t from, size_t count) {
 /* On a raster with cells below the tolerance, so that no more than that is lost at any edge. */
 Points markers_visible(Pool *pool, Points at, Marker marker, Paint paint, Point size,
                        double tolerance) {
+    if (paint.marker_fill)
+        return at;
+    marker = paint.hollow ? outline_of(marker) : marker;
     /* So many layers let less through than one step of 255. */
     double layers = paint.opacity < 1 ? ceil(log(1.0 / 255) / log1p(-paint.opacity)) : 1;
     if (at.count <= (layers > 1 ? FEW_TRANSLUCENT : FEW_MARKERS) || !(layers <= UINT8_MAX))
@@ -270,9 +291,29 @@ Path arrowhead(Pool *pool, Point end, Point heading, double width) {
     return path_polygon(pool, corners, COUNT_OF(corners), true);
 }
 
+Path bent_path(Pool *pool, Point from, Point to, double degrees) {
+    if (degrees == 0)
+        return path_polygon(pool, (Point[]){from, to}, 2, false);
+    Point chord = point_sub(to, from), turn = point_at_degrees(degrees);
+    Point along = point_scale(chord, 2 * turn.x / (1 + turn.x)),
+          aside = point_scale(point_perp(chord), 2 * turn.y / (1 + turn.x));
+    Path path = {0};
+    path_add(pool, &path,
+             cubic_hermite(from, point_add(along, aside), to, point_sub(along, aside)));
+    return path;
+}
+
 /* The patterns are in line widths. Round caps add one width to each dash. Cairo drops a dot of no
  * length between dashes. */
-int paint_dashes(Paint paint, double dashes[4]) {
+int paint_dashes(Paint paint, double dashes[MOST_DASH_LENGTHS]) {
+    if (paint.dash == DASH_LISTED) {
+        const double *lengths = paint.dash_lengths->items;
+        for (size_t i = 0; i < paint.dash_lengths->count; i += 2) {
+            dashes[i] = greater(lengths[i] - paint.width, 0.05);
+            dashes[i + 1] = lengths[i] + lengths[i + 1] - dashes[i];
+        }
+        return (int)paint.dash_lengths->count;
+    }
     static const double patterns[][4] = {{0}, {3.6, 3.6}, {0, DOTTED_PERIOD}, {4, 3, 0.05, 2.95}};
     for (int i = 0; i < 4; i++)
         dashes[i] = patterns[paint.dash][i] * greater(paint.width, 0.6);

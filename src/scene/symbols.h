@@ -7,8 +7,8 @@
 
 #define HAIRLINE (0.4 * BP_PER_PT)
 #define DOTTED_PERIOD 2.6 /* in line widths */
-#define BLACK ((Color){0, 0, 0})
-#define WHITE ((Color){1, 1, 1})
+#define BLACK GREY(0)
+#define WHITE ((Color){1, 1, 1, .paper = 1})
 
 static inline Paint paint_stroke(Color color, double width, Dash dash) {
     return (Paint){.color = color, .width = width, .dash = dash, .opacity = 1};
@@ -48,7 +48,10 @@ double arrowhead_overshoot(double width);
 /* Counterclockwise if the sweep, in radians, is above zero; within 5e-6 radii of the circle. */
 Path arc_path(Pool *pool, Point centre, Point from, double sweep);
 
+/* Nearly an arc, which leaves `from` so many degrees to the left of the straight line. */
+Path bent_path(Pool *pool, Point from, Point to, double degrees);
+
 /* Gives the lengths on and off, and returns how many there are. */
-int paint_dashes(Paint paint, double dashes[4]);
+int paint_dashes(Paint paint, double dashes[MOST_DASH_LENGTHS]);
 
 #endif

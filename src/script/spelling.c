@@ -155,6 +155,9 @@ static const char *number_advice(Pool *pool, const char *at, int depth) {
         return NULL;
     if (text_starts(next, "px") || (text_starts(next, "em") && !char_is_word(next[2])))
         return "the units of length are cm, mm, in, pt and bp";
+    if (next == at + length && word_length(next) == 1 && char_in(*next, "ijJ"))
+        return text_format(
+            pool, "the imaginary unit is i, and a factor like any other: write %.*s*i", length, at);
     if ((char_is_letter(*next) && !is_keyword(next)) || *next == '(')
         return text_format(pool, "a product needs its sign: %.*s*%.*s", length, at,
                            *next == '(' ? 0 : (int)word_length(next), next);
@@ -238,6 +241,7 @@ const char *spelling_advice_on_name(const char *name) {
         {"X", "names are case-sensitive: write x"},
         {"xy", "a product needs its sign: x*y"},
         {"yx", "a product needs its sign: y*x"},
+        {"j", "the imaginary unit is called i"},
         {"inf", "infinity is called huge"},
         {"x",
          "x is the variable of a graph; a parametric curve and a system of equations use t, and "

@@ -71,11 +71,12 @@ typedef struct {
 
 /* In the shade a colour grows deeper, not greyer. */
 static Color lit_color(Color color, double light) {
-    Color deep = {0.76 * pow(color.red, 1.45), 0.76 * pow(color.green, 1.45),
-                  0.76 * pow(color.blue, 1.45)};
+    color = color_fixed(color);
+    Color deep = RGB_COLOR(0.76 * pow(color.red, 1.45), 0.76 * pow(color.green, 1.45),
+                           0.76 * pow(color.blue, 1.45));
     if (light < PLAIN_LIGHT)
         return color_mix(color, deep, light / PLAIN_LIGHT);
-    return color_mix(WHITE, color, 0.45 * (light - PLAIN_LIGHT) / (1 - PLAIN_LIGHT));
+    return color_mix(GREY(1), color, 0.45 * (light - PLAIN_LIGHT) / (1 - PLAIN_LIGHT));
 }
 
 /* Both sides of a surface are lit alike. Some light comes from the eye, so that it darkens toward

@@ -48,9 +48,10 @@ static void mismatch(Diag *diag, const Node *node, const Form *form, const char 
 
 static void check_scalar(Diag *diag, Node *node, const Form *form, const char *owner) {
     const char *trimmed = text_trim(diag->pool, node->text, strlen(node->text));
-    for (int i = 0; form->words && form->words[i]; i++)
-        if (means(trimmed, form->words[i]) ||
-            (means(trimmed, "false") && means("none", form->words[i])))
+    for (int i = 0; form->words && form->words[i]; i++) /* large, Large and LARGE differ */
+        if (strcmp(trimmed, form->words[i]) == 0 ||
+            (node->word == NO_WORD && (means(trimmed, form->words[i]) ||
+                                       (means(trimmed, "false") && means("none", form->words[i])))))
             node->word = i;
     if (node->word == NO_WORD && form->scalar == SCALAR_NONE) {
         mismatch(diag, node, form, owner);
@@ -74,26 +75,64 @@ static bool is_empty(const Node *node, const Form *form) {
     return !*node->text || strcmp(node->text, "~") == 0 || text_alike(node->text, "null");
 }
 
-/* The key of the map that holds a key called `name`, looking a few levels down. */
-static const char *owner_of(const Form *form, const char *name, const char *owner, int depth) {
-    for (; form && depth < 3 && (!depth || form != keys_root()); form = form->item)
-        for (const Key *key = form->keys; key && key->name; key++) {
-            const char *found =
-                means(name, key->name) ? owner : owner_of(key->form, name, key->name, depth + 1);
-            if (found)
-                return found;
-        }
-    return NULL;
+static bool has_key(const Form *form, const char *name) {
+    for (; form && form != keys_root(); form = form->item)
+        for (const Key *key = form->keys; key && key->name; key++)
+            if (means(name, key->name))
+                return true;
+    return false;
+}
+
+/* Where a key of that name may stand, such as "curves or marks"; empty if nowhere. */
+static const char *homes_of(Pool *pool, const char *name) {
+    Buffer homes = {.pool = pool};
+    for (const Key *key = keys_root()->keys; key->name; key++) {
+        const char *home = means(name, key->name)     ? "the top level"
+                           : has_key(key->form, name) ? key->name
+                                                      : NULL;
+        for (const Key *inner = (key->form->item ? key->form->item : key->form)->keys;
+             inner && inner->name && !home && key->form->item != keys_root(); inner++)
+            home = has_key(inner->form, name) ? inner->name : NULL;
+        if (home && !strstr(buffer_text(&homes), home) &&
+            !(text_ends(home, "axis") && strstr(buffer_text(&homes), "axis")))
+            buffer_printf(&homes, "%s%s", homes.length ? " or " : "", home);
+    }
+    return buffer_text(&homes);
+}
+
+/* A part that both have, as in line_color and color, says more than any letter. */
+static size_t remoteness(const char *typed, const char *key) {
+    bool related =
+        strlen(key) > 2 && strlen(typed) > 2 && (strstr(typed, key) || strstr(key, typed));
+    return related ? 0 : 100 * text_distance(typed, key) / (strlen(typed) + strlen(key));
+}
+
+/* All the keys of a small map, or the few that are nearest to `name`. */
+static const char *keys_near(Pool *pool, const Form *form, const char *name) {
+    enum { SMALL_MAP = 8, NEAREST = 3 };
+    size_t count = 0;
+    while (form->keys[count].name)
+        count++;
+    bool *named = POOL_NEW(pool, bool, count), all = count <= SMALL_MAP;
+    Buffer list = {.pool = pool};
+    buffer_put(&list, all ? "the keys here are " : "the nearest keys here are ");
+    for (size_t turn = 0; turn < (all ? count : NEAREST); turn++) {
+        size_t best = all ? turn : count;
+        for (size_t i = 0; i < count && !all; i++)
+            if (!named[i] && (best == count || remoteness(name, form->keys[i].name) <
+                                                   remoteness(name, form->keys[best].name)))
+                best = i;
+        named[best] = true;
+        buffer_printf(&list, "%s%s", turn ? ", " : "", form->keys[best].name);
+    }
+    return buffer_text(&list);
 }
 
 static void unknown_key(Diag *diag, const Node *node, const Form *form, const char *owner) {
-    const char *name = node->key.text, *home = owner_of(keys_root(), name, "the top level", 0);
+    const char *name = node->key.text, *home = homes_of(diag->pool, name);
     Suggestion suggestion = {.word = name};
-    Buffer all = {.pool = diag->pool};
-    for (const Key *key = form->keys; key->name; key++) {
+    for (const Key *key = form->keys; key->name; key++)
         suggestion_offer(&suggestion, key->name);
-        buffer_printf(&all, "%s%s", all.length ? ", " : "", key->name);
-    }
     diag_error(diag, node->key.place, "unknown key \"%s\" in %s", name, owner);
     if (strchr(name, ':'))
         diag_hint(diag, "put a space after the colon");
@@ -106,14 +145,16 @@ static void unknown_key(Diag *diag, const Node *node, const Form *form, const ch
                   "a line from P to Q is segment: [P, Q]; one across the plot is hline or vline");
     else if (keys_translate(name) && (!suggestion.best || strchr(name, '\'')))
         diag_hint(diag, "odfmp writes this as %s", keys_translate(name));
+    else if (strcmp(owner, "raxis") == 0 && strstr(home, "axis"))
+        diag_hint(diag, "polar axes have no %s; %s", name, keys_near(diag->pool, form, name));
+    else if (*home && suggestion.best)
+        diag_hint(diag, "did you mean %s? %s belongs in %s", suggestion.best, name, home);
+    else if (*home)
+        diag_hint(diag, "%s belongs in %s", name, home);
     else if (suggestion.best)
         diag_hint(diag, "did you mean %s?", suggestion.best);
-    else if (home && strcmp(owner, "raxis") == 0 && strcmp(home, "xaxis") == 0)
-        diag_hint(diag, "polar axes have no %s; the keys here are %s", name, buffer_text(&all));
-    else if (home)
-        diag_hint(diag, "%s belongs in %s; the keys here are %s", name, home, buffer_text(&all));
     else
-        diag_hint(diag, "the keys here are %s", buffer_text(&all));
+        diag_hint(diag, "%s", keys_near(diag->pool, form, name));
 }
 
 static void check(Diag *diag, Node *node, const Form *form, const char *owner);

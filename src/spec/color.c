@@ -1,5 +1,6 @@
 #include "spec/color.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -198,12 +199,36 @@ static const NamedColor NAMED[] = {{"aliceblue", 0xF0F8FF},
                                    {"sepia", 0x4D0000}};
 
 Color color_from_hex(uint32_t rgb) {
-    return (Color){(rgb >> 16 & 0xFF) / 255.0, (rgb >> 8 & 0xFF) / 255.0, (rgb & 0xFF) / 255.0};
+    return RGB_COLOR((rgb >> 16 & 0xFF) / 255.0, (rgb >> 8 & 0xFF) / 255.0, (rgb & 0xFF) / 255.0);
 }
 
 Color color_mix(Color a, Color b, double share) {
-    return (Color){b.red + share * (a.red - b.red), b.green + share * (a.green - b.green),
-                   b.blue + share * (a.blue - b.blue)};
+    return (Color){b.red + share * (a.red - b.red),
+                   b.green + share * (a.green - b.green),
+                   b.blue + share * (a.blue - b.blue),
+                   b.paper + (float)share * (a.paper - b.paper),
+                   a.fixed || b.fixed,
+                   share == 1 ? a.name : NULL};
+}
+
+Color color_fixed(Color color) {
+    return (Color){color.red, color.green, color.blue, .fixed = true};
+}
+
+Color color_on_dark(Color color) {
+    /* Of the page, and of black ink on it; other ink is lightened to at least DIMMEST. */
+    static const double PAGE = 24 / 255.0, INK = 0.9, DIMMEST = 0.52;
+    double paper = color.paper;
+    if (paper == 1)
+        return GREY(PAGE);
+    Color ink = color_mix(color, GREY(1), 1 / (1 - paper));
+    double lightness = 0.3 * ink.red + 0.55 * ink.green + 0.15 * ink.blue,
+           chroma = fmax(fabs(ink.red - ink.green), fabs(ink.green - ink.blue));
+    double wanted = chroma < 0.15 ? fmax(INK - lightness * 0.75, DIMMEST) : DIMMEST;
+    if (!color.fixed && lightness < DIMMEST)
+        ink = color_mix(GREY(1), ink, (wanted - lightness) / (1 - lightness));
+    ink = color_mix(GREY(PAGE), ink, paper);
+    return (Color){ink.red, ink.green, ink.blue, .name = color.name};
 }
 
 static bool parse_hex(const char *digits, Color *color) {
@@ -216,7 +241,10 @@ static bool parse_hex(const char *digits, Color *color) {
     return true;
 }
 
-static bool parse_single(Diag *diag, Place place, const char *name, Color *color) {
+static bool parse_single(Diag *diag, const Node *node, const char *name, Color *color) {
+    Place place = node->place;
+    if (node_get(node->colors, name))
+        return color_parse(diag, node_get(node->colors, name), color);
     if (*name == '#')
         return parse_hex(name + 1, color) ||
                diag_error(diag, place, "a colour by number is \"#rrggbb\" or \"#rgb\"");
@@ -233,6 +261,8 @@ static bool parse_single(Diag *diag, Place place, const char *name, Color *color
         }
     for (size_t i = 0; i < COUNT_OF(NAMED); i++)
         suggestion_offer(&suggestion, NAMED[i].name);
+    for (const Node *own = node->colors ? node->colors->first : NULL; own; own = own->next)
+        suggestion_offer(&suggestion, own->key.text);
     diag_error(diag, place, "unknown colour \"%s\"", name);
     if (suggestion.best)
         return diag_hint(diag, "did you mean %s?", suggestion.best);
@@ -246,21 +276,66 @@ static const char *next_part(Pool *pool, const char **rest) {
     return part;
 }
 
-bool color_parse(Diag *diag, Snippet text, Color *color) {
-    const char *rest = text.text;
-    if (!parse_single(diag, text.place, next_part(diag->pool, &rest), color))
+bool color_parse(Diag *diag, const Node *node, Color *color) {
+    const char *rest = node->text, *first = next_part(diag->pool, &rest), *mixture = rest;
+    if (!parse_single(diag, node, first, color))
         return false;
     while (*rest) {
         const char *percent = next_part(diag->pool, &rest);
         char *end = NULL;
         double share = strtod(percent, &end) / 100;
-        Color other = {1, 1, 1};
+        Color other = {1, 1, 1, .paper = 1};
         if (!*percent || *end || !(share >= 0 && share <= 1))
-            return diag_error(diag, text.place,
+            return diag_error(diag, node->place,
                               "a mix of colours takes 0 to 100 percent, as in red!40!black");
-        if (*rest && !parse_single(diag, text.place, next_part(diag->pool, &rest), &other))
+        if (*rest && !parse_single(diag, node, next_part(diag->pool, &rest), &other))
             return false;
         *color = color_mix(*color, other, share);
     }
+    /* Every document that knows the name can also mix it with white or black. */
+    const char *other = mixture + strspn(mixture, "0123456789.");
+    bool mixable = !*other || strcmp(other, "!black") == 0 || strcmp(other, "!white") == 0;
+    color->name = !node_get(node->colors, first) || !mixable ? NULL
+                  : *mixture ? text_format(diag->pool, "%s!%s", first, mixture)
+                             : first;
     return true;
+}
+
+ColorList color_parse_list(Diag *diag, const Node *list) {
+    ColorList colors = {0};
+    for (const Node *item = list ? list->first : NULL; item; item = item->next) {
+        ARRAY_PUSH(diag->pool, colors, GREY(0));
+        color_parse(diag, item, &ARRAY_LAST(colors));
+    }
+    return colors;
+}
+
+/* A tree is at most 32 deep. */
+static void spread_names(Pool *pool, Node *copy, const Node *colors) {
+    const Node *child = copy->first;
+    copy->first = copy->last = NULL;
+    copy->count = 0;
+    copy->colors = colors;
+    for (; child; child = child->next) {
+        Node *own = node_append_copy(pool, copy, child);
+        if (child != colors)
+            spread_names(pool, own, colors);
+    }
+}
+
+const Node *color_spread_names(Diag *diag, const Node *root) {
+    const Node *colors = node_get(root, "colors");
+    if (!colors)
+        return root;
+    for (const Node *own = colors->first; own; own = own->next) {
+        bool plain = *own->key.text;
+        for (const char *at = own->key.text; *at; at++)
+            plain &= char_is_word(*at) || *at == '-';
+        if (!plain)
+            diag_error(diag, own->key.place, "a colour's name has only letters, digits, - and _");
+    }
+    Node *copy = POOL_NEW(diag->pool, Node, 1);
+    *copy = *root;
+    spread_names(diag->pool, copy, colors);
+    return copy;
 }

@@ -1,16 +1,8 @@
 #include "spec/coloring.h"
 
 static ColormapSpec read_colormap(Diag *diag, const Node *map) {
-    const Node *list = node_get(map, "colormap");
-    ColormapSpec colormap = {.name = field_word(map, "colormap", UNSET)};
-    Snippets colors = {0};
-    if (list && list->kind == NODE_LIST)
-        field_gather(diag->pool, list, &colors);
-    for (size_t i = 0; i < colors.count; i++) {
-        ARRAY_PUSH(diag->pool, colormap.colors, (Color){0, 0, 0});
-        color_parse(diag, colors.items[i], colormap.colors.items + i);
-    }
-    return colormap;
+    return (ColormapSpec){field_word(map, "colormap", UNSET),
+                          color_parse_list(diag, node_get(map, "colormap"))};
 }
 
 ColoringSpec coloring_read_axis(Diag *diag, const Node *map) {

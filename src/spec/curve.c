@@ -1,5 +1,8 @@
 #include "spec/curve.h"
 
+#include <string.h>
+
+#include "base/text.h"
 #include "spec/coloring.h"
 #include "spec/data.h"
 #include "spec/equation.h"
@@ -49,6 +52,22 @@ static CurveKind curve_kind(Diag *diag, const Node *map) {
         return kinds[field_kind(diag, map, keys, COUNT_OF(keys), "a curve", &node)];
     field_kind(diag, map, keys + 1, COUNT_OF(keys) - 1, "a curve", &node);
     return CURVE_PARAMETRIC;
+}
+
+bool curve_read_entry(Diag *diag, const Node *map, Spec *spec) {
+    for (const Node *node = map->first; node; node = node->next)
+        if (!text_among(
+                node->key.text, strlen(node->key.text),
+                "label color opacity width dash marker marker_size marker_fill draw overlay"))
+            return false;
+    if (!node_get(map, "label"))
+        return false;
+    bool unlined = node_get(map, "marker") && !node_get(map, "dash") && !node_get(map, "width");
+    ARRAY_PUSH(diag->pool, spec->entries,
+               (EntrySpec){field_label(map, "label"), field_style(diag, map),
+                           (Draw)field_word(map, "draw", unlined ? DRAW_MARKERS : DRAW_LINE),
+                           spec->curves.count});
+    return true;
 }
 
 CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit) {

@@ -7,6 +7,9 @@
 /* `fit`, overridden key by key. */
 FitSpec curve_read_fit(Pool *pool, const Node *map, FitSpec fit);
 
+/* If it has only a label and a style, adds it to the spec's entries and returns true. */
+bool curve_read_entry(Diag *diag, const Node *map, Spec *spec);
+
 CurveSpec curve_read(Diag *diag, const Node *map, FitSpec fit);
 
 #endif

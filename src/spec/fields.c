@@ -43,7 +43,9 @@ Label field_label_of(const Node *node) {
 }
 
 Label field_label(const Node *map, const char *key) {
-    return field_label_of(node_get(map, key));
+    Label label = field_label_of(node_get(map, key));
+    label.font_size = field_word(map, "font_size", -1) + 1;
+    return label;
 }
 
 Length length_parse(Pool *pool, Snippet text, double unit) {
@@ -77,8 +79,21 @@ StyleSpec field_style(Diag *diag, const Node *map) {
                        .overlay = field_text(map, "overlay"),
                        .opacity = field_text(map, "opacity")};
     style.marker = style.marker < MARKER_COUNT ? style.marker : MARKER_CIRCLE;
-    Snippet color = field_text(map, "color");
-    style.has_color = color.text && !style.no_color && color_parse(diag, color, &style.color);
+    const Node *color = node_get(map, "color"), *fill = node_get(map, "marker_fill");
+    style.has_color = color && !style.no_color && color_parse(diag, color, &style.color);
+    style.hollow = fill && fill->word != NO_WORD;
+    if (fill && !style.hollow) {
+        Color *inside = POOL_NEW(diag->pool, Color, 1);
+        color_parse(diag, fill, inside);
+        style.marker_fill = inside;
+    }
+    for (const Node *length = field_first(map, "dash"); length; length = length->next) {
+        style.dash = DASH_LISTED;
+        ARRAY_PUSH(diag->pool, style.dash_lengths,
+                   length_parse(diag->pool, field_snippet(length), BP_PER_PT));
+    }
+    if (style.dash_lengths.count % 2)
+        diag_error(diag, node_get(map, "dash")->place, "dash takes pairs of lengths, on and off");
     return style;
 }
 

@@ -1,6 +1,7 @@
 /* Keywords stand in the order of their enumerations in spec.h. */
 #include "spec/keys.h"
 
+#include "base/style.h"
 #include "base/text.h"
 
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -23,11 +24,16 @@ static const Form NAME = {"the name of a curve", .scalar = SCALAR_TEXT};
 static const Form COLOR = {"a colour name or \"#rrggbb\"", WORDS("none"), .scalar = SCALAR_TEXT};
 static const Form OVERLAY = {"slides such as 2- or 1-3", .scalar = SCALAR_TEXT};
 static const Form FLAG = {.words = WORDS("false", "true")};
-static const Form DASH = {.words = WORDS("solid", "dashed", "dotted", "dashdot")};
+static const Form DASH = {
+    "solid, dashed, dotted, dashdot, or lengths on and off such as [4pt, 2pt]",
+    WORDS("solid", "dashed", "dotted", "dashdot"), .item = &LENGTH, .fewest = 2,
+    .most = MOST_DASH_LENGTHS};
+static const Form FONT_SIZE = {.words = WORDS(FONT_SIZE_WORDS)};
 static const Form MARKER = {.words = WORDS("none", "dot", "circle", "square", "triangle", "cross",
                                            "plus", "diamond", "star", "pentagon", "open-square",
                                            "open-triangle", "open-diamond", "open-star",
-                                           "open-pentagon", "open-circle", "open-dot")};
+                                           "open-pentagon", "triangle-down", "open-triangle-down",
+                                           "bar", "dash", "open-circle", "open-dot")};
 static const Form POINT = {"[x, y]", .item = &NUMBER, .fewest = 2, .most = 2};
 static const Form ANY_POINT = {"[x, y], or in space [x, y, z]", .item = &NUMBER, .fewest = 2,
                                .most = 3};
@@ -72,6 +78,12 @@ static const Form AXIS = {
                  {"range", &RANGE, "What the axis shows; from > to reverses it."},
                  {"scale", CHOICE("linear", "log", "time", "names"), "The axis's scale."},
                  {"ticks", &TICKS, "Where the ticks stand."},
+                 {"of", &FORMULA, "Of x2axis or y2axis: a second scale, as a formula of x or y."},
+                 {"base", CHOICE("10", "2"), "Of a logarithmic scale."},
+                 {"visible", &FLAG, "Whether the axis, its ticks and its label are drawn."},
+                 {"font_size", &FONT_SIZE, "Of its label and those of its ticks."},
+                 {"label_rotate", &NUMBER, "The angle of its label, in degrees; 0 is level."},
+                 {"tick_side", CHOICE("out", "in", "both"), "Where the ticks point."},
                  {"tick_rotate", &NUMBER, "Degrees by which tick labels turn to the left."},
                  {"minor_ticks", &FLAG, "Whether short ticks stand between the labelled ones."},
                  {"tick_labels", &FLAG, "Whether the ticks are labelled."},
@@ -84,6 +96,7 @@ static const Form RADIAL_AXIS = {
     .keys = KEYS({"label", &LABEL, "The axis's label."},
                  {"range", &RANGE, "The values at the centre and at the outer circle."},
                  {"ticks", &TICKS, "Where the circles are."},
+                 {"font_size", &FONT_SIZE, "Of all labels of the axes."},
                  {"tick_labels", &FLAG, "Whether they are labelled."},
                  {"format", &FORMAT, "How their labels are written."},
                  {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})};
@@ -156,6 +169,8 @@ static const Form COLOR_AXIS = {
                  {"range", &RANGE, "The values at the two ends of the colormap."},
                  {"scale", CHOICE("linear", "log", "time"), "The axis's scale."},
                  {"ticks", &TICKS, "Where the bar's ticks stand."},
+                 {"base", CHOICE("10", "2"), "Of a logarithmic scale."},
+                 {"font_size", &FONT_SIZE, "Of the bar's labels."},
                  {"format", &FORMAT, "How their labels are written."},
                  {"decimal_comma", &FLAG, "Write 0,5 for 0.5."},
                  {"colormap", &COLORMAP, "The colours, from the lowest value."},
@@ -245,6 +260,7 @@ static const Form CURVE = {
         {"hidden", &FLAG, "It can be named, but is not drawn."},
         {"width", &WIDTH, "The line width."}, {"dash", &DASH, "The dash pattern."},
         {"marker", &MARKER, "A marker at each point, or at even steps along a function."},
+        {"marker_fill", &COLOR, "The colour inside the marker's outline."},
         {"marker_size", &LENGTH, "The marker's width."}, {"arrow", &ARROW, "Arrowheads."},
         {"for", &FAMILY, "Draws the curve for each value."},
         {"jumps", CHOICE("break", "connect", "dots"), "How jumps are drawn."},
@@ -335,57 +351,61 @@ static const Form FILL = {
 
 static const Form MARK = {
     "a mapping such as {point: [1, 2]}",
-    .keys =
-        KEYS({"point", &ANY_POINT, "A marker at a point."},
-             {"text", &LABEL, "A label, placed by at, to or along."},
-             {"vline", &NUMBER, "A vertical line."}, {"hline", &NUMBER, "A horizontal line."},
-             {"tangent", &NAME, "A curve's tangent, placed by at."},
-             {"normal", &NAME, "A curve's normal, placed by at."},
-             {"secant", &NAME, "The line through two points of a curve, placed by at."},
-             {"roots", &NAME, "A marker at each root of a curve."},
-             {"extrema", &NAME, "A marker at each local extremum of a curve."},
-             {"intersections", PAIR_OF(NAME, "two curves, such as [f, g]"),
-              "A marker wherever two curves meet."},
-             {"segment",
-              &(const Form){"two or more points, such as [[0, 0], [1, 2]]", .item = &ANY_POINT,
-                            .fewest = 2},
-              "Straight lines through points."},
-             {"drop",
-              &(const Form){"[x, y] or the name of a curve", .scalar = SCALAR_TEXT, .item = &NUMBER,
-                            .fewest = 2, .most = 3},
-              "A dot, and dashed lines to the axes."},
-             {"brace", &TWO_POINTS, "A curly brace, left of the way from one point to another."},
-             {"angle",
-              &(const Form){"three points, with the vertex in the middle", .item = &ANY_POINT,
-                            .fewest = 3, .most = 3},
-              "An arc, or a square for a right angle."},
-             {"at",
-              &(const Form){"a number, [x, y] or a side such as top-left", WORDS(SIDES),
-                            .scalar = SCALAR_FORMULA, .item = &NUMBER, .fewest = 2, .most = 3},
-              "Where a text goes, or the place on a curve."},
-             {"to",
-              &(const Form){"[x, y], or for a drop x or y", WORDS("x", "y", "both"),
-                            .item = &NUMBER, .fewest = 2, .most = 2},
-              "What a text's arrow points at, or the axis of a drop."},
-             {"along", &NAME, "The curve whose slope a text takes."},
-             {"domain", &SPAN, "The part of a line that is drawn."},
-             {"behind", &BEHIND, "How the part is drawn that a surface hides."},
-             {"radius", &LENGTH, "Of an angle's arc."},
-             {"reflex", &FLAG, "Whether an angle is the larger of the two."},
-             {"label",
-              &(const Form){LABEL_EXPECTED, .scalar = SCALAR_LABEL, .item = &LABEL, .fewest = 2,
-                            .most = 2, .keys = VERBATIM},
-              "Text beside the mark; of a drop, [X, Y] at its feet."},
-             {"axis", &WHICH_AXIS, "The y axis that it is on; its curve's if left out."},
-             {"anchor", CHOICE(SIDES), "The side of the mark on which its text stands."},
-             {"rotate", &NUMBER, "Degrees by which its text is turned to the left."},
-             {"box", &FLAG, "Whether its text is framed."}, {"arrow", &ARROW, "Arrowheads."},
-             {"name", &TEXT, "Its coordinate's name for TikZ, in odfmpfigure."},
-             {"for", &FAMILY, "Draws the mark for each value."}, {"color", &COLOR, "The colour."},
-             {"opacity", &NUMBER, "From 0 to 1."},
-             {"overlay", &OVERLAY, "The slides of beamer that show it."},
-             {"width", &WIDTH, "The line width."}, {"dash", &DASH, "The dash pattern."},
-             {"marker", &MARKER, "The marker."}, {"marker_size", &LENGTH, "The marker's width."})};
+    .keys = KEYS(
+        {"point", &ANY_POINT, "A marker at a point."},
+        {"text", &LABEL, "A label, placed by at, to or along."},
+        {"vline", &NUMBER, "A vertical line."}, {"hline", &NUMBER, "A horizontal line."},
+        {"tangent", &NAME, "A curve's tangent, placed by at."},
+        {"normal", &NAME, "A curve's normal, placed by at."},
+        {"secant", &NAME, "The line through two points of a curve, placed by at."},
+        {"roots", &NAME, "A marker at each root of a curve."},
+        {"extrema", &NAME, "A marker at each local extremum of a curve."},
+        {"intersections", PAIR_OF(NAME, "two curves, such as [f, g]"),
+         "A marker wherever two curves meet."},
+        {"segment",
+         &(const Form){"two or more points, such as [[0, 0], [1, 2]]", .item = &ANY_POINT,
+                       .fewest = 2},
+         "Straight lines through points."},
+        {"drop",
+         &(const Form){"[x, y] or the name of a curve", .scalar = SCALAR_TEXT, .item = &NUMBER,
+                       .fewest = 2, .most = 3},
+         "A dot, and dashed lines to the axes."},
+        {"brace", &TWO_POINTS, "A curly brace, left of the way from one point to another."},
+        {"angle",
+         &(const Form){"three points, with the vertex in the middle", .item = &ANY_POINT,
+                       .fewest = 3, .most = 3},
+         "An arc, or a square for a right angle."},
+        {"at",
+         &(const Form){"a number, [x, y] or a side such as top-left", WORDS(SIDES),
+                       .scalar = SCALAR_FORMULA, .item = &NUMBER, .fewest = 2, .most = 3},
+         "Where a text goes, or the place on a curve."},
+        {"to",
+         &(const Form){"[x, y], or for a drop x or y", WORDS("x", "y", "both"), .item = &NUMBER,
+                       .fewest = 2, .most = 2},
+         "What a text's arrow points at, or the axis of a drop."},
+        {"along", &NAME, "The curve whose slope a text takes."},
+        {"domain", &SPAN, "The part of a line that is drawn."},
+        {"behind", &BEHIND, "How the part is drawn that a surface hides."},
+        {"radius", &LENGTH, "Of an angle's arc."},
+        {"reflex", &FLAG, "Whether an angle is the larger of the two."},
+        {"label",
+         &(const Form){LABEL_EXPECTED, .scalar = SCALAR_LABEL, .item = &LABEL, .fewest = 2,
+                       .most = 2, .keys = VERBATIM},
+         "Text beside the mark; of a drop, [X, Y] at its feet."},
+        {"axis", &WHICH_AXIS, "The y axis that it is on; its curve's if left out."},
+        {"anchor", CHOICE(SIDES), "The side of the mark on which its text stands."},
+        {"rotate", &NUMBER, "Degrees by which its text is turned to the left."},
+        {"box", &FLAG, "Whether its text is framed."}, {"arrow", &ARROW, "Arrowheads."},
+        {"name", &TEXT, "Its coordinate's name for TikZ, in odfmpfigure."},
+        {"for", &FAMILY, "Draws the mark for each value."}, {"color", &COLOR, "The colour."},
+        {"opacity", &NUMBER, "From 0 to 1."},
+        {"overlay", &OVERLAY, "The slides of beamer that show it."},
+        {"width", &WIDTH, "The line width."}, {"dash", &DASH, "The dash pattern."},
+        {"marker", &MARKER, "The marker."},
+        {"marker_fill", &COLOR, "The colour inside the marker's outline."},
+        {"font_size", &FONT_SIZE, "Of its text."},
+        {"bend", &NUMBER, "Degrees by which a segment or a text's arrow sets out to the left."},
+        {"marker_size", &LENGTH, "The marker's width."})};
 
 static const Form GRID = {
     "false, true, minor or a mapping such as {dash: dotted}", WORDS("false", "true", "minor"),
@@ -400,10 +420,22 @@ static const char *const LEGEND_PLACES[] = {
 static const Form LEGEND = {
     "auto, a side such as top-left, outside, above, below, inline, none or {at: ..., columns: 2}",
     LEGEND_PLACES,
-    .keys = KEYS({"at", &(const Form){.words = LEGEND_PLACES}, "Where it goes."},
-                 {"columns", &NUMBER, "Its columns, which are filled row by row."},
-                 {"title", &LABEL, "A label above its entries."},
-                 {"box", &FLAG, "Whether it has a frame and a white ground."})};
+    .keys =
+        KEYS({"at",
+              &(const Form){
+                  "[x, y], auto, a side such as top-left, outside, above, below, inline or none",
+                  LEGEND_PLACES, .item = &NUMBER, .fewest = 2, .most = 2},
+              "Where it goes."},
+             {"font_size", &FONT_SIZE, "Of its labels."},
+             {"columns", &NUMBER, "Its columns, which are filled row by row."},
+             {"title", &LABEL, "A label above its entries."},
+             {"box", &FLAG, "Whether it has a frame and a white ground."})};
+
+static const Form ANGLES = {
+    "degrees, pi, or a mapping such as {zero: top, clockwise: true}", WORDS("degrees", "pi"),
+    .keys = KEYS({"unit", CHOICE("degrees", "pi"), "How the spokes are labelled."},
+                 {"zero", CHOICE("right", "top", "left", "bottom"), "Where the angle 0 lies."},
+                 {"clockwise", &FLAG, "Whether angles grow that way."})};
 
 static const Form ROOT = {
     "a mapping with the key curves",
@@ -431,10 +463,22 @@ static const Form ROOT = {
          "How the part of an axis through the origin is drawn that a surface hides."},
         {"grid", &GRID, "Lines at the ticks."}, {"legend", &LEGEND, "Where the curves' labels go."},
         {"xaxis", &AXIS, "The horizontal axis."}, {"yaxis", &AXIS, "The vertical axis."},
+        {"x2axis", &AXIS, "A second horizontal scale, at the top."},
         {"y2axis", &AXIS, "A second vertical axis, on the right."},
         {"raxis", &RADIAL_AXIS, "The radius of polar axes."},
         {"coloraxis", &COLOR_AXIS, "The scale of colours by value, and its bar."},
-        {"angles", CHOICE("degrees", "pi"), "How polar axes label their spokes."},
+        {"angles", &ANGLES, "How polar axes count and label their angles."},
+        {"insets",
+         &(const Form){"a list of plots, each with at: [P, Q]", .item = &ROOT, .single = true},
+         "Plots inside the plot."},
+        {"at", &TWO_POINTS, "Of an inset: opposite corners of its plot area."},
+        {"colors", &(const Form){"a mapping such as {brand: \"#8c1515\"}", .any = &COLOR},
+         "Your own names for colours."},
+        {"palette", &(const Form){"a list of colours", .item = &COLOR, .fewest = 1, .single = true},
+         "The colours that curves take in turn."},
+        {"theme", CHOICE("light", "dark", "auto"),
+         "The page's colour; with auto an SVG follows the page that shows it."},
+        {"alt", &TEXT, "A description for those who cannot see the figure."},
         {"panels",
          &(const Form){"a list of plots, each with the keys of a spec", .item = &ROOT, .fewest = 1,
                        .single = true},
@@ -442,7 +486,8 @@ static const Form ROOT = {
         {"columns", &NUMBER, "The columns of the grid of panels."},
         {"for", &FAMILY, "Draws a panel for each value."},
         {"share", CHOICE("none", "x", "y", "both"), "The axes on which all panels have one range."},
-        {"tags", &FLAG, "Whether the panels are labelled (a), (b), ..."},
+        {"tags", CHOICE("false", "true", "below"),
+         "Whether the panels are labelled (a), (b), ...; below, with their titles."},
         {"fit", &FIT, "How curves become paths."},
         {"define", &(const Form){"a mapping such as {k: 2*pi}", .any = &FORMULA},
          "Constants and functions, in order."},
@@ -493,6 +538,8 @@ const char *keys_translate(const char *name) {
         {"sharex", "share: x"},
         {"sharey", "share: y"},
         {"twinx", "y2axis"},
+        {"twiny", "x2axis: {of: ...}"},
+        {"markerfacecolor", "marker_fill"},
         {"functions", "curves"}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         if (text_alike(name, pairs[i][0]))

@@ -162,6 +162,7 @@ MarkSpec mark_read_common(Diag *diag, const Node *map, MarkKind kind) {
                       .corner = UNSET,
                       .rotate = field_text(map, "rotate"),
                       .name = field_text(map, "name"),
+                      .bend = field_text(map, "bend"),
                       .boxed = field_word(map, "box", 0),
                       .reflex = field_word(map, "reflex", 0),
                       .radius = length_parse(diag->pool, field_text(map, "radius"), BP_PER_PT),
@@ -190,6 +191,9 @@ MarkSpec mark_read(Diag *diag, const Node *map) {
     field_pair(node_get(map, "domain"), mark.domain);
     restrict_keys(diag, map, keys[mark.kind], rules, COUNT_OF(rules));
     read_own_keys(diag, map, node, &mark);
+    field_forbid_unless(diag, mark.kind == MARK_SEGMENT || mark.target[0].text, map, "bend",
+                        "with segment, or with text and to");
+    mark.feet[0].font_size = mark.feet[1].font_size = field_label(map, "label").font_size;
     if (label && label->kind == NODE_LIST && mark.kind != MARK_DROP) {
         diag_error(diag, label->place, "only a drop takes two labels");
         diag_hint(diag, "put a label in single quotes if it starts with [");

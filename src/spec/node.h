@@ -20,6 +20,7 @@ typedef struct Node {
     const char *text; /* of a scalar */
     Snippet key;      /* within a map */
     struct Node *first, *last, *next;
+    const struct Node *colors; /* the user's names for them, or NULL */
     size_t count;
     NodeKind kind;
     Hazard hazard;

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "spec/defaults.h"
+#include "spec/inset.h"
 #include "spec/parse.h"
 #include "spec/second.h"
 #include "spec/single.h"
@@ -14,7 +15,7 @@ enum { MOST_PANEL_VALUES = 1000000 };
 static const char *const GRID_KEYS[] = {"columns", "share", "tags"};
 
 /* What holds for a whole figure, though a panel may be the one to say it. */
-static const char *const COMMON_KEYS[] = {"font_size", "preamble", "template"};
+static const char *const COMMON_KEYS[] = {"font_size", "preamble", "template", "theme"};
 
 /* A tree is at most 32 deep. */
 static size_t count_values(const Node *node) {
@@ -69,10 +70,15 @@ static const Node *load_panel(Defaults *defaults, const Node *root, const Node *
 static PanelsSpec read_whole(const Node *root) {
     LegendSpec style;
     int share = field_word(root, "share", 0), legend = single_read_legend(root, &style);
-    bool common = node_get(root, "legend") && legend != LEGEND_NONE && legend != LEGEND_INLINE;
-    return (PanelsSpec){field_text(root, "columns"), {share & 1, share & 2},
-                        field_word(root, "tags", 0), field_label(root, "title"),
-                        common ? legend : UNSET,     style};
+    bool common = node_get(root, "legend") && legend != LEGEND_NONE && legend != LEGEND_INLINE &&
+                  !style.at[0].text;
+    return (PanelsSpec){field_text(root, "columns"),
+                        {share & 1, share & 2},
+                        field_word(root, "tags", 0),
+                        field_word(root, "tags", 0) == 2,
+                        field_label(root, "title"),
+                        common ? legend : UNSET,
+                        style};
 }
 
 /* The top level, less what belongs to the whole figure. */
@@ -117,7 +123,8 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
                 "with their defaults the panels hold more than the limit of %d values",
                 MOST_PANEL_VALUES);
         Spec panel;
-        if (!single_read(diag, merged, "this panel", &panel))
+        if (!single_read(diag, merged, "this panel", &panel) ||
+            !insets_read(defaults, merged, &panel))
             return false;
         panel.family = field_family(diag, merged);
         panel.joins_legend = spec->whole.legend != UNSET && !node_get(own, "legend");
@@ -125,6 +132,8 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
         ARRAY_PUSH(pool, spec->panels, panel);
     }
     spec->font_size = length_parse(pool, field_text(&common, "font_size"), BP_PER_PT);
+    spec->theme = (Theme)field_word(&common, "theme", THEME_LIGHT);
+    spec->alt = field_text(root, "alt");
     spec->preamble = field_text(&common, "preamble");
     field_gather(pool, node_get(&common, "template"), &spec->templates);
     for (size_t i = 0; i < spec->panels.count; i++) {
@@ -149,5 +158,6 @@ bool spec_read_tree(Inputs *inputs, const Source *source, Node *tree, Spec *spec
         field_forbid_unless(diag, false, root, GRID_KEYS[i],
                             i ? "beside panels" : "beside panels, or in a curve with data");
     field_forbid_unless(diag, false, root, "for", "in a panel, a curve, a fill or a mark");
-    return single_read(diag, root, "the spec", spec) && diag->errors == errors;
+    return single_read(diag, root, "the spec", spec) && insets_read(&defaults, root, spec) &&
+           diag->errors == errors;
 }

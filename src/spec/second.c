@@ -27,8 +27,33 @@ static bool has_range(const Spec *spec, int axis) {
     return spec->axis[axis].range[0].text && spec->axis[axis].range[1].text;
 }
 
+/* One among the defaults is left out where there is no frame for it. */
+static bool read_scale(Diag *diag, const Node *map, const Spec *spec, AxisSpec *axis) {
+    if (!axis->of.text || spec->axes <= AXES_BOX)
+        return true;
+    axis->of = (Snippet){0};
+    return map->inherited ||
+           diag_error(diag, map->key.place, "a second scale needs axes: corner or box");
+}
+
 bool second_read(Diag *diag, const Node *root, Spec *spec) {
-    const Node *axis = node_get(root, "y2axis"), *user = second_user(root);
+    const Node *axis = node_get(root, "y2axis"), *user = second_user(root),
+               *top = node_get(root, "x2axis");
+    if (top && !node_get(top, "of") && !top->inherited) {
+        diag_error(diag, top->key.place, "x2axis is a second scale for x, and needs the key of");
+        return diag_hint(diag, "write its value as a formula of x, such as of: 1240/x");
+    }
+    for (int first = AXIS_X; first <= AXIS_Y; first++) { /* two sides of a frame look alike */
+        Label *label = &spec->axis[first ? AXIS_Y2 : AXIS_X2].label;
+        label->font_size = label->font_size ? label->font_size : spec->axis[first].label.font_size;
+    }
+    if (!read_scale(diag, top, spec, spec->axis + AXIS_X2))
+        return false;
+    if (node_get(axis, "of"))
+        return user ? diag_error(diag, user->place,
+                                 "y2axis has the key of, so it is a second scale for y, and "
+                                 "nothing can be on it")
+                    : read_scale(diag, axis, spec, spec->axis + AXIS_Y2);
     if (user && !axis) {
         diag_error(diag, user->place, "there is no second y axis");
         diag_lacks(diag, "");

@@ -19,10 +19,15 @@ static void read_axes(Diag *diag, const Node *root, Spec *spec) {
         if (!fits)
             spec->axis[axis].tick_kind = TICKS_NONE;
     }
+    spec->axis[AXIS_X2] = axis_read(diag, node_get(root, "x2axis"), root->place);
     spec->axis[AXIS_COLOR] = axis_read(diag, node_get(root, "coloraxis"), root->place);
     spec->coloring = coloring_read_axis(diag, node_get(root, "coloraxis"));
     field_forbid_unless(diag, polar, root, "angles", "with axes: polar");
-    spec->pi_angles = field_word(root, "angles", 0);
+    const Node *angles = node_get(root, "angles");
+    if (polar)
+        spec->angles =
+            (AnglesSpec){field_word(angles, "unit", field_word(root, "angles", 0)),
+                         field_word(angles, "zero", 0), field_word(angles, "clockwise", 0)};
     const Node *grid = node_get(root, "grid");
     spec->grid_style = field_style(diag, grid);
     spec->grid = (Grid)(field_word(grid, "minor", 0)
@@ -37,14 +42,22 @@ static bool has_window(const Spec *spec) {
 
 int single_read_legend(const Node *root, LegendSpec *style) {
     const Node *legend = node_get(root, "legend");
-    *style = (LegendSpec){legend ? legend->place : root->place, field_text(legend, "columns"),
-                          field_label(legend, "title"), field_word(legend, "box", UNSET)};
+    *style = (LegendSpec){legend ? legend->place : root->place,
+                          field_text(legend, "columns"),
+                          field_label(legend, "title"),
+                          field_word(legend, "box", UNSET),
+                          {{0}, {0}}};
+    if (field_first(legend, "at")) {
+        field_pair(node_get(legend, "at"), style->at);
+        return SIDE_TOP_RIGHT;
+    }
     return field_word(legend, "at", field_word(root, "legend", LEGEND_AUTO));
 }
 
 bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     Pool *pool = diag->pool;
     size_t errors = diag->errors;
+    root = color_spread_names(diag, root);
     Snippet size[2] = {{0}, {0}};
     field_pair(node_get(root, "size"), size);
     *spec = (Spec){
@@ -54,6 +67,9 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
         .title = field_label(root, "title"),
         .axes = (Axes)field_word(root, "axes", AXES_CORNER),
         .aspect = (Aspect)field_word(root, "aspect", ASPECT_AUTO),
+        .palette = color_parse_list(diag, node_get(root, "palette")),
+        .theme = (Theme)field_word(root, "theme", THEME_LIGHT),
+        .alt = field_text(root, "alt"),
         .lua = field_text(root, "lua"),
         .preamble = field_text(root, "preamble"),
     };
@@ -75,7 +91,8 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
         return spatial_read(diag, root, owner, spec) && diag->errors == errors;
     for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
          node = node->next)
-        ARRAY_PUSH(pool, spec->curves, curve_read(diag, node, fit));
+        if (!curve_read_entry(diag, node, spec))
+            ARRAY_PUSH(pool, spec->curves, curve_read(diag, node, fit));
     for (const Node *node = field_first(root, "fills"); node && diag->errors == errors;
          node = node->next)
         ARRAY_PUSH(pool, spec->fills, fill_read(diag, node));
@@ -87,7 +104,7 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
         ARRAY_PUSH(pool, spec->fields, equation_read_field(diag, node));
     /* An empty list counts, since the search for further errors takes faulty items out. */
     bool items = node_get(root, "fields") || node_get(root, "fills") || node_get(root, "marks");
-    if (!field_first(root, "curves") && !(items && has_window(spec))) {
+    if (diag->errors == errors && !spec->curves.count && !(items && has_window(spec))) {
         diag_error(diag, root->place, "%s has no curves%s", owner,
                    items ? ", so each axis needs its range" : "");
         diag_hint(diag, items ? "write xaxis: {range: [-3, 3]} and yaxis likewise, or add a curve"

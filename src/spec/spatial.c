@@ -10,7 +10,7 @@
 
 #define TABLE_KEYS "data where skip decimal_comma encoding delimiter header transpose"
 #define LINE_KEYS "color width dash opacity overlay behind"
-#define MARK_KEYS LINE_KEYS " name for label anchor rotate box"
+#define MARK_KEYS LINE_KEYS " name for label anchor rotate box font_size"
 
 static bool is_among(const Node *node, const char *keys) {
     return text_among(node->key.text, strlen(node->key.text), keys);
@@ -359,14 +359,18 @@ static void read_view(Diag *diag, const Node *root, Spec *spec) {
     if (spec->axes == AXES_POLAR)
         diag_error(diag, node_get(root, "axes")->place,
                    "a plot in space has the axes corner, box, origin or none");
+    field_forbid_unless(diag, false, root, "x2axis", "in the plane");
     field_forbid_unless(diag, false, root, "y2axis", "in the plane");
+    spec->axis[AXIS_X2].of = spec->axis[AXIS_Y2].of = (Snippet){0};
     field_forbid_unless(diag, false, root, "fills", "in the plane; in space, use surfaces");
     spec->axis[AXIS_Z] = axis_read(diag, node_get(root, "zaxis"), root->place);
     for (const char *axis = "xyz"; *axis; axis++) {
         const Node *map = node_get(root, text_format(diag->pool, "%caxis", *axis));
         if (field_word(map, "scale", 0) > 1)
             diag_error(diag, node_get(map, "scale")->place, "an axis in space is linear or log");
-        field_forbid_unless(diag, false, map, "tick_rotate", "in the plane");
+        static const char *const planar[] = {"tick_rotate", "tick_side", "label_rotate", "visible"};
+        for (size_t i = 0; i < COUNT_OF(planar); i++)
+            field_forbid_unless(diag, false, map, planar[i], "in the plane");
         field_forbid_unless(diag, space->style == AXES_ORIGIN, map, "arrows",
                             "in the plane, or with axes: origin");
     }
@@ -392,7 +396,8 @@ bool spatial_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     follow_heights(root, spec);
     for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
          node = node->next)
-        ARRAY_PUSH(pool, spec->curves, read_curve(diag, node, spec->fit));
+        if (!curve_read_entry(diag, node, spec))
+            ARRAY_PUSH(pool, spec->curves, read_curve(diag, node, spec->fit));
     for (const Node *node = field_first(root, "marks"); node && diag->errors == errors;
          node = node->next)
         ARRAY_PUSH(pool, spec->marks, read_mark(diag, node));

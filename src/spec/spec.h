@@ -3,6 +3,7 @@
 #define ODFMP_SPEC_SPEC_H
 
 #include "base/diag.h"
+#include "math/point.h"
 #include "spec/color.h"
 
 enum { MOST_CURVES = 5000, MOST_PANELS = 200, UNSET = -1 };
@@ -36,6 +37,10 @@ typedef enum {
     MARKER_OPEN_DIAMOND,
     MARKER_OPEN_STAR,
     MARKER_OPEN_PENTAGON,
+    MARKER_TRIANGLE_DOWN,
+    MARKER_OPEN_TRIANGLE_DOWN,
+    MARKER_BAR,
+    MARKER_DASH,
     MARKER_COUNT
 } Marker;
 
@@ -61,6 +66,9 @@ typedef struct {
     Length marker_size;
     Snippet opacity;
     Snippet overlay;
+    ARRAY(Length) dash_lengths; /* of DASH_LISTED */
+    const Color *marker_fill;   /* or NULL */
+    bool hollow;                /* marker_fill: none */
 } StyleSpec;
 
 typedef enum { METHOD_ODF, METHOD_BISECT, METHOD_HERMITE, METHOD_POLYLINE } Method;
@@ -93,9 +101,16 @@ enum {
     ARROW_BACK = 8 /* the head in the middle points toward the start */
 };
 
+typedef enum { TICK_SIDE_AUTO, TICK_SIDE_OUT, TICK_SIDE_IN, TICK_SIDE_BOTH } TickSide;
+
 typedef struct {
     Place place;
-    Label label;
+    Label label; /* its font size is that of the ticks too */
+    Snippet of;  /* of a second scale: its value, from that of the first */
+    Snippet label_rotate;
+    TickSide tick_side;
+    bool binary; /* a logarithmic axis has the base 2 */
+    bool invisible;
     Snippet range[2]; /* an automatic end has no text */
     bool tight, log, decimal_comma;
     bool names;       /* whatever a table or points give for it is a named place */
@@ -222,7 +237,7 @@ typedef enum {
 
 typedef struct {
     int name; /* a Colormap; UNSET with a list, and if neither is given */
-    ARRAY(Color) colors;
+    ColorList colors;
 } ColormapSpec;
 
 /* What a curve, or `coloraxis`, says of the colours of values. */
@@ -355,7 +370,7 @@ typedef struct {
     Label label;
     int side;   /* a Side, or UNSET */
     int corner; /* the Side of the plot area at which a text stands, or UNSET */
-    Snippet target[2], rotate, name;
+    Snippet target[2], rotate, name, bend;
     bool boxed, reflex;
     bool drops[2]; /* to the x axis, and to the y axis */
     Label feet[2];
@@ -399,15 +414,37 @@ enum {
 typedef struct {
     Place place;
     Snippet columns;
-    Label title;
-    int box; /* a flag, or UNSET */
+    Label title;   /* its font size is that of the entries too */
+    int box;       /* a flag, or UNSET */
+    Snippet at[2]; /* a point, which then counts in place of the side */
 } LegendSpec;
+
+/* An entry of the legend that stands for no curve. */
+typedef struct {
+    Label label;
+    StyleSpec style;
+    Draw draw;
+    size_t curves_before;
+} EntrySpec;
+
+/* Of polar axes. */
+typedef struct {
+    bool pi;      /* the spokes are labelled in fractions of it */
+    int quarters; /* of a turn, from the right anticlockwise to the angle 0 */
+    bool clockwise;
+} AnglesSpec;
+
+/* Anticlockwise from the right, in radians like `angle`. */
+static inline double angle_on_page(AnglesSpec angles, double angle) {
+    return angles.quarters * (PI / 2) + (angles.clockwise ? -angle : angle);
+}
 
 /* What a figure of several panels says of them all. */
 typedef struct {
     Snippet columns;
     bool shared[2]; /* x, y */
     bool tags;
+    bool captions; /* tags and titles stand below their panels */
     Label title;
     int legend; /* or UNSET */
     LegendSpec legend_style;
@@ -429,7 +466,11 @@ typedef struct Spec {
     AxisSpec axis[AXIS_COUNT];
     ColoringSpec coloring;
     bool shares_colors; /* with the other panels */
-    bool has_y2, pi_angles;
+    bool has_y2;        /* with a range of its own, unlike a second scale by `of` */
+    AnglesSpec angles;
+    ColorList palette; /* empty for the default */
+    Theme theme;
+    Snippet alt;
     bool joins_legend; /* its entries go to the legend of the whole figure */
     ARRAY(Definition) definitions;
     Family family; /* of a panel */
@@ -439,8 +480,15 @@ typedef struct Spec {
     ARRAY(FillSpec) fills;
     ARRAY(MarkSpec) marks;
     ARRAY(FieldSpec) fields;
+    ARRAY(EntrySpec) entries;
+    ARRAY(struct Spec) insets;
 
-    /* With panels, the rest holds only the font's size, the preamble and the templates. */
+    /* Of an inset: */
+    Snippets corners; /* x, y, x, y in the plot that holds it */
+    bool enlarges;    /* it shows that plot's curves */
+
+    /* With panels, the rest holds only the font's size, the preamble, the templates, the theme and
+     * `alt`. */
     ARRAY(struct Spec) panels;
     PanelsSpec whole;
 } Spec;

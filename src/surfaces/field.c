@@ -50,7 +50,7 @@ static bool draw_field(Canvas *canvas, const Item *item) {
     Stroking stroking = {.shape = {.role = ROLE_GUIDE, .about = "field"},
                          .behind = (Behind)spec->behind,
                          .fit = space_fit(canvas, plot->fit)};
-    stroking.shape.paint = paint_stroke((Color){0.3, 0.3, 0.3}, 0.5 * BP_PER_PT, DASH_SOLID);
+    stroking.shape.paint = paint_stroke(GREY(0.3), 0.5 * BP_PER_PT, DASH_SOLID);
     Expression formulas[3];
     double spacing = SPACING * plot->font_size, total = 1, cell = INFINITY;
     int counts[3];

@@ -51,7 +51,8 @@ static void draw_mesh_lines(Canvas *canvas, const Solid *solid, const Body *body
 /* `wires` are its borders, or all the folds of one that is faceted. A smooth surface's silhouette
  * is where its normal is square to the eye's ray. */
 static void draw_outline(Canvas *canvas, const Body *body, const Solid *solid, Wires *wires) {
-    Color color = body->values ? (Color){0.15, 0.15, 0.15} : color_mix(BLACK, body->color, 0.6);
+    Color color =
+        body->values ? color_fixed(GREY(0.15)) : color_fixed(color_mix(BLACK, body->color, 0.6));
     Shape shape = {.role = ROLE_BAR,
                    .about = "outline",
                    .paint = paint_stroke(color, OUTLINE_WIDTH, DASH_SOLID),
