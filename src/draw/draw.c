@@ -270,7 +270,9 @@ static bool read_grid(const Plot *plot, Paint *paint) {
 static bool add_entry(Canvas *canvas, const EntrySpec *spec) {
     Sketch before = *canvas->sketch;
     Paint paint = paint_stroke(BLACK, 0.8 * BP_PER_PT, DASH_SOLID);
-    if (!plot_style(canvas->plot, &spec->style, &canvas->plot->bindings, &paint))
+    Slides hidden = 0;
+    if (!plot_style(canvas->plot, &spec->style, &canvas->plot->bindings, &paint) ||
+        !slides_read(canvas->plot, &spec->style, &canvas->plot->bindings, &hidden))
         return false;
     Marker usual = spec->draw == DRAW_MARKERS ? MARKER_DOT : MARKER_NONE;
     Series series = {.marker = spec->style.marker == UNSET ? usual : (Marker)spec->style.marker};
@@ -284,7 +286,8 @@ static bool add_entry(Canvas *canvas, const EntrySpec *spec) {
     ARRAY_PUSH(
         canvas->pool, canvas->sketch->entries,
         (LegendEntry){family_label(canvas->pool, spec->label, &canvas->plot->bindings), sample, 0});
-    return add_overlay(canvas, &before, &spec->style, &canvas->plot->bindings);
+    add_overlay(canvas->sketch, &before, hidden);
+    return true;
 }
 
 /* The user's own entries of the legend keep their places among those of the curves. */
