@@ -40,7 +40,7 @@ def test_the_dark_theme_keeps_the_colours_of_values_in_every_output():
         {points: [[0, 1], [1, 2]], color_by: y, width: 6}, {points: [[0, 2], [1, 1]], color: black, width: 6}]}""")
     odfmp("-f", "pdf,svg,tex,mp", "plot.yaml")
     typeset(r"\input{plot}")
-    run("mpost", "-s", 'outputtemplate="own.svg"', "plot.mp")
+    run("mpost", "-s", 'outputformat="svg"', "-s", 'outputtemplate="own.svg"', "plot.mp")
     for name in ("plot.pdf", "plot.svg", "doc.pdf", "own.svg"):
         image = pixels(name)
         assert (np.abs(image - 24 / 255).max(2) < 0.01).sum() > 150000, name
