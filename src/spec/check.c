@@ -143,6 +143,9 @@ static void unknown_key(Diag *diag, const Node *node, const Form *form, const ch
     else if (text_alike(name, "line") && strstr(owner, "marks"))
         diag_hint(diag,
                   "a line from P to Q is segment: [P, Q]; one across the plot is hline or vline");
+    else if (text_among(name, strlen(name), "legend title") && strstr(owner, "curves"))
+        diag_hint(diag, "a curve's text in the legend is its label; %s belongs in the top level",
+                  name);
     else if (keys_translate(name) && (!suggestion.best || strchr(name, '\'')))
         diag_hint(diag, "odfmp writes this as %s", keys_translate(name));
     else if (strcmp(owner, "raxis") == 0 && strstr(home, "axis"))

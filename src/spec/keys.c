@@ -528,6 +528,7 @@ const char *keys_translate(const char *name) {
         {"yerr", "error"},
         {"yerror", "error"},
         {"linestyle", "dash"},
+        {"style", "dash, width, color and marker"},
         {"alpha", "opacity"},
         {"hatch", "pattern"},
         {"rotation", "rotate"},
