@@ -270,9 +270,8 @@ static bool read_grid(const Plot *plot, Paint *paint) {
 static bool add_entry(Canvas *canvas, const EntrySpec *spec) {
     Sketch before = *canvas->sketch;
     Paint paint = paint_stroke(BLACK, 0.8 * BP_PER_PT, DASH_SOLID);
-    Slides hidden = 0;
     if (!plot_style(canvas->plot, &spec->style, &canvas->plot->bindings, &paint) ||
-        !slides_read(canvas->plot, &spec->style, &canvas->plot->bindings, &hidden))
+        !slides_read(canvas->plot, &spec->style, &canvas->plot->bindings, &canvas->hidden_on))
         return false;
     Marker usual = spec->draw == DRAW_MARKERS ? MARKER_DOT : MARKER_NONE;
     Series series = {.marker = spec->style.marker == UNSET ? usual : (Marker)spec->style.marker};
@@ -286,7 +285,7 @@ static bool add_entry(Canvas *canvas, const EntrySpec *spec) {
     ARRAY_PUSH(
         canvas->pool, canvas->sketch->entries,
         (LegendEntry){family_label(canvas->pool, spec->label, &canvas->plot->bindings), sample, 0});
-    add_overlay(canvas->sketch, &before, hidden);
+    add_overlay(canvas, &before);
     return true;
 }
 

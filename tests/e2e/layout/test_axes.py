@@ -239,7 +239,7 @@ def test_width_is_the_diameter():
      "- {points: [[1, 1]], draw: bars, axis: y2, stack: true}", "4:3: error: curve2 cannot stack"),
     ("curves: [{data: d.csv, r: gain}]", "1:24: error: a curve cannot have both r and data"),
     ("curves: [{y: x, polar: degrees}]", "1:17: error: polar has a meaning only with data or points"),
-    ("curves: [{points: [[0, 1]], polar: degrees, error: 1}]", "1:10: error: polar points cannot show"),
+    ("curves: [{points: [[0, 1]], polar: degrees, xerror: 1}]", "1:10: error: polar points cannot show"),
     ("curves:\n- {y: x, axis: y2}", "2:16: error: there is no second y axis"),
     ("curves: [x]\nmarks: [{hline: 1, axis: y2}]", "2:26: error: there is no second y axis"),
     ("curves: [x]\ny2axis: {label: b}", "2:1: error: nothing is on y2axis"),

@@ -115,7 +115,7 @@ marks:
   - {roots: d}
   - {color: red}
   - {point: [1, 1], label: '$x'}
-""") == [1, 2, 3, 5, 5, 6, 8, 9, 10, 12, 13, 14]
+""") == [1, 2, 3, 5, 5, 6, 7, 8, 9, 10, 12, 13, 14]
 
 
 @pytest.mark.parametrize("spec", [
