@@ -247,7 +247,26 @@ static bool apply(Replay *replay, Application *call, Jet *result) {
     return true;
 }
 
-Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
+/* Most operations are arithmetic on ordinary jets, which needs none of the care below. */
+static bool on_ordinary(Replay *replay, const TapeNode *node, int index) {
+    Slot *result = replay->slots + index;
+    const Slot *a = replay->slots + node->operands[0], *b = replay->slots + node->operands[1];
+    if (node->op > OP_DIV || replay->vast || replay->tying || replay->exacting || a->vast ||
+        b->vast || (a->fixed && b->fixed) || a->same == b->same || jet_is_undefined(a->jet) ||
+        jet_is_undefined(b->jet))
+        return false;
+    jet_arithmetic("+-*/"[node->op - OP_ADD], &a->jet, &b->jet, &result->jet);
+    result->start = NAN;
+    result->same = index;
+    result->vast = false;
+    replay->work++;
+    slot_review(replay, result,
+                node->op > OP_SUB && interval_most(a->jet.value) > 0 &&
+                    interval_most(b->jet.value) > 0);
+    return true;
+}
+
+static Enclosure on_any(Replay *replay, const TapeNode *node, int index) {
     Slot *result = replay->slots + index;
     if (node->op == OP_REMAINDER) {
         *result = replay->slots[node->operands[0]];
@@ -255,7 +274,10 @@ Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
     }
     const Routine *routine = node_routine(node);
     const Slot *none = replay->slots + NO_NODE;
-    Application call = {node, routine, .slots = {none, none, none}};
+    Application call; /* too large to clear each time */
+    call.node = node;
+    call.routine = routine;
+    call.slots[0] = call.slots[1] = call.slots[2] = none;
     unsigned met = replay->met;
     bool fixed = true, undefined = false, vast = false, fades = routine->ranging || routine->scaled;
     for (int i = 0; i < routine->arity; i++) {
@@ -300,6 +322,10 @@ Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
         replay->met |= MET_VASTNESS;
     slot_review(replay, result, fades && node->op > OP_SUB);
     return ENCLOSED;
+}
+
+Enclosure replay_operation(Replay *replay, const TapeNode *node, int index) {
+    return on_ordinary(replay, node, index) ? ENCLOSED : on_any(replay, node, index);
 }
 
 Enclosure replay_compare(Replay *replay, Op comparison, int guard, double level, bool *holds) {

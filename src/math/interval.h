@@ -20,7 +20,7 @@ static inline Interval interval_of(double value) {
 
 /* In either order. */
 static inline Interval interval_between(double a, double b) {
-    return a < b ? (Interval){a, b} : (Interval){b, a};
+    return (Interval){lesser(a, b), greater(b, a)};
 }
 
 static inline bool interval_is_empty(Interval a) {
@@ -76,7 +76,10 @@ static inline double bound_product(double a, double b) {
 }
 
 static inline Interval interval_scale(Interval a, double factor) {
-    return interval_between(bound_product(a.low, factor), bound_product(a.high, factor));
+    double first = a.low * factor, last = a.high * factor;
+    if (isunordered(first, last))
+        return interval_between(bound_product(a.low, factor), bound_product(a.high, factor));
+    return interval_between(first, last);
 }
 
 static inline Interval interval_mul(Interval a, Interval b) {

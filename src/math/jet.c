@@ -101,6 +101,17 @@ Jet jet_div(Jet a, Jet b) {
     return q;
 }
 
+__attribute__((flatten)) void jet_arithmetic(char sign, const Jet *a, const Jet *b, Jet *result) {
+    if (sign == '*')
+        *result = jet_mul(*a, *b);
+    else if (sign == '+')
+        *result = jet_add(*a, *b);
+    else if (sign == '-')
+        *result = jet_sub(*a, *b);
+    else
+        *result = jet_div(*a, *b);
+}
+
 Jet jet_square(Jet a) {
     return jet_compose(a, interval_square(a.value), interval_scale(a.value, 2), interval_of(2));
 }

@@ -54,6 +54,9 @@ Jet jet_sub(Jet a, Jet b);
 Jet jet_mul(Jet a, Jet b);
 Jet jet_div(Jet a, Jet b);
 
+/* One of those four, by its sign. */
+void jet_arithmetic(char sign, const Jet *a, const Jet *b, Jet *result);
+
 /* factor * a + offset */
 Jet jet_affine(Jet a, double factor, double offset);
 

@@ -248,10 +248,16 @@ void refine_stretch(CurveSampler *sampler, Probed a, Probed b, bool tried) {
         sampler_emit(sampler, b, sampler->options.chord);
         return;
     }
-    Probed middle = node_vetted(sampler, node_at(sampler, t));
+    Probed middle = node_at(sampler, t);
+    /* A sample that agrees with two sound ones is dropped, so its noise does not matter. */
+    bool between_sound = node_is_sound(a) && node_is_sound(b);
+    if (proving || !between_sound)
+        middle = node_vetted(sampler, middle);
     sampler->sampled = sampler->sampled || !proving;
     if (!proving && believe(sampler, a, middle, b))
         return;
+    if (!proving && between_sound)
+        middle = node_vetted(sampler, middle);
     refine_stretch(sampler, a, middle, false);
     refine_stretch(sampler, middle, b, false);
 }
