@@ -1,5 +1,5 @@
 -- What a template can call, and the function that runs a compiled template and gives its text.
-local decimal, variables = ...
+local decimal, coordinates, segment, variables = ...
 local concat, type, error = table.concat, type, error
 local places = variables.decimals
 
@@ -35,9 +35,7 @@ end
 ---@param scale number?
 ---@return string
 function _G.xy(point, separator, scale)
-  local digits = scale and places + 2 or places
-  scale = scale or 1
-  return decimal(point[1] * scale, digits) .. (separator or ",") .. decimal(point[2] * scale, digits)
+  return coordinates(point, separator or ",", scale or 1, scale and places + 2 or places)
 end
 
 --- For `for to, a, b, last in segments(path)`: each segment's end, its control points (nil for a
@@ -48,13 +46,9 @@ function _G.segments(path)
   local points, index, count = path.points, 1, #path.points
   return function()
     if index >= count then return nil end
-    local from, a, b, to = points[index], points[index + 1], points[index + 2], points[index + 3]
+    local to, a, b = segment(points, index)
     index = index + 3
-    for axis = 1, 2 do
-      local first, second = 3 * a[axis] - 2 * from[axis] - to[axis], 3 * b[axis] - from[axis] - 2 * to[axis]
-      if first * first + second * second > 1e-16 then return to, a, b, index >= count end
-    end
-    return to, nil, nil, index >= count
+    return to, a, b, index >= count
   end
 end
 
