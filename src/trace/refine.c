@@ -20,6 +20,9 @@ static const double TINY = 1e-280;
 /* Chords are clipped by interpolation, which keeps its digits within this distance. */
 static const double NEAR_PAGE = 1e6;
 
+/* Noise, as a share of what chords may stray. */
+static const double NEGLIGIBLE = 1e-6;
+
 bool node_is_sound(Probed node) {
     return !isnan(node.at.x) && !node.blind;
 }
@@ -46,12 +49,14 @@ static bool is_upright(const CurveSampler *sampler, double t, double noise) {
 
 Probed node_vetted(CurveSampler *sampler, Probed node) {
     bool bridging = sampler->widest_bridge > 0;
+    sampler->hushed = false;
     if (isnan(node.at.x) || (!bridging && sampler->sampled) ||
         (node.t > sampler->quiet.low && node.t < sampler->quiet.high))
         return node;
     double noise = probe_noise(sampler->probe, node.t);
     bool far = view_outside(&sampler->probe->view, node.at) > lesser(4 * noise, FAR_AWAY / 2) &&
                !sampler->options.everywhere;
+    sampler->hushed = noise < NEGLIGIBLE * sampler->options.chord;
     sampler->garbled |= noise > FAR_AWAY;
     if (noise <= sampler->options.chord || far || is_upright(sampler, node.t, noise))
         return node;

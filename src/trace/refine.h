@@ -33,6 +33,8 @@ typedef struct {
     size_t after_crowded;   /* index of the column after the latest such */
     size_t wary_until;      /* before this column, one sample will not do */
     size_t branching_until; /* before this one, enclosures are known to be of no use */
+    size_t hushed_until;    /* before this one, noise is taken to be negligible */
+    bool hushed;            /* it was at the latest node that was vetted */
     Interval ranges[2];     /* of the latest two such columns */
     Interval quiet;         /* the latest stretch whose enclosure left no room for noise */
     double widest_bridge;   /* in columns; 0 if noise is drawn as it is */

@@ -19,6 +19,7 @@ enum {
     SOUNDINGS = 8,
     WARY = 8,    /* columns after one with a turn, which are sampled closely */
     WEARY = 8,   /* columns in a row with loose enclosures, after which the next are scanned */
+    HUSHED = 16, /* scanned columns that share one estimate of noise, if that is negligible */
     RETRY = 128, /* columns after which enclosures are tried again */
     NARROW_BRIDGE = 1, /* columns of noise that are bridged without trying wide numbers */
     MOST_ROUNDS = 32,  /* for the extremes of a crowded column */
@@ -118,7 +119,13 @@ static bool is_noisy(const CurveSampler *sampler, const GraphColumn *column) {
 static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t index) {
     Probe *probe = sampler->probe;
     Samples *samples = &sampler->trace->samples;
-    b = node_vetted(sampler, b);
+    /* Noise does not come to matter within a few columns unless a sample leaves its chord. */
+    bool hushed =
+        probe->unsupported && index < sampler->hushed_until && node_is_sound(a) && node_is_sound(b);
+    if (!hushed) {
+        b = node_vetted(sampler, b);
+        sampler->hushed_until = sampler->hushed ? index + HUSHED : 0;
+    }
     /* Where enclosures were too loose for the column before, they will be for this one. */
     sampler->misses = sampler->sampled && sampler->latest + 1 == index ? sampler->misses + 1 : 0;
     sampler->latest = index;
@@ -141,6 +148,7 @@ static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t ind
     if (sampler->sampled && sampler->after_crowded != index && index >= sampler->wary_until &&
         refine_scan(sampler, a, b))
         return b;
+    b = hushed ? node_vetted(sampler, b) : b;
     deadline_check(sampler->pool);
     GraphColumn column = column_sample(probe, sampler->options, a.t, b.t, index);
     sampler->wary_until = column.turns ? index + WARY : sampler->wary_until;
@@ -297,7 +305,7 @@ static Probed trace_stretch(CurveSampler *sampler, Probed a, double to) {
     sampler->columns =
         (size_t)ceil(clamp(wanted, 1 + FEWEST_COLUMNS * probe_share(probe, a.t, to), MOST_COLUMNS));
     sampler->after_crowded = SIZE_MAX;
-    sampler->wary_until = sampler->branching_until = 0;
+    sampler->wary_until = sampler->branching_until = sampler->hushed_until = 0;
     return trace_columns(sampler, a, node_at(sampler, to), 0, sampler->columns);
 }
 
