@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "math/chain.h"
 #include "math/special.h"
 #include "math/ties.h"
 
@@ -255,7 +256,7 @@ static bool on_ordinary(Replay *replay, const TapeNode *node, int index) {
         b->vast || (a->fixed && b->fixed) || a->same == b->same || jet_is_undefined(a->jet) ||
         jet_is_undefined(b->jet))
         return false;
-    jet_arithmetic("+-*/"[node->op - OP_ADD], &a->jet, &b->jet, &result->jet);
+    jet_arithmetic("+-*/"[node->op - OP_ADD], &a -> jet, &b -> jet, &result -> jet);
     result->start = NAN;
     result->same = index;
     result->vast = false;
@@ -383,6 +384,8 @@ Enclosure replay_instructions(Replay *replay, const Instruction *instructions, s
                                   : jet_constant(replay->arguments[variable]));
         } else if (node->op <= OP_STAIRS) {
             outcome = replay_operation(replay, node, instruction->index);
+            if (instruction->step && outcome == ENCLOSED)
+                chain_narrow(replay, instruction);
         } else if (node->op == OP_ESCAPE) {
             replay->met |= MET_ESCAPE;
             outcome = UNSUPPORTED;

@@ -83,7 +83,10 @@ static inline Interval interval_scale(Interval a, double factor) {
 }
 
 static inline Interval interval_mul(Interval a, Interval b) {
-    return interval_hull(interval_scale(a, b.low), interval_scale(a, b.high));
+    double p = a.low * b.low, q = a.high * b.low, r = a.low * b.high, s = a.high * b.high;
+    if (isunordered(p + q, r + s))
+        return interval_hull(interval_scale(a, b.low), interval_scale(a, b.high));
+    return interval_hull(interval_between(p, q), interval_between(r, s));
 }
 
 static inline Interval interval_square(Interval a) {

@@ -105,7 +105,7 @@ static bool write_node(Scheduler *scheduler, int index, int nesting) {
     if (integral && !write_listed(scheduler, first, 1U << (int)node->number, nesting))
         return false;
     size_t place = program->instructions.count;
-    ARRAY_PUSH(scheduler->tape->pool, program->instructions, (Instruction){*node, index, {0, 0}});
+    ARRAY_PUSH(scheduler->tape->pool, program->instructions, (Instruction){*node, .index = index});
     for (int i = 0; i < (op_is_if(node->op) ? 2 : integral); i++) {
         size_t before = program->instructions.count;
         if (!integral)
@@ -119,6 +119,70 @@ static bool write_node(Scheduler *scheduler, int index, int nesting) {
     return true;
 }
 
+typedef struct {
+    const Instruction *last_use;
+    int steps; /* in the longest chain that leads to it */
+} Lineage;
+
+static bool is_elementary(const TapeNode *node) {
+    return node->op >= OP_ADD && node->op <= OP_CALL && node->op != OP_REMAINDER &&
+           !node_routine(node)->general && !node_routine(node)->divides;
+}
+
+/* How many instructions after `first` its several uses have all met again; 0 if they do not. */
+static int step_from(const Lineage *nodes, Instruction *first, const Instruction *end) {
+    const Instruction *reach = nodes[first->index].last_use;
+    bool follows[LONGEST_STEP + 1] = {true};
+    int uses = 0;
+    for (int i = 1; i <= LONGEST_STEP && first + i < end && is_elementary(&first[i].node); i++) {
+        Instruction *at = first + i;
+        for (int k = 0; k < 2; k++) {
+            int source = i - 1;
+            while (source > OUTSIDE && first[source].index != at->node.operands[k])
+                source--;
+            at->sources[k] = (short)source;
+            follows[i] |= source != OUTSIDE && follows[source];
+        }
+        uses += at->sources[0] == 0 || at->sources[1] == 0;
+        if (at == reach)
+            return uses > 1 ? i : 0;
+        if (follows[i] && nodes[at->index].last_use > reach)
+            reach = nodes[at->index].last_use;
+    }
+    return 0;
+}
+
+static void find_steps(Lineage *nodes, Instruction *at, const Instruction *end) {
+    for (const Instruction *free = at; at < end; at += 1 + at->lengths[0] + at->lengths[1]) {
+        Instruction *otherwise = at + 1 + at->lengths[0];
+        find_steps(nodes, at + 1, otherwise);
+        find_steps(nodes, otherwise, otherwise + at->lengths[1]);
+        int *steps = &nodes[at->index].steps;
+        for (int k = 0; k < MOST_OPERANDS && at->node.operands[k] != NO_NODE; k++)
+            *steps = (int)greater(*steps, nodes[at->node.operands[k]].steps);
+        bool may_start = at >= free && is_elementary(&at->node) && nodes[at->index].last_use;
+        int length = may_start ? step_from(nodes, at, end) : 0;
+        if (!length)
+            continue;
+        free = at + length;
+        nodes[free->index].steps = *steps + 1;
+        at[length].step = *steps ? length : 0; /* one step alone is no iteration */
+    }
+}
+
+/* Sets each instruction's `step` and `sources`. */
+static void mark_steps(const Tape *tape, Program *program) {
+    if (!program->instructions.count)
+        return;
+    Lineage *nodes = POOL_NEW(tape->pool, Lineage, tape->nodes.count);
+    Instruction *first = program->instructions.items, *end = ARRAY_END(program->instructions);
+    for (const Instruction *at = first; at < end; at++)
+        for (int k = 0; k < MOST_OPERANDS && at->node.operands[k] != NO_NODE; k++)
+            nodes[at->node.operands[k]].last_use = at;
+    find_steps(nodes, first, end);
+    pool_release(tape->pool, nodes);
+}
+
 Program *program_of(Replay *replay, const int *nodes, size_t count) {
     const Tape *tape = replay->tape;
     Scheduler scheduler = {tape,
@@ -128,6 +192,8 @@ Program *program_of(Replay *replay, const int *nodes, size_t count) {
     bool written = write_listed(&scheduler, list_needs(&scheduler, nodes, count), 0, 0);
     pool_release(tape->pool, scheduler.readiness);
     ARRAY_RELEASE(tape->pool, scheduler.listed);
+    if (written)
+        mark_steps(tape, scheduler.program);
     replay_reserve(replay);
     return written ? scheduler.program : NULL;
 }

@@ -4,12 +4,16 @@
 
 #include "math/tape.h"
 
+enum { LONGEST_STEP = 24, OUTSIDE = -1 /* a source that is not in the step */ };
+
 /* The two branches of a comparison follow it, as does the part of an integrand that depends on the
  * variable of integration. */
 typedef struct {
     TapeNode node;
     int index;
     int lengths[2];
+    int step; /* the length of the step of an iteration that ends here (math/chain.h), or 0 */
+    short sources[2]; /* within a step: which of its instructions give the operands */
 } Instruction;
 
 struct Program {
