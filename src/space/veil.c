@@ -16,7 +16,7 @@ enum { HALVINGS = 7, COARSE_STEPS = 8 /* of a smooth colour, which count as one 
 /* `skins` is 1, or 0 to take the meshes at their word. */
 static Veil veil_within(const Stage *stage, Vector seen, double skins) {
     Hit hits[MOST_HITS];
-    Veil veil = {1, {0, 0, 0}};
+    Veil veil = {1, GREY(0)};
     for (int i = 0, count = stage_cast(stage, vector_xy(seen), hits); i < count; i++) {
         const Body *body = hits[i].body;
         double skin = body->lift + (body->flat ? FLAT_SKIN : SKIN * body->mesh.error);
@@ -30,9 +30,9 @@ static Veil veil_within(const Stage *stage, Vector seen, double skins) {
             color = body->colors[body->smooth ? band - band % COARSE_STEPS : band];
         }
         double weight = veil.through * body->opacity;
-        veil = (Veil){veil.through - weight,
-                      {veil.tint.red + weight * color.red, veil.tint.green + weight * color.green,
-                       veil.tint.blue + weight * color.blue}};
+        veil = (Veil){veil.through - weight, RGB_COLOR(veil.tint.red + weight * color.red,
+                                                       veil.tint.green + weight * color.green,
+                                                       veil.tint.blue + weight * color.blue)};
     }
     return veil;
 }
@@ -44,9 +44,9 @@ Veil veil_before(const Stage *stage, Vector seen) {
 bool veil_paint(Veil veil, Behind behind, Paint *paint) {
     Color own = paint->color;
     if (veil.through > 0) {
-        paint->color = (Color){veil.tint.red + veil.through * own.red,
-                               veil.tint.green + veil.through * own.green,
-                               veil.tint.blue + veil.through * own.blue};
+        paint->color = RGB_COLOR(veil.tint.red + veil.through * own.red,
+                                 veil.tint.green + veil.through * own.green,
+                                 veil.tint.blue + veil.through * own.blue);
     } else if (behind == BEHIND_DASHED) {
         paint->dash = paint->dash == DASH_SOLID ? DASH_DASHED : paint->dash;
         paint->width = lesser(paint->width, greater(0.6 * paint->width, HAIRLINE));

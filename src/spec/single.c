@@ -107,6 +107,8 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     if (diag->errors == errors && !spec->curves.count && !(items && has_window(spec))) {
         diag_error(diag, root->place, "%s has no curves%s", owner,
                    items ? ", so each axis needs its range" : "");
+        if (spec->entries.count) /* all that is left of a curve whose formula was taken out */
+            diag_lacks(diag, "");
         diag_hint(diag, items ? "write xaxis: {range: [-3, 3]} and yaxis likewise, or add a curve"
                               : "add one, such as curves: [sin(x)]");
     }

@@ -125,8 +125,8 @@ def test_own_entries_keep_their_places_and_captions_stand_below():
     ("{y: x, pattern: dots}", "pattern belongs in fills"),
     ("{slope: x - y}", "slope belongs in fields"),
     ("{y: x, levels: 3}", "levels has a meaning only with contours"),
-    ("{y: abs(1/(1 + 1j*x))}", "the imaginary unit is i"),
+    ("{y: abs(1/(1 + 1j*x)), label: gain}", "the imaginary unit is i"),
     ("{y: x, for: {i: [1, 2]}, label: '${M[i]}'}", "${M[i]} holds a formula")])
 def test_messages_name_the_true_cause_in_a_short_line(curve, words):
     message = refusal(f"curves: [{curve}]")
-    assert words in message and max(map(len, message.splitlines())) < 130
+    assert "no curves" not in message and words in message and max(map(len, message.splitlines())) < 130
