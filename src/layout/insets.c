@@ -23,6 +23,8 @@ static Box window_of(const View *view, const Frame *inset) {
         for (int axis = 0; axis < 2; axis++) /* below a logarithmic axis */
             if (isnan(point_get(page, axis)))
                 page = point_with(page, axis, copysign(INFINITY, -view->scales[axis].factor));
+        if (inset->axes[AXIS_Y2].spec) /* its two y axes may show different heights of the plot */
+            page.y = end * view->size.y;
         ends[end] = box_clamp(view_box(view), page);
     }
     Point middle = point_mix(ends[0], ends[1], 0.5);
@@ -75,6 +77,13 @@ void inset_place(Placer *placer, const Sketch *sketch, Figure figure) {
         diag_note(sheet->diag, sketch->spec->corners.items->place,
                   "the inset hides part of the plot");
     Quads labels = label_quads(sheet, &figure, sketch->origin);
+    bool crossed = false;
+    for (size_t i = 0; i < labels.count; i++)
+        crossed |= ink_meets(placer_ink(placer), INK_LINE, labels.items[i]) ||
+                   ink_meets(placer_ink(placer), INK_TEXT, labels.items[i]);
+    if (crossed)
+        diag_note(sheet->diag, sketch->spec->corners.items->place,
+                  "the inset's labels touch a curve or other text; move it, or make it smaller");
     if (sketch->spec->enlarges)
         mark_window(placer, window_of(&sheet->scene->view, &sketch->frame), area, labels);
     placer_claim(placer, (Claim){.quad = quad_of(area)});

@@ -81,6 +81,15 @@ void panels_share_labels(const Sheet *sheets, const Figure *figure, int axis) {
     }
 }
 
+/* Whether a second scale has one at the top left. */
+static bool has_label_in_corner(const Sheet *sheet) {
+    const Axis *top = sheet->scene->axes + AXIS_X2;
+    for (const Tick *tick = top->ticks.items; tick < ARRAY_END(top->ticks); tick++)
+        if (!tick->hidden && tick->position < sheet_label_size(sheet, tick->label).x / 2)
+            return true;
+    return false;
+}
+
 /* All start equally far left of their panels, so that they do not make the gaps uneven. */
 void panels_tag(const Sheet *sheets, size_t count, bool captions) {
     enum { LETTERS = 26 };
@@ -95,7 +104,7 @@ void panels_tag(const Sheet *sheets, size_t count, bool captions) {
     for (size_t i = 0; i < count; i++) {
         Scene *scene = sheets[i].scene;
         Point corner = {-scene->offset.x - widest, scene->view.size.y + scene->offset.y};
-        corner.y += scene->axes[AXIS_X2].exists ? ROW_PITCH * scene->font_size : 0;
+        corner.y += has_label_in_corner(sheets + i) ? ROW_PITCH * scene->font_size : 0;
         if (scene->title.text) {
             scene->title.text = text_format(sheets->pool, "%s %s", scene->tag, scene->title.text);
             scene->title.place.column = 0;
