@@ -42,7 +42,8 @@ def test_what_makes_no_scale_or_inset_is_refused(keys, words):
 
 
 def test_base_two():
-    result = figure("{xaxis: {scale: log, base: 2, range: [1, 32]}, yaxis: {scale: log, base: 2}, curves: [x^4]}")
+    result = figure("{xaxis: {scale: log, base: 2, range: [1, 32]}, yaxis: {scale: log, base: 2},"
+                    " curves: [x^4]}")
     assert list(ticks(result["xaxis"], "label")) == [f"${2 ** k}$" for k in range(6)]
     assert all(tick["label"] == f"$2^{{{np.log2(tick['at']):.0f}}}$" for tick in result["yaxis"]["ticks"])
 
@@ -84,7 +85,8 @@ def test_insets_and_second_scales_in_a_document():
 def test_angles_start_and_run_as_asked(angles, turn):
     result = figure(f"""{{axes: polar, angles: {angles}, curves: [{{r: 1 + t, domain: [0, 4]}},
         {{polar: radians, points: [[1, 3], [2, 4]], error: [1, 2]}}]}}""")
-    assert error(result, [(lambda t: np.stack([(1 + t) * np.cos(turn(t)), (1 + t) * np.sin(turn(t))], -1), 0, 4)]) <= 1
+    spiral = (lambda t: np.stack([(1 + t) * np.cos(turn(t)), (1 + t) * np.sin(turn(t))], -1), 0, 4)
+    assert error(result, [spiral]) <= 1
     ends = values(np.array(result["curves"][1]["error_bars"])[:, [0, -1]], result) @ [1, 1j]
     assert np.allclose(ends, np.array([[2, 5], [3, 6]]) * np.exp(1j * turn(np.array([[1], [2]]))), atol=0.01)
     assert result["raxis"]["range"][1] >= 6
@@ -92,7 +94,8 @@ def test_angles_start_and_run_as_asked(angles, turn):
 
 def test_a_polar_band_lies_between_two_radii():
     result = figure({"axes": "polar", "curves": [
-        {"polar": "degrees", "points": [[a, 3] for a in range(0, 361, 30)], "band": [1, 2], "draw": "smooth"}]})
+        {"polar": "degrees", "points": [[a, 3] for a in range(0, 361, 30)],
+         "band": [1, 2], "draw": "smooth"}]})
     knots = np.array(result["curves"][0]["bands"][0])[::3]
     radii = np.hypot(*values(knots, result).T)
     assert np.minimum(abs(radii - 2), abs(radii - 5)).max() < TOLERANCE

@@ -28,7 +28,8 @@ def test_curves_take_the_palette_and_its_names_in_turn():
     assert "did you mean brand?" in refusal("{colors: {brand: red}, curves: [{y: x, color: brnad}]}")
 
 
-@pytest.mark.parametrize("own, color", [("", (1, 0.5, 0.5)), (r"\definecolor{brand}{rgb}{0,0,1}", (0.5, 0.5, 1))])
+@pytest.mark.parametrize("own, color", [
+    ("", (1, 0.5, 0.5)), (r"\definecolor{brand}{rgb}{0,0,1}", (0.5, 0.5, 1))])
 def test_a_documents_colour_wins(own, color):
     output("{colors: {brand: red}, curves: [{y: x, color: brand!50, width: 5}]}", "tex")
     typeset(own + r"\input{plot}")
@@ -37,7 +38,8 @@ def test_a_documents_colour_wins(own, color):
 
 def test_the_dark_theme_keeps_the_colours_of_values_in_every_output():
     write("""{theme: dark, xaxis: {label: x}, coloraxis: {colormap: [navy, navy]}, curves: [
-        {points: [[0, 1], [1, 2]], color_by: y, width: 6}, {points: [[0, 2], [1, 1]], color: black, width: 6}]}""")
+        {points: [[0, 1], [1, 2]], color_by: y, width: 6},
+        {points: [[0, 2], [1, 1]], color: black, width: 6}]}""")
     odfmp("-f", "pdf,svg,tex,mp", "plot.yaml")
     typeset(r"\input{plot}")
     run("mpost", "-s", 'outputformat="svg"', "-s", 'outputtemplate="own.svg"', "plot.mp")
@@ -78,7 +80,8 @@ def test_a_marker_has_its_fill_inside_its_outline():
     assert has_color(image, (0, 0, 1)) and rows[1] > 5 * rows[-1]
 
 
-@pytest.mark.parametrize("side, below, above", [("out", True, False), ("in", False, True), ("both", True, True)])
+@pytest.mark.parametrize("side, below, above", [
+    ("out", True, False), ("in", False, True), ("both", True, True)])
 def test_ticks_point_to_their_side_and_an_invisible_axis_has_none(side, below, above):
     spec = f"{{xaxis: {{tick_side: {side}}}, yaxis: {{visible: false}}, curves: [x]}}"
     heights = lines_of(spec, "ticks")[:, 1]
