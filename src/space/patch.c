@@ -8,6 +8,9 @@ static const double BESIDE = 1e-9, STEP = 1e-7, OFF_A_POLE = 1e-4;
 /* Halvings of an edge: to find an end, where a square root needs many; and a crease. */
 enum { END_HALVINGS = 32, CREASE_HALVINGS = 10 };
 
+/* The cosine between the normals of two walls that stand back to back. */
+static const double OPPOSITE = -0.9;
+
 enum { MOST_JUMPS = 8 /* on one edge */ };
 
 /* The most enclosures, and the most halvings of a cell, in the search for needles; and for breaks.
@@ -92,8 +95,12 @@ static bool find_jump(const Patch *patch, const MeshVertex ends[2], double error
     return false;
 }
 
-static bool find_crease(const Patch *patch, const MeshVertex ends[2], MeshVertex brinks[2]) {
-    for (int i = 0; vector_distance(brinks[0].normal, brinks[1].normal) > CREASE; i++) {
+/* Follows the half in which the normal turns more, for as long as it turns by over `least`. */
+static bool find_crease(const Patch *patch, const MeshVertex ends[2], double least,
+                        MeshVertex brinks[2]) {
+    brinks[0] = ends[0];
+    brinks[1] = ends[1];
+    for (int i = 0; vector_distance(brinks[0].normal, brinks[1].normal) > least; i++) {
         MeshVertex middle = vertex_between(patch, brinks);
         if (!vector_is_finite(middle.at))
             return false;
@@ -119,11 +126,12 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
         brinks[second] = find_end(patch, ends[second], ends[first]);
     if (!first || !second)
         return first != second;
-    if (find_jump(patch, ends, error, brinks))
-        return true;
-    brinks[0] = ends[0];
-    brinks[1] = ends[1];
-    return find_crease(patch, ends, brinks);
+    return find_jump(patch, ends, error, brinks) || find_crease(patch, ends, CREASE, brinks);
+}
+
+bool patch_find_crest(const Patch *patch, const MeshVertex ends[2], MeshVertex brinks[2]) {
+    return vector_dot(ends[0].normal, ends[1].normal) < OPPOSITE &&
+           find_crease(patch, ends, 0, brinks);
 }
 
 MeshVertex patch_nearest_brink(const Patch *patch, MeshVertex from, MeshVertex brink,

@@ -26,6 +26,9 @@ Vector patch_normal(const Patch *patch, Point share, Vector at);
 bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error,
                       MeshVertex brinks[2]);
 
+/* The same for a crest between two walls that the page cannot part, even if it is round. */
+bool patch_find_crest(const Patch *patch, const MeshVertex ends[2], MeshVertex brinks[2]);
+
 /* The last vertex before the first jump on the way to a brink, or else that brink. */
 MeshVertex patch_nearest_brink(const Patch *patch, MeshVertex from, MeshVertex brink, double error);
 

@@ -19,6 +19,9 @@ static const double MOST_CLUTTER = 60000;
 /* In grains: so small a triangle may lie across a sharp bend of the light. */
 static const double SHARP_SIZE = 25;
 
+/* An edge that is so many times the size of its triangle runs up a wall. */
+static const double BLADE_HEIGHT = 8;
+
 /* In errors: how far an edge may stray within the surface, if that moves no line. */
 static const double SIDEWAYS = 6;
 
@@ -93,7 +96,12 @@ static TileBreak break_between(Tiling *tiling, uint32_t from, uint32_t to) {
     if (index == tiling->breaks.count) {
         const MeshVertex *all = tiling->mesh.vertices.items;
         MeshVertex ends[] = {all[from < to ? from : to], all[from < to ? to : from]}, brinks[2];
-        bool broken = patch_find_break(tiling->patch, ends, tiling->wish.error, brinks);
+        Point step = point_sub(ends[1].share, ends[0].share);
+        const int32_t *cells = tiling->bisection.cells;
+        double size = greater(fabs(step.x) * cells[0], fabs(step.y) * cells[1]) * tiling->cell /
+                      tiling->wish.error;
+        bool broken = patch_find_break(tiling->patch, ends, tiling->wish.error, brinks) ||
+                      (size <= BREAK_SIZE && patch_find_crest(tiling->patch, ends, brinks));
         TileBreak found = {{NO_INDEX, NO_INDEX}};
         for (int i = 0; i < 2 && broken; i++)
             found.brinks[i] = mesh_add_vertex(pool, &tiling->mesh, brinks[i]);
@@ -140,6 +148,18 @@ static bool runs_on_border(const Tiling *tiling, Station from, Station to) {
         if (from.on[axis] == to.on[axis] &&
             from.on[axis] % (tiling->bisection.cells[axis] * CELL_SIDE) == 0)
             return true;
+    return false;
+}
+
+/* Whether a tall edge joins the two walls of a blade, whose crest may then lie far beyond it. */
+static bool straddles_blade(const Tiling *tiling, const Simplex *simplex) {
+    double tall = BLADE_HEIGHT * greater(size_of(tiling, simplex), 1) * tiling->grain;
+    for (int i = 0; i < 3; i++) {
+        const MeshVertex *from = tiling->mesh.vertices.items + simplex->ids[i],
+                         *to = tiling->mesh.vertices.items + simplex->ids[(i + 1) % 3];
+        if (vector_dot(from->normal, to->normal) < 0 && vector_distance(from->at, to->at) > tall)
+            return true;
+    }
     return false;
 }
 
@@ -268,7 +288,9 @@ static bool is_coarse(void *context, const Simplex *simplex) {
         return false;
     if (size > BREAK_SIZE)
         return count != 2 || !is_cut_cleanly(tiling, simplex, breaks);
-    return verdict == TILE_COARSE && size > LEAST_SIZE && !count;
+    /* A crest that is a crease on only one of the edges it crosses would get a notch. */
+    return verdict == TILE_COARSE && size > LEAST_SIZE &&
+           (!count || (count != 2 && straddles_blade(tiling, simplex)));
 }
 
 /* Where jumps meet, an edge crosses several, and a piece must end at the first. */

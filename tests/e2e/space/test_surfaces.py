@@ -57,6 +57,16 @@ def test_steps_are_bare_tiles(end):
     assert geometry.farthest(drawn, project(np.vstack(rims), result)) < 0.2
 
 
+def test_a_thin_ridge_has_no_scratches():
+    result = figure({"surfaces": [{"z": "x^2*y/(x^4 + y^2)", "domain": [[-1, 1], [-1, 1]]}]})
+    drawn = geometry.ink(result["surfaces"][0]["outline"], 0.05)
+    x = (2 * T - 1) / 10
+    for z in (-0.5, 0.5):
+        off = np.abs(drawn - project([0, 0, z], result))
+        beside = drawn[(off[:, 0] > 0.3) & (off[:, 0] < 3) & (off[:, 1] < 8)]
+        assert geometry.farthest(beside, project(np.stack([x, 2 * z * x * x, z + 0 * x], 1), result)) < 1
+
+
 def test_a_needle_is_not_missed():
     result = figure({"surfaces": [{"z": "exp(-1e5*((x - 1.234)^2 + (y + 0.77)^2))"}]})
     assert ranges(result)[2].tolist() == [0, 1]
@@ -131,7 +141,8 @@ def labelled_ticks(result, axis):
 
 
 def test_an_axis_keeps_its_numbers_within_a_translucent_surface():
-    result = figure({"axes": "origin", "surfaces": [{"revolve": "sqrt(x)", "domain": [0, 4], "opacity": 0.5}]})
+    result = figure({"axes": "origin",
+                     "surfaces": [{"revolve": "sqrt(x)", "domain": [0, 4], "opacity": 0.5}]})
     assert len(labelled_ticks(result, "x")) >= 3
 
 
