@@ -7,6 +7,8 @@
 /* Ends that agree to one part in so many of a bp are joined. */
 static const double JOINING = 1e4;
 
+static const uint64_t SCRAMBLE = UINT64_C(0xD1B54A32D192ED03);
+
 static void add_wire(Pool *pool, Wires *wires, Vector from, Vector to) {
     if (from.x != to.x || from.y != to.y || from.z != to.z)
         ARRAY_PUSH(pool, *wires, (Wire){{from, to}});
@@ -204,15 +206,26 @@ static uint64_t key_of_place(Vector at) {
     return key;
 }
 
+/* Marks those without length, and the second of two that coincide, as the sides of a crease do. */
+static void take_needless(Pool *pool, Wires wires, bool *taken) {
+    KeyMap known = {.pool = pool};
+    for (uint32_t i = 0; i < wires.count; i++) {
+        uint64_t from = key_of_place(wires.items[i].ends[0]),
+                 to = key_of_place(wires.items[i].ends[1]);
+        uint64_t key = from < to ? from * SCRAMBLE + to : to * SCRAMBLE + from;
+        taken[i] = from == to || keymap_intern(&known, key, i) != i;
+    }
+    keymap_release(&known);
+}
+
 /* End 2i + k is that end of wire i. Each is paired with one other at its place, if there is one. */
-static uint32_t *pair_ends(Pool *pool, Wires wires, bool *taken) {
+static uint32_t *pair_ends(Pool *pool, Wires wires, const bool *taken) {
     uint32_t *partners = POOL_NEW(pool, uint32_t, 2 * wires.count + 1);
     uint32_t *waiting = POOL_NEW(pool, uint32_t, 2 * wires.count + 1); /* at each place, from 1 */
     KeyMap places = {.pool = pool};
     for (uint32_t end = 0; end < 2 * wires.count; end++) {
         const Vector *ends = wires.items[end / 2].ends;
         partners[end] = NO_INDEX;
-        taken[end / 2] = key_of_place(ends[0]) == key_of_place(ends[1]);
         if (taken[end / 2])
             continue;
         uint32_t *other = waiting + keymap_intern(&places, key_of_place(ends[end % 2]), end);
@@ -229,6 +242,7 @@ static uint32_t *pair_ends(Pool *pool, Wires wires, bool *taken) {
 
 Vectors wires_chain(Pool *pool, Wires wires) {
     bool *taken = POOL_NEW(pool, bool, wires.count + 1);
+    take_needless(pool, wires, taken);
     uint32_t *partners = pair_ends(pool, wires, taken);
     Vectors lines = {0};
     for (int loops = 0; loops < 2; loops++)

@@ -158,7 +158,7 @@ static CurveSpec read_surface(Diag *diag, const Node *map, FitSpec fit) {
         [SURFACE_GRAPH] = {"a graph", "z domain where"},
         [SURFACE_PARAMETRIC] = {"a parametric surface", "x y z u v where"},
         [SURFACE_REVOLUTION] = {"a surface of revolution", "revolve about domain where"},
-        [SURFACE_IMPLICIT] = {"an implicit surface", "implicit"},
+        [SURFACE_IMPLICIT] = {"an implicit surface", "implicit where"},
         [SURFACE_POLYGON] = {"a polygon", "polygon"},
         [SURFACE_TABLE] = {"a table's surface", "x y z " TABLE_KEYS}};
     CurveSpec curve = read_common(diag, map, CURVE_SURFACE, fit);

@@ -58,12 +58,11 @@ static void draw_outline(Canvas *canvas, const Body *body, const Solid *solid, W
                    .paint = paint_stroke(color, OUTLINE_WIDTH, DASH_SOLID),
                    .owner = solid ? solid->series->number : 0};
     double level = 1e-6;
+    bool curved = solid && !solid->methods->faceted && !body->flat;
+    if (curved) /* chained with the borders, since a crest may be now one and now the other */
+        wires_add_levels(canvas->pool, body, body->facing, (Numbers){&level, 1, 1}, wires);
     stroke_wires(canvas, wires, shape, 1);
-    if (!solid || solid->methods->faceted || body->flat)
-        return;
-    wires_add_levels(canvas->pool, body, body->facing, (Numbers){&level, 1, 1}, wires);
-    stroke_wires(canvas, wires, shape, 1);
-    if (solid->spec->kind == SURFACE_IMPLICIT)
+    if (curved && solid->spec->kind == SURFACE_IMPLICIT)
         wires_add_creases(canvas->pool, body, ISOSURFACE_CREASE, wires);
     stroke_wires(canvas, wires, shape, ROUGH_CREASE);
 }

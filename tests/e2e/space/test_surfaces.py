@@ -89,6 +89,11 @@ def test_an_implicit_surface_ends_smoothly_where_its_formula_does():
     assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0), result=result) < 2
 
 
+def test_where_limits_an_implicit_surface():
+    paths, result = outline_of({"implicit": "z = x/4", "where": "x^2 + y^2 < 0.64"})
+    assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0.2 * np.cos(7 * T)), result=result) < 2
+
+
 def test_the_crease_of_an_implicit_surface_has_a_line():
     paths, result = outline_of({"implicit": "z = 0.5 - abs(x)"})
     ridge = project(np.stack([0 * T, 2 * T - 1, 0.5 + 0 * T], 1), result)
