@@ -12,7 +12,8 @@ from support import ROOT, graph, inked, odfmp, pixels, run, tex_environment, tex
 from test_documents import PACKAGE, advised, compiled, document, inline, latexmk, make
 
 ABSENT = r"\usepackage[program=no-such-odfmp]{odfmp}"
-VARIED = {"define": {"k": 1, "m": 0}, "yaxis": {"ticks": ["k + m"]}, "curves": [{"y": "k*x + m", "domain": [0, 1]}]}
+VARIED = {"define": {"k": 1, "m": 0}, "yaxis": {"ticks": ["k + m"]},
+          "curves": [{"y": "k*x + m", "domain": [0, 1]}]}
 
 
 def measured(figure):
@@ -27,7 +28,8 @@ def width_in(log):
 def test_a_stretched_figure_keeps_its_type_pens_and_markers(engine):
     write({"size": [8, 4], "yaxis": {"label": r"\stepcounter{k}K\thek", "range": [0, 2]}, "curves": [
         {"y": "1", "color": "#ff0000", "width": "4pt"},
-        {"points": [[0, 0.5]], "color": "#0000ff", "draw": "markers", "marker": "square", "marker_size": "9pt"}]})
+        {"points": [[0, 0.5]], "color": "#0000ff", "draw": "markers", "marker": "square",
+         "marker_size": "9pt"}]})
     sizes = []
     for width, flags in (330, ["-shell-escape"]), (200, []):
         log = compiled(measured(rf"\odfmp[width={width}pt]{{plot}}"), *flags, engine=engine,
@@ -37,7 +39,8 @@ def test_a_stretched_figure_keeps_its_type_pens_and_markers(engine):
         red, green, blue = np.moveaxis(image := pixels("doc.pdf", 4), 2, 0)
         assert width_in(log) == width and ("stretched" in log) == (width == 200) and "K1" in text_of()
         assert inked(image).shape[1] / 4 == pytest.approx(width, abs=4)
-        word = re.search(r'yMin="(\S+)" \S+ yMax="(\S+)">K1', run("pdftotext", "-bbox", "doc.pdf", "-").stdout)
+        words = run("pdftotext", "-bbox", "doc.pdf", "-").stdout
+        word = re.search(r'yMin="(\S+)" \S+ yMax="(\S+)">K1', words)
         sizes.append([(red - green > 0.5).sum(0).max(), (blue - green > 0.5).sum(0).max(),
                       4 * (float(word[2]) - float(word[1]))])
     assert sizes[0] == pytest.approx(sizes[1], abs=1)
@@ -61,6 +64,16 @@ def test_any_size_stands_in_for_another():
     for name in "plot-228pt.tex", "plot.yaml":
         os.remove(name)
     assert width_in(compiled(measured(r"\odfmp[width=150pt]{plot}"))) == 150 and "HELLO" in text_of()
+
+
+def test_an_imported_file_stretches_its_own_figure():
+    odfmp(write({**graph("x"), "title": "ROOT"}))
+    odfmp("-o", "ch/plot-300pt.tex", write({**graph("x"), "title": "CHAPTER"}, "ch/plot.yaml"))
+    for name in "plot.yaml", "ch/plot.yaml":
+        os.remove(name)
+    write(r"\odfmp[width=200pt]{plot}", "ch/c.tex")
+    compiled(r"\import{ch/}{c}", preamble=PACKAGE + r"\usepackage{import}")
+    assert "CHAPTER" in text_of()
 
 
 def test_the_build_rules_do_without_odfmp():

@@ -49,7 +49,8 @@ def test_a_family_comes_one_by_one_and_elsewhere_all_is_shown():
 
 
 def test_a_surface_hides_nothing_before_it_comes():
-    box = {**FIXED, "zaxis": {"range": [-1, 1]}, "curves": [{"points": [[0, 0, -1], [0, 0, 1]], "color": "red"}]}
+    box = {**FIXED, "zaxis": {"range": [-1, 1]},
+           "curves": [{"points": [[0, 0, -1], [0, 0, 1]], "color": "red"}]}
     floor = {"z": "x*y/3 - 0.5", "color": "green"}
     roof = {"z": "0.5", "color": "blue"}
     write({**box, "surfaces": [floor, {**roof, "overlay": "2-"}]})

@@ -34,7 +34,8 @@ def assert_blue_on_red(count):
     dots = (green < 0.1) & (red + blue > 0.9)
     regions, found = ndimage.label(dots)
     assert found == count
-    outer, inner = (ndimage.center_of_mass(part, regions, range(1, count + 1)) for part in (dots, dots * blue))
+    outer, inner = (ndimage.center_of_mass(part, regions, range(1, count + 1))
+                    for part in (dots, dots * blue))
     assert np.allclose(outer, inner, atol=1)
 
 
@@ -48,7 +49,8 @@ def test_points_on_every_scale_and_panel_fitted_and_stretched(engine):
     write(TABLE, "t.csv")
     write({"columns": 2, "size": [4, 3], "panels": [plot for plot, _ in PLOTS]})
     points = [f"odfmp cs:{point},panel={i + 1}" for i, (_, own) in enumerate(PLOTS) for point in own]
-    assert "odfmp Warning" not in compiled(r"\small" + over(points, "width=12cm"), "-shell-escape", engine=engine)
+    log = compiled(r"\small" + over(points, "width=12cm"), "-shell-escape", engine=engine)
+    assert "odfmp Warning" not in log
     assert_blue_on_red(len(points))
     assert "stretched" in compiled(r"\ttfamily" + over(points, "width=10.5cm"), engine=engine)
     assert_blue_on_red(len(points))
@@ -59,7 +61,8 @@ def test_named_marks_in_the_plane_and_in_space():
         {"curves": [{"y": "x^2 - 4", "name": "f"}],
          "marks": [{"roots": "f", "name": "root", **DOT},
                    {"point": ["n", 9], "for": {"n": [0, 3]}, "name": "p ${n}", **DOT}]},
-        {"curves": [{"points": [[0, 0, 0], [2, 2, 2]]}], "marks": [{"point": [2, 0, 1], "name": "é_1", **DOT}]}]}))
+        {"curves": [{"points": [[0, 0, 0], [2, 2, 2]]}],
+         "marks": [{"point": [2, 0, 1], "name": "é_1", **DOT}]}]}))
     compiled(over(["root", "root-2", "p 0", "p 3", "é_1"]))
     assert_blue_on_red(5)
     assert "TikZ cannot name" in refusal({**graph("x"), "marks": [{"point": [0, 0], "name": "a.b"}]})
@@ -68,7 +71,8 @@ def test_named_marks_in_the_plane_and_in_space():
 def test_a_point_that_the_plot_cannot_have_is_an_error_with_its_cause():
     write(TABLE, "t.csv")
     odfmp(write({"yaxis": {"scale": "log"}, "curves": [{"data": "t.csv", "columns": ["city", "v"]}]}))
-    log = compiled(over(f"odfmp cs:{point}" for point in ("1,0", "Paris,1", "1,1,1", "1,1,panel=2")), status=1)
+    points = "1,0", "Paris,1", "1,1,1", "1,1,panel=2"
+    log = compiled(over(f"odfmp cs:{point}" for point in points), status=1)
     assert len(re.findall("^!", log, re.M)) == 4
     assert all(cause in log for cause in ("no place for 0", "no place Paris", "has 2 numbers", "no panel 2"))
 
