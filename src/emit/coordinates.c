@@ -9,7 +9,8 @@ typedef struct {
 } Projection;
 
 static Projection flat_projection(const Scene *scene, bool second) {
-    Projection projection = {.axes = {scene->axes + AXIS_X, scene->axes + (second ? AXIS_Y2 : AXIS_Y)}};
+    Projection projection = {
+        .axes = {scene->axes + AXIS_X, scene->axes + (second ? AXIS_Y2 : AXIS_Y)}};
     for (int axis = 0; axis < 2; axis++) {
         Scale scale = axis && second ? scene->second : scene->view.scales[axis];
         projection.rows[axis][axis] = scale.log ? scale.factor * log(10) : scale.factor;
@@ -19,7 +20,8 @@ static Projection flat_projection(const Scene *scene, bool second) {
 }
 
 static Projection space_projection(const Scene *scene) {
-    Projection projection = {.axes = {scene->axes + AXIS_X, scene->axes + AXIS_Y, scene->axes + AXIS_Z}};
+    Projection projection = {
+        .axes = {scene->axes + AXIS_X, scene->axes + AXIS_Y, scene->axes + AXIS_Z}};
     memcpy(projection.rows, scene->projection, sizeof projection.rows);
     return projection;
 }
@@ -45,7 +47,8 @@ static void describe_system(Projection projection, Value *map) {
         describe_axis(projection.axes[axis], value_map(axes, NULL));
 }
 
-static void describe_point(const Scene *scene, const MarkReport *mark, size_t index, Value *map) {
+static void describe_point(const Scene *scene, const MarkReport *mark, size_t index, Point origin,
+                           Value *map) {
     View view = scene->view;
     view.scales[1] = mark->second ? scene->second : view.scales[1];
     Point value = mark->points.items[index], page = view_to_page(&view, value);
@@ -59,18 +62,29 @@ static void describe_point(const Scene *scene, const MarkReport *mark, size_t in
                        (projection.axes[axis]->log ? log10(values[axis]) : values[axis]);
     }
     value_text(map, "name", mark->name);
-    value_numbers(map, "at", at, 2);
+    value_numbers(map, "at", (double[]){origin.x + at[0], origin.y + at[1]}, 2);
+}
+
+static void describe_points(const Scene *scene, Point origin, Value *points) {
+    for (const MarkReport *mark = scene->marks.items; mark < ARRAY_END(scene->marks); mark++)
+        for (size_t i = 0; i < mark->points.count && mark->name; i++)
+            describe_point(scene, mark, i, origin, value_map(points, NULL));
+    for (const Scene *inset = scene->insets.items; inset < ARRAY_END(scene->insets); inset++)
+        describe_points(inset, point_add(origin, inset->origin), points);
 }
 
 void coordinates_describe(const Scene *scene, Value *plot) {
     Value *systems = value_list(plot, "systems"), *points = value_list(plot, "points");
     Value *first = value_map(systems, NULL);
-    describe_system(scene->axes[AXIS_Z].exists ? space_projection(scene) : flat_projection(scene, false), first);
+    describe_system(scene->axes[AXIS_Z].exists ? space_projection(scene)
+                                               : flat_projection(scene, false),
+                    first);
     if (scene->axes[AXIS_R].exists)
-        value_number(first, "centre", scene->axes[AXIS_R].range[0]);
-    if (scene->axes[AXIS_Y2].exists)
+        value_numbers(
+            first, "polar",
+            (double[]){scene->axes[AXIS_R].range[0], scene->zero_angle, scene->clockwise ? -1 : 1},
+            3);
+    if (scene->axes[AXIS_Y2].exists && !scene->converted)
         describe_system(flat_projection(scene, true), value_map(systems, NULL));
-    for (const MarkReport *mark = scene->marks.items; mark < ARRAY_END(scene->marks); mark++)
-        for (size_t i = 0; i < mark->points.count && mark->name; i++)
-            describe_point(scene, mark, i, value_map(points, NULL));
+    describe_points(scene, (Point){0, 0}, points);
 }

@@ -27,6 +27,9 @@ static void sort_shapes(Pool *pool, Shapes *shapes) {
 static Scene blank_scene(const Sketch *sketch) {
     return (Scene){.view = sketch->frame.view,
                    .second = sketch->frame.second,
+                   .converted = sketch->spec->axis[AXIS_Y2].of.text,
+                   .zero_angle = 90 * sketch->spec->angles.quarters,
+                   .clockwise = sketch->spec->angles.clockwise,
                    .decimals = sketch->decimals,
                    .font_size = sketch->font_size,
                    .title = sketch->spec->title,

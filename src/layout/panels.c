@@ -145,15 +145,20 @@ static bool look_alike(const Shape *a, const Shape *b) {
                0;
 }
 
-static bool is_listed(const Legend *legend, const LegendEntry *entry) {
+/* An entry that is there already then shows on the slides of both. */
+static bool join_listed(Legend *legend, const LegendEntry *entry) {
     for (size_t i = 0; i < legend->entries.count; i++) {
-        const LegendEntry *other = legend->entries.items + i;
+        LegendEntry *other = legend->entries.items + i;
         bool equal = strcmp(other->label.text, entry->label.text) == 0 &&
                      other->sample.count == entry->sample.count;
         for (size_t k = 0; k < entry->sample.count && equal; k++)
             equal = look_alike(entry->sample.items + k, other->sample.items + k);
-        if (equal)
-            return true;
+        if (!equal)
+            continue;
+        other->label.hidden_on &= entry->label.hidden_on;
+        for (size_t k = 0; k < other->sample.count; k++)
+            other->sample.items[k].hidden_on = other->label.hidden_on;
+        return true;
     }
     return false;
 }
@@ -174,7 +179,7 @@ void panels_gather_legend(const Sheet *sheets, const Sketches *sketches, Figure 
         for (size_t k = 0; k < sheets[i].sketch->entries.count && sheets[i].spec->joins_legend;
              k++) {
             const LegendEntry *entry = sheets[i].sketch->entries.items + k;
-            if (!is_listed(legend, entry))
+            if (!join_listed(legend, entry))
                 ARRAY_PUSH(sheets->pool, legend->entries, *entry);
         }
     if (!legend->entries.count)

@@ -213,6 +213,9 @@ typedef struct Scene {
     MarkReports marks;
     FillReports fills;
     FieldReports fields;
+    double zero_angle; /* of polar axes: its direction on the page, in degrees */
+    bool clockwise;
+    bool converted;             /* the second y axis is a formula of the first, and has no Scale */
     double projection[2][4];    /* in space: from (x, y, z, 1) to the page */
     ARRAY(struct Scene) insets; /* whose `origin` counts from that of this plot area */
 

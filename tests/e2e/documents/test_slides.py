@@ -74,3 +74,10 @@ def test_no_piece_of_a_line_in_space_comes_early():
     write({**box, "curves": [back]}, "one.yaml")
     first, second, one = slides("plot", "one")
     assert differ(first, one) == 0 < differ(first, second)
+
+
+def test_an_entry_that_panels_share_comes_with_the_first_of_them():
+    write({"size": [3, 2], "legend": "below",
+           "panels": [graph("x", label="SAME", overlay=overlay) for overlay in ("3", "2-")]})
+    slides("plot")
+    assert [page.count("SAME") for page in text_of().split("\f")[:-1]] == [0, 1, 1]

@@ -20,7 +20,7 @@ PLOTS = [
     ({"curves": [{"data": "t.csv", "columns": ["day", "v"], **RED}]},
      ["2023-12-30,1", "2024-03-01 18:00,3", "2024-03-09,2"]),
     ({"curves": [{"data": "t.csv", "columns": ["city", "v"], **RED}]}, ["Köln,1", "New York,3", "3,2"]),
-    ({"axes": "polar", "raxis": {"range": [-40, 0]},
+    ({"axes": "polar", "raxis": {"range": [-40, 0]}, "angles": {"zero": "top", "clockwise": True},
       "curves": [{"polar": "degrees", "points": [[120, -10]], **RED}]}, ["120:-10"]),
     ({"y2axis": {"range": [0, 900]}, "curves": ["x", {"points": [[2, 200]], "axis": "y2", **RED}]},
      ["2,200,axis=y2"]),
@@ -60,11 +60,13 @@ def test_named_marks_in_the_plane_and_in_space():
     odfmp(write({"panels": [
         {"curves": [{"y": "x^2 - 4", "name": "f"}],
          "marks": [{"roots": "f", "name": "root", **DOT},
-                   {"point": ["n", 9], "for": {"n": [0, 3]}, "name": "p ${n}", **DOT}]},
+                   {"point": ["n", 9], "for": {"n": [0, 3]}, "name": "p ${n}", **DOT}],
+         "insets": [{"at": [["35%", "60%"], ["65%", "95%"]], "curves": ["x"],
+                     "marks": [{"point": [3, -3], "name": "inner", **DOT}]}]},
         {"curves": [{"points": [[0, 0, 0], [2, 2, 2]]}],
          "marks": [{"point": [2, 0, 1], "name": "é_1", **DOT}]}]}))
-    compiled(over(["root", "root-2", "p 0", "p 3", "é_1"]))
-    assert_blue_on_red(5)
+    compiled(over(["root", "root-2", "p 0", "p 3", "é_1", "inner"]))
+    assert_blue_on_red(6)
     assert "TikZ cannot name" in refusal({**graph("x"), "marks": [{"point": [0, 0], "name": "a.b"}]})
 
 
