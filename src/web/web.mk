@@ -19,7 +19,7 @@ $(WASM_LIBRARIES)/libraries.a: src/build/libraries.mk | library-sources
 		CC='$(WASM_CC) -D_WASI_EMULATED_SIGNAL -D_WASI_EMULATED_PROCESS_CLOCKS -DL_tmpnam=32' CFLAGS=-O2
 	touch $@
 
-$(WEB_BUILD)/%.o: %.c | $(WASM_LIBRARIES)/libraries.a
+$(WEB_BUILD)/%.o: %.c src/web/web.mk | $(WASM_LIBRARIES)/libraries.a
 	@mkdir -p $(@D)
 	$(WASM_COMPILE) -c -o $@ $<
 

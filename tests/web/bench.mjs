@@ -25,17 +25,26 @@ async function timed(act) {
     return page.evaluate(() => window.drawn);
 }
 
+const session = await browser.newBrowserCDPSession();
+
+/** Of all the browser's processes, in ms. It tells more than the clock on a busy machine. */
+async function processorTime() {
+    const { processInfo } = await session.send("SystemInfo.getProcessInfo");
+    return processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0);
+}
+
 const rows = [];
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : SAMPLES) {
     await timed(() => page.selectOption("#examples", name));
     await page.locator(".cm-content").focus();
     await page.keyboard.press("Control+End");
     const times = [];
+    const before = await processorTime();
     for (let i = 0; i < KEYSTROKES; i++) times.push(await timed(() => page.keyboard.press("#")));
-    rows.push({ name, time: Math.round(median(times)) });
-    console.log(`${rows.at(-1).time} ms\t${name}`);
+    const work = Math.round(((await processorTime()) - before) / KEYSTROKES);
+    rows.push({ time: Math.round(median(times)), work });
+    console.log(`${rows.at(-1).time} ms\t${work} ms of CPU\t${name}`);
 }
 await browser.close();
 
-const quick = rows.filter((row) => row.time <= 100).length;
-console.log(`median ${median(rows.map((row) => row.time))} ms; ${quick} of ${rows.length} within 100 ms`);
+console.log(`${median(rows.map((row) => row.time))} ms\t${median(rows.map((row) => row.work))} ms of CPU\tthe median`);
