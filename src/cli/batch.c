@@ -20,10 +20,10 @@ typedef struct {
     Batch *batch;
     Thread thread;
     JobControl control;
-    size_t task;         /* the spec it is on */
-    bool starting;       /* that one is on its first turn */
-    bool lost;           /* stuck and given up; it is never joined */
-    unsigned long pulse; /* as last seen ... */
+    size_t task;              /* the spec it is on */
+    bool starting;            /* that one is on its first turn */
+    bool lost;                /* stuck and given up; it is never joined */
+    unsigned long pulse;      /* as last seen ... */
     double since, since_work; /* ... and since when, on the wall and on the processor */
 } Worker;
 
@@ -34,8 +34,9 @@ typedef struct Task {
     bool done, stuck;
 } Task;
 
-/* The monitor guards the tasks, the queues, `next`, and each worker's `task`, `starting` and `lost`.
- * A job that lacks labels waits until no other can start, so that one run of TeX serves them all.
+/* The monitor guards the tasks, the queues, `next`, and each worker's `task`, `starting` and
+ * `lost`. A job that lacks labels waits until no other can start, so that one run of TeX serves
+ * them all.
  */
 struct Batch {
     const Options *options;
@@ -99,7 +100,8 @@ static void serve_waiting(Worker *worker) {
     Task *served = batch->waiting;
     batch->waiting = NULL;
     monitor_unlock(&batch->monitor);
-    SharedRun run = {{.deadline.seconds = batch->options->time_limit}, &worker->control.guard, served};
+    SharedRun run = {
+        {.deadline.seconds = batch->options->time_limit}, &worker->control.guard, served};
     pool_run(&run.pool, share_labels, &run);
     pool_free(&run.pool);
     guard_release(run.guard);
@@ -159,8 +161,9 @@ static void abandon_queued(Batch *batch) {
         pop(batch->ready ? &batch->ready : &batch->waiting)->done = true;
 }
 
-/* Work cannot be interrupted inside one library call, such as a pattern of Lua's that backtracks for
- * years. That job is failed, and a new thread takes over. One that waits for a pipe does no work. */
+/* Work cannot be interrupted inside one library call, such as a pattern of Lua's that backtracks
+ * for years. That job is failed, and a new thread takes over. One that waits for a pipe does no
+ * work. */
 static void replace_stuck_workers(Batch *batch, double now) {
     double work_now = clock_process(), patience = batch->options->time_limit + 1;
     for (size_t i = 0; i < batch->worker_count; i++) {
@@ -199,9 +202,9 @@ static void heed_signals(Batch *batch) {
 static bool print_task(const Options *options, const char *spec, Task *task) {
     JobResult *result = &task->result;
     if (task->stuck)
-        (void)fprintf(stderr,
-                      "%s: error: this ran longer than the limit of %g s, inside one library call\n",
-                      spec, options->time_limit);
+        (void)fprintf(
+            stderr, "%s: error: this ran longer than the limit of %g s, inside one library call\n",
+            spec, options->time_limit);
     else if (result->messages)
         (void)fputs(result->messages, stderr);
     else if (!result->succeeded)

@@ -1,4 +1,5 @@
-/* Where a job's outputs go. Under a name that odfmp chose, it replaces only what it wrote itself. */
+/* Where a job's outputs go. Under a name that odfmp chose, it replaces only what it wrote itself.
+ */
 #ifndef ODFMP_CLI_OUTPUTS_H
 #define ODFMP_CLI_OUTPUTS_H
 

@@ -28,7 +28,8 @@ static uint64_t fingerprint(const char *inputs, double *latest) {
     return hash;
 }
 
-static void build(Pool *pool, const Options *options, Strings specs, Watched *const *due, JobResult *results) {
+static void build(Pool *pool, const Options *options, Strings specs, Watched *const *due,
+                  JobResult *results) {
     double start = clock_calendar(), latest = 0;
     memset(results, 0, specs.count * sizeof *results);
     batch_run(pool, options, specs, results);

@@ -1,4 +1,5 @@
-/* What a fragment for TeX says about where it comes from, so that odfmp.sty can tell a stale one. */
+/* What a fragment for TeX says about where it comes from, so that odfmp.sty can tell a stale one.
+ */
 #ifndef ODFMP_CORE_ORIGIN_H
 #define ODFMP_CORE_ORIGIN_H
 

@@ -1,6 +1,6 @@
-/* The core: a spec in, its outputs out, in memory. It reads only through the files that it is given,
- * has its labels set by the typesetter that it is given, and prints nothing. Memory, time and cores
- * come with the pool of `diag`. */
+/* The core: a spec in, its outputs out, in memory. It reads only through the files that it is
+ * given, has its labels set by the typesetter that it is given, and prints nothing. Memory, time
+ * and cores come with the pool of `diag`. */
 #ifndef ODFMP_CORE_RENDER_H
 #define ODFMP_CORE_RENDER_H
 

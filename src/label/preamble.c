@@ -37,8 +37,8 @@ static const char ONLY_RGB[] =
     "arg\n"
     "  \\def\\c@lor@arg#1{\\begingroup\\odfmp@arg{#1}\\endgroup}\\fi\\makeatother";
 
-/* What graphicx, pgf, pict2e and PSTricks write for dvips would be ignored, and a reference drawn as
- * a question mark. Links and headers do no harm. */
+/* What graphicx, pgf, pict2e and PSTricks write for dvips would be ignored, and a reference drawn
+ * as a question mark. Links and headers do no harm. */
 static const char GUARDS[] =
     "\n\\makeatletter\\def\\odfmpStop#1{\\errmessage{\\ifcase#1\\or mpost cannot draw a label with "
     "\\string\\scalebox, \\string\\rotatebox,\n"
@@ -51,9 +51,11 @@ static const char GUARDS[] =
     "{\\odfmp@words}{\\odfmpCannot#1}}}\n"
     "\\long\\def\\odfmp@check#1{\\begingroup\\edef\\odfmp@text{\\detokenize\\expandafter"
     "{\\expanded{^#1}}}\\odfmp@has{^ps:SDict}{\\def\\odfmp@text{}}%\n"
-    "  \\odfmp@cannot1{{^\"}{^PSfile}{^ps::[begin]}}\\odfmp@has{^ps:}{\\odfmp@cannot1{{ rotate}{ scale}"
+    "  \\odfmp@cannot1{{^\"}{^PSfile}{^ps::[begin]}}\\odfmp@has{^ps:}{\\odfmp@cannot1{{ rotate}{ "
+    "scale}"
     "{tx@}}}\\endgroup\\odfmp@special{#1}}\n"
-    "\\AtBeginDocument{\\protected\\def\\special#1#{\\odfmp@check}\\protected\\def\\GenericWarning#1#2"
+    "\\AtBeginDocument{\\protected\\def\\special#1#{\\odfmp@check}\\protected\\def\\GenericWarning#"
+    "1#2"
     "{{\\edef\\odfmp@text{\\detokenize{#2}}%\n"
     "  \\odfmp@cannot2{{Reference `}{Citation }{Hyper reference `}{Acronym `}}}}}\\makeatother";
 
@@ -105,7 +107,9 @@ const char *preamble_make(Pool *pool, const char *own, const char *labels) {
     buffer_printf(&out, "\\tracinglostchars=3%s%s%s", own ? "\n" : "", own ? own : "",
                   colors || own ? ONLY_RGB : "");
     if (symbols && loads_math_fonts(own))
-        buffer_put(&out, "\n\\ifdefined\\leqslant\\else\\ifdefined\\Bbbk\\else\\usepackage{amssymb}\\fi\\fi");
+        buffer_put(
+            &out,
+            "\n\\ifdefined\\leqslant\\else\\ifdefined\\Bbbk\\else\\usepackage{amssymb}\\fi\\fi");
     if (own || latex_uses(labels, "special ref eqref pageref cite input csname"))
         buffer_put(&out, GUARDS);
     return buffer_text(&out);

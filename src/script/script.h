@@ -64,8 +64,8 @@ bool script_number(Script *script, Snippet expression, const Bindings *bindings,
 
 typedef enum { NAME_FREE, NAME_FUNCTION, NAME_VALUE, NAME_YIELDING } NameUse;
 
-/* What an identifier means in a formula so far. The library's names for complex numbers, such as i, yield
- * to any other use. */
+/* What an identifier means in a formula so far. The library's names for complex numbers, such as i,
+ * yield to any other use. */
 NameUse script_name_use(Script *script, const char *name, const Bindings *bindings);
 
 /* Must come before a change to the values of bindings that are in use. */

@@ -123,7 +123,8 @@ bool state_is_dual(const Script *script, int index);
  * there, as it is with floats. */
 bool state_is_division_by_zero(const Script *script);
 
-/* Whether the library keeps that name out of the globals, so that it never passes for the user's. */
+/* Whether the library keeps that name out of the globals, so that it never passes for the user's.
+ */
 bool state_is_yielding(const char *name);
 
 /* Lua's type of the global, without a look into the library. */

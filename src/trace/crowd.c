@@ -8,8 +8,8 @@
  * CROWD_SLACK is for the way between two points that are looked at. */
 static const double NEAR = 0.15, FAR = 0.3;
 
-/* Edges are kept or left out at least so many at a time. Fewer are covered where a curve only crosses
- * itself, and to learn that an edge is not covered takes a look at every lap around it. */
+/* Edges are kept or left out at least so many at a time. Fewer are covered where a curve only
+ * crosses itself, and to learn that an edge is not covered takes a look at every lap around it. */
 enum { FEWEST_EDGES = 16 };
 
 /* Edges on either side of the latest cover that are asked before the tree. */

@@ -5,8 +5,8 @@
 
 #include "math/jet.h"
 
-/* The user's parameter is origin + scale * u / (1 - u^8)^2, which is nearly even for most u, so that
- * the far parts do not decide the window. With a scale of 0 it is u itself. */
+/* The user's parameter is origin + scale * u / (1 - u^8)^2, which is nearly even for most u, so
+ * that the far parts do not decide the window. With a scale of 0 it is u itself. */
 typedef struct {
     double origin, scale;
 } Warp;

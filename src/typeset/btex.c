@@ -13,7 +13,8 @@ static const char PAGES[] =
     "  \\ht0=0pt\\dp0=0pt\\box0\\egroup}\n"
     "\\let\\odfmpCannot\\odfmpStop\n";
 
-/* To MetaPost, a word is a run of letters and underscores. Anything else counts as one byte here. */
+/* To MetaPost, a word is a run of letters and underscores. Anything else counts as one byte here.
+ */
 static size_t word_length(const char *at) {
     size_t length = 0;
     while (char_is_letter(at[length]) || at[length] == '_')

@@ -40,7 +40,8 @@ static const char FAR_REACHING[] =
 
 bool galley_is_self_contained(const char *tex) {
     /* Only in a paragraph can an environment, such as equation, step a counter. */
-    bool may_count = latex_uses(tex, "begin") && (latex_uses(tex, "parbox vbox vtop") || strstr(tex, "minipage"));
+    bool may_count = latex_uses(tex, "begin") &&
+                     (latex_uses(tex, "parbox vbox vtop") || strstr(tex, "minipage"));
     return !may_count && !latex_uses(tex, FAR_REACHING);
 }
 

@@ -63,7 +63,8 @@ bool mpost_set_labels(Workspace *workspace, TexRun *run) {
         const char *missing = texlog_missing_file(workspace->diag->pool, run->log);
         if (missing) /* --watch must notice when it comes */
             strings_add_new(workspace->diag->pool, &workspace->read, missing);
-        return end == PROCESS_FAILED && texlog_explain_tex(workspace->diag, run, workspace->console);
+        return end == PROCESS_FAILED &&
+               texlog_explain_tex(workspace->diag, run, workspace->console);
     }
     end = workspace_run(workspace, workspace->folder, convert);
     run->mpx = workspace_read(workspace, WORKSPACE_JOB ".mpx").bytes;

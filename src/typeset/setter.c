@@ -73,8 +73,9 @@ static Typesets recall_each(Setter *setter, Pool *pool, Typesets labels, Setting
     Typesets missing = {0};
     for (size_t i = 0; i < labels.count; i++) {
         Buffer packed = {.pool = pool};
-        if (!cache_recall(setter->cache, NULL, text_format(pool, "%s %s", start, labels.items[i].tex),
-                          &packed, &setter->files) ||
+        if (!cache_recall(setter->cache, NULL,
+                          text_format(pool, "%s %s", start, labels.items[i].tex), &packed,
+                          &setter->files) ||
             !settings_unpack(&packed, 1, settings + i))
             ARRAY_PUSH(pool, missing, labels.items[i]);
         pool_release(pool, packed.bytes);
@@ -125,8 +126,8 @@ const char *setter_mpx(Setter *setter, Diag *diag, Manuscript manuscript, const 
         return buffer_text(&mpx);
     Sitting sitting;
     TexRun run = {.manuscript = manuscript, .tex = tex};
-    bool done = sitting_open(setter, diag, home, &sitting) &&
-                mpost_set_labels(&sitting.workspace, &run);
+    bool done =
+        sitting_open(setter, diag, home, &sitting) && mpost_set_labels(&sitting.workspace, &run);
     buffer_put(&mpx, done ? run.mpx : "");
     sitting_close(&sitting, tex, (Strings){&tex, done ? 1 : 0, 1}, &mpx);
     return done ? run.mpx : NULL;

@@ -1,7 +1,7 @@
 /* The command's typesetter: LaTeX and mpost behind the cache. Labels that are self-contained are
  * kept one by one, and those of many figures can share a run. With a preamble, or with a label that
- * reaches beyond itself, a figure has a run of its own, which is kept as a whole. Either way, what a
- * figure gets depends neither on the cache nor on other figures. */
+ * reaches beyond itself, a figure has a run of its own, which is kept as a whole. Either way, what
+ * a figure gets depends neither on the cache nor on other figures. */
 #ifndef ODFMP_TYPESET_SETTER_H
 #define ODFMP_TYPESET_SETTER_H
 
@@ -15,7 +15,7 @@ typedef struct {
     const char *folder; /* from which TeX reads */
     bool may_wait;      /* for setters_share; if so, labels that are missing come LABELS_LATER */
     Typesets awaited;   /* those; once it has waited for them, it sets the rest by itself */
-    Strings files; /* the user's that TeX and mpost read, absolute or from `folder` */
+    Strings files;      /* the user's that TeX and mpost read, absolute or from `folder` */
 } Setter;
 
 Typesetter setter_typesetter(Setter *setter);

@@ -14,9 +14,9 @@ typedef struct {
     Diag *diag;
     Guard *guard;
     char *folder;
-    const char *home;  /* from which TeX reads, so a preamble's paths mean what the user meant */
-    const char *here;  /* the current folder, as a search path can name it */
-    Strings read;      /* the files that the programs have read: absolute, or from `home` */
+    const char *home;    /* from which TeX reads, so a preamble's paths mean what the user meant */
+    const char *here;    /* the current folder, as a search path can name it */
+    Strings read;        /* the files that the programs have read: absolute, or from `home` */
     const char *console; /* what the latest program printed */
 } Workspace;
 

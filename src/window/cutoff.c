@@ -21,7 +21,8 @@ static const double PEAK_REACH = 100;
 enum { FEW_PEAKS = 32 };
 
 /* A branch that turns within this share of the domain from its pole is narrower than the pen, so
- * room for it would show nothing. It is just under 1/1000, so that rounding does not decide that. */
+ * room for it would show nothing. It is just under 1/1000, so that rounding does not decide that.
+ */
 static const double HAIR = 0.0009;
 
 /* A branch that the domain cuts short has its tip the farther out the shorter it is. From the first
