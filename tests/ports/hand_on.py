@@ -1,6 +1,6 @@
 """Runs one of TeX's programs for stand_in.c, with paths as on Windows on the way in and out.
 
-usage: hand_on.py FOLDER NAME=VALUE... -- PROGRAM ARGUMENT...
+usage: hand_on.py OUTPUT FOLDER NAME=VALUE... -- PROGRAM ARGUMENT...
 """
 import os
 import re
@@ -33,7 +33,7 @@ def rewrite_record(name: str) -> None:
         record.writelines(f"{kind} {for_windows(path)}\n" for kind, _, path in lines)
 
 
-def main(folder: str, *words: str) -> int:
+def main(printed: str, folder: str, *words: str) -> int:
     middle = words.index("--")
     variables = (entry.partition("=") for entry in words[:middle])
     os.environ.update({name: for_unix(value) for name, _, value in variables if FOR_TEX.fullmatch(name)})
@@ -44,7 +44,8 @@ def main(folder: str, *words: str) -> int:
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     if program == "kpsewhich":
         done.stdout = ";".join(map(for_windows, done.stdout.decode().split(":"))).encode()
-    sys.stdout.buffer.write(done.stdout.replace(b"\n", b"\r\n"))
+    with open(for_unix(printed), "wb") as file:
+        file.write(done.stdout)
     output = next((word.partition("=")[2] for word in arguments if word.startswith("-output-dir")), ".")
     record = os.path.join(output, os.path.splitext(arguments[-1])[0] + ".fls")
     if "-recorder" in arguments and os.path.exists(record):

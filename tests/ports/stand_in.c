@@ -1,5 +1,6 @@
 /* There is no TeX for Windows to test with. Under wine, this program is copied to mpost.exe, latex.exe
  * and so on, and has hand_on.py run the real one. As shell.exe it runs $LINE with cmd, as TeX would. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <wchar.h>
 #include <windows.h>
@@ -21,6 +22,10 @@ int wmain(int count, wchar_t **arguments, wchar_t **environment) {
     size_t used = 0;
     while (words[used])
         used++;
+    /* Without a console, wine gives Linux's program no streams. */
+    char printed[32];
+    snprintf(printed, sizeof printed, "C:/printed-%lu", GetCurrentProcessId());
+    words[used++] = printed;
     words[used++] = narrow(_wgetcwd(NULL, 0));
     while (*environment)
         words[used++] = narrow(*environment++);
@@ -28,5 +33,9 @@ int wmain(int count, wchar_t **arguments, wchar_t **environment) {
     for (int i = 0; i < count; i++)
         words[used++] = narrow(arguments[i]);
     Spawn *spawn = (Spawn *)GetProcAddress(GetModuleHandleW(L"ntdll"), "__wine_unix_spawnvp");
-    return spawn(words, TRUE);
+    int status = spawn(words, TRUE);
+    FILE *file = fopen(printed, "rb");
+    for (int c = 0; file && (c = getc(file)) != EOF;)
+        putchar(c);
+    return status;
 }

@@ -22,7 +22,7 @@ ENDLESS = SPEC + r"title: '\def\again{\again}\again'"
 @pytest.fixture
 def on_c(tmp_path):
     """A folder on another drive than the current one: for the test, and for odfmp."""
-    name = f"Zoë's files, 表 {tmp_path.name}"
+    name = f"Zoë's files, 表 {os.getpid()} {tmp_path.name}"
     (DRIVE_C / name).mkdir()
     return DRIVE_C / name, f"C:\\{name}"
 
