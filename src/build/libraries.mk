@@ -84,11 +84,11 @@ $(TO)/cairo/%: FLAGS = -DCAIRO_HAS_PTHREAD -DHAVE_STDINT_H -DHAVE_UINT64_T -DHAV
 	-DCAIRO_HAS_UTF8_TO_UTF16
 
 # musl's mathematics, for Windows: MinGW's is slow, and wrong for sin(1e22).
-libm_FILES = musl/src/complex/cexp musl/src/complex/__cexp $(call in,musl/src/math,__cos __expo2 \
-	__math_divzero __math_invalid __math_oflow __math_uflow __math_xflow __rem_pio2 __rem_pio2_large __sin \
-	__tan acos acosh asin asinh atan atan2 atanh cbrt ceil cos cosh erf exp exp2 exp_data expm1 floor fma \
+libm_FILES = sine musl/src/complex/cexp musl/src/complex/__cexp $(call in,musl/src/math,__cos __cosl __expo2 \
+	__math_divzero __math_invalid __math_oflow __math_uflow __math_xflow __rem_pio2 __rem_pio2_large __rem_pio2l __sin __sinl \
+	__tan acos acosh asin asinh atan atan2 atanh cbrt ceil cosh cosl erf exp exp2 exp_data expm1 floor fma \
 	fmax fmin fmod frexp hypot j0 j1 jn ldexp lgamma_r log log10 log1p log2 log2_data log_data modf \
-	nextafter pow pow_data remainder remquo round scalbln scalbn sin sincos sinh tan tanh tgamma trunc)
+	nextafter pow pow_data remainder remquo round scalbln scalbn sinh sinl tan tanh tgamma trunc)
 $(TO)/musl/%: FLAGS = -O2 -fno-builtin -frounding-math -I$(INCLUDE)/musl -idirafter $(FROM)/musl/src/internal \
 	-Dhidden= '-Dweak_alias(old,new)=extern __typeof(old) new __attribute__((alias(\#old)))' \
 	-D__BYTE_ORDER=1234 -D__LITTLE_ENDIAN=1234 -D__BIG_ENDIAN=4321 -Da_clz_64=__builtin_clzll
@@ -104,7 +104,11 @@ $(TO)/%.o: $(FROM)/%.c | $(INCLUDE)
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-# Its many small files compile much faster as one. Several define the same helper.
+# The sines that agree with glibc's, as in the page.
+$(TO)/sine.o: $(HERE)../web/libc/sine.c | $(INCLUDE)
+	$(COMPILE) -O2 -fno-builtin -c -o $@ $<
+
+# cblas's many small files compile much faster as one. Several define the same helper.
 $(TO)/cblas.o: | $(INCLUDE)
 	for name in $(filter-out test% hypot,$(notdir $(call matching,gsl/cblas/*))); do \
 		printf '#undef xhypot\n#define xhypot hypot_%s\n#include "cblas/%s.c"\n' $$name $$name; done >$(TO)/cblas.c

@@ -23,7 +23,7 @@ port-macos: TRIPLE = aarch64-macos
 port-macos: PORT_SYSTEM = Darwin
 port-macos: PORT_LDFLAGS = -L$(PORTS)/macos
 port-macos: $(PORTS)/macos/libiconv.tbd
-port-windows: PORT_CC = x86_64-w64-mingw32-gcc-posix -D_CRTIMP= -DMUSL_MATHEMATICS
+port-windows: PORT_CC = x86_64-w64-mingw32-gcc-posix -D_CRTIMP= -DMUSL_MATHEMATICS -fno-builtin-sin -fno-builtin-cos
 port-windows: AR = x86_64-w64-mingw32-ar
 port-windows: PORT_SYSTEM = MINGW64
 port-windows: PORT_LDFLAGS = -static -s -Wl,--gc-sections,--no-insert-timestamp

@@ -1,5 +1,6 @@
 #include "os/thread.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -27,6 +28,9 @@ typedef struct {
 static void *run_errand(void *memory) {
     ThreadTask errand = *(ThreadTask *)memory;
     free(memory);
+#ifdef _WIN32
+    _fpreset(); /* or a new thread rounds long doubles to doubles */
+#endif
     void *result = errand.run(errand.context);
     ball_end();
     return result;

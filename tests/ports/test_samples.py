@@ -22,10 +22,10 @@ def differing(ours, theirs):
     return sorted(name for name in ours if ours[name] != theirs[name])
 
 
-@pytest.mark.parametrize("system, peer, formats", [
-    ("windows", "musl", "mp,tex"), ("windows", "musl", "svg,pdf,png"), ("aarch64", "debian", "mp,tex")])
-def test_with_the_same_mathematics_every_byte_is_the_same(system, peer, formats):
-    assert differing(drawn(system, formats), drawn(peer, formats)) == []
+@pytest.mark.parametrize("system, formats", [("windows", "mp,tex"), ("windows", "svg,pdf,png"),
+                                             ("aarch64", "mp,tex")])
+def test_every_byte_is_the_same(system, formats):
+    assert differing(drawn(system, formats), drawn("debian", formats)) == []
 
 
 def test_musl_differs_from_glibc_rarely_and_invisibly():
