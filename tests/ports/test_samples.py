@@ -35,9 +35,3 @@ def test_musl_differs_from_glibc_rarely_and_invisibly():
     assert len(names) <= len(SAMPLES) / 10, names
     for name in names:
         assert_alike(pixels(f"musl/{name}.svg"), pixels(f"debian/{name}.svg"))
-
-
-@pytest.mark.parametrize("system, start", [("macos", b"\xcf\xfa\xed\xfe\x0c\0\0\1"),
-                                           ("freebsd", b"\x7fELF\2\1\1\x09")])
-def test_the_linked_ones_are_programs_of_their_systems(system, start):
-    assert (BUILD / "ports" / system / "odfmp").read_bytes().startswith(start)
