@@ -6,6 +6,22 @@
 
 enum { MOST_TERMS = 1000000 };
 
+/* Sets x (0) or y (1) of each point. */
+static bool evaluate(Plot *plot, Series *series, int axis, Interval terms) {
+    Snippet text = axis ? series->spec->y : series->spec->x;
+    Formula *formula = script_formula(plot->script, text, "n", "x", &series->bindings);
+    if (!formula)
+        return false;
+    formula_prepare_whole(formula, terms);
+    for (size_t i = 0; i < series->points.count && !script_failed(plot->script); i++) {
+        Point *at = series->points.items + i;
+        *at = point_with(*at, axis, formula_at(formula, terms.low + (double)i));
+        *at = point_is_finite(*at) ? *at : (Point){NAN, NAN};
+    }
+    formula_warn(formula, series->name, series->function.domain);
+    return !script_failed(plot->script);
+}
+
 static bool read_sequence(Plot *plot, Series *series) {
     const CurveSpec *spec = series->spec;
     for (size_t i = 0; i < spec->family.count; i++)
@@ -20,18 +36,21 @@ static bool read_sequence(Plot *plot, Series *series) {
     if (plot->tally->terms > MOST_TERMS)
         return diag_error(plot->diag, spec->domain[0].place,
                           "the sequences have more than the limit of %d terms", MOST_TERMS);
-    Formula *formula = script_formula(plot->script, spec->y, "n", "x", &series->bindings);
-    if (!formula)
+    Interval terms = {first, first + count - 1};
+    for (size_t i = 0; i < (size_t)count; i++)
+        ARRAY_PUSH(plot->pool, series->points, (Point){first + (double)i, 0});
+    if (!evaluate(plot, series, 1, terms) || (spec->x.text && !evaluate(plot, series, 0, terms)))
         return false;
-    formula_prepare_whole(formula, (Interval){first, first + count - 1});
-    for (size_t i = 0; i < (size_t)count && !script_failed(plot->script); i++) {
-        double n = first + (double)i, value = formula_at(formula, n);
-        ARRAY_PUSH(plot->pool, series->points,
-                   isfinite(value) ? (Point){n, value} : (Point){NAN, NAN});
+    series->function.domain = interval_hull(domain, terms);
+    if (spec->x.text) { /* nothing else may then take x for n */
+        CurveSpec *plain = POOL_NEW(plot->pool, CurveSpec, 1);
+        *plain = *spec;
+        plain->kind = CURVE_POINTS;
+        series->spec = plain;
+        series->has_domain = false;
+        series->function.domain = INTERVAL_ALL;
     }
-    formula_warn(formula, series->name, domain);
-    series->function.domain = interval_hull(domain, (Interval){first, first + count - 1});
-    return !script_failed(plot->script) && listed_complete(plot, series);
+    return listed_complete(plot, series);
 }
 
 static void reach_sequence(Framing *framing, Series *series) {

@@ -1,8 +1,11 @@
 #include "layout/legend.h"
 
+#include <string.h>
+
 #include "layout/beside.h"
 #include "layout/table.h"
 #include "layout/wrap.h"
+#include "scene/symbols.h"
 
 /* A list of up to SHORT_LIST entries reads best as one column. */
 enum { MOST_COLUMNS = 12, MOST_INSIDE = 4, SHORT_LIST = 5 };
@@ -20,6 +23,40 @@ static const double SIDE_SHARE = 0.55, SIDE_WIDTH = 9;
 
 static Point legend_size(const Sheet *sheet, const Legend *legend) {
     return table_size(sheet->pool, legend, sheet->ruler, sheet->scene->font_size);
+}
+
+static bool look_alike(const Shape *a, const Shape *b) {
+    const Paint *p = &a->paint, *q = &b->paint;
+    double dashes[2][MOST_DASH_LENGTHS] = {{0}, {0}};
+    int count = paint_dashes(*p, dashes[0]);
+    if (count != paint_dashes(*q, dashes[1]))
+        return false;
+    while (count--)
+        if (dashes[0][count] != dashes[1][count])
+            return false;
+    return p->color.red == q->color.red && p->color.green == q->color.green &&
+           p->color.blue == q->color.blue && p->width == q->width && p->filled == q->filled &&
+           p->opacity == q->opacity && a->paths.count == b->paths.count &&
+           a->paths.items[0].points.count == b->paths.items[0].points.count &&
+           point_distance(a->paths.items[0].points.items[0], b->paths.items[0].points.items[0]) ==
+               0;
+}
+
+void legend_add_once(Pool *pool, LegendEntries *entries, const LegendEntry *entry) {
+    for (size_t i = 0; i < entries->count; i++) {
+        LegendEntry *other = entries->items + i;
+        bool equal = strcmp(other->label.text, entry->label.text) == 0 &&
+                     other->sample.count == entry->sample.count;
+        for (size_t k = 0; k < entry->sample.count && equal; k++)
+            equal = look_alike(entry->sample.items + k, other->sample.items + k);
+        if (!equal)
+            continue;
+        other->label.hidden_on &= entry->label.hidden_on;
+        for (size_t k = 0; k < other->sample.count; k++)
+            other->sample.items[k].hidden_on = other->label.hidden_on;
+        return;
+    }
+    ARRAY_PUSH(pool, *entries, *entry);
 }
 
 Legend legend_make(Pool *pool, LegendEntries entries, const LegendSpec *spec, size_t columns) {
@@ -219,8 +256,11 @@ static Legend *begin(Sheet *sheet, LegendEntries entries) {
     const Spec *spec = sheet->spec;
     if (!entries.count || spec->legend == LEGEND_NONE || spec->joins_legend)
         return NULL;
+    LegendEntries distinct = {0};
+    for (size_t i = 0; i < entries.count; i++)
+        legend_add_once(sheet->pool, &distinct, entries.items + i);
     sheet->scene->legend =
-        legend_make(sheet->pool, entries, &spec->legend_style, sheet->sketch->legend_columns);
+        legend_make(sheet->pool, distinct, &spec->legend_style, sheet->sketch->legend_columns);
     return &sheet->scene->legend;
 }
 

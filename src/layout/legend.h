@@ -8,6 +8,9 @@
 void legend_place_fixed(Placer *placer);
 void legend_place_free(Placer *placer);
 
+/* If one with its label and its look is there already, that shows on the slides of both. */
+void legend_add_once(Pool *pool, LegendEntries *entries, const LegendEntry *entry);
+
 /* A legend of these entries as the user wants it, without a place yet. `columns` is 0 if free. */
 Legend legend_make(Pool *pool, LegendEntries entries, const LegendSpec *spec, size_t columns);
 

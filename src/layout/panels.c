@@ -128,41 +128,6 @@ void panels_wrap_labels(const Sheet *sheet) {
             wrap_label(sheet, scene->axes[axis].label, point_get(room, axis != AXIS_X));
 }
 
-static bool look_alike(const Shape *a, const Shape *b) {
-    const Paint *p = &a->paint, *q = &b->paint;
-    double dashes[2][MOST_DASH_LENGTHS] = {{0}, {0}};
-    int count = paint_dashes(*p, dashes[0]);
-    if (count != paint_dashes(*q, dashes[1]))
-        return false;
-    while (count--)
-        if (dashes[0][count] != dashes[1][count])
-            return false;
-    return p->color.red == q->color.red && p->color.green == q->color.green &&
-           p->color.blue == q->color.blue && p->width == q->width && p->filled == q->filled &&
-           p->opacity == q->opacity && a->paths.count == b->paths.count &&
-           a->paths.items[0].points.count == b->paths.items[0].points.count &&
-           point_distance(a->paths.items[0].points.items[0], b->paths.items[0].points.items[0]) ==
-               0;
-}
-
-/* An entry that is there already then shows on the slides of both. */
-static bool join_listed(Legend *legend, const LegendEntry *entry) {
-    for (size_t i = 0; i < legend->entries.count; i++) {
-        LegendEntry *other = legend->entries.items + i;
-        bool equal = strcmp(other->label.text, entry->label.text) == 0 &&
-                     other->sample.count == entry->sample.count;
-        for (size_t k = 0; k < entry->sample.count && equal; k++)
-            equal = look_alike(entry->sample.items + k, other->sample.items + k);
-        if (!equal)
-            continue;
-        other->label.hidden_on &= entry->label.hidden_on;
-        for (size_t k = 0; k < other->sample.count; k++)
-            other->sample.items[k].hidden_on = other->label.hidden_on;
-        return true;
-    }
-    return false;
-}
-
 static double span_of(Numbers cells, double em) {
     double span = USUAL_GAP * em * (double)(cells.count - 1);
     for (size_t i = 0; i < cells.count; i++)
@@ -176,12 +141,8 @@ void panels_gather_legend(const Sheet *sheets, const Sketches *sketches, Figure 
     int asked = whole->legend;
     Legend *legend = &figure->legend;
     for (size_t i = 0; i < figure->panels.count; i++)
-        for (size_t k = 0; k < sheets[i].sketch->entries.count && sheets[i].spec->joins_legend;
-             k++) {
-            const LegendEntry *entry = sheets[i].sketch->entries.items + k;
-            if (!join_listed(legend, entry))
-                ARRAY_PUSH(sheets->pool, legend->entries, *entry);
-        }
+        for (size_t k = 0; k < sheets[i].sketch->entries.count && sheets[i].spec->joins_legend; k++)
+            legend_add_once(sheets->pool, &legend->entries, sheets[i].sketch->entries.items + k);
     if (!legend->entries.count)
         return;
     *legend =

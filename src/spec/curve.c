@@ -48,6 +48,8 @@ static CurveKind curve_kind(Diag *diag, const Node *map) {
         field_kind(diag, map, keys + 2, COUNT_OF(keys) - 2, "a curve", &node);
         return node_get(map, "histogram") ? CURVE_HISTOGRAM : CURVE_DATA;
     }
+    if (node_get(map, "sequence") && !node_get(map, "y")) /* x is then a formula of n too */
+        return kinds[2 + field_kind(diag, map, keys + 2, COUNT_OF(keys) - 2, "a curve", &node)];
     if (!node_get(map, "x") || !node_get(map, "y"))
         return kinds[field_kind(diag, map, keys, COUNT_OF(keys), "a curve", &node)];
     field_kind(diag, map, keys + 1, COUNT_OF(keys) - 1, "a curve", &node);

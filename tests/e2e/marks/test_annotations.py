@@ -489,3 +489,15 @@ def test_a_label_keeps_its_hatching_in_all_panels():
     panels = [{"fills": [gain, loss]}, {"fills": [loss]}]
     result = figure({"legend": "below", "curves": ["x"], "panels": panels})
     assert result["figure"]["entries"] == ["gain", "loss"]
+
+
+def test_a_sequence_with_x_is_a_list_of_points():
+    result = scene("curves: [{sequence: (-0.8)^n/(n - 2), x: -4.5*0.5^n, domain: [0, 4]}]")
+    truth = [[-4.5 * 0.5**n, (-0.8)**n / (n - 2)] for n in (0, 1, 3, 4)]
+    assert np.allclose(values(shapes(result, "markers")[0]["at"], result), truth, atol=1e-3)
+
+
+@pytest.mark.parametrize("style, count", [("color: gray", 1), ("width: 1pt", 2)])
+def test_entries_that_look_alike_are_listed_once(style, count):
+    spec = write(f"curves: [{{y: s*x, for: {{s: [1, -1]}}, {style}, label: envelope}}]")
+    assert odfmp("-f", "tex", "-o", "-", spec).stdout.count("envelope") == count
