@@ -24,7 +24,7 @@ bool locate_coordinate(const Canvas *canvas, const Item *item, Snippet text, int
     if (!place_read(canvas->plot, item, text, axis, &number))
         return false;
     bool share = place_is_share(text);
-    number = !scale->log && is_remnant(text, number, canvas->ranges[axis]) ? 0 : number;
+    number = !share && !scale->log && is_remnant(text, number, canvas->ranges[axis]) ? 0 : number;
     double page =
         share ? number * point_get(canvas->view.size, axis) : scale_to_page(scale, number);
     site->page = point_with(site->page, axis, page);

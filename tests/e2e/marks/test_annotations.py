@@ -501,3 +501,8 @@ def test_a_sequence_with_x_is_a_list_of_points():
 def test_entries_that_look_alike_are_listed_once(style, count):
     spec = write(f"curves: [{{y: s*x, for: {{s: [1, -1]}}, {style}, label: envelope}}]")
     assert odfmp("-f", "tex", "-o", "-", spec).stdout.count("envelope") == count
+
+
+def test_a_share_of_a_huge_range_is_not_taken_for_rounding():
+    result = figure("yaxis: {range: [0, 4e13]}\ncurves: [1e12*x]\nmarks: [{point: [1, 5%]}]")
+    assert np.allclose(result["marks"][0]["points"], [[1, 2e12]])
