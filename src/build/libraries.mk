@@ -68,9 +68,10 @@ md_FILES = libmd/src/md5 libmd/src/md5hl
 $(TO)/libmd/%: FLAGS = -DHAVE_UNISTD_H
 
 zlib_FILES = $(call in,zlib,adler32 compress crc32 deflate inffast inflate inftrees trees zutil)
+$(TO)/zlib/%: FLAGS = -Dfdopen=fdopen # or it takes macOS to have none
 
 png_FILES = $(filter-out %/pngtest,$(call matching,libpng1.6/png*))
-$(TO)/libpng1.6/%: FLAGS = -DPNG_ARM_NEON_OPT=0
+$(TO)/libpng1.6/%: FLAGS = -DPNG_ARM_NEON_OPT=0 -include math.h # or it looks for the fp.h of old Macs
 
 pixman_FILES = $(filter-out $(addprefix %-,region mmx sse2 ssse3 vmx neon simd dspr2), \
 	$(call matching,pixman/pixman/pixman*))
