@@ -33,7 +33,7 @@ lint: vectorised
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -n 1 -P "$$(nproc)" sh -c \
 		'clang-tidy --quiet "$$@" -- $(subst ',,$(subst ",\",$(LANGUAGE))) 2>/dev/null' clang-tidy
 	luacheck --quiet lua src/pandoc
-	shellcheck .ci/run .ci/web .ci/setup src/build/*.sh src/cli/odfmp.bash tests/*.sh
+	shellcheck .ci/run .ci/web .ci/ports .ci/setup src/build/*.sh src/cli/odfmp.bash tests/*.sh tests/ports/*.sh
 	$(PYTHON) -B -m flake8 --max-line-length 110 tests docs
 	$(PYTHON) -B -m mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy tests/bench tests/includes.py tests/system.py docs/gallery.py
 

@@ -122,7 +122,7 @@ static void sample_span(Canvas *canvas, const Listed *listed, size_t i, Point fr
                          point_length(power_acceleration(&powers, 1))) /
                  8;
     double width = listed->spline ? INFINITY : fabs(span.p[3].x - span.p[0].x);
-    if (listed->spline && point_distance(span.p[0], span.p[1]) == 0 &&
+    if (listed->spline && samples->count && point_distance(span.p[0], span.p[1]) == 0 &&
         point_distance(span.p[0], span.p[3]) > 0)
         ARRAY_LAST(*samples).corner = true;
     /* A graph's span is monotone, so it also keeps to the box of any chord. */

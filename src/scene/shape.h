@@ -10,11 +10,11 @@ typedef struct {
     double width; /* of the stroke; 0 for none */
     Dash dash;
     bool filled;
+    bool hollow; /* a marker is only its outline */
     double opacity;
     double marker_size;          /* the width of a dot; 0 for one that suits the stroke */
     const Numbers *dash_lengths; /* of DASH_LISTED: on, off, ... */
     const Color *marker_fill;    /* inside a marker's outline, or NULL */
-    bool hollow;                 /* a marker is only its outline */
 } Paint;
 
 /* In the order in which they are drawn. */

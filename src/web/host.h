@@ -1,5 +1,5 @@
-/* What the WebAssembly module asks of JavaScript; module/core.ts is the other side. A question gives
- * the length of its answer in bytes, or HOST_NONE, and host_take then copies that answer. */
+/* What the WebAssembly module asks of JavaScript; module/core.ts is the other side. A question
+ * gives the length of its answer in bytes, or HOST_NONE, and host_take then copies that answer. */
 #ifndef ODFMP_WEB_HOST_H
 #define ODFMP_WEB_HOST_H
 

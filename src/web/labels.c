@@ -25,8 +25,9 @@ static Paths take_paths(Pool *pool, const double **at) {
 static void take_shape(Pool *pool, const double **at, Picture *picture) {
     const double *head = *at;
     *at += 10;
-    Stroke stroke = {.pen = {.color = {.red = head[1], .green = head[2], .blue = head[3]}, .opacity = 1},
-                     .matrix = {head[4], head[5], head[6], head[7], head[8], head[9]}};
+    Stroke stroke = {
+        .pen = {.color = {.red = head[1], .green = head[2], .blue = head[3]}, .opacity = 1},
+        .matrix = {head[4], head[5], head[6], head[7], head[8], head[9]}};
     Paths paths = take_paths(pool, at);
     if (head[0] == RULE) {
         stroke.paths = matrix_paths(pool, stroke.matrix, paths);
@@ -52,7 +53,8 @@ static bool set_label(Pool *pool, const char *preamble, const char *tex, Setting
 static bool set_as_typed(Pool *pool, const char *preamble, Typeset label, Setting *setting) {
     Diag unheard = diag_make(pool, "");
     const char *typed = latex_label(&unheard, (Label){.text = label.tex, .verbatim = true});
-    return (typed && set_label(pool, preamble, typed, setting)) || set_label(pool, preamble, "?", setting);
+    return (typed && set_label(pool, preamble, typed, setting)) ||
+           set_label(pool, preamble, "?", setting);
 }
 
 static LabelsOutcome set_labels(void *context, Diag *diag, Manuscript manuscript,
