@@ -52,7 +52,7 @@ static bool read_color(const char *tag, const char *name, Color *color) {
     if (numbers_after(tag, name, percent, 3) != 3)
         return false;
     *color = RGB_COLOR(percent[0] / 100, percent[1] / 100, percent[2] / 100);
-    color->paper = percent[0] + percent[1] + percent[2] == 300;
+    color->paper = percent[0] + percent[1] + percent[2] == 300 ? 1.0F : 0.0F;
     return true;
 }
 
