@@ -230,6 +230,7 @@ beginfig(1);
   words(0, currentpicture); cover(0, 1);
   truecorners := 1; words(0, currentpicture); truecorners := 0; % a label's ink may leave its box, and the margin
   grow(0, (-2,-2)); cover(0, 1);
+  low1 := low1 + (0.01,0.01); high1 := high1 - (0.01,0.01); % so that rounding decides no whole bp
   low1 := (floor xpart low1, floor ypart low1) - (2,2);
   high1 := (ceiling xpart high1, ceiling ypart high1) + (2,2);
   currentpicture := image(if @{paper and "true" or 'outputformat = "png"'}: fill box(1) withcolor @{paper and rgb(paper.color) or "white"}; fi draw piece0) shifted -low1;

@@ -5,6 +5,9 @@
 /* In bp, beyond a box that is rounded outward to whole ones. */
 static const double MARGIN = 2;
 
+/* In bp, as in default.mp: a side that is a whole number long must not gain one by rounding. */
+static const double SLACK = 0.01;
+
 enum { ROUND = 1 };
 
 static Pen pen_of(Paint paint, bool stroked) {
@@ -84,10 +87,8 @@ static Box bounds_of(const Page *page, double em, Lettering *lettering) {
         const Setting *setting = item->shape ? NULL : lettering_find(lettering, item->label);
         ink = setting ? box_with_ink(ink, &setting->picture, label_matrix(item, setting, em)) : ink;
     }
-    Point low = page->box.low, high = page->box.high;
-    return (Box){
-        {floor(lesser(low.x - MARGIN, ink.low.x)), floor(lesser(low.y - MARGIN, ink.low.y))},
-        {ceil(greater(high.x + MARGIN, ink.high.x)), ceil(greater(high.y + MARGIN, ink.high.y))}};
+    Box all = box_grown(box_hull(box_grown(page->box, MARGIN), ink), -SLACK);
+    return (Box){{floor(all.low.x), floor(all.low.y)}, {ceil(all.high.x), ceil(all.high.y)}};
 }
 
 Picture direct_picture(Pool *pool, const Page *page, double em, Lettering *lettering) {

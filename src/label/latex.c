@@ -437,7 +437,10 @@ static bool refuse_unclosed(const LatexWriter *writer) {
     const char *text = writer->label.text, *variable = stray_variable(text);
     bool math = writer->nests[writer->depth].closer == '$';
     const char *formula = strstr(text, "${");
-    if (math && !variable && formula && strchr(formula, '}')) {
+    const char *past_name = formula ? formula + 2 : "";
+    while (char_is_word(*past_name))
+        past_name++;
+    if (math && !variable && *past_name != '}' && strchr(past_name, '}')) {
         diag_error(writer->diag, writer->label.place,
                    "%.*s holds a formula, but ${...} takes only the name of a variable",
                    (int)strcspn(formula, "}") + 1, formula);

@@ -128,6 +128,9 @@ bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes) {
             finite = false;
         } else {
             adjoint->size += fabs(weight * adjoint->replay->values[instruction->index]);
+            if (node->routine && routine_is_circular(node->routine)) /* pi is no float */
+                adjoint->size += fabs(weight * slope_by(adjoint, instruction, 0) *
+                                      adjoint->replay->values[node->operands[0]]);
             for (int i = 0; i < MOST_OPERANDS; i++)
                 if (moves(adjoint, node->operands[i]))
                     weights[node->operands[i]] += weight * slope_by(adjoint, instruction, i);

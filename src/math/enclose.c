@@ -235,8 +235,7 @@ static bool apply(Replay *replay, Application *call, Jet *result) {
         return true;
     }
     /* The zeros of these lie beside the floats for multiples of pi, which sin(x)/(x - pi) shows. */
-    if ((routine->unary == sin || routine->unary == cos || routine->unary == tan) &&
-        jets[0].noise == 0)
+    if (routine_is_circular(routine) && jets[0].noise == 0)
         jets[0].noise = DBL_EPSILON / 2 * lesser(interval_most(jets[0].value), FARTHEST_TURN);
     if (routine->binary == pow && is_level(jets + 1) && !jet_is_constant(jets[1]))
         jets[1] = interval_width(jets[1].value) > 0 ? jet_rough(jets[1].value, JET_BROKEN)

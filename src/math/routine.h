@@ -86,6 +86,10 @@ const Routine *routine_named(const char *name);
 /* The row of an operation from OP_ADD to OP_MIN. That of OP_POWER takes the exponent too. */
 const Routine *routine_of(Op op);
 
+static inline bool routine_is_circular(const Routine *routine) {
+    return routine->unary == sin || routine->unary == cos || routine->unary == tan;
+}
+
 /* Lua's %. */
 double routine_modulo(double a, double b);
 

@@ -206,7 +206,7 @@ bool route_vast(Routes *routes, Jet *value) {
 static void tighten_noise(Routes *routes, const Jet *argument, Jet *result) {
     const Recording *recording = routes->recording;
     unsigned met = routes->met;
-    if (routes->variables.count != 1 || interval_width(argument->value) != 0 ||
+    if (!recording || routes->variables.count != 1 || interval_width(argument->value) != 0 ||
         argument->noise > 0 || result->flags || (met & ~(unsigned)MET_BLUR) ||
         !(result->noise > LOOSE_NOISE * interval_most(result->value)))
         return;

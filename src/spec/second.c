@@ -29,7 +29,7 @@ static bool has_range(const Spec *spec, int axis) {
 
 /* One among the defaults is left out where there is no frame for it. */
 static bool read_scale(Diag *diag, const Node *map, const Spec *spec, AxisSpec *axis) {
-    if (!axis->of.text || spec->axes <= AXES_BOX)
+    if (!map || !axis->of.text || spec->axes <= AXES_BOX)
         return true;
     axis->of = (Snippet){0};
     return map->inherited ||

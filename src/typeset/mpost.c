@@ -45,7 +45,7 @@ static ProcessEnd run_tex(Workspace *workspace, const char *tex) {
                                  "-interaction=nonstopmode",
                                  "-recorder",
                                  text_format(pool, "-output-directory=%s", workspace->folder),
-                                 WORKSPACE_JOB ".tex",
+                                 (WORKSPACE_JOB ".tex"),
                                  NULL};
     ProcessEnd end = workspace_run(workspace, workspace->home, words);
     workspace_note_read(workspace, WORKSPACE_JOB ".fls", true);
@@ -106,7 +106,7 @@ bool mpost_draw(Workspace *workspace, TexRun *run, const char *source, const cha
                                  text_format(pool, "outputtemplate=\"%%j-%%c.%s\"", format),
                                  "-s",
                                  "prologues=3",
-                                 "./" FIGURE ".mp",
+                                 ("./" FIGURE ".mp"),
                                  NULL};
     ProcessEnd end = workspace_run(workspace, workspace->folder, words);
     workspace_note_read(workspace, FIGURE ".fls", false);

@@ -51,8 +51,8 @@ def test_labels_take_the_documents_fonts():
 
 
 def counting():
-    """A package option that has each run of odfmp add a line to `runs`."""
-    Path(write('#!/bin/sh\necho >>runs\nexec odfmp "$@"\n', "counted")).chmod(0o755)
+    """A package option that has each build by odfmp add a line to `runs`."""
+    Path(write('#!/bin/sh\n[ "$1" = --version ] || echo >>runs\nexec odfmp "$@"\n', "counted")).chmod(0o755)
     write("", "runs")
     return r"\usepackage[program=./counted]{odfmp}"
 

@@ -47,7 +47,8 @@ def test_tick_labels(keys, expected):
 def test_extreme_ticks_share_a_power_of_ten(power):
     result = axis(range=[0, f"5e{power}"])
     assert result["power"] == power
-    assert result["ticks"] == [{"at": float(f"{k}e{power}"), "label": f"${k}$"} for k in range(6)]
+    ticks = [(tick["at"], tick["label"]) for tick in result["ticks"] if "hidden" not in tick]
+    assert ticks == [(float(f"{k}e{power}"), f"${k}$") for k in range(6)]
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -78,7 +79,8 @@ def test_minor_ticks():
 def test_crossing_axes_share_one_zero():
     result = figure({**graph("sin(x) + 0.5"), "axes": "origin"})
     for name in ("xaxis", "yaxis"):
-        assert {"at": 0, "label": "$0$", "hidden": True} in result[name]["ticks"]
+        assert [(tick["at"], tick["label"]) for tick in result[name]["ticks"] if tick.get("hidden")] == [
+            (0, "$0$")]
     assert odfmp("-o", "-", "plot.yaml").stdout.count("btex $0$ etex") == 1
 
 
