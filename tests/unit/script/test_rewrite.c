@@ -19,10 +19,11 @@ static const char *const CHUNKS[] = {
     "local function f() return 1, 2 end return #{f() == 1} + #{1 == f(), f()}",
     "local a = 1 + 2;(function() a = a * 2 end)() return a",
     "local n = 0 for k, v in ipairs{3, 4} do n = n + k * v end while true do break end return n",
-    "local function f(x) local a, b = 1, 2 if x > 0 then a = a + b b = a * 3 elseif x < -1 then "
-    "local a = 7 b = a end return a * 10 + b end return f(1) * 1e4 + f(-2) * 100 + f(0)",
-    "local function f(x) local a, b = 1, 0 local function g() return a end if x then a = 5 b = g() "
-    "end return b + 1 end return f(true)",
+    ("local function f(x) local a, b = 1, 2 if x > 0 then a = a + b b = a * 3 elseif x < -1 then "
+     "local a = 7 b = a end return a * 10 + b end return f(1) * 1e4 + f(-2) * 100 + f(0)"),
+    ("local function f(x) local a, b = 1, 0 local function g() return a end if x then a = 5 b = "
+     "g() "
+     "end return b + 1 end return f(true)"),
     "return #(1 .. 2 + 3) + (not nil == true and 1 or 0) + (5 & 3 | 1 << 2 ~ ~0)"};
 
 static const char HOOKS[] =
