@@ -16,8 +16,9 @@ $(UNIT_TESTS): %: %.o $(BUILD)/tests/unit/support.o $(LIBRARY_OBJECTS)
 test-unit: $(UNIT_TESTS)
 	@set -e; for test in $^; do $$test; done
 
+# LEFT_OUT names folders of tests/e2e to skip.
 test-e2e: $(BUILD)/odfmp
-	ODFMP=$(abspath $<) $(PYTHON) -B -m pytest -q -p no:cacheprovider -n auto tests/e2e
+	ODFMP=$(abspath $<) $(PYTHON) -B -m pytest -q -p no:cacheprovider -n auto tests/e2e $(LEFT_OUT:%=--ignore tests/e2e/%)
 
 test-sanitized:
 	SANITIZED=1 $(MAKE) test BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g -Werror $(SANITIZERS)'

@@ -1,5 +1,6 @@
-/* There is no TeX for Windows to test with. Under wine, this program is copied to mpost.exe, latex.exe
- * and so on, and has hand_on.py run the real one. As shell.exe it runs $LINE with cmd, as TeX would. */
+/* There is no TeX for Windows to test with. Under wine, this program is copied to mpost.exe,
+ * latex.exe and so on, and has hand_on.py run the real one. As shell.exe it runs $LINE with cmd, as
+ * TeX would. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <wchar.h>
