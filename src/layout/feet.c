@@ -10,8 +10,9 @@ static Label numeral_of(const Sheet *sheet, const Foot *foot) {
     double unit = numerals_value(1, sheet->scene->axes[foot->axis].power),
            at = foot->tick.at / unit;
     /* The second only sets how fine the first is. */
-    Tick ticks[] = {{.at = at},
-                    {.at = at + 2 * fabs(plan->range[1] - plan->range[0]) / unit, .label = {""}}};
+    Tick ticks[] = {
+        {.at = at},
+        {.at = at + 2 * fabs(plan->range[1] - plan->range[0]) / unit, .label = {.text = ""}}};
     numerals_write(sheet->pool,
                    (Numerals){.format = plan->spec->format,
                               .decimals = UNSET,
