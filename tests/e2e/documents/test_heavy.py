@@ -83,7 +83,8 @@ def test_translucent_markers_are_dropped_only_where_the_ink_is_full():
 @pytest.mark.parametrize("spec", [
     {"curves": ["x"], "title": "word " * 790},
     {"legend": {"at": "outside", "columns": 1},
-     "curves": [{"y": "k", "label": "${k}", "for": {"k": {"from": 1, "to": 700}}}] * 2}])
+     "curves": [{"y": "k", "label": "${k}", "for": {"k": {"from": first, "to": first + 699}}}
+                for first in (1, 701)]}])
 def test_a_figure_that_is_too_large_for_tex_is_refused(spec):
     assert "beyond TeX's limit" in refusal(spec, "-f", "tex")
 
