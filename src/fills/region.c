@@ -1,7 +1,6 @@
 #include "fills/region.h"
 
 #include "draw/cut.h"
-#include "draw/holes.h"
 #include "fills/hatch.h"
 #include "plot/family.h"
 #include "scene/symbols.h"
@@ -53,12 +52,6 @@ void region_close(Canvas *canvas, Region *region, Path outline, bool edged) {
     ARRAY_PUSH(canvas->pool, region->paths, outline);
     if (edged)
         region_add_edge(canvas, region, outline);
-}
-
-void region_add_contours(Canvas *canvas, Region *region, Paths contours) {
-    Paths joined = holes_join(canvas->pool, contours);
-    for (size_t i = 0; i < joined.count; i++)
-        region_close(canvas, region, joined.items[i], false);
 }
 
 void region_add_polygon(Canvas *canvas, Region *region, const Point *corners, size_t count) {

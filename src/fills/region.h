@@ -35,9 +35,6 @@ void region_add_edge(Canvas *canvas, Region *region, Path path);
 /* The same for a line between two points, which is cut, and may lie on the frame. */
 void region_add_side(Canvas *canvas, Region *region, Point from, Point to);
 
-/* Contours within the window, as holes_join takes them. Their edges are left to the caller. */
-void region_add_contours(Canvas *canvas, Region *region, Paths contours);
-
 /* An outline and its edges, by corners anywhere on the page. */
 void region_add_polygon(Canvas *canvas, Region *region, const Point *corners, size_t count);
 
