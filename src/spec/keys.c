@@ -123,6 +123,21 @@ static const Form SHOWN_VALUES = {
     WORDS("false", "true", "fixed", "scientific", "engineering", "percent"),
     .keys = KEYS({"decimals", &NUMBER, "Digits after the point."},
                  {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})};
+
+/* How a table is read, for curves and surfaces. */
+#define TABLE_KEYS                                                                                 \
+    {"decimal_comma", &FLAG, "Whether the table writes 0,5 for 0.5, where that is ambiguous."},    \
+        {"skip", &NUMBER, "Lines at the top of the table's file that are passed over."},           \
+        {"encoding", &TEXT, "The table's encoding, by a name that iconv knows."},                  \
+        {"delimiter", &(const Form){"a character, tab or spaces", .scalar = SCALAR_TEXT},          \
+         "What parts the table's cells."},                                                         \
+        {"header",                                                                                 \
+         &(const Form){"a line number or false", WORDS("false"), .scalar = SCALAR_FORMULA},        \
+         "The line that names the table's columns."},                                              \
+    {                                                                                              \
+        "transpose", &FLAG, "Whether the table's rows are its columns."                            \
+    }
+
 static const Form BINS = {"a count, or a list of edges", .scalar = SCALAR_FORMULA, .item = &NUMBER,
                           .fewest = 2};
 static const Form REGRESS = {
@@ -219,20 +234,12 @@ static const Form CURVE = {
          "How data or points are drawn."},
         {"polar", CHOICE("none", "degrees", "radians"),
          "Data or points give an angle in this unit and a radius, in place of x and y."},
-        {"decimal_comma", &FLAG, "Whether the table writes 0,5 for 0.5, where that is ambiguous."},
-        {"skip", &NUMBER, "Lines at the top of the table's file that are passed over."},
+        TABLE_KEYS,
         {"day_first", &FLAG, "Whether 1/2/2024 is in February, where the table leaves that open."},
-        {"encoding", &TEXT, "The table's encoding, by a name that iconv knows."},
-        {"delimiter", &(const Form){"a character, tab or spaces", .scalar = SCALAR_TEXT},
-         "What parts the table's cells."},
-        {"header",
-         &(const Form){"a line number or false", WORDS("false"), .scalar = SCALAR_FORMULA},
-         "The line that names the table's columns."},
         {"date_format",
          &(const Form){"a format such as '%Y%m', or seconds, milliseconds or excel",
                        .scalar = SCALAR_TEXT},
          "How the table writes its dates."},
-        {"transpose", &FLAG, "Whether the table's rows are its columns."},
         {"where", &FORMULA, "A condition on the columns; other rows are absent."},
         {"group", LIST_OF(FORMULA, "a column or formula, or a list of them"),
          "A curve for each value; later ones only part the strokes."},
@@ -293,16 +300,7 @@ static const Form SURFACE = {
          "A flat face, by its corners."},
         {"domain", &SURFACE_DOMAIN, "The intervals of x and y, or that of a revolution's axis."},
         {"where", &FORMULA, "A condition on its points, or on a table's rows."},
-        {"data", &TEXT, "A table file with a row for each point of a grid."},
-        {"decimal_comma", &FLAG, "Whether the table writes 0,5 for 0.5, where that is ambiguous."},
-        {"skip", &NUMBER, "Lines at the top of the table's file that are passed over."},
-        {"encoding", &TEXT, "The table's encoding, by a name that iconv knows."},
-        {"delimiter", &(const Form){"a character, tab or spaces", .scalar = SCALAR_TEXT},
-         "What parts the table's cells."},
-        {"header",
-         &(const Form){"a line number or false", WORDS("false"), .scalar = SCALAR_FORMULA},
-         "The line that names the table's columns."},
-        {"transpose", &FLAG, "Whether the table's rows are its columns."},
+        {"data", &TEXT, "A table file with a row for each point of a grid."}, TABLE_KEYS,
         {"name", &TEXT, "The name that curves and marks use."},
         {"label", &LABEL, "The legend's text."}, {"color", &COLOR, "The colour."},
         {"opacity", &NUMBER, "From 0 to 1."},
