@@ -2,6 +2,8 @@
 #ifndef ODFMP_BASE_ARRAY_H
 #define ODFMP_BASE_ARRAY_H
 
+#include <stdlib.h>
+
 #include "base/pool.h"
 
 #define ARRAY(type)                                                                                \
@@ -15,6 +17,18 @@ typedef ARRAY(const char *) Strings;
 
 /* Into rising order; none may be NaN. */
 void numbers_sort(Numbers numbers);
+
+/* Likewise, and only one of equal ones stays. */
+void numbers_sort_distinct(Numbers *numbers);
+
+bool numbers_equal(Numbers a, Numbers b);
+
+/* -1, 0 or 1, as a comparison for sorting wants it. */
+static inline int number_order(double a, double b) {
+    return (a > b) - (a < b);
+}
+
+bool strings_have(Strings set, const char *text);
 
 /* Pushes the text unless an equal one is there. */
 void strings_add_new(Pool *pool, Strings *set, const char *text);
@@ -37,6 +51,15 @@ static inline void *array_grow(Pool *pool, void *items, size_t *capacity, size_t
 #define ARRAY_PUSH(pool, array, ...)                                                               \
     (ARRAY_RESERVE(pool, array, (array).count + 1), (array).items[(array).count] = (__VA_ARGS__),  \
      (void)(array).count++)
+
+/* Pushes all items of another array. */
+#define ARRAY_EXTEND(pool, array, more)                                                            \
+    for (size_t pushed = 0; pushed < (more).count; pushed++)                                       \
+    ARRAY_PUSH(pool, array, (more).items[pushed])
+
+/* qsort may not be given the NULL of an empty array. */
+#define ARRAY_SORT(array, compare)                                                                 \
+    ((array).count ? qsort((array).items, (array).count, sizeof *(array).items, compare) : (void)0)
 
 #define ARRAY_LAST(array) ((array).items[(array).count - 1])
 

@@ -93,6 +93,10 @@ void pool_release(Pool *pool, void *memory) {
     free(block);
 }
 
+void *pool_copy(Pool *pool, const void *items, size_t count, size_t size) {
+    return count ? memcpy(pool_alloc(pool, count, size), items, count * size) : NULL;
+}
+
 char *pool_text(Pool *pool, const char *text, size_t length) {
     char *copy = pool_alloc(pool, length + 1, 1);
     if (length)

@@ -56,6 +56,9 @@ void *pool_try_resize(Pool *pool, void *memory, size_t bytes);
 /* Gives a block back early. NULL is allowed. */
 void pool_release(Pool *pool, void *memory);
 
+/* `items` may be NULL if there are none. */
+void *pool_copy(Pool *pool, const void *items, size_t count, size_t size);
+
 /* A terminated copy of `length` bytes. */
 char *pool_text(Pool *pool, const char *text, size_t length);
 
@@ -65,5 +68,6 @@ void pool_defer(Pool *pool, void (*cleanup)(void *), void *context);
 void pool_free(Pool *pool);
 
 #define POOL_NEW(pool, type, count) ((type *)pool_alloc(pool, count, sizeof(type)))
+#define POOL_COPY(pool, type, item) ((type *)pool_copy(pool, (const type *){item}, 1, sizeof(type)))
 
 #endif

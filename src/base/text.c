@@ -32,6 +32,10 @@ void utf8_put(Buffer *buffer, uint32_t code) {
         buffer_char(buffer, (char)(0x80 | (code >> (6 * more) & 0x3F)));
 }
 
+bool text_same(const char *a, const char *b) {
+    return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
 bool text_starts(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
 }

@@ -36,6 +36,9 @@ static inline bool char_is_trail(char c) {
 uint32_t utf8_next(const char **text);
 void utf8_put(Buffer *buffer, uint32_t code);
 
+/* Either may be NULL, which is the same only as NULL. */
+bool text_same(const char *a, const char *b);
+
 bool text_starts(const char *text, const char *start);
 
 /* Ignores letter case. */
