@@ -40,7 +40,7 @@ ROOMS = {
     "space": "spec trace fit scene",
     "surfaces": f"{INK} draw curves marks space",
     "axes": f"{INK} draw layout marks space surfaces",
-    "figure": "axes spec script scene label plot draw curves fields fills marks layout",
+    "figure": "axes spec table script scene label plot draw curves fields fills marks layout",
     "emit": "spec script scene label picture layout",
     "core": "spec scene label plot figure emit",
     "cli": "os spec scene label typeset emit core",

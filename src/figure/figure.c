@@ -11,6 +11,7 @@
 #include "plot/place.h"
 #include "plot/slides.h"
 #include "scene/colors.h"
+#include "table/table.h"
 
 static const Kinds KINDS = {AXES_KINDS, CURVE_KINDS, FILL_KINDS, MARK_KINDS, FIELD_KINDS};
 
@@ -156,6 +157,14 @@ static bool sketch_insets(const Plot *host, const PlotOptions *options, Sketch *
     return true;
 }
 
+/* By an inset, or by another try at a width. */
+static bool may_read_tables_again(Plots plots, const PlotOptions *options) {
+    bool again = options->host || options->scale > 0;
+    for (size_t i = 0; i < plots.count; i++)
+        again = again || plots.items[i]->spec->insets.count;
+    return again;
+}
+
 static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *options,
                          Sketches *sketches) {
     Plots plots;
@@ -163,6 +172,8 @@ static bool sketch_plots(Inputs *inputs, const Spec *spec, const PlotOptions *op
     if (!plots_make(inputs, &KINDS, spec, options, &plots) ||
         (spec->panels.count && !read_columns(spec, plots, &sketches->columns)))
         return false;
+    if (!may_read_tables_again(plots, options))
+        tables_release_cells(inputs);
     int decimals = decimals_of(plots);
     sketches->items = POOL_NEW(inputs->diag->pool, Sketch, plots.count);
     if (!draw_plots(plots, decimals, sketches->items))

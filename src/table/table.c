@@ -18,14 +18,10 @@ struct TableFile {
     TableFile *next;
 };
 
-static bool same_text(const char *a, const char *b) {
-    return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
 static TableFile *open_file(Inputs *inputs, Snippet name, Snippet encoding) {
     for (TableFile *file = inputs->tables; file; file = file->next)
         if (strcmp(file->name, name.text) == 0 && file->named_in == name.place.source &&
-            same_text(file->encoding.text, encoding.text))
+            text_same(file->encoding.text, encoding.text))
             return file;
     const Source *source = inputs_read_table(inputs, name, encoding, LARGEST_TABLE);
     if (!source)
@@ -106,7 +102,7 @@ static Table *layout_of(Diag *diag, TableFile *file, TableOptions options) {
         TableOptions own = file->tables.items[i]->options;
         if (own.skip == options.skip && own.header == options.header &&
             own.delimiter == options.delimiter && own.decimal == options.decimal &&
-            own.date_order == options.date_order && same_text(own.date_format, options.date_format))
+            own.date_order == options.date_order && text_same(own.date_format, options.date_format))
             return file->tables.items[i];
     }
     Table *table = POOL_NEW(diag->pool, Table, 1);
@@ -342,4 +338,18 @@ Table *table_open(Inputs *inputs, Snippet name, TableOptions options, WantedName
     options.delimiter = '\t';
     options.header = dialect_kind(&upright->dialect, 0) == COLUMN_TEXT ? 1 : 0;
     return open_table(inputs->diag, upright->transposed, options, names);
+}
+
+void tables_release_cells(Inputs *inputs) {
+    Pool *pool = inputs->diag->pool;
+    for (const TableFile *file = inputs->tables; file; file = file->next)
+        for (size_t i = 0; i < file->tables.count; i++) {
+            Table *table = file->tables.items[i];
+            for (size_t k = 0; k < table->columns.count; k++)
+                pool_release(pool, table->columns.items[k]->values);
+            ARRAY_RELEASE(pool, table->columns);
+            ARRAY_RELEASE(pool, table->lines);
+            ARRAY_RELEASE(pool, table->cell_starts);
+            ARRAY_RELEASE(pool, table->cell_lengths);
+        }
 }

@@ -97,6 +97,10 @@ typedef struct {
 /* NULL after an error. */
 Table *table_open(Inputs *inputs, Snippet name, TableOptions options, WantedNames names);
 
+/* Frees the lines, cells and columns of all tables, which take several times the room of their
+ * text. A table that is opened afterwards is cut again. */
+void tables_release_cells(Inputs *inputs);
+
 /* The column that a text such as 3 counts to, from 1; otherwise 0. */
 size_t table_number(const Table *table, const char *text);
 
