@@ -81,16 +81,30 @@ static PanelsSpec read_whole(const Node *root) {
                         style};
 }
 
-/* The top level, less what belongs to the whole figure. */
+/* The top level, less what belongs to the whole figure, and less the key `unwanted`. */
 static const Node *panel_defaults(Pool *pool, const Node *root, const PanelsSpec *whole,
-                                  bool second_taken) {
+                                  bool second_taken, const Node *unwanted) {
     Node *map = POOL_NEW(pool, Node, 1);
     map->kind = NODE_MAP;
     for (const Node *node = root->first; node; node = node->next)
-        if (!text_among(node->key.text, strlen(node->key.text),
+        if (node != unwanted &&
+            !text_among(node->key.text, strlen(node->key.text),
                         whole->legend == UNSET ? "panels title" : "panels title legend"))
             node_append_copy(pool, map, node)->taken |= second_taken;
     return map;
+}
+
+/* Residuals have both signs, so a logarithmic y axis at the top level is not meant for a panel that
+ * shows them apart from their fit; nor are its range, ticks and label. NULL if all defaults suit.
+ */
+static const Node *unsuited_default(const Node *root, const Node *panel) {
+    const Node *axis = node_get(root, "yaxis");
+    bool residuals = false, fit = false;
+    for (const Node *curve = field_first(panel, "curves"); curve; curve = curve->next) {
+        residuals |= node_get(curve, "residuals") && !field_word(curve, "axis", 0);
+        fit |= node_get(curve, "regress") != NULL;
+    }
+    return residuals && !fit && field_word(axis, "scale", 0) == 1 ? axis : NULL;
 }
 
 static bool read_panels(Defaults *defaults, const Node *root, const Node *list, Spec *spec) {
@@ -111,11 +125,13 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
         second_taken |= second_user(own) && !node_get(node_get(own, "y2axis"), "range");
         ARRAY_PUSH(pool, owns, own);
     }
-    const Node *base = panel_defaults(pool, root, &spec->whole, second_taken);
     const Node *colors = node_get(root, "coloraxis");
     size_t values = 0;
     for (size_t i = 0; i < owns.count; i++) {
-        const Node *own = owns.items[i], *merged = defaults_merge(pool, base, own);
+        const Node *own = owns.items[i],
+                   *base = panel_defaults(pool, root, &spec->whole, second_taken,
+                                          unsuited_default(root, own));
+        const Node *merged = defaults_merge(pool, base, own);
         values += count_values(merged);
         if (values > MOST_PANEL_VALUES)
             return diag_error(

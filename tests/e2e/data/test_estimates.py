@@ -120,6 +120,17 @@ def test_residuals_have_their_error_bars_in_a_later_panel(scale):
     assert sum(lower["yaxis"]["range"]) == pytest.approx(0)
 
 
+def test_residuals_do_not_take_the_logarithmic_axis_of_their_data():
+    y = 4 * np.exp(-X / 3 + 0.1 * NOISE)
+    panels = [{"curves": fitted(y, "a*exp(-x/tau)", {"a": 1, "tau": 1})}, {"curves": [{"residuals": "f"}]}]
+    axis = {"scale": "log", "range": [0.1, 10], "label": "counts"}
+    result = figure({"share": "x", "yaxis": axis, "panels": panels})["panels"]
+    assert result[0]["yaxis"]["range"] == [0.1, 10]
+    left = np.log(y) - np.polyval(np.polyfit(X, np.log(y), 1), X)
+    low, high = result[1]["yaxis"]["range"]
+    assert low == -high and np.abs(left).max() < high < 2 * np.abs(left).max()
+
+
 def test_a_later_panel_has_the_curves_and_parameters_of_an_earlier_one():
     y = 4 * np.exp(-X / 3)
     panels = figure({"panels": [
