@@ -42,8 +42,9 @@ FEATURES = $(if $(filter %BSD DragonFly,$(SYSTEM)),,-D_XOPEN_SOURCE=700 -D_DEFAU
 # MinGW's isnan() and its kin narrow their argument in a branch that is not taken.
 WINDOWS_FEATURES := -DPATHS_HAVE_DRIVES -Isrc/os/windows -include src/os/windows/posix.h -Wno-float-conversion
 WINDOWS_LIBRARIES := -municode -Wl,--stack,8388608
-# Without contraction every processor computes the same digits.
-LANGUAGE = -std=c11 $(FEATURES) -ffp-contract=off \
+# Without contraction every processor computes the same digits. Beyond Linux, a compiler may join sin
+# and cos into a call that passes by src/os/sine.c.
+LANGUAGE = -std=c11 $(FEATURES) -ffp-contract=off $(if $(filter Linux,$(SYSTEM)),,-fno-builtin-sin -fno-builtin-cos) \
 	-fno-math-errno -Isrc -DODFMP_VERSION='"$(VERSION)"' $(LIBRARY_FLAGS)
 COMPILE = $(CC) -fPIE $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 

@@ -85,7 +85,7 @@ $(TO)/cairo/%: FLAGS = -DCAIRO_HAS_PTHREAD -DHAVE_STDINT_H -DHAVE_UINT64_T -DHAV
 	-DCAIRO_HAS_UTF8_TO_UTF16
 
 # musl's mathematics, for Windows: MinGW's is slow, and wrong for sin(1e22).
-libm_FILES = sine musl/src/complex/cexp musl/src/complex/__cexp $(call in,musl/src/math,__cos __cosl __expo2 \
+libm_FILES = musl/src/complex/cexp musl/src/complex/__cexp $(call in,musl/src/math,__cos __cosl __expo2 \
 	__math_divzero __math_invalid __math_oflow __math_uflow __math_xflow __rem_pio2 __rem_pio2_large __rem_pio2l __sin __sinl \
 	__tan acos acosh asin asinh atan atan2 atanh cbrt ceil cosh cosl erf exp exp2 exp_data expm1 floor fma \
 	fmax fmin fmod frexp hypot j0 j1 jn ldexp lgamma_r log log10 log1p log2 log2_data log_data modf \
@@ -104,10 +104,6 @@ $(TO)/libraries.a: $(OBJECTS)
 $(TO)/%.o: $(FROM)/%.c | $(INCLUDE)
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
-
-# The sines that agree with glibc's, as in the page.
-$(TO)/sine.o: $(HERE)../web/libc/sine.c | $(INCLUDE)
-	$(COMPILE) -O2 -fno-builtin -c -o $@ $<
 
 # cblas's many small files compile much faster as one. Several define the same helper.
 $(TO)/cblas.o: | $(INCLUDE)

@@ -105,10 +105,7 @@ int file_write(const char *path, const char *bytes, size_t length) {
     if (descriptor >= 0)
         return file_write_all(descriptor, bytes, length);
     descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    if (descriptor < 0)
-        return errno;
-    int error = file_write_all(descriptor, bytes, length);
-    return close(descriptor) && !error ? errno : error;
+    return descriptor < 0 ? errno : file_write_and_close(descriptor, bytes, length);
 }
 
 bool file_is_special(const char *path) {

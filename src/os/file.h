@@ -31,6 +31,7 @@ int file_read(const char *path, size_t limit, Buffer *contents);
 int file_read_start(const char *path, size_t length, Buffer *contents);
 
 int file_write_all(int descriptor, const char *bytes, size_t length);
+int file_write_and_close(int descriptor, const char *bytes, size_t length);
 
 /* Writes in place: for devices, pipes and private folders. A name such as /dev/stdout is written as
  * it is open, since opening it anew would cut a file short. */

@@ -1,90 +1,41 @@
 #include "os/staging.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
-#include <sys/stat.h>
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/xattr.h>
-#endif
 
 #include "os/file.h"
+#include "os/replace.h"
 
-enum { MOST_ATTEMPTS = 100, OWNER = 0700 };
+enum { MOST_ATTEMPTS = 100 };
 
 struct Staged {
     const char *path;
     const char *temporary; /* NULL unless a file of ours has that name */
 };
 
-/* Returns whether the file now has the access list of the one at `path`, or like it has none: its
- * folder may have given it one. */
-static bool copy_access_list(const char *path, int descriptor) {
-#ifdef __linux__
-    static const char name[] = "system.posix_acl_access";
-    char list[4096];
-    ssize_t size = getxattr(path, name, list, sizeof list);
-    if (size >= 0)
-        return fsetxattr(descriptor, name, list, (size_t)size, 0) == 0;
-    return errno == ENOTSUP ||
-           (errno == ENODATA && (fremovexattr(descriptor, name) == 0 || errno == ENODATA));
-#else
-    (void)path, (void)descriptor;
-    return true;
-#endif
-}
-
-static bool has_access_list(const char *path) {
-#ifdef __linux__
-    return getxattr(path, "system.posix_acl_access", NULL, 0) >= 0;
-#else
-    return !path;
-#endif
-}
-
-/* Only root may give a file away, and only a member may give it to a group. In another group's
- * hands, the group and the others get only what both had. */
-static void copy_rights(const char *path, const struct stat *old, int descriptor) {
-    mode_t mode = old->st_mode & 0777, common = mode & mode >> 3 & 07;
-    bool same_group = fchown(descriptor, old->st_uid, old->st_gid) == 0 ||
-                      fchown(descriptor, (uid_t)-1, old->st_gid) == 0;
-    if ((!same_group && has_access_list(path)) || !copy_access_list(path, descriptor))
-        mode &= OWNER;
-    else if (!same_group)
-        mode = (mode & OWNER) | common << 3 | common;
-    (void)fchmod(descriptor, mode); /* if it fails, the file stays its owner's alone */
-}
-
 int staged_write(Pool *pool, const char *path, const Buffer *contents, Staged **staged) {
-    struct stat old;
-    bool replaces = stat(path, &old) == 0;
     Staged *own = *staged = POOL_NEW(pool, Staged, 1);
     own->path = path;
     pool_defer(pool, staged_discard, own);
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         const char *name = text_format(pool, "%s.odfmp-%ld-%lx-%d", path_folder(pool, path),
                                        (long)getpid(), (unsigned long)(uintptr_t)own, attempt);
-        int descriptor =
-            open(name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, replaces ? 0600 : 0666);
-        if (descriptor < 0 && errno == EEXIST)
-            continue;
-        if (descriptor < 0)
-            return errno;
-        own->temporary = name;
-        if (replaces)
-            copy_rights(path, &old, descriptor);
-        int error = file_write_all(descriptor, contents->bytes, contents->length);
-        return close(descriptor) && !error ? errno : error;
+        int descriptor = file_create_like(pool, name, path);
+        if (descriptor >= 0) {
+            own->temporary = name;
+            return file_write_and_close(descriptor, contents->bytes, contents->length);
+        }
+        if (errno != EEXIST)
+            break;
     }
-    return EEXIST;
+    return errno;
 }
 
 int staged_publish(Staged *staged) {
-    if (rename(staged->temporary, staged->path))
-        return errno;
-    staged->temporary = NULL;
-    return 0;
+    int error = file_replace(staged->temporary, staged->path);
+    if (!error)
+        staged->temporary = NULL;
+    return error;
 }
 
 void staged_discard(void *staged) {

@@ -48,6 +48,11 @@ int file_write_all(int descriptor, const char *bytes, size_t length) {
     return 0;
 }
 
+int file_write_and_close(int descriptor, const char *bytes, size_t length) {
+    int error = file_write_all(descriptor, bytes, length);
+    return close(descriptor) && !error ? errno : error;
+}
+
 bool file_is_folder(const char *path) {
     return file_status(path).folder;
 }

@@ -9,7 +9,7 @@ WASM_CC = $(WASM_CLANG) --target=wasm32-wasi -isystem src/web/libc -mllvm -wasm-
 	-mbulk-memory -mnontrapping-fptoint
 WASM_LIBRARIES := $(WEB_BUILD)/libraries
 WASM_SOURCES := $(filter-out src/os/% src/cli/% src/typeset/% src/picture/png.c,$(SOURCES)) \
-	$(wildcard src/web/*.c src/web/libc/*.c)
+	src/os/sine.c src/os/sort.c $(wildcard src/web/*.c src/web/libc/*.c)
 WASM_OBJECTS := $(WASM_SOURCES:%.c=$(WEB_BUILD)/%.o) $(WEB_BUILD)/embedded.o
 WASM_COMPILE = $(WASM_CC) -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -ffp-contract=off -Isrc \
 	-isystem $(WASM_LIBRARIES)/include -Wall -O2 -MMD -MP

@@ -1,8 +1,6 @@
 #include "os/file.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <io.h>
 #include <wchar.h>
 
 #include "base/text.h"
@@ -58,23 +56,18 @@ FileStatus file_status(const char *path) {
 }
 
 int file_open(const char *path) {
-    HANDLE file =
-        CreateFileW(wide_path(path).units, GENERIC_READ, SHARE_ALL, NULL, OPEN_EXISTING, 0, NULL);
-    if (file == INVALID_HANDLE_VALUE) {
-        int error = last_errno();
-        errno = file_is_folder(path) ? EISDIR : error;
-        return -1;
-    }
-    int descriptor = _open_osfhandle((intptr_t)file, _O_RDONLY);
-    if (descriptor < 0)
-        CloseHandle(file);
+    int descriptor = descriptor_of(
+        CreateFileW(wide_path(path).units, GENERIC_READ, SHARE_ALL, NULL, OPEN_EXISTING, 0, NULL));
+    if (descriptor < 0 && errno == EACCES)
+        errno = file_is_folder(path) ? EISDIR : EACCES;
     return descriptor;
 }
 
 int file_write(const char *path, const char *bytes, size_t length) {
-    HANDLE file = CreateFileW(wide_path(path).units, GENERIC_WRITE, SHARE_ALL, NULL,
-                              is_device(path) ? OPEN_EXISTING : CREATE_ALWAYS, 0, NULL);
-    return file == INVALID_HANDLE_VALUE ? last_errno() : write_and_close(file, bytes, length);
+    int descriptor =
+        descriptor_of(CreateFileW(wide_path(path).units, GENERIC_WRITE, SHARE_ALL, NULL,
+                                  is_device(path) ? OPEN_EXISTING : CREATE_ALWAYS, 0, NULL));
+    return descriptor < 0 ? errno : file_write_and_close(descriptor, bytes, length);
 }
 
 void file_remove(const char *path) {

@@ -6,8 +6,6 @@
 #include <string.h>
 #include <wchar.h>
 
-#include "os/file.h"
-
 /* A folder's path must leave room for a short name, and odfmp adds \* to list it. */
 enum { LONGEST_PLAIN_PATH = MAX_PATH - 16 };
 
@@ -81,12 +79,13 @@ int last_errno(void) {
     return error;
 }
 
-int write_and_close(HANDLE file, const char *bytes, size_t length) {
-    int descriptor = _open_osfhandle((intptr_t)file, _O_WRONLY);
-    if (descriptor < 0) {
-        CloseHandle(file);
-        return EMFILE;
+int descriptor_of(HANDLE file) {
+    if (file == INVALID_HANDLE_VALUE) {
+        last_errno();
+        return -1;
     }
-    int error = file_write_all(descriptor, bytes, length);
-    return close(descriptor) && !error ? errno : error;
+    int descriptor = _open_osfhandle((intptr_t)file, _O_BINARY);
+    if (descriptor < 0)
+        CloseHandle(file);
+    return descriptor;
 }

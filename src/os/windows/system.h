@@ -30,7 +30,7 @@ char *narrow_text(Pool *pool, const wchar_t *text);
 /* Sets errno from the thread's last error, and returns it. */
 int last_errno(void);
 
-/* Writes to a file that was just opened, and closes it. Returns 0 or an errno value. */
-int write_and_close(HANDLE file, const char *bytes, size_t length);
+/* Takes over what CreateFileW has just returned. -1, with errno set, on failure. */
+int descriptor_of(HANDLE file);
 
 #endif
