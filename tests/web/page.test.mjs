@@ -153,9 +153,7 @@ test("a runaway formula can be stopped, and gives way to the next spec", async (
     const page = await visit(t, linkTo(RUNAWAY));
     await page.click("#stop");
     await status(page, "Stopped");
-    await write(page, `${RUNAWAY} `);
-    await page.waitForSelector("#stop");
-    const [worker] = page.workers();
+    const [worker] = await Promise.all([page.waitForEvent("worker"), write(page, `${RUNAWAY} `)]);
     await Promise.all([worker.waitForEvent("close"), write(page, "curves: [x]\nsize: [2cm, 9cm]")]);
     await shown(page, true);
 });
@@ -171,7 +169,7 @@ test("a shared spec runs no script and loads nothing", async (t) => {
         [{ curves: ["x"], lua: "dofile('probe')" }, "dofile"],
         [{ curves: ["x"], title: String.raw`$\href{/probe}{x}$` }, "href"],
     ]) {
-        await page.goto(linkTo(JSON.stringify(spec)));
+        await page.evaluate((link) => location.assign(link), linkTo(JSON.stringify(spec)));
         await page.locator("#messages", { hasText: said }).waitFor();
     }
     assert.equal(await page.locator("body script, img:not(#figure):not(.cm-widgetBuffer)").count(), 0);

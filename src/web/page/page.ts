@@ -186,8 +186,8 @@ async function take(given: FileList): Promise<void> {
     filesChanged();
 }
 
-async function followAddress(): Promise<void> {
-    const work = await fromAddress(location.hash).catch(() => {
+async function followAddress(address: string): Promise<void> {
+    const work = await fromAddress(new URL(address).hash).catch(() => {
         notice = "The link is cut short, damaged or too large, so its spec is not shown.";
     });
     if (work) {
@@ -208,7 +208,7 @@ element("share", HTMLElement).onclick = share;
 chooser.onchange = () => chooser.files && take(chooser.files);
 stopButton.onclick = stop;
 addEventListener("keydown", (event) => event.key === "Escape" && stop());
-addEventListener("hashchange", followAddress);
+addEventListener("hashchange", (event) => followAddress(event.newURL));
 for (const kind of ["dragover", "dragleave", "drop"] as const)
     addEventListener(kind, (event) => {
         if (!event.dataTransfer?.types.includes("Files")) return;
@@ -216,4 +216,4 @@ for (const kind of ["dragover", "dragleave", "drop"] as const)
         document.body.classList.toggle("dropping", kind === "dragover");
         if (kind === "drop") void take(event.dataTransfer.files);
     });
-void followAddress();
+void followAddress(location.href);
