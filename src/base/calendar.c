@@ -62,10 +62,9 @@ static bool take_char(const char **at, const char *set) {
 }
 
 static bool take_run(const char **at, const char *set) {
-    const char *start = *at;
-    while (char_in(**at, set))
-        ++*at;
-    return *at > start;
+    size_t length = strspn(*at, set);
+    *at += length;
+    return length;
 }
 
 /* Returns how many digits there were. */
@@ -78,9 +77,7 @@ static int take_number(const char **at, int *value) {
 
 /* One of the names, or at least `shortest` letters of it. Returns its number from 1, or 0. */
 static int take_name(const char **at, const char *const *names, int count, size_t shortest) {
-    size_t length = 0;
-    while (char_is_letter((*at)[length]))
-        length++;
+    size_t length = text_letters(*at);
     for (int i = 0; i < count && length >= shortest; i++)
         if (strncasecmp(*at, names[i], length) == 0) {
             *at += length;

@@ -18,9 +18,7 @@ DiagMark diag_mark(const Diag *diag) {
 }
 
 void diag_rewind(Diag *diag, DiagMark mark) {
-    if (diag->printed.bytes)
-        diag->printed.bytes[mark.printed] = '\0';
-    diag->printed.length = mark.printed;
+    buffer_cut(&diag->printed, mark.printed);
     diag->warnings.count = mark.warnings;
     diag->errors = mark.errors;
     while (diag->faults.count && ARRAY_LAST(diag->faults).printed >= mark.printed)
@@ -54,14 +52,11 @@ Place place_at(const Source *source, const char *position) {
     return place;
 }
 
-/* Control characters would act on the terminal. */
 static void put_visible(Buffer *out, uint32_t code) {
-    bool control = code < ' ' || (code >= 0x7F && code < 0xA0);
-    utf8_put(out, code == UTF8_INVALID ? '?' : control ? ' ' : code);
+    utf8_put(out, code == UTF8_INVALID ? '?' : code_is_control(code) ? ' ' : code);
 }
 
-static void put_message(Buffer *out, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
-
+PRINTF_LIKE(2, 0)
 static void put_message(Buffer *out, const char *format, va_list arguments) {
     Buffer raw = {.pool = out->pool};
     buffer_vprintf(&raw, format, arguments);
@@ -88,16 +83,7 @@ static void quote_line(Buffer *out, Place place) {
         buffer_printf(out, "      | %*s\n", place.column - skipped, "^");
 }
 
-static bool has_warned(const Diag *diag, const char *line) {
-    for (size_t i = 0; i < diag->warnings.count; i++)
-        if (strcmp(diag->warnings.items[i], line) == 0)
-            return true;
-    return false;
-}
-
-static void report(Diag *diag, Place place, bool warning, const char *format, va_list arguments)
-    PRINTF_LIKE(4, 0);
-
+PRINTF_LIKE(4, 0)
 static void report(Diag *diag, Place place, bool warning, const char *format, va_list arguments) {
     Buffer line = {.pool = diag->pool};
     buffer_put(&line, place.source ? place.source->name : diag->subject);
@@ -111,7 +97,7 @@ static void report(Diag *diag, Place place, bool warning, const char *format, va
     diag->errors += fails;
     if (warning) {
         /* A family or a table that is read twice would say the same again. */
-        if (has_warned(diag, line.bytes)) {
+        if (strings_have(diag->warnings, line.bytes)) {
             diag->muted = true;
             return;
         }
@@ -155,13 +141,10 @@ void diag_note(Diag *diag, Place place, const char *text) {
 }
 
 Diag diag_branch(const Diag *diag, Pool *pool) {
-    Diag branch = *diag;
-    branch.pool = pool;
-    branch.printed = (Buffer){.pool = pool};
-    branch.warnings = (Strings){0};
-    memset(&branch.faults, 0, sizeof branch.faults);
-    branch.errors = 0;
-    branch.muted = false;
+    Diag branch = diag_make(pool, diag->subject);
+    branch.working_on = diag->working_on;
+    branch.quiet = diag->quiet;
+    branch.strict = diag->strict;
     return branch;
 }
 
@@ -189,8 +172,7 @@ void diag_absorb(Diag *diag, const Diag *branch) {
             buffer_printf(&diag->printed, "%s\n", line);
     }
     for (size_t i = 0; i < branch->warnings.count; i++)
-        if (!has_warned(diag, branch->warnings.items[i]))
-            ARRAY_PUSH(diag->pool, diag->warnings, branch->warnings.items[i]);
+        strings_add_new(diag->pool, &diag->warnings, branch->warnings.items[i]);
     diag->errors += branch->errors;
     if (branch->errors || branch->warnings.count)
         diag->muted = repeated || branch->muted;

@@ -69,17 +69,12 @@ void *pool_alloc(Pool *pool, size_t count, size_t size) {
     return block_adopt(pool, block);
 }
 
-void *pool_try_resize(Pool *pool, void *memory, size_t bytes) {
-    PoolBlock *old = memory ? (PoolBlock *)memory - 1 : NULL;
-    PoolBlock *block = realloc(old, sizeof *block + byte_count(pool, bytes, 1));
-    return !block ? NULL : memory ? block_link(block) : block_adopt(pool, block);
-}
-
 void *pool_resize(Pool *pool, void *memory, size_t count, size_t size) {
-    void *moved = pool_try_resize(pool, memory, byte_count(pool, count, size));
-    if (!moved)
+    PoolBlock *old = memory ? (PoolBlock *)memory - 1 : NULL;
+    PoolBlock *block = realloc(old, sizeof *block + byte_count(pool, count, size));
+    if (!block)
         pool_fail(pool);
-    return moved;
+    return memory ? block_link(block) : block_adopt(pool, block);
 }
 
 void pool_release(Pool *pool, void *memory) {

@@ -50,9 +50,6 @@ void *pool_alloc(Pool *pool, size_t count, size_t size);
 /* Like realloc; the new part is not zeroed. */
 void *pool_resize(Pool *pool, void *memory, size_t count, size_t size);
 
-/* Likewise, but without memory it gives NULL and leaves the block as it was. */
-void *pool_try_resize(Pool *pool, void *memory, size_t bytes);
-
 /* Gives a block back early. NULL is allowed. */
 void pool_release(Pool *pool, void *memory);
 

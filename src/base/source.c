@@ -206,9 +206,7 @@ const Source *source_decode(Diag *diag, const char *name, Buffer bytes) {
 static const Source *read_path(Inputs *inputs, const char *path, size_t limit, Place wanted_at,
                                const Snippet *table) {
     Diag *diag = inputs->diag;
-    bool known = !path;
-    for (size_t i = 0; i < inputs->paths.count && !known; i++)
-        known = strcmp(inputs->paths.items[i], path) == 0;
+    bool known = !path || strings_have(inputs->paths, path);
     if (!known)
         ARRAY_PUSH(diag->pool, inputs->paths, path);
     const char *name = path ? path : "<stdin>";

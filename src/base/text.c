@@ -36,6 +36,13 @@ bool text_same(const char *a, const char *b) {
     return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
+size_t text_letters(const char *text) {
+    size_t length = 0;
+    while (char_is_letter(text[length]))
+        length++;
+    return length;
+}
+
 bool text_starts(const char *text, const char *start) {
     return strncmp(text, start, strlen(start)) == 0;
 }

@@ -32,12 +32,20 @@ static inline bool char_is_trail(char c) {
     return ((unsigned char)c & 0xC0) == 0x80;
 }
 
+/* It would act on a terminal, or on TeX. */
+static inline bool code_is_control(uint32_t code) {
+    return code < ' ' || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID;
+}
+
 /* Reads one character of a terminated string and moves past it, or past one invalid byte. */
 uint32_t utf8_next(const char **text);
 void utf8_put(Buffer *buffer, uint32_t code);
 
 /* Either may be NULL, which is the same only as NULL. */
 bool text_same(const char *a, const char *b);
+
+/* How many letters it starts with. */
+size_t text_letters(const char *text);
 
 bool text_starts(const char *text, const char *start);
 

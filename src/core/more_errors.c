@@ -28,10 +28,7 @@ typedef struct {
 
 /* A tree is at most 32 deep. */
 static Node *copy_tree(Pool *pool, const Node *node) {
-    Node *copy = POOL_NEW(pool, Node, 1);
-    *copy = *node;
-    copy->first = copy->last = NULL;
-    copy->count = 0;
+    Node *copy = node_emptied(pool, node);
     for (const Node *child = node->first; child; child = child->next)
         node_append(copy, copy_tree(pool, child));
     /* So that the rest can still be tried. It has no place, so its own errors end the search. */
@@ -114,9 +111,8 @@ static bool may_define(const Node *node, const char *stem) {
 }
 
 static bool is_lost(const ErrorSearch *search, const char *name) {
-    for (size_t i = 0; i < search->unknown.count; i++)
-        if (strcmp(search->unknown.items[i], name) == 0)
-            return false;
+    if (strings_have(search->unknown, name))
+        return false;
     const char *stem = pool_text(search->diag->pool, name, strcspn(name, "0123456789"));
     bool lost = !*name || strcmp(stem, "curve") == 0;
     for (size_t i = 0; i < search->removed.count && !lost; i++)
@@ -140,15 +136,12 @@ static bool follows(const ErrorSearch *search, const Fault *fault, NodeSite site
 }
 
 static void take_out(ErrorSearch *search, NodeSite site) {
-    Node *first = site.parent->first;
     bool table = site.node->key.text && text_alike(site.node->key.text, "data");
-    site.parent->first = site.parent->last = NULL;
-    site.parent->count = 0;
-    for (Node *child = first, *next = NULL; child; child = next) {
+    for (Node *child = node_take_children(site.parent), *next = NULL; child; child = next) {
         next = child->next;
         bool over_columns =
-            table && text_among(child->key.text, strlen(child->key.text),
-                                "x y X Y heatmap contours color_by size_by error xerror band");
+            table &&
+            node_is_among(child, "x y X Y heatmap contours color_by size_by error xerror band");
         if (child != site.node && !over_columns)
             node_append(site.parent, child);
     }

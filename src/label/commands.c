@@ -11,8 +11,8 @@ static const struct {
     {"", SCOPE_DECLARATION,
      "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge rm "
      "bf it sl sc sf tt em rmfamily sffamily ttfamily bfseries mdseries itshape slshape "
-     "scshape upshape normalfont boldmath selectfont"},
-    {"", SCOPE_DECLARATION, "normalcolor displaystyle textstyle scriptstyle"},
+     "scshape upshape normalfont boldmath selectfont normalcolor displaystyle textstyle "
+     "scriptstyle"},
     {"k", SCOPE_DECLARATION, "color fontfamily fontseries fontshape sisetup"},
     {"kk", SCOPE_DECLARATION, "fontsize colorlet setlength"},
     {"kkk", SCOPE_DECLARATION, "definecolor"},

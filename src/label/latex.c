@@ -29,13 +29,6 @@ static bool is_delimiter(const char *word, size_t length) {
     return text_among(word, length, "etex btex verbatimtex");
 }
 
-static size_t letters_at(const char *at) {
-    size_t length = 0;
-    while (char_is_letter(at[length]))
-        length++;
-    return length;
-}
-
 static bool refuse(const LatexWriter *writer, const char *at, const char *problem) {
     Place place = writer->label.place;
     for (const char *c = writer->label.text; c < at && place.column && *c != '\n'; c++)
@@ -182,7 +175,7 @@ static size_t skip_at(const char *at) {
         return 0;
     size_t sign = at[1] == '-', digits = strspn(at + 1 + sign, "0123456789.");
     const char *unit = at + 1 + sign + digits;
-    bool length = digits && letters_at(unit) == 2 && text_among(unit, 2, "pt bp mm cm in em ex");
+    bool length = digits && text_letters(unit) == 2 && text_among(unit, 2, "pt bp mm cm in em ex");
     return length && unit[2] == ']' ? (size_t)(unit + 3 - at) : 0;
 }
 
@@ -257,7 +250,7 @@ static bool put_verb(LatexWriter *writer, const char *start) {
 
 /* Whether the name in braces is that of math, or of a declaration such as small. */
 static bool is_plain_environment(const char *at) {
-    size_t length = *at == '{' ? letters_at(at + 1) : 0;
+    size_t length = *at == '{' ? text_letters(at + 1) : 0;
     if (!length || at[length + 1] != '}')
         return false;
     Command command = command_find(at + 1, length);
@@ -268,7 +261,7 @@ static bool is_plain_environment(const char *at) {
 /* It is written as the group that it is, so that a line can break in it. */
 static bool put_plain_environment(LatexWriter *writer, const char *start) {
     const char *name = writer->at + 1;
-    size_t length = letters_at(name);
+    size_t length = text_letters(name);
     writer->at = name + length + 1;
     if (text_among(name, length, "math displaymath"))
         return put_dollar(writer, start);
@@ -305,32 +298,25 @@ static bool put_command(LatexWriter *writer, LabelToken token) {
 
 /* The characters that TeX reserves, or that its text fonts have in other places. */
 static bool put_literal(LatexWriter *writer, char c) {
-    static const TexSpelling literals[] = {{'%', false, "\\%"},
-                                           {'#', false, "\\#"},
-                                           {'&', false, "\\&"},
-                                           {'_', false, "\\_"},
-                                           {'^', false, "\\^{}"},
-                                           {'~', true, "{\\sim}"},
-                                           {'<', true, "<"},
-                                           {'>', true, ">"},
-                                           {'|', true, "|"},
-                                           {'$', false, "{\\char36}"},
-                                           {'\\', true, "\\backslash"},
-                                           {'{', true, "\\lbrace"},
-                                           {'}', true, "\\rbrace"}};
+    static const TexSpelling literals[] = {
+        {'&', false, "\\&"},     {'_', false, "\\_"},        {'^', false, "\\^{}"},
+        {'~', true, "{\\sim}"},  {'<', true, "<"},           {'>', true, ">"},
+        {'|', true, "|"},        {'$', false, "{\\char36}"}, {'\\', true, "\\backslash"},
+        {'{', true, "\\lbrace"}, {'}', true, "\\rbrace"}};
+    if (char_in(c, "%#")) { /* alike in text and in math */
+        buffer_printf(&writer->out, "\\%c", c);
+        return true;
+    }
     for (size_t i = 0; i < COUNT_OF(literals); i++)
         if (literals[i].code == (uint32_t)c) {
-            if (char_in(c, "%#"))
-                buffer_put(&writer->out, literals[i].tex);
-            else
-                put_spelling(writer, literals[i].math, literals[i].tex);
+            put_spelling(writer, literals[i].math, literals[i].tex);
             return true;
         }
     return false;
 }
 
 static void put_letters(LatexWriter *writer, const char *start) {
-    size_t length = letters_at(start);
+    size_t length = text_letters(start);
     const char *after = start + length;
     const char *accent = *after ? unicode_accent(utf8_next(&after)) : NULL;
     size_t plain = length - (accent != NULL);
@@ -382,17 +368,18 @@ static void put_ascii(LatexWriter *writer, const char *start) {
 }
 
 static bool put_character(LatexWriter *writer, const char *start, uint32_t code) {
-    if ((code < ' ' && code != '\t') || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID)
+    if (code_is_control(code) && code != '\t')
         return refuse(writer, start, "there is a control character");
-    const TexSpelling *spelling = code < 0x80 ? NULL : unicode_spelling(code);
+    TexSpelling spelling =
+        code < 0x80 ? (TexSpelling){0} : unicode_spelling(writer->diag->pool, code);
     if (code < 0x80)
         put_ascii(writer, start);
     else if (mode_of(writer) == MODE_KEY)
         buffer_add(&writer->out, start, (size_t)(writer->at - start));
     else if (mode_of(writer) == MODE_UNIT && (code == 0xB5 || code == 0x3BC))
         buffer_put(&writer->out, "\\micro ");
-    else if (spelling)
-        put_spelling(writer, spelling->math, spelling->tex);
+    else if (spelling.tex)
+        put_spelling(writer, spelling.math, spelling.tex);
     else if (code == 0xA0)
         buffer_char(&writer->out, '~');
     else
@@ -497,12 +484,12 @@ static bool check_comments(Diag *diag, Snippet preamble) {
 }
 
 bool latex_check_preamble(Diag *diag, Snippet preamble) {
-    for (const char *at = preamble.text; at && *at; at += letters_at(at) ? letters_at(at) : 1)
-        if (is_delimiter(at, letters_at(at)))
+    for (const char *at = preamble.text; at && *at; at += text_letters(at) ? text_letters(at) : 1)
+        if (is_delimiter(at, text_letters(at)))
             return diag_error(
                 diag, preamble.place,
                 "the word %.*s would end the preamble early; LaTeX needs no etex package",
-                (int)letters_at(at), at);
+                (int)text_letters(at), at);
     return check_comments(diag, preamble);
 }
 
@@ -510,9 +497,7 @@ const char *latex_comment(Pool *pool, const char *text) {
     Buffer out = {.pool = pool};
     for (int count = 0; *text && count < 200; count++) {
         uint32_t code = utf8_next(&text);
-        bool control = code < ' ' || (code >= 0x7F && code < 0xA0) || code == UTF8_INVALID ||
-                       code == 0x2028 || code == 0x2029;
-        utf8_put(&out, control ? ' ' : code);
+        utf8_put(&out, code_is_control(code) || code == 0x2028 || code == 0x2029 ? ' ' : code);
     }
     return buffer_text(&out);
 }

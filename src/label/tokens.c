@@ -20,8 +20,7 @@ static size_t variable_length(const char *at) {
 /* `*at` is just past the backslash. */
 static LabelTokenKind read_escape(const char **at, uint32_t *code) {
     const char *name = *at;
-    while (char_is_letter(**at))
-        ++*at;
+    *at += text_letters(name);
     if (*at > name)
         return text_among(name, (size_t)(*at - name), "newline linebreak par") ? LABEL_BREAK
                                                                                : LABEL_COMMAND;

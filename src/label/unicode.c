@@ -3,6 +3,37 @@
 #include <string.h>
 
 #include "base/array.h"
+#include "base/text.h"
+
+/* Characters, and the ASCII one of which each is a form. */
+typedef struct {
+    const char *forms, *plain;
+} Variants;
+
+static const Variants RAISED = {"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n"},
+                      LOWERED = {"₀₁₂₃₄₅₆₇₈₉", "0123456789"};
+
+/* Those Greek capitals that TeX takes from the Latin alphabet. */
+static const Variants GREEK = {"ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX"};
+
+static const struct {
+    uint32_t combining;
+    const char *command;
+    Variants letters;
+} ACCENTS[] = {
+    {0x300, "\\`", {"ÀÈÌÒÙàèìòù", "AEIOUaeiou"}},
+    {0x301, "\\'", {"ÁÉÍÓÚÝáéíóúýĆćĹĺŃńŔŕŚśŹź", "AEIOUYaeiouyCcLlNnRrSsZz"}},
+    {0x302, "\\^", {"ÂÊÎÔÛâêîôûĈĉĜĝĤĥĴĵŜŝŴŵŶŷ", "AEIOUaeiouCcGgHhJjSsWwYy"}},
+    {0x303, "\\~", {"ÃÑÕãñõĨĩŨũ", "ANOanoIiUu"}},
+    {0x304, "\\=", {"ĀāĒēĪīŌōŪū", "AaEeIiOoUu"}},
+    {0x306, "\\u", {"ĂăĔĕĞğĬĭŎŏŬŭ", "AaEeGgIiOoUu"}},
+    {0x307, "\\.", {"ĊċĖėĠġİŻż", "CcEeGgIZz"}},
+    {0x308, "\\\"", {"ÄËÏÖÜäëïöüÿŸ", "AEIOUaeiouyY"}},
+    {0x30A, "\\accent23", {"", ""}},
+    {0x30B, "\\H", {"ŐőŰű", "OoUu"}},
+    {0x30C, "\\v", {"ČčĎďĚěĽľŇňŘřŠšŤťŽž", "CcDdEeLlNnRrSsTtZz"}},
+    {0x327, "\\c", {"ÇçĢģĶķĻļŅņŖŗŞşŢţ", "CcGgKkLlNnRrSsTt"}},
+};
 
 static const TexSpelling SPELLINGS[] = {
     {0xA1, false, "{!`}"},
@@ -11,204 +42,39 @@ static const TexSpelling SPELLINGS[] = {
     {0xAC, true, "\\neg"},
     {0xB0, true, "{}^{\\circ}"},
     {0xB1, true, "\\pm"},
-    {0xB2, true, "{}^{2}"},
-    {0xB3, true, "{}^{3}"},
     {0xB5, true, "\\mu"},
     {0xB6, true, "\\mathchar635"},
     {0xB7, true, "\\cdot"},
-    {0xB9, true, "{}^{1}"},
     {0xBA, true, "{}^{\\circ}"},
     {0xBC, true, "{}^{1}\\!/_{4}"},
     {0xBD, true, "{}^{1}\\!/_{2}"},
     {0xBE, true, "{}^{3}\\!/_{4}"},
     {0xBF, false, "{?`}"},
-    {0xC0, false, "\\`{A}"},
-    {0xC1, false, "\\'{A}"},
-    {0xC2, false, "\\^{A}"},
-    {0xC3, false, "\\~{A}"},
-    {0xC4, false, "\\\"{A}"},
     {0xC5, false, "{\\AA}"},
     {0xC6, false, "{\\AE}"},
-    {0xC7, false, "\\c{C}"},
-    {0xC8, false, "\\`{E}"},
-    {0xC9, false, "\\'{E}"},
-    {0xCA, false, "\\^{E}"},
-    {0xCB, false, "\\\"{E}"},
-    {0xCC, false, "\\`{I}"},
-    {0xCD, false, "\\'{I}"},
-    {0xCE, false, "\\^{I}"},
-    {0xCF, false, "\\\"{I}"},
-    {0xD1, false, "\\~{N}"},
-    {0xD2, false, "\\`{O}"},
-    {0xD3, false, "\\'{O}"},
-    {0xD4, false, "\\^{O}"},
-    {0xD5, false, "\\~{O}"},
-    {0xD6, false, "\\\"{O}"},
     {0xD7, true, "\\times"},
     {0xD8, false, "{\\O}"},
-    {0xD9, false, "\\`{U}"},
-    {0xDA, false, "\\'{U}"},
-    {0xDB, false, "\\^{U}"},
-    {0xDC, false, "\\\"{U}"},
-    {0xDD, false, "\\'{Y}"},
     {0xDF, false, "{\\ss}"},
-    {0xE0, false, "\\`{a}"},
-    {0xE1, false, "\\'{a}"},
-    {0xE2, false, "\\^{a}"},
-    {0xE3, false, "\\~{a}"},
-    {0xE4, false, "\\\"{a}"},
     {0xE5, false, "{\\aa}"},
     {0xE6, false, "{\\ae}"},
-    {0xE7, false, "\\c{c}"},
-    {0xE8, false, "\\`{e}"},
-    {0xE9, false, "\\'{e}"},
-    {0xEA, false, "\\^{e}"},
-    {0xEB, false, "\\\"{e}"},
-    {0xEC, false, "\\`{\\i}"},
-    {0xED, false, "\\'{\\i}"},
-    {0xEE, false, "\\^{\\i}"},
-    {0xEF, false, "\\\"{\\i}"},
-    {0xF1, false, "\\~{n}"},
-    {0xF2, false, "\\`{o}"},
-    {0xF3, false, "\\'{o}"},
-    {0xF4, false, "\\^{o}"},
-    {0xF5, false, "\\~{o}"},
-    {0xF6, false, "\\\"{o}"},
     {0xF7, true, "\\div"},
     {0xF8, false, "{\\o}"},
-    {0xF9, false, "\\`{u}"},
-    {0xFA, false, "\\'{u}"},
-    {0xFB, false, "\\^{u}"},
-    {0xFC, false, "\\\"{u}"},
-    {0xFD, false, "\\'{y}"},
-    {0xFF, false, "\\\"{y}"},
-    {0x100, false, "\\={A}"},
-    {0x101, false, "\\={a}"},
-    {0x102, false, "\\u{A}"},
-    {0x103, false, "\\u{a}"},
-    {0x106, false, "\\'{C}"},
-    {0x107, false, "\\'{c}"},
-    {0x108, false, "\\^{C}"},
-    {0x109, false, "\\^{c}"},
-    {0x10A, false, "\\.{C}"},
-    {0x10B, false, "\\.{c}"},
-    {0x10C, false, "\\v{C}"},
-    {0x10D, false, "\\v{c}"},
-    {0x10E, false, "\\v{D}"},
-    {0x10F, false, "\\v{d}"},
-    {0x112, false, "\\={E}"},
-    {0x113, false, "\\={e}"},
-    {0x114, false, "\\u{E}"},
-    {0x115, false, "\\u{e}"},
-    {0x116, false, "\\.{E}"},
-    {0x117, false, "\\.{e}"},
-    {0x11A, false, "\\v{E}"},
-    {0x11B, false, "\\v{e}"},
-    {0x11C, false, "\\^{G}"},
-    {0x11D, false, "\\^{g}"},
-    {0x11E, false, "\\u{G}"},
-    {0x11F, false, "\\u{g}"},
-    {0x120, false, "\\.{G}"},
-    {0x121, false, "\\.{g}"},
-    {0x122, false, "\\c{G}"},
-    {0x123, false, "\\c{g}"},
-    {0x124, false, "\\^{H}"},
-    {0x125, false, "\\^{h}"},
-    {0x128, false, "\\~{I}"},
-    {0x129, false, "\\~{\\i}"},
-    {0x12A, false, "\\={I}"},
-    {0x12B, false, "\\={\\i}"},
-    {0x12C, false, "\\u{I}"},
-    {0x12D, false, "\\u{\\i}"},
-    {0x130, false, "\\.{I}"},
     {0x131, false, "{\\i}"},
-    {0x134, false, "\\^{J}"},
-    {0x135, false, "\\^{\\j}"},
-    {0x136, false, "\\c{K}"},
-    {0x137, false, "\\c{k}"},
-    {0x139, false, "\\'{L}"},
-    {0x13A, false, "\\'{l}"},
-    {0x13B, false, "\\c{L}"},
-    {0x13C, false, "\\c{l}"},
-    {0x13D, false, "\\v{L}"},
-    {0x13E, false, "\\v{l}"},
     {0x141, false, "{\\L}"},
     {0x142, false, "{\\l}"},
-    {0x143, false, "\\'{N}"},
-    {0x144, false, "\\'{n}"},
-    {0x145, false, "\\c{N}"},
-    {0x146, false, "\\c{n}"},
-    {0x147, false, "\\v{N}"},
-    {0x148, false, "\\v{n}"},
-    {0x14C, false, "\\={O}"},
-    {0x14D, false, "\\={o}"},
-    {0x14E, false, "\\u{O}"},
-    {0x14F, false, "\\u{o}"},
-    {0x150, false, "\\H{O}"},
-    {0x151, false, "\\H{o}"},
     {0x152, false, "{\\OE}"},
     {0x153, false, "{\\oe}"},
-    {0x154, false, "\\'{R}"},
-    {0x155, false, "\\'{r}"},
-    {0x156, false, "\\c{R}"},
-    {0x157, false, "\\c{r}"},
-    {0x158, false, "\\v{R}"},
-    {0x159, false, "\\v{r}"},
-    {0x15A, false, "\\'{S}"},
-    {0x15B, false, "\\'{s}"},
-    {0x15C, false, "\\^{S}"},
-    {0x15D, false, "\\^{s}"},
-    {0x15E, false, "\\c{S}"},
-    {0x15F, false, "\\c{s}"},
-    {0x160, false, "\\v{S}"},
-    {0x161, false, "\\v{s}"},
-    {0x162, false, "\\c{T}"},
-    {0x163, false, "\\c{t}"},
-    {0x164, false, "\\v{T}"},
-    {0x165, false, "\\v{t}"},
-    {0x168, false, "\\~{U}"},
-    {0x169, false, "\\~{u}"},
-    {0x16A, false, "\\={U}"},
-    {0x16B, false, "\\={u}"},
-    {0x16C, false, "\\u{U}"},
-    {0x16D, false, "\\u{u}"},
     {0x16E, false, "{\\accent23 U}"},
     {0x16F, false, "{\\accent23 u}"},
-    {0x170, false, "\\H{U}"},
-    {0x171, false, "\\H{u}"},
-    {0x174, false, "\\^{W}"},
-    {0x175, false, "\\^{w}"},
-    {0x176, false, "\\^{Y}"},
-    {0x177, false, "\\^{y}"},
-    {0x178, false, "\\\"{Y}"},
-    {0x179, false, "\\'{Z}"},
-    {0x17A, false, "\\'{z}"},
-    {0x17B, false, "\\.{Z}"},
-    {0x17C, false, "\\.{z}"},
-    {0x17D, false, "\\v{Z}"},
-    {0x17E, false, "\\v{z}"},
-    {0x391, false, "A"},
-    {0x392, false, "B"},
     {0x393, true, "\\Gamma"},
     {0x394, true, "\\Delta"},
-    {0x395, false, "E"},
-    {0x396, false, "Z"},
-    {0x397, false, "H"},
     {0x398, true, "\\Theta"},
-    {0x399, false, "I"},
-    {0x39A, false, "K"},
     {0x39B, true, "\\Lambda"},
-    {0x39C, false, "M"},
-    {0x39D, false, "N"},
     {0x39E, true, "\\Xi"},
-    {0x39F, false, "O"},
     {0x3A0, true, "\\Pi"},
-    {0x3A1, false, "P"},
     {0x3A3, true, "\\Sigma"},
-    {0x3A4, false, "T"},
     {0x3A5, true, "\\Upsilon"},
     {0x3A6, true, "\\Phi"},
-    {0x3A7, false, "X"},
     {0x3A8, true, "\\Psi"},
     {0x3A9, true, "\\Omega"},
     {0x3B1, true, "\\alpha"},
@@ -255,26 +121,6 @@ static const TexSpelling SPELLINGS[] = {
     {0x2030, false, "{\\%\\kern-.08em\\lower.02em\\hbox{$\\scriptstyle 0$}}"},
     {0x2032, true, "{}'"},
     {0x2033, true, "{}''"},
-    {0x2070, true, "{}^{0}"},
-    {0x2074, true, "{}^{4}"},
-    {0x2075, true, "{}^{5}"},
-    {0x2076, true, "{}^{6}"},
-    {0x2077, true, "{}^{7}"},
-    {0x2078, true, "{}^{8}"},
-    {0x2079, true, "{}^{9}"},
-    {0x207A, true, "{}^{+}"},
-    {0x207B, true, "{}^{-}"},
-    {0x207F, true, "{}^{n}"},
-    {0x2080, true, "{}_{0}"},
-    {0x2081, true, "{}_{1}"},
-    {0x2082, true, "{}_{2}"},
-    {0x2083, true, "{}_{3}"},
-    {0x2084, true, "{}_{4}"},
-    {0x2085, true, "{}_{5}"},
-    {0x2086, true, "{}_{6}"},
-    {0x2087, true, "{}_{7}"},
-    {0x2088, true, "{}_{8}"},
-    {0x2089, true, "{}_{9}"},
     {0x2103, true, "{}^{\\circ}\\hbox{C}"},
     {0x210F, true, "\\hbar"},
     {0x2113, true, "\\ell"},
@@ -324,22 +170,32 @@ static const TexSpelling SPELLINGS[] = {
     {0x27E9, true, "\\rangle"},
 };
 
-static const TexSpelling ACCENTS[] = {
-    {0x300, false, "\\`"}, {0x301, false, "\\'"},  {0x302, false, "\\^"},
-    {0x303, false, "\\~"}, {0x304, false, "\\="},  {0x306, false, "\\u"},
-    {0x307, false, "\\."}, {0x308, false, "\\\""}, {0x30A, false, "\\accent23"},
-    {0x30B, false, "\\H"}, {0x30C, false, "\\v"},  {0x327, false, "\\c"},
-};
-
-static const TexSpelling *find(const TexSpelling *table, size_t count, uint32_t code) {
-    for (size_t i = 0; i < count; i++)
-        if (table[i].code == code)
-            return table + i;
-    return NULL;
+/* '\0' if it is none of them. */
+static char plain_of(Variants variants, uint32_t code) {
+    const char *plain = variants.plain;
+    while (*plain && utf8_next(&variants.forms) != code)
+        plain++;
+    return *plain;
 }
 
-const TexSpelling *unicode_spelling(uint32_t code) {
-    return find(SPELLINGS, COUNT_OF(SPELLINGS), code);
+TexSpelling unicode_spelling(Pool *pool, uint32_t code) {
+    for (size_t i = 0; i < COUNT_OF(SPELLINGS); i++)
+        if (SPELLINGS[i].code == code)
+            return SPELLINGS[i];
+    for (size_t i = 0; i < COUNT_OF(ACCENTS); i++) {
+        char letter = plain_of(ACCENTS[i].letters, code);
+        const char *dotless = char_in(letter, "ij") ? "\\" : "";
+        if (letter)
+            return (TexSpelling){
+                code, false, text_format(pool, "%s{%s%c}", ACCENTS[i].command, dotless, letter)};
+    }
+    char raised = plain_of(RAISED, code), lowered = plain_of(LOWERED, code),
+         greek = plain_of(GREEK, code);
+    if (raised || lowered)
+        return (TexSpelling){
+            code, true,
+            text_format(pool, raised ? "{}^{%c}" : "{}_{%c}", raised ? raised : lowered)};
+    return (TexSpelling){code, false, greek ? pool_text(pool, &greek, 1) : NULL};
 }
 
 bool unicode_spells(const char *command, size_t length) {
@@ -350,6 +206,8 @@ bool unicode_spells(const char *command, size_t length) {
 }
 
 const char *unicode_accent(uint32_t code) {
-    const TexSpelling *accent = find(ACCENTS, COUNT_OF(ACCENTS), code);
-    return accent ? accent->tex : NULL;
+    for (size_t i = 0; i < COUNT_OF(ACCENTS); i++)
+        if (ACCENTS[i].combining == code)
+            return ACCENTS[i].command;
+    return NULL;
 }

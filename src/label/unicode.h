@@ -2,9 +2,9 @@
 #ifndef ODFMP_LABEL_UNICODE_H
 #define ODFMP_LABEL_UNICODE_H
 
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdint.h>
+
+#include "base/pool.h"
 
 typedef struct {
     uint32_t code;
@@ -12,8 +12,8 @@ typedef struct {
     const char *tex;
 } TexSpelling;
 
-/* NULL for a character that is left to TeX. */
-const TexSpelling *unicode_spelling(uint32_t code);
+/* Its `tex` is NULL for a character that is left to TeX. */
+TexSpelling unicode_spelling(Pool *pool, uint32_t code);
 
 /* Whether this command, with its backslash, is the whole spelling of a character. */
 bool unicode_spells(const char *command, size_t length);

@@ -18,7 +18,8 @@ static inline double backing_margin(Backing backing) {
     return backing == BACKING_FRAME ? 0.3 : backing == BACKING_GROUND ? 0.1 : 0;
 }
 
-/* A place that is taken only if the true box of what stands there lies within `room`. */
+/* A place that is taken only if the true box of what stands there lies within `room`. That of a
+ * turned note counts from the note's `at`, along its own axes. */
 typedef struct {
     Point at, align;
     Box room;
@@ -224,6 +225,12 @@ typedef struct Scene {
     Point offset; /* of the plot area from the lower left corner of its cell */
     Point origin; /* of the plot area from that of the grid, by the sizes that layout knew */
 } Scene;
+
+/* Of what is on the first or the second y axis. */
+static inline View scene_view(const Scene *scene, bool second) {
+    return (View){{scene->view.scales[0], second ? scene->second : scene->view.scales[1]},
+                  scene->view.size};
+}
 
 /* All that one spec draws. */
 typedef struct {

@@ -1,5 +1,10 @@
 #include "scene/shape.h"
 
+Path path_of_box(Pool *pool, Box box) {
+    Point corners[] = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
+    return path_polygon(pool, corners, 4, true);
+}
+
 Paths paths_moved(Pool *pool, Paths paths, Point by) {
     Paths moved = {0};
     for (const Path *path = paths.items; path < ARRAY_END(paths); path++) {
@@ -26,10 +31,10 @@ static Box path_widen(const Path *path, Box box) {
 }
 
 Box shape_widen(const Shape *shape, Box box) {
-    Box ink = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    Box ink = BOX_NONE;
     for (size_t i = 0; i < shape->paths.count; i++)
         ink = path_widen(shape->paths.items + i, ink);
-    if (ink.low.x > ink.high.x)
+    if (box_is_empty(ink))
         return box;
     ink = box_grown(ink, shape->paint.width / 2);
     for (size_t i = 0; i < (shape->stamped ? shape->at.count : 1); i++) {

@@ -54,6 +54,9 @@ typedef struct {
 
 typedef ARRAY(Shape) Shapes;
 
+/* Counterclockwise from its lower left. */
+Path path_of_box(Pool *pool, Box box);
+
 Paths paths_moved(Pool *pool, Paths paths, Point by);
 
 /* The least box that holds both `box` and the shape's ink. */

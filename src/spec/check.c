@@ -143,7 +143,7 @@ static void unknown_key(Diag *diag, const Node *node, const Form *form, const ch
     else if (text_alike(name, "line") && strstr(owner, "marks"))
         diag_hint(diag,
                   "a line from P to Q is segment: [P, Q]; one across the plot is hline or vline");
-    else if (text_among(name, strlen(name), "legend title") && strstr(owner, "curves"))
+    else if (node_is_among(node, "legend title") && strstr(owner, "curves"))
         diag_hint(diag, "a curve's text in the legend is its label; %s belongs in the top level",
                   name);
     else if (keys_translate(name) && (!suggestion.best || strchr(name, '\'')))
@@ -180,12 +180,10 @@ static void check_map(Diag *diag, Node *map, const Form *form, const char *owner
     }
     /* The map's own keys first, then those that were merged in. */
     Node parts[2] = {0};
-    for (Node *member = map->first, *next = NULL; member; member = next) {
+    for (Node *member = node_take_children(map), *next = NULL; member; member = next) {
         next = member->next;
         node_append(parts + (member->merged && !form->any), member);
     }
-    map->first = map->last = NULL;
-    map->count = 0;
     for (int part = 0; part < 2; part++)
         for (Node *member = parts[part].first, *next = NULL; member && diag->errors < MOST_ERRORS;
              member = next) {
@@ -206,14 +204,10 @@ static void check_map(Diag *diag, Node *map, const Form *form, const char *owner
 
 static void check(Diag *diag, Node *node, const Form *form, const char *owner) {
     if (form->single && node->kind != NODE_LIST && !(node->kind == NODE_MAP && form->keys)) {
-        Node *only = POOL_NEW(diag->pool, Node, 1);
-        *only = *node;
-        *node = (Node){.kind = NODE_LIST,
-                       .place = only->place,
-                       .word = NO_WORD,
-                       .key = only->key,
-                       .next = only->next};
-        node_append(node, only);
+        Node only = *node;
+        *node = (Node){only.place, .key = only.key, .next = only.next, .kind = NODE_LIST,
+                       .word = NO_WORD};
+        node_append_copy(diag->pool, node, &only);
     }
     if (node->kind == NODE_SCALAR) {
         check_scalar(diag, node, form, owner);

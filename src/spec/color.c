@@ -311,16 +311,12 @@ ColorList color_parse_list(Diag *diag, const Node *list) {
 }
 
 /* A tree is at most 32 deep. */
-static void spread_names(Pool *pool, Node *copy, const Node *colors) {
-    const Node *child = copy->first;
-    copy->first = copy->last = NULL;
-    copy->count = 0;
+static Node *with_names(Pool *pool, const Node *node, const Node *colors) {
+    Node *copy = node_emptied(pool, node);
     copy->colors = colors;
-    for (; child; child = child->next) {
-        Node *own = node_append_copy(pool, copy, child);
-        if (child != colors)
-            spread_names(pool, own, colors);
-    }
+    for (const Node *child = node->first; child; child = child->next)
+        node_append_copy(pool, copy, child == colors ? child : with_names(pool, child, colors));
+    return copy;
 }
 
 const Node *color_spread_names(Diag *diag, const Node *root) {
@@ -334,8 +330,5 @@ const Node *color_spread_names(Diag *diag, const Node *root) {
         if (!plain)
             diag_error(diag, own->key.place, "a colour's name has only letters, digits, - and _");
     }
-    Node *copy = POOL_NEW(diag->pool, Node, 1);
-    *copy = *root;
-    spread_names(diag->pool, copy, colors);
-    return copy;
+    return with_names(diag->pool, root, colors);
 }

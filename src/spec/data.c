@@ -1,14 +1,10 @@
 #include "spec/data.h"
 
-#include "base/text.h"
-
 #include <string.h>
 
-static const char *const SPREAD_KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
+#include "base/text.h"
 
-static const char *const TABLE_KEYS[] = {"day_first", "skip",   "encoding",
-                                         "delimiter", "header", "date_format",
-                                         "transpose", "where",  "group"};
+static const char *const SPREAD_KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
 
 static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
     const Node *column = field_first(map, "columns");
@@ -31,8 +27,9 @@ static void read_table(Diag *diag, const Node *map, CurveSpec *curve) {
     field_forbid_unless(diag, (rows || grid) && !curve->x.text && !curve->y.text, map, "columns",
                         curve->data.text ? "without x, y, histogram and ecdf" : "with data");
     field_forbid_unless(diag, curve->data.text, map, "decimal_comma", "with data, or in an axis");
-    for (size_t i = 0; i < COUNT_OF(TABLE_KEYS); i++)
-        field_forbid_unless(diag, curve->data.text, map, TABLE_KEYS[i], "with data");
+    field_forbid_unless(
+        diag, curve->data.text, map,
+        "day_first skip encoding delimiter header date_format transpose where group", "with data");
     field_forbid_unless(diag, rows, map, "blocks", "with data, and without histogram and ecdf");
 }
 
@@ -42,18 +39,13 @@ static void read_histogram(Diag *diag, const Node *map, CurveSpec *curve) {
     curve->density = field_word(map, "density", 0);
     if (field_text(map, "bins").text)
         ARRAY_PUSH(diag->pool, curve->bins, field_text(map, "bins"));
-    else
-        field_gather(diag->pool, node_get(map, "bins"), &curve->bins);
-    if (histogram && !node_get(map, "draw"))
-        curve->draw = DRAW_BARS;
+    field_gather(diag->pool, node_get(map, "bins"), &curve->bins);
     field_forbid_unless(diag, histogram, map, "histogram", "with data");
-    field_forbid_unless(diag, histogram, map, "bins", "with histogram");
-    field_forbid_unless(diag, histogram, map, "density", "with histogram");
+    field_forbid_unless(diag, histogram, map, "bins density", "with histogram");
     curve->horizontal = field_word(map, "horizontal", 0);
     field_forbid_unless(diag, histogram, map, "horizontal",
                         "with histogram; other bars lie on their side if y holds names");
-    field_forbid_unless(diag, !histogram, map, "x", "without histogram");
-    field_forbid_unless(diag, !histogram, map, "y", "without histogram");
+    field_forbid_unless(diag, !histogram, map, "x y", "without histogram");
 }
 
 static void read_regression(Diag *diag, const Node *map, CurveSpec *curve) {
@@ -102,8 +94,6 @@ static void read_statistics(Diag *diag, const Node *map, CurveSpec *curve) {
     curve->values =
         (ValuesSpec){values && format, (NumberFormat)(format ? format - 1 : 0),
                      field_text(values, "decimals"), field_word(values, "decimal_comma", 0)};
-    if (ecdf && !node_get(map, "draw"))
-        curve->draw = DRAW_STEPS;
     field_forbid_unless(diag, rows, map, "ecdf", "with data, and without histogram");
     field_forbid_unless(diag, (rows || grid) && !ecdf && !boxes, map, "summary",
                         "with data, and without histogram, ecdf, boxes and violins");
@@ -114,11 +104,9 @@ static void read_statistics(Diag *diag, const Node *map, CurveSpec *curve) {
     if (boxes && (!rows || ecdf))
         diag_error(diag, node_get(map, "draw")->place,
                    "boxes and violins need the rows of a table, without histogram and ecdf");
-    for (int i = 0; i < 2; i++)
-        field_forbid_unless(diag, !ecdf, map, i ? "y" : "x", "without ecdf");
-    for (int i = 0; i < SPREAD_COUNT; i++)
-        field_forbid_unless(diag, !ecdf && !boxes, map, SPREAD_KEYS[i],
-                            "without ecdf, boxes and violins");
+    field_forbid_unless(diag, !ecdf, map, "x y", "without ecdf");
+    field_forbid_unless(diag, !ecdf && !boxes, map, "xerror error band",
+                        "without ecdf, boxes and violins");
 }
 
 void data_read(Diag *diag, const Node *map, bool listed, CurveSpec *curve) {
@@ -126,12 +114,11 @@ void data_read(Diag *diag, const Node *map, bool listed, CurveSpec *curve) {
     read_histogram(diag, map, curve);
     read_statistics(diag, map, curve);
     read_regression(diag, map, curve);
-    for (int i = 0; i < SPREAD_COUNT; i++) {
+    for (int i = 0; i < SPREAD_COUNT; i++)
         field_pair(node_get(map, SPREAD_KEYS[i]), curve->spreads[i]);
-        field_forbid_unless(
-            diag, listed || (i == SPREAD_BAND && curve->regress.band), map, SPREAD_KEYS[i],
-            i == SPREAD_BAND ? "with data, points or regress" : "with data or points");
-    }
+    field_forbid_unless(diag, listed, map, "xerror error", "with data or points");
+    field_forbid_unless(diag, listed || curve->regress.band, map, "band",
+                        "with data, points or regress");
     curve->polar = field_word(map, "polar", UNSET);
     field_forbid_unless(diag, curve->kind == CURVE_DATA || curve->kind == CURVE_POINTS, map,
                         "polar", "with data or points");

@@ -8,18 +8,6 @@
 #include "spec/parse.h"
 #include "spec/second.h"
 
-static void append_copy(Pool *pool, Node *map, const Node *member, bool inherited) {
-    node_append_copy(pool, map, member)->inherited |= inherited;
-}
-
-static Node *emptied(Pool *pool, const Node *map) {
-    Node *copy = POOL_NEW(pool, Node, 1);
-    *copy = *map;
-    copy->first = copy->last = NULL;
-    copy->count = 0;
-    return copy;
-}
-
 /* One entry of `define`, on its way into the merged order. */
 typedef struct {
     const Node *node;
@@ -40,7 +28,7 @@ static void place_entry(Pool *pool, Entries entries, Entry *entry, Node *map) {
             entries.items[i].moved = true;
             place_entry(pool, entries, entries.items + i, map);
         }
-    append_copy(pool, map, entry->node, false);
+    node_append_copy(pool, map, entry->node);
 }
 
 /* Definitions run in order. One that overrides a default takes its place, so that the defaults
@@ -60,7 +48,7 @@ static const Node *merge_definitions(Pool *pool, const Node *base, const Node *o
                 ARRAY_PUSH(pool, entries, (Entry){node, name, false, false});
         }
     }
-    Node *map = emptied(pool, own);
+    Node *map = node_emptied(pool, own);
     for (size_t i = 0; i < entries.count; i++)
         place_entry(pool, entries, entries.items + i, map);
     return map;
@@ -71,13 +59,12 @@ const Node *defaults_merge(Pool *pool, const Node *base, const Node *own) {
         return own;
     if (own->key.text && strcmp(own->key.text, "define") == 0)
         return merge_definitions(pool, base, own);
-    Node *map = emptied(pool, own);
+    Node *map = node_emptied(pool, own);
     for (const Node *member = base->first; member; member = member->next)
         if (!node_get(own, member->key.text) && strcmp(member->key.text, "extends") != 0)
-            append_copy(pool, map, member, true);
+            node_append_copy(pool, map, member)->inherited = true;
     for (const Node *member = own->first; member; member = member->next)
-        append_copy(pool, map, defaults_merge(pool, node_get(base, member->key.text), member),
-                    false);
+        node_append_copy(pool, map, defaults_merge(pool, node_get(base, member->key.text), member));
     for (Node *member = map->first; member; member = member->next)
         if (strcmp(member->key.text, "y2axis") == 0)
             second_inherit(base, own, member);

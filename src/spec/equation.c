@@ -161,9 +161,7 @@ static void choose_drawn(Diag *diag, const Node *map, CurveSpec *curve) {
     const EquationSpec *equation = &curve->equation;
     const UnknownSpec *unknowns = equation->unknowns.items;
     size_t count = equation->unknowns.count;
-    for (int axis = 0; axis < 2; axis++)
-        field_forbid_unless(diag, !equation->single, map, axis ? "y" : "x",
-                            "for a system, such as ode: {u: -u}");
+    field_forbid_unless(diag, !equation->single, map, "x y", "for a system, such as ode: {u: -u}");
     if (curve->x.text && strcmp(curve->x.text, "t") == 0)
         curve->x = (Snippet){0};
     if (curve->y.text)
@@ -217,11 +215,10 @@ FieldSpec equation_read_field(Diag *diag, const Node *map) {
                        .place = map->place,
                        .style = field_style(diag, map),
                        .color_by = field_text(map, "color_by"),
-                       .spacing = length_parse(diag->pool, field_text(map, "spacing"), BP_PER_PT),
+                       .spacing = field_length(diag->pool, map, "spacing"),
                        .normalize = field_word(map, "normalize", 0)};
     field_pair(node, field.formulas);
-    field_forbid_unless(diag, !field.color_by.text, map, "color", "without color_by");
-    field_forbid_unless(diag, !field.color_by.text, map, "dash", "without color_by");
+    field_forbid_unless(diag, !field.color_by.text, map, "color dash", "without color_by");
     field_forbid_unless(diag, field.kind == FIELD_VECTOR, map, "normalize", "with vector");
     if (node && field.kind == FIELD_SLOPE)
         refuse_spelling(diag, field.formulas[0], "slope");

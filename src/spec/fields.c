@@ -67,15 +67,18 @@ Length length_parse(Pool *pool, Snippet text, double unit) {
     return (Length){text, unit};
 }
 
+Length field_length(Pool *pool, const Node *map, const char *key) {
+    return length_parse(pool, field_text(map, key), BP_PER_PT);
+}
+
 StyleSpec field_style(Diag *diag, const Node *map) {
     static const double named_widths[] = {0, 0.1, 0.2, 0.4, 0.6, 0.8, 1.2, 1.6};
-    StyleSpec style = {.width = length_parse(diag->pool, field_text(map, "width"), BP_PER_PT),
+    StyleSpec style = {.width = field_length(diag->pool, map, "width"),
                        .dash = field_word(map, "dash", UNSET),
                        .marker = field_word(map, "marker", UNSET),
                        .named_width = named_widths[field_word(map, "width", -1) + 1] * BP_PER_PT,
                        .no_color = field_word(map, "color", UNSET) != UNSET,
-                       .marker_size =
-                           length_parse(diag->pool, field_text(map, "marker_size"), BP_PER_PT),
+                       .marker_size = field_length(diag->pool, map, "marker_size"),
                        .overlay = field_text(map, "overlay"),
                        .opacity = field_text(map, "opacity")};
     style.marker = style.marker < MARKER_COUNT ? style.marker : MARKER_CIRCLE;
@@ -97,16 +100,28 @@ StyleSpec field_style(Diag *diag, const Node *map) {
     return style;
 }
 
-void field_require(Diag *diag, const Node *map, const char *key, const char *owner) {
-    if (!node_get(map, key))
-        diag_error(diag, map->place, "%s needs the key %s", owner, key);
+ColoringSpec field_coloring(Diag *diag, const Node *map) {
+    const Node *bar = node_get(map, "colorbar");
+    return (ColoringSpec){
+        {field_word(map, "colormap", UNSET), color_parse_list(diag, node_get(map, "colormap"))},
+        field_word(map, bar ? "colorbar" : "bar", 1),
+        field_label_of(bar && bar->word == NO_WORD ? bar : NULL)};
 }
 
-void field_forbid_unless(Diag *diag, bool allowed, const Node *map, const char *key,
+void field_require(Diag *diag, const Node *map, const char *keys, const char *owner) {
+    for (const char *at = keys; *at; at += *at == ' ') {
+        const char *key = pool_text(diag->pool, at, strcspn(at, " "));
+        if (!node_get(map, key))
+            diag_error(diag, map->place, "%s needs the key %s", owner, key);
+        at += strlen(key);
+    }
+}
+
+void field_forbid_unless(Diag *diag, bool allowed, const Node *map, const char *keys,
                          const char *where) {
-    const Node *node = node_get(map, key);
-    if (node && !allowed && !node->inherited)
-        diag_error(diag, node->key.place, "%s has a meaning only %s", key, where);
+    for (const Node *node = map && !allowed ? map->first : NULL; node; node = node->next)
+        if (node_is_among(node, keys) && !node->inherited)
+            diag_error(diag, node->key.place, "%s has a meaning only %s", node->key.text, where);
 }
 
 int field_kind(Diag *diag, const Node *map, const char *const *keys, int count, const char *owner,
@@ -139,12 +154,10 @@ Family field_family(Diag *diag, const Node *map) {
                                field_text(node, "from"),
                                field_text(node, "to"),
                                field_text(node, "step")};
-        if (node->kind == NODE_MAP) {
-            field_require(diag, node, "from", "a run of values");
-            field_require(diag, node, "to", "a run of values");
-        } else {
+        if (node->kind == NODE_MAP)
+            field_require(diag, node, "from to", "a run of values");
+        else
             field_gather(diag->pool, node, &variable.values);
-        }
         ARRAY_PUSH(diag->pool, family, variable);
     }
     return family;

@@ -25,6 +25,9 @@ Label field_label_of(const Node *node);
 Label field_label(const Node *map, const char *key);
 StyleSpec field_style(Diag *diag, const Node *map);
 
+/* Of a curve, a surface or `coloraxis`. */
+ColoringSpec field_coloring(Diag *diag, const Node *map);
+
 /* The variables of `for`. */
 Family field_family(Diag *diag, const Node *map);
 
@@ -32,10 +35,14 @@ Family field_family(Diag *diag, const Node *map);
 int field_kind(Diag *diag, const Node *map, const char *const *keys, int count, const char *owner,
                const Node **node);
 
-/* Each reports an error unless its rule holds. A default is never forbidden. */
-void field_require(Diag *diag, const Node *map, const char *key, const char *owner);
-void field_forbid_unless(Diag *diag, bool allowed, const Node *map, const char *key,
+/* Each reports an error for every key that breaks its rule; `keys` are parted by spaces. A default
+ * is never forbidden. */
+void field_require(Diag *diag, const Node *map, const char *keys, const char *owner);
+void field_forbid_unless(Diag *diag, bool allowed, const Node *map, const char *keys,
                          const char *where);
+
+/* In pt, unless it has a unit. */
+Length field_length(Pool *pool, const Node *map, const char *key);
 
 /* Splits a unit off the text; a bare number has `unit`. */
 Length length_parse(Pool *pool, Snippet text, double unit);

@@ -1,8 +1,5 @@
 #include "spec/inset.h"
 
-#include <string.h>
-
-#include "base/text.h"
 #include "spec/fields.h"
 #include "spec/single.h"
 
@@ -10,50 +7,41 @@ enum { MOST_INSETS = 20 };
 
 #define AXIS_STYLE "tick_side font_size decimal_comma"
 
-/* A copy of the map with only these keys. */
-static Node with_only(Pool *pool, const Node *map, const char *keys) {
-    Node copy = {.kind = NODE_MAP, .place = map->place, .key = map->key, .word = NO_WORD};
-    for (const Node *node = map->first; node; node = node->next)
-        if (text_among(node->key.text, strlen(node->key.text), keys))
-            node_append_copy(pool, &copy, node);
-    return copy;
-}
-
 /* What an inset takes from its plot: the style, and if it enlarges, the ink and its scales. */
-static Node inset_defaults(Pool *pool, const Node *root, bool enlarges) {
+static const Node *inset_defaults(Pool *pool, const Node *root, bool enlarges) {
     static const char *const axes[][2] = {{"xaxis", AXIS_STYLE " scale base format range"},
                                           {"yaxis", AXIS_STYLE " scale base format"},
                                           {"y2axis", AXIS_STYLE " scale base format"},
                                           {"coloraxis", "scale colormap"}};
-    Node base = with_only(pool, root,
-                          enlarges ? "lua include fit colors palette curves fills fields"
-                                   : "lua include fit colors palette");
+    Node *base = node_select(pool, root,
+                             enlarges ? "lua include fit colors palette curves fills fields"
+                                      : "lua include fit colors palette",
+                             true);
     for (size_t i = 0; i < COUNT_OF(axes); i++) {
         const Node *axis = node_get(root, axes[i][0]);
         if (!axis || node_get(axis, "of"))
             continue;
-        Node kept = with_only(pool, axis, enlarges ? axes[i][1] : AXIS_STYLE);
-        node_append_copy(pool, &base, &kept)->taken = true;
+        Node *kept = node_select(pool, axis, enlarges ? axes[i][1] : AXIS_STYLE, true);
+        node_append_copy(pool, base, kept)->taken = true;
     }
     return base;
 }
 
 static bool read_inset(Defaults *defaults, const Node *root, const Node *own, Spec *inset) {
-    static const char *const refused[] = {"panels",   "insets",   "columns", "share",
-                                          "tags",     "for",      "size",    "font_size",
-                                          "preamble", "template", "theme",   "alt"};
     Diag *diag = defaults->inputs->diag;
     size_t errors = diag->errors;
-    for (size_t i = 0; i < COUNT_OF(refused); i++)
-        field_forbid_unless(diag, false, own, refused[i], "outside an inset");
+    field_forbid_unless(
+        diag, false, own,
+        "panels insets columns share tags for size font_size preamble template theme alt",
+        "outside an inset");
     if (!node_get(own, "at")) {
         diag_error(diag, own->place, "an inset needs the key at");
         diag_hint(diag, "give two opposite corners, such as at: [[60%%, 55%%], [95%%, 95%%]]");
     }
     bool enlarges = !node_get(own, "curves") && !node_get(own, "surfaces");
-    Node base = inset_defaults(diag->pool, root, enlarges);
+    const Node *base = inset_defaults(diag->pool, root, enlarges);
     if (diag->errors > errors ||
-        !single_read(diag, defaults_merge(diag->pool, &base, own), "this inset", inset))
+        !single_read(diag, defaults_merge(diag->pool, base, own), "this inset", inset))
         return false;
     field_gather(diag->pool, node_get(own, "at"), &inset->corners);
     inset->enlarges = enlarges;

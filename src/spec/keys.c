@@ -67,10 +67,12 @@ static const Form RANGE = {"[from, to], auto or tight", WORDS("auto", "tight"), 
 static const Form TICKS = {"auto, none, pi, {step: ...} or a list", WORDS("auto", "none", "pi"),
                            .item = &TICK,
                            .keys = KEYS({"step", &NUMBER, "Distance between ticks."})};
+static const Key DIGITS[] = {{"decimals", &NUMBER, "Digits after the point."},
+                             {"decimal_comma", &FLAG, "Write 0,5 for 0.5."},
+                             {0}};
 static const Form FORMAT = {"auto, fixed, scientific, engineering, percent or {decimals: 2}",
                             WORDS("auto", "fixed", "scientific", "engineering", "percent"),
-                            .keys = KEYS({"decimals", &NUMBER, "Digits after the point."},
-                                         {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})};
+                            .keys = DIGITS};
 
 static const Form AXIS = {
     "a mapping such as {label: $x$, range: [0, 1]}",
@@ -120,9 +122,7 @@ static const Form SPREAD = {"a distance, or [below, above]", .scalar = SCALAR_FO
                             .item = &FORMULA, .fewest = 2, .most = 2};
 static const Form SHOWN_VALUES = {
     "false, true, fixed, scientific, engineering, percent or {decimals: 2}",
-    WORDS("false", "true", "fixed", "scientific", "engineering", "percent"),
-    .keys = KEYS({"decimals", &NUMBER, "Digits after the point."},
-                 {"decimal_comma", &FLAG, "Write 0,5 for 0.5."})};
+    WORDS("false", "true", "fixed", "scientific", "engineering", "percent"), .keys = DIGITS};
 
 /* How a table is read, for curves and surfaces. */
 #define TABLE_KEYS                                                                                 \
@@ -191,9 +191,7 @@ static const Form COLOR_AXIS = {
                  {"colormap", &COLORMAP, "The colours, from the lowest value."},
                  {"bar", &FLAG, "Whether a bar explains the colours."})};
 static const Form COLORBAR = {"false, true or a label", WORDS("false", "true"),
-                              .scalar = SCALAR_LABEL,
-                              .keys = KEYS({"text", &(const Form){"text", .scalar = SCALAR_LABEL},
-                                            "Text that is printed as typed."})};
+                              .scalar = SCALAR_LABEL, .keys = VERBATIM};
 
 static const Form CURVE = {
     "an expression, or a mapping such as {y: sin(x)}", .scalar = SCALAR_FORMULA,

@@ -1,35 +1,16 @@
 #include "spec/mark.h"
 
-#include <string.h>
-
 #include "base/text.h"
 
-/* A key that only some kinds take. */
-typedef struct {
-    const char *key, *kinds; /* parted by spaces */
-} Restriction;
-
-static void restrict_keys(Diag *diag, const Node *map, const char *kind, const Restriction *rules,
-                          size_t count) {
-    for (const Restriction *rule = rules; rule < rules + count; rule++) {
-        if (!node_get(map, rule->key))
-            continue;
-        const char *last = strrchr(rule->kinds, ' '), *where = rule->kinds;
-        if (last) {
-            const char *others = pool_text(diag->pool, rule->kinds, (size_t)(last - rule->kinds));
-            where = text_format(diag->pool, "%s or%s", text_replace(diag->pool, others, " ", ", "),
-                                last);
-        }
-        field_forbid_unless(diag, text_among(kind, strlen(kind), rule->kinds), map, rule->key,
-                            text_format(diag->pool, "with %s", where));
-    }
+/* For keys that only some kinds take: those that `where` names. */
+static void restrict_keys(Diag *diag, const Node *map, const Node *kind, const char *keys,
+                          const char *where) {
+    field_forbid_unless(diag, text_mentions(where, kind->key.text), map, keys, where);
 }
 
 FillSpec fill_read(Diag *diag, const Node *map) {
     static const char *const keys[] = {"under",     "between", "inside", "riemann", "polygon",
                                        "rectangle", "xspan",   "yspan",  "where"};
-    static const Restriction rules[] = {
-        {"domain", "under between inside riemann"}, {"n", "riemann"}, {"rule", "riemann"}};
     const Node *node = NULL;
     FillSpec fill = {.kind = (FillKind)field_kind(diag, map, keys, COUNT_OF(keys), "a fill", &node),
                      .place = map->place,
@@ -52,7 +33,8 @@ FillSpec fill_read(Diag *diag, const Node *map) {
     else
         field_gather(diag->pool, node, &fill.numbers);
     field_pair(node_get(map, "domain"), fill.domain);
-    restrict_keys(diag, map, keys[fill.kind], rules, COUNT_OF(rules));
+    restrict_keys(diag, map, node, "domain", "with under, between, inside or riemann");
+    restrict_keys(diag, map, node, "n rule", "with riemann");
     return fill;
 }
 
@@ -165,7 +147,7 @@ MarkSpec mark_read_common(Diag *diag, const Node *map, MarkKind kind) {
                       .bend = field_text(map, "bend"),
                       .boxed = field_word(map, "box", 0),
                       .reflex = field_word(map, "reflex", 0),
-                      .radius = length_parse(diag->pool, field_text(map, "radius"), BP_PER_PT),
+                      .radius = field_length(diag->pool, map, "radius"),
                       .arrows = field_word(map, "arrow", 0),
                       .family = field_family(diag, map),
                       .style = field_style(diag, map)};
@@ -175,21 +157,19 @@ MarkSpec mark_read(Diag *diag, const Node *map) {
     static const char *const keys[] = {"point", "text",    "vline",         "hline",   "tangent",
                                        "roots", "extrema", "intersections", "segment", "drop",
                                        "brace", "angle",   "secant",        "normal"};
-    static const Restriction rules[] = {
-        {"at", "text tangent normal secant drop"},
-        {"to", "text drop"},
-        {"along", "text"},
-        {"domain", "vline hline tangent normal secant"},
-        {"arrow", "segment angle vline hline tangent normal secant"},
-        {"radius", "angle"},
-        {"reflex", "angle"}};
     const Node *node = NULL, *label = node_get(map, "label");
     MarkSpec mark = mark_read_common(
         diag, map, (MarkKind)field_kind(diag, map, keys, COUNT_OF(keys), "a mark", &node));
     if (!node)
         return mark;
     field_pair(node_get(map, "domain"), mark.domain);
-    restrict_keys(diag, map, keys[mark.kind], rules, COUNT_OF(rules));
+    restrict_keys(diag, map, node, "at", "with text, tangent, normal, secant or drop");
+    restrict_keys(diag, map, node, "to", "with text or drop");
+    restrict_keys(diag, map, node, "along", "with text");
+    restrict_keys(diag, map, node, "domain", "with vline, hline, tangent, normal or secant");
+    restrict_keys(diag, map, node, "arrow",
+                  "with segment, angle, vline, hline, tangent, normal or secant");
+    restrict_keys(diag, map, node, "radius reflex", "with angle");
     read_own_keys(diag, map, node, &mark);
     field_forbid_unless(diag, mark.kind == MARK_SEGMENT || mark.target[0].text, map, "bend",
                         "with segment, or with text and to");

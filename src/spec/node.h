@@ -34,6 +34,18 @@ typedef struct Node {
 /* NULL if `map` is NULL, is no map or lacks the key. */
 const Node *node_get(const Node *map, const char *key);
 
+/* Whether its key is one of these, which are parted by spaces. */
+bool node_is_among(const Node *node, const char *keys);
+
+/* A copy without children. */
+Node *node_emptied(Pool *pool, const Node *node);
+
+/* A copy of a map with only these keys, or if they are not `wanted`, with all others. */
+Node *node_select(Pool *pool, const Node *map, const char *keys, bool wanted);
+
+/* Leaves the parent without children, and returns the first. */
+Node *node_take_children(Node *parent);
+
 void node_append(Node *parent, Node *child);
 
 /* The copy, which is returned, shares the child's own children. */

@@ -99,8 +99,7 @@ static Node *node_copy(Reader *reader, const Node *original, Place alias, int de
     if (!copy)
         return NULL;
     *copy = *original;
-    copy->first = copy->last = copy->next = NULL;
-    copy->count = 0;
+    node_take_children(copy);
     for (const Node *child = original->first; child; child = child->next) {
         Node *twin = node_copy(reader, child, alias, depth + 1);
         if (!twin)
@@ -212,9 +211,9 @@ static Node *read_collection(Reader *reader, int depth, bool in_flow) {
 
 static Node *read_alias(Reader *reader, int depth) {
     Place place = place_of(reader, reader->event.start_mark);
+    const char *name = (const char *)reader->event.data.alias.anchor;
     for (size_t i = reader->anchors.count; i--;)
-        if (strcmp(reader->anchors.items[i].name, (const char *)reader->event.data.alias.anchor) ==
-            0) {
+        if (strcmp(reader->anchors.items[i].name, name) == 0) {
             Node *copy = node_copy(reader, reader->anchors.items[i].node, place, depth);
             return advance(reader) ? copy : NULL;
         }

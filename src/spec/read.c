@@ -1,8 +1,5 @@
 #include "spec/read.h"
 
-#include <string.h>
-
-#include "base/text.h"
 #include "spec/defaults.h"
 #include "spec/inset.h"
 #include "spec/parse.h"
@@ -11,8 +8,6 @@
 
 /* Defaults count again in each panel, as they do in its work. */
 enum { MOST_PANEL_VALUES = 1000000 };
-
-static const char *const GRID_KEYS[] = {"columns", "share", "tags"};
 
 /* What holds for a whole figure, though a panel may be the one to say it. */
 static const char *const COMMON_KEYS[] = {"font_size", "preamble", "template", "theme"};
@@ -41,12 +36,10 @@ static bool take_common(Diag *diag, const Node *panel, Node *common) {
 
 /* How the panels are arranged is for the figure to say, rather than for a spec that one extends. */
 static const Node *yield_layout(Pool *pool, const Node *root, const Node *panel) {
-    Node *map = POOL_NEW(pool, Node, 1);
-    *map = (Node){.kind = panel->kind, .place = panel->place, .text = panel->text, .word = NO_WORD};
+    Node *map = node_emptied(pool, panel);
     for (const Node *node = panel->first; node; node = node->next) {
         const Node *above = node_get(root, node->key.text);
-        if (!node->inherited || !above || above->inherited ||
-            !text_among(node->key.text, strlen(node->key.text), "size legend"))
+        if (!node->inherited || !above || above->inherited || !node_is_among(node, "size legend"))
             node_append_copy(pool, map, node);
     }
     return map;
@@ -62,8 +55,8 @@ static const Node *load_panel(Defaults *defaults, const Node *root, const Node *
         diag_error(diag, inner->key.place, "a panel cannot have panels of its own");
         diag_hint(diag, "list them all at the top level, and arrange them with columns:");
     }
-    for (size_t i = 0; i < COUNT_OF(GRID_KEYS) && !inner; i++)
-        field_forbid_unless(diag, false, panel, GRID_KEYS[i], "at the top level, beside panels");
+    field_forbid_unless(diag, inner, panel, "columns share tags",
+                        "at the top level, beside panels");
     return panel && diag->errors == errors ? yield_layout(diag->pool, root, panel) : NULL;
 }
 
@@ -84,12 +77,10 @@ static PanelsSpec read_whole(const Node *root) {
 /* The top level, less what belongs to the whole figure, and less the key `unwanted`. */
 static const Node *panel_defaults(Pool *pool, const Node *root, const PanelsSpec *whole,
                                   bool second_taken, const Node *unwanted) {
-    Node *map = POOL_NEW(pool, Node, 1);
-    map->kind = NODE_MAP;
+    const char *own = whole->legend == UNSET ? "panels title" : "panels title legend";
+    Node *map = node_emptied(pool, root);
     for (const Node *node = root->first; node; node = node->next)
-        if (node != unwanted &&
-            !text_among(node->key.text, strlen(node->key.text),
-                        whole->legend == UNSET ? "panels title" : "panels title legend"))
+        if (node != unwanted && !node_is_among(node, own))
             node_append_copy(pool, map, node)->taken |= second_taken;
     return map;
 }
@@ -147,11 +138,8 @@ static bool read_panels(Defaults *defaults, const Node *root, const Node *list, 
         panel.shares_colors = colors && !colors->inherited && !node_get(own, "coloraxis");
         ARRAY_PUSH(pool, spec->panels, panel);
     }
-    spec->font_size = length_parse(pool, field_text(&common, "font_size"), BP_PER_PT);
-    spec->theme = (Theme)field_word(&common, "theme", THEME_LIGHT);
+    single_read_output(pool, &common, spec);
     spec->alt = field_text(root, "alt");
-    spec->preamble = field_text(&common, "preamble");
-    field_gather(pool, node_get(&common, "template"), &spec->templates);
     for (size_t i = 0; i < spec->panels.count; i++) {
         spec->panels.items[i].font_size = spec->font_size;
         spec->panels.items[i].preamble = spec->preamble;
@@ -170,9 +158,8 @@ bool spec_read_tree(Inputs *inputs, const Source *source, Node *tree, Spec *spec
     const Node *root = defaults_load(&defaults, source, tree), *panels = node_get(root, "panels");
     if (!root || panels)
         return root && read_panels(&defaults, root, panels, spec);
-    for (size_t i = 0; i < COUNT_OF(GRID_KEYS); i++)
-        field_forbid_unless(diag, false, root, GRID_KEYS[i],
-                            i ? "beside panels" : "beside panels, or in a curve with data");
+    field_forbid_unless(diag, false, root, "columns", "beside panels, or in a curve with data");
+    field_forbid_unless(diag, false, root, "share tags", "beside panels");
     field_forbid_unless(diag, false, root, "for", "in a panel, a curve, a fill or a mark");
     return single_read(diag, root, "the spec", spec) && insets_read(&defaults, root, spec) &&
            diag->errors == errors;

@@ -1,7 +1,6 @@
 #include "spec/single.h"
 
 #include "spec/axis.h"
-#include "spec/coloring.h"
 #include "spec/curve.h"
 #include "spec/equation.h"
 #include "spec/mark.h"
@@ -21,7 +20,7 @@ static void read_axes(Diag *diag, const Node *root, Spec *spec) {
     }
     spec->axis[AXIS_X2] = axis_read(diag, node_get(root, "x2axis"), root->place);
     spec->axis[AXIS_COLOR] = axis_read(diag, node_get(root, "coloraxis"), root->place);
-    spec->coloring = coloring_read_axis(diag, node_get(root, "coloraxis"));
+    spec->coloring = field_coloring(diag, node_get(root, "coloraxis"));
     field_forbid_unless(diag, polar, root, "angles", "with axes: polar");
     const Node *angles = node_get(root, "angles");
     if (polar)
@@ -54,6 +53,53 @@ int single_read_legend(const Node *root, LegendSpec *style) {
     return field_word(legend, "at", field_word(root, "legend", LEGEND_AUTO));
 }
 
+void single_read_output(Pool *pool, const Node *root, Spec *spec) {
+    spec->font_size = field_length(pool, root, "font_size");
+    spec->theme = (Theme)field_word(root, "theme", THEME_LIGHT);
+    spec->preamble = field_text(root, "preamble");
+    field_gather(pool, node_get(root, "template"), &spec->templates);
+}
+
+/* Up to the first that has an error. */
+static void read_items(Diag *diag, const Node *root, size_t errors, Spec *spec) {
+    Pool *pool = diag->pool;
+    bool space = spec->space;
+    for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
+         node = node->next)
+        if (!curve_read_entry(diag, node, spec))
+            ARRAY_PUSH(pool, spec->curves,
+                       (space ? spatial_read_curve : curve_read)(diag, node, spec->fit));
+    for (const Node *node = field_first(root, "fills"); node && !space && diag->errors == errors;
+         node = node->next)
+        ARRAY_PUSH(pool, spec->fills, fill_read(diag, node));
+    for (const Node *node = field_first(root, "marks"); node && diag->errors == errors;
+         node = node->next)
+        ARRAY_PUSH(pool, spec->marks, (space ? spatial_read_mark : mark_read)(diag, node));
+    for (const Node *node = field_first(root, "fields"); node && diag->errors == errors;
+         node = node->next)
+        ARRAY_PUSH(pool, spec->fields,
+                   (space ? spatial_read_field : equation_read_field)(diag, node));
+}
+
+static bool check_not_empty(Diag *diag, const Node *root, const char *owner, const Spec *spec) {
+    /* An empty list counts, since the search for further errors takes faulty items out. */
+    bool items = node_get(root, "fields") || node_get(root, "marks") ||
+                 (node_get(root, "fills") && !spec->space);
+    if (spec->curves.count || (items && (spec->space || has_window(spec))))
+        return true;
+    if (spec->space) {
+        diag_error(diag, root->place, "%s has no surfaces and no curves", owner);
+        return diag_hint(diag, "add one, such as surfaces: [{z: x*y}]");
+    }
+    diag_error(diag, root->place, "%s has no curves%s", owner,
+               items ? ", so each axis needs its range" : "");
+    if (spec->entries.count) /* all that is left of a curve whose formula was taken out */
+        diag_lacks(diag, "");
+    return diag_hint(diag, items
+                               ? "write xaxis: {range: [-3, 3]} and yaxis likewise, or add a curve"
+                               : "add one, such as curves: [sin(x)]");
+}
+
 bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     Pool *pool = diag->pool;
     size_t errors = diag->errors;
@@ -63,20 +109,17 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
     *spec = (Spec){
         .place = root->place,
         .size = {length_parse(pool, size[0], BP_PER_CM), length_parse(pool, size[1], BP_PER_CM)},
-        .font_size = length_parse(pool, field_text(root, "font_size"), BP_PER_PT),
         .title = field_label(root, "title"),
         .axes = (Axes)field_word(root, "axes", AXES_CORNER),
         .aspect = (Aspect)field_word(root, "aspect", ASPECT_AUTO),
         .palette = color_parse_list(diag, node_get(root, "palette")),
-        .theme = (Theme)field_word(root, "theme", THEME_LIGHT),
         .alt = field_text(root, "alt"),
         .lua = field_text(root, "lua"),
-        .preamble = field_text(root, "preamble"),
     };
     spec->legend = single_read_legend(root, &spec->legend_style);
     read_axes(diag, root, spec);
     field_gather(pool, node_get(root, "include"), &spec->includes);
-    field_gather(pool, node_get(root, "template"), &spec->templates);
+    single_read_output(pool, root, spec);
     for (const Node *node = field_first(root, "define"); node; node = node->next)
         ARRAY_PUSH(pool, spec->definitions, (Definition){node->key, field_snippet(node)});
     const char *const lists[] = {"curves", "fills", "marks", "fields", "surfaces"};
@@ -86,31 +129,10 @@ bool single_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
             return diag_error(diag, list->key.place, "there are more than the limit of %d %s",
                               MOST_CURVES, lists[i]);
     }
-    FitSpec fit = spec->fit = curve_read_fit(pool, node_get(root, "fit"), (FitSpec){0});
+    spec->fit = curve_read_fit(pool, node_get(root, "fit"), (FitSpec){0});
     if (spatial_detect(diag, root))
-        return spatial_read(diag, root, owner, spec) && diag->errors == errors;
-    for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
-         node = node->next)
-        if (!curve_read_entry(diag, node, spec))
-            ARRAY_PUSH(pool, spec->curves, curve_read(diag, node, fit));
-    for (const Node *node = field_first(root, "fills"); node && diag->errors == errors;
-         node = node->next)
-        ARRAY_PUSH(pool, spec->fills, fill_read(diag, node));
-    for (const Node *node = field_first(root, "marks"); node && diag->errors == errors;
-         node = node->next)
-        ARRAY_PUSH(pool, spec->marks, mark_read(diag, node));
-    for (const Node *node = field_first(root, "fields"); node && diag->errors == errors;
-         node = node->next)
-        ARRAY_PUSH(pool, spec->fields, equation_read_field(diag, node));
-    /* An empty list counts, since the search for further errors takes faulty items out. */
-    bool items = node_get(root, "fields") || node_get(root, "fills") || node_get(root, "marks");
-    if (diag->errors == errors && !spec->curves.count && !(items && has_window(spec))) {
-        diag_error(diag, root->place, "%s has no curves%s", owner,
-                   items ? ", so each axis needs its range" : "");
-        if (spec->entries.count) /* all that is left of a curve whose formula was taken out */
-            diag_lacks(diag, "");
-        diag_hint(diag, items ? "write xaxis: {range: [-3, 3]} and yaxis likewise, or add a curve"
-                              : "add one, such as curves: [sin(x)]");
-    }
-    return diag->errors == errors && second_read(diag, root, spec);
+        spatial_read(diag, root, spec);
+    read_items(diag, root, errors, spec);
+    return diag->errors == errors && check_not_empty(diag, root, owner, spec) &&
+           (spec->space || second_read(diag, root, spec));
 }

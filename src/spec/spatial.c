@@ -1,20 +1,13 @@
 #include "spec/spatial.h"
 
-#include <string.h>
-
 #include "base/text.h"
 #include "spec/axis.h"
-#include "spec/coloring.h"
 #include "spec/curve.h"
 #include "spec/mark.h"
 
 #define TABLE_KEYS "data where skip decimal_comma encoding delimiter header transpose"
 #define LINE_KEYS "color width dash opacity overlay behind"
 #define MARK_KEYS LINE_KEYS " name for label anchor rotate box font_size"
-
-static bool is_among(const Node *node, const char *keys) {
-    return text_among(node->key.text, strlen(node->key.text), keys);
-}
 
 static const Node *own_key(const Node *map, const char *key) {
     const Node *node = node_get(map, key);
@@ -35,8 +28,8 @@ static const Node *find_point(const Node *node, size_t count) {
 
 static bool has_depth(const Node *item, bool curve) {
     for (const Node *node = item->first; node; node = node->next)
-        if ((curve && is_among(node, "z along at intersection")) ||
-            (is_among(node, "points point at segment drop angle vector stream") &&
+        if ((curve && node_is_among(node, "z along at intersection")) ||
+            (node_is_among(node, "points point at segment drop angle vector stream") &&
              find_point(node, 3)))
             return true;
     return false;
@@ -61,7 +54,7 @@ bool spatial_detect(Diag *diag, const Node *root) {
 
 static void allow_only(Diag *diag, const Node *map, const char *keys, const char *owner) {
     for (const Node *node = map->first; node; node = node->next)
-        if (!is_among(node, keys) && !node->inherited) {
+        if (!node_is_among(node, keys) && !node->inherited) {
             diag_error(diag, node->key.place, "%s has no meaning for %s", node->key.text, owner);
             diag_hint(diag, "its keys are %s", text_replace(diag->pool, keys, " ", ", "));
         }
@@ -76,29 +69,11 @@ static Snippets read_points(Diag *diag, const Node *node) {
     return points;
 }
 
-/* A map with only these keys, in which z goes by another name. */
-static const Node *with_z_as(Pool *pool, const Node *map, const char *keys, const char *name) {
-    Node *copy = POOL_NEW(pool, Node, 1);
-    *copy = (Node){.kind = NODE_MAP, .place = map->place};
-    for (const Node *node = map->first; node; node = node->next)
-        if (is_among(node, "z"))
-            node_append_copy(pool, copy, node)->key.text = name;
-        else if (keys ? is_among(node, keys) : !is_among(node, name))
-            node_append_copy(pool, copy, node);
-    return copy;
-}
-
-/* What surfaces and curves have alike. */
-static CurveSpec read_common(Diag *diag, const Node *map, CurveKind kind, FitSpec fit) {
-    return (CurveSpec){.kind = kind,
-                       .place = map->place,
-                       .name = field_text(map, "name"),
-                       .label = field_label(map, "label"),
-                       .style = field_style(diag, map),
-                       .family = field_family(diag, map),
-                       .hidden = field_word(map, "hidden", 0),
-                       .arrows = field_word(map, "arrow", 0),
-                       .fit = curve_read_fit(diag->pool, node_get(map, "fit"), fit)};
+static const Node *with_z_as(const char *name, Node *map) {
+    for (Node *node = map->first; node; node = node->next)
+        if (node_is_among(node, "z"))
+            node->key.text = name;
+    return map;
 }
 
 static SurfaceKind surface_kind(Diag *diag, const Node *map) {
@@ -118,8 +93,7 @@ static void read_spans(Diag *diag, const Node *map, SurfaceSpec *surface) {
     const Node *domain = node_get(map, "domain");
     bool pairs = domain && domain->first->kind == NODE_LIST && domain->last->kind == NODE_LIST;
     if (surface->kind == SURFACE_PARAMETRIC) {
-        for (const char *key = "xyuv"; *key; key++)
-            field_require(diag, map, pool_text(diag->pool, key, 1), "a parametric surface");
+        field_require(diag, map, "x y u v", "a parametric surface");
         field_pair(node_get(map, "u"), surface->spans[0]);
         field_pair(node_get(map, "v"), surface->spans[1]);
     } else if (surface->kind == SURFACE_REVOLUTION) {
@@ -138,18 +112,14 @@ static void read_spans(Diag *diag, const Node *map, SurfaceSpec *surface) {
 
 static void read_coloring(Diag *diag, const Node *map, SurfaceSpec *surface, CurveSpec *curve) {
     const Node *levels = node_get(map, "levels");
-    int bar = field_word(map, "colorbar", UNSET);
     surface->color_by = field_text(map, "color_by");
     surface->mapped = levels || surface->color_by.text || node_get(map, "colormap");
-    curve->coloring = coloring_read_axis(diag, map);
-    curve->coloring.bar = bar != 0;
-    curve->coloring.label = bar == UNSET ? field_label(map, "colorbar") : (Label){0};
+    curve->coloring = field_coloring(diag, map);
     curve->plane.count = field_text(map, "levels");
-    if (levels && levels->kind == NODE_LIST)
-        field_gather(diag->pool, levels, &curve->plane.levels);
+    field_gather(diag->pool, levels, &curve->plane.levels);
     field_forbid_unless(diag, !surface->mapped, map, "color",
                         "without colormap, color_by and levels");
-    field_forbid_unless(diag, surface->mapped || bar == 0, map, "colorbar",
+    field_forbid_unless(diag, surface->mapped || !curve->coloring.bar, map, "colorbar",
                         "with colormap, color_by or levels");
 }
 
@@ -161,7 +131,7 @@ static CurveSpec read_surface(Diag *diag, const Node *map, FitSpec fit) {
         [SURFACE_IMPLICIT] = {"an implicit surface", "implicit where"},
         [SURFACE_POLYGON] = {"a polygon", "polygon"},
         [SURFACE_TABLE] = {"a table's surface", "x y z " TABLE_KEYS}};
-    CurveSpec curve = read_common(diag, map, CURVE_SURFACE, fit);
+    CurveSpec curve = curve_read_common(diag, map, CURVE_SURFACE, fit);
     SurfaceSpec *surface = POOL_NEW(diag->pool, SurfaceSpec, 1);
     size_t errors = diag->errors;
     *surface = (SurfaceSpec){
@@ -189,8 +159,9 @@ static CurveSpec read_surface(Diag *diag, const Node *map, FitSpec fit) {
     read_spans(diag, map, surface);
     read_coloring(diag, map, surface, &curve);
     if (surface->kind == SURFACE_TABLE)
-        surface->table =
-            curve_read(diag, with_z_as(diag->pool, map, "x y " TABLE_KEYS, "heatmap"), fit);
+        surface->table = curve_read(
+            diag, with_z_as("heatmap", node_select(diag->pool, map, "x y z " TABLE_KEYS, true)),
+            fit);
     return curve;
 }
 
@@ -231,12 +202,13 @@ static void read_shadows(Diag *diag, const Node *map, FitSpec fit, SpatialSpec *
     if (floor->kind == CURVE_POINTS)
         split_points(diag, map, spatial);
     else
-        spatial->shadows[1] = curve_read(diag, with_z_as(diag->pool, map, NULL, "y"), fit);
+        spatial->shadows[1] =
+            curve_read(diag, with_z_as("y", node_select(diag->pool, map, "y", false)), fit);
 }
 
-static CurveSpec read_curve(Diag *diag, const Node *map, FitSpec fit) {
+CurveSpec spatial_read_curve(Diag *diag, const Node *map, FitSpec fit) {
     static const char *const keys[] = {"z", "at", "along", "intersection"};
-    CurveSpec curve = read_common(diag, map, CURVE_SPATIAL, fit);
+    CurveSpec curve = curve_read_common(diag, map, CURVE_SPATIAL, fit);
     SpatialSpec *spatial = POOL_NEW(diag->pool, SpatialSpec, 1);
     const Node *node = NULL;
     size_t errors = diag->errors;
@@ -267,11 +239,11 @@ static CurveSpec read_curve(Diag *diag, const Node *map, FitSpec fit) {
 static bool lies_on_page(Pool *pool, const Node *map) {
     Snippets numbers = {0};
     for (const Node *node = map->first; node; node = node->next) {
-        if (is_among(node,
-                     "tangent normal secant roots extrema intersections along vline hline drop") ||
+        if (node_is_among(
+                node, "tangent normal secant roots extrema intersections along vline hline drop") ||
             find_point(node, 3))
             return false;
-        if (is_among(node, "point at to segment brace angle") && node->kind == NODE_LIST)
+        if (node_is_among(node, "point at to segment brace angle") && node->kind == NODE_LIST)
             field_gather(pool, node, &numbers);
     }
     for (size_t i = 0; i < numbers.count; i++)
@@ -280,7 +252,7 @@ static bool lies_on_page(Pool *pool, const Node *map) {
     return true;
 }
 
-static MarkSpec read_mark(Diag *diag, const Node *map) {
+MarkSpec spatial_read_mark(Diag *diag, const Node *map) {
     static const struct {
         MarkKind kind;
         const char *name, *keys;
@@ -329,12 +301,12 @@ static MarkSpec read_mark(Diag *diag, const Node *map) {
     return mark;
 }
 
-static FieldSpec read_field(Diag *diag, const Node *map) {
+FieldSpec spatial_read_field(Diag *diag, const Node *map) {
     const Node *vector = node_get(map, "vector");
     FieldSpec field = {.kind = FIELD_SPATIAL,
                        .place = map->place,
                        .style = field_style(diag, map),
-                       .spacing = length_parse(diag->pool, field_text(map, "spacing"), BP_PER_PT),
+                       .spacing = field_length(diag->pool, map, "spacing"),
                        .normalize = field_word(map, "normalize", 0),
                        .behind = field_word(map, "behind", BEHIND_NONE)};
     if (!find_point(vector, 3)) {
@@ -354,13 +326,11 @@ static void read_view(Diag *diag, const Node *root, Spec *spec) {
                          .azimuth = field_text(view, "azimuth"),
                          .elevation = field_text(view, "elevation"),
                          .behind = (Behind)field_word(root, "behind", BEHIND_DASHED)};
-    if (aspect && aspect->kind == NODE_LIST)
-        field_gather(diag->pool, aspect, &space->sides);
+    field_gather(diag->pool, aspect, &space->sides);
     if (spec->axes == AXES_POLAR)
         diag_error(diag, node_get(root, "axes")->place,
                    "a plot in space has the axes corner, box, origin or none");
-    field_forbid_unless(diag, false, root, "x2axis", "in the plane");
-    field_forbid_unless(diag, false, root, "y2axis", "in the plane");
+    field_forbid_unless(diag, false, root, "x2axis y2axis", "in the plane");
     spec->axis[AXIS_X2].of = spec->axis[AXIS_Y2].of = (Snippet){0};
     field_forbid_unless(diag, false, root, "fills", "in the plane; in space, use surfaces");
     spec->axis[AXIS_Z] = axis_read(diag, node_get(root, "zaxis"), root->place);
@@ -368,9 +338,8 @@ static void read_view(Diag *diag, const Node *root, Spec *spec) {
         const Node *map = node_get(root, text_format(diag->pool, "%caxis", *axis));
         if (field_word(map, "scale", 0) > 1)
             diag_error(diag, node_get(map, "scale")->place, "an axis in space is linear or log");
-        static const char *const planar[] = {"tick_rotate", "tick_side", "label_rotate", "visible"};
-        for (size_t i = 0; i < COUNT_OF(planar); i++)
-            field_forbid_unless(diag, false, map, planar[i], "in the plane");
+        field_forbid_unless(diag, false, map, "tick_rotate tick_side label_rotate visible",
+                            "in the plane");
         field_forbid_unless(diag, space->style == AXES_ORIGIN, map, "arrows",
                             "in the plane, or with axes: origin");
     }
@@ -386,28 +355,11 @@ static void follow_heights(const Node *root, Spec *spec) {
     spec->axis[AXIS_COLOR].log |= heights && spec->axis[AXIS_Z].log;
 }
 
-bool spatial_read(Diag *diag, const Node *root, const char *owner, Spec *spec) {
-    Pool *pool = diag->pool;
+void spatial_read(Diag *diag, const Node *root, Spec *spec) {
     size_t errors = diag->errors;
     read_view(diag, root, spec);
     for (const Node *node = field_first(root, "surfaces"); node && diag->errors == errors;
          node = node->next)
-        ARRAY_PUSH(pool, spec->curves, read_surface(diag, node, spec->fit));
+        ARRAY_PUSH(diag->pool, spec->curves, read_surface(diag, node, spec->fit));
     follow_heights(root, spec);
-    for (const Node *node = field_first(root, "curves"); node && diag->errors == errors;
-         node = node->next)
-        if (!curve_read_entry(diag, node, spec))
-            ARRAY_PUSH(pool, spec->curves, read_curve(diag, node, spec->fit));
-    for (const Node *node = field_first(root, "marks"); node && diag->errors == errors;
-         node = node->next)
-        ARRAY_PUSH(pool, spec->marks, read_mark(diag, node));
-    for (const Node *node = field_first(root, "fields"); node && diag->errors == errors;
-         node = node->next)
-        ARRAY_PUSH(pool, spec->fields, read_field(diag, node));
-    if (diag->errors == errors && !spec->curves.count && !node_get(root, "marks") &&
-        !node_get(root, "fields")) {
-        diag_error(diag, root->place, "%s has no surfaces and no curves", owner);
-        diag_hint(diag, "add one, such as surfaces: [{z: x*y}]");
-    }
-    return diag->errors == errors;
 }
