@@ -31,12 +31,14 @@ void replay_reserve(Replay *replay) {
         size_t room = replay->room += tape->nodes.count;
         replay->values = grown(tape->pool, replay->values, room, sizeof(double));
         replay->losses = grown(tape->pool, replay->losses, room, sizeof(double));
+        replay->carries = grown(tape->pool, replay->carries, room, sizeof(double));
         replay->slots = grown(tape->pool, replay->slots, room, sizeof(Slot));
         replay->values[NO_NODE] = replay->losses[NO_NODE] = 0;
         replay->slots[NO_NODE] = (Slot){.fixed = true};
     }
     for (size_t i = replay->count; i < tape->nodes.count; i++) {
         double value = replay->values[i] = tape->nodes.items[i].value;
+        replay->carries[i] = 0;
         replay->slots[i] =
             (Slot){.jet = jet_constant(value), .start = value, .same = (int)i, .fixed = true};
     }

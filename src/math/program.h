@@ -36,7 +36,9 @@ enum {
     MET_LEVEL = 1 << 12,        /* a result that needs `exacting`, which is now set */
     MET_SEARCH = 1 << 13,       /* no decision in a long chain of choices, such as bisection's */
     MET_TIE = 1 << 14,          /* that drowning was of a branch or a step */
-    MET_LAST = MET_TIE
+    /* On floats, if the replay is `careful`: */
+    MET_CANCEL = 1 << 15, /* a sum far smaller than an earlier term */
+    MET_LAST = MET_CANCEL
 };
 
 /* A node on jets. */
@@ -61,13 +63,17 @@ struct Replay {
     Tape *tape;
     size_t count, room;
     double *values;
-    double *losses; /* see math/replay.c */
+    double *losses;  /* see math/replay.c */
+    double *carries; /* what rounding has left out of a careful sum */
     Slot *slots;
     const double *arguments;
     const Jet *jets; /* the arguments as jets */
     Integrator integrator;
     unsigned met;
     size_t floats, work; /* operations so far: on floats, and those that cost as much as on jets */
+
+    bool careful;   /* sums of floats keep twice the digits, so that their order does not matter */
+    double largest; /* of their terms in this run */
 
     /* How jets are run: */
     bool saturating; /* overflow and underflow widen an enclosure */

@@ -14,6 +14,22 @@ enum { MOST_ARGUMENTS = 200, CALL_FLOATS = 8 /* what a call of libm costs beside
 /* The share of a mended value that may be wrong. */
 static const double HARMLESS = 1e-9;
 
+/* A sum below this share of a term may have lost the digits that are not harmless. */
+static const double CANCELLED = 0x1p-20;
+
+/* By Knuth's two-sum. `sign` is that of the second term. */
+static double careful_sum(Replay *replay, const Instruction *instruction, double sign) {
+    const int *terms = instruction->node.operands;
+    double a = replay->values[terms[0]], b = sign * replay->values[terms[1]], sum = a + b;
+    double part = sum - a, error = (a - (sum - part)) + (b - part);
+    double carry = error + replay->carries[terms[0]] + sign * replay->carries[terms[1]];
+    double value = isfinite(carry) && carry != 0 ? sum + carry : sum;
+    replay->carries[instruction->index] = isfinite(carry) ? carry - (value - sum) : 0;
+    replay->largest = greater(greater(fabs(a), fabs(b)), replay->largest);
+    replay->met |= fabs(value) < CANCELLED * replay->largest ? MET_CANCEL : 0;
+    return value;
+}
+
 static double loss_carried(const TapeNode *node, const double *operands, const double *losses) {
     double a = fabs(operands[0]), b = fabs(operands[1]), sum = losses[0] + losses[1] + losses[2];
     if (sum == 0 || node->op == OP_ADD || node->op == OP_SUB || node->op == OP_ABS)
@@ -98,10 +114,10 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
             value = replay->arguments[(int)node->number];
             break;
         case OP_ADD:
-            value = a + b;
+            value = replay->careful ? careful_sum(replay, instruction, 1) : a + b;
             break;
         case OP_SUB:
-            value = a - b;
+            value = replay->careful ? careful_sum(replay, instruction, -1) : a - b;
             break;
         case OP_MUL:
             value = a * b;

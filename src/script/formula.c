@@ -1,6 +1,7 @@
 /* A formula runs on floats. After an overflow or an underflow that may have done harm, it runs
  * again on vast numbers. It runs on wide numbers:
  * - where those are not enough, or an integer has outgrown Lua's and that has shown;
+ * - where terms cancel, if nobody has named a domain to audit;
  * - once it is sharpened, wherever the enclosure of the point shows rounding;
  * - everywhere, if an audit finds an error that no enclosure sees. That is one in plain numbers,
  *   such as a constant that cancels in code that Lua must run. */
@@ -49,10 +50,10 @@ typedef enum { DOUBT_RANGE, DOUBT_INTEGRAL, DOUBT_NEGATIVE, DOUBT_COUNT } Doubt;
 struct Formula {
     Routes routes;
     Precision precision;
-    bool underflows; /* its enclosures may */
-    bool refuses;    /* its code has failed on intervals */
-    bool searches;   /* in the latest domain, it branches everywhere */
-    bool whole;      /* it takes only whole numbers */
+    bool is_slope; /* of an equation: see formula_let_underflow */
+    bool refuses;  /* its code has failed on intervals */
+    bool searches; /* in the latest domain, it branches everywhere */
+    bool whole;    /* it takes only whole numbers */
     bool integrates;
     bool misled;        /* enclosures go wrong with the floats */
     Interval audited;   /* the latest domain */
@@ -61,6 +62,8 @@ struct Formula {
     double least;       /* the size below which an argument is nothing */
     double cost;        /* of the latest evaluations */
     size_t wraps;       /* runs with a large integer, since the latest in which that did harm */
+    size_t unchecked;   /* likewise, runs in Lua since the latest in which cancelling did */
+    double spoilt;      /* the truth of the latest value that it spoilt, or NaN */
     double wide_work;
     double latest; /* the argument of `wide`, or NaN */
     Wide wide;
@@ -81,10 +84,11 @@ static Formula *open_function(Script *script, Snippet expression, const char *he
     if (!code)
         return NULL;
     Formula *formula = POOL_NEW(script->pool, Formula, 1);
-    *formula = (Formula){
-        .routes = {script, code, expression, variables, bindings, .traits = script->loaded},
-        .latest = NAN,
-        .audited = INTERVAL_NONE};
+    *formula = (Formula){.routes = {script, code, expression, variables, bindings,
+                                    .traits = script->loaded, .careful = true},
+                         .latest = NAN,
+                         .spoilt = NAN,
+                         .audited = INTERVAL_NONE};
     lua_rawsetp(script->lua, LUA_REGISTRYINDEX, code);
     pool_branch(script->pool, &formula->routes.pool);
     ARRAY_PUSH(script->pool, script->formulas, &formula->routes);
@@ -147,7 +151,7 @@ static double on_floats(Formula *formula, const double *arguments) {
 
 static Enclosure on_jets(Formula *formula, const Jet *arguments, Jet *result) {
     Routes *routes = &formula->routes;
-    bool saturating = !formula->underflows &&
+    bool saturating = !formula->is_slope &&
                       (formula->least == 0 || interval_most(arguments->value) >= formula->least);
     Enclosure outcome =
         route_jets(routes, arguments, saturating ? JETS_SATURATING : JETS_PLAIN, result);
@@ -270,6 +274,52 @@ static Outcome reviewed(Formula *formula, const double *arguments, double value)
     return (Outcome){wide.value, wide.error};
 }
 
+/* Whether rounding does more to the value than moving the arguments in their last digits would.
+ * Beside a simple root it does not, although few digits are left there. */
+static bool is_unstable(Formula *formula, const double *arguments) {
+    Jet jets[MOST_VARIABLES], jet;
+    for (size_t i = 0; i < formula->routes.variables.count; i++) {
+        jets[i] = jet_constant(arguments[i]);
+        if (isfinite(arguments[i]))
+            jets[i].slope = interval_of((fabs(arguments[i]) + FAINTEST) * (1 + solve_scatter(i)));
+    }
+    Enclosure outcome = route_jets(&formula->routes, jets, JETS_PLAIN, &jet);
+    if (outcome != ENCLOSED)
+        return outcome == UNDECIDED;
+    if (jet_is_undefined(jet) || jet.flags)
+        return (formula->routes.met & MET_BLUR) != 0;
+    return jet.noise >
+           HARMLESS * interval_most(jet.value) + SHARP * interval_least(jet.slope) + FAINTEST;
+}
+
+/* Lua's own operators do not tell of cancelling, so its runs are checked by samples. */
+static bool may_cancel(Formula *formula) {
+    const Routes *routes = &formula->routes;
+    Traits traits = routes->script->traits;
+    if (!routes->careful || (routes->met & MET_INTEGRAL) || traits.stateful || traits.erratic)
+        return false;
+    if (routes->replayed)
+        return (routes->met & MET_CANCEL) != 0;
+    return formula->unchecked++ < WRAP_CHECKS || !(formula->unchecked % WRAP_CHECKS);
+}
+
+static double uncancelled(Formula *formula, const double *arguments, double value) {
+    if (formula->wide_work > MOST_WIDE_WORK || !is_unstable(formula, arguments))
+        return value;
+    Wide wide = on_wide(formula, arguments, TWIN_PATIENT);
+    if (formula->wide_work > MOST_WIDE_WORK && !isnan(formula->spoilt))
+        diag_warning(formula->routes.script->diag, formula->routes.expression.place,
+                     "this formula may be wrong: its terms cancel, and it is needed at too many "
+                     "points for wide numbers");
+    if (!wide.found || !isfinite(wide.value))
+        return value;
+    if (!(fabs(wide.value - value) <= HARMLESS * fabs(wide.value)))
+        formula->unchecked = 0;
+    if (!(fabs(wide.value - value) <= VISIBLE * fabs(wide.value)))
+        formula->spoilt = wide.value;
+    return wide.value;
+}
+
 Reply formula_reply(Formula *formula, const double *arguments, const Word *words, Wanted wanted) {
     Routes *routes = &formula->routes;
     double work = routes->work;
@@ -278,11 +328,14 @@ Reply formula_reply(Formula *formula, const double *arguments, const Word *words
     bool numeric = reply.kind == REPLY_NUMBER, decided = wanted == WANT_CONDITION && !numeric;
     bool suspect = formula->precision != FLOATS || (met & (MET_LOSS | MET_WRAP)) ||
                    (!routes->replayed && is_strained(routes, numeric ? reply.number : 1));
-    for (size_t i = 0; suspect && words && i < routes->variables.count; i++)
-        suspect = !words[i].text;
-    if (suspect && (numeric || decided || wanted == WANT_NUMBER)) {
-        double value =
-            reviewed(formula, arguments, decided ? reply.kind == REPLY_TRUE : reply.number).value;
+    bool cancels = may_cancel(formula), doubted = suspect || cancels;
+    for (size_t i = 0; doubted && words && i < routes->variables.count; i++)
+        doubted = !words[i].text;
+    if (doubted && (numeric || decided || wanted == WANT_NUMBER)) {
+        double floats = decided ? reply.kind == REPLY_TRUE : reply.number;
+        double value = suspect ? reviewed(formula, arguments, floats).value : floats;
+        if (cancels && (!suspect || value == floats))
+            value = uncancelled(formula, arguments, value);
         reply = decided
                     ? (Reply){.kind = value == 1 ? REPLY_TRUE : REPLY_FALSE, .number = NAN}
                     : (Reply){.kind = isnan(value) ? reply.kind : REPLY_NUMBER, .number = value};
@@ -309,7 +362,8 @@ bool formula_holds(Formula *formula, const double *arguments) {
 
 bool formula_gradient(Formula *formula, const double *arguments, size_t first, size_t count,
                       double *value, double *slopes) {
-    return route_gradient(&formula->routes, arguments, first, count, value, slopes);
+    return route_gradient(&formula->routes, arguments, first, count, value, slopes) &&
+           !(may_cancel(formula) && is_unstable(formula, arguments));
 }
 
 int formula_record(Formula *formula, Tape *tape, bool condition) {
@@ -317,7 +371,7 @@ int formula_record(Formula *formula, Tape *tape, bool condition) {
 }
 
 void formula_let_underflow(Formula *formula) {
-    formula->underflows = true;
+    formula->is_slope = true;
 }
 
 bool formula_strained(const Formula *formula) {
@@ -435,6 +489,10 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     /* A caller that has named no domain learns of a search only as it closes in on its steps. */
     formula->searches |= (met & MET_SEARCH) && interval_is_empty(formula->audited);
     formula->refuses |= outcome == UNSUPPORTED;
+    if (outcome == ENCLOSED && result->noise > VISIBLE * fabs(formula->spoilt)) {
+        result->noise = HARMLESS * fabs(formula->spoilt);
+        formula->misled = !formula->is_slope;
+    }
     if ((met & MET_DROWNING) && formula->precision == FLOATS &&
         !interval_is_empty(formula->audited))
         audit_late(formula, arguments->value);
@@ -476,6 +534,7 @@ void formula_prepare(Formula *formula, Interval domain) {
         interval_width(domain) > interval_width(before) / 2)
         return;
     formula->audited = domain;
+    formula->routes.careful = false;
     formula->least = lesser(NOTHING * interval_width(domain),
                             interval_least(domain) > 0 ? interval_least(domain) : INFINITY);
     int count = script->traits.unseen ? CLOSE_AUDIT_POINTS : AUDIT_POINTS;

@@ -97,6 +97,10 @@ static void renew(Routes *routes, Wanted wanted) {
 static const Recording *recording_of(Routes *routes, Wanted wanted) {
     if (routes->epoch != routes->script->epoch || routes->wanted != wanted)
         renew(routes, wanted);
+    if (routes->recording) {
+        routes->recording->replay->careful = routes->careful;
+        routes->recording->replay->largest = 0;
+    }
     return routes->recording;
 }
 

@@ -14,6 +14,7 @@ struct Routes {
     Strings variables;
     const Bindings *bindings;
     Traits traits;
+    bool careful; /* as a Replay is */
 
     /* All that it learns is its own, so that its values do not depend on what else has run: */
     Pool pool;

@@ -1,5 +1,6 @@
 """Every kind of caller gets the same formula. Random ones, with loops, branches, large integers and
 values beyond floats, are held against mpmath in each."""
+import itertools
 import random
 
 import mpmath as mp
@@ -49,6 +50,8 @@ def term(r):
         (f"log(cosh({k}*(x + 1)))/{k}", lambda x: mp.log(mp.cosh(k * (x + 1))) / k),
         (f"(x + {k})^200/fact(200)*fact(199)/{k}^200*200", lambda x: (1 + x / k) ** 200),
         (f"x*((1e17 + {c}) - 1e17)", lambda x: c * x),
+        (f"({c} + 1e{n}*x) - 1e{n}*x", lambda x: c),
+        (f"1e24*(1 - cos(1e-12*(x + {c})))", lambda x: (x + c) ** 2 / 2),
         (f"kepler(x, {c}/2)", lambda x: mp.findroot(lambda u: u - c / 2 * mp.sin(u) - x, x)),
         (f"halved({n}*x/9)", lambda x: mp.findroot(lambda u: u**3 + u - n * x / 9, 1)),
         (f"sum(function(j) return cos(j*x)/j^4 end, 1, {n})",
@@ -97,6 +100,36 @@ def test_a_random_formula_is_true_for_every_caller(seed):
     for path in result["fields"][0]["paths"][::17]:
         (x0, y0), (x1, y1) = values([path[0], path[-1]], result)
         assert (y1 - y0) / (x1 - x0) == pytest.approx(truth((x0 + x1) / 2), rel=0.02, abs=0.02)
+
+
+CANCELLING = ["(cos(3*x) + 1e20*x) - 1e20*x", "2e20*(sqrt(1 + 1e-20*cos(3*x)) - 1)",
+              "cos(3*x) + (1e18*(1 - cos(1e-9*x)) - x^2/2)^2", "cos(3*x)*series(-x - 20, 99)*exp(x + 20)",
+              "sum(function(k) return k == 1 and (cos(3*x) + 1e20*x) - 1e20*x or 0 end, 1, 2 + floor(x))"]
+
+
+@pytest.mark.parametrize("text", CANCELLING)
+def test_terms_that_cancel_spoil_no_slope_and_no_column(text):
+    base = {"lua": LUA, "define": {"f(x)": text}}
+    solution = figure({**base, "curves": [{"ode": "f(x) - y", "start": [0, 0.1], "domain": [0, 2]}]})
+    assert error(solution, [(lambda x: (np.cos(3 * x) + 3 * np.sin(3 * x)) / 10, 0, 2)]) <= 1
+    write("u\n" + "".join(f"{x}\n" for x in PLACES), "t.csv")
+    result = figure({**base, "curves": [{"data": "t.csv", "x": "u", "y": "f(u)"}]})
+    ink = geometry.ink(result["curves"][0]["paths"], 0.02)
+    for point in geometry.to_page(np.array([(x, np.cos(3 * x)) for x in PLACES]), result):
+        assert np.hypot(*(ink - point).T).min() < 0.15
+
+
+def test_an_energy_that_cancels_is_followed_down_a_logarithmic_axis():
+    curve = {"ode": {"a": "-a"}, "start": {"a": 1}, "y": "1 - cos(a)", "domain": [0, 30]}
+    result = figure({"yaxis": {"scale": "log", "range": [1e-30, 1]}, "curves": [curve]})
+    assert error(result, [(lambda t: 2 * np.sin(np.exp(-t) / 2) ** 2, 0, 30)]) <= 1
+
+
+@pytest.mark.parametrize("terms", itertools.permutations(["1e18*a", "(-1e18*b)", "(-b)"]))
+def test_a_slow_change_is_kept_beside_fast_ones_in_any_order(terms):
+    result = figure({"curves": [{"ode": {"a": "1e18*b - 1e18*a", "b": " + ".join(terms)},
+                                 "start": {"a": 1, "b": 1}, "y": "a", "domain": [0, 2]}]})
+    assert error(result, [(lambda t: np.exp(-t / 2), 0, 2)]) <= 1
 
 
 def test_a_formula_sees_what_another_has_changed():
