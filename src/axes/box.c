@@ -7,6 +7,7 @@
 #include "layout/ink.h"
 #include "layout/spacing.h"
 #include "layout/ticks.h"
+#include "scene/colors.h"
 #include "scene/symbols.h"
 #include "surfaces/space.h"
 
@@ -188,8 +189,7 @@ static double brightness_at(const Stage *stage, Point at) {
             body->values
                 ? body->colors[levels_below(body->levels, hit_value(hits + i, body->values))]
                 : body->color;
-        double own = 0.3 * color.red + 0.59 * color.green + 0.11 * color.blue;
-        brightness += body->opacity * (own - brightness);
+        brightness += body->opacity * (color_lightness(color) - brightness);
     }
     return brightness;
 }
@@ -318,11 +318,6 @@ static void stroke(Scaffold *scaffold, Vectors lines, Shape shape, Behind behind
     lines_stroke(sheet->pool, &scaffold->space->stage, lines, &stroking, &sheet->scene->shapes);
 }
 
-static Shape axis_shape(const char *about) {
-    return (Shape){
-        .role = ROLE_AXIS, .about = about, .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID)};
-}
-
 /* On the two far walls that each axis runs along. */
 static void draw_grid(Scaffold *scaffold, const Rail rails[3], bool minor) {
     const Camera *camera = scaffold->camera;
@@ -354,7 +349,7 @@ static void draw_crossing_axis(Scaffold *scaffold, const Rail *rail, Point *tip,
     double side = scaffold->camera->sides.on[index],
            beyond = BEYOND_BOX * scaffold->em * side / rail->length;
     bool rising = scaffold->camera->scales[index].factor > 0;
-    Shape heads = {.role = ROLE_AXIS, .about = "arrowheads", .paint = paint_fill(BLACK, 1)};
+    Shape heads = axes_heads();
     Vector ends[2];
     Vectors line = {0};
     for (int end = 0; end < 2; end++) {
@@ -367,7 +362,7 @@ static void draw_crossing_axis(Scaffold *scaffold, const Rail *rail, Point *tip,
             ARRAY_PUSH(sheet->pool, heads.paths, arrowhead(sheet->pool, *tip, *way, HAIRLINE));
     }
     add_line(scaffold, ends[0], ends[1], &line);
-    stroke(scaffold, line, axis_shape("axes"), sheet->spec->space->behind);
+    stroke(scaffold, line, axes_lines("axes"), sheet->spec->space->behind);
     shapes_add(sheet->pool, &sheet->scene->shapes, heads);
 }
 
@@ -380,7 +375,7 @@ static void draw_edges(Scaffold *scaffold, const Rail *rail) {
             vector_distance(start, rail->start) == 0)
             add_line(scaffold, start, along(start, rail->index, side), &lines);
     }
-    stroke(scaffold, lines, axis_shape("axes"), BEHIND_NONE);
+    stroke(scaffold, lines, axes_lines("axes"), BEHIND_NONE);
 }
 
 static void draw_axes(Scaffold *scaffold, const Rail rails[3]) {
@@ -402,15 +397,14 @@ static void draw_axes(Scaffold *scaffold, const Rail rails[3]) {
         if (shown[i])
             add_title(scaffold, rails + i, tips[i], ways[i], 0.6 * scaffold->em);
     for (int i = 3; i--;) {
-        for (size_t k = 0; k < rails[i].axis->ticks.count && !shown[i]; k++)
-            rails[i].axis->ticks.items[k].hidden = true;
+        if (!shown[i])
+            axis_hide_labels(rails[i].axis);
         gaps[i] = shown[i] ? label_ticks(scaffold, rails + i) : 0;
     }
     for (int i = 0; i < 3 && !scaffold->crossing; i++)
         if (shown[i])
             add_title(scaffold, rails + i, tips[i], ways[i], gaps[i] + NEAR_SPACE * scaffold->em);
-    if (scaffold->crossing)
-        ink_release(&scaffold->ink);
+    ink_release(&scaffold->ink);
     shapes_add(scaffold->sheet->pool, &scaffold->sheet->scene->shapes, scaffold->ticks);
 }
 
@@ -435,9 +429,8 @@ void box_draw(Sheet *sheet) {
                          .camera = &space->camera,
                          .em = sheet->scene->font_size,
                          .crossing = style == AXES_ORIGIN,
-                         .ticks = axis_shape("ticks")};
+                         .ticks = axes_lines("ticks")};
     Rail rails[3];
-    scaffold.ticks.slight = true;
     for (int i = 0; i < 3; i++) {
         rails[i] = choose_rail(&scaffold, i);
         if (rails[i].length < 1e-9)
@@ -451,12 +444,11 @@ void box_draw(Sheet *sheet) {
     if (style != AXES_NONE)
         draw_axes(&scaffold, rails);
     for (int i = 0; i < 3; i++) {
-        for (size_t k = 0; k < rails[i].axis->ticks.count && style == AXES_NONE; k++)
-            rails[i].axis->ticks.items[k].hidden = true;
+        if (style == AXES_NONE)
+            axis_hide_labels(rails[i].axis);
         rails[i].axis->label = (Label){0};
     }
-    for (size_t i = 0; i < space->drawn.count; i++)
-        ARRAY_PUSH(sheet->pool, scaffold.drawn, space->drawn.items[i]);
+    ARRAY_EXTEND(sheet->pool, scaffold.drawn, space->drawn);
     overpasses_add(sheet->pool, scaffold.drawn, &sheet->scene->shapes);
     write_projection(scaffold.camera, sheet->scene);
 }

@@ -17,7 +17,7 @@ static bool read_ranges(Ranging *ranging) {
     return true;
 }
 
-static void include(Framing *framing, int axis, double value, EndKind kind) {
+void rectangle_include(Framing *framing, int axis, double value, EndKind kind) {
     reach_include(framing->axes[axis], value, kind);
 }
 
@@ -123,15 +123,15 @@ static bool equalise_own(Ranging *ranging) {
 static RangingStep *const STEPS[] = {span_x,          span_y,       second_axis_check, settle,
                                      equalise_shared, equalise_own, second_axis_level, NULL};
 
-static Samples cut(const Canvas *canvas, double tolerance, PageCurve curve, Samples samples) {
+Samples rectangle_cut(const Canvas *canvas, double tolerance, PageCurve curve, Samples samples) {
     return clip_cut(canvas->pool, view_box(&canvas->view), tolerance, curve, samples);
 }
 
-static Samples clamp_samples(const Canvas *canvas, PageCurve *curve, Samples samples) {
+Samples rectangle_clamp(const Canvas *canvas, PageCurve *curve, Samples samples) {
     return clip_clamp(canvas->pool, view_box(&canvas->view), *curve, samples);
 }
 
-static bool on_edge(const Canvas *canvas, const Cubic *segment) {
+bool rectangle_on_edge(const Canvas *canvas, const Cubic *segment) {
     for (int axis = 0; axis < 2; axis++)
         if (cut_runs_along(canvas, segment, axis, 0) ||
             cut_runs_along(canvas, segment, axis, point_get(canvas->view.size, 1 - axis)))
@@ -144,13 +144,13 @@ const AxesMethods CARTESIAN_AXES = {
     .implied = CURVE_GRAPH,
     .values = AXIS_Y,
     .read_ranges = read_ranges,
-    .include = include,
+    .include = rectangle_include,
     .include_point = include_point,
     .survey = survey,
     .steps = STEPS,
     .outside = view_outside,
-    .cut = cut,
-    .clamp = clamp_samples,
-    .on_edge = on_edge,
+    .cut = rectangle_cut,
+    .clamp = rectangle_clamp,
+    .on_edge = rectangle_on_edge,
     .draw_before_ink = axes_draw,
 };

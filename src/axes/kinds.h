@@ -6,6 +6,12 @@
 
 extern const AxesMethods CARTESIAN_AXES, POLAR_AXES, SPACE_AXES;
 
+/* Methods that any rectangular view can take. */
+void rectangle_include(Framing *framing, int axis, double value, EndKind kind);
+Samples rectangle_cut(const Canvas *canvas, double tolerance, PageCurve curve, Samples samples);
+Samples rectangle_clamp(const Canvas *canvas, PageCurve *curve, Samples samples);
+bool rectangle_on_edge(const Canvas *canvas, const Cubic *segment);
+
 /* By Axes. */
 extern const AxesMethods *const AXES_KINDS[];
 

@@ -4,7 +4,6 @@
 
 #include "axes/box.h"
 #include "axes/kinds.h"
-#include "draw/cut.h"
 #include "marks/kinds.h"
 #include "plot/settle.h"
 #include "surfaces/kinds.h"
@@ -48,10 +47,6 @@ static bool read_ranges(Ranging *ranging) {
             (axis < 2 && ranging->shared[axis] && !ranging_share(ranging, axis)))
             return false;
     return true;
-}
-
-static void include(Framing *framing, int axis, double value, EndKind kind) {
-    reach_include(framing->axes[axis], value, kind);
 }
 
 static bool spans_floor(const Plot *plot) {
@@ -161,27 +156,15 @@ static bool settle_box(Ranging *ranging) {
 
 static RangingStep *const STEPS[] = {settle_floor, settle_box, NULL};
 
-static Samples cut(const Canvas *canvas, double tolerance, PageCurve curve, Samples samples) {
-    return CARTESIAN_AXES.cut(canvas, tolerance, curve, samples);
-}
-
-static Samples clamp_samples(const Canvas *canvas, PageCurve *curve, Samples samples) {
-    return CARTESIAN_AXES.clamp(canvas, curve, samples);
-}
-
-static bool on_edge(const Canvas *canvas, const Cubic *segment) {
-    return CARTESIAN_AXES.on_edge(canvas, segment);
-}
-
 const AxesMethods SPACE_AXES = {
     .values = AXIS_Z,
     .open = open_space,
     .read_ranges = read_ranges,
-    .include = include,
+    .include = rectangle_include,
     .steps = STEPS,
     .outside = view_outside,
-    .cut = cut,
-    .clamp = clamp_samples,
-    .on_edge = on_edge,
+    .cut = rectangle_cut,
+    .clamp = rectangle_clamp,
+    .on_edge = rectangle_on_edge,
     .draw_after_ink = box_draw,
 };

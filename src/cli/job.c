@@ -41,9 +41,8 @@ static Render *open_render(Job *job) {
 
 /* What TeX and mpost read of the user's files are inputs too. */
 static Strings all_inputs(Job *job) {
-    Strings paths = {0}, named = job->render->inputs.paths, typeset = job->setter.files;
-    for (size_t i = 0; i < named.count; i++)
-        ARRAY_PUSH(&job->pool, paths, named.items[i]);
+    Strings paths = {0}, typeset = job->setter.files;
+    ARRAY_EXTEND(&job->pool, paths, job->render->inputs.paths);
     for (size_t i = 0; i < typeset.count; i++)
         strings_add_new(&job->pool, &paths,
                         path_join(&job->pool, job->setter.folder, typeset.items[i]));

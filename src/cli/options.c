@@ -81,8 +81,7 @@ static const struct option LONG_OPTIONS[] = {{"format", required_argument, NULL,
                                              {"version", no_argument, NULL, VERSION},
                                              {0}};
 
-static bool misuse(const char *format, ...) PRINTF_LIKE(1, 2);
-
+PRINTF_LIKE(1, 2)
 static bool misuse(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -186,9 +185,7 @@ static size_t count_formats(const Options *options) {
 
 static bool settle_target(Options *options) {
     const char *output = options->output;
-    bool piped = false;
-    for (size_t i = 0; i < options->specs.count; i++)
-        piped = piped || strcmp(options->specs.items[i], "-") == 0;
+    bool piped = strings_have(options->specs, "-");
     if (piped && options->watch)
         return misuse("standard input cannot be watched");
     const char *ending = output ? path_ending(output) : "";
@@ -286,8 +283,7 @@ bool options_parse(Pool *pool, int count, char **arguments, Options *options, in
     }
     for (int i = optind; i < count; i++) {
         Strings specs = folder_matches(pool, arguments[i]);
-        for (size_t k = 0; k < specs.count; k++)
-            ARRAY_PUSH(pool, options->specs, specs.items[k]);
+        ARRAY_EXTEND(pool, options->specs, specs);
     }
     if (!options->specs.count)
         return misuse("no spec is given");

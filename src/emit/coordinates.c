@@ -12,7 +12,7 @@ static Projection flat_projection(const Scene *scene, bool second) {
     Projection projection = {
         .axes = {scene->axes + AXIS_X, scene->axes + (second ? AXIS_Y2 : AXIS_Y)}};
     for (int axis = 0; axis < 2; axis++) {
-        Scale scale = axis && second ? scene->second : scene->view.scales[axis];
+        Scale scale = scene_view(scene, second).scales[axis];
         projection.rows[axis][axis] = scale.log ? scale.factor * log(10) : scale.factor;
         projection.rows[axis][3] = -scale.factor * scale.origin;
     }
@@ -49,8 +49,7 @@ static void describe_system(Projection projection, Value *map) {
 
 static void describe_point(const Scene *scene, const MarkReport *mark, size_t index, Point origin,
                            Value *map) {
-    View view = scene->view;
-    view.scales[1] = mark->second ? scene->second : view.scales[1];
+    View view = scene_view(scene, mark->second);
     Point value = mark->points.items[index], page = view_to_page(&view, value);
     double at[] = {page.x, page.y};
     for (int row = 0; row < 2 && mark->heights.count; row++) {

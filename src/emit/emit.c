@@ -145,8 +145,11 @@ static const char *plain_title(const Emitter *emitter) {
     return text_trim(pool, buffer_text(&plain), plain.length);
 }
 
-static bool draw(Emitter *emitter) {
+/* Draws the picture once for all formats. Its size stays 0 if odfmp cannot read mpost's back. */
+static bool have_picture(Emitter *emitter) {
     Diag *diag = emitter->inputs->diag;
+    if (!point_is_zero(emitter->picture.size) || emitter->drawn.length)
+        return true;
     if (emitter->lettering) {
         emitter->picture =
             direct_picture(diag->pool, &emitter->page, emitter->figure->panels.items->font_size,
@@ -160,11 +163,6 @@ static bool draw(Emitter *emitter) {
     if (!picture_read(diag->pool, buffer_text(&emitter->drawn), &emitter->picture))
         emitter->picture = (Picture){0};
     return true;
-}
-
-/* Draws the picture once for all formats. Its size stays 0 if odfmp cannot read mpost's back. */
-static bool have_picture(Emitter *emitter) {
-    return !point_is_zero(emitter->picture.size) || emitter->drawn.length || draw(emitter);
 }
 
 static const char UNREADABLE[] =
@@ -207,25 +205,24 @@ static bool write_png(Emitter *emitter, Buffer *out) {
            picture_rewrite_png(diag, &own, imprint_of(emitter), out);
 }
 
-static bool write_poly(Emitter *emitter, Buffer *out) {
-    put_header(emitter, '#', "", out);
-    powers_write(emitter->inputs->diag, emitter->figure, out);
-    return true;
-}
-
-static bool write_json(Emitter *emitter, Buffer *out) {
-    json_write(emitter->inputs->diag, emitter->figure, out);
-    return true;
-}
-
 bool emitter_write(Emitter *emitter, OutputFormat format, Buffer *out) {
-    static bool (*const writers[OUTPUT_COUNT])(Emitter *, Buffer *) = {[OUTPUT_JSON] = write_json,
-                                                                       [OUTPUT_POLY] = write_poly,
-                                                                       [OUTPUT_SVG] = write_svg,
-                                                                       [OUTPUT_PDF] = write_pdf,
-                                                                       [OUTPUT_PNG] = write_png};
-    if ((int)format < TEMPLATE_COUNT)
+    if (OUTPUT_KINDS[format].picture && !have_picture(emitter))
+        return false;
+    switch (format) {
+    case OUTPUT_JSON:
+        json_write(emitter->inputs->diag, emitter->figure, out);
+        return true;
+    case OUTPUT_POLY:
+        put_header(emitter, '#', "", out);
+        powers_write(emitter->inputs->diag, emitter->figure, out);
+        return true;
+    case OUTPUT_SVG:
+        return write_svg(emitter, out);
+    case OUTPUT_PDF:
+        return write_pdf(emitter, out);
+    case OUTPUT_PNG:
+        return write_png(emitter, out);
+    default:
         return expand(emitter, format, out);
-    return (!OUTPUT_KINDS[format].picture || have_picture(emitter)) &&
-           writers[format](emitter, out);
+    }
 }

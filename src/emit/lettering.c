@@ -2,21 +2,14 @@
 
 #include <string.h>
 
-#include "base/text.h"
-
-enum { LISTS = 256 };
-
-typedef struct AskedLabel {
-    Label label;
-    size_t index;
-    struct AskedLabel *next; /* in its list */
-} AskedLabel;
+#include "base/vocabulary.h"
 
 struct Lettering {
     Diag *diag;
     Manuscript manuscript;
-    AskedLabel *lists[LISTS];
-    ARRAY(const AskedLabel *) asked;
+    Vocabulary looks; /* of those that were asked for */
+    ARRAY(Label) asked;
+    Buffer look;
     Setting *settings;
     size_t set; /* how many of the asked labels have one */
 };
@@ -24,30 +17,26 @@ struct Lettering {
 Lettering *lettering_open(Diag *diag, Snippet preamble) {
     Lettering *lettering = POOL_NEW(diag->pool, Lettering, 1);
     lettering->diag = diag;
+    lettering->look.pool = diag->pool;
     lettering->manuscript.preamble = preamble;
     return lettering;
-}
-
-static bool look_alike(Label a, Label b) {
-    return a.verbatim == b.verbatim && a.flush == b.flush && a.font_size == b.font_size &&
-           strcmp(a.text, b.text) == 0;
 }
 
 const Setting *lettering_find(Lettering *lettering, Label label) {
     static const Setting empty;
     Pool *pool = lettering->diag->pool;
-    if (!label.text || !*label.text)
+    if (!label_is_printed(label))
         return &empty;
-    AskedLabel **link = lettering->lists + text_hash(label.text) % LISTS;
-    while (*link && !look_alike((*link)->label, label))
-        link = &(*link)->next;
-    if (!*link) {
+    Buffer *look = &lettering->look;
+    buffer_cut(look, 0);
+    buffer_add(look, (char[]){(char)label.verbatim, (char)label.flush, (char)label.font_size}, 3);
+    buffer_put(look, label.text);
+    size_t index = vocabulary_index(pool, &lettering->looks, look->bytes, look->length);
+    if (index == lettering->asked.count) {
         label.text = pool_text(pool, label.text, strlen(label.text));
-        *link = POOL_NEW(pool, AskedLabel, 1);
-        **link = (AskedLabel){label, lettering->asked.count, NULL};
-        ARRAY_PUSH(pool, lettering->asked, *link);
+        ARRAY_PUSH(pool, lettering->asked, label);
     }
-    return (*link)->index < lettering->set ? lettering->settings + (*link)->index : NULL;
+    return index < lettering->set ? lettering->settings + index : NULL;
 }
 
 static bool measure(void *context, Label label, LabelSize *size) {
@@ -72,7 +61,7 @@ LabelsOutcome lettering_set(Lettering *lettering, const Typesetter *typesetter) 
     Typesets *labels = &lettering->manuscript.labels;
     bool valid = latex_check_preamble(diag, lettering->manuscript.preamble);
     while (labels->count < lettering->asked.count) {
-        Label label = lettering->asked.items[labels->count]->label;
+        Label label = lettering->asked.items[labels->count];
         ARRAY_PUSH(diag->pool, *labels, (Typeset){latex_label(diag, label), label.place});
         valid = valid && ARRAY_LAST(*labels).tex;
     }

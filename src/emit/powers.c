@@ -6,12 +6,6 @@
 /* Of a page coordinate; less than this in a coefficient is rounding. */
 static const double NEGLIGIBLE = 1e-9;
 
-static View view_of(const Scene *scene, const CurveReport *curve) {
-    View view = scene->view;
-    view.scales[1] = curve->second ? scene->second : view.scales[1];
-    return view;
-}
-
 static PolyCurve segment_powers(const View *view, const Path *path, size_t index) {
     Cubic cubic = path_segment(path, index);
     PolyCurve curve = {0};
@@ -92,7 +86,7 @@ static void write_scene(Diag *diag, const Scene *scene, Buffer *out) {
     for (size_t i = 0; i < scene->curves.count; i++) {
         const CurveReport *curve = scene->curves.items + i;
         const char *name = latex_comment(diag->pool, curve->name);
-        View view = view_of(scene, curve);
+        View view = scene_view(scene, curve->second);
         write_beziers(diag, curve, name, out);
         for (size_t stroke = 0; stroke < curve->paths.count; stroke++)
             for (size_t k = 0; k < path_segments(curve->paths.items + stroke); k++) {
@@ -137,7 +131,7 @@ void powers_describe(const Scene *scene, const CurveReport *curve, Value *map) {
         value_numbers(reduced, "samples", curve->reduced->samples.items,
                       curve->reduced->samples.count);
     }
-    View view = view_of(scene, curve);
+    View view = scene_view(scene, curve->second);
     Value *segments = value_list(poly, "segments");
     for (size_t stroke = 0; stroke < curve->paths.count; stroke++)
         for (size_t k = 0; k < path_segments(curve->paths.items + stroke); k++) {

@@ -1,5 +1,7 @@
 #include "figure/figure.h"
 
+#include <string.h>
+
 #include "axes/kinds.h"
 #include "base/text.h"
 #include "curves/kinds.h"
@@ -115,13 +117,10 @@ static Snippet snippet_of(Pool *pool, double number, Place place) {
 
 /* An inset at that size, with its plot's definitions; if it enlarges, a colour means the same. */
 static const Spec *inset_within(const Plot *host, const Spec *given, Point size) {
-    Spec *spec = POOL_NEW(host->pool, Spec, 1);
-    *spec = *given;
-    spec->definitions.items = NULL;
-    spec->definitions.count = spec->definitions.capacity = 0;
-    for (const Spec *from = host->spec; from; from = from == given ? NULL : given)
-        for (size_t i = 0; i < from->definitions.count; i++)
-            ARRAY_PUSH(host->pool, spec->definitions, from->definitions.items[i]);
+    Spec *spec = POOL_COPY(host->pool, Spec, given);
+    memset(&spec->definitions, 0, sizeof spec->definitions);
+    ARRAY_EXTEND(host->pool, spec->definitions, host->spec->definitions);
+    ARRAY_EXTEND(host->pool, spec->definitions, given->definitions);
     Place place = given->corners.items->place;
     for (int i = 0; i < 2; i++) {
         spec->size[i] = (Length){snippet_of(host->pool, point_get(size, i), place), 1};

@@ -12,9 +12,9 @@
 static const Point PANEL_GAP = {1.2, 0.7};
 static const double TITLE_DEPTH = 0.25;
 
-/* The width is in bp. */
-static const LayoutRule LEGEND_FRAME = {VERB_GROUND, .width = 0.3, .colored = true,
-                                        .color = {0.75, 0.75, 0.75, .paper = 0.75F}};
+/* Of a legend. The width is in bp. */
+static const double FRAME_WIDTH = 0.3;
+static const Color FRAME_COLOR = {0.75, 0.75, 0.75, .paper = 0.75F};
 
 /* In em, around a figure that paints its own dark page. */
 static const Point DARK_MARGIN = {0.3, 0.3};
@@ -32,8 +32,7 @@ static void add_doubtful_tick(Scribe *scribe, const Tick *tick, size_t before[2]
     for (int i = 2; i-- > 0;) {
         if (!before[i])
             continue;
-        rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = piece, .other = before[i]});
-        scribe->proviso = OTHERWISE;
+        rule_clear(scribe, piece, before[i], OTHERWISE);
         rule_move(scribe, piece, (Point){0.5, 1}, x, at_share(before[i], 0, -THIN_SPACE));
         scribe->proviso = ALWAYS;
     }
@@ -43,12 +42,12 @@ static void add_doubtful_tick(Scribe *scribe, const Tick *tick, size_t before[2]
 }
 
 /* Those of x share a baseline. */
-static void add_tick_labels(Scribe *scribe, const Scene *scene, Ruler ruler, size_t plot) {
+static void add_tick_labels(Scribe *scribe, const Scene *scene, size_t plot) {
     const Axis *x = scene->axes + AXIS_X, *y = scene->axes + AXIS_Y;
     size_t row = NO_PIECE, before[2] = {NO_PIECE, NO_PIECE};
     bool doubtful = false;
     for (const Tick *tick = x->ticks.items; tick < ARRAY_END(x->ticks); tick++)
-        doubtful |= is_in_row(tick) && measure_label(ruler, tick->label).doubtful;
+        doubtful |= is_in_row(tick) && measure_label(scribe->ruler, tick->label).doubtful;
     for (const Tick *tick = x->ticks.items; tick < ARRAY_END(x->ticks); tick++) {
         if (!is_in_row(tick))
             continue;
@@ -101,7 +100,7 @@ static void add_x_label(Scribe *scribe, const Scene *scene, size_t plot) {
         rule_note(scribe, LOOSE_PIECE, &label, middle, below);
         rule_move(scribe, LOOSE_PIECE, label.align, middle, below);
         rule_grow(scribe, power, (Point){POWER_GAP, 0});
-        rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = LOOSE_PIECE, .other = power});
+        rule_clear(scribe, LOOSE_PIECE, power, ALWAYS);
         rule_grow(scribe, power, (Point){-POWER_GAP, 0});
         scribe->proviso = OTHERWISE;
         rule_move(scribe, LOOSE_PIECE, label.align, middle, at_share(power, 0, -CLOSE_GAP));
@@ -134,11 +133,8 @@ static bool add_notes(Scribe *scribe, const Scene *scene, const size_t *pieces, 
         if (note->hangs != hanging || !label_is_printed(note->label))
             continue;
         rule_note(scribe, piece, note, at_bp(0), at_bp(0));
-        if (note->yields_to) {
-            rule_add(scribe,
-                     (LayoutRule){VERB_CLEAR, .piece = piece, .other = pieces[note->yields_to]});
-            scribe->proviso = IF_IT_FITS;
-        }
+        if (note->yields_to)
+            rule_clear(scribe, piece, pieces[note->yields_to], IF_IT_FITS);
         rule_put(scribe, piece, plot);
         scribe->proviso = ALWAYS;
         if (note->first.count)
@@ -148,22 +144,22 @@ static bool add_notes(Scribe *scribe, const Scene *scene, const size_t *pieces, 
     return left;
 }
 
-static void add_plot(Scribe *scribe, const Scene *scene, Ruler ruler, size_t panel, size_t plot);
+static void add_plot(Scribe *scribe, const Scene *scene, size_t panel, size_t plot);
 
 /* All but what stands at the sides and above. `fence` gets what the label of y must clear. Panels
  * count from 1, and an inset is 0. */
-static void begin_plot(Scribe *scribe, const Scene *scene, Ruler ruler, size_t panel, size_t plot,
+static void begin_plot(Scribe *scribe, const Scene *scene, size_t panel, size_t plot,
                        size_t fence) {
     bool labelled = label_is_printed(scene->axes[AXIS_Y].label);
     rule_draw(scribe, plot, scene->shapes, view_box(&scene->view));
     ARRAY_LAST(scribe->rules.list).panel = panel;
     for (const Scene *inset = scene->insets.items; inset < ARRAY_END(scene->insets); inset++) {
         size_t piece = scribe_new_piece(scribe);
-        add_plot(scribe, inset, ruler, 0, piece);
+        add_plot(scribe, inset, 0, piece);
         rule_move(scribe, piece, BY_ORIGIN, at_bp(inset->origin.x), at_bp(inset->origin.y));
         rule_put(scribe, piece, plot);
     }
-    add_tick_labels(scribe, scene, ruler, plot);
+    add_tick_labels(scribe, scene, plot);
     const size_t *pieces = note_pieces(scribe, scene);
     bool hanging = add_notes(scribe, scene, pieces, plot, false);
     if (labelled && hanging)
@@ -181,11 +177,10 @@ static Position beyond(const Legend *legend, int axis, size_t whole, size_t area
                      : at_share(whole, side > 0, side * CLOSE_GAP);
 }
 
-static void add_legend(Scribe *scribe, const Legend *legend, Ruler ruler, size_t whole,
-                       size_t area) {
+static void add_legend(Scribe *scribe, const Legend *legend, size_t whole, size_t area) {
     if (!legend->entries.count)
         return;
-    LegendPieces pieces = table_arrange(scribe, legend, ruler);
+    LegendPieces pieces = table_arrange(scribe, legend);
     rule_try(scribe, pieces.frame, legend->first);
     if (legend->first.count && legend->movable)
         rule_move(scribe, pieces.frame, (Point){0.5, 1}, at_share(area, 0.5, 0),
@@ -197,9 +192,8 @@ static void add_legend(Scribe *scribe, const Legend *legend, Ruler ruler, size_t
                   beyond(legend, 1, whole, area));
     scribe->proviso = legend->first.count && !legend->movable ? IF_IT_FITS : ALWAYS;
     if (legend->boxed) {
-        LayoutRule ground = LEGEND_FRAME;
-        ground.piece = pieces.frame;
-        rule_add(scribe, ground);
+        rule_add(scribe, (LayoutRule){VERB_GROUND, .piece = pieces.frame, .width = FRAME_WIDTH,
+                                      .colored = true, .color = FRAME_COLOR});
         rule_put(scribe, pieces.frame, whole);
     }
     scribe->proviso = ALWAYS;
@@ -208,27 +202,18 @@ static void add_legend(Scribe *scribe, const Legend *legend, Ruler ruler, size_t
     rule_put(scribe, pieces.contents, whole);
 }
 
-/* A piece whose box reaches from its origin to (x, y). */
-static size_t add_area(Scribe *scribe, Position x, Position y) {
-    size_t area = rule_blank(scribe), corner = rule_blank(scribe);
-    rule_move(scribe, corner, BY_ORIGIN, x, y);
-    rule_cover(scribe, corner, area);
-    return area;
-}
-
 /* Of a plot or of the grid. A legend above it goes below the title. */
-static void add_heading(Scribe *scribe, Label title, const Legend *legend, Ruler ruler,
-                        size_t whole, size_t area) {
+static void add_heading(Scribe *scribe, Label title, const Legend *legend, size_t whole,
+                        size_t area) {
     if (legend->beyond.y > 0)
-        add_legend(scribe, legend, ruler, whole, area);
+        add_legend(scribe, legend, whole, area);
     rule_label(scribe, (Note){.label = title, .align = {0.5, 0}}, at_share(area, 0.5, 0),
                at_share(whole, 1, LABEL_GAP), whole);
     if (legend->beyond.y <= 0)
-        add_legend(scribe, legend, ruler, whole, area);
+        add_legend(scribe, legend, whole, area);
 }
 
-static void end_plot(Scribe *scribe, const Scene *scene, Label title, Ruler ruler, size_t plot,
-                     size_t fence) {
+static void end_plot(Scribe *scribe, const Scene *scene, Label title, size_t plot, size_t fence) {
     Position middle = at_bp(scene->view.size.y / 2);
     add_axis_label(scribe, scene->axes + AXIS_X2, (Note){.align = {0.5, 0}}, (Point){0.5, 0},
                    at_bp(scene->view.size.x / 2), at_share(plot, 1, X_LABEL_GAP), plot);
@@ -239,14 +224,14 @@ static void end_plot(Scribe *scribe, const Scene *scene, Label title, Ruler rule
     size_t area = scribe_new_piece(scribe);
     rule_draw(scribe, area, (Shapes){0}, view_box(&scene->view));
     colorbars_arrange(scribe, scene->colorbars, plot, area);
-    add_heading(scribe, title, &scene->legend, ruler, plot, area);
+    add_heading(scribe, title, &scene->legend, plot, area);
 }
 
 /* One that stands alone. */
-static void add_plot(Scribe *scribe, const Scene *scene, Ruler ruler, size_t panel, size_t plot) {
+static void add_plot(Scribe *scribe, const Scene *scene, size_t panel, size_t plot) {
     size_t fence = rule_blank(scribe);
-    begin_plot(scribe, scene, ruler, panel, plot, fence);
-    end_plot(scribe, scene, scene->title, ruler, plot, fence);
+    begin_plot(scribe, scene, panel, plot, fence);
+    end_plot(scribe, scene, scene->title, plot, fence);
 }
 
 /* Returns the first of so many blank pieces in a row. */
@@ -278,15 +263,15 @@ static void add_titles(Scribe *scribe, const Scene *scenes, size_t count, size_t
 
 /* Each panel is made in its cell, as if that were the only one. The labels of a column's y axes
  * stand in one line. Returns the piece of the first panel; the others follow it. */
-static size_t add_panels(Scribe *scribe, const Figure *figure, Ruler ruler) {
+static size_t add_panels(Scribe *scribe, const Figure *figure) {
     const Scene *scenes = figure->panels.items;
     size_t count = figure->panels.count, across = figure->columns;
     size_t fences = add_blanks(scribe, across), plots = scribe->rules.last_piece + 1;
     scribe->rules.last_piece += count;
     for (size_t i = 0; i < count; i++)
-        begin_plot(scribe, scenes + i, ruler, i + 1, plots + i, fences + i % across);
+        begin_plot(scribe, scenes + i, i + 1, plots + i, fences + i % across);
     for (size_t i = 0; i < count; i++) {
-        end_plot(scribe, scenes + i, (Label){0}, ruler, plots + i, fences + i % across);
+        end_plot(scribe, scenes + i, (Label){0}, plots + i, fences + i % across);
         rule_move(scribe, plots + i, BY_ORIGIN, at_bp(scenes[i].offset.x),
                   at_bp(scenes[i].offset.y));
     }
@@ -297,9 +282,9 @@ static size_t add_panels(Scribe *scribe, const Figure *figure, Ruler ruler) {
 }
 
 /* A column or a row is a piece that covers its panels. They are lined up from the lower left. */
-static void add_grid(Scribe *scribe, const Figure *figure, Ruler ruler) {
+static void add_grid(Scribe *scribe, const Figure *figure) {
     size_t count = figure->panels.count, across = figure->columns, down = figure->heights.count;
-    size_t plots = add_panels(scribe, figure, ruler), columns = add_blanks(scribe, across),
+    size_t plots = add_panels(scribe, figure), columns = add_blanks(scribe, across),
            rows = add_blanks(scribe, down);
     for (size_t i = 0; i < count; i++) {
         rule_cover(scribe, plots + i, columns + i % across);
@@ -317,19 +302,21 @@ static void add_grid(Scribe *scribe, const Figure *figure, Ruler ruler) {
                   (Position){rows + i / across, AT_ORIGIN, offset.y, 0});
         rule_put(scribe, plots + i, WHOLE_FIGURE);
     }
-    size_t area =
-        add_area(scribe, (Position){columns + across - 1, AT_ORIGIN, ARRAY_LAST(figure->widths), 0},
-                 (Position){rows, AT_ORIGIN, figure->heights.items[0], 0});
+    size_t area = rule_blank(scribe), corner = rule_blank(scribe);
+    rule_move(scribe, corner, BY_ORIGIN,
+              (Position){columns + across - 1, AT_ORIGIN, ARRAY_LAST(figure->widths), 0},
+              (Position){rows, AT_ORIGIN, figure->heights.items[0], 0});
+    rule_cover(scribe, corner, area);
     colorbars_arrange(scribe, figure->colorbars, WHOLE_FIGURE, area);
-    add_heading(scribe, figure->title, &figure->legend, ruler, WHOLE_FIGURE, area);
+    add_heading(scribe, figure->title, &figure->legend, WHOLE_FIGURE, area);
 }
 
 Rules arrange_figure(Pool *pool, const Figure *figure, Ruler ruler) {
-    Scribe scribe = scribe_open(pool);
+    Scribe scribe = scribe_open(pool, ruler);
     if (figure->columns)
-        add_grid(&scribe, figure, ruler);
+        add_grid(&scribe, figure);
     else
-        add_plot(&scribe, figure->panels.items, ruler, 1, WHOLE_FIGURE);
+        add_plot(&scribe, figure->panels.items, 1, WHOLE_FIGURE);
     if (figure->theme == THEME_DARK) {
         rule_grow(&scribe, WHOLE_FIGURE, DARK_MARGIN);
         rule_add(&scribe, (LayoutRule){VERB_GROUND, .piece = WHOLE_FIGURE});

@@ -22,6 +22,20 @@ static void add_crossbar(Sheet *sheet, Shape *shape, int axis, double position, 
     shape_add_line(sheet->pool, shape, on_axis(axis, position, from), on_axis(axis, position, to));
 }
 
+void axis_hide_labels(Axis *axis) {
+    for (size_t i = 0; i < axis->ticks.count; i++)
+        axis->ticks.items[i].hidden = true;
+}
+
+Shape axes_lines(const char *about) {
+    return (Shape){
+        .role = ROLE_AXIS, .about = about, .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID)};
+}
+
+Shape axes_heads(void) {
+    return (Shape){.role = ROLE_AXIS, .about = "arrowheads", .paint = paint_fill(BLACK, 1)};
+}
+
 Shape axes_grid(const Sheet *sheet, bool minor) {
     Shape grid = {.role = ROLE_GRID, .about = minor ? "minor grid" : "grid"};
     grid.paint = sheet->sketch->grid;
@@ -109,15 +123,11 @@ static void find_ends(Sheet *sheet, int axis, double level, Shape *heads, Point 
     }
 }
 
-static Shape no_heads(void) {
-    return (Shape){.role = ROLE_AXIS, .about = "arrowheads", .paint = paint_fill(BLACK, 1)};
-}
-
 static void draw_crossing_axes(Sheet *sheet, Shape *lines, Shape *ticks) {
     Scene *scene = sheet->scene;
     double em = scene->font_size;
     Point crossing = box_clamp(view_box(&scene->view), view_to_page(&scene->view, (Point){0, 0}));
-    Shape heads = no_heads();
+    Shape heads = axes_heads();
     for (int axis = 0; axis < 2; axis++) {
         double level = point_get(crossing, 1 - axis);
         bool rising = scene->view.scales[axis].factor > 0;
@@ -216,7 +226,7 @@ static void draw_frame(Sheet *sheet, Shape *lines, Shape *ticks) {
         sheet, lines,
         (bool[]){is_drawn(sheet, AXIS_Y), is_drawn(sheet, AXIS_X), far[AXIS_Y], far[AXIS_X]});
     label_top_ticks(sheet);
-    Shape heads = no_heads();
+    Shape heads = axes_heads();
     for (int axis = 0; axis <= (second ? AXIS_Y2 : AXIS_Y); axis++) {
         Point ends[2];
         find_ends(sheet, axis, axis == AXIS_Y2 ? size.x : 0, &heads, ends);
@@ -232,10 +242,7 @@ static void draw_frame(Sheet *sheet, Shape *lines, Shape *ticks) {
 void axes_label_at_edge(Sheet *sheet, int axis) {
     Axis *a = sheet->scene->axes + axis;
     double em = sheet->scene->font_size;
-    Shape ticks = {.role = ROLE_AXIS,
-                   .about = "ticks",
-                   .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID),
-                   .slight = true};
+    Shape ticks = axes_lines("ticks");
     for (size_t i = 0; i < a->ticks.count; i++)
         if (!a->ticks.items[i].hidden)
             add_crossbar(sheet, &ticks, axis, a->ticks.items[i].position, 0, -TICK_LENGTH * em);
@@ -248,21 +255,15 @@ void axes_draw(Sheet *sheet) {
     for (int axis = 0; axis < AXIS_COUNT; axis++) {
         Axis *own = scene->axes + axis;
         bool invisible = sheet->spec->axis[axis].invisible;
-        for (size_t i = 0; i < own->ticks.count; i++)
-            own->ticks.items[i].hidden |=
-                invisible || (sheet->spec->axes == AXES_NONE && axis <= AXIS_Y2);
+        if (invisible || (sheet->spec->axes == AXES_NONE && axis <= AXIS_Y2))
+            axis_hide_labels(own);
         own->label = invisible ? (Label){0} : own->label;
     }
     if (sheet->spec->grid == GRID_MINOR)
         draw_grid(sheet, true);
     if (sheet->spec->grid != GRID_NONE)
         draw_grid(sheet, false);
-    Shape lines = {.role = ROLE_AXIS,
-                   .about = "axes",
-                   .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID)},
-          ticks = lines;
-    ticks.about = "ticks";
-    ticks.slight = true;
+    Shape lines = axes_lines("axes"), ticks = axes_lines("ticks");
     if (sheet->spec->axes == AXES_ORIGIN)
         draw_crossing_axes(sheet, &lines, &ticks);
     else if (sheet->spec->axes != AXES_NONE)

@@ -6,8 +6,12 @@
 
 void axes_draw(Sheet *sheet);
 
-/* A shape with the grid's paint, and no paths yet. */
+/* Shapes with the paint of an axis, of its arrowheads and of the grid, and no paths yet. */
+Shape axes_lines(const char *about);
+Shape axes_heads(void);
 Shape axes_grid(const Sheet *sheet, bool minor);
+
+void axis_hide_labels(Axis *axis);
 
 /* Moves the labels of a crossing axis out of the plot area, and repeats their ticks there. */
 void axes_label_at_edge(Sheet *sheet, int axis);

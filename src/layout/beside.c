@@ -18,8 +18,7 @@ static const double MARKER_REACH = 0.15;
 static Points stops_along(Pool *pool, const CurveReport *curve, Shapes own) {
     Points all = {0}, stops = {0};
     for (size_t i = 0; i < own.count && !curve->paths.count; i++)
-        for (size_t k = 0; k < own.items[i].at.count; k++)
-            ARRAY_PUSH(pool, all, own.items[i].at.items[k]);
+        ARRAY_EXTEND(pool, all, own.items[i].at);
     for (size_t i = 0; i < curve->paths.count; i++)
         path_add_stops(pool, curve->paths.items + i, STEP, &all);
     for (size_t i = 0; i < STOPS && all.count; i++)

@@ -8,8 +8,8 @@ static const double ALONG = 0.99;
 /* How far the brace must move to clear a row of labels that lies toward `outward`. */
 static double way_past(const Overhang *brace, Box row, Point outward, double air) {
     Points points = brace->outline->points;
-    Box box = {points.items[0], points.items[0]};
-    for (size_t i = 1; i < points.count; i++)
+    Box box = BOX_NONE;
+    for (size_t i = 0; i < points.count; i++)
         box = box_including(box, points.items[i]);
     if (point_dot(brace->out, outward) < ALONG || !box_overlaps(box_grown(box, air), row))
         return 0;

@@ -1,5 +1,6 @@
 #include "layout/colorbar.h"
 
+#include "layout/axes.h"
 #include "layout/page.h"
 #include "layout/ticks.h"
 #include "scene/colors.h"
@@ -69,8 +70,7 @@ static void add_tick(BarBuilder *builder, Shape *frame, double at, double length
 
 static void add_ticks(BarBuilder *builder, Axis *axis) {
     double em = builder->em, latest = -INFINITY;
-    Shape frame = {
-        .role = ROLE_AXIS, .about = "colorbar", .paint = paint_stroke(BLACK, HAIRLINE, DASH_SOLID)};
+    Shape frame = axes_lines("colorbar");
     ARRAY_PUSH(builder->pool, frame.paths, outline(builder, (Interval){0, 1}, 0));
     for (Tick *tick = axis->ticks.items; tick < ARRAY_END(axis->ticks); tick++) {
         tick->position = height_at(builder, color_axis_share(builder->axis, tick->at));

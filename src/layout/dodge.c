@@ -416,14 +416,13 @@ static void place_zero(const DodgedRow rows[2], double edge, int index, Tick *ti
 
 Box dodge_row_bounds(Placer *placer, int index) {
     DodgedRow row = row_of(placer, index);
-    Box bounds = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
+    Box bounds = BOX_NONE;
     for (size_t i = 0; i < row.axis->ticks.count; i++) {
         const Tick *tick = row.axis->ticks.items + i;
         if (!is_shown(tick))
             continue;
         Note note = tick_note(&row, tick->label, tick->position, false);
-        Box box = quad_bounds(sheet_note_quad(placer->sheet, &note));
-        bounds = box_including(box_including(bounds, box.low), box.high);
+        bounds = box_hull(bounds, quad_bounds(sheet_note_quad(placer->sheet, &note)));
     }
     return bounds;
 }

@@ -1,7 +1,5 @@
 #include "layout/gaps.h"
 
-#include <stdlib.h>
-
 #include "layout/ink.h"
 
 /* In em: the air above and below a text; that at its ends, where a line could pass for a minus
@@ -16,16 +14,13 @@ static const double LEAST_LEFT = 0.35;
 
 enum { CHORDS = 16 }; /* of a segment that bends */
 
-/* Stretches of a path, which count its segments: 1.5 is the middle of the second. */
-typedef ARRAY(Interval) Stretches;
-
 static int by_start(const void *a, const void *b) {
-    double first = ((const Interval *)a)->low, second = ((const Interval *)b)->low;
-    return (first > second) - (first < second);
+    return number_order(((const Interval *)a)->low, ((const Interval *)b)->low);
 }
 
-static Stretches find_gaps(Pool *pool, const Path *path, Quads texts) {
-    Stretches gaps = {0};
+/* They count its segments: 1.5 is the middle of the second. */
+static Intervals find_gaps(Pool *pool, const Path *path, Quads texts) {
+    Intervals gaps = {0};
     for (size_t i = 0; i < path_segments(path); i++) {
         Cubic cubic = path_segment(path, i);
         PowerCubic powers = cubic_powers(&cubic);
@@ -41,8 +36,7 @@ static Stretches find_gaps(Pool *pool, const Path *path, Quads texts) {
             }
         }
     }
-    if (gaps.count)
-        qsort(gaps.items, gaps.count, sizeof *gaps.items, by_start);
+    ARRAY_SORT(gaps, by_start);
     return gaps;
 }
 
@@ -67,7 +61,7 @@ Paths gaps_cut_paths(const Sheet *sheet, Paths paths, Quads texts) {
     Paths kept = {0};
     for (size_t i = 0; i < paths.count; i++) {
         const Path *path = paths.items + i;
-        Stretches gaps = find_gaps(sheet->pool, path, texts);
+        Intervals gaps = find_gaps(sheet->pool, path, texts);
         /* What ends a closed path goes on to its first gap. */
         double seam = path->closed && gaps.count ? gaps.items[0].low : 0, from = seam;
         for (size_t k = 0; k < gaps.count; k++) {
@@ -95,15 +89,19 @@ static Points cut_stamps(Pool *pool, Points at, Quads texts) {
     return kept;
 }
 
+static bool runs_into(Pool *pool, Paths paths, Quads texts) {
+    bool met = false;
+    for (size_t i = 0; i < paths.count && !met; i++)
+        met = find_gaps(pool, paths.items + i, texts).count;
+    return met;
+}
+
 /* An arrow of a field that is cut would leave its head in the text. */
-static Paths cut_heads(const Sheet *sheet, Paths heads, Quads texts) {
+static Paths cut_heads(Pool *pool, Paths heads, Quads texts) {
     Paths kept = {0};
-    for (size_t i = 0; i < heads.count; i++) {
-        Stretches gaps = find_gaps(sheet->pool, heads.items + i, texts);
-        if (!gaps.count)
-            ARRAY_PUSH(sheet->pool, kept, heads.items[i]);
-        ARRAY_RELEASE(sheet->pool, gaps);
-    }
+    for (size_t i = 0; i < heads.count; i++)
+        if (!runs_into(pool, (Paths){heads.items + i, 1, 1}, texts))
+            ARRAY_PUSH(pool, kept, heads.items[i]);
     return kept;
 }
 
@@ -113,13 +111,7 @@ static Paths cut_guide(const Sheet *sheet, Paths paths, Quads aired) {
     Quads met = {0};
     for (size_t t = 0; t < aired.count; t++) {
         Quad close = quad_grown(aired.items[t], (PASSING - END_AIR) * em, (PASSING - AIR) * em);
-        size_t count = 0;
-        for (size_t i = 0; i < paths.count && !count; i++) {
-            Stretches gaps = find_gaps(sheet->pool, paths.items + i, (Quads){&close, 1, 1});
-            count = gaps.count;
-            ARRAY_RELEASE(sheet->pool, gaps);
-        }
-        if (count)
+        if (runs_into(sheet->pool, paths, (Quads){&close, 1, 1}))
             ARRAY_PUSH(sheet->pool, met, aired.items[t]);
     }
     Paths kept = gaps_cut_paths(sheet, paths, met);
@@ -142,7 +134,7 @@ void gaps_cut(Sheet *sheet, Quads texts) {
         if (yields && shape.stamped)
             shape.at = cut_stamps(sheet->pool, shape.at, aired);
         else if (yields && shape.heads)
-            shape.paths = cut_heads(sheet, shape.paths, aired);
+            shape.paths = cut_heads(sheet->pool, shape.paths, aired);
         else if (yields && !shape.paint.filled)
             shape.paths =
                 (kind == INK_DASHED ? cut_guide : gaps_cut_paths)(sheet, shape.paths, aired);

@@ -49,12 +49,6 @@ static Cells slanted_row(const Ink *ink, const Slab slabs[2], Interval span, int
     return cells_of(ink, 0, span);
 }
 
-static int count_bits(uint64_t word) {
-    word -= word >> 1 & 0x5555555555555555U;
-    word = (word & 0x3333333333333333U) + (word >> 2 & 0x3333333333333333U);
-    return (int)(((word + (word >> 4)) & 0x0F0F0F0F0F0F0F0FU) * 0x0101010101010101U >> 56);
-}
-
 /* FIND stops at the first cell that is set; FIND_OTHERS also passes over INK_OWN. */
 typedef enum { SET, CLEAR, COUNT, FIND, FIND_OTHERS } Sweep;
 
@@ -82,14 +76,10 @@ static inline long sweep(const Ink *ink, InkKind kind, Quad quad, Sweep task) {
             if (task <= CLEAR)
                 words[i] = task == SET ? words[i] | mask : words[i] & ~mask;
             else
-                count += count_bits(words[i] & mask);
+                count += __builtin_popcountll(words[i] & mask);
         }
     }
     return count;
-}
-
-static Cells rows_with(Cells rows, int row) {
-    return (Cells){row < rows.first ? row : rows.first, row > rows.last ? row : rows.last};
 }
 
 /* Flips a scratch cell wherever the edge crosses the middle of a row. */
@@ -102,7 +92,7 @@ static void cross_rows(Ink *ink, Point from, Point to, Cells *touched) {
         double x = from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x);
         int column = (int)clamp((x - ink->low.x) / ink->cell, 0, ink->columns - 1);
         ink->bits[INK_SCRATCH][row * ink->words + column / WORD] ^= (uint64_t)1 << column % WORD;
-        *touched = rows_with(*touched, row);
+        *touched = (Cells){(int)lesser(touched->first, row), (int)greater(touched->last, row)};
     }
 }
 
@@ -178,7 +168,7 @@ InkKind ink_kind(const Sheet *sheet, const Shape *shape) {
 }
 
 void ink_add_shape(Ink *ink, const Shape *shape) {
-    if (!shape->slight || shape->role == ROLE_AXIS)
+    if (!shape->slight)
         cover_shape(ink, ink_kind(ink->sheet, shape), shape);
 }
 

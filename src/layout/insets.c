@@ -7,13 +7,6 @@
 /* In bp: the mark around a narrower window could not be told from a line. */
 static const double NARROWEST = 3;
 
-static Path outline_of(Pool *pool, Box box) {
-    Point corners[4];
-    for (int i = 0; i < 4; i++)
-        corners[i] = quad_corner(quad_of(box), i);
-    return path_polygon(pool, corners, 4, true);
-}
-
 /* Where the inset's window lies in the plot. */
 static Box window_of(const View *view, const Frame *inset) {
     Point ends[2];
@@ -46,7 +39,7 @@ static void mark_window(Placer *placer, Box window, Box area, Quads taken) {
             shape_add_line(sheet->pool, &mark, from, to);
     }
     mark.paths = gaps_cut_paths(sheet, mark.paths, taken);
-    ARRAY_PUSH(sheet->pool, mark.paths, outline_of(sheet->pool, window));
+    ARRAY_PUSH(sheet->pool, mark.paths, path_of_box(sheet->pool, window));
     shapes_add(sheet->pool, &sheet->scene->shapes, mark);
     ink_add_shape(placer_ink(placer), &mark);
 }
@@ -92,10 +85,10 @@ void inset_place(Placer *placer, const Sketch *sketch, Figure figure) {
 
     Shape ground = {
         .role = ROLE_FILL, .about = "inset", .paint = paint_fill(WHITE, 1), .ground = true};
-    ARRAY_PUSH(sheet->pool, ground.paths, outline_of(sheet->pool, view_box(&inset.view)));
+    ARRAY_PUSH(sheet->pool, ground.paths, path_of_box(sheet->pool, view_box(&inset.view)));
     Shapes shapes = {0};
-    for (size_t i = 0; i <= inset.shapes.count; i++)
-        ARRAY_PUSH(sheet->pool, shapes, i ? inset.shapes.items[i - 1] : ground);
+    ARRAY_PUSH(sheet->pool, shapes, ground);
+    ARRAY_EXTEND(sheet->pool, shapes, inset.shapes);
     inset.shapes = shapes;
     inset.origin = sketch->origin;
     sheet->scene->decimals =

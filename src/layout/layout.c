@@ -74,8 +74,7 @@ static void fill_sheet(Sheet *sheet) {
     feet_add(sheet);
     if (sketch->frame.kind->draw_before_ink)
         sketch->frame.kind->draw_before_ink(sheet);
-    for (size_t i = 0; i < sketch->shapes.count; i++)
-        ARRAY_PUSH(sheet->pool, sheet->scene->shapes, sketch->shapes.items[i]);
+    ARRAY_EXTEND(sheet->pool, sheet->scene->shapes, sketch->shapes);
     if (sketch->frame.kind->draw_after_ink)
         sketch->frame.kind->draw_after_ink(sheet);
     tips_uncover(sheet);

@@ -135,9 +135,8 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
     choice->keeps = false;
     face_target(choice, note, caption->target);
     Point way = point_unit(point_sub(caption->target, note->at));
-    Point turn = point_at_degrees(caption->bend),
-          leaving = point_step(point_scale(way, turn.x), point_perp(way), turn.y),
-          arriving = point_step(point_scale(way, turn.x), point_perp(way), -turn.y);
+    Point turn = point_at_degrees(caption->bend), leaving = point_turned(turn, way),
+          arriving = point_turned((Point){turn.x, -turn.y}, way);
     Point from = point_step(note->at, leaving, note->backing ? 0 : THIN_SPACE * scene->font_size);
     Point to = point_step(caption->target, arriving,
                           -(TIP_GAP + radius_at(scene, caption->target) + 1.5 * pen.width));

@@ -28,13 +28,9 @@ static Point legend_size(const Sheet *sheet, const Legend *legend) {
 static bool look_alike(const Shape *a, const Shape *b) {
     const Paint *p = &a->paint, *q = &b->paint;
     double dashes[2][MOST_DASH_LENGTHS] = {{0}, {0}};
-    int count = paint_dashes(*p, dashes[0]);
-    if (count != paint_dashes(*q, dashes[1]))
-        return false;
-    while (count--)
-        if (dashes[0][count] != dashes[1][count])
-            return false;
-    return p->color.red == q->color.red && p->color.green == q->color.green &&
+    size_t counts[] = {(size_t)paint_dashes(*p, dashes[0]), (size_t)paint_dashes(*q, dashes[1])};
+    return numbers_equal((Numbers){dashes[0], counts[0], 0}, (Numbers){dashes[1], counts[1], 0}) &&
+           p->color.red == q->color.red && p->color.green == q->color.green &&
            p->color.blue == q->color.blue && p->width == q->width && p->filled == q->filled &&
            p->opacity == q->opacity && a->paths.count == b->paths.count &&
            a->paths.items[0].points.count == b->paths.items[0].points.count &&

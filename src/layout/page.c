@@ -20,15 +20,6 @@ typedef struct {
     bool fits;
 } Composer;
 
-static Point turned(Point p, Point heading) {
-    return point_step(point_scale(heading, p.x), point_perp(heading), p.y);
-}
-
-static Box placed_box(const PagePiece *piece) {
-    return (Box){point_add(piece->origin, piece->box.low),
-                 point_add(piece->origin, piece->box.high)};
-}
-
 static void add_item(const Composer *composer, PageItems *items, PageItem item) {
     if (composer->draws)
         ARRAY_PUSH(composer->pool, *items, item);
@@ -46,30 +37,27 @@ static void make_text(const Composer *composer, const LayoutRule *rule, PagePiec
 }
 
 static void add_ground(const Composer *composer, const LayoutRule *rule, PagePiece *piece) {
-    Box box = piece->box;
-    Point corners[] = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
     Paint paints[] = {paint_fill(WHITE, 1),
                       paint_stroke(rule->colored ? rule->color : BLACK, rule->width, DASH_SOLID)};
     PageItems items = {0};
     for (size_t i = 0; i < COUNT_OF(paints); i++) {
         Shape *shape = POOL_NEW(composer->pool, Shape, 1);
         shape->paint = paints[i];
-        ARRAY_PUSH(composer->pool, shape->paths, path_polygon(composer->pool, corners, 4, true));
+        ARRAY_PUSH(composer->pool, shape->paths, path_of_box(composer->pool, piece->box));
         add_item(composer, &items, (PageItem){.shape = shape});
     }
-    for (size_t i = 0; i < piece->items.count; i++)
-        add_item(composer, &items, piece->items.items[i]);
+    ARRAY_EXTEND(composer->pool, items, piece->items);
     piece->items = items;
 }
 
 /* Only notes are turned, so a shape is a ground, whose points are the page's own. */
 static void turn(PagePiece *piece, Point heading) {
     for (PageItem *item = piece->items.items; item < ARRAY_END(piece->items); item++) {
-        item->origin = turned(item->origin, heading);
-        item->heading = turned(item->heading, heading);
+        item->origin = point_turned(item->origin, heading);
+        item->heading = point_turned(item->heading, heading);
         Points points = item->shape ? item->shape->paths.items->points : (Points){0};
         for (size_t i = 0; i < points.count; i++)
-            points.items[i] = turned(points.items[i], heading);
+            points.items[i] = point_turned(points.items[i], heading);
     }
     piece->box = quad_bounds((Quad){{0, 0}, heading, piece->box});
 }
@@ -93,7 +81,7 @@ static void move(const Composer *composer, const LayoutRule *rule, PagePiece *pi
 
 static void follow(Composer *composer, const LayoutRule *rule) {
     PagePiece *piece = composer->pieces + rule->piece, *other = composer->pieces + rule->other;
-    Box box = placed_box(piece);
+    Box box = box_moved(piece->box, piece->origin);
     if (rule->verb == VERB_TEXT || rule->verb == VERB_DRAW)
         *piece = (PagePiece){.items = {piece->items.items, 0, piece->items.capacity}};
     switch (rule->verb) {
@@ -120,7 +108,7 @@ static void follow(Composer *composer, const LayoutRule *rule) {
         break;
     case VERB_PUT:
     case VERB_COVER:
-        other->box = box_including(box_including(other->box, box.low), box.high);
+        other->box = box_hull(other->box, box);
         for (size_t i = 0; i < piece->items.count && rule->verb == VERB_PUT; i++) {
             PageItem item = piece->items.items[i];
             item.origin = point_add(item.origin, piece->origin);
@@ -128,10 +116,10 @@ static void follow(Composer *composer, const LayoutRule *rule) {
         }
         break;
     case VERB_WITHIN:
-        composer->fits = box_outside(rule->box, box.low) + box_outside(rule->box, box.high) == 0;
+        composer->fits = box_holds(rule->box, box);
         break;
     case VERB_CLEAR:
-        composer->fits = !box_overlaps(box, placed_box(other));
+        composer->fits = !box_overlaps(box, box_moved(other->box, other->origin));
         break;
     }
 }

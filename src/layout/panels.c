@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "layout/axes.h"
 #include "layout/legend.h"
 #include "layout/wrap.h"
 #include "scene/symbols.h"
@@ -64,8 +65,8 @@ void panels_share_labels(const Sheet *sheets, const Figure *figure, int axis) {
         if (own->label.text && strcmp(own->label.text, outer->label.text) == 0)
             own->label = (Label){0};
         own->inner = have_same_ticks(own, outer) && !next->spec->axis[axis].bare;
-        for (size_t t = 0; t < own->ticks.count; t++)
-            own->ticks.items[t].hidden |= own->inner;
+        if (own->inner)
+            axis_hide_labels(own);
         /* A second scale is labelled at the top. */
         const char *scales[] = {sheets[i].spec->axis[AXIS_X2].of.text,
                                 next->spec->axis[AXIS_X2].of.text};
@@ -76,8 +77,7 @@ void panels_share_labels(const Sheet *sheets, const Figure *figure, int axis) {
         repeated->inner = true;
         if (repeated->label.text == sheets[i].spec->axis[AXIS_X2].label.text)
             repeated->label = (Label){0};
-        for (size_t t = 0; t < repeated->ticks.count; t++)
-            repeated->ticks.items[t].hidden = true;
+        axis_hide_labels(repeated);
     }
 }
 

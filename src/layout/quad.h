@@ -12,6 +12,23 @@ typedef struct {
 
 typedef ARRAY(Quad) Quads;
 
+/* From axes whose x runs along `heading` to the page's; and back. */
+static inline Point point_turned(Point p, Point heading) {
+    return point_step(point_scale(heading, p.x), point_perp(heading), p.y);
+}
+
+static inline Point point_unturned(Point p, Point heading) {
+    return (Point){point_dot(p, heading), point_cross(heading, p)};
+}
+
+static inline Box box_moved(Box box, Point by) {
+    return (Box){point_add(by, box.low), point_add(by, box.high)};
+}
+
+static inline bool box_holds(Box outer, Box inner) {
+    return box_outside(outer, inner.low) + box_outside(outer, inner.high) == 0;
+}
+
 static inline Quad quad_of(Box box) {
     return (Quad){{0, 0}, {1, 0}, box};
 }
@@ -37,31 +54,25 @@ static inline Box quad_bounds(Quad quad) {
     return box;
 }
 
-/* Narrows `shares` to those at which from + share * change lies within `allowed`. */
-static inline Interval shares_within(Interval shares, double from, double change,
-                                     Interval allowed) {
-    if (change == 0)
-        return interval_has(allowed, from) ? shares : INTERVAL_NONE;
-    return interval_meet(
-        shares, interval_between((allowed.low - from) / change, (allowed.high - from) / change));
-}
-
 /* The part of the line from `from` (0) to `to` (1) that lies inside; it may be empty. */
 static inline Interval quad_clip(Quad quad, Point from, Point to) {
     Interval shares = {0, 1};
+    Point start = point_unturned(point_sub(from, quad.origin), quad.heading),
+          way = point_unturned(point_sub(to, from), quad.heading);
     for (int axis = 0; axis < 2; axis++) {
-        Point way = axis ? point_perp(quad.heading) : quad.heading;
-        shares = shares_within(
-            shares, point_dot(point_sub(from, quad.origin), way),
-            point_dot(point_sub(to, from), way),
-            (Interval){point_get(quad.box.low, axis), point_get(quad.box.high, axis)});
+        double low = point_get(quad.box.low, axis) - point_get(start, axis),
+               high = point_get(quad.box.high, axis) - point_get(start, axis),
+               change = point_get(way, axis);
+        if (change != 0)
+            shares = interval_meet(shares, interval_between(low / change, high / change));
+        else if (low > 0 || high < 0)
+            return INTERVAL_NONE;
     }
     return shares;
 }
 
 static inline bool quad_holds(Quad quad, Point p) {
-    Point offset = point_sub(p, quad.origin),
-          own = {point_dot(offset, quad.heading), point_cross(quad.heading, offset)};
+    Point own = point_unturned(point_sub(p, quad.origin), quad.heading);
     return box_overlaps(quad.box, (Box){own, own});
 }
 

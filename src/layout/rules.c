@@ -41,13 +41,18 @@ void rule_put(Scribe *scribe, size_t piece, size_t other) {
     rule_add(scribe, (LayoutRule){VERB_PUT, .piece = piece, .other = other});
 }
 
+void rule_clear(Scribe *scribe, size_t piece, size_t other, Proviso proviso) {
+    rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = piece, .other = other});
+    scribe->proviso = proviso;
+}
+
 void rule_try(Scribe *scribe, size_t piece, Alternatives places) {
     for (const Alternative *place = places.items; place < ARRAY_END(places); place++) {
         rule_move(scribe, piece, text_align(place->align), at_bp(place->at.x), at_bp(place->at.y));
         rule_add(scribe, (LayoutRule){VERB_WITHIN, .piece = piece, .box = place->room});
         scribe->proviso = IF_IT_FITS;
         for (size_t i = 0; i < MOST_RIVALS && scribe->rivals[i]; i++)
-            rule_add(scribe, (LayoutRule){VERB_CLEAR, .piece = piece, .other = scribe->rivals[i]});
+            rule_clear(scribe, piece, scribe->rivals[i], IF_IT_FITS);
         scribe->proviso = OTHERWISE;
     }
 }

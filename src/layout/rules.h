@@ -2,12 +2,14 @@
 #ifndef ODFMP_LAYOUT_RULES_H
 #define ODFMP_LAYOUT_RULES_H
 
+#include "label/ruler.h"
 #include "scene/scene.h"
 
 enum { MOST_RIVALS = 4 };
 
 typedef struct {
     Pool *pool;
+    Ruler ruler;
     Rules rules;
     Proviso proviso; /* of the rules that are added */
 
@@ -21,8 +23,8 @@ enum { LOOSE_PIECE = WHOLE_FIGURE + 1, TURNED_PIECE };
 
 #define BY_ORIGIN ((Point){AT_ORIGIN, AT_ORIGIN})
 
-static inline Scribe scribe_open(Pool *pool) {
-    return (Scribe){pool, {.last_piece = TURNED_PIECE}, ALWAYS, {NO_PIECE}};
+static inline Scribe scribe_open(Pool *pool, Ruler ruler) {
+    return (Scribe){pool, ruler, {.last_piece = TURNED_PIECE}, ALWAYS, {NO_PIECE}};
 }
 
 static inline size_t scribe_new_piece(Scribe *scribe) {
@@ -50,6 +52,9 @@ void rule_grow(Scribe *scribe, size_t piece, Point margin);
 void rule_move(Scribe *scribe, size_t piece, Point align, Position x, Position y);
 void rule_cover(Scribe *scribe, size_t piece, size_t other);
 void rule_put(Scribe *scribe, size_t piece, size_t other);
+
+/* Tests whether the two keep apart. Later rules have that proviso. */
+void rule_clear(Scribe *scribe, size_t piece, size_t other, Proviso proviso);
 
 /* Moves the piece to the first place at which it fits. If there are any, later rules are OTHERWISE.
  */

@@ -76,9 +76,9 @@ Note note_of_caption(const Caption *caption, Point at, Side side) {
                  .backing = caption->backing};
     Point heading = point_at_degrees(note.angle), way = point_unit(side_direction(side)), own = way;
     if (caption->sloped)
-        way = point_step(point_scale(heading, own.x), point_perp(heading), own.y);
+        way = point_turned(own, heading);
     else
-        own = (Point){point_dot(way, heading), point_cross(heading, way)};
+        own = point_unturned(way, heading);
     /* The nearest of the eight sides; a slanted label points at its place with one end. */
     const double least = 0.38;
     bool endwise = !caption->sloped && heading.x * heading.y != 0 && fabs(own.x) > least;

@@ -32,14 +32,13 @@ static bool is_tall(Ruler ruler, Label label) {
 }
 
 /* Stacks the rows downward in the frame, and returns the first; the others follow it. */
-static size_t add_rows(Scribe *scribe, const Legend *legend, Ruler ruler, size_t labels,
-                       size_t frame) {
+static size_t add_rows(Scribe *scribe, const Legend *legend, size_t labels, size_t frame) {
     size_t count = legend->entries.count, rows = scribe->rules.last_piece + 1;
     for (size_t first = 0; first < count; first += legend->columns) {
         size_t cells = count - first < legend->columns ? count - first : legend->columns;
         bool tall = false;
         for (size_t i = 0; i < cells; i++)
-            tall |= is_tall(ruler, legend_entry(legend, first + i)->label);
+            tall |= is_tall(scribe->ruler, legend_entry(legend, first + i)->label);
         size_t row = add_row(scribe, labels + first, cells, tall);
         if (first)
             rule_move(scribe, row, (Point){AT_ORIGIN, 1}, at_bp(0), at_share(frame, 0, 0));
@@ -62,9 +61,9 @@ static size_t add_columns(Scribe *scribe, const Legend *legend, size_t labels, s
     return columns;
 }
 
-static void add_title(Scribe *scribe, Label title, Ruler ruler, LegendPieces pieces) {
+static void add_title(Scribe *scribe, Label title, LegendPieces pieces) {
     rule_move(scribe, rule_text(scribe, LOOSE_PIECE, title), (Point){0.5, 0.5}, at_bp(0), at_bp(0));
-    size_t row = add_row(scribe, LOOSE_PIECE, 1, is_tall(ruler, title));
+    size_t row = add_row(scribe, LOOSE_PIECE, 1, is_tall(scribe->ruler, title));
     rule_move(scribe, row, (Point){0.5, 0}, at_share(pieces.frame, 0.5, 0),
               at_share(pieces.frame, 1, 0));
     rule_cover(scribe, row, pieces.frame);
@@ -73,16 +72,16 @@ static void add_title(Scribe *scribe, Label title, Ruler ruler, LegendPieces pie
     rule_put(scribe, LOOSE_PIECE, pieces.contents);
 }
 
-LegendPieces table_arrange(Scribe *scribe, const Legend *legend, Ruler ruler) {
+LegendPieces table_arrange(Scribe *scribe, const Legend *legend) {
     size_t frame = rule_blank(scribe), contents = rule_blank(scribe), labels = contents + 1;
     for (size_t i = 0; i < legend->entries.count; i++)
         rule_move(scribe,
                   rule_text(scribe, scribe_new_piece(scribe), legend_entry(legend, i)->label),
                   (Point){0, 0.5}, after_sample(NO_PIECE), at_bp(0));
-    size_t rows = add_rows(scribe, legend, ruler, labels, frame),
+    size_t rows = add_rows(scribe, legend, labels, frame),
            columns = add_columns(scribe, legend, labels, frame);
     if (legend->title.text)
-        add_title(scribe, legend->title, ruler, (LegendPieces){frame, contents});
+        add_title(scribe, legend->title, (LegendPieces){frame, contents});
     rule_grow(scribe, frame, PADDING);
     for (size_t i = 0; i < legend->entries.count; i++) {
         size_t column = columns + i % legend->columns;
@@ -97,8 +96,8 @@ LegendPieces table_arrange(Scribe *scribe, const Legend *legend, Ruler ruler) {
 }
 
 Point table_size(Pool *pool, const Legend *legend, Ruler ruler, double em) {
-    Scribe scribe = scribe_open(pool);
-    size_t frame = table_arrange(&scribe, legend, ruler).frame;
+    Scribe scribe = scribe_open(pool, ruler);
+    size_t frame = table_arrange(&scribe, legend).frame;
     Box box = page_measure(pool, &scribe.rules, frame, ruler, em);
     ARRAY_RELEASE(pool, scribe.rules.list);
     return point_sub(box.high, box.low);

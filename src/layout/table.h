@@ -3,7 +3,6 @@
 #ifndef ODFMP_LAYOUT_TABLE_H
 #define ODFMP_LAYOUT_TABLE_H
 
-#include "label/ruler.h"
 #include "layout/rules.h"
 
 /* Two pieces with one origin: the frame, which has only a box, and what stands in it. */
@@ -11,7 +10,7 @@ typedef struct {
     size_t frame, contents;
 } LegendPieces;
 
-LegendPieces table_arrange(Scribe *scribe, const Legend *legend, Ruler ruler);
+LegendPieces table_arrange(Scribe *scribe, const Legend *legend);
 
 /* Of the frame, in bp. */
 Point table_size(Pool *pool, const Legend *legend, Ruler ruler, double em);

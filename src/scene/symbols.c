@@ -15,8 +15,7 @@ void shape_add_line(Pool *pool, Shape *shape, Point from, Point to) {
 
 Path legend_patch(Pool *pool, double font_size) {
     double half = 0.33 * font_size;
-    Point corners[] = {{0, -half}, {LEGEND_SAMPLE, -half}, {LEGEND_SAMPLE, half}, {0, half}};
-    return path_polygon(pool, corners, 4, true);
+    return path_of_box(pool, (Box){{0, -half}, {LEGEND_SAMPLE, half}});
 }
 
 void shapes_add(Pool *pool, Shapes *shapes, Shape shape) {

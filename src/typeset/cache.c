@@ -3,7 +3,6 @@
 #include "typeset/cache.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/source.h"
@@ -118,8 +117,7 @@ typedef struct {
 } CacheFile;
 
 static int by_age(const void *a, const void *b) {
-    double first = ((const CacheFile *)a)->written, second = ((const CacheFile *)b)->written;
-    return (first > second) - (first < second);
+    return number_order(((const CacheFile *)a)->written, ((const CacheFile *)b)->written);
 }
 
 void cache_trim(Pool *pool, Cache *cache) {
@@ -135,9 +133,9 @@ void cache_trim(Pool *pool, Cache *cache) {
         ARRAY_PUSH(pool, files, (CacheFile){path, status.changed, bytes});
         total += bytes;
     }
-    if (total <= MOST_BYTES || !files.items)
+    if (total <= MOST_BYTES)
         return;
-    qsort(files.items, files.count, sizeof(CacheFile), by_age);
+    ARRAY_SORT(files, by_age);
     for (size_t i = 0; i < files.count && total > TRIMMED_BYTES; i++) {
         file_remove(files.items[i].path);
         total -= files.items[i].bytes;

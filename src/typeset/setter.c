@@ -1,10 +1,10 @@
 #include "typeset/setter.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
+#include "base/vocabulary.h"
 #include "os/file.h"
 #include "typeset/btex.h"
 #include "typeset/galley.h"
@@ -153,20 +153,14 @@ Typesetter setter_typesetter(Setter *setter) {
     return (Typesetter){set, draw, setter};
 }
 
-static int by_tex(const void *a, const void *b) {
-    return strcmp(((const Typeset *)a)->tex, ((const Typeset *)b)->tex);
-}
-
 static Typesets distinct_awaited(Pool *pool, Setter *const *setters, size_t count) {
-    Typesets all = {0}, distinct = {0};
+    Typesets distinct = {0};
+    Vocabulary seen = {0};
     for (size_t i = 0; i < count; i++)
-        for (size_t k = 0; k < setters[i]->awaited.count; k++)
-            ARRAY_PUSH(pool, all, setters[i]->awaited.items[k]);
-    if (all.items)
-        qsort(all.items, all.count, sizeof(Typeset), by_tex);
-    for (size_t i = 0; i < all.count; i++)
-        if (!i || by_tex(all.items + i - 1, all.items + i))
-            ARRAY_PUSH(pool, distinct, all.items[i]);
+        for (const Typeset *label = setters[i]->awaited.items;
+             label < ARRAY_END(setters[i]->awaited); label++)
+            if (vocabulary_index(pool, &seen, label->tex, strlen(label->tex)) == distinct.count)
+                ARRAY_PUSH(pool, distinct, *label);
     return distinct;
 }
 
