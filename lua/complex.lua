@@ -12,21 +12,24 @@ local MOST_MULTIPLIED = 1024
 ---@class Complex
 ---@field [1] number
 ---@field [2] number
+---@field size number? its abs, where that is known without the parts. Those of exp(i*x) swing, and
+--- intervals cannot see that their squares make 1.
 local Complex = { __name = "complex number" }
 
 ---@param a number
 ---@param b number
+---@param size number?
 ---@return Complex
-local function new(a, b) return setmetatable({ a, b }, Complex) end
+local function new(a, b, size) return setmetatable({ a, b, size = size }, Complex) end
 
 ---@param z any
 ---@return boolean
 local function is(z) return getmetatable(z) == Complex end
 
 ---@param z number|Complex
----@return number real, number imaginary
+---@return number real, number imaginary, number? size
 local function parts(z)
-  if is(z) then return z[1], z[2] end
+  if is(z) then return z[1], z[2], z.size end
   return z * 1.0, 0.0
 end
 
@@ -50,32 +53,37 @@ end
 ---@param size number
 ---@param angle number
 ---@return Complex
-local function polar(size, angle) return new(size * cos(angle), times(size, sin(angle))) end
+local function polar(size, angle) return new(size * cos(angle), times(size, sin(angle)), size) end
 
 local I = new(0.0, 1.0)
 
----@type table<string, fun(a: number, b: number, c: number, d: number): number, number>
+--- Each takes the parts and the size of two numbers, and gives those of the result.
+---@type table<string, fun(...: number?): number, number, number?>
 local arithmetic = {
-  __add = function(a, b, c, d) return a + c, b + d end,
-  __sub = function(a, b, c, d) return a - c, b - d end,
-  __mul = function(a, b, c, d) return times(a, c) - times(b, d), times(a, d) + times(b, c) end,
-  __div = function(a, b, c, d)
-    if is_zero(d) then return a / c, b / c end
-    if is_zero(c) then return b / d, (0.0 - a) / d end
-    local square = c ^ 2 + d ^ 2
-    return (times(a, c) + times(b, d)) / square, (times(b, c) - times(a, d)) / square
+  __add = function(a, b, _, c, d) return a + c, b + d end,
+  __sub = function(a, b, _, c, d) return a - c, b - d end,
+  __mul = function(a, b, r, c, d, s)
+    local size = (r or s) and (r or hypot(a, b)) * (s or hypot(c, d))
+    return times(a, c) - times(b, d), times(a, d) + times(b, c), size
+  end,
+  __div = function(a, b, r, c, d, s)
+    local size = (r or s) and (r or hypot(a, b)) / (s or hypot(c, d))
+    if is_zero(d) then return a / c, b / c, size end
+    if is_zero(c) then return b / d, (0.0 - a) / d, size end
+    local square = s and s ^ 2 or c ^ 2 + d ^ 2
+    return (times(a, c) + times(b, d)) / square, (times(b, c) - times(a, d)) / square, size
   end,
 }
 for name, rule in next, arithmetic do
   Complex[name] = function(z, w)
-    local a, b = parts(z)
-    return new(rule(a, b, parts(w)))
+    local a, b, size = parts(z)
+    return new(rule(a, b, size, parts(w)))
   end
 end
 
 ---@param z Complex
 ---@return Complex
-function Complex.__unm(z) return 0.0 - z end
+function Complex.__unm(z) return new(0.0 - z[1], 0.0 - z[2], z.size) end
 
 ---@param z Complex
 ---@param n number whole, and above 0
@@ -83,8 +91,8 @@ function Complex.__unm(z) return 0.0 - z end
 local function multiplied(z, n)
   if n == 1 then return z end
   if n % 2 == 1 then return multiplied(z, n - 1) * z end
-  local a, b = parts(multiplied(z, n // 2))
-  return new(a ^ 2 - b ^ 2, times(2 * a, b))
+  local a, b, size = parts(multiplied(z, n // 2))
+  return new(a ^ 2 - b ^ 2, times(2 * a, b), size and size ^ 2)
 end
 
 ---@param z number|Complex
@@ -93,7 +101,7 @@ end
 function Complex.__pow(z, w)
   if is(w) then return exp(w * ln(new(parts(z)))) end
   if not (is_fixed(w) and abs(w) <= MOST_MULTIPLIED and w == native.floor(w)) then
-    return polar(hypot(z[1], z[2]) ^ w, w * arg(z))
+    return polar(abs(z) ^ w, w * arg(z))
   end
   local n = native.floor(w)
   return n == 0 and new(1.0, 0.0) or n > 0 and multiplied(z, n) or 1.0 / multiplied(z, -n)
@@ -117,17 +125,24 @@ end
 --- Each takes the number and its parts.
 ---@type table<string, fun(z: Complex, a: number, b: number): number|Complex>
 local functions = {
-  abs = function(_, a, b) return hypot(a, b) end,
+  abs = function(z, a, b) return z.size or hypot(a, b) end,
   sqrt = function(_, a, b) return new(inner.merged(root)(a, b)) end,
   exp = function(_, a, b) return polar(exp(a), b) end,
   expm1 = function(_, a, b) return new(native.expm1(a) * cos(b) - 2 * sin(b / 2) ^ 2, exp(a) * sin(b)) end,
-  ln = function(z, a, b) return new(ln(hypot(a, b)), arg(z)) end,
+  ln = function(z) return new(ln(abs(z)), arg(z)) end,
   log1p = function(z) return ln(1.0 + z) end,
   log2 = function(z) return ln(z) / ln(2) end,
   log10 = function(z) return ln(z) / ln(10) end,
-  sin = function(_, a, b) return new(times(sin(a), cosh(b)), times(cos(a), sinh(b))) end,
-  cos = function(_, a, b) return new(times(cos(a), cosh(b)), 0.0 - times(sin(a), sinh(b))) end,
-  tan = function(_, a, b) return new(sin(2 * a), sinh(2 * b)) / (2 * (cos(a) ^ 2 + sinh(b) ^ 2)) end,
+  sin = function(_, a, b)
+    return new(times(sin(a), cosh(b)), times(cos(a), sinh(b)), hypot(sin(a), sinh(b)))
+  end,
+  cos = function(_, a, b)
+    return new(times(cos(a), cosh(b)), 0.0 - times(sin(a), sinh(b)), hypot(cos(a), sinh(b)))
+  end,
+  tan = function(_, a, b) -- with all that grows divided out
+    local sech, tanh = 1 / cosh(b), native.tanh(b)
+    return new(sin(2 * a) / 2 * sech ^ 2, tanh) / ((cos(a) * sech) ^ 2 + tanh ^ 2)
+  end,
   sinh = function(z) return sin(I * z) / I end,
   cosh = function(z) return cos(I * z) end,
   tanh = function(z) return native.tan(I * z) / I end,
@@ -177,6 +192,6 @@ function names.im(z) return is(z) and z[2] or (is_lifted(z) or type(z) == "numbe
 
 ---@param z number|Complex
 ---@return number|Complex
-function names.conj(z) return is(z) and new(z[1], 0.0 - z[2]) or z end
+function names.conj(z) return is(z) and new(z[1], 0.0 - z[2], z.size) or z end
 
 return { names = names, new = new, is = is, operators = Complex }

@@ -7,7 +7,6 @@
 
 struct Adjoint {
     const Replay *replay;
-    const Program *program;
     size_t first, count;
     bool *moves;             /* for each node: whether it depends on those arguments */
     double *weights;         /* likewise: the result's slope by it */
@@ -19,26 +18,20 @@ struct Adjoint {
 
 /* Which of the wanted arguments the node is; at least `count` if none. */
 static size_t argument_of(const Adjoint *adjoint, const TapeNode *node) {
-    if (node->op > OP_VARIABLE)
-        return adjoint->count;
-    return (node->op == OP_VARIABLE ? (size_t)node->number : node->op - OP_X) - adjoint->first;
+    return node->op > OP_VARIABLE ? adjoint->count : (size_t)node->number - adjoint->first;
 }
 
 static bool moves(const Adjoint *adjoint, int node) {
     return node != NO_NODE && adjoint->moves[node];
 }
 
-Adjoint *adjoint_open(const Replay *replay, const Program *program, size_t first, size_t count) {
+Adjoint *adjoint_open(const Replay *replay, size_t first, size_t count) {
     const Tape *tape = replay->tape;
     Adjoint *adjoint = POOL_NEW(tape->pool, Adjoint, 1);
     *adjoint =
-        (Adjoint){.replay = replay,
-                  .program = program,
-                  .first = first,
-                  .count = count,
-                  .moves = POOL_NEW(tape->pool, bool, tape->nodes.count),
-                  .weights = POOL_NEW(tape->pool, double, tape->nodes.count),
-                  .run = POOL_NEW(tape->pool, const Instruction *, program->instructions.count)};
+        (Adjoint){replay, first, count, .moves = POOL_NEW(tape->pool, bool, tape->nodes.count)};
+    adjoint->weights = POOL_NEW(tape->pool, double, tape->nodes.count);
+    adjoint->run = POOL_NEW(tape->pool, const Instruction *, replay->program->instructions.count);
     for (size_t i = 0; i < tape->nodes.count; i++) {
         const TapeNode *node = tape->nodes.items + i;
         adjoint->moves[i] = argument_of(adjoint, node) < count;
@@ -70,7 +63,7 @@ static double slope_by_jets(const Adjoint *adjoint, const TapeNode *node, int op
     Jet jets[MOST_OPERANDS], result;
     for (int i = 0; i < MOST_OPERANDS; i++) {
         double value = adjoint->replay->values[node->operands[i]];
-        jets[i] = i == operand ? jet_variable(value, value, false) : jet_constant(value);
+        jets[i] = i == operand ? jet_point(value) : jet_constant(value);
     }
     if (node_apply_jets(node, jets, &result) != ENCLOSED || result.flags)
         return NAN;
@@ -99,15 +92,15 @@ static double slope_by(const Adjoint *adjoint, const Instruction *instruction, i
     }
 }
 
-bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes) {
+bool adjoint_slopes(Adjoint *adjoint, double *slopes) {
+    const Replay *replay = adjoint->replay;
     double *weights = adjoint->weights;
     memset(slopes, 0, adjoint->count * sizeof *slopes);
     if (adjoint->branches || !adjoint->length) {
         adjoint->length = 0;
-        retrace(adjoint, adjoint->program->instructions.items,
-                adjoint->program->instructions.count);
+        retrace(adjoint, replay->program->instructions.items, replay->program->instructions.count);
     }
-    weights[result] = moves(adjoint, result);
+    weights[replay->node] = moves(adjoint, replay->node);
     adjoint->size = 0;
     bool finite = true;
     for (size_t step = adjoint->length; step--;) { /* leaves all weights 0 again */
@@ -127,10 +120,10 @@ bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes) {
         } else if (node->op > OP_STAIRS) {
             finite = false;
         } else {
-            adjoint->size += fabs(weight * adjoint->replay->values[instruction->index]);
+            adjoint->size += fabs(weight * replay->values[instruction->index]);
             if (node->routine && routine_is_circular(node->routine)) /* pi is no float */
                 adjoint->size += fabs(weight * slope_by(adjoint, instruction, 0) *
-                                      adjoint->replay->values[node->operands[0]]);
+                                      replay->values[node->operands[0]]);
             for (int i = 0; i < MOST_OPERANDS; i++)
                 if (moves(adjoint, node->operands[i]))
                     weights[node->operands[i]] += weight * slope_by(adjoint, instruction, i);
@@ -139,9 +132,8 @@ bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes) {
     return finite;
 }
 
-double adjoint_noise(Adjoint *adjoint, int result) {
+double adjoint_noise(Adjoint *adjoint) {
     double slope = 0;
-    return adjoint_slopes(adjoint, result, &slope) && !adjoint->branches
-               ? DBL_EPSILON * adjoint->size
-               : INFINITY;
+    return adjoint_slopes(adjoint, &slope) && !adjoint->branches ? DBL_EPSILON * adjoint->size
+                                                                 : INFINITY;
 }

@@ -8,14 +8,14 @@
 typedef struct Adjoint Adjoint;
 
 /* For slopes by `count` arguments from `first` on. */
-Adjoint *adjoint_open(const Replay *replay, const Program *program, size_t first, size_t count);
+Adjoint *adjoint_open(const Replay *replay, size_t first, size_t count);
 
 /* Of the replay's latest run. False unless all are finite; an integral has none. */
-bool adjoint_slopes(Adjoint *adjoint, int result, double *slopes);
+bool adjoint_slopes(Adjoint *adjoint, double *slopes);
 
 /* The rounding error of that run to first order, for one argument; infinite if it is not known.
  * Jets count an error once for each way to the result, even where those ways cancel, as they do in
  * an iteration of r*v*(1 - v). */
-double adjoint_noise(Adjoint *adjoint, int result);
+double adjoint_noise(Adjoint *adjoint);
 
 #endif

@@ -5,16 +5,13 @@
 #include "math/chain.h"
 #include "math/special.h"
 #include "math/ties.h"
+#include "math/vast.h"
 
 /* No multiple of pi that a formula names is larger. */
 static const double FARTHEST_TURN = 1e3;
 
-/* The relative error of a higher function's `scaled` form. */
-static const double SCALED_ERROR = 2e-13;
-
-static bool is_fixed(Jet jet) {
-    return jet_is_undefined(jet) || jet_is_constant(jet);
-}
+/* Up to this size, a number may have come from an underflow. */
+static const double FADED = 1e-290;
 
 /* Whether it is one number throughout, although it is computed from the argument. */
 static bool is_level(const Jet *jet) {
@@ -26,7 +23,7 @@ void slot_set(Replay *replay, int node, Jet jet) {
     slot->jet = jet;
     slot->start = jet_is_undefined(jet) ? NAN : jet.value.low;
     slot->same = node;
-    slot->fixed = is_fixed(jet);
+    slot->fixed = jet_is_undefined(jet) || jet_is_constant(jet);
     slot->vast = false;
 }
 
@@ -63,7 +60,7 @@ void slot_review(Replay *replay, Slot *slot, bool fades) {
         *jet = ties_snap(*jet);
     else if (!(most >= DBL_MIN && most <= DBL_MAX))
         review_range(replay, jet, fades);
-    if (jet->noise > 1e-9 * most && jet->noise > 1e-290)
+    if (jet->noise > 1e-9 * most && jet->noise > FADED)
         replay->met |= jet->noise > most ? MET_BLUR | MET_DROWNING : MET_BLUR;
     if (replay->vast && jet->noise > most) /* to first order, nothing could be said of it */
         jet->value = interval_add(jet->value, (Interval){-jet->noise, jet->noise});
@@ -109,6 +106,7 @@ typedef struct {
     const Slot *slots[MOST_OPERANDS];
     Jet jets[MOST_OPERANDS];
     double starts[MOST_OPERANDS];
+    bool vast; /* a jet is only the factor of its slot */
 } Application;
 
 /* False if it must be done on vast numbers. */
@@ -174,37 +172,17 @@ static Enclosure at_tie(Replay *replay, const Application *call, Slot *result) {
     return ENCLOSED;
 }
 
-static bool is_extreme(Jet jet) {
-    double most = interval_most(jet.value);
-    return most > VAST_SIZE || most < 1 / VAST_SIZE;
-}
-
 static bool on_vast(Replay *replay, const Application *call, Slot *result) {
-    const Routine *routine = call->routine;
-    Vast operands[MOST_OPERANDS], vast = {0};
-    bool single = true;
-    for (int i = 0; i < routine->arity; i++) {
-        const Slot *slot = call->slots[i];
-        operands[i] = slot->vast ? (Vast){slot->jet, slot->power} : (Vast){.factor = call->jets[i]};
-        operands[i] = is_extreme(operands[i].factor) ? vast_balanced(operands[i]) : operands[i];
-        single &= interval_width(call->jets[i].value) == 0;
+    Vast operands[MOST_OPERANDS], vast;
+    for (int i = 0; i < call->routine->arity; i++) {
+        bool packed = call->vast && call->slots[i]->vast;
+        operands[i] = (Vast){call->jets[i], packed ? call->slots[i]->power : jet_constant(0)};
     }
-    if (routine->scaled && single) {
-        double numbers[MOST_OPERANDS], exponent = 0;
-        for (int i = 0; i < routine->arity; i++)
-            numbers[i] = call->jets[i].value.low;
-        double factor = routine->scaled(numbers, &exponent);
-        if (!isnormal(factor) || !isfinite(exponent))
-            return false;
-        vast = (Vast){jet_rough(interval_of(factor), 0), jet_constant(exponent)};
-        vast.factor.noise = SCALED_ERROR * fabs(factor) * (1 + fabs(exponent) / 100);
-    } else if (!routine->vast || !routine->vast(operands, &vast)) {
+    if (!vast_apply(call->routine, operands, &vast))
         return false;
-    }
     result->jet = vast.factor;
     result->power = vast.power;
-    result->vast = !jet_is_undefined(vast.factor) &&
-                   !(jet_is_constant(vast.power) && vast.power.value.low == 0);
+    result->vast = !jet_is_undefined(vast.factor) && vast_has_power(&vast);
     slot_review(replay, result, false);
     return true;
 }
@@ -251,11 +229,13 @@ static bool apply(Replay *replay, Application *call, Jet *result) {
 static bool on_ordinary(Replay *replay, const TapeNode *node, int index) {
     Slot *result = replay->slots + index;
     const Slot *a = replay->slots + node->operands[0], *b = replay->slots + node->operands[1];
-    if (node->op > OP_DIV || replay->vast || replay->tying || replay->exacting || a->vast ||
-        b->vast || (a->fixed && b->fixed) || a->same == b->same || jet_is_undefined(a->jet) ||
+    if (node->op > OP_DIV || replay->tying || replay->exacting || a->vast || b->vast ||
+        (a->fixed && b->fixed) || a->same == b->same || jet_is_undefined(a->jet) ||
         jet_is_undefined(b->jet))
         return false;
     jet_arithmetic("+-*/"[node->op - OP_ADD], &a -> jet, &b -> jet, &result -> jet);
+    if (replay->vast && vast_is_extreme(&result->jet))
+        return false;
     result->start = NAN;
     result->same = index;
     result->vast = false;
@@ -278,15 +258,14 @@ static Enclosure on_any(Replay *replay, const TapeNode *node, int index) {
     call.node = node;
     call.routine = routine;
     call.slots[0] = call.slots[1] = call.slots[2] = none;
-    unsigned met = replay->met;
-    bool fixed = true, undefined = false, vast = false, fades = routine->ranging || routine->scaled;
+    call.vast = false;
+    bool fixed = true, undefined = false, fades = routine->ranging || routine->scaled;
     for (int i = 0; i < routine->arity; i++) {
         const Slot *slot = call.slots[i] = replay->slots + node->operands[i];
-        bool exponent = i && node->op == OP_POWER;
-        call.jets[i] = exponent ? jet_constant(node->number) : slot_jet(replay, node->operands[i]);
+        call.jets[i] = i && node->op == OP_POWER ? jet_constant(node->number) : slot->jet;
         call.starts[i] = slot->start;
+        call.vast |= slot->vast;
         fixed &= slot->fixed;
-        vast |= slot->vast;
         undefined |= jet_is_undefined(call.jets[i]);
         fades &= routine->scaled || interval_most(call.jets[i].value) > 0;
     }
@@ -294,28 +273,29 @@ static Enclosure on_any(Replay *replay, const TapeNode *node, int index) {
     if (fixed && on_constants(replay, &call, index))
         return replay->met & MET_ESCAPE ? UNSUPPORTED : ENCLOSED;
     if (undefined) { /* as with floats, 1^NaN is 1 */
-        bool one = routine->binary == pow && is_level(call.jets) && call.jets[0].value.low == 1;
+        bool one = routine->binary == pow && !call.vast && is_level(call.jets) &&
+                   call.jets[0].value.low == 1;
         slot_set(replay, index, jet_constant(one ? 1 : NAN));
         return ENCLOSED;
     }
     int chosen = node->op >= OP_ABS && node->op <= OP_MIN ? chosen_operand(&call) : -1;
-    if (chosen >= 0 && !vast) {
+    if (chosen >= 0 && !call.vast) {
         *result = *call.slots[chosen];
         return ENCLOSED;
     }
     result->same = index;
     result->vast = false;
     result->start = replay->exacting && !routine->general ? node_apply(node, call.starts) : NAN;
-    unsigned unpacking = replay->met; /* what the operands have met as jets */
-    replay->met = met;
-    if (vast && on_vast(replay, &call, result))
+    if (call.vast && on_vast(replay, &call, result))
         return ENCLOSED;
-    replay->met = unpacking;
+    for (int i = 0; i < routine->arity && call.vast; i++)
+        call.jets[i] = call.slots[i]->vast ? slot_jet(replay, node->operands[i]) : call.jets[i];
+    call.vast = false;
     if (!apply(replay, &call, &result->jet))
         return UNSUPPORTED;
     if (replay->tying && !routine->general && (node->op < OP_ABS || node->op > OP_MIN))
         return at_tie(replay, &call, result);
-    if (replay->vast && !vast && fades && is_extreme(result->jet) && !result->jet.flags &&
+    if (replay->vast && fades && vast_is_extreme(&result->jet) && !result->jet.flags &&
         on_vast(replay, &call, result))
         return ENCLOSED;
     if (node->op == OP_CALL && routine->ranging && interval_most(result->jet.value) > VAST_SIZE)
@@ -377,7 +357,7 @@ Enclosure replay_instructions(Replay *replay, const Instruction *instructions, s
         const Instruction *instruction = instructions + i;
         const TapeNode *node = &instruction->node;
         if (node->op < OP_NUMBER) {
-            int variable = node->op == OP_VARIABLE ? (int)node->number : (int)(node->op - OP_X);
+            int variable = (int)node->number;
             slot_set(replay, instruction->index,
                      replay->jets ? replay->jets[variable]
                                   : jet_constant(replay->arguments[variable]));
@@ -398,20 +378,43 @@ Enclosure replay_instructions(Replay *replay, const Instruction *instructions, s
     return outcome == UNSUPPORTED && (replay->met & MET_BREAK) ? UNDECIDED : outcome;
 }
 
-Enclosure replay_jets(Replay *replay, const Program *program, int node, Jet *result) {
+Enclosure replay_jets(Replay *replay, Jet *result) {
+    const Program *program = replay->program;
     replay->met = 0;
     Enclosure outcome =
         replay_instructions(replay, program->instructions.items, program->instructions.count);
     if (replay->met & MET_LEVEL) {
         replay->exacting = true;
-        return replay_jets(replay, program, node, result);
+        return replay_jets(replay, result);
     }
-    *result = outcome == ENCLOSED ? slot_jet(replay, node) : jet_constant(NAN);
+    *result = outcome == ENCLOSED ? slot_jet(replay, replay->node) : jet_constant(NAN);
     return outcome;
 }
 
-Enclosure replay_enclose(Replay *replay, const Program *program, int node, Jet *result) {
-    Enclosure outcome = replay_jets(replay, program, node, result);
+static bool is_faded(const Slot *slot) {
+    return !slot->fixed && interval_most(slot->jet.value) < FADED;
+}
+
+/* Whether all that has underflowed was lost in far larger sums, as the late terms of a series are.
+ */
+static bool is_absorbed(const Replay *replay) {
+    const Slot *slots = replay->slots;
+    for (size_t i = 0; i < replay->program->instructions.count; i++) {
+        const Instruction *at = replay->program->instructions.items + i;
+        const Slot *result = slots + at->index;
+        bool absorbs = at->node.op <= OP_SUB && interval_most(result->jet.value) > sqrt(FADED);
+        for (int k = 0; k < MOST_OPERANDS && !absorbs && !is_faded(result); k++)
+            if (is_faded(slots + at->node.operands[k]))
+                return false;
+    }
+    return !is_faded(slots + replay->node);
+}
+
+Enclosure replay_enclose(Replay *replay, Jet *result) {
+    Enclosure outcome = replay_jets(replay, result);
+    if ((replay->met & STRAIN_UNDERFLOW) && replay->saturating && outcome == ENCLOSED &&
+        is_absorbed(replay))
+        replay->met &= ~(unsigned)STRAIN_UNDERFLOW;
     unsigned met = replay->met;
     bool loose = (met & MET_VASTNESS) && interval_width(result->value) > 0;
     if (!((met & STRAINS) || loose) || replay->tying || (met & (MET_ESCAPE | MET_INTEGRAL)) ||
@@ -419,8 +422,8 @@ Enclosure replay_enclose(Replay *replay, const Program *program, int node, Jet *
         return outcome;
     Jet jet;
     replay->vast = true;
-    bool better = replay_jets(replay, program, node, &jet) == ENCLOSED && !jet.flags &&
-                  !jet_is_undefined(jet) && isfinite(interval_most(jet.value)) &&
+    bool better = replay_jets(replay, &jet) == ENCLOSED && !jet.flags && !jet_is_undefined(jet) &&
+                  isfinite(interval_most(jet.value)) &&
                   (isfinite(interval_most(jet.bend)) || interval_width(jet.value) == 0);
     replay->vast = false;
     replay->met = better ? replay->met : met;

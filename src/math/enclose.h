@@ -24,10 +24,10 @@ Enclosure replay_compare(Replay *replay, Op comparison, int guard, double level,
 /* Adds to what the replay has met. */
 Enclosure replay_instructions(Replay *replay, const Instruction *instructions, size_t count);
 
-/* One run of a whole program, on the replay's `jets` and as its flags say. */
-Enclosure replay_jets(Replay *replay, const Program *program, int node, Jet *result);
+/* One run of its whole program, on its `jets` and as its flags say. */
+Enclosure replay_jets(Replay *replay, Jet *result);
 
 /* Likewise, and again on vast numbers where those may do better. */
-Enclosure replay_enclose(Replay *replay, const Program *program, int node, Jet *result);
+Enclosure replay_enclose(Replay *replay, Jet *result);
 
 #endif

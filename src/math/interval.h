@@ -102,7 +102,7 @@ static inline Interval interval_reciprocal(Interval a) {
 
 /* The image under a monotone function. */
 static inline Interval interval_map(double (*f)(double), Interval a) {
-    return interval_between(f(a.low), f(a.high));
+    return a.low == a.high ? interval_of(f(a.low)) : interval_between(f(a.low), f(a.high));
 }
 
 #endif

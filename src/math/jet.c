@@ -144,14 +144,6 @@ Jet jet_stairs(Jet a, double (*stairs)(double)) {
     return jet_rough(value, a.flags | JET_BROKEN);
 }
 
-Jet jet_floor(Jet a) {
-    return jet_stairs(a, floor);
-}
-
-Jet jet_trunc(Jet a) {
-    return jet_stairs(a, trunc);
-}
-
 Jet jet_remainder(Jet a, Jet b, double (*stairs)(double)) {
     if (interval_has(b.value, 0))
         return jet_rough(INTERVAL_ALL, JET_PARTIAL | JET_BROKEN);

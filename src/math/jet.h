@@ -29,6 +29,11 @@ static inline Jet jet_constant(double value) {
     return (Jet){.value = isnan(value) ? INTERVAL_NONE : interval_of(value)};
 }
 
+/* One value of the parameter. Unlike a constant, what is made from it gathers noise. */
+static inline Jet jet_point(double value) {
+    return isnan(value) ? jet_constant(NAN) : (Jet){interval_of(value), .slope = interval_of(1)};
+}
+
 /* Runs from a to b, evenly or geometrically, as the parameter runs from 0 to 1. */
 Jet jet_variable(double a, double b, bool geometric);
 
@@ -67,8 +72,6 @@ Jet jet_min(Jet a, Jet b);
 
 /* A rising staircase such as floor. */
 Jet jet_stairs(Jet a, double (*stairs)(double));
-Jet jet_floor(Jet a);
-Jet jet_trunc(Jet a);
 
 /* a - b * stairs(a / b): floor gives Lua's %, trunc gives fmod. */
 Jet jet_remainder(Jet a, Jet b, double (*stairs)(double));

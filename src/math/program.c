@@ -59,11 +59,10 @@ static void list(Scheduler *scheduler, int node) {
     ARRAY_PUSH(scheduler->tape->pool, scheduler->listed, node);
 }
 
-/* Lists the nodes, and all that they need whichever way comparisons go. */
-static size_t list_needs(Scheduler *scheduler, const int *nodes, size_t count) {
+/* Lists the node, and all that it needs whichever way comparisons go. */
+static size_t list_needs(Scheduler *scheduler, int whole) {
     size_t first = scheduler->listed.count;
-    for (size_t i = 0; i < count; i++)
-        list(scheduler, nodes[i]);
+    list(scheduler, whole);
     for (size_t i = first; i < scheduler->listed.count; i++) {
         const TapeNode *node = scheduler->tape->nodes.items + scheduler->listed.items[i];
         int needed = op_is_if(node->op) ? 1 : node->op == OP_INTEGRAL ? 2 : MOST_OPERANDS;
@@ -74,11 +73,6 @@ static size_t list_needs(Scheduler *scheduler, const int *nodes, size_t count) {
         qsort(scheduler->listed.items + first, scheduler->listed.count - first, sizeof(int),
               by_index);
     return first;
-}
-
-static void unlist(Scheduler *scheduler, size_t first) {
-    while (scheduler->listed.count > first)
-        scheduler->readiness[scheduler->listed.items[--scheduler->listed.count]] = UNSEEN;
 }
 
 static bool write_node(Scheduler *scheduler, int index, int nesting);
@@ -103,7 +97,7 @@ static bool write_node(Scheduler *scheduler, int index, int nesting) {
     if (nesting > MOST_NESTING ||
         program->instructions.count > 4 * scheduler->tape->nodes.count + SPARE_INSTRUCTIONS)
         return false;
-    size_t first = list_needs(scheduler, node->operands + 2, integral);
+    size_t first = list_needs(scheduler, integral ? node->operands[2] : NO_NODE);
     if (integral && !write_listed(scheduler, first, 1U << (int)node->number, nesting))
         return false;
     size_t place = program->instructions.count;
@@ -111,10 +105,11 @@ static bool write_node(Scheduler *scheduler, int index, int nesting) {
     for (int i = 0; i < (op_is_if(node->op) ? 2 : integral); i++) {
         size_t before = program->instructions.count;
         if (!integral)
-            list_needs(scheduler, node->operands + 1 + i, 1);
+            list_needs(scheduler, node->operands[1 + i]);
         if (!write_listed(scheduler, first, 0, nesting))
             return false;
-        unlist(scheduler, first);
+        while (scheduler->listed.count > first)
+            scheduler->readiness[scheduler->listed.items[--scheduler->listed.count]] = UNSEEN;
         program->instructions.items[place].lengths[i] = (int)(program->instructions.count - before);
     }
     scheduler->readiness[index] = READY;
@@ -174,8 +169,6 @@ static void find_steps(Lineage *nodes, Instruction *at, const Instruction *end) 
 
 /* Sets each instruction's `step` and `sources`. */
 static void mark_steps(const Tape *tape, Program *program) {
-    if (!program->instructions.count)
-        return;
     Lineage *nodes = POOL_NEW(tape->pool, Lineage, tape->nodes.count);
     Instruction *first = program->instructions.items, *end = ARRAY_END(program->instructions);
     for (const Instruction *at = first; at < end; at++)
@@ -185,17 +178,26 @@ static void mark_steps(const Tape *tape, Program *program) {
     pool_release(tape->pool, nodes);
 }
 
-Program *program_of(Replay *replay, const int *nodes, size_t count) {
-    const Tape *tape = replay->tape;
-    Scheduler scheduler = {tape,
-                           POOL_NEW(tape->pool, Program, 1),
-                           POOL_NEW(tape->pool, Readiness, tape->nodes.count),
-                           {0}};
-    bool written = write_listed(&scheduler, list_needs(&scheduler, nodes, count), 0, 0);
+static Program *program_of(const Tape *tape, int node) {
+    Scheduler scheduler = {tape, POOL_NEW(tape->pool, Program, 1),
+                           .readiness = POOL_NEW(tape->pool, Readiness, tape->nodes.count)};
+    bool written = write_listed(&scheduler, list_needs(&scheduler, node), 0, 0);
     pool_release(tape->pool, scheduler.readiness);
     ARRAY_RELEASE(tape->pool, scheduler.listed);
-    if (written)
+    if (written && scheduler.program->instructions.count)
         mark_steps(tape, scheduler.program);
-    replay_reserve(replay);
     return written ? scheduler.program : NULL;
+}
+
+Replay *replay_of(Tape *tape, int node) {
+    Replay *replay = tape->replay = tape->replay ? tape->replay : replay_open(tape);
+    while (tape->programs.count <= (size_t)node)
+        ARRAY_PUSH(tape->pool, tape->programs, (Program *)NULL);
+    if (!tape->programs.items[node]) {
+        tape->programs.items[node] = program_of(tape, node);
+        replay_reserve(replay);
+    }
+    replay->program = tape->programs.items[node];
+    replay->node = node;
+    return replay->program ? replay : NULL;
 }

@@ -61,6 +61,8 @@ typedef struct {
 /* The arrays have a place for each node, and one before them for NO_NODE. */
 struct Replay {
     Tape *tape;
+    const Program *program; /* that gives `node` */
+    int node;
     size_t count, room;
     double *values;
     double *losses;  /* see math/replay.c */
@@ -87,7 +89,8 @@ Replay *replay_open(Tape *tape);
 /* Makes room for all that its tape now has. */
 void replay_reserve(Replay *replay);
 
-/* What those nodes need. NULL if their branches would make it too long. */
-Program *program_of(Replay *replay, const int *nodes, size_t count);
+/* The tape's own replay, set to run what the node needs. NULL if its branches make that too long.
+ */
+Replay *replay_of(Tape *tape, int node);
 
 #endif

@@ -108,8 +108,6 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
         switch (node->op) {
         case OP_X:
         case OP_Y:
-            value = replay->arguments[node->op - OP_X];
-            break;
         case OP_VARIABLE:
             value = replay->arguments[(int)node->number];
             break;
@@ -163,16 +161,23 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
     replay->floats += done;
 }
 
-bool replay_mend(Replay *replay, const Program *program, int node, size_t count, Jet *value) {
+double replay_value(Replay *replay, const double *arguments) {
+    replay->arguments = arguments;
+    replay->met = 0;
+    replay->largest = 0;
+    replay_floats(replay, replay->program->instructions.items, replay->program->instructions.count);
+    replay->met |= replay_has_lost(replay, replay->node) ? MET_LOSS : 0;
+    return replay->values[replay->node];
+}
+
+bool replay_mend(Replay *replay, size_t count, Jet *value) {
     Jet jets[MOST_ARGUMENTS], jet;
     for (size_t i = 0; i < count; i++)
-        jets[i] = isnan(replay->arguments[i])
-                      ? jet_constant(NAN)
-                      : jet_variable(replay->arguments[i], replay->arguments[i], false);
+        jets[i] = jet_point(replay->arguments[i]);
     unsigned met = replay->met;
     replay->jets = jets;
     replay->saturating = replay->vast = true;
-    bool sound = replay_jets(replay, program, node, &jet) == ENCLOSED && !jet.flags &&
+    bool sound = replay_jets(replay, &jet) == ENCLOSED && !jet.flags &&
                  !(replay->met & (MET_TIE | MET_INTEGRAL));
     replay->vast = false;
     replay->met = met;
@@ -187,17 +192,6 @@ bool replay_mend(Replay *replay, const Program *program, int node, size_t count,
     return true;
 }
 
-static const Program *program_for(Tape *tape, int node) {
-    while (tape->programs.count <= (size_t)node)
-        ARRAY_PUSH(tape->pool, tape->programs, (Program *)NULL);
-    if (!tape->replay)
-        tape->replay = replay_open(tape);
-    if (!tape->programs.items[node])
-        tape->programs.items[node] = program_of(tape->replay, &node, 1);
-    tape->replay->met = 0;
-    return tape->programs.items[node];
-}
-
 static void settle(Tape *tape) {
     Replay *replay = tape->replay;
     tape->work += replay->floats / 3 + 8 * replay->work; /* a jet has that many parts */
@@ -208,16 +202,13 @@ static void settle(Tape *tape) {
 }
 
 double tape_at(Tape *tape, int node, Point at) {
-    const Program *program = program_for(tape, node);
-    Replay *replay = tape->replay;
-    if (!program)
+    Replay *replay = replay_of(tape, node);
+    if (!replay)
         return NAN;
-    replay->arguments = (double[]){at.x, at.y};
-    replay_floats(replay, program->instructions.items, program->instructions.count);
-    double value = replay->values[node];
+    double arguments[] = {at.x, at.y}, value = replay_value(replay, arguments);
     Jet mended;
     if ((replay->met & STRAINS) && (replay->losses[node] != 0 || (replay->met & MET_LOSS)) &&
-        replay_mend(replay, program, node, 2, &mended)) {
+        replay_mend(replay, 2, &mended)) {
         value = mended.value.low;
         const Slot *slot = replay->slots + node;
         if (slot->vast && interval_least(slot->jet.value) > 0)
@@ -228,10 +219,12 @@ double tape_at(Tape *tape, int node, Point at) {
 }
 
 Enclosure tape_along(Tape *tape, int node, const Jet xy[2], Jet *result) {
-    const Program *program = program_for(tape, node);
-    tape->replay->jets = xy;
-    tape->replay->saturating = false;
-    Enclosure outcome = program ? replay_enclose(tape->replay, program, node, result) : UNSUPPORTED;
+    Replay *replay = replay_of(tape, node);
+    if (!replay)
+        return UNSUPPORTED;
+    replay->jets = xy;
+    replay->saturating = false;
+    Enclosure outcome = replay_enclose(replay, result);
     settle(tape);
     return outcome;
 }

@@ -16,8 +16,11 @@ static inline bool replay_has_lost(const Replay *replay, int node) {
            ((replay->met & STRAINS) && !(replay->losses[node] <= FAINTEST));
 }
 
-/* The value and its noise from vast numbers, for a program of `count` arguments. False if it needs
+/* One run of the whole program. What it has met includes any loss of the value. */
+double replay_value(Replay *replay, const double *arguments);
+
+/* After that: the value and its noise from vast numbers, for `count` arguments. False if it needs
  * more digits; beyond the range of floats it is infinite or next to 0. */
-bool replay_mend(Replay *replay, const Program *program, int node, size_t count, Jet *value);
+bool replay_mend(Replay *replay, size_t count, Jet *value);
 
 #endif

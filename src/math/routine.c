@@ -1,6 +1,5 @@
 #include "math/routine.h"
 
-#include <float.h>
 #include <string.h>
 
 #include "math/special.h"
@@ -51,14 +50,6 @@ static double length(double a, double b) {
     return square > 1e-290 && square < 1e290 ? sqrt(square) : hypot(a, b);
 }
 
-static Jet jet_ceil(Jet a) {
-    return jet_stairs(a, ceil);
-}
-
-static Jet jet_round(Jet a) {
-    return jet_stairs(a, round);
-}
-
 static Jet jet_modulo(Jet a, Jet b) {
     return jet_remainder(a, b, floor);
 }
@@ -69,7 +60,7 @@ static Jet jet_fmod(Jet a, Jet b) {
 
 static Jet jet_floor_divide(Jet a, Jet b) {
     Jet quotient = jet_div(a, b);
-    return jet_is_undefined(quotient) ? quotient : jet_floor(quotient);
+    return jet_is_undefined(quotient) ? quotient : jet_stairs(quotient, floor);
 }
 
 /* MPFR would reduce an angle of any size, however long that takes. */
@@ -131,39 +122,45 @@ static double measured_wide(const void *routine, mpfr_ptr result, const mpfr_src
 /* The first rows are in the order of their operations. lua/dual.lua has the slopes of operators,
  * and math/wide.c the wide forms that are more than a call of MPFR. */
 static const Routine ROUTINES[] = {
-    {TWO(OP_ADD, "__add", add, jet_add, NULL, 1, NULL), .ranging = true, .vast = vast_add},
-    {TWO(OP_SUB, "__sub", subtract, jet_sub, NULL, 1, NULL), .ranging = true, .vast = vast_sub},
-    {TWO(OP_MUL, "__mul", multiply, jet_mul, NULL, 1, NULL), .ranging = true, .vast = vast_mul},
-    {TWO(OP_DIV, "__div", divide, jet_div, NULL, 1, NULL), .ranging = true, .vast = vast_div},
-    {TWO(OP_CALL, "__pow", pow, jet_pow, mpfr_pow, 12, NULL), .ranging = true, .vast = vast_pow},
+    {TWO(OP_ADD, "__add", add, jet_add, NULL, 1, NULL), .ranging = true, .growth = GROWTH_LINEAR},
+    {TWO(OP_SUB, "__sub", subtract, jet_sub, NULL, 1, NULL), .ranging = true,
+     .growth = GROWTH_LINEAR},
+    {TWO(OP_MUL, "__mul", multiply, jet_mul, NULL, 1, NULL), .ranging = true,
+     .growth = GROWTH_PRODUCT},
+    {TWO(OP_DIV, "__div", divide, jet_div, NULL, 1, NULL), .ranging = true,
+     .growth = GROWTH_PRODUCT},
+    {TWO(OP_CALL, "__pow", pow, jet_pow, mpfr_pow, 12, NULL), .ranging = true,
+     .growth = GROWTH_POWER},
     {ONE(OP_ABS, "abs", fabs, jet_abs, mpfr_abs, 1, "a > 0 and 1.0 or a < 0 and -1.0 or 0/0"),
-     ANYWHERE, .vast = vast_abs},
+     ANYWHERE, .growth = GROWTH_LINEAR},
     {TWO(OP_MAX, "max", maximum, jet_max, NULL, 1, NULL)},
     {TWO(OP_MIN, "min", minimum, jet_min, NULL, 1, NULL)},
-    {ONE(OP_CALL, "__unm", negate, jet_negate, mpfr_neg, 1, NULL), ANYWHERE, .vast = vast_negate},
+    {ONE(OP_CALL, "__unm", negate, jet_negate, mpfr_neg, 1, NULL), ANYWHERE,
+     .growth = GROWTH_LINEAR},
     {TWO(OP_CALL, "__mod", routine_modulo, jet_modulo, NULL, 3, NULL), .divides = true},
     {TWO(OP_CALL, "__idiv", floor_divide, jet_floor_divide, NULL, 2, NULL), .divides = true},
     {TWO(OP_CALL, "fmod", fmod, jet_fmod, mpfr_fmod, 3, "1.0, -trunc(a/b)"), .divides = true},
-    {ONE(OP_STAIRS, "floor", floor, jet_floor, mpfr_rint_floor, 1, "nil"), ANYWHERE},
-    {ONE(OP_STAIRS, "ceil", ceil, jet_ceil, mpfr_rint_ceil, 1, "nil"), ANYWHERE},
-    {ONE(OP_STAIRS, "round", round, jet_round, mpfr_rint_round, 1, "nil"), ANYWHERE},
-    {ONE(OP_STAIRS, "trunc", trunc, jet_trunc, mpfr_rint_trunc, 1, "nil"), ANYWHERE},
+    {ONE(OP_STAIRS, "floor", floor, NULL, mpfr_rint_floor, 1, "nil"), ANYWHERE},
+    {ONE(OP_STAIRS, "ceil", ceil, NULL, mpfr_rint_ceil, 1, "nil"), ANYWHERE},
+    {ONE(OP_STAIRS, "round", round, NULL, mpfr_rint_round, 1, "nil"), ANYWHERE},
+    {ONE(OP_STAIRS, "trunc", trunc, NULL, mpfr_rint_trunc, 1, "nil"), ANYWHERE},
     {ONE(OP_CALL, "sqrt", sqrt, jet_sqrt, mpfr_sqrt, 1, "0.5/y"), BETWEEN(0, INFINITY),
-     .vast = vast_sqrt},
+     .growth = GROWTH_ROOT},
     {ONE(OP_CALL, "cbrt", cbrt, jet_cbrt, mpfr_cbrt, 8, "1/(3*y^2)"), ANYWHERE},
     {TWO(OP_CALL, "hypot", length, jet_hypot, mpfr_hypot, 3, "a/y, b/y"), .ranging = true,
-     .vast = vast_hypot},
+     .growth = GROWTH_LINEAR},
     {ONE(OP_CALL, "exp", exp, jet_exp, mpfr_exp, 8, "y"), ANYWHERE, .ranging = true,
-     .vast = vast_exp},
+     .growth = GROWTH_EXP},
     {ONE(OP_CALL, "expm1", expm1, jet_expm1, mpfr_expm1, 10, "exp(a)"), ANYWHERE, .ranging = true,
-     .vast = vast_expm1},
-    {ONE(OP_CALL, "ln", log, jet_log, mpfr_log, 12, "1/a"), BETWEEN(0, INFINITY), .vast = vast_log},
+     .growth = GROWTH_EXP},
+    {ONE(OP_CALL, "ln", log, jet_log, mpfr_log, 12, "1/a"), BETWEEN(0, INFINITY),
+     .growth = GROWTH_LOG},
     {ONE(OP_CALL, "log1p", log1p, jet_log1p, mpfr_log1p, 12, "1/(1 + a)"), BETWEEN(-1, INFINITY),
-     .vast = vast_log1p},
+     .growth = GROWTH_LOG1P},
     {ONE(OP_CALL, "log2", log2, jet_log2, mpfr_log2, 12, "1/(a*ln(2))"), BETWEEN(0, INFINITY),
-     .vast = vast_log2},
+     .growth = GROWTH_LOG},
     {ONE(OP_CALL, "log10", log10, jet_log10, mpfr_log10, 24, "1/(a*ln(10))"), BETWEEN(0, INFINITY),
-     .vast = vast_log10},
+     .growth = GROWTH_LOG},
     {ONE(OP_CALL, "sin", sin, jet_sin, mpfr_sin, 8, "cos(a)"), ANYWHERE, .wide = wide_wave},
     {ONE(OP_CALL, "cos", cos, jet_cos, mpfr_cos, 8, "-sin(a)"), ANYWHERE, .wide = wide_wave},
     {ONE(OP_TAN, "tan", tan, jet_tan, mpfr_tan, 10, "1 + y^2"), ANYWHERE, .wide = wide_wave},
@@ -174,11 +171,11 @@ static const Routine ROUTINES[] = {
     {ONE(OP_CALL, "atan", atan, jet_atan, mpfr_atan, 40, "1/(1 + a^2)"), ANYWHERE},
     {TWO(OP_ATAN2, "atan2", atan2, jet_atan2, mpfr_atan2, 40,
          "b/hypot(a, b)/hypot(a, b), -a/hypot(a, b)/hypot(a, b)"),
-     .vast = vast_atan2},
+     .growth = GROWTH_RATIO},
     {ONE(OP_CALL, "sinh", sinh, jet_sinh, mpfr_sinh, 10, "cosh(a)"), ANYWHERE, .ranging = true,
-     .vast = vast_sinh},
+     .growth = GROWTH_HYPERBOLIC},
     {ONE(OP_CALL, "cosh", cosh, jet_cosh, mpfr_cosh, 10, "sinh(a)"), ANYWHERE, .ranging = true,
-     .vast = vast_cosh},
+     .growth = GROWTH_HYPERBOLIC},
     {ONE(OP_CALL, "tanh", tanh, jet_tanh, mpfr_tanh, 10, "(1/cosh(a))^2"), ANYWHERE},
     {ONE(OP_CALL, "asinh", asinh, jet_asinh, mpfr_asinh, 14, "1/hypot(1, a)"), ANYWHERE},
     {ONE(OP_CALL, "acosh", acosh, jet_acosh, mpfr_acosh, 14, "1/(sqrt(a - 1)*sqrt(a + 1))"),
@@ -188,11 +185,11 @@ static const Routine ROUTINES[] = {
     {ONE(OP_CALL, "sinc", special_sinc, jet_sinc, wide_sinc, 9, "_sinc_slope(1, a)"), ANYWHERE,
      .wide = wide_wave},
     {ONE(OP_CALL, "gamma", tgamma, jet_gamma, mpfr_gamma, 80, "y*digamma(a)"), ANYWHERE,
-     .ranging = true, .vast = vast_gamma},
+     .ranging = true, .growth = GROWTH_GAMMA},
     {ONE(OP_CALL, "lgamma", special_lgamma, jet_lgamma, wide_lgamma, 80, "digamma(a)"), ANYWHERE},
     {ONE(OP_CALL, "erf", erf, jet_erf, mpfr_erf, 80, "2/sqrt(pi)*exp(-a^2)"), ANYWHERE},
     {ONE(OP_CALL, "erfc", erfc, jet_erfc, mpfr_erfc, 200, "-2/sqrt(pi)*exp(-a^2)"), ANYWHERE,
-     .ranging = true, .vast = vast_erfc},
+     .ranging = true, .growth = GROWTH_ERFC},
     {"_sinc_slope", 2, sinc_slope_at, sinc_slope_enclose, sinc_slope_refusal, .op = OP_CALL,
      .slope = "_sinc_slope(a + 1, b)", ANYWHERE},
     {"_measured", 2, measured_at, .wide = measured_wide, .cost = 1, .op = OP_CALL, ANYWHERE},
@@ -227,8 +224,9 @@ double routine_at(const Routine *routine, const double *arguments) {
 bool routine_enclose(const Routine *routine, const Jet *arguments, Jet *result) {
     if (routine->general)
         return routine->general_jet(arguments, result);
-    *result = routine->unary ? routine->unary_jet(arguments[0])
-                             : routine->binary_jet(arguments[0], arguments[1]);
+    *result = routine->op == OP_STAIRS ? jet_stairs(arguments[0], routine->unary)
+              : routine->unary         ? routine->unary_jet(arguments[0])
+                                       : routine->binary_jet(arguments[0], arguments[1]);
     return true;
 }
 

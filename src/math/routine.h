@@ -4,13 +4,13 @@
 #define ODFMP_MATH_ROUTINE_H
 
 #include "math/ball.h"
-#include "math/vast.h"
+#include "math/jet.h"
 
 /* What a node of math/tape.h does. */
 typedef enum {
     OP_X,
     OP_Y,
-    OP_VARIABLE, /* any later argument; the node's number says which */
+    OP_VARIABLE, /* any later argument */
     OP_NUMBER,
     OP_ADD,
     OP_SUB,
@@ -38,6 +38,23 @@ typedef enum {
     OP_IF_EQUAL,
 } Op;
 
+/* How a function goes on beyond the range of floats, for math/vast.c. */
+typedef enum {
+    GROWTH_UNKNOWN,
+    GROWTH_LINEAR,  /* f(c a, c b) = c f(a, b), which holds for sums */
+    GROWTH_RATIO,   /* f(c a, c b) = f(a, b) */
+    GROWTH_PRODUCT, /* or quotient */
+    GROWTH_ROOT,
+    GROWTH_POWER,
+    GROWTH_LOG,
+    GROWTH_LOG1P,
+    /* These need an argument within that range: */
+    GROWTH_EXP,
+    GROWTH_HYPERBOLIC,
+    GROWTH_GAMMA,
+    GROWTH_ERFC,
+} Growth;
+
 enum { MOST_OPERANDS = BALL_MOST_ARGUMENTS };
 
 /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): rows give the first members in order */
@@ -55,15 +72,12 @@ typedef struct {
     /* May be NULL. The value is the result times e^*exponent, and neither overflows. */
     double (*scaled)(const double *arguments, double *exponent);
     double (*unary)(double);
-    Jet (*unary_jet)(Jet);
+    Jet (*unary_jet)(Jet); /* NULL for OP_STAIRS */
     double (*binary)(double, double);
     Jet (*binary_jet)(Jet, Jet);
 
     /* Its derivatives by its last arguments, as Lua in the arguments a, b, c and the value y. */
     const char *slope;
-
-    /* May be NULL. Beyond the range of floats; false where it has nothing to add. */
-    bool (*vast)(const Vast *arguments, Vast *result);
 
     /* On wide numbers; with none of them it gains no digits. The last is a BallFunction's `at`. */
     int (*wide_unary)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
@@ -73,6 +87,7 @@ typedef struct {
 
     Interval domain; /* outside which the first argument makes it undefined */
     Op op;
+    Growth growth;
     bool ranging; /* it can overflow or underflow, unless its first argument is 0 */
     bool divides; /* it steps where its first argument is a multiple of its second */
 } Routine;

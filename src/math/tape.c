@@ -78,7 +78,7 @@ Tape *tape_open(Pool *pool) {
     Tape *tape = POOL_NEW(pool, Tape, 1);
     tape->pool = pool;
     tape_leaf(tape, OP_X, 0);
-    tape_leaf(tape, OP_Y, 0);
+    tape_leaf(tape, OP_Y, 1);
     return tape;
 }
 
@@ -176,56 +176,53 @@ static int spelt_out(Tape *tape, TapeNode node) {
     return modulo ? tape_binary(tape, OP_REMAINDER, rest, operands[1]) : rest;
 }
 
-/* The other operand, if one is the number 1; otherwise NO_NODE. */
-static int beside_one(const Tape *tape, TapeNode node) {
-    return is_number(tape, node.operands[0], 1)   ? node.operands[1]
-           : is_number(tape, node.operands[1], 1) ? node.operands[0]
-                                                  : NO_NODE;
-}
-
 /* log(1 + u) loses all its digits where u is small, and log1p(u) does not. */
 static int steadied(Tape *tape, TapeNode node) {
+    if (!node.routine)
+        return tape_add(tape, node);
     TapeNode inner = tape->nodes.items[node.operands[0]];
-    if (node.routine && node.routine->unary == log && inner.op == OP_ADD &&
-        beside_one(tape, inner) != NO_NODE)
-        return tape_call(tape, routine_named("log1p"), (int[]){beside_one(tape, inner)},
-                         node.poles);
-    return node.routine ? tape_call(tape, node.routine, node.operands, node.poles)
-                        : tape_add(tape, node);
+    for (int i = 0; i < 2 && node.routine->unary == log && inner.op == OP_ADD; i++)
+        if (is_number(tape, inner.operands[i], 1))
+            return tape_call(tape, routine_named("log1p"), inner.operands + !i, node.poles);
+    return tape_call(tape, node.routine, node.operands, node.poles);
 }
 
 static bool is_foldable(const TapeNode *node) {
     return !node->varies && node->op != OP_INTEGRAL;
 }
 
-void tape_transfer(Tape *to, const Tape *from, int *nodes, size_t count, TapeFold *fold,
-                   void *context) {
-    int *copies = POOL_NEW(to->pool, int, from->nodes.count); /* at first, whether it is needed */
-    for (size_t i = 0; i < count; i++)
-        copies[nodes[i]] = true;
-    for (size_t i = from->nodes.count; i--;) {
-        const TapeNode *node = from->nodes.items + i;
-        for (int k = 0; copies[i] && !(fold && is_foldable(node)) && k < MOST_OPERANDS; k++)
-            if (node->operands[k] != NO_NODE)
-                copies[node->operands[k]] = true;
+int tape_transfer(Tape *to, const Tape *from, int node, TapeFold *fold, void *context) {
+    int *copies = POOL_NEW(to->pool, int, (size_t)node + 1); /* at first, whether it is needed */
+    copies[node] = true;
+    for (int i = node; i >= 0; i--) {
+        const TapeNode *part = from->nodes.items + i;
+        for (int k = 0; copies[i] && !(fold && is_foldable(part)) && k < MOST_OPERANDS; k++)
+            if (part->operands[k] != NO_NODE)
+                copies[part->operands[k]] = true;
     }
-    for (size_t i = 0; i < from->nodes.count; i++) {
-        TapeNode node = from->nodes.items[i];
-        int *operands = node.operands;
+    for (int i = 0; i <= node; i++) {
+        TapeNode part = from->nodes.items[i];
+        int *operands = part.operands;
         if (!copies[i])
             continue;
         for (int k = 0; k < MOST_OPERANDS && operands[k] != NO_NODE; k++)
             operands[k] = copies[operands[k]];
-        copies[i] = fold && is_foldable(&node) ? fold(context, to, (int)i)
-                    : op_is_if(node.op)
-                        ? tape_if(to, node.op, operands[0], node.number, operands[1], operands[2])
-                    : !fold                  ? spelt_out(to, node)
-                    : operands[0] == NO_NODE ? tape_add(to, node)
-                                             : steadied(to, node);
+        copies[i] = fold && is_foldable(&part) ? fold(context, to, i)
+                    : op_is_if(part.op)
+                        ? tape_if(to, part.op, operands[0], part.number, operands[1], operands[2])
+                    : fold ? steadied(to, part)
+                           : spelt_out(to, part);
     }
-    for (size_t i = 0; i < count; i++)
-        nodes[i] = copies[nodes[i]];
+    node = copies[node];
     pool_release(to->pool, copies);
+    return node;
+}
+
+bool tape_has(const Tape *tape, Op op) {
+    for (size_t i = 0; i < tape->nodes.count; i++)
+        if (tape->nodes.items[i].op == op)
+            return true;
+    return false;
 }
 
 double node_apply(const TapeNode *node, const double *operands) {

@@ -17,7 +17,7 @@ typedef enum { POLES_PASS, POLES_STOP_OPERANDS, POLES_STOP } Poles;
 typedef struct {
     Op op;
     int operands[MOST_OPERANDS]; /* NO_NODE where there is none */
-    double number;
+    double number;               /* of an argument, its index */
     const Routine *routine;
     const char *digits; /* of a number that no float holds, or "pi"; otherwise NULL */
     Poles poles;
@@ -68,10 +68,12 @@ void tape_truncate(Tape *tape, size_t count);
 /* Gives the node on the new tape for one that does not vary on the old. */
 typedef int TapeFold(void *context, Tape *to, int node);
 
-/* Copies what the nodes need to another tape, and replaces them by their copies. If `fold` is NULL,
- * remainders and signs are spelt in simpler operations, for those who read the structure. */
-void tape_transfer(Tape *to, const Tape *from, int *nodes, size_t count, TapeFold *fold,
-                   void *context);
+/* Copies what the node needs to another tape, and gives its copy. If `fold` is NULL, remainders and
+ * signs are spelt in simpler operations, for those who read the structure. */
+int tape_transfer(Tape *to, const Tape *from, int node, TapeFold *fold, void *context);
+
+/* Whether one of its nodes is such an operation. */
+bool tape_has(const Tape *tape, Op op);
 
 static inline bool op_is_if(Op op) {
     return op >= OP_IF_BELOW;

@@ -18,10 +18,8 @@ bool ties_hold(Jet a, Jet b) {
 }
 
 Jet ties_result(double value, Jet enclosed) {
-    if (isnan(value))
-        return jet_constant(NAN);
-    Jet result = jet_variable(value, value, false);
-    result.noise = isfinite(enclosed.noise) ? enclosed.noise : 0;
+    Jet result = jet_point(value);
+    result.noise = isfinite(enclosed.noise) && !isnan(value) ? enclosed.noise : 0;
     return result;
 }
 

@@ -3,7 +3,7 @@
 #ifndef ODFMP_MATH_VAST_H
 #define ODFMP_MATH_VAST_H
 
-#include "math/jet.h"
+#include "math/routine.h"
 
 typedef struct {
     Jet factor, power; /* neither is undefined throughout, and the power has no flags */
@@ -12,17 +12,18 @@ typedef struct {
 /* Products of a few numbers within this factor of 1 stay far inside the range of floats. */
 #define VAST_SIZE 1e30
 
-/* With a factor near 1 in size. */
-Vast vast_balanced(Vast a);
+static inline bool vast_is_extreme(const Jet *jet) {
+    return interval_most(jet->value) > VAST_SIZE || interval_most(jet->value) < 1 / VAST_SIZE;
+}
+
+static inline bool vast_has_power(const Vast *a) {
+    return a->power.value.low != 0 || !jet_is_constant(a->power);
+}
 
 /* It may overflow or underflow. */
 Jet vast_to_jet(Vast a);
 
-/* The `vast` forms of math/routine.h. Those from vast_exp on need an argument with no power. */
-typedef bool VastForm(const Vast *arguments, Vast *result);
-
-VastForm vast_add, vast_sub, vast_mul, vast_div, vast_negate, vast_abs, vast_pow, vast_sqrt,
-    vast_hypot, vast_atan2, vast_log, vast_log1p, vast_log2, vast_log10, vast_exp, vast_expm1,
-    vast_sinh, vast_cosh, vast_gamma, vast_erfc;
+/* Balances the arguments. False where the routine has nothing to add to its jets. */
+bool vast_apply(const Routine *routine, Vast *arguments, Vast *result);
 
 #endif

@@ -125,12 +125,12 @@ static int operate(const TapeNode *node, const Ball **operands, WideCell *cell) 
 }
 
 static void set_leaf(WideReplay *replay, const TapeNode *node, Ball *ball) {
-    int variable = node->op == OP_VARIABLE ? (int)node->number : (int)(node->op - OP_X);
     replay->escaped |= node->op > OP_NUMBER;
     if (node->op < OP_NUMBER && !replay->arguments)
         replay->escaped = true;
     else if (!node->digits)
-        mpfr_set_d(ball->middle, node->op < OP_NUMBER ? replay->arguments[variable] : node->value,
+        mpfr_set_d(ball->middle,
+                   node->op < OP_NUMBER ? replay->arguments[(int)node->number] : node->value,
                    MPFR_RNDN);
     else if (strcmp(node->digits, "pi") == 0)
         ball_round(ball, mpfr_const_pi(ball->middle, MPFR_RNDN));

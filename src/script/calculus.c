@@ -65,7 +65,7 @@ static double closure_at(Callee *callee, double t) {
     lua_pop(lua, 1);
     /* Lua's own operators do not tell an overflow from a pole, but jets do. */
     if (!isfinite(value) && !callee->failed && callee->enclose && !script->replay->met)
-        closure_enclose(callee, jet_variable(t, t, false), &(Jet){.flags = 0});
+        closure_enclose(callee, jet_point(t), &(Jet){.flags = 0});
     callee->met = script->replay->met & STRAINS ? MET_LOSS : 0;
     if (callee->failed)
         lua_pushliteral(lua, "the function must give a real number");
@@ -154,7 +154,7 @@ static int record_integral(lua_State *lua) {
         return NO_NODE;
     lua_pushvalue(lua, 1);
     record_push(script, tape_leaf(script->tape, OP_BOUND, ++script->integrals));
-    record_explore(script, 1, WANT_NUMBER, integral.operands + 2, 1);
+    integral.operands[2] = record_explore(script, 1, WANT_NUMBER);
     script->integrals--;
     int node = tape_add(script->tape, integral);
     if (script->tape->nodes.items[node].varies)
@@ -162,9 +162,9 @@ static int record_integral(lua_State *lua) {
                        script->tape->nodes.items[integral.operands[2]].op != OP_ESCAPE
                    ? node
                    : NO_NODE;
-    const Recording *recording = recording_open(script->pool, &script->wide, true, &node, 1);
-    double value = recording ? recording_at(recording, NULL) : NAN;
-    return !recording || isnan(value) || (recording->replay->met & (MET_LOSS | MET_ESCAPE))
+    Replay *recording = recording_open(script->pool, &script->wide, node, &(bool){true});
+    double value = recording ? replay_value(recording, NULL) : NAN;
+    return !recording || isnan(value) || (recording->met & (MET_LOSS | MET_ESCAPE))
                ? NO_NODE
                : measured(script, value, INTEGRAL_ERROR * fabs(value), 0);
 }

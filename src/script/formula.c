@@ -50,7 +50,7 @@ typedef enum { DOUBT_RANGE, DOUBT_INTEGRAL, DOUBT_NEGATIVE, DOUBT_COUNT } Doubt;
 struct Formula {
     Routes routes;
     Precision precision;
-    bool is_slope; /* of an equation: see formula_let_underflow */
+    bool is_slope; /* see formula_let_underflow */
     bool refuses;  /* its code has failed on intervals */
     bool searches; /* in the latest domain, it branches everywhere */
     bool whole;    /* it takes only whole numbers */
@@ -168,8 +168,7 @@ static Enclosure on_jets(Formula *formula, const Jet *arguments, Jet *result) {
 static Enclosure on_point(Formula *formula, const double *arguments, Jet *result) {
     Jet jets[MOST_VARIABLES];
     for (size_t i = 0; i < formula->routes.variables.count; i++)
-        jets[i] = isnan(arguments[i]) ? jet_constant(NAN)
-                                      : jet_variable(arguments[i], arguments[i], false);
+        jets[i] = jet_point(arguments[i]);
     *result = jet_constant(NAN);
     return on_jets(formula, jets, result);
 }
@@ -370,6 +369,14 @@ int formula_record(Formula *formula, Tape *tape, bool condition) {
     return route_to_tape(&formula->routes, tape, condition);
 }
 
+Replay *formula_replay(Formula *formula) {
+    return formula->routes.script->failed ? NULL : route_recording(&formula->routes, WANT_NUMBER);
+}
+
+bool formula_is_plain(const Formula *formula) {
+    return formula->precision == FLOATS;
+}
+
 void formula_let_underflow(Formula *formula) {
     formula->is_slope = true;
 }
@@ -439,7 +446,7 @@ static void audit(Formula *formula, double argument, double value) {
         jet.noise > VISIBLE * height + SHARP * fabs(value))
         formula_sharpen(formula);
     Traits traits = traits_joined(script->traits, routes->traits);
-    bool exact = routes->replayed && routes->recording->exact;
+    bool exact = routes->replayed && routes->exact;
     bool unseen = (!exact && (overflows || traits.unseen)) ||
                   ((!enclosed || (routes->met & MET_STEP)) && (traits.sums || traits.unseen));
     if (!unseen && !drowned)

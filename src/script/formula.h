@@ -45,8 +45,9 @@ bool formula_gradient(Formula *formula, const double *arguments, size_t first, s
 Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *result, size_t *work);
 Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *work);
 
-/* From now on its enclosures take what underflows for zero, as floats do. Otherwise they only bound
- * such a value, and say nothing of its derivatives. */
+/* For the steps of a solution. From now on its enclosures take what underflows for zero, as floats
+ * do; otherwise they only bound such a value, and say nothing of its derivatives. And their noise
+ * leaves out the cancelling that wide numbers mend. */
 void formula_let_underflow(Formula *formula);
 
 /* Whether floats overflowed or underflowed in the latest evaluation or enclosure. */
@@ -62,6 +63,12 @@ size_t formula_work(const Formula *formula);
  * holds and 0 elsewhere. NO_NODE if the code needs real numbers, or is too long; that is no error.
  */
 int formula_record(Formula *formula, Tape *tape, bool condition);
+
+/* Its recording (math/program.h), or NULL. A run of that is not mended. */
+Replay *formula_replay(Formula *formula);
+
+/* Whether it still takes floats at their word, where they stay in range. */
+bool formula_is_plain(const Formula *formula);
 
 /* The rest is for a formula of one variable. */
 

@@ -275,16 +275,16 @@ static int escape(Script *script) {
     return tape_leaf(script->tape, OP_ESCAPE, 0);
 }
 
-static int node_of_result(Script *script, int index, Wanted wanted) {
+/* Of the value on top of the stack. */
+static int node_of_result(Script *script, Wanted wanted) {
     lua_State *lua = script->lua;
-    bool truth = lua_toboolean(lua, index);
-    if (wanted == WANT_CONDITION && (lua_isboolean(lua, index) || (!truth && script->thorough)))
+    bool truth = lua_toboolean(lua, -1);
+    if (wanted == WANT_CONDITION && (lua_isboolean(lua, -1) || (!truth && script->thorough)))
         return tape_number(script->tape, truth);
     if (!truth)
         return tape_number(script->tape, NAN);
-    bool numeric =
-        lua_type(lua, index) == LUA_TNUMBER || record_handle_at(script, index) != NO_NODE;
-    return numeric && wanted != WANT_CONDITION ? record_check(lua, index) : escape(script);
+    bool numeric = lua_type(lua, -1) == LUA_TNUMBER || record_handle_at(script, -1) != NO_NODE;
+    return numeric && wanted != WANT_CONDITION ? record_check(lua, -1) : escape(script);
 }
 
 /* After a run whose results are `nodes`, joins the branches that are now complete, and turns to the
@@ -333,25 +333,25 @@ static void end_exploration(Script *script) {
     script->exploration = exploration->outer;
 }
 
-void record_explore(Script *script, int given, Wanted wanted, int *nodes, size_t count) {
+int record_explore(Script *script, int given, Wanted wanted) {
     lua_State *lua = script->lua;
     Exploration exploration = {.outer = script->exploration};
-    int top = lua_gettop(lua);
+    int top = lua_gettop(lua), node = NO_NODE;
     Mode mode = script->mode;
     script->exploration = &exploration;
     script->mode = MODE_EXPLORING;
     size_t runs = 0, deepest = 0;
     do {
         bool ran = may_run(script, runs++, &deepest) &&
-                   run_once(script, top - given, (int)count) == LUA_OK &&
+                   run_once(script, top - given, 1) == LUA_OK &&
                    exploration.made == exploration.decisions.count;
-        for (size_t i = 0; i < count; i++)
-            nodes[i] = ran ? node_of_result(script, top + 1 + (int)i, wanted) : escape(script);
+        node = ran ? node_of_result(script, wanted) : escape(script);
         lua_settop(lua, top);
-    } while (turn(script, nodes, count));
+    } while (turn(script, &node, 1));
     end_exploration(script);
     script->mode = mode;
     lua_pop(lua, given + 1);
+    return node;
 }
 
 /* Sets the nodes of a run's results, which lie above `top`. False if they cannot be joined with
@@ -425,7 +425,7 @@ static Enclosure run_guided(Script *script, const Jet *arguments, size_t count, 
     }
     /* Any error only means that jets will not do: floats will raise a real one again. */
     bool ran = state_call(script, (int)count, 1, false) == LUA_OK;
-    int node = ran ? node_of_result(script, -1, WANT_NUMBER) : escape(script);
+    int node = ran ? node_of_result(script, WANT_NUMBER) : escape(script);
     bool enclosed = node_of(script, node)->op != OP_ESCAPE || state_is_division_by_zero(script);
     replay_reserve(replay);
     *result = replay->slots[node].jet;

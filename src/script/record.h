@@ -31,9 +31,9 @@ int record_key(lua_State *lua);
 /* Forgets the nodes that were added since the tape had `count`, unless code may have kept them. */
 void record_forget(Script *script, size_t count);
 
-/* Pops a function and its `given` arguments, explores it, and sets a node for each of its results.
+/* Pops a function and its `given` arguments, explores it, and gives the node of its result.
  * A branch that fails, is too deep or gives something that is not wanted is an OP_ESCAPE. */
-void record_explore(Script *script, int given, Wanted wanted, int *nodes, size_t count);
+int record_explore(Script *script, int given, Wanted wanted);
 
 /* merged(f) is f, but if it is explored its branches are joined where it returns. So a row of such
  * calls takes as many runs as their branches have in sum, not in product. */

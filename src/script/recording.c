@@ -1,7 +1,6 @@
 #include "script/recording.h"
 
 #include <float.h>
-#include <string.h>
 
 #include "script/integral.h"
 
@@ -10,7 +9,7 @@ static const double ROUNDING = 16 * DBL_EPSILON;
 
 typedef struct {
     WideReplay *wide;
-    Recording *recording;
+    bool exact;
 } Folding;
 
 double constant_mended(double value, Wide wide) {
@@ -32,35 +31,23 @@ static int vast_number(Tape *tape, const Ball *ball) {
 }
 
 static int fold(void *context, Tape *to, int node) {
-    const Folding *folding = context;
-    const Tape *from = folding->wide->tape;
-    TapeNode constant = from->nodes.items[node];
+    Folding *folding = context;
+    TapeNode constant = folding->wide->tape->nodes.items[node];
     if (constant.op == OP_NUMBER && (!constant.digits || isnormal(constant.number)))
         return tape_number(to, constant.number);
     Wide wide = wide_value(folding->wide, node, NULL);
-    folding->recording->exact &= wide.found;
+    folding->exact &= wide.found;
     if (wide.found && !isnormal(wide.value) && mpfr_regular_p(wide.ball->middle) &&
         !ball_is_drowned(wide.ball))
         return vast_number(to, wide.ball);
     return tape_number(to, constant_mended(constant.value, wide));
 }
 
-Recording *recording_open(Pool *pool, WideReplay *wide, bool exact, const int *nodes,
-                          size_t count) {
-    Recording *recording = POOL_NEW(pool, Recording, 1);
+Replay *recording_open(Pool *pool, WideReplay *wide, int node, bool *exact) {
+    Folding folding = {wide, *exact};
     Tape *tape = tape_open(pool);
-    *recording = (Recording){replay_open(tape), NULL, POOL_NEW(pool, int, count), exact};
-    memcpy(recording->nodes, nodes, count * sizeof *nodes);
-    tape_transfer(tape, wide->tape, recording->nodes, count, fold, &(Folding){wide, recording});
-    recording->replay->integrator = integrator_open(pool);
-    recording->program = program_of(recording->replay, recording->nodes, count);
-    return recording->program ? recording : NULL;
-}
-
-bool recording_has(const Recording *recording, Op op) {
-    const Tape *tape = recording->replay->tape;
-    for (size_t i = 0; i < tape->nodes.count; i++)
-        if (tape->nodes.items[i].op == op)
-            return true;
-    return false;
+    Replay *replay = replay_of(tape, tape_transfer(tape, wide->tape, node, fold, &folding));
+    tape->replay->integrator = integrator_open(pool);
+    *exact = folding.exact;
+    return replay;
 }

@@ -22,12 +22,6 @@ static const double FLOAT_WORK = 0.125;
 /* Noise above this share of a value is worth a second estimate. */
 static const double LOOSE_NOISE = 1e-9;
 
-/* What to record. */
-typedef struct {
-    Wanted wanted;
-    bool thorough;
-} Request;
-
 static void push_function(Routes *routes) {
     Script *script = routes->script;
     bindings_apply(script, routes->bindings);
@@ -45,62 +39,56 @@ static void push_function(Routes *routes) {
     script->replay->work = script->replay->floats = 0;
 }
 
-/* Pops the function from the script or its twin. False if nothing of it could be recorded. */
-static bool explore(const Routes *routes, Script *state, Request request, int *nodes) {
-    lua_State *lua = state->lua;
-    int function = lua_gettop(lua);
-    if (!lua_checkstack(lua, MOST_VARIABLES + LUA_MINSTACK))
+/* Pops the function from the script or its twin. NO_NODE if nothing of it could be recorded. */
+static int explore(const Routes *routes, Script *state, Wanted wanted) {
+    if (!lua_checkstack(state->lua, MOST_VARIABLES + LUA_MINSTACK))
         pool_fail(state->pool);
     for (size_t i = 0; i < routes->variables.count; i++)
         record_push(state, tape_variable(state->tape, i));
     state->wide.most_work = state->wide.work + RECORDING_WORK;
-    state->thorough = request.thorough;
     state->in_formula = true;
-    record_explore(state, lua_gettop(lua) - function, request.wanted, nodes, 1);
+    int node = record_explore(state, (int)routes->variables.count, wanted);
     state->in_formula = state->thorough = false;
     state->wide.most_work = state->wide.work + RECORDING_WORK;
-    return state->tape->nodes.items[*nodes].op != OP_ESCAPE && !state->opaque &&
-           (state->exact || !(state->replay->met & (STRAINS | MET_WRAP)));
+    bool spoilt = state->opaque || (!state->exact && (state->replay->met & (STRAINS | MET_WRAP)));
+    return spoilt || state->tape->nodes.items[node].op == OP_ESCAPE ? NO_NODE : node;
 }
 
-static Recording *record_in(Routes *routes, Script *state, Request request) {
-    int nodes[1];
+static Replay *record_in(Routes *routes, Script *state, Wanted wanted, bool thorough, bool *exact) {
     size_t before = state->tape->nodes.count;
-    Recording *recording = explore(routes, state, request, nodes)
-                               ? recording_open(&routes->pool, &state->wide, state->exact, nodes, 1)
-                               : NULL;
+    state->thorough = thorough;
+    int node = explore(routes, state, wanted);
+    *exact = state->exact;
+    Replay *recording =
+        node == NO_NODE ? NULL : recording_open(&routes->pool, &state->wide, node, exact);
     record_forget(state, before);
     return recording;
 }
 
 /* In the twin if it can be, for the sake of its constants. */
-static Recording *record(Routes *routes, Request request) {
+static Replay *record(Routes *routes, Wanted wanted, bool thorough, bool *exact) {
     Script *script = routes->script;
     bool repeatable = !script->traits.erratic && !script->traits.stateful;
     Script *twin = repeatable ? twin_awaken(script, routes->bindings, TWIN_BRIEF) : NULL;
-    Recording *recording =
-        twin && twin_push(twin, routes->code) ? record_in(routes, twin, request) : NULL;
-    if (recording || (script->traits.stateful && !request.thorough))
+    Replay *recording = twin && twin_push(twin, routes->code)
+                            ? record_in(routes, twin, wanted, thorough, exact)
+                            : NULL;
+    if (recording || (script->traits.stateful && !thorough))
         return recording;
     push_function(routes);
-    return record_in(routes, script, request);
+    return record_in(routes, script, wanted, thorough, exact);
 }
 
-static void renew(Routes *routes, Wanted wanted) {
-    routes->recording = record(routes, (Request){.wanted = wanted});
-    routes->epoch = routes->script->epoch;
-    routes->wanted = wanted;
-    routes->adjoint = NULL;
-    routes->wide_twin = NULL;
-}
-
-static const Recording *recording_of(Routes *routes, Wanted wanted) {
-    if (routes->epoch != routes->script->epoch || routes->wanted != wanted)
-        renew(routes, wanted);
-    if (routes->recording) {
-        routes->recording->replay->careful = routes->careful;
-        routes->recording->replay->largest = 0;
+Replay *route_recording(Routes *routes, Wanted wanted) {
+    if (routes->epoch != routes->script->epoch || routes->wanted != wanted) {
+        routes->recording = record(routes, wanted, false, &routes->exact);
+        routes->epoch = routes->script->epoch;
+        routes->wanted = wanted;
+        routes->adjoint = NULL;
+        routes->wide_twin = NULL;
     }
+    if (routes->recording)
+        routes->recording->careful = routes->careful;
     return routes->recording;
 }
 
@@ -180,10 +168,10 @@ Reply route_floats(Routes *routes, const double *arguments, const Word *words, W
     for (size_t i = 0; words && i < routes->variables.count; i++)
         if (words[i].text)
             return by_lua(routes, arguments, words, wanted);
-    const Recording *recording = recording_of(routes, wanted);
+    Replay *recording = route_recording(routes, wanted);
     if (recording) {
-        double value = recording_at(recording, arguments);
-        settle(routes, recording->replay);
+        double value = replay_value(recording, arguments);
+        settle(routes, recording);
         /* To a table's row it matters whether NaN stands for nil or for false. */
         bool vague = isnan(value) && (words || wanted != WANT_NUMBER) && !(routes->met & MET_LOSS);
         if (routes->replayed && !vague && wanted == WANT_CONDITION)
@@ -195,31 +183,30 @@ Reply route_floats(Routes *routes, const double *arguments, const Word *words, W
 }
 
 bool route_vast(Routes *routes, Jet *value) {
-    const Recording *recording = routes->recording;
+    Replay *recording = routes->recording;
     if (!routes->replayed)
         return false;
-    bool mended = replay_mend(recording->replay, recording->program, *recording->nodes,
-                              routes->variables.count, value);
-    recording->replay->floats += recording->replay->work; /* it is a matter of course */
-    recording->replay->work = 0;
-    settle(routes, recording->replay);
+    bool mended = replay_mend(recording, routes->variables.count, value);
+    recording->floats += recording->work; /* it is a matter of course */
+    recording->work = 0;
+    settle(routes, recording);
     return mended;
 }
 
 /* After a replay on the jet of one number. To first order nothing is known of a drowned one. */
 static void tighten_noise(Routes *routes, const Jet *argument, Jet *result) {
-    const Recording *recording = routes->recording;
+    Replay *recording = routes->recording;
     unsigned met = routes->met;
     if (!recording || routes->variables.count != 1 || interval_width(argument->value) != 0 ||
         argument->noise > 0 || result->flags || (met & ~(unsigned)MET_BLUR) ||
         !(result->noise > LOOSE_NOISE * interval_most(result->value)))
         return;
     if (!routes->adjoint)
-        routes->adjoint = adjoint_open(recording->replay, recording->program, 0, 1);
-    recording_at(recording, &argument->value.low);
-    settle(routes, recording->replay);
+        routes->adjoint = adjoint_open(recording, 0, 1);
+    replay_value(recording, &argument->value.low);
+    settle(routes, recording);
     if (!routes->met)
-        result->noise = lesser(result->noise, adjoint_noise(routes->adjoint, *recording->nodes));
+        result->noise = lesser(result->noise, adjoint_noise(routes->adjoint));
     routes->met = met;
 }
 
@@ -227,17 +214,17 @@ Enclosure route_jets(Routes *routes, const Jet *arguments, JetKind kind, Jet *re
     Script *script = routes->script;
     if (script->failed)
         return UNSUPPORTED;
-    const Recording *recording = recording_of(routes, routes->wanted);
+    Replay *recording = route_recording(routes, routes->wanted);
     Enclosure outcome = UNSUPPORTED;
     for (int by_lua = !recording; by_lua < 2; by_lua++) {
-        Replay *replay = by_lua ? script->replay : recording->replay;
+        Replay *replay = by_lua ? script->replay : recording;
         replay->jets = arguments;
         replay->saturating = kind != JETS_PLAIN;
         replay->tying = kind == JETS_TYING;
         if (by_lua)
             push_function(routes);
         outcome = by_lua ? record_guided(script, arguments, routes->variables.count, result)
-                         : replay_enclose(replay, recording->program, *recording->nodes, result);
+                         : replay_enclose(replay, result);
         replay->tying = script->in_formula = false;
         settle(routes, replay);
         if (routes->replayed)
@@ -250,15 +237,15 @@ Enclosure route_jets(Routes *routes, const Jet *arguments, JetKind kind, Jet *re
 
 Wide route_wide(Routes *routes, const double *arguments, Patience patience) {
     Script *script = routes->script;
-    const Recording *recording = recording_of(routes, routes->wanted);
-    Script *twin = recording && recording->exact && !recording_has(recording, OP_INTEGRAL)
+    Replay *recording = route_recording(routes, routes->wanted);
+    Script *twin = recording && routes->exact && !tape_has(recording->tape, OP_INTEGRAL)
                        ? twin_awaken(script, routes->bindings, patience)
                        : NULL;
     if (twin && routes->wide_twin != twin && twin->tape->nodes.count < MOST_KEPT_NODES &&
-        twin_push(twin, routes->code) &&
-        explore(routes, twin, (Request){.wanted = routes->wanted}, &routes->wide_node)) {
-        twin->kept = twin->tape->nodes.count;
-        routes->wide_twin = twin;
+        twin_push(twin, routes->code)) {
+        routes->wide_node = explore(routes, twin, routes->wanted);
+        routes->wide_twin = routes->wide_node == NO_NODE ? NULL : twin;
+        twin->kept = routes->wide_twin ? twin->tape->nodes.count : twin->kept;
     }
     deadline_tick(script->diag->pool);
     if (twin && routes->wide_twin == twin) {
@@ -278,30 +265,29 @@ Wide route_wide(Routes *routes, const double *arguments, Patience patience) {
 
 bool route_gradient(Routes *routes, const double *arguments, size_t first, size_t count,
                     double *value, double *slopes) {
-    const Recording *recording = routes->script->failed ? NULL : recording_of(routes, WANT_NUMBER);
+    Replay *recording = routes->script->failed ? NULL : route_recording(routes, WANT_NUMBER);
     if (!recording)
         return false;
     if (!routes->adjoint)
-        routes->adjoint = adjoint_open(recording->replay, recording->program, first, count);
-    *value = recording_at(recording, arguments);
-    settle(routes, recording->replay);
+        routes->adjoint = adjoint_open(recording, first, count);
+    *value = replay_value(recording, arguments);
+    settle(routes, recording);
     return isfinite(*value) && !(routes->met & (MET_LOSS | MET_ESCAPE)) &&
-           adjoint_slopes(routes->adjoint, *recording->nodes, slopes);
+           adjoint_slopes(routes->adjoint, slopes);
 }
 
 int route_to_tape(Routes *routes, Tape *tape, bool condition) {
-    const Recording *recording =
-        record(routes, (Request){condition ? WANT_CONDITION : WANT_NUMBER, .thorough = true});
-    if (!recording || recording_has(recording, OP_ESCAPE) || recording_has(recording, OP_INTEGRAL))
+    const Replay *recording =
+        record(routes, condition ? WANT_CONDITION : WANT_NUMBER, true, &(bool){false});
+    const Tape *own = recording ? recording->tape : NULL;
+    if (!own || tape_has(own, OP_ESCAPE) || tape_has(own, OP_INTEGRAL))
         return NO_NODE;
-    const Tape *own = recording->replay->tape;
-    int node = *recording->nodes;
     for (const TapeNode *at = own->nodes.items; at < ARRAY_END(own->nodes); at++)
         for (int i = 0; at->routine && at->routine->general && i + 1 < at->routine->arity; i++)
             if (own->nodes.items[at->operands[i]].varies) /* an order, which has no enclosure */
                 return NO_NODE;
-    if (own->nodes.count > MOST_READ_NODES || own->nodes.items[node].depth > MOST_READ_DEPTH)
+    if (own->nodes.count > MOST_READ_NODES ||
+        own->nodes.items[recording->node].depth > MOST_READ_DEPTH)
         return NO_NODE;
-    tape_transfer(tape, own, &node, 1, NULL, NULL);
-    return node;
+    return tape_transfer(tape, own, recording->node, NULL, NULL);
 }

@@ -23,7 +23,8 @@ struct Routes {
 
     size_t epoch; /* the script's, when these were made: */
     Wanted wanted;
-    Recording *recording;    /* NULL if there is none */
+    Replay *recording;       /* NULL if there is none */
+    bool exact;              /* see script/recording.h */
     Adjoint *adjoint;        /* of that, once a gradient is asked for */
     const Script *wide_twin; /* NULL, or the one whose tape has `wide_node` */
     int wide_node;
@@ -33,6 +34,9 @@ struct Routes {
     bool replayed; /* Lua was not needed */
     double work;   /* so far */
 };
+
+/* NULL if there is none. */
+Replay *route_recording(Routes *routes, Wanted wanted);
 
 /* A condition's number is 1 if it holds. */
 Reply route_floats(Routes *routes, const double *arguments, const Word *words, Wanted wanted);

@@ -40,6 +40,18 @@ def test_a_graph_has_the_guarantees_of_a_real_one(y, pieces):
     assert error(result, pieces) <= 1 and result["curves"][0]["vouched_by"] == "intervals"
 
 
+@pytest.mark.parametrize("y, truth", [
+    ("log(abs(1/cosh(z)))", lambda z: np.log(abs(2 / (1 + np.exp(-2 * z)))) - z.real),
+    ("abs(z*cosh(z)/sinh(z))", lambda z: abs(z / np.tanh(z))),
+    ("re(z*tanh(z))", lambda z: (z * np.tanh(z)).real),
+    ("log(abs(conj(-exp(-z))^2/(1 + z)))", lambda z: -2 * z.real - np.log(abs(1 + z))),
+])
+def test_a_modulus_is_enclosed_although_its_parts_swing_and_overflow(y, truth):
+    result = figure({"define": {"f(z)": y}, **graph("f(sqrt(i*x))", [1, 1e8])})
+    assert error(result, [(lambda x: truth(np.sqrt(1j * x)), 1, 1e8)]) <= 1
+    assert result["curves"][0]["vouched_by"] == "intervals"
+
+
 @pytest.mark.parametrize("spec", [
     {"define": {"i": 2}, **graph("i*x", [0, 1])},
     {"lua": "i = 2", **graph("i*x", [0, 1])},
