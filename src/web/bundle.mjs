@@ -66,7 +66,9 @@ for (const folder of ["page", "package"]) rmSync(`${out}/${folder}`, { recursive
 
 await bundle({ entryPoints: ["module/index.ts"], outdir: `${out}/package`, format: "esm", splitting: true });
 writeNotices(`${out}/package`);
-copyFileSync(`${top}/docs/web.md`, `${out}/package/README.md`);
+const manual = /^## The npm package\n(.*?)^## pandoc/ms.exec(text(`${top}/docs/web.md`))?.[1];
+if (!manual) throw new Error("docs/web.md has no section on the npm package");
+writeFileSync(`${out}/package/README.md`, `# odfmp\n${manual.trimEnd()}\n`);
 const manifest = {
     name: "odfmp",
     version,

@@ -71,5 +71,7 @@ test("it writes a PDF, and refuses what it cannot write", async () => {
     const { pdf } = await render("curves: [x]", {}, { formats: ["pdf"] });
     assert.match(execFileSync("pdfinfo", ["-"], { input: pdf, encoding: "utf8" }), /Pages: +1/);
     await assert.rejects(render("curves: [x]", {}, { formats: ["png"] }), TypeError);
+    await assert.rejects(render("curves: [x]", {}, { format: "pdf" }), /no option format/);
+    await assert.rejects(render("curves: [x]", { formats: ["pdf"] }), /formats must be.*spec, files, options/);
     await assert.rejects(render("curves: [x]\ntemplate: own.mp", { "own.mp": "end" }), /only mpost/);
 });

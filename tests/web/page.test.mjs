@@ -12,6 +12,7 @@ const browser = await launch();
 after(() => browser.close());
 
 const RUNAWAY = "curves: [f(x)]\nlua: function f(x) while true do end end";
+const OFFERS = ".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)";
 const linkTo = (spec) => `${server.address}#spec=${deflateSync(spec).toString("base64url")}`;
 const status = (page, text) => page.locator("#status", { hasText: text }).waitFor();
 const specOf = async (page) => (await page.locator(".cm-line").allTextContents()).join("\n");
@@ -107,7 +108,7 @@ test("completion offers the keys and values of the place", async (t) => {
     const offers = async (spec) => {
         await write(page, spec);
         await page.keyboard.press("Control+Space");
-        await page.waitForSelector(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)");
+        await page.waitForSelector(OFFERS);
         const labels = await page.locator(".cm-completionLabel").allTextContents();
         await page.keyboard.press("Escape");
         return labels;
@@ -124,7 +125,7 @@ test("completion offers the keys and values of the place", async (t) => {
     }
     await write(page, "curves: [x]\n");
     await page.keyboard.type("titl");
-    await page.click(".cm-completionLabel");
+    await page.click(`${OFFERS} li:has(.cm-completionMatchedText:text-is("titl"))`);
     assert.equal(await specOf(page), "curves: [x]\ntitle: ");
 });
 
@@ -147,6 +148,28 @@ test("a dropped table is drawn, and goes with the spec into the link", async (t)
     await shown(other, true);
     assert.equal(await specOf(other), spec);
     assert.equal((await download(other, "tex")).text, (await download(page, "tex")).text);
+});
+
+test("no other table is ever taken for the one that a spec names", async (t) => {
+    const page = await visit(t);
+    await page.selectOption("#examples", "river.yaml");
+    await page.getByLabel("Remove river.csv").waitFor();
+    await page.selectOption("#examples", "damped.yaml");
+    await write(page, "curves: [{data: river.csv}]");
+    await page.locator("#messages", { hasText: "cannot read river.csv" }).waitFor();
+    await write(page, "curves: [{data: before/t.csv}, {data: after/t.csv}]");
+    await drop(page, "t.csv", "0,1\n1,2\n");
+    await page.locator("#messages", { hasText: "rename one of before/t.csv and after/t.csv" }).waitFor();
+});
+
+test("downloads take the name that is typed, and say what the document needs", async (t) => {
+    const spec = String.raw`{curves: [x], preamble: '\def\vel{v}', title: $\vel$}`;
+    const page = await visit(t, linkTo(spec));
+    await shown(page, false);
+    await page.fill("#name", "my fig 1.5");
+    assert.equal((await download(page, "tex")).name, "my-fig-1-5.tex");
+    await status(page, /amssymb.*preamble.*input\{my-fig-1-5.tex/);
+    assert.deepEqual(await download(page, "spec"), { name: "my-fig-1-5.yaml", text: spec });
 });
 
 test("a runaway formula can be stopped, and gives way to the next spec", async (t) => {
@@ -186,11 +209,11 @@ test("the keyboard reaches every control, and leaves the editor", async (t) => {
     const page = await visit(t, linkTo("curves: [x]\nxaxis: {scael: log}"));
     await status(page, "error");
     const reached = [];
-    for (let i = 0; i < 9; i++) {
+    for (let i = 0; i < 11; i++) {
         await page.keyboard.press("Tab");
         reached.push(await page.evaluate(() => ((at) => at.id || at.value || at.className)(document.activeElement)));
     }
-    assert.match(reached.join(), /^examples,open,share,tex,mp,svg,pdf,cm-content.*,error$/);
+    assert.match(reached.join(), /^examples,open,share,name,tex,mp,svg,pdf,spec,cm-content.*,error$/);
     await page.keyboard.press("Enter");
     await page.keyboard.type("|");
     assert.match(await specOf(page), /\{\|scael/);
@@ -199,7 +222,7 @@ test("the keyboard reaches every control, and leaves the editor", async (t) => {
 test("on a phone, in the dark, all fits and can be read", async (t) => {
     const page = await visit(t, server.address, { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
     await shown(page, false);
-    for (const part of await page.locator("header button, select, #figure, #editor").all()) {
+    for (const part of await page.locator("header button, select, #name, #figure, #editor").all()) {
         const { x, y, width, height } = await part.boundingBox();
         assert.ok(x >= 0 && x + width <= 360 && y + height <= 700.5 && height >= 30);
     }

@@ -88,7 +88,8 @@ export async function run(module: WebAssembly.Module, job: Job): Promise<Outcome
         if (!(error instanceof WebAssembly.RuntimeError || error instanceof RangeError)) throw error;
         cause = `WebAssembly gave up: ${error.message}`;
     }
-    const messages = parseMessages(new TextDecoder().decode(host.outputs.get("messages")));
+    const printed = new TextDecoder().decode(host.outputs.get("messages"));
+    const messages = parseMessages(printed.replaceAll(", or allow more with --time-limit", ""));
     host.outputs.delete("messages");
     if (!succeeded && !messages.some((message) => message.severity === "error"))
         messages.push(...parseMessages(`${job.name}: error: ${cause}`));

@@ -13,10 +13,10 @@ const PICTURES: readonly Format[] = ["svg", "pdf"];
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
-function bytesOf(contents: Contents): Uint8Array {
+function bytesOf(name: string, contents: Contents): Uint8Array {
     if (typeof contents === "string") return new TextEncoder().encode(contents);
     if (contents instanceof Uint8Array) return contents;
-    throw new TypeError("a spec or a file must be a string or a Uint8Array");
+    throw new TypeError(`${name} must be a string or a Uint8Array, in render(spec, files, options)`);
 }
 
 /** Without ./ and folder/../, so that one file has one name. */
@@ -33,13 +33,13 @@ function plainPath(path: string): string {
 function reader(name: string, spec: Contents, files: Files): Job["read"] {
     const known = new Map<string, Uint8Array | undefined>();
     if (typeof files !== "function")
-        for (const [path, contents] of Object.entries(files)) known.set(plainPath(path), bytesOf(contents));
-    known.set(plainPath(name), bytesOf(spec));
+        for (const [path, contents] of Object.entries(files)) known.set(plainPath(path), bytesOf(path, contents));
+    known.set(plainPath(name), bytesOf("the spec", spec));
     return (given) => {
         const path = plainPath(given);
         if (!known.has(path) && typeof files === "function") {
             const contents = files(path);
-            known.set(path, contents === undefined ? undefined : bytesOf(contents));
+            known.set(path, contents === undefined ? undefined : bytesOf(path, contents));
         }
         return known.get(path);
     };
@@ -56,8 +56,10 @@ export async function render<Wanted extends Format = "mp" | "tex" | "svg">(
     files: Files = {},
     options: Options<Wanted> = {},
 ): Promise<Figure<Wanted>> {
-    const { name = "plot.yaml", timeLimit = 20, draft = false } = options;
-    const wanted: readonly Format[] = options.formats ?? ["mp", "tex", "svg"];
+    const { name = "plot.yaml", timeLimit = 20, draft = false, formats: chosen, ...others } = options;
+    const wanted: readonly Format[] = chosen ?? ["mp", "tex", "svg"];
+    for (const option of Object.keys(others))
+        throw new TypeError(`there is no option ${option}, only formats, name, timeLimit and draft`);
     if (!wanted.length || wanted.some((format) => !TEXTS.includes(format) && !PICTURES.includes(format)))
         throw new TypeError(`formats must list some of ${[...TEXTS, ...PICTURES].join(", ")}`);
     if (!(timeLimit > 0)) throw new TypeError("timeLimit must be a positive number of seconds");

@@ -19,7 +19,7 @@ export type Format = keyof Outputs;
 export interface Options<Wanted extends Format = Format> {
     /** By default mp, tex and svg. */
     formats?: readonly Wanted[];
-    /** The spec's name in messages and outputs, by default plot.yaml. It may end in .bezier. */
+    /** The spec's path, by default plot.yaml. It may end in .bezier. Files are sought from its folder. */
     name?: string;
     /** In seconds, by default 20. */
     timeLimit?: number;

@@ -18,11 +18,14 @@ const ADDRESS_DELAY = 400;
 const examples = element("examples", HTMLSelectElement);
 const stopButton = element("stop", HTMLButtonElement);
 const chooser = element("chooser", HTMLInputElement);
+const stem = element("name", HTMLInputElement);
 const editor = new Editor(element("editor", HTMLElement), changed);
 const drawer = new Drawer();
 
 let name = FIRST_EXAMPLE;
 let files: Work["files"] = new Map();
+/** Those of them that came with an example. */
+const lent = new Set<string>();
 /** The files that the spec reads. Only these go into the address. */
 let used: string[] = [];
 /** What is to be drawn next. */
@@ -57,7 +60,9 @@ function download(format: Format, reply: Reply): void {
         return;
     }
     save(file, reply.output);
-    say(format === "tex" ? `Saved. In your document: \\usepackage{pgf} and \\input{${file}}` : `Saved ${file}.`);
+    const own = /\bpreamble\b/.test(editor.text) ? ", what the spec's preamble has," : "";
+    const recipe = `Your document needs \\usepackage{pgf,amsmath,amssymb}${own} and \\input{${file}}`;
+    say(format === "tex" ? `Saved. ${recipe}` : `Saved ${file}.`);
 }
 
 function isOutrun(): boolean {
@@ -133,6 +138,7 @@ async function share(): Promise<void> {
 }
 
 function changed(): void {
+    stem.value = name.replace(SPEC_ENDING, "");
     examples.value = samples[name] === editor.text ? name : "";
     keepAddress();
     ask("preview");
@@ -146,9 +152,27 @@ function filesChanged(): void {
     ask("preview");
 }
 
+/** An example's tables go with it, so that none is ever taken for one of the user's. */
 function open(newName: string, spec: string): void {
+    for (const file of lent) files.delete(file);
+    lent.clear();
     name = newName;
     editor.text = spec;
+    changed();
+}
+
+function openExample(example: string): void {
+    open(example, samples[example] ?? "");
+    for (const [file, text] of Object.entries(samples))
+        if (editor.text.includes(file) && file !== example && !files.has(file)) {
+            files.set(file, new TextEncoder().encode(text));
+            lent.add(file);
+        }
+    filesChanged();
+}
+
+function rename(): void {
+    name = plainName(name.replace(/^[^.]*/, () => stem.value));
     changed();
 }
 
@@ -167,7 +191,9 @@ async function takeFile(file: File): Promise<void> {
     const bytes = new Uint8Array(await file.arrayBuffer());
     const isNamed = editor.text.includes(file.name);
     if (SPEC_ENDING.test(file.name) && !isNamed) return open(plainName(file.name), decode(bytes));
+    if (files.has(file.name)) notice = `Replaced ${file.name}.`;
     files.set(file.name, bytes);
+    lent.delete(file.name);
     if (isNamed) return;
     const curve = `data: ${/^[\w.-]+$/.test(file.name) ? file.name : JSON.stringify(file.name)}`;
     /* An example makes way for the table; the user's own spec does not. */
@@ -191,18 +217,19 @@ async function followAddress(address: string): Promise<void> {
         notice = "The link is cut short, damaged or too large, so its spec is not shown.";
     });
     if (work) {
+        open(work.name, work.spec);
         files = work.files;
         used = [...files.keys()];
-        open(work.name, work.spec);
-    } else if (!editor.text) open(FIRST_EXAMPLE, samples[FIRST_EXAMPLE] ?? "");
+    } else if (!editor.text) openExample(FIRST_EXAMPLE);
     filesChanged();
 }
 
 for (const sample of Object.keys(samples).filter((file) => SPEC_ENDING.test(file)))
     examples.add(new Option(sample.replace(SPEC_ENDING, ""), sample));
-examples.onchange = () => open(examples.value, samples[examples.value] ?? "");
+examples.onchange = () => openExample(examples.value);
+stem.onchange = rename;
 for (const button of element("downloads", HTMLElement).querySelectorAll("button"))
-    button.onclick = () => ask(button.value as Format);
+    button.onclick = () => (button.value === "spec" ? save(name, editor.text) : ask(button.value as Format));
 element("open", HTMLElement).onclick = () => chooser.click();
 element("share", HTMLElement).onclick = share;
 chooser.onchange = () => chooser.files && take(chooser.files);
