@@ -10,6 +10,15 @@ local IS_HTML = FORMAT:match("^html") or FORMAT:match("slid") or FORMAT == "reve
 
 local count = 0
 
+--- An error of Lua's would bury the cause under a traceback.
+---@param block table
+---@param cause string
+local function stop(block, cause)
+  io.stderr:write(("odfmp could not draw block %d, which starts with %q; %s\n"):format(
+    count, block.text:match("[^\n]*"), cause))
+  os.exit(1)
+end
+
 --- Runs odfmp, which prints its own messages, and stops pandoc if it fails.
 ---@param block table
 ---@param format string
@@ -25,9 +34,8 @@ local function run(block, format, output)
   table.insert(arguments, "-")
   local succeeded, result = pcall(pandoc.pipe, "odfmp", arguments, block.text .. "\n")
   if not succeeded then
-    local cause = tostring(result):match("error code") and "see its message above" or "is it on the PATH?"
-    error(("odfmp could not draw block %d, which starts with %q; %s"):format(
-      count, block.text:match("[^\n]*"), cause), 0)
+    stop(block, tostring(result):match("error code") and "the message above counts lines in that block"
+      or "is it on the PATH?")
   end
   return result
 end
@@ -59,7 +67,7 @@ end
 ---@return table
 local function as_svg(block)
   local svg = run(block, "svg", "-"):gsub("<title>&lt;stdin&gt;</title>", "<title>Plot</title>")
-  return pandoc.RawInline("html", svg)
+  return pandoc.RawInline("html", (svg:gsub("<svg ", '<svg style="max-width:100%%;height:auto" ', 1)))
 end
 
 ---@param block table
@@ -101,9 +109,13 @@ local function draw(block)
     return nil
   end
   count = count + 1
+  if block.attributes.height then
+    stop(block, "a block takes width, and its spec takes size: [width, height]")
+  end
+  local written = block.attributes.caption or block.attributes["fig-cap"]
   local drawing = IS_LATEX and as_input(block) or IS_HTML and as_svg(block) or as_image(block)
-  if block.attributes.caption then
-    local caption = pandoc.utils.blocks_to_inlines(pandoc.read(block.attributes.caption).blocks)
+  if written then
+    local caption = pandoc.utils.blocks_to_inlines(pandoc.read(written).blocks)
     return as_figure(drawing, caption, block.identifier)
   end
   return pandoc.Div({ pandoc.Para({ drawing }) }, { id = block.identifier, class = "odfmp" })

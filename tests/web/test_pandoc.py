@@ -61,6 +61,7 @@ def test_html_holds_the_figures_as_svg(pandoc):
     assert sinc.findtext("{*}title") == "Sinc" and sinc.find("{*}path") is not None
     assert 5 < float(table.get("width").removesuffix("pt")) / 72 * 2.54 < 7
     assert re.search(r"<figcaption.*From\sa\s<em>table</em>", html, re.S)
+    assert "max-width:100%" in table.get("style")
     assert 'id="table"' in html and "untouched" in html and "sin(x)" not in html
 
 
@@ -89,4 +90,11 @@ def test_a_faulty_spec_stops_pandoc(pandoc):
     Path("doc.md").write_text(DOCUMENT.replace("t.csv", "absent.csv"))
     said = pandoc("-o", "doc.html", status=1).stderr
     assert re.search(r":2:\d+: error: .*absent.csv", said) and "block 2" in said
-    assert not Path("doc.html").exists()
+    assert not Path("doc.html").exists() and "traceback" not in said
+
+
+def test_quartos_caption_counts_and_a_height_is_refused(pandoc):
+    Path("doc.md").write_text(DOCUMENT.replace("caption=", "fig-cap="))
+    assert "<figcaption" in pandoc("-t", "html").stdout
+    Path("doc.md").write_text(DOCUMENT.replace("width=", "height="))
+    assert "size:" in pandoc("-t", "html", status=1).stderr
