@@ -180,7 +180,7 @@ static const Source *decode(Diag *diag, const char *name, Buffer bytes, const Sn
     if (encoding && !text_alike(encoding, "UTF-8") && !convert(&bytes, encoding)) {
         diag_error(diag, table && !marked ? table->place : (Place){.source = source},
                    "iconv knows no encoding \"%s\"", encoding);
-        diag_hint(diag, "iconv -l lists them: windows-1252, latin2, shift_jis, gbk, UTF-16LE, ...");
+        diag_hint(diag, "name one such as windows-1252, latin2 or gbk, or save the file as UTF-8");
         return NULL;
     }
     if (table && strlen(bytes.bytes) < bytes.length)
@@ -217,6 +217,8 @@ static const Source *read_path(Inputs *inputs, const char *path, size_t limit, P
                    limit / MEGABYTE);
     else if (error)
         diag_error(diag, wanted_at, "cannot read %s: %s", name, strerror(error));
+    if (error && strpbrk(name, "\a\b\f\n\r\t\v\x1B"))
+        diag_hint(diag, "in double quotes a backslash is YAML's own; put a path in single quotes");
     if (!error && inputs->summed && !(path && known)) {
         ARRAY_PUSH(diag->pool, inputs->sums, (Checksum){0});
         MD5Data((const uint8_t *)bytes.bytes, bytes.length, ARRAY_LAST(inputs->sums).digits);

@@ -54,7 +54,7 @@ void syntax_explain(Diag *diag, Place place, Place context, const char *problem)
     const char *cause = cause_in(line_at(diag->pool, place));
     bool open = strstr(problem, "expected ','") || strstr(problem, "end of stream");
     if (strstr(problem, "escape") || strstr(problem, "hexdecimal"))
-        cause = "in double quotes a backslash is YAML's own; put TeX in single quotes";
+        cause = "in double quotes a backslash is YAML's own; put TeX or a path in single quotes";
     if (strstr(problem, "unexpected ':'"))
         cause = "put a space after the colon, or the text in single quotes";
     if (context.line && context.line < place.line && (open || strstr(problem, "expected ':'"))) {

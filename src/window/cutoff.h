@@ -1,4 +1,4 @@
-/* Where to cut off a coordinate that runs away to a pole. docs/windows.md has the rule. */
+/* Where to cut off a coordinate that runs away to a pole. docs/ranges.md has the rule. */
 #ifndef ODFMP_WINDOW_CUTOFF_H
 #define ODFMP_WINDOW_CUTOFF_H
 

@@ -369,3 +369,8 @@ def test_names_may_hold_digits(names, axis, draw):
 def test_nan_in_points_is_a_gap():
     result = figure("curves: [{points: [[1, 5], [2, 7], [.nan, .nan], [3, 4], [4, 8]]}]")
     assert_strokes(result, [RUN[:2], RUN[2:]])
+
+
+@pytest.mark.parametrize("path", [r"C:\Users\me\u.txt", r"runs\new.txt"])
+def test_a_windows_path_in_double_quotes_gets_its_cause(path):
+    assert "a path in single quotes" in refusal(f'curves: [{{data: "{path}"}}]')
