@@ -18,9 +18,9 @@ enum {
 /* In the variables u and v, which run from -1 to 1 across the window. */
 struct Expansion {
     Tape *tape;
-    int degree;
+    int node, degree;
     double terms[TERMS][TERMS];
-    double size; /* what it would come to, at most, if nothing cancelled */
+    double size; /* see size_within; in all of the window */
     Point centre, radius;
 };
 
@@ -50,7 +50,6 @@ static Expansion *product_of(const Expander *expander, const Expansion *a, const
         return NULL;
     Expansion *product = blank(expander);
     product->degree = a->degree + b->degree;
-    product->size = a->size * b->size;
     for (int i = 0; i <= b->degree; i++)
         for (int k = 0; i + k <= b->degree; k++)
             add_multiple(product, a, b->terms[i][k], i, k);
@@ -77,7 +76,6 @@ static Expansion *leaf_of(const Expander *expander, const TapeNode *node) {
     leaf->degree = node->op != OP_NUMBER;
     leaf->terms[0][0] = leaf->degree ? low / 2 + high / 2 : node->number;
     leaf->terms[!axis][axis] = leaf->degree ? high / 2 - low / 2 : 0;
-    leaf->size = fabs(leaf->terms[0][0]) + leaf->terms[!axis][axis];
     return leaf;
 }
 
@@ -97,10 +95,30 @@ static Expansion *expand(const Expander *expander, const TapeNode *node) {
     Expansion *sum = blank(expander);
     double factor = node->op == OP_DIV ? 1 / b->terms[0][0] : 1;
     sum->degree = a->degree > b->degree ? a->degree : b->degree;
-    sum->size = node->op == OP_DIV ? a->size * b->size * factor * factor : a->size + b->size;
     add_multiple(sum, a, factor, 0, 0);
     add_multiple(sum, b, node->op == OP_ADD ? 1 : node->op == OP_SUB ? -1 : 0, 0, 0);
     return sum;
+}
+
+/* What the polynomial would come to if nothing cancelled, where u and v are at most so large. */
+static double size_within(const Expansion *expansion, Point most) {
+    double sizes[MOST_NODES];
+    const TapeNode *nodes = expansion->tape->nodes.items;
+    sizes[NODE_X] = fabs(expansion->centre.x) + most.x * expansion->radius.x;
+    sizes[NODE_Y] = fabs(expansion->centre.y) + most.y * expansion->radius.y;
+    for (int i = NODE_Y + 1; i <= expansion->node; i++) {
+        const int *operands = nodes[i].operands;
+        if (nodes[i].op <= OP_NUMBER || nodes[i].op > OP_POWER)
+            sizes[i] = fabs(nodes[i].number);
+        else if (nodes[i].op == OP_POWER)
+            sizes[i] = pow(sizes[operands[0]], nodes[i].number);
+        else if (nodes[i].op == OP_DIV)
+            sizes[i] = sizes[operands[0]] * sizes[operands[1]] / pow(nodes[operands[1]].value, 2);
+        else
+            sizes[i] = nodes[i].op == OP_MUL ? sizes[operands[0]] * sizes[operands[1]]
+                                             : sizes[operands[0]] + sizes[operands[1]];
+    }
+    return sizes[expansion->node];
 }
 
 static int count_operations(const Expander *expander, int index, int whole) {
@@ -128,7 +146,7 @@ static bool has_factors(const Expander *expander, int index) {
 static bool pays(const Expander *expander, int index, bool outermost) {
     int least_degree = outermost ? 2 : LEAST_INNER_DEGREE;
     const Expansion *own = index < MOST_NODES ? expander->known[index] : NULL;
-    if (!own || own->degree < least_degree || !(own->size > 1e-200 && own->size < 1e200))
+    if (!own || own->degree < least_degree)
         return false;
     if (own->degree > HIGH_DEGREE && has_factors(expander, index))
         return false;
@@ -146,11 +164,15 @@ static void choose(Expander *expander, int index, bool outermost) {
         Expansion *own = expander->known[index];
         Box window = expander->window;
         own->tape = expander->tape;
+        own->node = index;
         own->centre = point_add(point_scale(window.low, 0.5), point_scale(window.high, 0.5));
         own->radius = point_sub(point_scale(window.high, 0.5), point_scale(window.low, 0.5));
-        expander->chosen.items[index] = own;
-        expander->room--;
-        return;
+        own->size = size_within(own, (Point){1, 1});
+        if (own->size > 1e-200 && own->size < 1e200) {
+            expander->chosen.items[index] = own;
+            expander->room--;
+            return;
+        }
     }
     for (int i = 0; i < MOST_OPERANDS && node->operands[i] != NO_NODE; i++)
         choose(expander, node->operands[i], op_is_if(node->op));
@@ -228,7 +250,16 @@ bool expansion_bound(const Expansion *expansion, Box box, Expanded *result) {
                 beyond[k][m] += i > m ? fabs(terms[k][i]) * by_u[i][m] : 0;
     expansion->tape->work += (size_t)(degree * degree) * 2;
     result->middle = terms[0][0];
-    result->noise = 8 * (degree + 2) * DBL_EPSILON * expansion->size;
+    double rounding = 8 * (degree + 2) * DBL_EPSILON, size = expansion->size;
+    /* Where rounding may matter, it is less near the centre. The margin is for the derivatives. */
+    if (!(beyond[0][0] > CLEAR * CLEAR * rounding * size)) {
+        Point low = point_sub(expansion->centre, box.low),
+              high = point_sub(box.high, expansion->centre);
+        Point most = {greater(low.x, high.x) / scale.x + 1.0 / degree,
+                      greater(low.y, high.y) / scale.y + 1.0 / degree};
+        size = lesser(size_within(expansion, most), size);
+    }
+    result->noise = rounding * size;
     for (size_t part = 0; part < COUNT_OF(orders); part++) {
         int m = orders[part][0], n = orders[part][1];
         double own = terms[n][m] * by_u[m][m] * by_v[n][n], reach = beyond[n][m] * by_v[n][n],

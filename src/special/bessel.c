@@ -92,8 +92,8 @@ static double by_recurrence(Kind kind, double order, double x, double *exponent)
     return (kind == I ? 1 : 2 / PI) / (x * (ratio * pair[0] + sign * pair[1]));
 }
 
-/* I times exp(-x) by Hankel's expansion, whose terms fall fast for x above twice the order's
- * square. */
+/* I times exp(-x) by Hankel's expansion, whose terms fall fast for x above 50 plus twice the
+ * order's square. */
 static double hankel_scaled(double order, double x) {
     enum { TERMS = 14 };
     double sum = 1, term = 1;
@@ -106,7 +106,7 @@ static double hankel_scaled(double order, double x) {
 
 /* From libm or GSL, where they have all digits; else NaN. I is divided by e^x, and K multiplied. */
 static double library_value(Kind kind, double order, double x) {
-    if (kind == I && x > 1e4 + 2 * order * order) /* there GSL's loses its digits */
+    if (kind == I && x > 50 + 2 * order * order) /* far out GSL's is slow, and loses its digits */
         return hankel_scaled(order, x);
     if (kind == I) /* its series loses digits to the gamma function */
         return x * x < 10 * (order + 1) ? NAN : gsl_sf_bessel_Inu_scaled(order, x);
