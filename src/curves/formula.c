@@ -160,6 +160,15 @@ static double function_cost(void *context) {
     return cost;
 }
 
+static Replay *function_replay(void *context, int axis, bool unmended) {
+    const Formulas *own = context;
+    Formula *formula = own->formulas[own->kind == CURVE_PARAMETRIC && axis];
+    if (own->kind == CURVE_POLAR || own->warp.scale > 0 || own->unwrapping.period > 0 ||
+        (unmended && !formula_is_plain(formula)))
+        return NULL;
+    return formula_replay(formula);
+}
+
 static Point function_noise(void *context, double t) {
     const Formulas *own = context;
     CurveKind kind = own->kind;
@@ -211,6 +220,7 @@ static bool read_formulas(Plot *plot, Series *series) {
                    .geometric = graph && plot->spec->axis[series_axis(series, along)].log,
                    .breaks = series->function.breaks,
                    .surrogate = &own->surrogate,
+                   .replay = function_replay,
                    .strained = function_strained,
                    .prepare = function_prepare,
                    .sharpen = function_sharpen,

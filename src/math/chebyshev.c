@@ -24,14 +24,17 @@ double chebyshev_weight(int k, int degree) {
 }
 
 Chebyshev chebyshev_interpolate(const double *values, int degree) {
-    double cosines[2 * CHEBYSHEV_MAX_DEGREE] = {0};
-    for (int k = 0; k < 2 * degree; k++)
-        cosines[k] = cos_pi(k, degree);
+    double cosines[2 * CHEBYSHEV_MAX_DEGREE + 1];
+    for (int k = 0; k <= degree; k++)
+        cosines[k] = cosines[2 * degree - k] =
+            2 * k > degree ? -cosines[degree - k] : cos_pi(k, degree);
     Chebyshev series = {.degree = degree};
     for (int j = 0; j <= degree; j++) {
         double sum = (values[degree] + (j % 2 ? -values[0] : values[0])) / 2;
-        for (int k = 1; k < degree; k++)
-            sum += values[degree - k] * cosines[j * k % (2 * degree)];
+        for (int k = 1, angle = j; k < degree; k++, angle += j) {
+            angle -= angle > 2 * degree ? 2 * degree : 0;
+            sum += values[degree - k] * cosines[angle];
+        }
         series.c[j] = (j == 0 || j == degree ? 1 : 2) * sum / degree;
     }
     return series;

@@ -20,6 +20,7 @@ static const double USUAL_COLUMNS = 7200;
 
 void probe_prepare(Probe *probe, double columns) {
     const Function *function = probe->function;
+    probe->columns = columns;
     if (function->prepare)
         function->prepare(function->context, function->domain);
     Surrogate *surrogate = function->surrogate;
@@ -32,33 +33,33 @@ void probe_prepare(Probe *probe, double columns) {
     probe_enclose(probe, t, t, xy); /* to learn whether there are enclosures */
     double column = 1 / greater(columns, USUAL_COLUMNS), gap = MOST_STRIDE * column;
     bool strides = surrogate->integrates || cost > SURROGATE_OPERATIONS * column;
-    if (surrogate_serves(surrogate, function->domain, strides ? gap : column))
+    if (surrogate_serves(function, strides ? gap : column))
         return;
-    surrogate->at = function->at;
-    surrogate->context = function->context;
-    surrogate->domain = function->domain;
-    surrogate->geometric = function->geometric;
-    surrogate->breaks = function->breaks;
-    surrogate_divide(surrogate,
+    surrogate_divide(function,
                      surrogate->integrates ? gap : clamp(cost / SURROGATE_OPERATIONS, column, gap));
 }
 
 void probe_sharpen(Probe *probe) {
     const Function *function = probe->function;
-    if (function->sharpen(function->context) && function->surrogate)
-        surrogate_forget(function->surrogate);
+    if (!function->sharpen(function->context) || !function->surrogate)
+        return;
+    surrogate_forget(function->surrogate);
+    probe_prepare(probe, probe->columns);
 }
 
-/* Enclosures may lead to a needle that lies between a surrogate's nodes, so it serves only without
- * them. */
+/* Enclosures may lead to a needle that lies between a surrogate's nodes, so with them it must be
+ * proved. */
+static Demand demand_of(const Probe *probe) {
+    return (Demand){!probe->unsupported && !probe->scanning, probe->leeway, probe->view.scales};
+}
+
 Point probe_value(Probe *probe, double t) {
     const Function *function = probe->function;
     Point value;
     probe->evaluations++;
-    if (!(probe->unsupported || probe->scanning) || !function->surrogate ||
-        !surrogate_at(function->surrogate, t, &value))
-        return function->at(function->context, t);
-    return function->along == NO_AXIS ? value : point_with(value, function->along, t);
+    return function->surrogate && surrogate_at(function, demand_of(probe), t, &value)
+               ? value
+               : function->at(function->context, t);
 }
 
 Point probe_at(Probe *probe, double t) {
@@ -80,6 +81,15 @@ Enclosure probe_enclose(Probe *probe, double a, double b, Jet xy[2]) {
     for (int axis = 0; axis < 2 && result == ENCLOSED; axis++)
         xy[axis] = scale_jet(probe->view.scales + axis, xy[axis]);
     return result;
+}
+
+bool probe_enclose_surrogate(Probe *probe, double a, double b, Jet xy[2]) {
+    const Function *function = probe->function;
+    if (!function->surrogate || !surrogate_enclose(function, demand_of(probe), a, b, xy))
+        return false;
+    for (int axis = 0; axis < 2; axis++)
+        xy[axis] = scale_jet(probe->view.scales + axis, xy[axis]);
+    return true;
 }
 
 double probe_cost(const Probe *probe) {

@@ -5,47 +5,17 @@
 #include "math/piece.h"
 #include "math/view.h"
 #include "trace/surrogate.h"
-#include "trace/warp.h"
-
-enum { NO_AXIS = -1 };
 
 /* The most columns for one sample, where a costly function is scanned. */
 enum { MOST_STRIDE = 32 };
-
-/* A plane curve in the plot's own units. Where it is undefined, `at` is not finite. */
-typedef struct {
-    Point (*at)(void *context, double t);
-    /* Adds the number of operations it took to `work`. */
-    Enclosure (*enclose)(void *context, Jet t, Jet xy[2], size_t *work);
-    void *context;
-    Interval domain;
-    int along;      /* for a graph, the axis that t runs along; otherwise NO_AXIS */
-    bool geometric; /* that axis is logarithmic */
-    Numbers breaks; /* rising */
-    Warp warp;      /* from t to the user's parameter */
-    Surrogate
-        *surrogate; /* may be NULL; where probes keep what they have sampled, if that was costly */
-    /* May be NULL. Called before the function is followed over a domain. */
-    void (*prepare)(void *context, Interval domain);
-    /* May be NULL. From now on `at` is right to nine digits of its value and of its range, however
-     * much the formula cancels, at several times the cost. False if nothing has changed. */
-    bool (*sharpen)(void *context);
-    /* May be NULL. Operations for one evaluation, on average so far. */
-    double (*cost)(void *context);
-    /* May be NULL. The rounding error of `at` in each coordinate; NaN if it is not known. */
-    Point (*noise)(void *context, double t);
-    /* May be NULL. Like `enclose`, for one place that lies within its noise of t. What rounding
-     * would decide there counts as a tie, and a division by zero as undefined. */
-    Enclosure (*at_tie)(void *context, Jet t, Jet xy[2], size_t *work);
-    /* May be NULL. Whether the latest enclosure met overflow or underflow. */
-    bool (*strained)(void *context);
-} Function;
 
 typedef struct {
     const Function *function;
     View view;
     size_t evaluations, enclosures, work;
+    double columns;    /* for which it was prepared */
     double operations; /* of a costly function, in hard columns */
+    Point leeway;      /* while it is traced: how far a proved surrogate may stray, in levels */
     bool scanning;     /* enclosures are of no use for now */
     bool unsupported;  /* no more enclosures are to be had */
 } Probe;
@@ -65,6 +35,10 @@ Point probe_at(Probe *probe, double t);
 
 /* Page coordinates over [a, b], which the jets' parameter crosses in one unit. */
 Enclosure probe_enclose(Probe *probe, double a, double b, Jet xy[2]);
+
+/* The same from the surrogate, if that stands in on all of [a, b]. It proves nothing if the probe is
+ * `unsupported`. */
+bool probe_enclose_surrogate(Probe *probe, double a, double b, Jet xy[2]);
 
 /* Operations for one evaluation, as far as evaluations and enclosures have shown. */
 double probe_cost(const Probe *probe);

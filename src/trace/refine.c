@@ -129,7 +129,9 @@ static bool is_blurred(CurveSampler *sampler, const Jet xy[2], Probed a, Probed 
 bool refine_settle(CurveSampler *sampler, Probed a, Probed b, int most_chords) {
     Jet xy[2];
     double chord = sampler->options.chord, blur = 2 * sampler->trace->noise;
-    if (probe_enclose(sampler->probe, a.t, b.t, xy) != ENCLOSED)
+    bool unproved = sampler->probe->unsupported;
+    if (!probe_enclose_surrogate(sampler->probe, a.t, b.t, xy) &&
+        probe_enclose(sampler->probe, a.t, b.t, xy) != ENCLOSED)
         return false;
     if (jet_is_undefined(xy[0]) || jet_is_undefined(xy[1])) {
         if (node_is_sound(a) || node_is_sound(b))
@@ -162,6 +164,8 @@ bool refine_settle(CurveSampler *sampler, Probed a, Probed b, int most_chords) {
     }
     for (int i = 1; i <= chords; i++)
         sampler_emit(sampler, i < chords ? inner[i] : b, chord);
+    if (chords && unproved)
+        sampler_note_unproved(sampler, a.t, b.t);
     return chords > 0;
 }
 

@@ -351,7 +351,14 @@ static bool attempt(CurveSampler sampler) {
     sound_noise(&sampler);
     sampler.too_noisy = sampler.widest_bridge == NARROW_BRIDGE &&
                         (trace->noisy.error > 0 || trace->noise > sampler.options.chord);
+    for (int axis = 0; axis < 2; axis++) {
+        Scale scale = sampler.probe->view.scales[axis];
+        scale = (Scale){.factor = fabs(scale.factor), .squash = scale.squash};
+        sampler.probe->leeway =
+            point_with(sampler.probe->leeway, axis, scale_from_page(&scale, sampler.options.chord));
+    }
     trace_domain(&sampler);
+    sampler.probe->leeway = (Point){0, 0};
     /* The function may have noticed on the way that it was drawing its rounding. */
     for (size_t i = 0; i < sampler.witnessed && sampler.widest_bridge == NARROW_BRIDGE; i++)
         sampler.too_noisy |= point_distance(probe_at(sampler.probe, sampler.witnesses[i].t),

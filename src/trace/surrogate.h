@@ -1,38 +1,47 @@
-/* A costly function that has no enclosures is sampled once, at the Chebyshev nodes of a row of
- * panels. Where the polynomial through them has converged, it stands in for the function in the
- * survey and in the drawing. Any other panel is left to the function itself, until that has cost as
- * much as a try with half of it; so a rough function loses only a constant factor. */
+/* A costly function is sampled once, at the Chebyshev nodes of panels, and the polynomials through
+ * them stand in for it in the survey and in the drawing. They are cheap, and their enclosures are
+ * tight however much the function's terms cancel. A panel is trusted in one of two ways:
+ * - proved: the function's spread over a complex disc bounds the polynomial's error. Panels are
+ *   halved until it does.
+ * - converged, where the function has no enclosures: the panel is short, and its last coefficients
+ *   are small. Any other is left to the function itself, until that has cost as much as a try with
+ *   half of it; so a rough function loses only a constant factor. */
 #ifndef ODFMP_TRACE_SURROGATE_H
 #define ODFMP_TRACE_SURROGATE_H
 
-#include "math/interval.h"
+#include "math/view.h"
+#include "trace/function.h"
 
 typedef struct SurrogatePanel SurrogatePanel;
 
 /* With only its pool, it stands in for nothing. */
-typedef struct {
+struct Surrogate {
     Pool *pool;
     bool integrates; /* the function does */
-    Point (*at)(void *context, double t);
-    void *context;
     Interval domain;
-    bool geometric;
-    Numbers breaks; /* a panel that holds one is not sampled */
-    size_t count;
-    SurrogatePanel **panels; /* each is NULL until it is asked */
-} Surrogate;
+    double count;         /* of short panels in it */
+    double narrowest;     /* that is tried for a proof, in short panels */
+    SurrogatePanel *root; /* over all of it */
+};
 
-/* Lays out the panels of a surrogate whose other members are set, so that no two nodes are more
- * than that share of the domain apart. */
-void surrogate_divide(Surrogate *surrogate, double widest_gap);
+typedef struct {
+    bool proof;
+    Point leeway; /* for a proof: the error in each coordinate, as a level of its scale */
+    const Scale *scales;
+} Demand;
 
-/* Whether it has panels over all of `domain`, with gaps of at most that share of it. */
-bool surrogate_serves(const Surrogate *surrogate, Interval domain, double widest_gap);
+/* Lays out the function's surrogate, so that in short panels no two nodes are more than that share
+ * of the domain apart. */
+void surrogate_divide(const Function *function, double widest_gap);
+
+/* Whether it is laid out over all of the function's domain, with gaps of at most that share. */
+bool surrogate_serves(const Function *function, double widest_gap);
 
 /* After the function has changed. */
 void surrogate_forget(Surrogate *surrogate);
 
-/* False where the function itself must be asked. */
-bool surrogate_at(Surrogate *surrogate, double t, Point *value);
+/* These are false where the function itself must be asked. */
+bool surrogate_at(const Function *function, Demand demand, double t, Point *value);
+bool surrogate_enclose(const Function *function, Demand demand, double a, double b, Jet xy[2]);
 
 #endif
