@@ -66,7 +66,7 @@ static bool run(Lanes *values, const Instruction *at, int count, unsigned active
 }
 
 bool abreast_run(Pool *pool, const Replay *replay, const double arguments[PANEL_NODES],
-               double results[PANEL_NODES]) {
+                 double results[PANEL_NODES]) {
     const Tape *tape = replay->tape;
     if (tape->nodes.count > MOST_NODES)
         return false;

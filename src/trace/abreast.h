@@ -8,6 +8,6 @@
 
 /* Gives the very values of single runs. False if one of those would meet anything unusual. */
 bool abreast_run(Pool *pool, const Replay *replay, const double arguments[PANEL_NODES],
-               double results[PANEL_NODES]);
+                 double results[PANEL_NODES]);
 
 #endif

@@ -36,8 +36,8 @@ Point probe_at(Probe *probe, double t);
 /* Page coordinates over [a, b], which the jets' parameter crosses in one unit. */
 Enclosure probe_enclose(Probe *probe, double a, double b, Jet xy[2]);
 
-/* The same from the surrogate, if that stands in on all of [a, b]. It proves nothing if the probe is
- * `unsupported`. */
+/* The same from the surrogate, if that stands in on all of [a, b]. It proves nothing if the probe
+ * is `unsupported`. */
 bool probe_enclose_surrogate(Probe *probe, double a, double b, Jet xy[2]);
 
 /* Operations for one evaluation, as far as evaluations and enclosures have shown. */
