@@ -1,8 +1,10 @@
 #include "space/bisection.h"
 
-#include "base/deadline.h"
+#include <math.h>
+#include <stdlib.h>
 
-typedef bool SimplexVisit(void *context, const Simplex *simplex);
+#include "base/array.h"
+#include "base/deadline.h"
 
 /* The centre of a cube depends on the middles of edges of the cube twice its size. */
 static void split_corners(Bisection *bisection, Station centre, int32_t half) {
@@ -54,36 +56,60 @@ void bisection_split(Bisection *bisection, Station station) {
     split_twins(bisection, station);
 }
 
-/* Its edge from corner 0 to corner `tag` is the next to be halved. */
-static void walk(Bisection *bisection, const Simplex *simplex, int tag, SimplexVisit *visit) {
-    Station middle = station_between(simplex->corners[0], simplex->corners[tag]);
+static double nearness_of(const Bisection *bisection, const Simplex *simplex, int corner) {
+    return bisection->nearness(bisection->context, simplex->corners[corner], simplex->ids[corner]);
+}
+
+static Station middle_of(const Simplex *simplex) {
+    return station_between(simplex->corners[0], simplex->corners[simplex->tag]);
+}
+
+bool bisection_is_split(const Bisection *bisection, const Simplex *simplex) {
+    return simplex->side >= LEAST_SPLIT &&
+           keymap_find(&bisection->splits, bisection_key(bisection, middle_of(simplex))) !=
+               NO_INDEX;
+}
+
+void bisection_walk_from(Bisection *bisection, const Simplex *simplex, SimplexVisit *visit) {
+    Station middle = middle_of(simplex);
+    int tag = simplex->tag;
     deadline_tick(bisection->splits.pool);
-    if (simplex->side < 4 ||
-        keymap_find(&bisection->splits, bisection_key(bisection, middle)) == NO_INDEX) {
-        if (!visit(bisection->context, simplex) || simplex->side < 4)
+    if (!bisection_is_split(bisection, simplex)) {
+        if (!visit(bisection->context, simplex) || simplex->side < LEAST_SPLIT)
             return;
         bisection_split(bisection, middle);
     }
-    Simplex half = *simplex;
-    half.corners[tag] = middle;
-    half.ids[tag] = bisection->name(bisection->context, middle);
-    half.side /= tag == 1 ? 2 : 1;
-    int next = tag == 1 ? bisection->dimensions : tag - 1;
-    walk(bisection, &half, next, visit);
+    Simplex halves[2];
+    halves[0] = *simplex;
+    halves[0].corners[tag] = middle;
+    halves[0].ids[tag] = bisection->name(bisection->context, middle);
+    halves[0].side /= tag == 1 ? 2 : 1;
+    halves[0].tag = tag == 1 ? bisection->dimensions : tag - 1;
+    halves[1] = halves[0];
     for (int i = 0; i < tag; i++) {
-        half.corners[i] = simplex->corners[i + 1];
-        half.ids[i] = simplex->ids[i + 1];
+        halves[1].corners[i] = simplex->corners[i + 1];
+        halves[1].ids[i] = simplex->ids[i + 1];
     }
-    walk(bisection, &half, next, visit);
+    bool nearer = nearness_of(bisection, simplex, tag) > nearness_of(bisection, simplex, 0);
+    bisection_walk_from(bisection, halves + nearer, visit);
+    bisection_walk_from(bisection, halves + !nearer, visit);
 }
 
+typedef struct {
+    Simplex simplex;
+    double nearness;
+    size_t rank;
+} FirstSimplex;
+
+typedef ARRAY(FirstSimplex) FirstSimplices;
+
 /* Neighbouring cells are mirror images. Each simplex goes from the even corner to the odd one. */
-static void walk_cell(Bisection *bisection, Station cell, SimplexVisit *visit) {
+static void list_cell(Bisection *bisection, Station cell, FirstSimplices *list) {
     static const int orders[][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
                                     {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
     int dimensions = bisection->dimensions;
     for (int order = 0; order < (dimensions == 2 ? 2 : 6); order++) {
-        Simplex simplex = {.side = CELL_SIDE};
+        Simplex simplex = {.side = CELL_SIDE, .tag = dimensions};
         for (int axis = 0; axis < dimensions; axis++)
             simplex.corners[0].on[axis] = (cell.on[axis] + cell.on[axis] % 2) * CELL_SIDE;
         for (int i = 0; i < dimensions; i++) {
@@ -91,15 +117,32 @@ static void walk_cell(Bisection *bisection, Station cell, SimplexVisit *visit) {
             simplex.corners[i + 1] = simplex.corners[i];
             simplex.corners[i + 1].on[axis] += cell.on[axis] % 2 ? -CELL_SIDE : CELL_SIDE;
         }
-        for (int i = 0; i <= dimensions; i++)
+        double nearness = 0;
+        for (int i = 0; i <= dimensions; i++) {
             simplex.ids[i] = bisection->name(bisection->context, simplex.corners[i]);
-        walk(bisection, &simplex, dimensions, visit);
+            nearness += nearness_of(bisection, &simplex, i);
+        }
+        FirstSimplex entry = {simplex, isnan(nearness) ? 0 : nearness, list->count};
+        ARRAY_PUSH(bisection->splits.pool, *list, entry);
     }
 }
 
+static int from_the_front(const void *first, const void *second) {
+    const FirstSimplex *a = first, *b = second;
+    if (a->nearness != b->nearness)
+        return a->nearness < b->nearness ? 1 : -1;
+    return (a->rank > b->rank) - (a->rank < b->rank);
+}
+
 void bisection_walk(Bisection *bisection, SimplexVisit *visit) {
+    FirstSimplices list = {0};
     for (int32_t z = 0; z < (bisection->dimensions == 3 ? bisection->cells[2] : 1); z++)
         for (int32_t y = 0; y < bisection->cells[1]; y++)
             for (int32_t x = 0; x < bisection->cells[0]; x++)
-                walk_cell(bisection, (Station){{x, y, z}}, visit);
+                list_cell(bisection, (Station){{x, y, z}}, &list);
+    if (list.count)
+        qsort(list.items, list.count, sizeof *list.items, from_the_front);
+    for (size_t i = 0; i < list.count; i++)
+        bisection_walk_from(bisection, &list.items[i].simplex, visit);
+    ARRAY_RELEASE(bisection->splits.pool, list);
 }

@@ -7,7 +7,7 @@
 #include "space/keymap.h"
 
 /* The side of a cell of the grid. In three dimensions there are at most 31 along an axis. */
-enum { CELL_SIDE = 1 << 16 };
+enum { CELL_SIDE = 1 << 16, LEAST_SPLIT = 4 /* the side of the least cube that is split */ };
 
 typedef struct {
     int32_t on[3];
@@ -17,6 +17,7 @@ typedef struct {
     Station corners[4];
     uint32_t ids[4]; /* what `name` gave for them */
     int32_t side;    /* of the cube that it lies in */
+    int tag;         /* its edge from corner 0 to this corner is the next to be halved */
 } Simplex;
 
 /* How a triangulated rectangle's two sides across an axis are joined. */
@@ -29,6 +30,7 @@ typedef struct {
     KeyMap splits;
     void *context;
     uint32_t (*name)(void *context, Station station);
+    double (*nearness)(void *context, Station station, uint32_t id); /* to the eye */
 } Bisection;
 
 static inline uint64_t bisection_key(const Bisection *bisection, Station station) {
@@ -44,8 +46,15 @@ static inline Station station_between(Station a, Station b) {
 /* Makes the station a corner. */
 void bisection_split(Bisection *bisection, Station station);
 
-/* Visits each simplex that is not split. If the visit returns true, it is split and its halves are
- * visited. */
-void bisection_walk(Bisection *bisection, bool (*visit)(void *context, const Simplex *simplex));
+typedef bool SimplexVisit(void *context, const Simplex *simplex);
+
+bool bisection_is_split(const Bisection *bisection, const Simplex *simplex);
+
+/* Visits each simplex that is not split, roughly from the front. If the visit returns true, it is
+ * split and its halves are visited. */
+void bisection_walk(Bisection *bisection, SimplexVisit *visit);
+
+/* The same within one simplex. */
+void bisection_walk_from(Bisection *bisection, const Simplex *simplex, SimplexVisit *visit);
 
 #endif

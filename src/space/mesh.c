@@ -11,7 +11,8 @@ uint32_t mesh_add_vertex(Pool *pool, Mesh *mesh, MeshVertex vertex) {
 
 void mesh_add_fan(Pool *pool, Mesh *mesh, const uint32_t *corners, int count) {
     for (int i = 2; i < count; i++)
-        ARRAY_PUSH(pool, mesh->facets, (Facet){{corners[0], corners[i - 1], corners[i]}});
+        ARRAY_PUSH(pool, mesh->facets,
+                   (Facet){.corners = {corners[0], corners[i - 1], corners[i]}});
 }
 
 static double turn_of(Vector a, Vector b, Vector c, Vector normal) {
@@ -90,7 +91,7 @@ static uint32_t cut_edge(Mesh *mesh, Blade *blade, uint32_t inner, uint32_t oute
                            (MeshVertex){vector_mix(a->at, b->at, share),
                                         vector_unit(vector_mix(a->normal, b->normal, share)),
                                         point_mix(a->share, b->share, share),
-                                        a->on_seam && b->on_seam});
+                                        .on_seam = a->on_seam && b->on_seam});
 }
 
 static void clip_at(Pool *pool, Mesh *mesh, Blade blade) {
@@ -112,7 +113,9 @@ static void clip_at(Pool *pool, Mesh *mesh, Blade blade) {
             if (inside != (depth_within(&blade, mesh->vertices.items + to) >= 0))
                 kept[count++] = cut_edge(mesh, &blade, inside ? from : to, inside ? to : from);
         }
-        mesh_add_fan(pool, mesh, kept, count);
+        for (int i = 2; i < count; i++)
+            ARRAY_PUSH(pool, mesh->facets,
+                       (Facet){{kept[0], kept[i - 1], kept[i]}, facet->hidden, 0});
     }
     ARRAY_RELEASE(pool, old.facets);
     keymap_release(&blade.cuts);
@@ -134,6 +137,44 @@ void mesh_clip(Pool *pool, Mesh *mesh, const Camera *camera) {
         }
     pool_release(pool, successors);
     ARRAY_RELEASE(pool, old.vertices);
+}
+
+/* Joined vertices form trees. A link is twice the parent, plus 1 if their normals are opposed. */
+static uint32_t link_to_root(uint32_t *links, uint32_t vertex) {
+    uint32_t link = 2 * vertex;
+    while (links[link / 2] / 2 != link / 2) {
+        uint32_t *own = links + link / 2;
+        *own = links[*own / 2] ^ (*own & 1);
+        link = *own ^ (link & 1);
+    }
+    return link;
+}
+
+void mesh_orient(Pool *pool, Mesh *mesh) {
+    MeshVertex *all = mesh->vertices.items;
+    uint32_t *links = POOL_NEW(pool, uint32_t, mesh->vertices.count + 1);
+    for (uint32_t i = 0; i < mesh->vertices.count; i++)
+        links[i] = 2 * i;
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++)
+        for (int i = 1; i < 3; i++) {
+            uint32_t from = facet->corners[0], to = facet->corners[i];
+            uint32_t a = link_to_root(links, from), b = link_to_root(links, to);
+            uint32_t turned = (a ^ b ^ (vector_dot(all[from].normal, all[to].normal) < 0)) & 1;
+            if (a / 2 != b / 2)
+                links[(a > b ? a : b) / 2] = (a < b ? a : b) / 2 * 2 + turned;
+        }
+    for (uint32_t i = 0; i < mesh->vertices.count; i++)
+        all[i].normal = vector_scale(all[i].normal, link_to_root(links, i) % 2 ? -1 : 1);
+    pool_release(pool, links);
+}
+
+void mesh_mark_hidden(Mesh *mesh, const Horizon *horizon) {
+    const MeshVertex *all = mesh->vertices.items;
+    for (Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
+        const uint32_t *ids = facet->corners;
+        facet->hidden = horizon_hides(
+            horizon, (Vector[]){all[ids[0]].at, all[ids[1]].at, all[ids[2]].at}, 3, 0);
+    }
 }
 
 bool mesh_is_flat(const Mesh *mesh) {

@@ -2,7 +2,7 @@
 #ifndef ODFMP_SPACE_MESH_H
 #define ODFMP_SPACE_MESH_H
 
-#include "space/camera.h"
+#include "space/horizon.h"
 #include "space/keymap.h"
 
 typedef struct {
@@ -10,10 +10,13 @@ typedef struct {
     Vector normal; /* of the true surface: a unit vector, on the same side as its neighbours' */
     Point share;   /* of each parameter's interval */
     bool on_seam;  /* where the surface goes on smoothly at the other end of an interval */
+    bool on_break; /* where it ends, jumps or has a crease */
 } MeshVertex;
 
 typedef struct {
     uint32_t corners[3];
+    bool hidden;  /* well behind others, so it may be coarse and needs no lines */
+    float leeway; /* if above 0, it is to be brought so close to the surface, in bp */
 } Facet;
 
 typedef struct {
@@ -30,8 +33,17 @@ typedef struct {
     const Camera *camera;
     double error;
     size_t most_samples; /* if these do not suffice, the error is larger */
-    Numbers heights;     /* in the box: where levels will be drawn, which need more care if flat */
+    Horizon *horizon;    /* NULL if hidden parts are needed too */
+    bool opaque;         /* its facets are added to the horizon */
 } MeshWish;
+
+/* The same for points that agree to four decimals. */
+static inline uint64_t key_of_place(Vector at) {
+    uint64_t key = 0;
+    for (int axis = 0; axis < 3; axis++)
+        key = key * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)llround(at.on[axis] * 1e4 + 0.371);
+    return key;
+}
 
 uint32_t mesh_add_vertex(Pool *pool, Mesh *mesh, MeshVertex vertex);
 
@@ -43,6 +55,12 @@ bool mesh_add_polygon(Pool *pool, Mesh *mesh, Vectors corners, Vector normal);
 
 /* Cuts it at the faces of the box, and drops the vertices that are not used. */
 void mesh_clip(Pool *pool, Mesh *mesh, const Camera *camera);
+
+/* Turns normals round, so that those of each facet point to one side. */
+void mesh_orient(Pool *pool, Mesh *mesh);
+
+/* Sets `hidden` of each facet. */
+void mesh_mark_hidden(Mesh *mesh, const Horizon *horizon);
 
 bool mesh_is_flat(const Mesh *mesh);
 

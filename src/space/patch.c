@@ -64,6 +64,12 @@ static MeshVertex vertex_between(const Patch *patch, const MeshVertex ends[2]) {
                         .on_seam = ends[0].on_seam && ends[1].on_seam};
 }
 
+MeshVertex patch_between(const Patch *patch, const MeshVertex *a, const MeshVertex *b) {
+    MeshVertex middle = vertex_between(patch, (MeshVertex[]){*a, *b});
+    middle.normal = patch_normal(patch, middle.share, middle.at);
+    return middle;
+}
+
 /* Moves the defined one of two vertices up to where the surface ends. */
 static MeshVertex find_end(const Patch *patch, MeshVertex inside, MeshVertex outside) {
     MeshVertex ends[2] = {inside, outside};

@@ -21,6 +21,9 @@ Vector patch_at(const Patch *patch, Point share);
 /* `at` is the point there. Zero if there is none to be had. */
 Vector patch_normal(const Patch *patch, Point share, Vector at);
 
+/* Midway between their parameters. */
+MeshVertex patch_between(const Patch *patch, const MeshVertex *a, const MeshVertex *b);
+
 /* Whether the surface ends, jumps or has a crease between two vertices that lie close, either of
  * which may be undefined. `brinks` then get its last vertex from each side that is defined. */
 bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error,

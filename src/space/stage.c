@@ -1,14 +1,19 @@
 #include "space/stage.h"
 
+#include <stdlib.h>
+
 #include "base/deadline.h"
 
 /* The cells hold about so many facets, unless large facets would then be listed too often. */
 static const double FACETS_PER_CELL = 1.5;
 enum { MOST_ENTRIES = 12, SPARE_ENTRIES = 1000000 };
 
+/* Beside a silhouette, where it faces the eye less than this, two layers of a surface lie close. */
+static const double EDGE_ON = 0.1;
+
 /* Two surfaces coincide if they do at this share of so many vertices of one. */
 static const double COINCIDING = 0.1;
-enum { PROBES = 200, MOST_COMPARED = 64 /* bodies */ };
+enum { PROBES = 200 };
 
 size_t levels_below(Numbers levels, double value) {
     size_t low = 0, high = levels.count;
@@ -27,8 +32,8 @@ static size_t cell_along(const Stage *stage, double at, int axis) {
                          (double)(axis ? stage->rows : stage->columns) - 1);
 }
 
-size_t stage_cell(const Stage *stage, Point page) {
-    return cell_along(stage, page.y, 1) * stage->columns + cell_along(stage, page.x, 0);
+static size_t stage_cell(const Stage *stage, Point page) {
+    return cell_along(stage, page.x, 0) * stage->rows + cell_along(stage, page.y, 1);
 }
 
 static void bound_facet(const Body *body, StageFacet *facet) {
@@ -52,9 +57,18 @@ static void see_body(Stage *stage, Body *body) {
         body->seen[i] = camera_see(stage->camera, mesh->vertices.items[i].at);
         body->seen[i].z += rank * 1e-7; /* which settles a tie between flat ones */
         body->facing[i] = vector_dot(mesh->vertices.items[i].normal, stage->camera->rows[2]);
-        stage->box = box_including(stage->box, vector_xy(body->seen[i]));
+        Vector within = mesh->vertices.items[i].at;
+        for (int axis = 0; axis < 3; axis++)
+            within.on[axis] = clamp(within.on[axis], 0, stage->camera->sides.on[axis]);
+        stage->box = box_including(stage->box, vector_xy(camera_see(stage->camera, within)));
     }
     for (uint32_t i = 0; i < mesh->facets.count; i++) {
+        unsigned beyond = ~0U;
+        for (int k = 0; k < 3 && beyond; k++)
+            beyond &= camera_beyond(stage->camera,
+                                    mesh->vertices.items[mesh->facets.items[i].corners[k]].at, 1);
+        if (beyond)
+            continue;
         ARRAY_PUSH(stage->pool, stage->facets, (StageFacet){.body = rank, .facet = i});
         bound_facet(body, &ARRAY_LAST(stage->facets));
     }
@@ -68,9 +82,10 @@ static size_t enter_facets(Stage *stage, size_t most) {
         size_t left = cell_along(stage, facet->low[0], 0),
                right = cell_along(stage, facet->high[0], 0),
                top = cell_along(stage, facet->high[1], 1);
-        for (size_t row = cell_along(stage, facet->low[1], 1); row <= top; row++)
-            for (size_t column = left; column <= right; column++, total++) {
-                uint32_t *start = stage->starts + row * stage->columns + column;
+        for (size_t bottom = cell_along(stage, facet->low[1], 1), column = left; column <= right;
+             column++)
+            for (size_t row = bottom; row <= top; row++, total++) {
+                uint32_t *start = stage->starts + column * stage->rows + row;
                 if (stage->entries)
                     stage->entries[--*start] = i;
                 else
@@ -139,18 +154,29 @@ static int cast_through(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
     return count;
 }
 
+/* Slivers beside a crease may overlap, and so may the turns of a surface that is covered twice. */
+static bool is_one_layer(const Hit *front, const Hit *back) {
+    const Body *body = front->body;
+    if (back->body != body)
+        return false;
+    double facing = hit_value(front, body->facing);
+    return facing * hit_value(back, body->facing) > EDGE_ON * EDGE_ON &&
+           (front->nearness - back->nearness) * fabs(facing) < 2 * body->mesh.error;
+}
+
 int stage_cast(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
     int count = cast_through(stage, page, hits);
     deadline_tick(stage->pool);
-    for (int i = 0; i < count; i++)
-        if (hits[i].body->opacity >= 1)
-            return i + 1;
-    return count;
+    int kept = 0;
+    for (int i = 0; i < count && !(kept && hits[kept - 1].body->opacity >= 1); i++)
+        if (!kept || !is_one_layer(hits + kept - 1, hits + i))
+            hits[kept++] = hits[i];
+    return kept;
 }
 
 /* Notes the other bodies that much of this one lies in. */
-static void find_coinciding(const Stage *stage, size_t rank, bool pairs[][MOST_COMPARED]) {
-    const Body *body = stage->bodies.items + rank;
+static void find_coinciding(const Stage *stage, size_t rank) {
+    Body *body = stage->bodies.items + rank;
     size_t stride = 1 + body->mesh.vertices.count / PROBES, votes[MOST_COMPARED] = {0}, probes = 0;
     for (size_t i = 0; i < body->mesh.vertices.count; i += stride, probes++) {
         Hit hits[MOST_HITS];
@@ -165,21 +191,22 @@ static void find_coinciding(const Stage *stage, size_t rank, bool pairs[][MOST_C
     }
     for (size_t other = 0; other < stage->bodies.count; other++)
         if (other != rank && (double)votes[other] > COINCIDING * (double)probes &&
-            !(body->flat && stage->bodies.items[other].flat))
-            pairs[other][rank] = pairs[rank][other] = true;
+            !(body->flat && stage->bodies.items[other].flat)) {
+            body->coinciding |= UINT64_C(1) << other;
+            stage->bodies.items[other].coinciding |= UINT64_C(1) << rank;
+        }
 }
 
 /* The meshes of curved surfaces that coincide would cross all over. */
 static void part_coinciding(Stage *stage) {
-    bool pairs[MOST_COMPARED][MOST_COMPARED] = {{false}};
     double lifts[MOST_COMPARED] = {0};
     for (size_t i = 0; i < stage->bodies.count; i++)
-        find_coinciding(stage, i, pairs);
+        find_coinciding(stage, i);
     for (size_t i = 0; i < stage->bodies.count; i++) {
         Body *body = stage->bodies.items + i;
         for (size_t k = 0; k < i; k++) {
             double gap = 1.5 * (body->mesh.error + stage->bodies.items[k].mesh.error);
-            lifts[i] = pairs[i][k] ? greater(lifts[i], lifts[k] + gap) : lifts[i];
+            lifts[i] = body->coinciding >> k & 1 ? greater(lifts[i], lifts[k] + gap) : lifts[i];
         }
         for (size_t k = 0; k < body->mesh.vertices.count; k++)
             body->seen[k].z += lifts[i] / greater(fabs(body->facing[k]), 0.05);
@@ -188,6 +215,63 @@ static void part_coinciding(Stage *stage) {
     for (StageFacet *facet = stage->facets.items; facet < ARRAY_END(stage->facets); facet++)
         if (lifts[facet->body] > 0)
             bound_facet(stage->bodies.items + facet->body, facet);
+}
+
+static int by_depth(const void *first, const void *second) {
+    const StageFacet *a = first, *b = second;
+    if (a->low[2] != b->low[2])
+        return a->low[2] < b->low[2] ? -1 : 1;
+    return a->body != b->body ? (a->body > b->body) - (a->body < b->body)
+                              : (a->facet > b->facet) - (a->facet < b->facet);
+}
+
+/* Each pair is looked at in the one cell that holds the lowest corner of their overlap. */
+static void pair_in_cell(const Stage *stage, size_t cell, StageFacet *facets, size_t count,
+                         PairSearch search) {
+    qsort(facets, count, sizeof *facets, by_depth);
+    for (const StageFacet *a = facets; a < facets + count; a++) {
+        bool self = search.selves && stage->bodies.items[a->body].may_cross_itself;
+        deadline_tick(stage->pool);
+        for (const StageFacet *b = a + 1; b < facets + count && b->low[2] <= a->high[2]; b++) {
+            Point corner = {greater(a->low[0], b->low[0]), greater(a->low[1], b->low[1])};
+            if ((self || a->body != b->body) && corner.x <= lesser(a->high[0], b->high[0]) &&
+                corner.y <= lesser(a->high[1], b->high[1]) && stage_cell(stage, corner) == cell)
+                search.visit(search.context, (const StageFacet *const[]){a, b});
+        }
+    }
+}
+
+void stage_pair_facets(const Stage *stage, PairSearch search) {
+    ARRAY(StageFacet) facets = {0};
+    if (!stage->facets.count ||
+        (stage->bodies.count == 1 && !stage->bodies.items->may_cross_itself))
+        return;
+    for (size_t cell = 0; cell < stage->columns * stage->rows; cell++) {
+        bool mixed = false;
+        facets.count = 0;
+        for (uint32_t i = stage->starts[cell]; i < stage->starts[cell + 1]; i++) {
+            const StageFacet *facet = stage->facets.items + stage->entries[i];
+            const Body *body = stage->bodies.items + facet->body;
+            if (search.bodies && body != search.bodies[0] && body != search.bodies[1])
+                continue;
+            ARRAY_PUSH(stage->pool, facets, *facet);
+            mixed |= facet->body != facets.items->body || (search.selves && body->may_cross_itself);
+        }
+        if (mixed)
+            pair_in_cell(stage, cell, facets.items, facets.count, search);
+    }
+    ARRAY_RELEASE(stage->pool, facets);
+}
+
+void stage_release(Stage *stage) {
+    for (Body *body = stage->bodies.items; body < ARRAY_END(stage->bodies); body++) {
+        pool_release(stage->pool, body->seen);
+        pool_release(stage->pool, body->facing);
+    }
+    ARRAY_RELEASE(stage->pool, stage->bodies);
+    ARRAY_RELEASE(stage->pool, stage->facets);
+    pool_release(stage->pool, stage->starts);
+    pool_release(stage->pool, stage->entries);
 }
 
 void stage_set(Stage *stage) {

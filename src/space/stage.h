@@ -7,6 +7,8 @@
 
 enum { MOST_COLOR_STEPS = 64 /* of a smooth colour */ };
 
+enum { MOST_COMPARED = 64 /* bodies, of which it is found out whether they coincide */ };
+
 /* One surface. */
 typedef struct {
     Mesh mesh; /* within the box */
@@ -14,6 +16,7 @@ typedef struct {
     double opacity;
     bool lit;
     bool may_cross_itself;
+    bool faceted; /* its mesh is the surface itself */
 
     /* For colour by value: one for each vertex, the rising values at which the colour changes, and
      * one more colour than those. Otherwise NULL. */
@@ -26,7 +29,8 @@ typedef struct {
     Vector *seen;   /* each vertex */
     double *facing; /* the part of each normal that points to the eye */
     bool flat;
-    double lift; /* by which it was put in front of one that it coincides with, in bp */
+    uint64_t coinciding; /* a bit for each body that it coincides with */
+    double lift;         /* by which it was put in front of one that it coincides with, in bp */
 } Body;
 
 typedef struct {
@@ -72,7 +76,17 @@ static inline double hit_value(const Hit *hit, const double *values) {
 /* How many of the rising levels are at or below the value. */
 size_t levels_below(Numbers levels, double value);
 
-/* The index of the cell. */
-size_t stage_cell(const Stage *stage, Point page);
+typedef struct {
+    const Body *const *bodies; /* two, or NULL for all */
+    bool selves;               /* a body that may cross itself is paired with itself too */
+    void (*visit)(void *context, const StageFacet *const pair[2]);
+    void *context;
+} PairSearch;
+
+/* Visits each pair of facets whose bounds overlap. */
+void stage_pair_facets(const Stage *stage, PairSearch search);
+
+/* All but the meshes. */
+void stage_release(Stage *stage);
 
 #endif

@@ -92,7 +92,8 @@ static bool go_on(PageSweep *sweep, Crosser *run, uint32_t line) {
     return false;
 }
 
-/* Moves the wires on to this line. They are nearly in order. */
+/* Moves the wires on to this line. They are nearly in order; the gap above one that was passed may
+ * have changed. */
 static void advance(PageSweep *sweep, uint32_t line) {
     Crosser *active = sweep->active.items;
     size_t count = 0;
@@ -102,8 +103,10 @@ static void advance(PageSweep *sweep, uint32_t line) {
         if (moved.last < line && !go_on(sweep, &moved, line))
             continue;
         size_t place = count++;
-        for (; place && active[place - 1].y > moved.y; place--)
+        for (; place && active[place - 1].y > moved.y; place--) {
             active[place] = active[place - 1];
+            active[place].upper = moved.upper = NO_INDEX;
+        }
         active[place] = moved;
     }
     sweep->active.count = count;

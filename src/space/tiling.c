@@ -25,6 +25,9 @@ static const double BLADE_HEIGHT = 8;
 /* In errors: how far an edge may stray within the surface, if that moves no line. */
 static const double SIDEWAYS = 6;
 
+/* In errors: how far a hidden triangle may stray. */
+static const double HIDDEN_SAG = 40;
+
 /* Of a piece between breaks, as a share of the parameters. */
 static const double LEAST_WIDTH = 1e-10;
 
@@ -85,6 +88,15 @@ static uint32_t vertex_at(void *context, Station station) {
     return sample->vertex = mesh_add_vertex(tiling->wish.pool, &tiling->mesh, vertex);
 }
 
+/* Of two points of a graph, the one whose foot is nearer may hide the other. */
+static double nearness_at(void *context, Station station, uint32_t id) {
+    const Tiling *tiling = context;
+    Vector at = tiling->mesh.vertices.items[id].at;
+    (void)station;
+    at.z = tiling->patch->is_graph ? 0 : at.z;
+    return vector_dot(at, tiling->wish.camera->rows[2]);
+}
+
 static double size_of(const Tiling *tiling, const Simplex *simplex) {
     return tiling->cell * simplex->side / CELL_SIDE / tiling->grain;
 }
@@ -103,8 +115,10 @@ static TileBreak break_between(Tiling *tiling, uint32_t from, uint32_t to) {
         bool broken = patch_find_break(tiling->patch, ends, tiling->wish.error, brinks) ||
                       (size <= BREAK_SIZE && patch_find_crest(tiling->patch, ends, brinks));
         TileBreak found = {{NO_INDEX, NO_INDEX}};
-        for (int i = 0; i < 2 && broken; i++)
+        for (int i = 0; i < 2 && broken; i++) {
+            brinks[i].on_break = true;
             found.brinks[i] = mesh_add_vertex(pool, &tiling->mesh, brinks[i]);
+        }
         ARRAY_PUSH(pool, tiling->breaks, found);
     }
     const uint32_t *brinks = tiling->breaks.items[index].brinks;
@@ -118,29 +132,6 @@ static int count_breaks(Tiling *tiling, const Simplex *simplex, TileBreak breaks
         count += breaks[i].brinks[0] != NO_INDEX;
     }
     return count;
-}
-
-/* Where the surface crosses a level at a low angle, an error in height moves the line far. */
-static bool misplaces_level(const Tiling *tiling, const Vector corners[3],
-                            const Vector middles[3]) {
-    Interval span = INTERVAL_NONE;
-    double slip = 0, length = 0, slope = 0;
-    for (int i = 0; i < 3; i++) {
-        Vector from = corners[i], to = corners[(i + 1) % 3];
-        span = interval_with(interval_with(span, from.z), middles[i].z);
-        slip = greater(slip, fabs(middles[i].z - (from.z + to.z) / 2));
-    }
-    Numbers heights = tiling->wish.heights;
-    bool crosses = false;
-    for (size_t i = 0; i < heights.count; i++)
-        crosses |= heights.items[i] > span.low + 1e-4 && heights.items[i] < span.high - 1e-4;
-    for (int i = 0; i < 3 && crosses; i++) {
-        Vector edge = vector_sub(corners[(i + 1) % 3], corners[i]);
-        length = greater(length, vector_length(edge));
-        slope = greater(fabs(edge.z) / vector_length(edge), slope);
-    }
-    return crosses && slope < 0.7 && slip > 1.5 * tiling->wish.error * slope &&
-           length > 20 * tiling->wish.error;
 }
 
 static bool runs_on_border(const Tiling *tiling, Station from, Station to) {
@@ -205,11 +196,15 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
     }
     if (beyond)
         return TILE_TRUE;
-    if (defined < 6 || sag > tiling->wish.error)
+    if (defined < 6 || sag > HIDDEN_SAG * tiling->wish.error)
         return TILE_COARSE;
-    return misplaces_level(tiling, corners, middles) ? TILE_COARSE
-           : turn > CREASE                           ? TILE_BENT
-                                                     : TILE_TRUE;
+    if (horizon_hides(tiling->wish.horizon, corners, 3, 2 * sag))
+        return TILE_TRUE;
+    if (sag > tiling->wish.error)
+        return TILE_COARSE;
+    if (tiling->wish.opaque)
+        horizon_add(tiling->wish.horizon, corners[0], corners[1], corners[2]);
+    return turn > CREASE ? TILE_BENT : TILE_TRUE;
 }
 
 /* Whether its corners, or their normals, differ so much that a break may lie between them. */
@@ -297,6 +292,7 @@ static bool is_coarse(void *context, const Simplex *simplex) {
 static void draw_in(Tiling *tiling, uint32_t corner, uint32_t brink) {
     MeshVertex *all = tiling->mesh.vertices.items;
     all[brink] = patch_nearest_brink(tiling->patch, all[corner], all[brink], tiling->wish.error);
+    all[brink].on_break = true;
 }
 
 /* A value that is taken only on a line, as floor(x) is at the end of [0, 2], makes no surface. */
@@ -438,8 +434,11 @@ Mesh tiling_make(MeshWish wish, const Patch *patch) {
                          .sampled = {.pool = pool},
                          .searched = {.pool = pool},
                          .mesh = {.error = wish.error, .trouble = trouble}};
-        tiling.bisection = (Bisection){
-            .dimensions = 2, .splits = {.pool = pool}, .context = &tiling, .name = vertex_at};
+        tiling.bisection = (Bisection){.dimensions = 2,
+                                       .splits = {.pool = pool},
+                                       .context = &tiling,
+                                       .name = vertex_at,
+                                       .nearness = nearness_at};
         choose_grid(&tiling);
         if (grain < 1)
             patch_seek_needles(pool, patch, tiling.bisection.cells, split_at_needle,
@@ -458,6 +457,7 @@ Mesh tiling_make(MeshWish wish, const Patch *patch) {
             tiling.mesh.closed[axis] = tiling.smooth_seams[axis];
         if (!tiling.spent)
             return tiling.mesh;
+        horizon_clear(wish.horizon);
         trouble = tiling.mesh.trouble;
         wish.error *= 2;
         grain *= 8; /* detail goes before the rest is loosened much */

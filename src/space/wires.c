@@ -1,11 +1,6 @@
 #include "space/wires.h"
 
-#include <stdlib.h>
-
 #include "base/deadline.h"
-
-/* Ends that agree to one part in so many of a bp are joined. */
-static const double JOINING = 1e4;
 
 static const uint64_t SCRAMBLE = UINT64_C(0xD1B54A32D192ED03);
 
@@ -59,23 +54,6 @@ void wires_add_edges(Pool *pool, const Body *body, Wires *borders, Wires *folds)
     ARRAY_RELEASE(pool, edges);
 }
 
-void wires_add_creases(Pool *pool, const Body *body, double turn, Wires *wires) {
-    const Mesh *mesh = &body->mesh;
-    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
-        Vector middles[3];
-        int count = 0;
-        for (int i = 0; i < 3; i++) {
-            uint32_t from = facet->corners[i], to = facet->corners[(i + 1) % 3];
-            if (vector_distance(mesh->vertices.items[from].normal,
-                                mesh->vertices.items[to].normal) > turn)
-                middles[count++] =
-                    vector_scale(vector_step(body->seen[from], body->seen[to], 1), 0.5);
-        }
-        if (count == 2)
-            add_wire(pool, wires, middles[0], middles[1]);
-    }
-}
-
 void wires_add_levels(Pool *pool, const Body *body, const double *values, Numbers levels,
                       Wires *wires) {
     const Mesh *mesh = &body->mesh;
@@ -84,7 +62,8 @@ void wires_add_levels(Pool *pool, const Body *body, const double *values, Number
         bands[i] = (uint32_t)levels_below(levels, values[i]);
     for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
         uint32_t order[] = {facet->corners[0], facet->corners[1], facet->corners[2]};
-        if (bands[order[0]] == bands[order[1]] && bands[order[0]] == bands[order[2]])
+        if (facet->hidden ||
+            (bands[order[0]] == bands[order[1]] && bands[order[0]] == bands[order[2]]))
             continue;
         deadline_tick(pool);
         for (int i = 0; i < 3; i++) {
@@ -123,7 +102,14 @@ static bool pierce(const Vector triangle[3], Vector base, Vector normal, Vector 
     return count == 2;
 }
 
-static void add_crossing(const Stage *stage, const StageFacet *const facets[2], Wires *wires) {
+typedef struct {
+    const Stage *stage;
+    Wires *wires;
+} Crossings;
+
+static void add_crossing(void *context, const StageFacet *const facets[2]) {
+    const Crossings *crossings = context;
+    const Stage *stage = crossings->stage;
     Vector triangles[2][3], normals[2], ends[2][2];
     const uint32_t *corners[2];
     for (int i = 0; i < 2; i++)
@@ -150,60 +136,11 @@ static void add_crossing(const Stage *stage, const StageFacet *const facets[2], 
     Vector from = first[vector_dot(vector_sub(first[1], first[0]), line) > 0],
            to = last[vector_dot(vector_sub(last[1], last[0]), line) < 0];
     if (vector_dot(vector_sub(to, from), line) > 0)
-        add_wire(stage->pool, wires, from, to);
-}
-
-static int by_depth(const void *first, const void *second) {
-    const StageFacet *a = first, *b = second;
-    if (a->low[2] != b->low[2])
-        return a->low[2] < b->low[2] ? -1 : 1;
-    return a->body != b->body ? (a->body > b->body) - (a->body < b->body)
-                              : (a->facet > b->facet) - (a->facet < b->facet);
-}
-
-/* Each pair is looked at in the one cell that holds the lowest corner of their overlap. */
-static void cross_in_cell(const Stage *stage, size_t cell, StageFacet *facets, size_t count,
-                          bool selves, Wires *wires) {
-    qsort(facets, count, sizeof *facets, by_depth);
-    for (const StageFacet *a = facets; a < facets + count; a++) {
-        bool self = selves && stage->bodies.items[a->body].may_cross_itself;
-        deadline_tick(stage->pool);
-        for (const StageFacet *b = a + 1; b < facets + count && b->low[2] <= a->high[2]; b++) {
-            Point corner = {greater(a->low[0], b->low[0]), greater(a->low[1], b->low[1])};
-            if ((self || a->body != b->body) && corner.x <= lesser(a->high[0], b->high[0]) &&
-                corner.y <= lesser(a->high[1], b->high[1]) && stage_cell(stage, corner) == cell)
-                add_crossing(stage, (const StageFacet *const[]){a, b}, wires);
-        }
-    }
+        add_wire(stage->pool, crossings->wires, from, to);
 }
 
 void wires_add_crossings(const Stage *stage, const Body *const pair[2], Wires *wires) {
-    ARRAY(StageFacet) facets = {0};
-    if (!stage->facets.count ||
-        (stage->bodies.count == 1 && !stage->bodies.items->may_cross_itself))
-        return;
-    for (size_t cell = 0; cell < stage->columns * stage->rows; cell++) {
-        bool mixed = false;
-        facets.count = 0;
-        for (uint32_t i = stage->starts[cell]; i < stage->starts[cell + 1]; i++) {
-            const StageFacet *facet = stage->facets.items + stage->entries[i];
-            const Body *body = stage->bodies.items + facet->body;
-            if (pair && body != pair[0] && body != pair[1])
-                continue;
-            ARRAY_PUSH(stage->pool, facets, *facet);
-            mixed |= facet->body != facets.items->body || (!pair && body->may_cross_itself);
-        }
-        if (mixed)
-            cross_in_cell(stage, cell, facets.items, facets.count, !pair, wires);
-    }
-    ARRAY_RELEASE(stage->pool, facets);
-}
-
-static uint64_t key_of_place(Vector at) {
-    uint64_t key = 0;
-    for (int axis = 0; axis < 3; axis++)
-        key = key * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)llround(at.on[axis] * JOINING + 0.371);
-    return key;
+    stage_pair_facets(stage, (PairSearch){pair, !pair, add_crossing, &(Crossings){stage, wires}});
 }
 
 /* Marks those without length, and the second of two that coincide, as the sides of a crease do. */

@@ -16,9 +16,6 @@ typedef ARRAY(Wire) Wires;
  * layers on the page changes, which include all of those. */
 void wires_add_edges(Pool *pool, const Body *body, Wires *borders, Wires *folds);
 
-/* Where a mesh that is not cut at its creases has normals that are farther apart than `turn`. */
-void wires_add_creases(Pool *pool, const Body *body, double turn, Wires *wires);
-
 /* Where the values, one for each vertex, cross the rising levels. */
 void wires_add_levels(Pool *pool, const Body *body, const double *values, Numbers levels,
                       Wires *wires);

@@ -82,6 +82,10 @@ static bool make_patch(Solid *solid, MeshWish wish, Mesh *mesh) {
     return true;
 }
 
+static MeshVertex vertex_between(void *solid, const MeshVertex *a, const MeshVertex *b) {
+    return patch_between(&(Patch){.at = box_point_at, .context = solid}, a, b);
+}
+
 static void set_parameter(Solid *solid, int axis, Interval span, bool log) {
     solid->spans[axis] = span;
     solid->parameters[axis] = scale_make(span.low, span.high, log, 1);
@@ -228,16 +232,19 @@ const SurfaceMethods GRAPH_SURFACE = {.read = read_graph,
                                       .reach = reach_graph,
                                       .reach_up = reach_graph_up,
                                       .make = make_patch,
+                                      .between = vertex_between,
                                       .rule = ruling_by_parameters,
                                       .height = graph_height};
 
 const SurfaceMethods PARAMETRIC_SURFACE = {.read = read_parametric,
                                            .reach = reach_patch,
                                            .make = make_patch,
+                                           .between = vertex_between,
                                            .rule = ruling_by_parameters,
                                            .may_cross_itself = true};
 
 const SurfaceMethods REVOLUTION_SURFACE = {.read = read_revolution,
                                            .reach = reach_patch,
                                            .make = make_patch,
+                                           .between = vertex_between,
                                            .rule = ruling_by_parameters};

@@ -43,6 +43,12 @@ static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {
     return true;
 }
 
+static MeshVertex implicit_between(void *context, const MeshVertex *a, const MeshVertex *b) {
+    const Solid *solid = context;
+    return potential_between(
+        &(Potential){equation_at, equation_enclose, &(Equation){solid, solid->camera}}, a, b);
+}
+
 static bool read_implicit(Plot *plot, Solid *solid) {
     const Bindings *bindings = &solid->series->bindings;
     return expression_read_equation(plot, solid->spec->formula, bindings, solid->formulas) &&
@@ -59,7 +65,8 @@ static int measure(Framing *framing, Solid *solid, const Interval window[3], Int
     for (int axis = 0; axis < 3; axis++)
         camera.scales[axis] = scale_make(window[axis].low, window[axis].high,
                                          framing->all[space_axis(axis)]->wish.log, ROUGH_SIDE);
-    make_implicit(solid, (MeshWish){pool, &camera, ROUGH_ERROR, ROUGH_SAMPLES, {0}}, &mesh);
+    make_implicit(solid, (MeshWish){pool, &camera, ROUGH_ERROR, .most_samples = ROUGH_SAMPLES},
+                  &mesh);
     mesh_clip(pool, &mesh, &camera);
     for (int axis = 0; axis < 3; axis++) {
         Interval places = INTERVAL_NONE, given = framing->all[space_axis(axis)]->given;
@@ -160,4 +167,5 @@ static void reach_implicit(Framing *framing, Solid *solid) {
 const SurfaceMethods IMPLICIT_SURFACE = {.read = read_implicit,
                                          .reach = reach_implicit,
                                          .make = make_implicit,
+                                         .between = implicit_between,
                                          .rule = ruling_by_sections};

@@ -1,7 +1,6 @@
 #include "surfaces/linework.h"
 
 #include "scene/symbols.h"
-#include "space/isosurface.h"
 #include "space/painting.h"
 #include "space/polyline.h"
 
@@ -10,15 +9,11 @@ static const double OUTLINE_WIDTH = 0.55 * BP_PER_PT, MESH_WIDTH = 0.25 * BP_PER
 /* In bp: a shorter piece of an outline or a mesh line is a speck. */
 static const double SPECK = 0.6;
 
-/* In tolerances: the crease of an implicit surface zigzags through its least facets. */
-static const double ROUGH_CREASE = 4;
-
 /* Uses up the wires. */
-static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape, double looseness) {
+static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape) {
     Stroking stroking = {.shape = shape,
                          .behind = BEHIND_NONE,
-                         .fit =
-                             polyline_options(looseness * FIT_SHARE * canvas->plot->fit.tolerance),
+                         .fit = polyline_options(FIT_SHARE * canvas->plot->fit.tolerance),
                          .shortest = SPECK};
     Vectors lines = wires_chain(canvas->pool, *wires);
     lines_stroke(canvas->pool, &canvas->plot->frame.space->stage, lines, &stroking,
@@ -43,7 +38,7 @@ static void draw_mesh_lines(Canvas *canvas, const Solid *solid, const Body *body
         for (size_t i = 0; i < mesh->vertices.count; i++)
             values[i] = ruling->value(solid, mesh->vertices.items + i, ruling->way);
         wires_add_levels(canvas->pool, body, values, ruling->levels, &wires);
-        stroke_wires(canvas, &wires, shape, 1);
+        stroke_wires(canvas, &wires, shape);
     }
     pool_release(canvas->pool, values);
 }
@@ -58,13 +53,10 @@ static void draw_outline(Canvas *canvas, const Body *body, const Solid *solid, W
                    .paint = paint_stroke(color, OUTLINE_WIDTH, DASH_SOLID),
                    .owner = solid ? solid->series->number : 0};
     double level = 1e-6;
-    bool curved = solid && !solid->methods->faceted && !body->flat;
-    if (curved) /* chained with the borders, since a crest may be now one and now the other */
+    /* It is chained with the borders, since a crest may be now one and now the other. */
+    if (!body->faceted && !body->flat)
         wires_add_levels(canvas->pool, body, body->facing, (Numbers){&level, 1, 1}, wires);
-    stroke_wires(canvas, wires, shape, 1);
-    if (curved && solid->spec->kind == SURFACE_IMPLICIT)
-        wires_add_creases(canvas->pool, body, ISOSURFACE_CREASE, wires);
-    stroke_wires(canvas, wires, shape, ROUGH_CREASE);
+    stroke_wires(canvas, wires, shape);
 }
 
 void linework_draw(Canvas *canvas, const Body *body, const Solid *solid, Wires *folds) {
@@ -76,7 +68,7 @@ void linework_draw(Canvas *canvas, const Body *body, const Solid *solid, Wires *
         ARRAY_PUSH(canvas->pool, *folds, own.items[i]);
     if (solid && solid->spec->meshed)
         draw_mesh_lines(canvas, solid, body);
-    bool faceted = solid && solid->methods->faceted && !body->flat;
+    bool faceted = body->faceted && !body->flat;
     if (!solid || solid->spec->outlined)
         draw_outline(canvas, body, solid, faceted ? &own : &borders);
     ARRAY_RELEASE(canvas->pool, borders);

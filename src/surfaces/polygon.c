@@ -59,8 +59,5 @@ static bool make_polygon(Solid *solid, MeshWish wish, Mesh *mesh) {
     return diag_hint(solid->plot->diag, "list its corners in their order around it");
 }
 
-const SurfaceMethods POLYGON_SURFACE = {.read = read_polygon,
-                                        .reach = reach_polygon,
-                                        .make = make_polygon,
-                                        .rule = ruling_by_sections,
-                                        .faceted = true};
+const SurfaceMethods POLYGON_SURFACE = {
+    .read = read_polygon, .reach = reach_polygon, .make = make_polygon, .rule = ruling_by_sections};

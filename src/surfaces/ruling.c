@@ -80,25 +80,27 @@ void ruling_by_sections(const Solid *solid, Rulings *rulings) {
     Pool *pool = solid->plot->pool;
     const Mesh *mesh = &solid->body.mesh;
     Interval extent[3] = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE};
-    double leans[3] = {0, 0, 0}, twist = 0;
+    double leans[3] = {0, 0, 0}, twist = 0, whole = 0;
     int steepest = 2;
     for (const MeshVertex *vertex = mesh->vertices.items; vertex < ARRAY_END(mesh->vertices);
          vertex++)
-        for (int axis = 0; axis < 3; axis++) {
+        for (int axis = 0; axis < 3; axis++)
             extent[axis] = interval_with(extent[axis], vertex->at.on[axis]);
-            leans[axis] += fabs(vertex->normal.on[axis]);
-        }
     Vector centre =
         vector_of((extent[0].low + extent[0].high) / 2, (extent[1].low + extent[1].high) / 2, 0);
-    for (const MeshVertex *vertex = mesh->vertices.items; vertex < ARRAY_END(mesh->vertices);
-         vertex++)
-        twist += fabs(vector_cross(vector_unit(vector_sub(
-                                       vertex->at, vector_of(centre.x, centre.y, vertex->at.z))),
-                                   vertex->normal)
-                          .z);
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
+        const MeshVertex *all = mesh->vertices.items, *first = all + facet->corners[0];
+        double area = vector_length(vector_cross(vector_sub(all[facet->corners[1]].at, first->at),
+                                                 vector_sub(all[facet->corners[2]].at, first->at)));
+        Point outward = point_unit(vector_xy(vector_sub(first->at, centre)));
+        for (int axis = 0; axis < 3; axis++)
+            leans[axis] += area * fabs(first->normal.on[axis]);
+        twist += area * fabs(point_cross(outward, vector_xy(first->normal)));
+        whole += area;
+    }
     for (int axis = 0; axis < 2; axis++)
         steepest = leans[axis] > 1.05 * leans[steepest] ? axis : steepest;
-    if (mesh_is_flat(mesh) || twist > ROUND * (double)mesh->vertices.count) {
+    if (mesh_is_flat(mesh) || twist > ROUND * whole) {
         for (int axis = 0; axis < 3; axis++)
             if (axis != steepest)
                 add_sections(solid, axis, extent[axis], solid->counts[rulings->count], rulings);

@@ -4,7 +4,7 @@
 #define ODFMP_SURFACES_SOLID_H
 
 #include "plot/frame.h"
-#include "space/stage.h"
+#include "space/refine.h"
 #include "spec/space.h"
 #include "surfaces/expression.h"
 
@@ -27,12 +27,13 @@ typedef struct {
     /* The same for what depends on the ranges of x and y, once they are settled. May be NULL. */
     void (*reach_up)(Framing *framing, Solid *solid);
     bool (*make)(Solid *solid, MeshWish wish, Mesh *mesh);
+    /* As a Halver's, with the solid. NULL if its mesh is the surface itself. */
+    MeshVertex (*between)(void *solid, const MeshVertex *a, const MeshVertex *b);
     /* Adds its mesh lines. */
     void (*rule)(const Solid *solid, Rulings *rulings);
     /* Of a graph: z in the plot's units, or NaN. Otherwise NULL. */
     double (*height)(const Solid *solid, Point at);
     bool may_cross_itself;
-    bool faceted; /* its mesh is the surface itself */
 } SurfaceMethods;
 
 /* The `own` of a series that is a surface. */
@@ -44,8 +45,9 @@ struct Solid {
     const Camera *camera;
     double counts[2]; /* of mesh lines, or UNSET */
     Expression color_by;
-    Numbers levels; /* that are listed */
-    double wanted;  /* or else how many; 0 for smooth colour */
+    Numbers levels;   /* that are listed */
+    double wanted;    /* or else how many; 0 for smooth colour */
+    bool intersected; /* a curve needs its hidden parts too */
 
     /* For its kind: */
     Expression formulas[3], where;
@@ -54,7 +56,6 @@ struct Solid {
     void *own;
 
     /* Once the ranges are settled: */
-    bool made;
     bool negative[3]; /* some of it was found below zero on that axis */
     Body body;
     size_t rank; /* of its body on the stage */

@@ -11,6 +11,7 @@ struct Space {
     Camera camera;
     Stage stage;
     DrawnLines drawn; /* of curves, marks and fields */
+    bool meshed;      /* its surfaces have their meshes */
     bool shown;       /* the stage is set, and its surfaces are drawn */
     Label titles[3];  /* of a table's columns */
 };
@@ -18,6 +19,14 @@ struct Space {
 /* NULL unless the series is a surface. */
 static inline Solid *solid_of(const Series *series) {
     return series->spec->surface ? series->own : NULL;
+}
+
+/* They are the first of its series. */
+static inline size_t count_surfaces(const Plot *plot) {
+    size_t count = 0;
+    while (count < plot->series.count && solid_of(plot->series.items[count]))
+        count++;
+    return count;
 }
 
 /* The surface of that name; with `graph`, it must have one height at each x and y. NULL after an

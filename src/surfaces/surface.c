@@ -6,15 +6,13 @@
 
 #include "space/painting.h"
 #include "surfaces/linework.h"
+#include "surfaces/meshing.h"
 #include "surfaces/tangent.h"
 
 static const SurfaceMethods *const SURFACE_KINDS[] = {
     [SURFACE_GRAPH] = &GRAPH_SURFACE,           [SURFACE_PARAMETRIC] = &PARAMETRIC_SURFACE,
     [SURFACE_REVOLUTION] = &REVOLUTION_SURFACE, [SURFACE_IMPLICIT] = &IMPLICIT_SURFACE,
     [SURFACE_POLYGON] = &POLYGON_SURFACE,       [SURFACE_TABLE] = &TABLE_SURFACE};
-
-/* For one surface, for all of a plot's together, and at the least for each of very many. */
-enum { MOST_SAMPLES = 500000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
 
 enum { MOST_LEVELS = 256, MOST_MESH_LINES = 200, COLOR_STEPS = 56 };
 
@@ -23,13 +21,6 @@ static const double TINT = 0.52;
 
 /* The sine of the angle below which a plane looks like a line. */
 static const double EDGE_ON = 0.04;
-
-static size_t count_surfaces(const Plot *plot) {
-    size_t count = 0;
-    while (count < plot->series.count && solid_of(plot->series.items[count]))
-        count++;
-    return count;
-}
 
 static double value_at(const Solid *solid, const MeshVertex *vertex) {
     Vector at = camera_from_box(solid->camera, vertex->at);
@@ -41,62 +32,10 @@ static double value_at(const Solid *solid, const MeshVertex *vertex) {
                                     scale_from_page(solid->parameters + 1, vertex->share.y)});
 }
 
-static void warn_of_detail(const Solid *solid) {
-    const Mesh *mesh = &solid->body.mesh;
-    Vector near = mesh->trouble;
-    for (int axis = 0; axis < 3; axis++)
-        near.on[axis] = clamp(near.on[axis], 0, solid->camera->sides.on[axis]);
-    near = camera_from_box(solid->camera, near);
-    diag_warning(solid->plot->diag, solid->series->spec->place,
-                 "%s is not within %.3gpt: it has too much detail, as near "
-                 "(%.4g, %.4g, %.4g)",
-                 solid->series->name, solid->plot->fit.tolerance / BP_PER_PT, near.x, near.y,
-                 near.z);
-    diag_hint(solid->plot->diag, "show less of it, make the plot smaller, or raise the tolerance");
-}
-
-static void warn_of_negatives(const Solid *solid) {
-    for (int axis = 0; axis < 3; axis++) {
-        if (!solid->negative[axis] || !solid->camera->scales[axis].log)
-            continue;
-        diag_warning(solid->plot->diag, solid->series->spec->place,
-                     "%s has a part below zero, which the logarithmic %c axis cannot show",
-                     solid->series->name, "xyz"[axis]);
-        diag_hint(solid->plot->diag, "use a linear scale, or leave that part out with where");
-    }
-}
-
-static bool make_mesh(Solid *solid) {
-    const Plot *plot = solid->plot;
-    Mesh *mesh = &solid->body.mesh;
-    if (solid->made)
-        return true;
-    solid->made = true;
-    plot->diag->working_on = solid->series->spec->place;
-    double share = MOST_PLOT_SAMPLES / (double)count_surfaces(plot);
-    MeshWish wish = {.pool = plot->pool,
-                     .camera = solid->camera,
-                     .error = MESH_SHARE * plot->fit.tolerance,
-                     .most_samples = (size_t)clamp(share, FEWEST_SAMPLES, MOST_SAMPLES)};
-    ARRAY_PUSH(plot->pool, wish.heights, 0);
-    ARRAY_PUSH(plot->pool, wish.heights, solid->camera->sides.z);
-    for (size_t i = 0; i < solid->levels.count && !solid->color_by.left; i++)
-        ARRAY_PUSH(plot->pool, wish.heights,
-                   scale_to_page(solid->camera->scales + 2, solid->levels.items[i]));
-    if (!solid->methods->make(solid, wish, mesh) || script_failed(plot->script))
-        return false;
-    if (mesh->error > wish.error)
-        warn_of_detail(solid);
-    mesh_clip(plot->pool, mesh, solid->camera);
-    if (mesh->facets.count)
-        warn_of_negatives(solid);
-    return true;
-}
-
 static bool shade_surface(const Plot *plot, Series *series, Shading *shading) {
     Solid *solid = series->own;
     const Mesh *mesh = &solid->body.mesh;
-    if (!make_mesh(solid))
+    if (!meshing_run(plot))
         return false;
     double *values = solid->body.values = POOL_NEW(plot->pool, double, mesh->vertices.count + 1);
     for (size_t i = 0; i < mesh->vertices.count; i++)
@@ -204,11 +143,9 @@ static Color color_of(const Series *series) {
                                          : color_mix(series->paint.color, WHITE, lit ? TINT : 0.4);
 }
 
-static bool add_body(Stage *stage, Solid *solid) {
+static void add_body(Stage *stage, Solid *solid) {
     const Series *series = solid->series;
     Body *body = &solid->body;
-    if (!make_mesh(solid))
-        return false;
     body->color = color_of(series);
     body->opacity = series->spec->hidden ? 0 : series->paint.opacity;
     body->lit = solid->spec->lit;
@@ -217,7 +154,6 @@ static bool add_body(Stage *stage, Solid *solid) {
         choose_colors(stage->pool, body, *series->colors);
     solid->rank = stage->bodies.count;
     ARRAY_PUSH(stage->pool, stage->bodies, *body);
-    return true;
 }
 
 /* Of a plane in a view that nobody chose. One face among others may well be seen so. */
@@ -244,9 +180,10 @@ bool surfaces_show(Canvas *canvas) {
     if (space->shown)
         return true;
     space->shown = true;
+    if (!meshing_run(plot))
+        return false;
     for (size_t i = 0; i < count; i++)
-        if (!add_body(stage, plot->series.items[i]->own))
-            return false;
+        add_body(stage, plot->series.items[i]->own);
     if (!tangents_add_planes(plot, stage))
         return false;
     stage_set(stage);
@@ -274,7 +211,7 @@ static bool draw_surface(Canvas *canvas, Curve *curve) {
     report->max_error = solid->body.mesh.error > MESH_SHARE * canvas->plot->fit.tolerance
                             ? INFINITY
                             : canvas->plot->fit.tolerance;
-    report->vouched_by = solid->methods->faceted ? "points" : "scan";
+    report->vouched_by = solid->body.faceted ? "points" : "scan";
     report->levels = solid->body.smooth ? (Numbers){0} : solid->body.levels;
     const Shapes *shapes = &canvas->sketch->shapes;
     for (const Shape *shape = shapes->items; shape < ARRAY_END(*shapes); shape++)
@@ -289,9 +226,8 @@ static bool draw_surface(Canvas *canvas, Curve *curve) {
 static const char *surface_absence(Canvas *canvas, const Curve *curve) {
     const Solid *solid = curve->series->own;
     (void)canvas;
-    return solid->spec->kind == SURFACE_IMPLICIT
-               ? "the difference of its sides changes its sign nowhere in the box"
-               : "it is undefined, or lies outside the box";
+    return solid->spec->kind == SURFACE_IMPLICIT ? "its solutions form no surface in the box"
+                                                 : "it is undefined, or lies outside the box";
 }
 
 static Shapes surface_sample(Canvas *canvas, const Curve *curve) {

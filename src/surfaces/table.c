@@ -131,5 +131,4 @@ const SurfaceMethods TABLE_SURFACE = {.read = read_table,
                                       .reach = reach_table,
                                       .make = make_table,
                                       .rule = rule_table,
-                                      .height = table_height,
-                                      .faceted = true};
+                                      .height = table_height};

@@ -57,16 +57,15 @@ static bool read_shadows(Plot *plot, Series *series, SpaceCurve *track) {
 static bool read_track(Plot *plot, Series *series) {
     const SpatialSpec *spec = series->spec->spatial;
     SpaceCurve *track = POOL_NEW(plot->pool, SpaceCurve, 1);
-    size_t surfaces = 0;
-    while (solid_of(plot->series.items[surfaces]))
-        surfaces++;
     if (!series->spec->name.text)
-        series->name = text_format(plot->pool, "curve%zu", series->number - surfaces);
+        series->name = text_format(plot->pool, "curve%zu", series->number - count_surfaces(plot));
     for (int i = 0; i < 2 && spec->kind >= TRACK_LIFTED && spec->surfaces[i].text; i++) {
-        track->surfaces[i] =
+        Solid *solid =
             space_find(plot, spec->surfaces[i], &series->bindings, spec->kind == TRACK_LIFTED);
-        if (!track->surfaces[i])
+        if (!solid)
             return false;
+        solid->intersected |= spec->kind == TRACK_INTERSECTION;
+        track->surfaces[i] = solid;
     }
     if (track->surfaces[1] && track->surfaces[0] == track->surfaces[1])
         return diag_error(plot->diag, spec->surfaces[1].place,

@@ -254,7 +254,7 @@ def test_too_much_detail_is_named():
     ("curves: [{y: x, behind: none}]", "behind has a meaning only in space"),
     ("surfaces: [{implicit: x = z, name: s}]\ncurves: [{along: s, y: x}]", "s is no graph"),
     ("surfaces: [{z: abs(x), name: s}]\nmarks: [{tangent: s, at: [0, 1]}]", "s is not smooth at (0, 1)"),
-    ("surfaces: [{implicit: x^2 + y^2 + z^2 = -1}]", "changes its sign nowhere in the box"),
+    ("surfaces: [{implicit: x^2 + y^2 + z^2 = -1}]", "its solutions form no surface in the box"),
     ("surfaces: [{z: x}]\nview: {elevation: 100}", "the elevation must lie between -90 and 90")])
 def test_refusals(spec, message):
     assert message in refusal(spec)
