@@ -1,6 +1,7 @@
 -- Closes what Lua's basic libraries leave open: files, binary chunks, code that runs where the time
--- limit cannot reach, and results that differ from run to run.
-local print_line, is_enclosing, missing_global, load_text = ...
+-- limit cannot reach, and results that differ from run to run. The result is the start of the hooks of
+-- src/script/rewrite.h, with Lua's own functions for the library.
+local print_line, is_enclosing, missing_global, load_text, tick = ...
 local pcall, setmetatable, next, type, rawget = pcall, setmetatable, next, type, rawget
 local error, select, tostring, pairs, getmetatable = error, select, tostring, pairs, getmetatable
 local concat, sort, random, randomseed = table.concat, table.sort, math.random, math.randomseed
@@ -157,3 +158,5 @@ function math.random(...)
   if is_enclosing() then error("random numbers cannot be recorded") end
   return random(...)
 end
+
+return { left = 0, tick = tick, pcall = pcall, next = next }

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "math/solve.h"
+
 double poly_at(const Poly *poly, double t) {
     double sum = 0;
     for (int k = poly->degree; k >= 0; k--)
@@ -16,28 +18,15 @@ Poly poly_derivative(const Poly *poly) {
     return slope;
 }
 
-/* Newton's method kept inside a bracket on which the polynomial is monotone. */
-static double bracketed_root(const Poly *poly, const Poly *slope, double low, double high,
-                             bool rising) {
-    double t = (low + high) / 2;
-    for (int step = 0; step < 100; step++) {
-        double value = poly_at(poly, t);
-        if (value == 0)
-            break;
-        *((value > 0) == rising ? &high : &low) = t;
-        double next = t - value / poly_at(slope, t);
-        if (fabs(next - t) <= 1e-15 * fabs(t))
-            break;
-        t = next > low && next < high ? next : (low + high) / 2;
-    }
-    return t;
+static double value_at(void *poly, double t) {
+    return poly_at(poly, t);
 }
 
 /* The roots of the derivative cut the interval into brackets with one root at most. */
 int poly_roots(const Poly *poly, double from, double to, double roots[POLY_MAX_DEGREE]) {
     if (poly->degree == 0)
         return 0;
-    Poly slope = poly_derivative(poly);
+    Poly own = *poly, slope = poly_derivative(poly);
     double turns[POLY_MAX_DEGREE];
     int turn_count = poly_roots(&slope, from, to, turns), count = 0;
     double low = from, at_low = poly_at(poly, from);
@@ -46,7 +35,8 @@ int poly_roots(const Poly *poly, double from, double to, double roots[POLY_MAX_D
         if (at_high == 0)
             continue;
         if (at_low != 0 && (at_low < 0) != (at_high < 0))
-            roots[count++] = bracketed_root(poly, &slope, low, high, at_low < 0);
+            roots[count++] = solve_bracket((Scalar){value_at, &own}, low, at_low, high, at_high,
+                                           1e-16 * (to - from));
         low = high;
         at_low = at_high;
     }

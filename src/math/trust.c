@@ -19,7 +19,8 @@ static void rotate(double *a, double *b, double cosine, double sine) {
     *b = sine * first + cosine * *b;
 }
 
-/* Jacobi's method; at this size eight sweeps reach rounding error. */
+/* Jacobi's method; at this size eight sweeps reach rounding error. GSL's would give other
+ * digits on other processors. */
 static Eigen decompose(const Quadratic *model, int size) {
     double a[N][N];
     memcpy(a, model->hessian, sizeof a);

@@ -102,14 +102,15 @@ static bool fingerprint(lua_State *lua, int depth, uint64_t *print) {
         absorb(lua, &number, sizeof number, print);
     } else if (lua_iscfunction(lua, -1)) { /* these are the library's, and live for ever */
         absorb(lua, &(const void *){lua_topointer(lua, -1)}, sizeof(void *), print);
-    } else if (type == LUA_TFUNCTION && depth < MOST_DEPTH && lua_checkstack(lua, 3)) {
+    } else if (type == LUA_TFUNCTION && depth < MOST_DEPTH && lua_checkstack(lua, 4)) {
         lua_dump(lua, absorb, print, true);
         for (int i = 1; known && lua_getupvalue(lua, -1, i); i++)
             known = fingerprint(lua, depth + 1, print);
     } else {
         lua_pushglobaltable(lua);
-        known = lua_rawequal(lua, -1, -2);
-        lua_pop(lua, 1);
+        lua_rawgeti(lua, LUA_REGISTRYINDEX, script_of(lua)->hooks);
+        known = lua_rawequal(lua, -3, -2) || lua_rawequal(lua, -3, -1);
+        lua_pop(lua, 2);
     }
     lua_pop(lua, 1);
     return known;

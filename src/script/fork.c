@@ -1,7 +1,5 @@
 #include "script/fork.h"
 
-#include <string.h>
-
 #include "script/library.h"
 #include "script/routes.h"
 
@@ -16,25 +14,12 @@ bool script_can_fork(const Script *script) {
            script->history_seconds < LONGEST_HISTORY;
 }
 
-static int run_again(Script *fork, const Chunk *chunk) {
-    int status = state_load(fork, chunk->code, strlen(chunk->code), chunk->origin);
-    status = status == LUA_OK ? state_call(fork, 0, chunk->global ? 1 : 0, true) : status;
-    if (status != LUA_OK || !chunk->global)
-        return status;
-    if (lua_type(fork->lua, -1) == LUA_TNUMBER) {
-        lua_pop(fork->lua, 1);
-        lua_pushnumber(fork->lua, chunk->number);
-    }
-    state_set_global(fork, chunk->global);
-    return LUA_OK;
-}
-
 /* Recorded formulas need no Lua, so most forks never get here. */
 static void wake(Script *fork) {
     fork->wake = NULL;
     int status = library_open(fork);
     for (size_t i = 0; i < fork->history.count && status == LUA_OK; i++)
-        status = run_again(fork, fork->history.items + i);
+        status = state_repeat(fork, fork->history.items + i);
     if (status != LUA_OK)
         state_report(fork, status, (Place){0}, "");
 }

@@ -45,8 +45,7 @@ static int higher(lua_State *lua) {
 /* load(path, globals, ...) runs a file of the library, whose constants stay. */
 static int load(lua_State *lua) {
     Script *script = script_of(lua);
-    lua_pushvalue(lua, 2);
-    if (state_load_library(script, lua_tostring(lua, 1)) != LUA_OK)
+    if (state_load_embedded(script, lua_tostring(lua, 1), 2) != LUA_OK)
         return lua_error(lua);
     lua_replace(lua, 2);
     lua_call(lua, lua_gettop(lua) - 2, 1);
@@ -78,19 +77,6 @@ static int note_unseen(lua_State *lua) {
     return 0;
 }
 
-/* Lua's own pcall, which the sandbox's hides. */
-static int protected_call(lua_State *lua) {
-    lua_pushboolean(lua, lua_pcall(lua, lua_gettop(lua) - 1, 1, 0) == LUA_OK);
-    lua_insert(lua, -2);
-    return 2;
-}
-
-/* Lua's own next, which is faster than the sandbox's. */
-static int next_in_any_order(lua_State *lua) {
-    lua_settop(lua, 2);
-    return lua_next(lua, 1) ? 2 : 0;
-}
-
 int library_open(Script *script) {
     static const luaL_Reg inner[] = {{"is_lifted", is_lifted},
                                      {"is_fixed", is_fixed},
@@ -102,24 +88,17 @@ int library_open(Script *script) {
                                      {"load", load},
                                      {"adopt_duals", adopt_duals},
                                      {"note_unseen", note_unseen},
-                                     {"pcall", protected_call},
-                                     {"next", next_in_any_order},
                                      {"integral", calculus_integral},
                                      {"difference", calculus_difference},
                                      {NULL, NULL}};
     lua_State *lua = script->lua;
     native_push_functions(lua, routine_row);
-    luaL_newlibtable(lua, inner);
+    lua_pushvalue(lua, HOOKS_INDEX);
     luaL_setfuncs(lua, inner, 0);
     native_open(script);
     lua_pushvalue(lua, -1);
     script->hooks = luaL_ref(lua, LUA_REGISTRYINDEX);
-    lua_pushnil(lua);
-    int status = state_load_library(script, "lua/prelude.lua");
-    if (status != LUA_OK)
-        return status;
-    lua_insert(lua, -3);
-    status = state_call(script, 2, 1, true);
+    int status = state_run_embedded(script, "lua/prelude.lua", 2);
     if (status == LUA_OK)
         script->library = luaL_ref(lua, LUA_REGISTRYINDEX);
     script->kept = script->tape->nodes.count;

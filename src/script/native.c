@@ -45,6 +45,12 @@ static int delegate(lua_State *lua, const char *name, const char *slope, int ari
     return 1;
 }
 
+static bool wraps_round(Op op, lua_Integer a, lua_Integer b, lua_Integer *result) {
+    return op == OP_ADD   ? __builtin_add_overflow(a, b, result)
+           : op == OP_SUB ? __builtin_sub_overflow(a, b, result)
+                          : __builtin_mul_overflow(a, b, result);
+}
+
 /* False unless the result is an integer too. One that would wrap round is not, unless the code
  * works on bits, and so presumably means it to. */
 static bool push_integer(lua_State *lua, const Routine *f) {
@@ -52,9 +58,7 @@ static bool push_integer(lua_State *lua, const Routine *f) {
     lua_Integer a = lua_tointeger(lua, 1), b = lua_tointeger(lua, f->arity), result = a;
     bool wraps = false;
     if (f->op >= OP_ADD && f->op <= OP_MUL) {
-        wraps = f->op == OP_ADD   ? __builtin_add_overflow(a, b, &result)
-                : f->op == OP_SUB ? __builtin_sub_overflow(a, b, &result)
-                                  : __builtin_mul_overflow(a, b, &result);
+        wraps = wraps_round(f->op, a, b, &result);
     } else if (f->op == OP_ABS && a < 0) {
         wraps = __builtin_sub_overflow(0, a, &result);
     } else if (f->op == OP_MAX || f->op == OP_MIN) {
@@ -147,25 +151,33 @@ static int call_function(lua_State *lua) {
     return call(lua, f);
 }
 
-/* The usual case of a hook outside a twin: a sum or a product of moderate numbers. */
-static bool push_moderate(lua_State *lua, const Routine *f) {
-    double a = lua_tonumber(lua, 1), b = lua_tonumber(lua, 2), value = f->binary(a, b);
-    if (!(fabs(value) >= DBL_MIN && fabs(value) + fabs(a) + fabs(b) < 0x1p53))
+/* The usual case of a hook outside a twin: a sum or a product that stays in range. */
+static inline bool push_moderate(lua_State *lua, Op op) {
+    if (script_of(lua)->exact || script_of(lua)->mode == MODE_EXPLORING)
         return false;
-    if (value == (double)(lua_Integer)value && lua_isinteger(lua, 1) && lua_isinteger(lua, 2))
-        lua_pushinteger(lua, (lua_Integer)value);
-    else
-        lua_pushnumber(lua, value);
+    lua_Integer whole = 0;
+    if (lua_isinteger(lua, 1) && lua_isinteger(lua, 2)) {
+        if (wraps_round(op, lua_tointeger(lua, 1), lua_tointeger(lua, 2), &whole))
+            return false;
+        lua_pushinteger(lua, whole);
+        return true;
+    }
+    if (lua_type(lua, 1) != LUA_TNUMBER || lua_type(lua, 2) != LUA_TNUMBER)
+        return false;
+    double a = lua_tonumber(lua, 1), b = lua_tonumber(lua, 2);
+    double value = op == OP_ADD ? a + b : op == OP_SUB ? a - b : a * b;
+    if (!isnormal(value))
+        return false;
+    lua_pushnumber(lua, value);
     return true;
 }
 
 /* After its operands a hook may get what Lua would call them in a message. */
 static int call_hook(lua_State *lua) {
     const Routine *f = lua_touserdata(lua, lua_upvalueindex(1));
-    int types[] = {lua_type(lua, 1), lua_type(lua, 2)};
-    if (types[0] == LUA_TNUMBER && types[1] == LUA_TNUMBER && !script_of(lua)->exact &&
-        script_of(lua)->mode != MODE_EXPLORING && push_moderate(lua, f))
+    if (push_moderate(lua, f->op))
         return 1;
+    int types[] = {lua_type(lua, 1), lua_type(lua, 2)};
     if ((types[0] == LUA_TNUMBER || types[0] == LUA_TLIGHTUSERDATA) &&
         (types[1] == LUA_TNUMBER || types[1] == LUA_TLIGHTUSERDATA))
         return call(lua, f);

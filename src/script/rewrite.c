@@ -8,14 +8,16 @@
 #include "base/text.h"
 #include "script/tokens.h"
 
-#define HOOK "odfmp__"
-
 enum { UNARY_PRIORITY = 12, MOST_MERGED = 16 };
+
+/* Sizes of integers, in bits. No loop has the time to count beyond the second. */
+enum { SHORT_BITS = 30, COUNTED_BITS = 40, SAFE_BITS = 62 };
 
 typedef struct {
     Token name;
     int level;    /* of nested functions */
     bool counter; /* of a numeric loop */
+    int bits;
     bool argument;
     bool captured; /* by an inner function */
     bool fresh;    /* it only ever holds the table that it was declared with */
@@ -30,6 +32,7 @@ typedef struct {
     ARRAY(size_t) assigned; /* the locals that statements have assigned to */
     size_t obstacles;       /* to merging an `if`: jumps, functions and other assignments */
     int level;
+    int tokens; /* taken, and not yet counted */
     bool changed;
     bool counters_change; /* the code assigns to a loop's counter */
     Rewritten result;
@@ -42,7 +45,7 @@ typedef struct {
     bool varies;  /* mentions the outermost function's argument */
     bool whole;
     bool real;    /* never an integer */
-    bool small;   /* a short numeral */
+    int bits;     /* that its size stays within, or 0 if unknown */
     bool table;   /* a constructor */
     Token name;   /* if it is just that */
     Token holder; /* if it is one field of that name */
@@ -58,7 +61,7 @@ static const struct {
     {"/", "div", 11, 11}, {"%", "mod", 11, 11}, {"//", "idiv", 11, 11},    {"^", "pow", 14, 13}};
 
 static Subexpression expression(Rewriter *r, int limit);
-static void block(Rewriter *r);
+static void block(Rewriter *r, bool repeats);
 
 /* Copies what lies before the next token, and gives the place where that token will stand. */
 static size_t mark(Rewriter *r) {
@@ -73,6 +76,7 @@ static Token take(Rewriter *r) {
     buffer_add(&r->out, r->copied, (size_t)(end - r->copied));
     r->copied = end;
     r->token = token_next(end);
+    r->tokens++;
     return token;
 }
 
@@ -94,8 +98,19 @@ static void wrap(Rewriter *r, size_t start, const char *before, const char *hook
     buffer_char(&r->out, ')');
 }
 
-static void declare(Rewriter *r, Token name, bool counter, bool argument) {
-    ARRAY_PUSH(r->out.pool, r->locals, (Local){name, r->level, counter, .argument = argument});
+static void count_tokens(Rewriter *r, size_t start) {
+    if (r->depth != REWRITE_ARITHMETIC)
+        insert(r, start,
+               text_format(r->out.pool,
+                           " " HOOK ".left = " HOOK ".left - %d if " HOOK ".left < 0 then " HOOK
+                           ".tick() end ",
+                           r->tokens + 1));
+    r->tokens = 0;
+}
+
+static void declare(Rewriter *r, Local local) {
+    local.level = r->level;
+    ARRAY_PUSH(r->out.pool, r->locals, local);
 }
 
 static Local *find_local(const Rewriter *r, Token name) {
@@ -142,8 +157,8 @@ static void function_body(Rewriter *r) {
     r->level++;
     r->obstacles++;
     for (take(r); r->token.kind != TOKEN_END && !take_if(r, ")"); take_if(r, ","))
-        declare(r, take(r), false, r->level == 1);
-    block(r);
+        declare(r, (Local){take(r), .argument = r->level == 1});
+    block(r, r->depth == REWRITE_INTEGERS);
     take(r);
     r->level--;
     r->locals.count = outer;
@@ -162,6 +177,7 @@ static Subexpression suffixed(Rewriter *r) {
             local->captured = true;
         r->result.traits.stateful |= text_among(operand.name.text, operand.name.length, "rawset");
         operand.plain = local && local->counter && !r->counters_change;
+        operand.bits = operand.plain ? local->bits : 0;
         operand.varies = local && local->argument;
     }
     for (;;) {
@@ -207,7 +223,8 @@ static Subexpression numeral(Rewriter *r) {
     return (Subexpression){.plain = true,
                            .whole = digits,
                            .real = !digits && !char_in(token.text[1], "xX"),
-                           .small = digits && token.length < 10};
+                           .bits =
+                               digits && token.length < 10 ? ((int)token.length * 10 + 2) / 3 : 0};
 }
 
 static Subexpression simple(Rewriter *r) {
@@ -248,10 +265,21 @@ static void note_operator(Traits *traits, Token sign, Subexpression left, Subexp
     traits->bitwise |= token_is(sign, "| ~ & << >>");
 }
 
+static int bits_of(Token sign, Subexpression left, Subexpression right) {
+    int most = left.bits > right.bits ? left.bits : right.bits;
+    int bits = token_is(sign, "*") ? left.bits + right.bits : most + 1;
+    return left.bits && right.bits && bits <= SAFE_BITS && token_is(sign, "+ - *") ? bits : 0;
+}
+
+static bool is_short(Subexpression operand) {
+    return operand.bits && operand.bits <= SHORT_BITS;
+}
+
 /* Adding a short numeral wraps only what is about to wrap anyway. */
 static bool may_wrap(Token sign, Subexpression left, Subexpression right) {
     return token_is(sign, "+ - *") && !left.real && !right.real && !left.foreign &&
-           !right.foreign && (token_is(sign, "*") || !(left.small || right.small));
+           !right.foreign && !bits_of(sign, left, right) &&
+           (token_is(sign, "*") || !(is_short(left) || is_short(right)));
 }
 
 /* A hook's last arguments, for the message that Lua would give about a name that holds no number.
@@ -293,6 +321,7 @@ static Subexpression expression(Rewriter *r, int limit) {
         }
         left = (Subexpression){.plain = plain && !foreign,
                                .varies = left.varies || right.varies,
+                               .bits = bits_of(sign, left, right),
                                .real = token_is(sign, "/ ^") ||
                                        (token_is(sign, "+ - * % //") && (left.real || right.real)),
                                .whole = left.whole && right.whole && !token_is(sign, "/ ^")};
@@ -315,12 +344,6 @@ static void note_assignment(Rewriter *r, Token name, Token holder) {
         ARRAY_PUSH(r->out.pool, r->result.globals, pool_text(r->out.pool, name.text, name.length));
 }
 
-static void scoped_block(Rewriter *r) {
-    size_t outer = r->locals.count;
-    block(r);
-    r->locals.count = outer;
-}
-
 /* The names of a `local` or a `for`, which are not yet visible in the expressions after them. */
 static size_t take_names(Rewriter *r, Token **names) {
     ARRAY(Token) list = {0};
@@ -339,23 +362,26 @@ static void loop(Rewriter *r) {
     Token *names = NULL;
     size_t outer = r->locals.count, count = take_names(r, &names);
     bool numeric = token_is(take(r), "=");
-    do {
-        if (numeric && r->depth == REWRITE_ARITHMETIC)
-            key(r);
-        else
-            expression(r, 0);
-    } while (take_if(r, ","));
+    Subexpression limits[3] = {0};
+    size_t given = 0;
+    do
+        limits[given++ % 3] = numeric && r->depth == REWRITE_ARITHMETIC ? key(r) : expression(r, 0);
+    while (take_if(r, ","));
+    bool counts = given == 2 && limits[0].bits; /* in steps of 1, from a known size */
     for (size_t i = 0; i < count; i++)
-        declare(r, names[i], numeric, false);
+        declare(r, (Local){names[i], .counter = numeric,
+                           .bits = counts ? 1 + (limits[0].bits > COUNTED_BITS ? limits[0].bits
+                                                                               : COUNTED_BITS)
+                                          : 0});
     take(r);
-    block(r);
+    block(r, true);
     take(r);
     r->locals.count = outer;
 }
 
 static void local(Rewriter *r) {
     if (take_if(r, "function")) {
-        declare(r, take(r), false, false);
+        declare(r, (Local){.name = take(r)});
         function_body(r);
         return;
     }
@@ -369,10 +395,8 @@ static void local(Rewriter *r) {
         tables += value.table && tables == given;
         given++;
     }
-    for (size_t i = 0; i < count; i++) {
-        declare(r, names[i], false, varies);
-        ARRAY_LAST(r->locals).fresh = i < tables;
-    }
+    for (size_t i = 0; i < count; i++)
+        declare(r, (Local){names[i], .argument = varies, .fresh = i < tables});
 }
 
 static void assignment_or_call(Rewriter *r) {
@@ -413,7 +437,8 @@ static void merge(Rewriter *r, size_t start, size_t first_assigned) {
 
 /* A row of conditions and blocks, up to the end. */
 static void blocks(Rewriter *r) {
-    size_t start = mark(r), obstacles = r->obstacles, assigned = r->assigned.count;
+    size_t start = mark(r), outer = r->locals.count, obstacles = r->obstacles,
+           assigned = r->assigned.count;
     Token first = take(r);
     bool condition = !token_is(first, "do");
     do {
@@ -421,7 +446,8 @@ static void blocks(Rewriter *r) {
             expression(r, 0);
             take(r);
         }
-        scoped_block(r);
+        block(r, token_is(first, "while"));
+        r->locals.count = outer;
         condition = token_is(r->token, "elseif");
     } while (token_is(take(r), "elseif else"));
     if (r->depth == REWRITE_ARITHMETIC && r->level > 0 && token_is(first, "if") &&
@@ -431,11 +457,13 @@ static void blocks(Rewriter *r) {
 
 static void statement(Rewriter *r) {
     r->obstacles += token_is(r->token, "goto :: break");
+    if (token_is(r->token, "goto"))
+        count_tokens(r, mark(r));
     if (token_is(r->token, "if while do")) {
         blocks(r);
     } else if (take_if(r, "repeat")) {
         size_t outer = r->locals.count;
-        block(r);
+        block(r, true);
         take(r);
         expression(r, 0);
         r->locals.count = outer;
@@ -463,19 +491,25 @@ static bool at_block_end(const Rewriter *r) {
     return r->token.kind == TOKEN_END || token_is(r->token, "end else elseif until");
 }
 
-static void block(Rewriter *r) {
-    while (!at_block_end(r)) {
-        if (take_if(r, "return")) {
-            r->obstacles++;
-            if (!at_block_end(r) && !token_is(r->token, ";"))
-                expressions(r);
-            take_if(r, ";");
-            return;
-        }
+/* A block that does not repeat counts toward the one around it: half, as it may not run. */
+static void block(Rewriter *r, bool repeats) {
+    size_t start = mark(r);
+    int outer = r->tokens;
+    r->tokens = 0;
+    while (!at_block_end(r) && !token_is(r->token, "return")) {
         statement(r);
         if (token_is(r->token, "(")) /* it must not become a call of a hook's result */
             buffer_char(&r->out, ';');
     }
+    if (take_if(r, "return")) {
+        r->obstacles++;
+        if (!at_block_end(r) && !token_is(r->token, ";"))
+            expressions(r);
+        take_if(r, ";");
+    }
+    if (repeats)
+        count_tokens(r, start);
+    r->tokens = outer + r->tokens / 2;
 }
 
 static void rewrite(Rewriter *r, const char *code) {
@@ -489,8 +523,8 @@ static void rewrite(Rewriter *r, const char *code) {
     buffer_cut(&r->out, 0);
     for (size_t i = 0; i < count; i++)
         buffer_printf(&r->out, "local " HOOK "%s = (...).%s ", hooks[i], hooks[i]);
-    buffer_put(&r->out, "return function(...) ");
-    block(r);
+    buffer_put(&r->out, "local " HOOK " = ... return function(...) ");
+    block(r, false);
     buffer_put(&r->out, " end");
 }
 

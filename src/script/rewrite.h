@@ -1,16 +1,22 @@
 /* Lua asks no metamethod when it compares a handle with a number for equality, uses it as a
  * key, or does arithmetic on two plain numbers. So those operations are spelt as calls before the
- * code runs: `t[k] == 2` becomes `eq(t[key(k)], 2)`. Every line keeps its number. */
+ * code runs: `t[k] == 2` becomes `eq(t[key(k)], 2)`. Every line keeps its number.
+ * Lua's own count of instructions would double their time, so loops and functions count their
+ * tokens instead, down from the hooks' field `left`, and call `tick` when that is spent. */
 #ifndef ODFMP_SCRIPT_REWRITE_H
 #define ODFMP_SCRIPT_REWRITE_H
 
 #include "base/array.h"
 #include "base/buffer.h"
 
+/* The start of the names that rewritten code declares. */
+#define HOOK "odfmp__"
+
 typedef enum {
-    REWRITE_BRANCHES,  /* equality and keys */
-    REWRITE_INTEGERS,  /* also each sum and product that may be one of integers */
-    REWRITE_ARITHMETIC /* all operators, numerals and limits of loops; and `if` is merged */
+    REWRITE_BRANCHES,  /* equality and keys; loops count */
+    REWRITE_INTEGERS,  /* also each sum and product that may wrap round; functions count */
+    REWRITE_ARITHMETIC /* all operators, numerals and limits of loops; `if` is merged, and nothing
+                          counts */
 } RewriteDepth;
 
 /* What the code may do that jets cannot see. */

@@ -25,12 +25,7 @@ static const double LOOSE_NOISE = 1e-9;
 static void push_function(Routes *routes) {
     Script *script = routes->script;
     bindings_apply(script, routes->bindings);
-    if (lua_rawgetp(script->lua, LUA_REGISTRYINDEX, routes->code) == LUA_TNIL) { /* in a fork */
-        lua_pop(script->lua, 1);
-        expression_run(script, routes->expression, routes->code);
-        lua_pushvalue(script->lua, -1);
-        lua_rawsetp(script->lua, LUA_REGISTRYINDEX, routes->code);
-    }
+    state_push_result(script, routes->code, (Origin){routes->expression, true});
     expression_begin(script);
     script->in_formula = true;
     script->running = routes->running =

@@ -14,7 +14,7 @@ enum {
     MOST_MEGABYTES = 256,
     SPARE_MEGABYTES = 16,
     UNCOLLECTED_KILOBYTES = 256,
-    HOOK_PERIOD = 20000, /* instructions between looks at the clock */
+    HOOK_PERIOD = 20000, /* instructions, or tokens, between looks at the clock */
     MOST_PRINTED = 100,  /* lines */
 };
 
@@ -50,6 +50,14 @@ static void check_time(lua_State *lua, lua_Debug *where) {
         return;
     lua_sethook(lua, check_time, LUA_MASKCOUNT, 1);
     luaL_error(lua, "out of time");
+}
+
+static int tick(lua_State *lua) {
+    check_time(lua, NULL);
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, script_of(lua)->hooks);
+    lua_pushinteger(lua, HOOK_PERIOD);
+    lua_setfield(lua, -2, "left");
+    return 0;
 }
 
 static int origin_of(const Script *script, const lua_Debug *frame) {
@@ -126,33 +134,47 @@ static int is_enclosing(lua_State *lua) {
     return 1;
 }
 
+/* Completes the function on top of the stack. Rewritten code must first be given the hooks. */
+static int link_up(Script *script, int environment, bool rewritten) {
+    if (environment) {
+        lua_pushvalue(script->lua, environment);
+        lua_setupvalue(script->lua, -2, 1);
+    }
+    if (!rewritten)
+        return LUA_OK;
+    lua_rawgeti(script->lua, LUA_REGISTRYINDEX, script->hooks);
+    return lua_pcall(script->lua, 1, 1, 0);
+}
+
+/* Puts the rewritten code in place of the function on top of the stack, if they differ. False if
+ * Lua's limits on locals and nesting refuse it. */
+static bool rewrite_loaded(Script *script, const char *code, const char *name, RewriteDepth depth,
+                           bool *differs) {
+    Pool scratch = {.unwind = script->diag->pool->unwind};
+    Rewritten form = rewrite_code(&scratch, code, depth);
+    script->loaded = form.traits;
+    *differs = form.code && !luaL_loadbufferx(script->lua, form.code, strlen(form.code), name, "t");
+    if (form.code)
+        lua_remove(script->lua, *differs ? -2 : -1);
+    pool_free(&scratch);
+    return *differs || !form.code;
+}
+
 int state_compile(Script *script, const char *code, size_t length, const char *name,
                   int environment) {
-    lua_State *lua = script->lua;
-    int status = luaL_loadbufferx(lua, code, length, name, "t");
-    bool hooked = false, rewritten = status != LUA_OK || script->hooks == LUA_NOREF;
-    script->opaque |= !rewritten && strlen(code) != length;
-    /* Lua's limits on locals and nesting may refuse the rewritten code. */
-    for (RewriteDepth depth = script->exact ? REWRITE_ARITHMETIC : REWRITE_INTEGERS; !rewritten;
-         depth = REWRITE_BRANCHES) {
-        Pool scratch = {.unwind = script->diag->pool->unwind};
-        Rewritten form = rewrite_code(&scratch, strlen(code) == length ? code : "", depth);
-        script->loaded = form.traits;
-        hooked = form.code && !luaL_loadbufferx(lua, form.code, strlen(form.code), name, "t");
-        if (form.code)
-            lua_remove(lua, hooked ? -2 : -1);
-        rewritten = hooked || !form.code || depth != REWRITE_INTEGERS;
-        script->opaque |= rewritten && form.code && !hooked;
-        pool_free(&scratch);
-    }
-    if (status == LUA_OK && environment) {
-        lua_pushvalue(lua, environment);
-        lua_setupvalue(lua, -2, 1);
-    }
-    if (!hooked)
+    int status = luaL_loadbufferx(script->lua, code, length, name, "t");
+    if (status != LUA_OK)
         return status;
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, script->hooks);
-    return lua_pcall(lua, 1, 1, 0);
+    /* Code that names the hooks must not get them. */
+    bool readable = script->hooks != LUA_NOREF && strlen(code) == length && !strstr(code, HOOK),
+         differs = false;
+    RewriteDepth depth = script->exact ? REWRITE_ARITHMETIC : REWRITE_INTEGERS;
+    bool whole = readable && rewrite_loaded(script, code, name, depth, &differs);
+    script->opaque |= !whole && (!readable || script->exact ||
+                                 !rewrite_loaded(script, code, name, REWRITE_BRANCHES, &differs));
+    if ((!whole || script->exact) && !lua_gethook(script->lua)) /* it does not count its tokens */
+        lua_sethook(script->lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
+    return link_up(script, environment, differs);
 }
 
 /* load_text(code, environment) gives the function, or nil and a message. */
@@ -188,7 +210,6 @@ Script *state_open(Diag *diag, Pool *pool) {
     *(Script **)lua_getextraspace(lua) = script;
     pool_defer(pool, close_state, lua);
     lua_atpanic(lua, panic);
-    lua_sethook(lua, check_time, LUA_MASKCOUNT, HOOK_PERIOD);
     lua_gc(lua, LUA_GCSTEP, -UNCOLLECTED_KILOBYTES); /* a step back puts off the first collection */
     lua_pushcfunction(lua, state_locate_error);      /* stays at index 1 */
     for (size_t i = 0; i < COUNT_OF(libraries); i++) {
@@ -199,40 +220,28 @@ Script *state_open(Diag *diag, Pool *pool) {
     lua_pushcfunction(lua, is_enclosing);
     lua_pushcfunction(lua, missing_global);
     lua_pushcfunction(lua, load_text);
-    state_run_embedded(script, "lua/sandbox.lua", 4, 0);
+    lua_pushcfunction(lua, tick);
+    if (state_run_embedded(script, "lua/sandbox.lua", 5) != LUA_OK)
+        pool_fail(diag->pool);
     return script;
 }
 
-int state_load_embedded(Script *script, const Source *source) {
+int state_load_embedded(Script *script, const char *path, int environment) {
+    const char *variant =
+        text_format(script->diag->pool, "%s:%s", script->exact ? "wide" : "branches", path);
+    const Source *rewritten = script->hooks == LUA_NOREF ? NULL : embedded_find(variant);
+    const Source *source = rewritten ? rewritten : embedded_find(path);
     script->error_origin = -1;
-    return luaL_loadbufferx(script->lua, source->text, source->length, source->name, "b");
+    int status = luaL_loadbufferx(script->lua, source->text, source->length, source->name, "b");
+    return status == LUA_OK ? link_up(script, environment, rewritten) : status;
 }
 
-int state_load_library(Script *script, const char *path) {
-    lua_State *lua = script->lua;
-    const char *variant = script->exact ? "wide" : "branches";
-    const Source *source = embedded_find(text_format(script->diag->pool, "%s:%s", variant, path));
-    int status = state_load_embedded(script, source ? source : embedded_find(path));
+int state_run_embedded(Script *script, const char *path, int arguments) {
+    int status = state_load_embedded(script, path, 0);
     if (status != LUA_OK)
         return status;
-    if (lua_type(lua, -2) == LUA_TTABLE) {
-        lua_pushvalue(lua, -2);
-        lua_setupvalue(lua, -2, 1);
-    }
-    lua_remove(lua, -2);
-    if (!source)
-        return LUA_OK;
-    lua_rawgeti(lua, LUA_REGISTRYINDEX, script->hooks);
-    return lua_pcall(lua, 1, 1, 0);
-}
-
-bool state_run_embedded(Script *script, const char *path, int arguments, int results) {
-    int status = state_load_embedded(script, embedded_find(path));
-    if (status == LUA_OK) {
-        lua_insert(script->lua, -1 - arguments);
-        status = state_call(script, arguments, results, true);
-    }
-    return status == LUA_OK || state_report(script, status, (Place){0}, "");
+    lua_insert(script->lua, -1 - arguments);
+    return state_call(script, arguments, 1, true);
 }
 
 /* Moves past the "#3:12: " that Lua puts before a message, and gives its line. */
@@ -260,6 +269,37 @@ int state_load(Script *script, const char *code, size_t length, Origin origin) {
 int state_call(Script *script, int arguments, int results, bool located) {
     script->error_origin = -1;
     return lua_pcall(script->lua, arguments, results, located ? 1 : 0);
+}
+
+int state_push_result(Script *script, const char *code, Origin origin) {
+    lua_State *lua = script->lua;
+    if (lua_rawgetp(lua, LUA_REGISTRYINDEX, code) == LUA_TFUNCTION)
+        return LUA_OK;
+    lua_pop(lua, 1);
+    int status = state_load(script, code, strlen(code), origin);
+    status = status == LUA_OK ? state_call(script, 0, 1, true) : status;
+    if (status == LUA_OK && lua_isfunction(lua, -1)) {
+        lua_pushvalue(lua, -1);
+        lua_rawsetp(lua, LUA_REGISTRYINDEX, code);
+    }
+    return status;
+}
+
+int state_repeat(Script *script, const Chunk *chunk) {
+    lua_State *lua = script->lua;
+    int status = state_push_result(script, chunk->code, chunk->origin);
+    if (status != LUA_OK)
+        return status;
+    double number = script->exact ? lua_tonumber(lua, -1) : chunk->number;
+    if (lua_type(lua, -1) == LUA_TNUMBER && (!script->exact || fabs(number) < 0x1p53)) {
+        lua_pop(lua, 1);
+        lua_pushnumber(lua, number);
+    }
+    if (chunk->global)
+        state_set_global(script, chunk->global);
+    else
+        lua_pop(lua, 1);
+    return LUA_OK;
 }
 
 bool state_is_dual(const Script *script, int index) {

@@ -86,18 +86,17 @@ static inline Script *script_of(lua_State *lua) {
     return *(Script **)lua_getextraspace(lua);
 }
 
-/* A sandbox without the math prelude. */
+/* A sandbox without the math prelude. Its stack holds state_locate_error, and then the table for
+ * the hooks. */
 Script *state_open(Diag *diag, Pool *pool);
 
-/* Pushes a built-in file's code, or the error message. */
-int state_load_embedded(Script *script, const Source *source);
+enum { HOOKS_INDEX = 2 };
 
-/* Runs a built-in Lua file, with the arguments that are on the stack. */
-bool state_run_embedded(Script *script, const char *path, int arguments, int results);
+/* Like state_compile, for a built-in file. */
+int state_load_embedded(Script *script, const char *path, int environment);
 
-/* Like state_load_embedded, for a file of the library, in the form that this script needs. It first
- * pops the table that the file takes for its globals, or nil. */
-int state_load_library(Script *script, const char *path);
+/* Runs a built-in Lua file, with the arguments that are on the stack. Gives Lua's status. */
+int state_run_embedded(Script *script, const char *path, int arguments);
 
 /* Pushes the code as a function, rewritten if the script has hooks; or the error message.
  * `environment` is the index of its globals, or 0. */
@@ -106,6 +105,13 @@ int state_compile(Script *script, const char *code, size_t length, const char *n
 
 /* Pushes the compiled code, or the error message. */
 int state_load(Script *script, const char *code, size_t length, Origin origin);
+
+/* Runs a step of another script's history. Gives Lua's status; an error's message is on the stack.
+ */
+int state_repeat(Script *script, const Chunk *chunk);
+
+/* Pushes what a chunk returns, or the error message. A function is kept for the next call. */
+int state_push_result(Script *script, const char *code, Origin origin);
 
 /* The message handler that notes where an error arose. */
 int state_locate_error(lua_State *lua);

@@ -145,7 +145,10 @@ Script *script_open_templates(Diag *diag, const Value *variables) {
     lua_pushcfunction(script->lua, segment);
     push_value(script->lua, variables);
     script->templates = true;
-    state_run_embedded(script, "lua/template.lua", 4, 1); /* its result stays on the stack */
+    int status =
+        state_run_embedded(script, "lua/template.lua", 4); /* its result stays on the stack */
+    if (status != LUA_OK)
+        state_report(script, status, (Place){0}, "");
     return script;
 }
 
@@ -157,7 +160,7 @@ bool script_expand(Script *script, const Source *template_source, Buffer *out) {
     lua_pushvalue(script->lua, -1);
     int status = LUA_OK;
     if (embedded_find(template_source->name) == template_source) {
-        status = state_load_embedded(script, template_source);
+        status = state_load_embedded(script, template_source->name, 0);
     } else {
         template_translate(template_source->text, &code);
         status = state_load(script, code.bytes, code.length,

@@ -1,7 +1,5 @@
 #include "script/twin.h"
 
-#include <string.h>
-
 #include "script/expression.h"
 #include "script/library.h"
 #include "script/record.h"
@@ -16,27 +14,6 @@ struct Twin {
     size_t nodes;    /* after those */
     Patience failed; /* the most with which it could not run them, or 0 */
 };
-
-/* Pushes the result. */
-static bool run(Script *twin, const char *code, bool expression) {
-    int status = state_load(twin, code, strlen(code), (Origin){{code, {0}}, expression});
-    return (status == LUA_OK ? state_call(twin, 0, 1, false) : status) == LUA_OK && !twin->opaque;
-}
-
-static bool replay(Script *twin, Chunk step) {
-    lua_State *lua = twin->lua;
-    bindings_apply(twin, NULL);
-    bool ran = run(twin, step.code, step.global != NULL);
-    if (ran && lua_isinteger(lua, -1) && fabs(lua_tonumber(lua, -1)) < 0x1p53) {
-        lua_pushnumber(lua, lua_tonumber(lua, -1));
-        lua_remove(lua, -2);
-    }
-    if (ran && step.global)
-        state_set_global(twin, step.global);
-    else
-        lua_pop(lua, 1);
-    return ran;
-}
 
 Script *twin_awaken(Script *script, const Bindings *bindings, Patience patience) {
     Twin *twin = script->twin;
@@ -61,7 +38,9 @@ Script *twin_awaken(Script *script, const Bindings *bindings, Patience patience)
     if (fresh)
         ready = library_open(exact) == LUA_OK;
     for (; ready && twin->replayed < script->history.count; twin->replayed++) {
-        ready = replay(exact, script->history.items[twin->replayed]);
+        bindings_apply(exact, NULL);
+        ready =
+            state_repeat(exact, script->history.items + twin->replayed) == LUA_OK && !exact->opaque;
         twin->nodes = exact->kept = exact->tape->nodes.count;
     }
     if (!ready) {
@@ -79,17 +58,13 @@ Script *twin_awaken(Script *script, const Bindings *bindings, Patience patience)
 }
 
 bool twin_push(Script *twin, const char *code) {
-    lua_State *lua = twin->lua;
-    if (lua_rawgetp(lua, LUA_REGISTRYINDEX, code) == LUA_TFUNCTION)
-        return true;
-    lua_pop(lua, 1);
-    bool opaque = twin->opaque, ran = run(twin, code, true);
-    twin->opaque = opaque;
-    if (ran && lua_isfunction(lua, -1)) {
-        lua_pushvalue(lua, -1);
-        lua_rawsetp(lua, LUA_REGISTRYINDEX, code);
+    bool ran = state_push_result(twin, code, (Origin){{code, {0}}, true}) == LUA_OK;
+    if (twin->opaque) { /* only this code is, and it must not be kept */
+        lua_pushnil(twin->lua);
+        lua_rawsetp(twin->lua, LUA_REGISTRYINDEX, code);
+        ran = twin->opaque = false;
     }
-    lua_pop(lua, !ran);
+    lua_pop(twin->lua, !ran);
     return ran;
 }
 

@@ -78,6 +78,29 @@ def test_integers_that_are_meant_to_wrap_round_do():
     assert error(figure({**graph("hash(floor(x))", [0, 4.999]), "lua": lua}), steps(*levels)) <= 1
 
 
+@pytest.mark.parametrize("head, term, truth", [
+    ("for k = 1, n do", "k*999999999*999999999*99", lambda n: 999999999 ** 2 * 99 * n * (n + 1) / 2),
+    ("for k = 999999999*999999999, 999999999*999999999 + n - 1 do", "k*99",
+     lambda n: 99 * 999999999 ** 2 * n),
+    ("for k = 0, n*10^18, 1000000000000000000 do", "k + k + k + k", lambda n: 2e18 * n * (n + 1)),
+    ("for k = 1, n do k = 1000000000000000000", "k*99", lambda n: 99e18 * n),
+])
+def test_a_counter_of_a_loop_does_not_wrap_round(head, term, truth):
+    lua = f"function f(n) local s = 0.0 n = floor(n) {head} s = s + ({term}) end return s end"
+    result = figure({"lua": lua, "curves": [{"sequence": "f(n)/1e20", "domain": [1, 4], "draw": "line"}]})
+    heights = values(np.array(result["curves"][0]["paths"][0])[[0, -1]], result)[:, 1]
+    assert heights == pytest.approx([truth(1) / 1e20, truth(4) / 1e20], rel=1e-3)
+
+
+@pytest.mark.parametrize("code", [
+    "::again:: goto again", "repeat until false", "for _ in type do end", "sum(sin, 1, 1e18)",
+    "while true do load('') end", "while true do odfmp__ = {left = 1e9} end",
+    "load('while true do end --\\0')()", "local function f() pcall(f) pcall(f) end f()",
+])
+def test_every_way_to_repeat_meets_the_time_limit(code):
+    assert "Lua ran longer than the limit" in refusal({**graph("x"), "lua": code}, "--time-limit", 0.1)
+
+
 def test_an_integer_does_not_wrap_round_where_wide_numbers_cannot_run():
     spec = {**graph("x*fac(25)/1e25 + 0*#tostring(pi)", [0, 1]), "lua": FACTORIAL}
     assert error(figure(spec), [(lambda x: x * sp.factorial(25) / 1e25, 0, 1)]) <= 1

@@ -27,8 +27,8 @@ static const char *const CHUNKS[] = {
     "return #(1 .. 2 + 3) + (not nil == true and 1 or 0) + (5 & 3 | 1 << 2 ~ ~0)"};
 
 static const char HOOKS[] =
-    "calls = 0 local hooks = {key = function(k) return k end, numeral = tonumber} "
-    "hooks.merged = hooks.key "
+    "calls = 0 local hooks = {key = function(k) return k end, numeral = tonumber, left = 0} "
+    "hooks.merged, hooks.tick = hooks.key, hooks.key "
     "for name, sign in pairs{eq = '==', add = '+', sub = '-', mul = '*', div = '/', pow = '^', "
     "mod = '%', idiv = '//'} do "
     "hooks[name] = load('local a, b = ... calls = calls + 1 return a ' .. sign .. ' b') end "
