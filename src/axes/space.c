@@ -65,7 +65,7 @@ static bool settle_axis(Ranging *ranging, int axis) {
     Framing framing = ranging_framing(ranging, false);
     for (size_t i = 0; i < plot->marks.count && !spans_floor(plot); i++) {
         const Item *item = plot->marks.items + i;
-        if (item->mark->spatial && !item->methods->reach(&framing, plot, item, 0))
+        if (item->mark->spatial && !item->methods->reach(&framing, item, 0))
             return false;
     }
     Interval data = reach->wish.data;

@@ -1,7 +1,8 @@
 #include "curves/bars.h"
 
+#include "draw/cut.h"
+#include "draw/decorate.h"
 #include "plot/series.h"
-#include "scene/symbols.h"
 
 /* Of the least distance between two places, a group of bars takes this share. */
 static const double GROUP_SHARE = 0.72;
@@ -19,22 +20,16 @@ static bool is_histogram(const Series *series) {
     return series->spec->histogram.text != NULL;
 }
 
-static bool is_log(const Plot *plot, const Series *series, int axis) {
-    return plot->spec->axis[series_axis(series, axis)].log;
-}
-
 static Point point_in_domain(const Series *series, size_t index) {
     Point point = series->points.items[index];
-    bool shown = point_is_finite(point) &&
-                 (!series->has_domain || interval_has(series->function.domain, point.x));
-    return shown ? point : (Point){NAN, NAN};
+    return series_keeps(series, point) ? point : (Point){NAN, NAN};
 }
 
 /* Where the point stands, as a logarithm if its axis has them; or NaN. */
 static double level_at(const Plot *plot, const Series *series, size_t index) {
     int axis = bars_axis(series);
     double place = point_get(point_in_domain(series, index), axis);
-    return !is_log(plot, series, axis) ? place : place > 0 ? log(place) : NAN;
+    return !series_is_log(plot, series, axis) ? place : place > 0 ? log(place) : NAN;
 }
 
 static bool has_free_bars(const Series *series, int axis) {
@@ -99,7 +94,7 @@ static void place_bars(const Plot *plot, Series *series, Interval offsets) {
     for (size_t i = 0; i < series->points.count; i++) {
         double level = level_at(plot, series, i);
         Interval across = {level + offsets.low, level + offsets.high};
-        if (is_log(plot, series, axis))
+        if (series_is_log(plot, series, axis))
             across = (Interval){exp(across.low), exp(across.high)};
         ARRAY_PUSH(
             plot->pool, series->bars,
@@ -219,8 +214,8 @@ const Series *bars_beneath(const Plot *plot, const Series *series) {
 
 static double middle_of(const Plot *plot, const Series *series, size_t index) {
     Interval across = series->bars.items[index].across;
-    return is_log(plot, series, bars_axis(series)) ? sqrt(across.low) * sqrt(across.high)
-                                                   : across.low / 2 + across.high / 2;
+    return series_is_log(plot, series, bars_axis(series)) ? sqrt(across.low) * sqrt(across.high)
+                                                          : across.low / 2 + across.high / 2;
 }
 
 Point bars_anchor(const Plot *plot, const Series *series, size_t index) {
@@ -236,11 +231,6 @@ Point bars_anchor(const Plot *plot, const Series *series, size_t index) {
             !isnan(bars->bars.items[i].tip))
             return point_with(point, axis, middle_of(plot, bars, i));
     return point;
-}
-
-/* On a logarithmic axis the shortest bar must still have a length. */
-static void reach_base(Framing *framing, int axis, double tip) {
-    frame_include(framing, axis, framing->axes[axis]->wish.log ? tip / 2 : 0, END_SNUG);
 }
 
 /* The tips, without a side of zero on which all are too short to be seen: room for those would only
@@ -273,7 +263,10 @@ void bars_reach(Framing *framing, const Series *series) {
         frame_include(framing, axis, across.high, END_AIRY);
         frame_include(framing, 1 - axis, clamp(point_get(tip, 1 - axis), visible.low, visible.high),
                       END_AIRY);
-        reach_base(framing, 1 - axis, point_get(tip, 1 - axis));
+        /* On a logarithmic axis the shortest bar must still have a length. */
+        frame_include(framing, 1 - axis,
+                      framing->axes[1 - axis]->wish.log ? point_get(tip, 1 - axis) / 2 : 0,
+                      END_SNUG);
     }
 }
 
@@ -325,7 +318,7 @@ static void add_baseline(Canvas *canvas, int axis) {
     for (size_t i = 0; i < canvas->sketch->shapes.count; i++)
         if (canvas->sketch->shapes.items[i].about == line.about)
             return;
-    shapes_add(canvas->pool, &canvas->sketch->shapes, line);
+    canvas_add(canvas, line);
 }
 
 void stems_draw(Canvas *canvas, Curve *curve) {
@@ -407,9 +400,7 @@ static Paths bin_area(const Canvas *canvas, const Series *series) {
             corners.count--;
         ARRAY_PUSH(canvas->pool, corners, at);
     }
-    Paths area = {0};
-    ARRAY_PUSH(canvas->pool, area, path_polygon(canvas->pool, corners.items, corners.count, true));
-    return area;
+    return paths_of(canvas->pool, path_polygon(canvas->pool, corners.items, corners.count, true));
 }
 
 static Paths rectangles(const Canvas *canvas, const Series *series) {
@@ -441,7 +432,7 @@ void bars_draw(Canvas *canvas, Curve *curve) {
                            view_to_page(&canvas->view, bars_anchor(canvas->plot, series, i))) == 0;
     shape.paths = is_histogram(series) ? bin_area(canvas, series) : curve->report.paths;
     if (!outlined && curve->shows)
-        shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+        canvas_add(canvas, shape);
     add_baseline(canvas, bars_axis(series));
     if (!is_histogram(series))
         return;
@@ -452,17 +443,14 @@ void bars_draw(Canvas *canvas, Curve *curve) {
     shape.role = outlined ? ROLE_CURVE : shape.role;
     shape.paths = bin_edges(canvas, series,
                             !outlined && length >= LEAST_PARTED_BIN * (double)series->bars.count);
-    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+    canvas_add(canvas, shape);
 }
 
 Shapes bars_sample(Canvas *canvas, const Curve *curve) {
     Shapes sample = {0};
-    Shape patch = {
-        .role = ROLE_CURVE, .about = curve->report.name, .paint = bars_paint(canvas->plot, curve)};
-    ARRAY_PUSH(canvas->pool, patch.paths, legend_patch(canvas->pool, canvas->plot->font_size));
-    shapes_add(canvas->pool, &sample, patch);
-    patch.paint = edge_paint(curve);
+    sample_add_patch(canvas, &sample, ROLE_CURVE, curve->report.name,
+                     bars_paint(canvas->plot, curve));
     if (is_histogram(curve->series))
-        shapes_add(canvas->pool, &sample, patch);
+        sample_add_patch(canvas, &sample, ROLE_CURVE, curve->report.name, edge_paint(curve));
     return sample;
 }

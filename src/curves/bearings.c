@@ -31,8 +31,7 @@ static Point ray_of(const Plot *plot, const Series *series, double angle) {
 /* A line runs into the centre on its way to a smaller radius; a marker there would be false. */
 static Point place_of(const Plot *plot, const Series *series, Point given) {
     double radius = given.y - plot->centre;
-    if (!point_is_finite(given) ||
-        (series->has_domain && !interval_has(series->function.domain, given.x)))
+    if (!series_keeps(series, given))
         return (Point){NAN, NAN};
     if (plot->centre != 0 && radius < 0)
         radius = series->marker ? NAN : 0;

@@ -1,7 +1,6 @@
 #include "curves/beneath.h"
 
 #include "curves/bars.h"
-#include "scene/symbols.h"
 
 /* Of a sign, in bp: from its base to its tip on the frame, and half its base. */
 static const double SIGN_LENGTH = 4, SIGN_HALF = 2.4;
@@ -33,9 +32,7 @@ static bool add_sign(const Canvas *canvas, Signs *signs, int axis, Point value) 
 /* Where the point is drawn, or would be: a bar beneath its own axis has no anchor. */
 static Point value_of(const Plot *plot, const Series *series, size_t index) {
     Point anchor = bars_anchor(plot, series, index), point = series->points.items[index];
-    bool kept = point_is_finite(point) &&
-                (!series->has_domain || interval_has(series->function.domain, point.x));
-    return point_is_finite(anchor) || !kept ? anchor : point;
+    return point_is_finite(anchor) || !series_keeps(series, point) ? anchor : point;
 }
 
 static Signs find_signs(const Canvas *canvas, const Series *series, int axis) {
@@ -80,10 +77,10 @@ static void add_shapes(Canvas *canvas, const Curve *curve, int axis, Points tips
                   .ground = true};
     Point corners[] = {{0, 0}, point_add(base, half), point_sub(base, half)};
     ARRAY_PUSH(canvas->pool, sign.paths, path_polygon(canvas->pool, corners, 3, true));
-    shapes_add(canvas->pool, &canvas->sketch->shapes, sign);
+    canvas_add(canvas, sign);
     sign.paint = paint_stroke(curve->report.paint.color, 1.5 * HAIRLINE, DASH_SOLID);
     sign.ground = false;
-    shapes_add(canvas->pool, &canvas->sketch->shapes, sign);
+    canvas_add(canvas, sign);
 }
 
 static void warn(const Canvas *canvas, const Curve *curve, int axis, const Signs *signs) {

@@ -7,8 +7,9 @@
 #include "curves/density.h"
 #include "curves/listed.h"
 #include "curves/summary.h"
+#include "draw/cut.h"
+#include "draw/decorate.h"
 #include "draw/strokes.h"
-#include "scene/symbols.h"
 
 enum { MOST_BOXES = 500, MOST_VIOLIN_SAMPLES = 2000 };
 
@@ -24,10 +25,11 @@ static const double WIDEST = 40, OUTLIER_SIZE = 2.2, QUARTILE_BAR = 2.2, LEAST_B
 
 static const double TINT = 0.3;
 
+/* There is one for each point. */
 typedef struct {
-    ARRAY(Batch) batches; /* one for each point, with its values in rising order */
-    BoxReports reports;   /* likewise */
-} BoxSet;
+    Numbers values; /* rising */
+    BoxReport report;
+} BoxValues;
 
 static BoxReport describe(Pool *pool, Numbers sorted) {
     const double *values = sorted.items;
@@ -48,12 +50,12 @@ static BoxReport describe(Pool *pool, Numbers sorted) {
 }
 
 static void reach_boxes(Framing *framing, Series *series) {
-    const BoxSet *boxes = series->own;
+    const BoxValues *boxes = series->own;
     int axis = bars_axis(series);
     bool log = framing->axes[1 - axis]->wish.log;
     for (size_t i = 0; i < series->bars.count; i++) {
         const Bar *bar = series->bars.items + i;
-        Numbers values = boxes->batches.items[i].values;
+        Numbers values = boxes[i].values;
         size_t least = 0;
         if (isnan(bar->tip) ||
             interval_is_empty(interval_meet(bar->across, framing->axes[axis]->given)))
@@ -151,13 +153,12 @@ static void append_flank(Curve *curve, Flank *flank, Interval span, Path *outlin
             canvas->pool, samples,
             (Sample){level, flank_at(flank, level), chord, i ? LINK_SOLID : LINK_GAP, false});
     }
-    Outline side = canvas_clamp(canvas, (PageCurve){.at = flank_at, .context = flank}, samples);
-    Strokes strokes = strokes_fit(canvas->pool, &side, curve->fit, curve->series->most_segments);
+    Strokes strokes = curve_fit_edge(canvas, curve, (PageCurve){flank_at, flank, false}, samples,
+                                     flank->scale < 0, outline);
     curve_report_loose(canvas, curve, &strokes);
     curve->report.max_error = greater(curve->report.max_error, strokes.error);
-    strokes_append(canvas->pool, &strokes, flank->scale < 0, outline);
-    for (size_t i = 0; i < strokes.paths.count && edges; i++)
-        ARRAY_PUSH(canvas->pool, *edges, strokes.paths.items[i]);
+    if (edges)
+        ARRAY_EXTEND(canvas->pool, *edges, strokes.paths);
     ARRAY_RELEASE(canvas->pool, samples);
 }
 
@@ -194,8 +195,7 @@ static void add_violin(Curve *curve, const Stand *stand, Numbers values, BoxInk 
             add_across(stand, &ink->edges,
                        fabs(flank.scale) * density_at(&flank.density, ends[end]), ends[end]);
         if (outline.points.count > 3) {
-            path_line(canvas->pool, &outline, outline.points.items[0]);
-            outline.closed = true;
+            path_close(canvas->pool, &outline);
             ARRAY_PUSH(canvas->pool, ink->areas, outline);
             if (!cut)
                 ARRAY_PUSH(canvas->pool, ink->edges, outline);
@@ -225,19 +225,17 @@ static Paint edge_paint(const Curve *curve) {
 
 static void add_ink(Canvas *canvas, Curve *curve, const BoxInk *ink, double half) {
     const Series *series = curve->series;
-    Shapes *shapes = &canvas->sketch->shapes;
     bool violins = curve->spec->draw == DRAW_VIOLINS;
     Paint edge = edge_paint(curve), heavy = edge, dot = edge;
     heavy.width = violins ? greater(lesser(QUARTILE_BAR, half / 2), edge.width) : 2.2 * edge.width;
     const Paths *parts[] = {&ink->areas, &ink->edges, &ink->lines, &ink->heavy};
     const Paint paints[] = {area_paint(curve), edge, edge, heavy};
     for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        shapes_add(canvas->pool, shapes,
-                   (Shape){.role = i ? ROLE_CURVE : ROLE_BAR,
-                           .about = series->name,
-                           .paths = *parts[i],
-                           .paint = paints[i],
-                           .owner = series->number});
+        canvas_add(canvas, (Shape){.role = i ? ROLE_CURVE : ROLE_BAR,
+                                   .about = series->name,
+                                   .paths = *parts[i],
+                                   .paint = paints[i],
+                                   .owner = series->number});
         for (size_t k = 0; k < parts[i]->count && i; k++) {
             ARRAY_PUSH(canvas->pool, curve->report.paths, parts[i]->items[k]);
             curve->report.segments += path_segments(parts[i]->items + k);
@@ -249,7 +247,7 @@ static void add_ink(Canvas *canvas, Curve *curve, const BoxInk *ink, double half
                                                             : OUTLIER_SIZE;
     Marker marker = !violins && curve->spec->style.marker != UNSET ? series->marker : MARKER_DOT;
     if (marker && ink->dots.count)
-        shapes_add_markers(canvas->pool, shapes, marker, dot, ink->dots, series->number);
+        canvas_add_markers(canvas, marker, dot, ink->dots, series->number);
     curve->shows = curve->report.paths.count || ink->areas.count || ink->dots.count;
 }
 
@@ -262,7 +260,7 @@ static void warn_of_zeros(const Canvas *canvas, const Curve *curve, size_t count
 
 static bool draw_boxes(Canvas *canvas, Curve *curve) {
     const Series *series = curve->series;
-    const BoxSet *boxes = series->own;
+    const BoxValues *boxes = series->own;
     bool violins = curve->spec->draw == DRAW_VIOLINS;
     Stand stand = {.canvas = canvas, .axis = bars_axis(series)};
     BoxInk ink = {0};
@@ -270,8 +268,8 @@ static bool draw_boxes(Canvas *canvas, Curve *curve) {
     listed_trace(canvas, curve);
     for (size_t i = 0; i < series->bars.count; i++) {
         const Bar *bar = series->bars.items + i;
-        BoxReport box = boxes->reports.items[i];
-        Numbers values = boxes->batches.items[i].values;
+        BoxReport box = boxes[i].report;
+        Numbers values = boxes[i].values;
         const Scale *scale = canvas->view.scales + stand.axis;
         double low = scale_to_page(scale, bar->across.low),
                high = scale_to_page(scale, bar->across.high);
@@ -305,11 +303,8 @@ static bool draw_boxes(Canvas *canvas, Curve *curve) {
 
 static Shapes sample_boxes(Canvas *canvas, const Curve *curve) {
     Shapes sample = {0};
-    Shape patch = {.role = ROLE_CURVE, .about = curve->report.name, .paint = area_paint(curve)};
-    ARRAY_PUSH(canvas->pool, patch.paths, legend_patch(canvas->pool, canvas->plot->font_size));
-    shapes_add(canvas->pool, &sample, patch);
-    patch.paint = edge_paint(curve);
-    shapes_add(canvas->pool, &sample, patch);
+    sample_add_patch(canvas, &sample, ROLE_CURVE, curve->report.name, area_paint(curve));
+    sample_add_patch(canvas, &sample, ROLE_CURVE, curve->report.name, edge_paint(curve));
     return sample;
 }
 
@@ -318,9 +313,8 @@ static double least_share(Numbers places, bool log) {
     Scale scale = scale_make(places.items[0], ARRAY_LAST(places), log, 1);
     double least = 1;
     for (size_t i = 1; i < places.count; i++)
-        if (places.items[i] > places.items[i - 1])
-            least = lesser(least, scale_to_page(&scale, places.items[i]) -
-                                      scale_to_page(&scale, places.items[i - 1]));
+        least = lesser(least, scale_to_page(&scale, places.items[i]) -
+                                  scale_to_page(&scale, places.items[i - 1]));
     return least;
 }
 
@@ -342,11 +336,10 @@ static bool choose_scale(Plot *plot, Series *series) {
         if (other->number < series->number && other->spec->draw >= DRAW_BOXES)
             open = false; /* the first has chosen */
     }
-    numbers_sort(places);
-    if (open && places.count && places.items[0] > 0 && places.items[0] < ARRAY_LAST(places) &&
+    numbers_sort_distinct(&places);
+    if (open && places.count > 1 && places.items[0] > 0 &&
         least_share(places, false) < lesser(CROWDED, least_share(places, true) / LEAST_GAIN)) {
-        Spec *spec = POOL_NEW(plot->pool, Spec, 1);
-        *spec = *plot->spec;
+        Spec *spec = POOL_COPY(plot->pool, Spec, plot->spec);
         spec->axis[AXIS_X].log = true;
         plot->spec = spec;
     }
@@ -361,7 +354,7 @@ bool boxes_make(Plot *plot, Series *series) {
     Pool *pool = plot->pool;
     int axis = bars_axis(series);
     Batches batches = batches_make(pool, series->points, axis);
-    BoxSet *boxes = POOL_NEW(pool, BoxSet, 1);
+    BoxValues *boxes = series->own = POOL_NEW(pool, BoxValues, batches.list.count);
     if (series->spec->by[BY_COLOR].text || series->spec->by[BY_SIZE].text)
         return diag_error(
             plot->diag, series->spec->place,
@@ -382,12 +375,10 @@ bool boxes_make(Plot *plot, Series *series) {
         deadline_check(pool);
         numbers_sort(batch->values);
         BoxReport box = describe(pool, batch->values);
-        ARRAY_PUSH(pool, boxes->batches, (Batch){.place = batch->place, .values = batch->values});
-        ARRAY_PUSH(pool, boxes->reports, box);
+        boxes[series->points.count] = (BoxValues){batch->values, box};
         ARRAY_PUSH(pool, series->points,
                    point_with((Point){box.summary[2], box.summary[2]}, axis, batch->place));
     }
-    series->own = boxes;
     series->methods = &BOXES_CURVE;
     series->share = choose_scale;
     series->finish = bars_arrange;

@@ -6,11 +6,10 @@
 #include "base/deadline.h"
 #include "curves/bars.h"
 #include "curves/kinds.h"
+#include "curves/listed.h"
 #include "curves/regress.h"
 #include "curves/spread.h"
-#include "draw/decorate.h"
 #include "draw/strokes.h"
-#include "scene/symbols.h"
 
 enum { REACH_SAMPLES = 100, MOST_HALVINGS = 20 };
 
@@ -122,18 +121,9 @@ static void add_edge(Canvas *canvas, Curve *curve, ConfidenceEdge edge, Samples 
         if (point_is_finite(own.at))
             follow(canvas->pool, page, own, MOST_HALVINGS, &samples);
     }
-    Outline side = canvas_clamp(canvas, page, samples);
-    Strokes strokes = strokes_fit(canvas->pool, &side, curve->fit, curve->series->most_segments);
+    Strokes strokes = curve_fit_edge(canvas, curve, page, samples, edge.side, outline);
     curve_report_loose(canvas, curve, &strokes);
-    strokes_append(canvas->pool, &strokes, edge.side, outline);
-    ARRAY_RELEASE(canvas->pool, side.samples);
     ARRAY_RELEASE(canvas->pool, samples);
-}
-
-static Shape band_shape(const Curve *curve) {
-    return (Shape){.role = ROLE_FILL,
-                   .about = "band",
-                   .paint = paint_fill(curve->report.paint.color, BAND_OPACITY)};
 }
 
 static bool draw_band(Canvas *canvas, Curve *curve) {
@@ -143,35 +133,15 @@ static bool draw_band(Canvas *canvas, Curve *curve) {
     if (!open_band(curve->series->model, &band))
         return true;
     band.canvas = canvas;
-    Shape shape = band_shape(curve);
-    Samples trace = curve->trace.samples;
-    for (size_t first = 0, end = 1; first < trace.count; first = end++) {
-        while (end < trace.count && sample_is_joined(trace.items + end))
-            end++;
-        Path outline = {0};
-        for (int side = 0; side < 2 && end - first > 1; side++)
-            add_edge(canvas, curve, (ConfidenceEdge){&band, side},
-                     (Samples){trace.items + first, end - first, 0}, &outline);
-        if (outline.points.count < 4)
-            continue;
-        path_line(canvas->pool, &outline, outline.points.items[0]);
-        outline.closed = true;
-        ARRAY_PUSH(canvas->pool, shape.paths, outline);
-        ARRAY_PUSH(canvas->pool, curve->report.bands, outline);
-        curve->report.segments += path_segments(&outline);
+    Paths outlines = {0};
+    for (size_t at = 0; at < curve->trace.samples.count;) {
+        Samples stretch = samples_next_stretch(curve->trace.samples, &at);
+        ARRAY_PUSH(canvas->pool, outlines, (Path){0});
+        for (int side = 0; side < 2 && stretch.count > 1; side++)
+            add_edge(canvas, curve, (ConfidenceEdge){&band, side}, stretch, &ARRAY_LAST(outlines));
     }
-    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+    spread_add_band(canvas, curve, outlines);
     return true;
 }
 
-static Shapes sample_band(Canvas *canvas, const Curve *curve) {
-    Shapes sample = {0}, line = curve_sample(canvas, curve);
-    Shape patch = band_shape(curve);
-    ARRAY_PUSH(canvas->pool, patch.paths, legend_patch(canvas->pool, canvas->plot->font_size));
-    shapes_add(canvas->pool, &sample, patch);
-    for (size_t i = 0; i < line.count; i++)
-        ARRAY_PUSH(canvas->pool, sample, line.items[i]);
-    return sample;
-}
-
-const CurveMethods BANDED_MODEL_CURVE = {NULL, reach_band, draw_band, curve_absence, sample_band};
+const CurveMethods BANDED_MODEL_CURVE = {NULL, reach_band, draw_band, curve_absence, listed_sample};

@@ -6,7 +6,6 @@
 #include "draw/cells.h"
 #include "draw/decorate.h"
 #include "scene/numerals.h"
-#include "scene/symbols.h"
 
 enum { USUAL_LEVELS = 8, MOST_LEVELS = 256 };
 
@@ -23,10 +22,9 @@ typedef struct {
 typedef struct {
     Canvas *canvas;
     Curve *curve;
-    const PlaneSpec *spec;
     Solver solver;
     Numbers levels;
-    Label *labels;      /* of band i's lower edge, and so of level i - 1 */
+    Tick *ticks;        /* of each level, for its label */
     Color *colors;      /* of each band */
     Paths *regions;     /* of each band */
     CurveReport *lines; /* of each level */
@@ -53,16 +51,9 @@ static bool read_contours(Plot *plot, Series *series) {
                     "levels must be a count from 1 to 256, or a list such as [0, 0.5]",
                     &own->wanted))
         return false;
-    Numbers all = {0};
-    for (size_t i = 0; i < spec->levels.count; i++) {
-        ARRAY_PUSH(plot->pool, all, 0);
-        if (!plot_number(plot, spec->levels.items[i], &series->bindings, all.items + i))
-            return false;
-    }
-    numbers_sort(all);
-    for (size_t i = 0; i < all.count; i++)
-        if (!i || all.items[i] > all.items[i - 1])
-            ARRAY_PUSH(plot->pool, own->listed, all.items[i]);
+    if (!plot_numbers(plot, spec->levels, &series->bindings, &own->listed))
+        return false;
+    numbers_sort_distinct(&own->listed);
     const StyleSpec *style = &series->spec->style;
     if (!style->width.amount.text)
         series->paint.width = spec->filled ? BAND_LINE_WIDTH : LINE_WIDTH;
@@ -80,20 +71,19 @@ static void reach_contours(Framing *framing, Series *series) {
     const Contours *own = series->own;
     Box extent = BOX_NONE;
     if (series->lattice) {
-        grid_reach(framing, series, false);
+        grid_reach(framing, series);
         return;
     }
-    for (size_t i = 0; i < own->listed.count; i++) {
-        Box more = relation_extent(framing, own->relation, SEEK_LEVEL, own->listed.items[i]);
-        extent = box_hull(extent, more);
-    }
+    for (size_t i = 0; i < own->listed.count; i++)
+        extent = box_hull(
+            extent, relation_extent(framing, own->relation, SEEK_LEVEL, own->listed.items[i]));
     implicit_include(framing, extent);
 }
 
 static void name_levels(ContourMap *map, bool even) {
     Pool *pool = map->canvas->pool;
     size_t count = map->levels.count;
-    Tick *ticks = POOL_NEW(pool, Tick, count);
+    Tick *ticks = map->ticks = POOL_NEW(pool, Tick, count);
     for (size_t i = 0; i < count; i++)
         ticks[i].at = map->levels.items[i];
     numerals_write(pool,
@@ -102,9 +92,6 @@ static void name_levels(ContourMap *map, bool even) {
                               .even = even,
                               .pi = !even},
                    ticks, count);
-    map->labels = POOL_NEW(pool, Label, count + 2);
-    for (size_t i = 0; i < count; i++)
-        map->labels[i + 1] = ticks[i].label;
 }
 
 /* Filled contours take their automatic levels from their colour axis, which others may share. */
@@ -117,7 +104,7 @@ static Numbers choose_levels(const Canvas *canvas, const Curve *curve) {
     if (axis && axis->edges.count)
         return (Numbers){axis->edges.items + 1, axis->edges.count - 2, 0};
     if (axis)
-        values.shown = interval_between(axis->plan.range[0], axis->plan.range[1]);
+        values.shown = axis_range(&axis->plan);
     else if (curve->series->lattice)
         grid_include(canvas->plot, curve->series, &values);
     else
@@ -157,14 +144,10 @@ static void add_bands(ContourMap *map) {
     map->regions = POOL_NEW(canvas->pool, Paths, map->levels.count + 1);
     solver_each(&map->solver, map->levels.count + 1, solve_band, map);
     for (size_t i = 0; i <= map->levels.count; i++) {
-        Shape band = {.role = ROLE_FILL,
-                      .about = map->curve->report.name,
-                      .paths = map->regions[i],
-                      .paint = paint_fill(map->colors[i], 1)};
-        shapes_add(canvas->pool, &canvas->sketch->shapes, band);
+        canvas_add_area(canvas, map->curve, map->regions[i], map->colors[i]);
         if (!map->curve->spec->hidden)
-            ARRAY_PUSH(canvas->pool, canvas->sketch->fills, band.paths);
-        map->curve->shows |= band.paths.count > 0;
+            ARRAY_PUSH(canvas->pool, canvas->sketch->fills, map->regions[i]);
+        map->curve->shows |= map->regions[i].count > 0;
     }
 }
 
@@ -189,9 +172,8 @@ static void number_lines(Pool *pool, Shapes shapes, size_t first, Label numeral,
 static const ColorAxis *ground_of(const Plot *plot, const CurveSpec *spec) {
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *other = plot->series.items[i];
-        const char *formula = other->spec->plane.formula.text;
-        if (other->colors && other->spec != spec && !other->spec->hidden && formula &&
-            strcmp(formula, spec->plane.formula.text) == 0)
+        if (other->colors && other->spec != spec && !other->spec->hidden &&
+            text_same(other->spec->plane.formula.text, spec->plane.formula.text))
             return other->colors;
     }
     return NULL;
@@ -201,7 +183,7 @@ static void add_lines(ContourMap *map, bool labelled) {
     Canvas *canvas = map->canvas;
     CurveReport *report = &map->curve->report;
     size_t count = map->levels.count;
-    bool filled = map->spec->filled, shows = map->curve->shows;
+    bool filled = map->curve->spec->plane.filled, shows = map->curve->shows;
     const ColormapSpec *colormap = &map->curve->spec->coloring.map;
     bool mapped = !filled && (colormap->name != UNSET || colormap->colors.count);
     const ColorAxis *ground = filled ? NULL : ground_of(canvas->plot, map->curve->spec);
@@ -214,8 +196,7 @@ static void add_lines(ContourMap *map, bool labelled) {
         if (filled)
             ink = color_ink_on(color_mix(map->colors[i], map->colors[i + 1], 0.5));
         else if (ground)
-            ink = color_ink_on(
-                color_axis_shade_color(ground, color_axis_shade(ground, map->levels.items[i])));
+            ink = color_ink_on(cells_color(ground, map->levels.items[i]));
         else if (mapped)
             ink = BLACK;
         if (mapped)
@@ -226,15 +207,12 @@ static void add_lines(ContourMap *map, bool labelled) {
         size_t first = shapes->count;
         implicit_decorate(canvas, map->curve);
         if (labelled)
-            number_lines(canvas->pool, *shapes, first, map->labels[i + 1], ink);
+            number_lines(canvas->pool, *shapes, first, map->ticks[i].label, ink);
         shows = shows || map->curve->shows;
         whole.segments += report->segments;
-        for (size_t k = 0; k < report->paths.count; k++)
-            ARRAY_PUSH(canvas->pool, whole.paths, report->paths.items[k]);
-        for (size_t k = 0; k < report->bands.count; k++)
-            ARRAY_PUSH(canvas->pool, whole.bands, report->bands.items[k]);
-        for (size_t k = 0; k < report->dots.count; k++)
-            ARRAY_PUSH(canvas->pool, whole.dots, report->dots.items[k]);
+        ARRAY_EXTEND(canvas->pool, whole.paths, report->paths);
+        ARRAY_EXTEND(canvas->pool, whole.bands, report->bands);
+        ARRAY_EXTEND(canvas->pool, whole.dots, report->dots);
     }
     *report = whole;
     map->curve->shows = shows;
@@ -247,7 +225,6 @@ static bool draw_contours(Canvas *canvas, Curve *curve) {
     const ColorAxis *axis = curve->series->colors;
     ContourMap map = {.canvas = canvas,
                       .curve = curve,
-                      .spec = spec,
                       .solver = own->relation ? implicit_open(canvas, curve, own->relation)
                                               : grid_open_solver(canvas, curve)};
     map.levels = choose_levels(canvas, curve);

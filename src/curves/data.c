@@ -93,7 +93,7 @@ static bool read_table(Plot *plot, Series *series) {
     const CurveSpec *spec = series->spec;
     Sweeps sweeps;
     if (spec->group.count && !series->rows)
-        return records_divide(plot, series, &series->groups);
+        return records_divide(plot, series);
     if (!records_read(plot, series, &sweeps))
         return false;
     Records records = (spec->ecdf.text ? cumulate(plot->pool, series, sweeps)
@@ -109,7 +109,7 @@ static bool read_table(Plot *plot, Series *series) {
         series->units[axis] = UNITS_PLAIN;
         series->times[axis] = TIMES_NONE;
     }
-    if (spec->ecdf.text && plot->spec->axis[series_axis(series, 1)].log)
+    if (spec->ecdf.text && series_is_log(plot, series, 1))
         for (Point *at = records.points.items; at < ARRAY_END(records.points); at++)
             at->y = at->y > 0 ? at->y : NAN; /* the zero is no value of the data */
     if (spec->ecdf.text && (spec->by[BY_COLOR].text || spec->by[BY_SIZE].text))
@@ -117,19 +117,18 @@ static bool read_table(Plot *plot, Series *series) {
     return listed_complete(plot, series) && (spec->draw < DRAW_BOXES || boxes_make(plot, series));
 }
 
-/* A bare line may run to the frame; a marker needs air. */
 static void reach_table(Framing *framing, Series *series) {
     bool bare = series->spec->draw != DRAW_MARKERS && !series->marker;
     if (bare && series->spec->ecdf.text && !series->bars.count) { /* no share lies beyond 1 */
         for (const Point *at = series->points.items; at < ARRAY_END(series->points); at++)
-            if (interval_has(framing->axes[0]->given, at->x) &&
-                (!series->has_domain || interval_has(series->function.domain, at->x))) {
+            if (interval_has(interval_meet(framing->axes[0]->given, series_domain(series)),
+                             at->x)) {
                 frame_include(framing, 0, at->x, END_AIRY);
                 frame_include(framing, 1, at->y, END_SNUG);
             }
         return;
     }
-    listed_reach(framing, series, bare ? END_SNUG : END_AIRY);
+    listed_reach(framing, series);
 }
 
 const CurveMethods DATA_CURVE = {read_table, reach_table, listed_draw, listed_absence,

@@ -77,7 +77,7 @@ static bool shows(const Drift *drift, Point at) {
 }
 
 static bool may_cross(const Drift *drift, Point a, Point b) {
-    Box box = {{lesser(a.x, b.x), lesser(a.y, b.y)}, {greater(a.x, b.x), greater(a.y, b.y)}};
+    Box box = box_including((Box){a, a}, b);
     return point_is_finite(a) && point_is_finite(b) && box_overlaps(box, view_box(drift->view));
 }
 

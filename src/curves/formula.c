@@ -217,7 +217,7 @@ static bool read_formulas(Plot *plot, Series *series) {
                    .context = own,
                    .domain = series->has_domain ? series->function.domain : (Interval){0, 2 * PI},
                    .along = along,
-                   .geometric = graph && plot->spec->axis[series_axis(series, along)].log,
+                   .geometric = graph && series_is_log(plot, series, along),
                    .breaks = series->function.breaks,
                    .surrogate = &own->surrogate,
                    .replay = function_replay,

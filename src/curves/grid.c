@@ -1,7 +1,5 @@
 #include "curves/grid.h"
 
-#include <string.h>
-
 #include "curves/kinds.h"
 #include "curves/summary.h"
 #include "curves/values.h"
@@ -10,10 +8,6 @@
 /* Of the extent of the places: those so near are one, but for rounding. Of a step: gaps that differ
  * by so little are equal, as those between 0.333, 0.667 and 1.000 are. */
 static const double SAME_PLACE = 1e-9, SAME_STEP = 0.05;
-
-static bool is_log(const Plot *plot, const Series *series, int axis) {
-    return plot->spec->axis[series_axis(series, axis)].log;
-}
 
 /* If most gaps are the least one and the others its multiples, puts in the places that are missing.
  */
@@ -49,7 +43,7 @@ static Numbers places_of(const Plot *plot, const Series *series, int axis) {
         if (point_is_finite(*at) && (!all.count || point_get(*at, axis) != ARRAY_LAST(all)))
             ARRAY_PUSH(plot->pool, all, point_get(*at, axis));
     numbers_sort(all);
-    bool log = is_log(plot, series, axis);
+    bool log = series_is_log(plot, series, axis);
     for (size_t i = 0; i < all.count; i++)
         if (!i || all.items[i] - ARRAY_LAST(places) >
                       SAME_PLACE * (log ? all.items[i] : ARRAY_LAST(all) - all.items[0]))
@@ -69,7 +63,7 @@ bool grid_is_even(Numbers places) {
 bool grid_add_edges(const Plot *plot, const Series *series) {
     for (int axis = 0; axis < 2; axis++) {
         Numbers places = series->lattice->places[axis], *edges = series->lattice->edges + axis;
-        bool log = is_log(plot, series, axis);
+        bool log = series_is_log(plot, series, axis);
         if (log && places.count && places.items[0] <= 0)
             return diag_error(plot->diag, series->spec->place,
                               "a logarithmic axis has no place for the cells of %s at %c = %g",
@@ -171,10 +165,6 @@ static bool finish_grid(Plot *plot, Series *series) {
     return grid_add_edges(plot, series);
 }
 
-static double place_among(const Places *places, Label name) {
-    return places_find(places, name.text, strlen(name.text));
-}
-
 /* If one axis has all the names of the other, both get them in one order, so that like meets like
  * on the diagonal. */
 static void match_names(const Plot *plot, Series *series) {
@@ -183,7 +173,7 @@ static void match_names(const Plot *plot, Series *series) {
     Places *part = names[fewer], *all = names[!fewer];
     Numbers moved = {0};
     for (size_t i = 0; i < part->count; i++) {
-        ARRAY_PUSH(plot->pool, moved, place_among(all, part->items[i]));
+        ARRAY_PUSH(plot->pool, moved, places_find(all, part->items[i].text));
         if (ARRAY_LAST(moved) == 0)
             return;
     }
@@ -198,9 +188,8 @@ static void match_names(const Plot *plot, Series *series) {
 /* The values are read as those of color_by are. */
 bool grid_read(Plot *plot, Series *series) {
     const CurveSpec *own = series->spec;
-    CurveSpec *spec = POOL_NEW(plot->pool, CurveSpec, 1);
+    CurveSpec *spec = POOL_COPY(plot->pool, CurveSpec, own);
     Sweeps sweeps;
-    *spec = *own;
     spec->kind = CURVE_CELLS;
     spec->by[BY_COLOR] = own->plane.formula;
     spec->blocks = BLOCKS_JOIN;
@@ -224,7 +213,8 @@ bool grid_read(Plot *plot, Series *series) {
     return true;
 }
 
-void grid_reach(Framing *framing, const Series *series, bool cells) {
+void grid_reach(Framing *framing, Series *series) {
+    bool cells = series->spec->kind != CURVE_CONTOURS;
     for (int axis = 0; axis < 2; axis++) {
         Numbers ends = (cells ? series->lattice->edges : series->lattice->places)[axis];
         EndKind kind = framing->plot->frame.kind->rectangular ? END_EXACT : END_SNUG;
@@ -234,15 +224,10 @@ void grid_reach(Framing *framing, const Series *series, bool cells) {
     }
 }
 
-void grid_reach_cells(Framing *framing, Series *series) {
-    grid_reach(framing, series, true);
-}
-
 /* The cells along one axis that reach into its range. */
 static Interval cells_in_view(const Plot *plot, const Series *series, int axis) {
-    const double *ends = plot->frame.axes[series_axis(series, axis)].range;
     Numbers edges = series->lattice->edges[axis];
-    Interval range = interval_between(ends[0], ends[1]);
+    Interval range = axis_range(plot->frame.axes + series_axis(series, axis));
     size_t last = lattice_index(edges, range.high);
     return (Interval){(double)lattice_index(edges, range.low),
                       (double)last - (last + 1 == edges.count || edges.items[last] >= range.high)};
@@ -295,14 +280,13 @@ static bool add_values(Canvas *canvas, const Curve *curve) {
     for (size_t i = 0; labels && i < numbers.count; i++) {
         if (!labels[i].text)
             continue;
-        Color ground = color_axis_shade_color(axis, color_axis_shade(axis, numbers.items[i]));
         ARRAY_PUSH(canvas->pool, canvas->sketch->captions,
                    (Caption){.label = labels[i],
                              .from = places.items[i],
                              .to = places.items[i],
                              .side = SIDE_CENTER,
                              .colored = true,
-                             .color = color_ink_on(ground)});
+                             .color = color_ink_on(cells_color(axis, numbers.items[i]))});
     }
     return labels != NULL;
 }
@@ -330,5 +314,4 @@ static bool read_cells(Plot *plot, Series *series) {
     return grid_read(plot, series);
 }
 
-const CurveMethods CELLS_CURVE = {read_cells, grid_reach_cells, grid_draw, grid_absence,
-                                  cells_sample};
+const CurveMethods CELLS_CURVE = {read_cells, grid_reach, grid_draw, grid_absence, cells_sample};

@@ -18,10 +18,10 @@ bool grid_is_even(Numbers places);
 /* Once the lattice has its places: the edges of its cells, halfway between them on the page. */
 bool grid_add_edges(const Plot *plot, const Series *series);
 
-/* With `cells`, as far as their edges; otherwise as far as their places. */
-void grid_reach(Framing *framing, const Series *series, bool cells);
+/* Cells reach as far as their edges, and contours as far as the places. */
+void grid_reach(Framing *framing, Series *series);
 
-/* The values of the cells in the window. */
+/* Takes in the values of the cells in the window. */
 void grid_include(const Plot *plot, const Series *series, Shading *shading);
 
 /* For its level lines. */
@@ -29,7 +29,6 @@ Solver grid_open_solver(Canvas *canvas, Curve *curve);
 
 /* The methods of a kind that draws the cells. */
 bool grid_shade(const Plot *plot, Series *series, Shading *shading);
-void grid_reach_cells(Framing *framing, Series *series);
 bool grid_draw(Canvas *canvas, Curve *curve);
 const char *grid_absence(Canvas *canvas, const Curve *curve);
 

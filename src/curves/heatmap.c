@@ -8,7 +8,6 @@
 #include "draw/cells.h"
 #include "math/solve.h"
 #include "plane/plane.h"
-#include "scene/symbols.h"
 
 /* A band has the colour of its middle, which is within half its width of the truth. */
 enum { BANDS = 64 };
@@ -22,10 +21,6 @@ static const Point ASKEW = {1.1e-6, 0.7e-6};
 
 enum { MOST_CELLS = 2000000, PROBES = 2000, RIPPLE_SAMPLES = 20000 };
 
-static Point scattered(const View *view, unsigned long seed) {
-    return (Point){view->size.x * solve_scatter(seed), view->size.y * solve_scatter(seed + 1)};
-}
-
 static bool shade_heatmap(const Plot *plot, Series *series, Shading *shading) {
     View view = frame_view(&plot->frame, series->spec->second);
     Surface surface = relation_surface(series->own, &view);
@@ -35,7 +30,7 @@ static bool shade_heatmap(const Plot *plot, Series *series, Shading *shading) {
         shading->shown.low <= shading->whole.low && shading->shown.high >= shading->whole.high;
     size_t samples = surface.tape ? RIPPLE_SAMPLES : 0;
     for (unsigned long i = 0; i < samples && uncut; i++) {
-        double value = surface_value(surface, &view, scattered(&view, 2 * i));
+        double value = surface_value(surface, &view, view_scattered(&view, 2 * i));
         shading_include(shading, &value, 1);
     }
     return true;
@@ -57,7 +52,7 @@ static double length_of_edges(const Canvas *canvas, const Curve *curve) {
     const View *view = &canvas->view;
     double crossed = 0;
     for (unsigned long i = 0; i < PROBES; i++) {
-        Point from = scattered(view, 3 * i);
+        Point from = view_scattered(view, 3 * i);
         double turn = 2 * PI * solve_scatter(3 * i + 2), shares[2];
         for (int end = 0; end < 2; end++) {
             Point at = point_step(from, (Point){cos(turn), sin(turn)}, end);
@@ -104,19 +99,15 @@ static void solve_band(Solver *solver, size_t index, void *context) {
 static bool add_bands(Solver *solver, Curve *curve) {
     Canvas *canvas = solver->canvas;
     const ColorAxis *axis = curve->series->colors;
-    Interval range = interval_between(axis->plan.range[0], axis->plan.range[1]);
+    Interval range = axis_range(&axis->plan);
     HeatBands bands = {.rising = scale_make(range.low, range.high, axis->scale.log, BANDS)};
     solver_each(solver, BANDS, solve_band, &bands);
     if (atomic_load(&bands.abandoned))
         return false;
     for (size_t turn = 0; turn < BANDS; turn++) {
         size_t i = turn < BANDS / 2 ? BANDS / 2 + turn : BANDS - 1 - turn;
-        Shape shape = {.role = ROLE_FILL,
-                       .about = curve->report.name,
-                       .paths = bands.regions[i],
-                       .paint = paint_fill(color_axis_band(axis, band_at(&bands, i)), 1)};
-        shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
-        curve->shows |= shape.paths.count > 0;
+        canvas_add_area(canvas, curve, bands.regions[i], color_axis_band(axis, band_at(&bands, i)));
+        curve->shows |= bands.regions[i].count > 0;
     }
     return true;
 }
@@ -149,15 +140,12 @@ static void add_cells(Canvas *canvas, Curve *curve) {
 
 static bool draw_heatmap(Canvas *canvas, Curve *curve) {
     Solver solver = implicit_open(canvas, curve, curve->series->own);
-    size_t shapes = canvas->sketch->shapes.count;
     if (!curve->spec->fit.max_segments.text)
         solver.most_segments *= 5;
-    if (length_of_edges(canvas, curve) <= LONGEST_EDGES && add_bands(&solver, curve)) {
+    if (length_of_edges(canvas, curve) <= LONGEST_EDGES && add_bands(&solver, curve))
         implicit_close(&solver, curve);
-        return true;
-    }
-    canvas->sketch->shapes.count = shapes;
-    add_cells(canvas, curve);
+    else
+        add_cells(canvas, curve);
     return true;
 }
 

@@ -1,7 +1,6 @@
 /* How many rows of a table fall into each bin. A bin holds its lower edge, and the last one also
  * its upper edge. The series's points are the middles of the bins, with their heights. */
 #include <float.h>
-#include <string.h>
 
 #include "base/calendar.h"
 #include "base/deadline.h"
@@ -97,14 +96,11 @@ static bool listed_edges(const Plot *plot, const Series *series, Numbers *edges)
     if (bins->count > MOST_BARS + 1)
         return diag_error(plot->diag, bins->items[0].place,
                           "the histogram has more than the limit of %d bins", MOST_BARS);
-    for (size_t i = 0; i < bins->count; i++) {
-        double edge = 0;
-        if (!plot_number(plot, bins->items[i], &series->bindings, &edge))
-            return false;
-        if (i && edge <= ARRAY_LAST(*edges))
+    if (!plot_numbers(plot, *bins, &series->bindings, edges))
+        return false;
+    for (size_t i = 1; i < bins->count; i++)
+        if (edges->items[i] <= edges->items[i - 1])
             return diag_error(plot->diag, bins->items[i].place, "the edges of the bins must rise");
-        ARRAY_PUSH(plot->pool, *edges, edge);
-    }
     return true;
 }
 
@@ -119,15 +115,10 @@ static double count_values(const Values *values, Numbers edges, Points bins) {
     double total = 0;
     for (size_t i = 0; i < values->values.count; i++) {
         double value = values->values.items[i];
-        size_t low = 0, high = edges.count - 1;
-        if (value < edges.items[low] || value > edges.items[high])
+        if (value < edges.items[0] || value > ARRAY_LAST(edges))
             continue;
-        while (high - low > 1) {
-            size_t middle = (low + high) / 2;
-            *(value < edges.items[middle] ? &high : &low) = middle;
-        }
-        bins.items[high + 1 < edges.count && is_on_edge(value, edges.items + high) ? high : low]
-            .y++;
+        size_t bin = lattice_index((Numbers){edges.items, bins.count, 0}, value);
+        bins.items[bin + (bin + 1 < bins.count && is_on_edge(value, edges.items + bin + 1))].y++;
         total++;
     }
     return total;
@@ -145,9 +136,8 @@ static bool shares_bins(const Series *one, const Series *other) {
     if (other->spec->kind != CURVE_HISTOGRAM || other->spec->horizontal != one->spec->horizontal ||
         other->units[axis] != one->units[axis] || other->times[axis] != one->times[axis] ||
         (axis && other->spec->second != one->spec->second) ||
-        other->has_domain != one->has_domain ||
-        (one->has_domain && (other->function.domain.low != one->function.domain.low ||
-                             other->function.domain.high != one->function.domain.high)))
+        series_domain(other).low != series_domain(one).low ||
+        series_domain(other).high != series_domain(one).high)
         return false;
     return other == one || (!one->spec->bins.count && !other->spec->bins.count) ||
            (one->spec == other->spec && one->rows && one->spec->bins.count == 1);
@@ -156,24 +146,22 @@ static bool shares_bins(const Series *one, const Series *other) {
 /* For this histogram, and for the later ones that share its bins. */
 static bool choose_edges(const Plot *plot, const Series *series) {
     Values *own = series->own, pooled = {.extent = INTERVAL_NONE, .log = own->log};
-    Series *const *first = plot->series.items + series->number - 1, *const *end =
-                                                                        ARRAY_END(plot->series);
+    Series *const *first = plot->series.items + series->number - 1;
     if (series->spec->bins.count > 1)
         return listed_edges(plot, series, &own->edges);
-    for (Series *const *other = first; other < end; other++) {
+    for (Series *const *other = first; other < ARRAY_END(plot->series); other++) {
         const Values *values = (*other)->own;
         if (!shares_bins(series, *other))
             continue;
         pooled.extent = interval_hull(pooled.extent, values->extent);
-        for (size_t i = 0; i < values->values.count; i++)
-            ARRAY_PUSH(plot->pool, pooled.values, values->values.items[i]);
+        ARRAY_EXTEND(plot->pool, pooled.values, values->values);
     }
     if (!pooled.values.count)
         return refuse_empty(plot, series);
     if (!even_edges(plot, series, &pooled, &pooled.edges))
         return false;
     ARRAY_RELEASE(plot->pool, pooled.values);
-    for (Series *const *other = first; other < end; other++)
+    for (Series *const *other = first; other < ARRAY_END(plot->series); other++)
         if (shares_bins(series, *other))
             ((Values *)(*other)->own)->edges = pooled.edges;
     return true;
@@ -219,15 +207,13 @@ static bool read_histogram(Plot *plot, Series *series) {
     int axis = spec->horizontal;
     Sweeps sweeps;
     if (spec->group.count && !series->rows)
-        return records_divide(plot, series, &series->groups);
+        return records_divide(plot, series);
     if (!records_read(plot, series, &sweeps))
         return false;
     Values *values = series->own = POOL_NEW(plot->pool, Values, 1);
-    Numbers all = records_values(
-        plot->pool, series->has_domain ? series->function.domain : INTERVAL_ALL, sweeps);
-    *values = (Values){{all.items, 0, all.capacity},
-                       INTERVAL_NONE,
-                       .log = plot->spec->axis[series_axis(series, axis)].log};
+    Numbers all = records_values(plot->pool, series_domain(series), sweeps);
+    *values = (Values){
+        {all.items, 0, all.capacity}, INTERVAL_NONE, .log = series_is_log(plot, series, axis)};
     for (const double *value = all.items; value < ARRAY_END(all); value++)
         if (values->log && *value <= 0) {
             series->unbinned++;
@@ -241,10 +227,6 @@ static bool read_histogram(Plot *plot, Series *series) {
     return values->values.count || series->rows || refuse_empty(plot, series);
 }
 
-static void reach_histogram(Framing *framing, Series *series) {
-    listed_reach(framing, series, END_AIRY);
-}
-
 /* Bins of clock times may have moved to another day, so bars know their edges best. */
 static bool draw_histogram(Canvas *canvas, Curve *curve) {
     const Series *series = curve->series;
@@ -255,5 +237,5 @@ static bool draw_histogram(Canvas *canvas, Curve *curve) {
     return listed_draw(canvas, curve);
 }
 
-const CurveMethods HISTOGRAM_CURVE = {read_histogram, reach_histogram, draw_histogram,
-                                      listed_absence, listed_sample};
+const CurveMethods HISTOGRAM_CURVE = {read_histogram, listed_reach, draw_histogram, listed_absence,
+                                      listed_sample};

@@ -1,16 +1,11 @@
 /* The solutions of an equation in x and y. */
 #include "curves/implicit.h"
 
-#include <stdlib.h>
-
-#include "base/text.h"
 #include "curves/kinds.h"
 #include "curves/roots.h"
 #include "draw/cut.h"
 #include "draw/decorate.h"
-#include "math/solve.h"
 #include "plot/errands.h"
-#include "scene/symbols.h"
 
 /* On a linear axis, and on a logarithmic one. */
 static const Interval DEFAULT_RANGES[] = {{-5, 5}, {0.1, 10}};
@@ -73,15 +68,15 @@ Solver implicit_open(Canvas *canvas, Curve *curve, Relation *relation) {
 
 static int by_rows(const void *first, const void *second) {
     const Box *a = first, *b = second;
-    double keys[] = {a->low.y - b->low.y, a->high.y - b->high.y, a->low.x - b->low.x};
-    double key = keys[0] != 0 ? keys[0] : keys[1] != 0 ? keys[1] : keys[2];
-    return (key > 0) - (key < 0);
+    return a->low.y != b->low.y     ? number_order(a->low.y, b->low.y)
+           : a->high.y != b->high.y ? number_order(a->high.y, b->high.y)
+                                    : number_order(a->low.x, b->low.x);
 }
 
 /* Joins neighbours of one height, and turns all over the diagonal. */
 static void join_rows(Boxes *boxes) {
     size_t kept = 0;
-    qsort(boxes->items, boxes->count, sizeof *boxes->items, by_rows);
+    ARRAY_SORT(*boxes, by_rows);
     for (size_t i = 0; i < boxes->count; i++) {
         Box box = boxes->items[i], *last = boxes->items + kept - (kept > 0);
         box = (Box){{box.low.y, box.low.x}, {box.high.y, box.high.x}};
@@ -101,13 +96,16 @@ static void add_crowds(Canvas *canvas, Curve *curve, Boxes boxes) {
         join_rows(&boxes);
     }
     for (size_t i = 0; i < boxes.count; i++) {
-        Box box = boxes.items[i];
-        Point corners[] = {box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}};
-        Path band = cut_region(canvas, path_polygon(canvas->pool, corners, 4, true));
+        Path band = cut_region(canvas, path_of_box(canvas->pool, boxes.items[i]));
         curve->report.segments += path_segments(&band);
         if (band.points.count)
             ARRAY_PUSH(canvas->pool, curve->report.bands, band);
     }
+}
+
+static void add_bands(Solver *solver, CurveReport *report, Strands loops) {
+    Paths bands = solver_fit_region(solver, loops, NULL);
+    ARRAY_EXTEND(solver->canvas->pool, report->bands, bands);
 }
 
 Answer implicit_solve(Solver *solver, Curve *curve, double level) {
@@ -116,9 +114,7 @@ Answer implicit_solve(Solver *solver, Curve *curve, double level) {
     Answer answer = solver_solve(solver, SEEK_LEVEL, level);
     solver_fit_strokes(solver, answer.strands, &report->paths);
     add_crowds(canvas, curve, answer.crowded);
-    Paths bands = solver_fit_region(solver, answer.bands, NULL);
-    for (size_t i = 0; i < bands.count; i++)
-        ARRAY_PUSH(canvas->pool, report->bands, bands.items[i]);
+    add_bands(solver, report, answer.bands);
     for (size_t i = 0; i < answer.dots.count; i++)
         if (canvas_outside(canvas, view_to_page(&canvas->view, answer.dots.items[i])) <=
             curve->fit.tolerance)
@@ -126,13 +122,10 @@ Answer implicit_solve(Solver *solver, Curve *curve, double level) {
     if (!answer.plateau)
         return answer;
     Answer plateau = solver_solve(solver, SEEK_PLATEAU, level);
-    Paths areas = {0};
     if (curve->spec->kind == CURVE_CONTOURS)
         solver_fit_strokes(solver, plateau.strands, &report->paths);
     else
-        areas = solver_fit_region(solver, plateau.strands, NULL);
-    for (size_t i = 0; i < areas.count; i++)
-        ARRAY_PUSH(canvas->pool, report->bands, areas.items[i]);
+        add_bands(solver, report, plateau.strands);
     solver_release(solver, &plateau);
     return answer;
 }
@@ -143,8 +136,7 @@ void implicit_decorate(Canvas *canvas, Curve *curve) {
         ARRAY_PUSH(canvas->pool, places,
                    view_to_page(&canvas->view, curve->report.dots.items[i].at));
     curve_decorate(canvas, curve);
-    shapes_add_markers(canvas->pool, &canvas->sketch->shapes, MARKER_DOT, curve->report.paint,
-                       places, curve->series->number);
+    canvas_add_markers(canvas, MARKER_DOT, curve->report.paint, places, curve->series->number);
     curve->shows = curve->shows || places.count;
 }
 
@@ -153,8 +145,8 @@ static int sample_values(Surface surface, const View *view, Interval *values) {
     int undefined = 0;
     *values = INTERVAL_NONE;
     for (unsigned long i = 0; i < GLANCES; i++) {
-        Point page = {view->size.x * solve_scatter(2 * i), view->size.y * solve_scatter(2 * i + 1)};
-        double value = surface.at(surface.context, view_from_page(view, page));
+        double value =
+            surface.at(surface.context, view_from_page(view, view_scattered(view, 2 * i)));
         *values = interval_with(*values, value);
         undefined += isnan(value);
     }

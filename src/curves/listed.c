@@ -1,7 +1,5 @@
 #include "curves/listed.h"
 
-#include <string.h>
-
 #include "base/deadline.h"
 #include "base/text.h"
 #include "curves/bars.h"
@@ -321,8 +319,7 @@ static Point levels_at(void *context, double t) {
 
 /* The same curve in the plot's units: through the points' values, or their logarithms. */
 static Function function_of(Pool *pool, const Listed *listed) {
-    Listed *levels = POOL_NEW(pool, Listed, 1);
-    *levels = *listed;
+    Listed *levels = POOL_COPY(pool, Listed, listed);
     levels->farthest = INFINITY;
     for (int axis = 0; axis < 2; axis++)
         levels->view.scales[axis] = (Scale){.factor = 1, .log = listed->view.scales[axis].log};
@@ -340,7 +337,7 @@ static Function function_of(Pool *pool, const Listed *listed) {
     return function;
 }
 
-static Listed *trace_listed(Canvas *canvas, Curve *curve) {
+void listed_trace(Canvas *canvas, Curve *curve) {
     Draw draw = curve->spec->draw;
     Listed *listed = listed_of(canvas, curve);
     if (draw != DRAW_SMOOTH)
@@ -352,16 +349,12 @@ static Listed *trace_listed(Canvas *canvas, Curve *curve) {
     trace_points(canvas, curve, listed);
     if (canvas->plot->marks.count || canvas->plot->fills.count)
         curve->function = function_of(canvas->pool, listed);
-    return listed;
-}
-
-void listed_trace(Canvas *canvas, Curve *curve) {
-    trace_listed(canvas, curve);
 }
 
 bool listed_draw(Canvas *canvas, Curve *curve) {
     const Series *series = curve->series;
-    const Listed *listed = trace_listed(canvas, curve);
+    listed_trace(canvas, curve);
+    const Listed *listed = curve->page.context;
     Draw draw = curve->spec->draw;
     if (draw == DRAW_STEMS)
         stems_draw(canvas, curve);
@@ -383,16 +376,18 @@ Shapes listed_sample(Canvas *canvas, const Curve *curve) {
         return bars_sample(canvas, curve);
     Shapes sample = {0}, line = curve_sample(canvas, curve);
     spread_sample(canvas, curve, &sample);
-    for (size_t i = 0; i < line.count; i++)
-        ARRAY_PUSH(canvas->pool, sample, line.items[i]);
+    ARRAY_EXTEND(canvas->pool, sample, line);
     return sample;
 }
 
-void listed_reach(Framing *framing, Series *series, EndKind sides) {
+void listed_reach(Framing *framing, Series *series) {
+    /* A table's bare line may run to the frame; a marker needs air. */
+    bool bare = series->spec->kind == CURVE_DATA && series->spec->draw != DRAW_MARKERS &&
+                !series->marker && !series->spreads[SPREAD_Y].count;
     if (series->bars.count || series->spec->draw == DRAW_STEMS)
         bars_reach(framing, series);
     else
-        frame_include_points(framing, series, series->spreads[SPREAD_Y].count ? END_AIRY : sides);
+        frame_include_points(framing, series, bare ? END_SNUG : END_AIRY);
     spread_reach(framing, series);
     values_reach(framing, series);
     const Spline *spline = spline_of(framing->plot, series);
@@ -461,9 +456,7 @@ bool listed_complete(const Plot *plot, Series *series) {
                           "a band needs numbers on the y axis; use error");
     size_t count = 0;
     for (size_t i = 0; i < series->points.count && (standing || errors); i++)
-        count += point_is_finite(series->points.items[i]) &&
-                 (!series->has_domain ||
-                  interval_has(series->function.domain, series->points.items[i].x));
+        count += series_keeps(series, series->points.items[i]);
     if (count > MOST_BARS) {
         diag_error(plot->diag, spec->place, "%s has %zu %s, more than the limit of %d",
                    series->name, count,
@@ -501,8 +494,7 @@ static bool read_coordinate(const Plot *plot, const Series *series, size_t index
     Snippet text = series->spec->points.items[index];
     *value = NAN;
     if (series->units[index % 2] == UNITS_NAMES) {
-        *value = places_find(plot->places[series_axis(series, (int)(index % 2))], text.text,
-                             strlen(text.text));
+        *value = places_find(plot->places[series_axis(series, (int)(index % 2))], text.text);
         return true;
     }
     return (series->spec->kind == CURVE_POINTS && text_alike(text.text, ".nan")) ||

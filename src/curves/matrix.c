@@ -207,7 +207,7 @@ static bool find_places(const MatrixReader *reader, int axis, Names names, size_
             if (!source_check_decoded(plot->diag, reader->table->source, names.items[i].start,
                                       names.items[i].length))
                 return false;
-            place = places_add(plot->diag, plot->places[index], name, strlen(name), source);
+            place = places_add(plot->diag, plot->places[index], name, source);
             if (place == 0)
                 return false;
             if (taken[(size_t)place])
@@ -295,5 +295,4 @@ static bool read_matrix(Plot *plot, Series *series) {
     return read_values(&reader, places) && grid_add_edges(plot, series);
 }
 
-const CurveMethods MATRIX_CURVE = {read_matrix, grid_reach_cells, grid_draw, grid_absence,
-                                   cells_sample};
+const CurveMethods MATRIX_CURVE = {read_matrix, grid_reach, grid_draw, grid_absence, cells_sample};

@@ -81,7 +81,7 @@ static bool begin_at_onset(Plot *plot, Series *series) {
         return false;
     solution_prepare(ode, *domain);
     double onset = outlook_onset(&ode->portrait, ode->orbit, lesser(end, domain->high),
-                                 plot->spec->axis[series_axis(series, 1)].log);
+                                 series_is_log(plot, series, 1));
     ode->from_zero = onset > 0;
     domain->low = ode->from_zero ? onset : domain->low;
     return !script_failed(plot->script);
@@ -198,38 +198,32 @@ static void warn_of_end(Canvas *canvas, const Curve *curve, int end, double trus
     Place place = curve->spec->place;
     Interval domain = curve->function.domain;
     double last = end ? ode->orbit->span.high : ode->orbit->span.low;
-    if (isfinite(trusted) && may_flicker(ode, trusted)) {
-        diag_warning(canvas->diag, place,
-                     "%s may not be within %.3gpt from %s = %.6g %s: the solution slides along a "
-                     "jump, where a formula with that jump has no one value",
-                     name, curve->fit.tolerance / BP_PER_PT, time, trusted, end ? "on" : "back");
-        diag_hint(canvas->diag, "end the domain there, or draw an unknown");
-    } else if (isfinite(trusted)) {
-        diag_warning(canvas->diag, place,
-                     "%s may not be within %.3gpt from %s = %.6g %s: errors grow so fast that even "
-                     "the finest solution drifts away",
-                     name, curve->fit.tolerance / BP_PER_PT, time, trusted, end ? "on" : "back");
-        diag_hint(canvas->diag, "end the domain there, or take the rest as typical only");
+    if (isfinite(trusted)) {
+        bool flickers = may_flicker(ode, trusted);
+        diag_warning(canvas->diag, place, "%s may not be within %.3gpt from %s = %.6g %s: %s", name,
+                     curve->fit.tolerance / BP_PER_PT, time, trusted, end ? "on" : "back",
+                     flickers ? "the solution slides along a jump, where a formula with that jump "
+                                "has no one value"
+                              : "errors grow so fast that even the finest solution drifts away");
+        diag_hint(canvas->diag, "end the domain there, or %s",
+                  flickers ? "draw an unknown" : "take the rest as typical only");
     }
     if (end ? last >= domain.high : last <= domain.low)
         return;
     Point page = view_to_page(&canvas->view, portrait_at(&ode->portrait, ode->orbit, last));
-    if (ode->orbit->endings[end] == ENDING_SPENT)
-        diag_warning(canvas->diag, place,
-                     "%s stops at %s = %.6g: it needs more than the limit of %zu steps", name, time,
-                     last, march_most_steps(ode->orbit->count));
-    else if (ode->orbit->endings[end] == ENDING_ABRUPT)
-        diag_warning(canvas->diag, place,
-                     "%s stops at %s = %.6g: it changes there faster than floats can tell the time",
-                     name, time, last);
-    else if (ode->orbit->endings[end] == ENDING_FORKED)
-        diag_warning(canvas->diag, place,
-                     "%s stops at %s = %.6g: its slope is 0/0 there, or nearly, so it may go on in "
-                     "more than one way",
-                     name, time, last);
-    else if (ode->orbit->endings[end] == ENDING_OVERFLOW && canvas_outside(canvas, page) == 0)
-        diag_warning(canvas->diag, place, "%s stops at %s = %.6g, where an unknown overflows", name,
-                     time, last);
+    Ending ending = ode->orbit->endings[end];
+    const char *why = NULL;
+    if (ending == ENDING_SPENT)
+        why = text_format(canvas->pool, ": it needs more than the limit of %zu steps",
+                          march_most_steps(ode->orbit->count));
+    else if (ending == ENDING_ABRUPT)
+        why = ": it changes there faster than floats can tell the time";
+    else if (ending == ENDING_FORKED)
+        why = ": its slope is 0/0 there, or nearly, so it may go on in more than one way";
+    else if (ending == ENDING_OVERFLOW && canvas_outside(canvas, page) == 0)
+        why = ", where an unknown overflows";
+    if (why)
+        diag_warning(canvas->diag, place, "%s stops at %s = %.6g%s", name, time, last, why);
 }
 
 /* A blow-up such as that of y' = exp(y^2) is so slow that floats end within the window. If the

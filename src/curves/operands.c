@@ -5,6 +5,7 @@
 #include "base/calendar.h"
 #include "base/text.h"
 #include "plot/family.h"
+#include "script/tokens.h"
 
 /* A date that a formula moves by no more than this is still a date. */
 static const double MOST_SHIFT = 3660.0 * DAY;
@@ -14,28 +15,27 @@ Snippet reading_substitute(const Reading *reading, Snippet text) {
     return text;
 }
 
-static const char *past_string(const char *at) {
-    char quote = *at++;
-    while (*at && *at != quote)
-        at += 1 + (*at == '\\' && at[1]);
-    return at + (*at != '\0');
+/* The first of the formula's tokens. Two of the kind TOKEN_END stand before them, and one after. */
+static const Token *tokens_of(Pool *pool, const char *formula) {
+    ARRAY(Token) tokens = {0};
+    for (int i = 0; i < 2; i++)
+        ARRAY_PUSH(pool, tokens, (Token){TOKEN_END, formula, 0});
+    do
+        ARRAY_PUSH(pool, tokens, token_next(ARRAY_LAST(tokens).text + ARRAY_LAST(tokens).length));
+    while (ARRAY_LAST(tokens).kind != TOKEN_END);
+    return tokens.items + 2;
 }
 
-/* The next name that a formula uses, other than a field; NULL if there is none. */
-static const char *next_word(const char *text, const char **at) {
-    while (**at) {
-        const char *start = *at;
-        if (char_in(*start, "\"'")) {
-            *at = past_string(start);
-            continue;
-        }
-        for (++*at; char_is_word(*start) && char_is_word(**at);)
-            ++*at;
-        if (char_is_word(*start) && !char_is_digit(*start) &&
-            (start == text || !char_in(start[-1], ".:")))
-            return start;
-    }
-    return NULL;
+/* NULL unless it is a name, other than that of a field. */
+static const char *name_of(Pool *pool, const Token *token) {
+    bool named = token->kind == TOKEN_NAME && !token_is(token[-1], ". :");
+    return named ? pool_text(pool, token->text, token->length) : NULL;
+}
+
+/* What stands between its quotes; without a start if it is no string. */
+static Cell string_of(Token token) {
+    bool quoted = token.kind == TOKEN_STRING && token.length > 1;
+    return quoted ? (Cell){token.text + 1, token.length - 2} : (Cell){0};
 }
 
 static bool is_defined(const Reading *reading, const char *name) {
@@ -43,22 +43,25 @@ static bool is_defined(const Reading *reading, const char *name) {
            script_name_use(reading->plot->script, name, &reading->series->bindings) != NAME_FREE;
 }
 
-static bool is_keyword(const char *name) {
-    return text_among(name, strlen(name),
-                      "and or not nil true false function return end if then else");
+static bool is_keyword(const char *text) {
+    return text_is_identifier(text) && token_next(text).kind == TOKEN_SIGN;
 }
 
 static void add_names(Reading *reading, Snippet formula, WantedNames *names) {
     Pool *pool = reading->plot->pool;
-    const char *text = reading_substitute(reading, formula).text, *at = text;
-    if (text && strpbrk(text, " (") && !strpbrk(text, "\"'+*^=<>")) /* such as Time (s) */
+    const char *text = reading_substitute(reading, formula).text;
+    if (!text)
+        return;
+    if ((strpbrk(text, " (") && !strpbrk(text, "\"'+*^=<>")) ||
+        is_keyword(text)) /* such as Time (s) */
         ARRAY_PUSH(pool, *names, (WantedName){text, true});
-    for (const char *word; text && (word = next_word(text, &at));) {
-        const char *name = pool_text(pool, word, (size_t)(at - word));
-        if (strcmp(name, "column") == 0 && *at == '(' && char_in(at[1], "\"'"))
+    for (const Token *token = tokens_of(pool, text); token->kind != TOKEN_END; token++) {
+        const char *name = name_of(pool, token);
+        Cell argument = token_is(token[1], "(") ? string_of(token[2]) : (Cell){0};
+        if (text_same(name, "column") && argument.start)
             ARRAY_PUSH(pool, *names,
-                       (WantedName){pool_text(pool, at + 2, strcspn(at + 2, "\"'")), false});
-        else if (!is_keyword(name) && at[strspn(at, " ")] != '(' && strcmp(name, "row") != 0)
+                       (WantedName){pool_text(pool, argument.start, argument.length), false});
+        else if (name && !token_is(token[1], "(") && strcmp(name, "row") != 0)
             ARRAY_PUSH(pool, *names, (WantedName){name, is_defined(reading, name)});
     }
 }
@@ -167,24 +170,24 @@ Operand operand_of_column(Reading *reading, size_t column, Place place) {
     return operand;
 }
 
-/* Moves from the opening parenthesis of column(...) past the closing one. */
-static bool read_call(Reading *reading, Place place, const char **at, size_t *column) {
+/* Moves from the name of column(...) to its closing parenthesis. */
+static bool read_call(Reading *reading, Place place, const Token **at, size_t *column) {
     Pool *pool = reading->plot->pool;
-    const char *start = *at + 1;
-    for (int depth = 0; **at && (depth += (**at == '(') - (**at == ')')) > 0;)
-        *at = char_in(**at, "\"'") ? past_string(*at) : *at + 1;
-    if (!**at)
-        return diag_error(reading->plot->diag, place, "column( is never closed");
-    Snippet argument = {text_trim(pool, start, (size_t)((*at)++ - start)), place};
-    size_t length = strlen(argument.text);
-    bool quoted = length > 1 && char_in(*argument.text, "\"'") && !*past_string(argument.text);
+    const Token *open = ++*at;
+    for (int depth = 1; depth; depth += token_is(**at, "(") - token_is(**at, ")"))
+        if ((++*at)->kind == TOKEN_END)
+            return diag_error(reading->plot->diag, place, "column( is never closed");
+    Cell name = *at == open + 2 ? string_of(open[1]) : (Cell){0};
+    if (name.start)
+        return table_find(reading->table,
+                          (Snippet){pool_text(pool, name.start, name.length), place}, true, column);
+    Snippet argument = {text_trim(pool, open[1].text, (size_t)((*at)->text - open[1].text)), place};
     double number = 0;
-    if (!quoted && !plot_number(reading->plot, argument, &reading->series->bindings, &number))
+    if (!plot_number(reading->plot, argument, &reading->series->bindings, &number))
         return diag_hint(reading->plot->diag,
                          "column takes a name in quotes, or a constant number");
-    argument.text = quoted ? pool_text(pool, argument.text + 1, length - 2)
-                           : text_format(pool, "%.17g", number);
-    return table_find(reading->table, argument, quoted, column);
+    return table_find(reading->table, (Snippet){text_format(pool, "%.17g", number), place}, false,
+                      column);
 }
 
 /* A formula on its way to Lua. */
@@ -195,37 +198,10 @@ typedef struct {
     bool unknown; /* it uses a name that nothing defines */
 } Draft;
 
-static bool is_equality(const char *at) {
-    return text_starts(at, "==") || text_starts(at, "~=");
-}
-
-/* The end of what stands before `at` in the text, without blanks. */
-static const char *end_before(const char *text, const char *at) {
-    while (at > text && at[-1] == ' ')
-        at--;
-    return at;
-}
-
-/* The end of the left side, if == or ~= stands before `word`; otherwise NULL. */
-static const char *left_of_equality(const char *text, const char *word) {
-    const char *end = end_before(text, word);
-    return end - text > 2 && is_equality(end - 2) ? end_before(text, end - 2) : NULL;
-}
-
-/* What stands in quotes on the other side of == or ~= from the word; without a start if nothing. */
-static Cell compared_text(const char *text, const char *word, const char *after) {
-    after += strspn(after, " ");
-    const char *right = is_equality(after) ? after + 2 + strspn(after + 2, " ") : "",
-               *left = left_of_equality(text, word);
-    if (char_in(*right, "\"'"))
-        return (Cell){right + 1, strcspn(right + 1, *right == '"' ? "\"" : "'")};
-    for (const char *at = text; left && at < left;) {
-        const char *start = at;
-        at = char_in(*at, "\"'") ? past_string(at) : at + 1;
-        if (at == left && at - start > 1)
-            return (Cell){start + 1, (size_t)(at - start) - 2};
-    }
-    return (Cell){0};
+/* What stands in quotes on the other side of == or ~= from these tokens. */
+static Cell compared_text(const Token *first, const Token *last) {
+    Cell right = token_is(last[1], "== ~=") ? string_of(last[2]) : (Cell){0};
+    return right.start || !token_is(first[-1], "== ~=") ? right : string_of(first[-2]);
 }
 
 /* Whether one has its accents as characters of their own (U+0300 to U+033F), as macOS may write
@@ -288,9 +264,8 @@ static void add_variable(Reading *reading, Draft *draft, const char *name, size_
         reading->requests.items[slots->items[index]].reads = READS_TEXT;
 }
 
-/* `column` receives the one of that name, if there is one. `word` is the name within the formula.
- */
-static bool take_name(Reading *reading, Draft *draft, Snippet formula, const char *word,
+/* `column` receives the one of that name, if there is one. */
+static bool take_name(Reading *reading, Draft *draft, Snippet formula, const Token *token,
                       const char *name, size_t *column) {
     Diag *diag = reading->plot->diag;
     bool known = is_defined(reading, name);
@@ -299,7 +274,7 @@ static bool take_name(Reading *reading, Draft *draft, Snippet formula, const cha
     if (strcmp(name, "row") == 0)
         add_variable(reading, draft, name, NO_COLUMN, false);
     draft->unknown |= !known;
-    if (known || !left_of_equality(formula.text, word) || strstr(formula.text, "function"))
+    if (known || !token_is(token[-1], "== ~=") || strstr(formula.text, "function"))
         return true;
     diag_error(diag, formula.place, "%s has no column \"%s\"", reading->table->source->name, name);
     diag_hint(diag, "a text needs quotes, as in == \"%s\"", name);
@@ -310,31 +285,32 @@ static bool take_name(Reading *reading, Draft *draft, Snippet formula, const cha
  * v:match(...). Its text is then a variable of its own. */
 static bool draft_formula(Reading *reading, Snippet formula, Draft *draft) {
     Pool *pool = reading->plot->pool;
-    const char *at = formula.text, *copied = at;
-    for (const char *word; (word = next_word(formula.text, &at));) {
-        const char *name = pool_text(pool, word, (size_t)(at - word));
+    const char *copied = formula.text;
+    for (const Token *last = tokens_of(pool, formula.text); last->kind != TOKEN_END; last++) {
+        const Token *first = last;
+        const char *name = name_of(pool, first);
         size_t column = NO_COLUMN;
-        if (at[strspn(at, " ")] != '(') {
-            if (!is_keyword(name) && !take_name(reading, draft, formula, word, name, &column))
+        if (name && !token_is(first[1], "(")) {
+            if (!take_name(reading, draft, formula, first, name, &column))
                 return false;
-        } else if (strcmp(name, "column") == 0) {
-            at += strspn(at, " ");
-            if (!read_call(reading, formula.place, &at, &column))
+        } else if (text_same(name, "column")) {
+            if (!read_call(reading, formula.place, &last, &column))
                 return false;
             name = text_format(pool, "_%zu", column + 1);
         }
         if (column == NO_COLUMN)
             continue;
-        Cell compared = compared_text(formula.text, word, at);
-        bool as_text = *at == ':' || compared.start || (word > formula.text && word[-1] == '#');
+        Cell compared = compared_text(first, last);
+        bool as_text = compared.start || token_is(last[1], ":") || token_is(first[-1], "#");
         if (as_text && dialect_kind(&reading->table->dialect, column) != COLUMN_TEXT)
             name = text_format(pool, "__%zu", column + 1);
         if (compared.start)
             doubt_spelling(reading, formula.place, column, compared);
         add_variable(reading, draft, name, column, as_text);
-        buffer_add(&draft->code, copied, (size_t)(word - copied));
-        buffer_printf(&draft->code, "%-*s", (int)(at - word), name); /* errors keep their place */
-        copied = at;
+        buffer_add(&draft->code, copied, (size_t)(first->text - copied));
+        copied = last->text + last->length;
+        /* Padded, so that errors keep their place. */
+        buffer_printf(&draft->code, "%-*s", (int)(copied - first->text), name);
     }
     buffer_put(&draft->code, copied);
     return true;
@@ -480,7 +456,7 @@ static bool read_name(const Reading *reading, Operand *operand, const Column *co
         if (!source_check_decoded(diag, reading->table->source, cell.start, cell.length))
             return false;
         ARRAY_PUSH(diag->pool, operand->standing,
-                   places_add(diag, operand->places, name, strlen(name), operand->place));
+                   places_add(diag, operand->places, name, operand->place));
     }
     *value = operand->standing.items[index];
     return *value > 0;

@@ -5,7 +5,6 @@
 
 #include "base/vocabulary.h"
 #include "plot/plot.h"
-#include "script/formula.h"
 #include "table/names.h"
 #include "table/rows.h"
 

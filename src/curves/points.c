@@ -5,7 +5,6 @@
 #include "base/text.h"
 #include "curves/kinds.h"
 #include "curves/listed.h"
-#include "script/formula.h"
 
 /* Words that mean nothing as a formula. */
 static bool is_name(const Plot *plot, const Series *series, const char *text) {
@@ -44,7 +43,7 @@ static bool read_units(Plot *plot, Series *series) {
         Snippet name = texts->items[i];
         if (series->units[i % 2] == UNITS_NAMES &&
             places_add(plot->diag, plot->places[series_axis(series, (int)(i % 2))], name.text,
-                       strlen(name.text), name.place) == 0)
+                       name.place) == 0)
             return false;
     }
     return true;
@@ -70,9 +69,5 @@ static bool read_points(Plot *plot, Series *series) {
     return true;
 }
 
-static void reach_points(Framing *framing, Series *series) {
-    listed_reach(framing, series, END_AIRY);
-}
-
-const CurveMethods POINTS_CURVE = {read_points, reach_points, listed_draw, listed_absence,
+const CurveMethods POINTS_CURVE = {read_points, listed_reach, listed_draw, listed_absence,
                                    listed_sample};

@@ -19,12 +19,6 @@ typedef struct {
     Block block;
 } Sweep;
 
-/* What a group hands to its series. */
-struct GroupRows {
-    const Series *whole; /* with the titles and units of all */
-    Sweeps sweeps;
-};
-
 typedef struct {
     Reading reading;
     Series *series;
@@ -253,11 +247,9 @@ static bool add_sweep(Gatherer *gatherer) {
         return group == MOST_GROUPS
                    ? refuse_crowd(gatherer, 0, MOST_GROUPS)
                    : refuse_crowd(gatherer, gatherer->series->spec->group.count - 1, MOST_SWEEPS);
-    if (group == groups->count) {
-        ARRAY_PUSH(pool, *groups, (RowGroup){value, POOL_NEW(pool, GroupRows, 1)});
-        ARRAY_LAST(*groups).rows->whole = gatherer->series;
-    }
-    Sweeps *sweeps = &groups->items[group].rows->sweeps;
+    if (group == groups->count)
+        ARRAY_PUSH(pool, *groups, (RowGroup){.value = value});
+    Sweeps *sweeps = &groups->items[group].sweeps;
     if (!sweeps->count || gatherer->series->spec->group.count > 1) /* 1 and 1.0 are one group */
         ARRAY_PUSH(pool, *sweeps, (Records){0});
     ARRAY_PUSH(pool, gatherer->sweeps, (Sweep){.group = group, .index = sweeps->count - 1});
@@ -353,7 +345,7 @@ static bool add_row(Gatherer *gatherer) {
     if (!sweep)
         return true;
     Point point = {values[0], values[1]};
-    Records *records = gatherer->groups.items[sweep->group].rows->sweeps.items + sweep->index;
+    Records *records = gatherer->groups.items[sweep->group].sweeps.items + sweep->index;
     follow_block(gatherer, &sweep->block, point, records);
     ARRAY_PUSH(reading->plot->pool, records->points, point);
     if (gatherer->series->spec->kind == CURVE_CELLS) {
@@ -372,12 +364,10 @@ static bool name_lone_place(Gatherer *gatherer) {
     const char *name = series->titles[1].text ? series->titles[1].text
                        : spec->y.text         ? reading_substitute(&gatherer->reading, spec->y).text
                                               : series->name;
-    double place =
-        places_add(plot->diag, plot->places[AXIS_X], name, strlen(name), spec->data.place);
+    double place = places_add(plot->diag, plot->places[AXIS_X], name, spec->data.place);
     for (const Sweep *sweep = gatherer->sweeps.items; sweep < ARRAY_END(gatherer->sweeps);
          sweep++) {
-        Points points =
-            gatherer->groups.items[sweep->group].rows->sweeps.items[sweep->index].points;
+        Points points = gatherer->groups.items[sweep->group].sweeps.items[sweep->index].points;
         for (size_t i = 0; i < points.count; i++)
             points.items[i].x = place;
     }
@@ -386,7 +376,7 @@ static bool name_lone_place(Gatherer *gatherer) {
     return place > 0;
 }
 
-bool records_divide(Plot *plot, Series *whole, RowGroups *groups) {
+bool records_divide(Plot *plot, Series *whole) {
     Gatherer gatherer = {.series = whole, .key = {.pool = plot->pool}};
     Reading *reading = &gatherer.reading;
     const CurveSpec *spec = whole->spec;
@@ -413,29 +403,17 @@ bool records_divide(Plot *plot, Series *whole, RowGroups *groups) {
         spec->draw >= DRAW_BOXES && !spec->x.text && !operand_column(reading, gatherer.xy);
     if (!reading_close(reading) || (placeless && !name_lone_place(&gatherer)))
         return false;
-    *groups = gatherer.groups;
-    return groups->count || !spec->group.count ||
+    whole->groups = gatherer.groups;
+    return whole->groups.count || !spec->group.count ||
            diag_error(plot->diag, spec->group.items[0].place, "no row of %s has a group",
                       reading->table->source->name);
 }
 
 bool records_read(Plot *plot, Series *series, Sweeps *sweeps) {
-    RowGroups groups = {0};
-    if (!series->rows) {
-        if (!records_divide(plot, series, &groups))
-            return false;
-        *sweeps = groups.count ? groups.items[0].rows->sweeps : (Sweeps){0};
-        return true;
-    }
-    const Series *whole = series->rows->whole;
-    *sweeps = series->rows->sweeps;
-    memcpy(series->titles, whole->titles, sizeof series->titles);
-    memcpy(series->by_titles, whole->by_titles, sizeof series->by_titles);
-    series->color_units = whole->color_units;
-    series->color_times = whole->color_times;
-    memcpy(series->units, whole->units, sizeof series->units);
-    memcpy(series->times, whole->times, sizeof series->times);
-    memcpy(series->zones, whole->zones, sizeof series->zones);
+    if (!series->rows && !records_divide(plot, series))
+        return false;
+    const RowGroup *group = series->rows ? series->rows : series->groups.items;
+    *sweeps = group ? group->sweeps : (Sweeps){0};
     return true;
 }
 

@@ -13,14 +13,10 @@ struct Records {
     Strings starts;
 };
 
-/* One for each value of the later keys of `group`; without those, just one. */
-typedef ARRAY(Records) Sweeps;
+/* Reads all the groups into `whole`, which stands for the curve, with their titles and units. */
+bool records_divide(Plot *plot, Series *whole);
 
-/* Reads all the groups. `whole` stands for the curve, and receives their titles and units. */
-bool records_divide(Plot *plot, Series *whole, RowGroups *groups);
-
-/* Gives the series its titles and units, and `sweeps` the rows of its group. False after an error.
- */
+/* The rows of the series's group; or without one, those of its table. False after an error. */
 bool records_read(Plot *plot, Series *series, Sweeps *sweeps);
 
 /* The finite values of x in all the sweeps, within the domain. Frees the sweeps. */

@@ -2,11 +2,9 @@
 
 #include <float.h>
 #include <gsl/gsl_cdf.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
-#include "curves/globals.h"
 #include "curves/kinds.h"
 #include "math/solve.h"
 #include "plot/family.h"
@@ -150,21 +148,16 @@ static bool has_errors(const FittedModel *model) {
     return model->data->spreads[SPREAD_Y].count > 0;
 }
 
-static bool is_picked(const Series *data, size_t row) {
-    Point point = data->points.items[row];
-    return point_is_finite(point) &&
-           (!data->has_domain || interval_has(data->function.domain, point.x));
-}
-
 bool regress_counts(const FittedModel *model, size_t row) {
-    return is_picked(model->data, row) && (!model->log || model->data->points.items[row].y > 0);
+    Point point = model->data->points.items[row];
+    return series_keeps(model->data, point) && (!model->log || point.y > 0);
 }
 
 static int compare_rows(const void *first, const void *second) {
     const Measured *a = first, *b = second;
-    if (a->x != b->x)
-        return a->x < b->x ? -1 : 1;
-    return (a->error > b->error) - (a->error < b->error) + 2 * ((a->y > b->y) - (a->y < b->y));
+    return a->x != b->x   ? number_order(a->x, b->x)
+           : a->y != b->y ? number_order(a->y, b->y)
+                          : number_order(a->error, b->error);
 }
 
 static bool gather_rows(Fitting *fitting) {
@@ -177,7 +170,7 @@ static bool gather_rows(Fitting *fitting) {
     for (size_t i = 0; i < data->points.count; i++) {
         Point point = data->points.items[i];
         if (!regress_counts(model, i)) {
-            left_out += is_picked(data, i);
+            left_out += series_keeps(data, point);
             continue;
         }
         double error = errors->count ? errors->items[i].low / 2 + errors->items[i].high / 2 : 1;
@@ -206,8 +199,8 @@ static bool gather_rows(Fitting *fitting) {
     if (count < fitting->count)
         return diag_error(plot->diag, place, "%zu parameters need as many points, but %s has %zu",
                           fitting->count, data->name, count);
-    if (count > 1 && count <= FEW_ROWS)
-        qsort(fitting->rows.items, count, sizeof(Measured), compare_rows);
+    if (count <= FEW_ROWS)
+        ARRAY_SORT(fitting->rows, compare_rows);
     fitting->measured = POOL_NEW(plot->pool, double, count);
     fitting->weights = POOL_NEW(plot->pool, double, count);
     return true;
@@ -312,7 +305,7 @@ static bool make_fit(Fitting *fitting, const double *start) {
     fitting->variables = names.count;
     for (size_t k = 0; k < fitting->count; k++) {
         ARRAY_PUSH(fitting->plot->pool, names, globals[k].name);
-        readable = readable || globals_may_read(fitting->plot, globals[k].name);
+        readable = readable || plot_may_read_global(fitting->plot, globals[k].name);
     }
     fitting->formula = compile(model, names, bindings);
     if (!fitting->formula)
@@ -453,9 +446,8 @@ static bool find_data(FittedModel *model) {
     if (spec->errors == ERRORS_ABSOLUTE && !has_errors(model))
         return diag_error(plot->diag, name.place,
                           "errors: absolute needs errors, but %s has no error:", name.text);
-    model->log = spec->log != UNSET
-                     ? spec->log
-                     : plot->spec->axis[series_axis(model->series, 1)].log && !has_errors(model);
+    model->log = spec->log != UNSET ? spec->log
+                                    : series_is_log(plot, model->series, 1) && !has_errors(model);
     return true;
 }
 
@@ -497,8 +489,7 @@ bool regress_begin(Plot *plot, Series *series) {
                           "the regression has more than the limit of %d parameters",
                           MOST_PARAMETERS);
     Bindings bindings = {0};
-    for (size_t i = 0; i < series->bindings.count; i++)
-        ARRAY_PUSH(plot->pool, bindings, series->bindings.items[i]);
+    ARRAY_EXTEND(plot->pool, bindings, series->bindings);
     for (size_t k = 0; k < spec->start.count; k++) {
         Definition start = spec->start.items[k];
         Binding binding = {.name = start.name.text};

@@ -5,7 +5,6 @@
 
 #include "plot/plot.h"
 #include "regression/regression.h"
-#include "script/formula.h"
 
 struct FittedModel {
     Plot *plot;

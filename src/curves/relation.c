@@ -3,9 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "math/solve.h"
 #include "plane/extent.h"
-#include "script/formula.h"
+#include "script/tokens.h"
 
 /* A record is held against Lua at so many points. Where terms cancel, a few may differ. */
 enum { AUDIT_POINTS = 16, MOST_DIFFERING = 2 };
@@ -29,24 +28,19 @@ typedef struct {
 
 static FormulaSigns signs_of(const char *text) {
     FormulaSigns signs = {0};
-    char quote = '\0';
     int depth = 0;
-    for (const char *at = text; *at; at++) {
-        if (quote || char_in(*at, "\"'")) {
-            quote = !quote ? *at : *at == quote && at[-1] != '\\' ? '\0' : quote;
-            continue;
-        }
-        depth += char_in(*at, "([{") - char_in(*at, ")]}");
+    for (Token token; (token = token_next(text)).kind != TOKEN_END;) {
+        bool unequal = text_starts(token.text, "!=");
+        text = token.text + token.length + unequal;
+        depth += token_is(token, "( [ {") - token_is(token, ") ] }");
         if (depth)
             continue;
-        bool double_sign = char_in(*at, "<>=~!") && at[1] == '=';
-        if (double_sign || char_in(*at, "<>") || text_starts(at, "≤") || text_starts(at, "≥"))
-            signs.comparison = signs.comparison ? signs.comparison : at;
-        else if (*at == '=' && !signs.equals[1])
-            signs.equals[signs.equals[0] != NULL] = at;
-        signs.logic |=
-            text_starts(at, "and") && at > text && !char_is_word(at[-1]) && !char_is_word(at[3]);
-        at += double_sign;
+        if (unequal || token_is(token, "== ~= <= >= < > << >>") || text_starts(token.text, "≤") ||
+            text_starts(token.text, "≥"))
+            signs.comparison = signs.comparison ? signs.comparison : token.text;
+        else if (token_is(token, "=") && !signs.equals[1])
+            signs.equals[signs.equals[0] != NULL] = token.text;
+        signs.logic |= token_is(token, "and");
     }
     return signs;
 }
@@ -158,17 +152,12 @@ static Surface surface_of(Relation *relation) {
                      relation_is_strained, relation,       CALL_COST};
 }
 
-static Point audit_point(const View *view, unsigned long i) {
-    return view_from_page(view, (Point){view->size.x * solve_scatter(2 * i),
-                                        view->size.y * solve_scatter(2 * i + 1)});
-}
-
 Surface relation_surface(Relation *relation, const View *view) {
     Surface surface = surface_of(relation);
     if (!surface.tape) {
         size_t before = formula_work(relation->sides[0]);
         for (unsigned long i = 0; i < AUDIT_POINTS; i++)
-            relation_at(relation, audit_point(view, i));
+            relation_at(relation, view_from_page(view, view_scattered(view, 2 * i)));
         surface.cost += SCRIPT_COST * (formula_work(relation->sides[0]) - before) / AUDIT_POINTS;
         return surface;
     }
@@ -176,7 +165,7 @@ Surface relation_surface(Relation *relation, const View *view) {
     double size = 0, differences[AUDIT_POINTS];
     surface.tape->cautious = false;
     for (unsigned long i = 0; i < AUDIT_POINTS; i++) {
-        Point at = audit_point(view, i);
+        Point at = view_from_page(view, view_scattered(view, 2 * i));
         double truth = relation_at(relation, at),
                recorded = tape_at(surface.tape, surface.node, at);
         differences[i] = isfinite(truth) && isfinite(recorded) ? fabs(truth - recorded) : 0;

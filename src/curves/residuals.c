@@ -5,7 +5,6 @@
 #include "curves/listed.h"
 #include "curves/regress.h"
 #include "plot/family.h"
-#include "scene/symbols.h"
 
 static const Color ZERO_LINE = {.red = 0.5, .green = 0.5, .blue = 0.5};
 
@@ -78,14 +77,13 @@ static bool read_residuals(Plot *plot, Series *series) {
 
 /* Zero stands in the middle. */
 static void reach_residuals(Framing *framing, Series *series) {
-    listed_reach(framing, series, END_AIRY);
+    listed_reach(framing, series);
     double farthest = 0;
     for (size_t i = 0; i < series->points.count; i++) {
         Point point = series->points.items[i];
         const Intervals *errors = series->spreads + SPREAD_Y;
         Interval bar = errors->count ? errors->items[i] : interval_of(0);
-        if (interval_has(framing->axes[0]->given, point.x) &&
-            (!series->has_domain || interval_has(series->function.domain, point.x)))
+        if (interval_has(framing->axes[0]->given, point.x) && series_keeps(series, point))
             farthest = fmax(farthest, fmax(bar.low - point.y, point.y + bar.high));
     }
     frame_include(framing, 1, -farthest, END_AIRY);
@@ -106,7 +104,7 @@ static bool draw_residuals(Canvas *canvas, Curve *curve) {
                   .paint = paint_stroke(ZERO_LINE, HAIRLINE, DASH_SOLID)};
     if (first)
         bars_add_line(canvas, &line.paths, (Point){0, zero}, (Point){canvas->view.size.x, zero});
-    shapes_add(canvas->pool, &canvas->sketch->shapes, line);
+    canvas_add(canvas, line);
     return listed_draw(canvas, curve);
 }
 

@@ -43,8 +43,7 @@ static bool read_sequence(Plot *plot, Series *series) {
         return false;
     series->function.domain = interval_hull(domain, terms);
     if (spec->x.text) { /* nothing else may then take x for n */
-        CurveSpec *plain = POOL_NEW(plot->pool, CurveSpec, 1);
-        *plain = *spec;
+        CurveSpec *plain = POOL_COPY(plot->pool, CurveSpec, spec);
         plain->kind = CURVE_POINTS;
         series->spec = plain;
         series->has_domain = false;
@@ -53,9 +52,5 @@ static bool read_sequence(Plot *plot, Series *series) {
     return listed_complete(plot, series);
 }
 
-static void reach_sequence(Framing *framing, Series *series) {
-    POINTS_CURVE.reach(framing, series);
-}
-
-const CurveMethods SEQUENCE_CURVE = {read_sequence, reach_sequence, listed_draw, listed_absence,
+const CurveMethods SEQUENCE_CURVE = {read_sequence, listed_reach, listed_draw, listed_absence,
                                      listed_sample};

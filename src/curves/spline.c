@@ -15,10 +15,9 @@ static Point level_at(const Spline *spline, size_t i) {
 const Spline *spline_of(const Plot *plot, const Series *series) {
     if (series->spec->draw != DRAW_SMOOTH)
         return NULL;
-    Spline spline = {
-        .points = series->points,
-        .domain = series->has_domain ? series->function.domain : INTERVAL_ALL,
-        .log = {plot->spec->axis[AXIS_X].log, plot->spec->axis[series_axis(series, 1)].log}};
+    Spline spline = {.points = series->points,
+                     .domain = series_domain(series),
+                     .log = {plot->spec->axis[AXIS_X].log, series_is_log(plot, series, 1)}};
     Interval x = INTERVAL_NONE, y = INTERVAL_NONE;
     bool turns = series->spec->polar > POLAR_NONE;
     double before = NAN;
@@ -39,8 +38,7 @@ const Spline *spline_of(const Plot *plot, const Series *series) {
     spline.closed =
         spline.points.count > 3 &&
         point_is_zero(point_sub(level_at(&spline, 0), level_at(&spline, spline.points.count - 1)));
-    Spline *kept = POOL_NEW(plot->pool, Spline, 1);
-    *kept = spline;
+    Spline *kept = POOL_COPY(plot->pool, Spline, &spline);
     return kept;
 }
 

@@ -4,14 +4,15 @@
 #include "curves/bearings.h"
 #include "curves/spline.h"
 #include "draw/cut.h"
+#include "draw/decorate.h"
 #include "draw/strokes.h"
-#include "scene/symbols.h"
-#include "script/formula.h"
 
 static const char *const KEYS[SPREAD_COUNT] = {"xerror", "error", "band"};
 
 /* Half the length of a cap, in bp. Caps are left off where they would run into each other. */
 static const double CAP = 1.8;
+
+static const double BAND_OPACITY = 0.22;
 
 bool spread_refuse(Diag *diag, Place place, Spread spread, Interval distances) {
     diag_error(diag, place, "%s is %g here, but a distance cannot be below zero", KEYS[spread],
@@ -174,28 +175,8 @@ void spread_draw_bars(Canvas *canvas, Curve *curve) {
             bars_add_line(canvas, &curve->report.error_bars, ends[0], ends[1]);
         }
     }
-    for (size_t i = 0; i < curve->report.error_bars.count; i++)
-        ARRAY_PUSH(canvas->pool, shape.paths, curve->report.error_bars.items[i]);
-    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
-}
-
-static void append_edge(Canvas *canvas, Curve *curve, Samples edge, bool backward, Path *outline) {
-    Outline side = canvas_clamp(canvas, (PageCurve){0}, edge);
-    FitOptions options = curve->fit;
-    options.method = FIT_SAMPLES;
-    Strokes strokes = strokes_fit(canvas->pool, &side, options, 10 * curve->series->most_segments);
-    if (strokes.over_budget)
-        curve_report_loose(canvas, curve, &strokes);
-    strokes_append(canvas->pool, &strokes, backward, outline);
-    ARRAY_RELEASE(canvas->pool, side.samples);
-}
-
-/* The stretch without a gap that begins at `*at`, which moves past it. */
-static Samples next_stretch(Samples samples, size_t *at) {
-    size_t first = (*at)++;
-    while (*at < samples.count && sample_is_joined(samples.items + *at))
-        ++*at;
-    return (Samples){samples.items + first, *at - first, 0};
+    ARRAY_EXTEND(canvas->pool, shape.paths, curve->report.error_bars);
+    canvas_add(canvas, shape);
 }
 
 /* The band of a point between two gaps is as wide as a cap. */
@@ -207,13 +188,32 @@ static Samples widen(Sample sample, Sample pair[2]) {
     return (Samples){pair, 2, 0};
 }
 
+static Paint band_paint(const Curve *curve) {
+    return paint_fill(curve->report.paint.color, BAND_OPACITY);
+}
+
+bool spread_add_band(Canvas *canvas, Curve *curve, Paths outlines) {
+    Shape shape = {.role = ROLE_FILL, .about = "band", .paint = band_paint(curve)};
+    for (Path *outline = outlines.items; outline < ARRAY_END(outlines); outline++) {
+        if (!path_segments(outline))
+            continue;
+        path_close(canvas->pool, outline);
+        ARRAY_PUSH(canvas->pool, shape.paths, *outline);
+        curve->report.segments += path_segments(outline);
+    }
+    ARRAY_EXTEND(canvas->pool, curve->report.bands, shape.paths);
+    canvas_add(canvas, shape);
+    return shape.paths.count;
+}
+
 void spread_draw_band(Canvas *canvas, Curve *curve, const Samples edges[2]) {
-    Shape shape = {.role = ROLE_FILL,
-                   .about = "band",
-                   .paint = paint_fill(curve->report.paint.color, BAND_OPACITY)};
+    Paths outlines = {0};
+    Curve polygon = *curve;
+    polygon.fit.method = FIT_SAMPLES;
     for (size_t at[2] = {0, 0}; at[0] < edges[0].count && at[1] < edges[1].count;) {
-        Path outline = {0};
-        Samples sides[] = {next_stretch(edges[0], at), next_stretch(edges[1], at + 1)};
+        ARRAY_PUSH(canvas->pool, outlines, (Path){0});
+        Samples sides[] = {samples_next_stretch(edges[0], at),
+                           samples_next_stretch(edges[1], at + 1)};
         Sample lone[2][2];
         for (int side = 0; side < 2 && sides[side].count == 1; side++)
             sides[side] = widen(sides[side].items[0], lone[side]);
@@ -222,27 +222,17 @@ void spread_draw_band(Canvas *canvas, Curve *curve, const Samples edges[2]) {
             !curve->series->rays.count &&
             (ARRAY_LAST(sides[0]).at.x - sides[0].items->at.x) * canvas->view.scales[0].factor < 0;
         for (int side = 0; side < 2; side++)
-            append_edge(canvas, curve, sides[side != leftward], side, &outline);
-        if (outline.points.count < 4)
-            continue;
-        path_line(canvas->pool, &outline, outline.points.items[0]);
-        outline.closed = curve->shows = true;
-        ARRAY_PUSH(canvas->pool, shape.paths, outline);
-        ARRAY_PUSH(canvas->pool, curve->report.bands, outline);
-        curve->report.segments += path_segments(&outline);
+            curve_fit_edge(canvas, &polygon, (PageCurve){0}, sides[side != leftward], side,
+                           &ARRAY_LAST(outlines));
     }
-    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+    curve->shows |= spread_add_band(canvas, curve, outlines);
 }
 
 void spread_sample(Canvas *canvas, const Curve *curve, Shapes *sample) {
     Pool *pool = canvas->pool;
     const Series *series = curve->series;
-    Shape band = {.role = ROLE_FILL,
-                  .about = "band",
-                  .paint = paint_fill(curve->report.paint.color, BAND_OPACITY)};
-    if (series->spreads[SPREAD_BAND].count)
-        ARRAY_PUSH(pool, band.paths, legend_patch(pool, canvas->plot->font_size));
-    shapes_add(pool, sample, band);
+    if (series->spreads[SPREAD_BAND].count || curve->spec->regress.band)
+        sample_add_patch(canvas, sample, ROLE_FILL, "band", band_paint(curve));
     Shape bars = {.role = ROLE_CURVE, .about = "error bars", .paint = error_paint(curve)};
     for (Spread spread = SPREAD_X; spread <= SPREAD_Y; spread++) {
         int axis = axis_of(series, spread);

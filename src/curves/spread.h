@@ -5,8 +5,6 @@
 #include "draw/canvas.h"
 #include "plot/frame.h"
 
-#define BAND_OPACITY 0.22
-
 /* Reports a distance below zero. Returns false. */
 bool spread_refuse(Diag *diag, Place place, Spread spread, Interval distances);
 
@@ -22,6 +20,10 @@ void spread_draw_bars(Canvas *canvas, Curve *curve);
 
 /* Adds the band between two edges, each of which is as a curve's trace, with the same gaps. */
 void spread_draw_band(Canvas *canvas, Curve *curve, const Samples edges[2]);
+
+/* Closes the outlines of a band, and adds them to the sketch and to the report. Returns whether
+ * there are any. */
+bool spread_add_band(Canvas *canvas, Curve *curve, Paths outlines);
 
 /* Their part of the picture in the legend. */
 void spread_sample(Canvas *canvas, const Curve *curve, Shapes *sample);

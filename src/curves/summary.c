@@ -2,14 +2,12 @@
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_statistics_double.h>
-#include <stdlib.h>
 
 #include "base/deadline.h"
 #include "base/vocabulary.h"
 
 static int compare_places(const void *a, const void *b) {
-    double first = ((const Batch *)a)->place, second = ((const Batch *)b)->place;
-    return (first > second) - (first < second);
+    return number_order(((const Batch *)a)->place, ((const Batch *)b)->place);
 }
 
 Batches batches_make(Pool *pool, Points points, int axis) {
@@ -38,17 +36,10 @@ Batches batches_make(Pool *pool, Points points, int axis) {
             batch->rows[batch->values.count] = i;
             batch->values.items[batch->values.count++] = point_get(points.items[i], 1 - axis);
         }
-    if (batches.list.count)
-        qsort(batches.list.items, batches.list.count, sizeof(Batch), compare_places);
+    ARRAY_SORT(batches.list, compare_places);
     pool_release(pool, batch_of);
     vocabulary_release(pool, &places);
     return batches;
-}
-
-void batches_release(Pool *pool, Batches *batches) {
-    ARRAY_RELEASE(pool, batches->list);
-    pool_release(pool, batches->values);
-    pool_release(pool, batches->rows);
 }
 
 double numbers_quantile(Numbers values, double share) {
@@ -134,6 +125,8 @@ Records summary_make(Pool *pool, const CurveSpec *spec, const Records *records, 
             if (records->by[by].count)
                 ARRAY_PUSH(pool, made.by[by], mean_of(batch, records->by[by]));
     }
-    batches_release(pool, &batches);
+    ARRAY_RELEASE(pool, batches.list);
+    pool_release(pool, batches.values);
+    pool_release(pool, batches.rows);
     return made;
 }

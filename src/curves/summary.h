@@ -20,7 +20,6 @@ typedef struct {
 
 /* The places lie on `axis`, and the values on the other. */
 Batches batches_make(Pool *pool, Points points, int axis);
-void batches_release(Pool *pool, Batches *batches);
 
 /* NumPy's, of at least one value. Reorders them. */
 double numbers_quantile(Numbers values, double share);

@@ -3,19 +3,16 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "curves/globals.h"
 #include "script/spelling.h"
+#include "script/tokens.h"
 
 /* A solution over a span so many times as long does as well. */
 static const double WIDER = 16;
 
 static bool slopes_at(void *context, const double *point, double *slopes) {
     const OdeSystem *system = context;
-    double again[3];
-    if (system->aliased) {
-        memcpy(again, (double[]){point[0], point[1], point[0]}, sizeof again);
-        point = again;
-    }
+    const double again[] = {point[0], point[1], point[0]};
+    point = system->aliased ? again : point;
     for (size_t i = 0; i < system->problem.equations.count; i++) {
         slopes[i] = formula_value(system->slopes[i], point);
         if (!isfinite(slopes[i]))
@@ -38,10 +35,8 @@ static Enclosure slopes_enclose(void *context, const Jet *point, Jet *slopes) {
 
 static bool add_name(Plot *plot, const Series *series, Snippet given, Strings *names) {
     const char *name = spelling_to_ascii(plot->pool, given.text);
-    if (!text_is_identifier(name) ||
-        text_among(name, strlen(name),
-                   "and break do else elseif end false for function goto if in local nil not or "
-                   "repeat return then true until while _ENV"))
+    if (!text_is_identifier(name) || token_next(name).kind != TOKEN_NAME ||
+        strcmp(name, "_ENV") == 0)
         return diag_error(plot->diag, given.place,
                           "an unknown needs a name such as u or x1, and none of Lua's keywords");
     for (size_t i = 0; i < names->count; i++)
@@ -152,26 +147,15 @@ static bool read_slopes(Plot *plot, const Series *series, OdeSystem *system) {
     return check_start(plot, series, system);
 }
 
-static bool same_text(Snippet a, Snippet b) {
-    return a.text == b.text || (a.text && b.text && strcmp(a.text, b.text) == 0);
-}
-
-static bool same_numbers(const double *a, const double *b, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (a[i] != b[i])
-            return false;
-    return true;
-}
-
 /* Whether the scripts of two plots know the same names by the same meanings. */
 static bool same_scripts(const Spec *a, const Spec *b) {
     bool same = a->definitions.count == b->definitions.count &&
-                a->includes.count == b->includes.count && same_text(a->lua, b->lua);
+                a->includes.count == b->includes.count && text_same(a->lua.text, b->lua.text);
     for (size_t i = 0; same && i < a->definitions.count; i++)
-        same = same_text(a->definitions.items[i].name, b->definitions.items[i].name) &&
-               same_text(a->definitions.items[i].body, b->definitions.items[i].body);
+        same = text_same(a->definitions.items[i].name.text, b->definitions.items[i].name.text) &&
+               text_same(a->definitions.items[i].body.text, b->definitions.items[i].body.text);
     for (size_t i = 0; same && i < a->includes.count; i++)
-        same = same_text(a->includes.items[i], b->includes.items[i]) &&
+        same = text_same(a->includes.items[i].text, b->includes.items[i].text) &&
                a->includes.items[i].place.source == b->includes.items[i].place.source;
     return same;
 }
@@ -179,7 +163,7 @@ static bool same_scripts(const Spec *a, const Spec *b) {
 /* Whether the slopes, or a function that they call, may see a family's variable. */
 static bool may_see(const OdeSystem *system, const char *name) {
     Pool *pool = system->plot->pool;
-    bool seen = globals_may_read(system->plot, name);
+    bool seen = plot_may_read_global(system->plot, name);
     const UnknownSpec *unknowns = system->series->spec->equation.unknowns.items;
     for (size_t i = 0; i < system->problem.equations.count && !seen; i++)
         seen = text_mentions(spelling_to_ascii(pool, unknowns[i].slope.text), name);
@@ -198,15 +182,14 @@ static bool same_systems(const OdeSystem *a, const OdeSystem *b) {
     const OdeProblem *first = &a->problem, *second = &b->problem;
     size_t count = first->equations.count;
     bool same = count == second->equations.count && first->start.t == second->start.t &&
-                same_numbers(first->start.y, second->start.y, count) &&
-                first->breaks.count == second->breaks.count &&
-                same_numbers(first->breaks.items, second->breaks.items, first->breaks.count) &&
-                a->names.count == b->names.count && same_bindings(a->seen, b->seen);
+                numbers_equal(first->breaks, second->breaks) && a->names.count == b->names.count &&
+                same_bindings(a->seen, b->seen);
     for (size_t i = 0; same && i < a->names.count; i++)
         same = strcmp(a->names.items[i], b->names.items[i]) == 0;
     for (size_t i = 0; same && i < count; i++)
-        same = same_text(a->series->spec->equation.unknowns.items[i].slope,
-                         b->series->spec->equation.unknowns.items[i].slope);
+        same = first->start.y[i] == second->start.y[i] &&
+               text_same(a->series->spec->equation.unknowns.items[i].slope.text,
+                         b->series->spec->equation.unknowns.items[i].slope.text);
     return same && (a->plot == b->plot || same_scripts(a->plot->spec, b->plot->spec));
 }
 

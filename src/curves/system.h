@@ -5,7 +5,6 @@
 
 #include "ode/flow.h"
 #include "plot/plot.h"
-#include "script/formula.h"
 
 typedef struct {
     Interval span; /* that was asked for */

@@ -8,7 +8,6 @@
 #include "scene/colors.h"
 #include "scene/numerals.h"
 #include "scene/periods.h"
-#include "scene/symbols.h"
 
 enum { DIGITS = 3, MOST_DECIMALS = 15 };
 

@@ -1,7 +1,5 @@
 #include "draw/arrows.h"
 
-#include "scene/symbols.h"
-
 enum { STEPS = 32 /* chords of a segment */, MOST_LOOKS = 50 /* for the back of a head */ };
 
 size_t path_steps(const Path *path) {
@@ -70,5 +68,5 @@ void arrows_add(Canvas *canvas, Paths paths, int arrows, Paint paint, size_t own
             add_head(pool, paths.items + i, length / 2 + (back ? -ahead : ahead), back, width,
                      &heads);
     }
-    shapes_add(pool, &canvas->sketch->shapes, heads);
+    canvas_add(canvas, heads);
 }

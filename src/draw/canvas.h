@@ -6,6 +6,7 @@
 #include "fit/stroke.h"
 #include "plane/problem.h"
 #include "plot/plot.h"
+#include "scene/symbols.h"
 
 /* A series on the page. */
 struct Curve {
@@ -42,6 +43,13 @@ struct Canvas {
 
 /* NULL for NULL. */
 Curve *canvas_curve(const Canvas *canvas, const Series *series);
+
+/* To the sketch, unless they draw nothing. */
+void canvas_add(Canvas *canvas, Shape shape);
+void canvas_add_markers(Canvas *canvas, Marker marker, Paint paint, Points at, size_t owner);
+
+/* A flat area of the curve's. */
+void canvas_add_area(Canvas *canvas, const Curve *curve, Paths paths, Color color);
 
 /* How far a point lies outside the plot area: 0 inside, and infinite if it is undefined. */
 double canvas_outside(const Canvas *canvas, Point page);

@@ -1,7 +1,7 @@
 #include "draw/cells.h"
 
 #include "draw/cut.h"
-#include "scene/symbols.h"
+#include "draw/decorate.h"
 
 /* Up to so many cells are paths, which every output can draw; more are an image. */
 enum { MOST_PATHS = 2500, MOST_PIXELS = 4000000 };
@@ -72,6 +72,10 @@ static Path cell_outline(const Canvas *canvas, const Lattice *cells, const CellS
     return cut_region(canvas, path_polygon(canvas->pool, corners, count, true));
 }
 
+Color cells_color(const ColorAxis *axis, double value) {
+    return color_axis_shade_color(axis, color_axis_shade(axis, value));
+}
+
 static void add_paths(Canvas *canvas, const Curve *curve, const Lattice *cells,
                       const CellSpan spans[2]) {
     const ColorAxis *axis = curve->series->colors;
@@ -80,13 +84,9 @@ static void add_paths(Canvas *canvas, const Curve *curve, const Lattice *cells,
             double value = lattice_value(cells, spans[0].first + column, spans[1].first + row);
             Path outline =
                 isnan(value) ? (Path){0} : cell_outline(canvas, cells, spans, column, row);
-            if (!outline.points.count)
-                continue;
-            Color color = color_axis_shade_color(axis, color_axis_shade(axis, value));
-            Shape shape = {
-                .role = ROLE_FILL, .about = curve->report.name, .paint = paint_fill(color, 1)};
-            ARRAY_PUSH(canvas->pool, shape.paths, outline);
-            shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+            if (outline.points.count)
+                canvas_add_area(canvas, curve, paths_of(canvas->pool, outline),
+                                cells_color(axis, value));
         }
 }
 
@@ -173,11 +173,9 @@ void cells_add_image(Canvas *canvas, const Curve *curve, const Image *image) {
     Shape shape = {.role = ROLE_FILL,
                    .about = curve->report.name,
                    .paint = paint_fill(image->palette[SHADES / 2], 1),
-                   .image = image};
-    Point a = image->box.low, b = image->box.high;
-    ARRAY_PUSH(canvas->pool, shape.paths,
-               path_polygon(canvas->pool, (Point[]){a, {b.x, a.y}, b, {a.x, b.y}}, 4, true));
-    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+                   .image = image,
+                   .paths = paths_of(canvas->pool, path_of_box(canvas->pool, image->box))};
+    canvas_add(canvas, shape);
 }
 
 Shapes cells_sample(Canvas *canvas, const Curve *curve) {
@@ -185,13 +183,10 @@ Shapes cells_sample(Canvas *canvas, const Curve *curve) {
     Shapes sample = {0};
     for (int i = 0; i < SHOWN; i++) {
         Color color = color_axis_shade_color(curve->series->colors, (SHADES - 1) * i / (SHOWN - 1));
-        Shape band = {
-            .role = ROLE_FILL, .about = curve->report.name, .paint = paint_fill(color, 1)};
-        Path patch = legend_patch(canvas->pool, canvas->plot->font_size);
-        for (Point *at = patch.points.items; at < ARRAY_END(patch.points); at++)
+        sample_add_patch(canvas, &sample, ROLE_FILL, curve->report.name, paint_fill(color, 1));
+        Points patch = ARRAY_LAST(sample).paths.items->points;
+        for (Point *at = patch.items; at < ARRAY_END(patch); at++)
             at->x += (LEGEND_SAMPLE - at->x) * i / SHOWN;
-        ARRAY_PUSH(canvas->pool, band.paths, patch);
-        shapes_add(canvas->pool, &sample, band);
     }
     return sample;
 }

@@ -9,6 +9,8 @@
 /* Those in the window, in the colours of the curve's axis. */
 void cells_draw(Canvas *canvas, Curve *curve, const Lattice *cells);
 
+Color cells_color(const ColorAxis *axis, double value);
+
 /* With the axis's palette; its shades are yet to be filled in. */
 Image *cells_image(Pool *pool, const ColorAxis *axis, Box box, size_t columns, size_t rows);
 void cells_add_image(Canvas *canvas, const Curve *curve, const Image *image);

@@ -3,6 +3,9 @@
 /* In bp: no farther than this from the edge, a point is on it. */
 static const double ON_EDGE = 1e-6;
 
+/* In bp. A line from far away is bent by rounding, but by less than this. */
+static const double FLATNESS = 2e-4;
+
 enum { CHORDS = 64, MOST_SEGMENTS = 1000000 };
 
 static bool is_within(const Canvas *canvas, Path path) {
@@ -12,21 +15,30 @@ static bool is_within(const Canvas *canvas, Path path) {
     return true;
 }
 
-/* Every knot is a corner. A line from far away is no line to cubic_is_line, which is absolute. */
-static Samples samples_of(Pool *pool, Path path) {
+Paths paths_of(Pool *pool, Path path) {
+    return (Paths){POOL_COPY(pool, Path, &path), 1, 1};
+}
+
+void path_close(Pool *pool, Path *path) {
+    if (point_distance(path->points.items[0], ARRAY_LAST(path->points)) > 0)
+        path_line(pool, path, path->points.items[0]);
+    path->closed = true;
+}
+
+Samples path_samples(Pool *pool, const Path *path, double flatness, int most_chords) {
     Samples samples = {0};
-    ARRAY_PUSH(pool, samples, (Sample){0, path.points.items[0], 0, LINK_GAP, true});
-    for (size_t i = 0; i < path_segments(&path); i++) {
-        Cubic cubic = path_segment(&path, i);
+    ARRAY_PUSH(pool, samples, (Sample){0, path->points.items[0], 0, LINK_GAP, true});
+    for (size_t i = 0; i < path_segments(path); i++) {
+        Cubic cubic = path_segment(path, i);
         PowerCubic powers = cubic_powers(&cubic);
-        double bend = cubic_flatness(&cubic);
-        int chords = bend < 1e-4 ? 1 : CHORDS;
+        double sag = 2 * cubic_flatness(&cubic);
+        int chords = (int)clamp(ceil(sqrt(sag / flatness)), 1, most_chords);
         for (int k = 1; k <= chords; k++) {
             double share = (double)k / chords;
-            ARRAY_PUSH(
-                pool, samples,
-                (Sample){(double)i + share, k < chords ? power_at(&powers, share) : cubic.p[3],
-                         chords > 1 ? 2 * bend / (CHORDS * CHORDS) : 0, LINK_SOLID, k == chords});
+            ARRAY_PUSH(pool, samples,
+                       (Sample){(double)i + share,
+                                k < chords ? power_at(&powers, share) : cubic.p[3],
+                                chords > 1 ? sag / (chords * chords) : 0, LINK_SOLID, k == chords});
         }
     }
     return samples;
@@ -45,18 +57,17 @@ void cut_stroke(const Canvas *canvas, Path path, Paths *parts) {
         ARRAY_PUSH(canvas->pool, *parts, path);
         return;
     }
-    Samples samples = samples_of(canvas->pool, path);
+    Samples samples = path_samples(canvas->pool, &path, FLATNESS, CHORDS);
     Paths cut = fit_outline(
         canvas, (Outline){.samples = canvas_cut(canvas, 0.01, (PageCurve){0}, samples)});
-    for (size_t i = 0; i < cut.count; i++)
-        ARRAY_PUSH(canvas->pool, *parts, cut.items[i]);
+    ARRAY_EXTEND(canvas->pool, *parts, cut);
     ARRAY_RELEASE(canvas->pool, samples);
 }
 
 Path cut_region(const Canvas *canvas, Path path) {
     if (is_within(canvas, path))
         return path;
-    Samples samples = samples_of(canvas->pool, path);
+    Samples samples = path_samples(canvas->pool, &path, FLATNESS, CHORDS);
     Outline outline = canvas_clamp(canvas, (PageCurve){0}, samples);
     ARRAY_RELEASE(canvas->pool, samples);
     double area = 0;

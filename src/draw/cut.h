@@ -4,6 +4,15 @@
 
 #include "draw/canvas.h"
 
+Paths paths_of(Pool *pool, Path path);
+
+/* By a straight line, unless its ends meet. */
+void path_close(Pool *pool, Path *path);
+
+/* A polygon within `flatness` of it, but of at most so many chords for a segment. Every knot is a
+ * corner; t is the index of a segment and the share of it. */
+Samples path_samples(Pool *pool, const Path *path, double flatness, int most_chords);
+
 /* For strokes: appends the parts that lie within it. */
 void cut_stroke(const Canvas *canvas, Path path, Paths *parts);
 

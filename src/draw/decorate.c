@@ -1,9 +1,9 @@
 #include "draw/decorate.h"
 
 #include "draw/arrows.h"
+#include "draw/cut.h"
 #include "draw/dashes.h"
 #include "draw/scatter.h"
-#include "scene/symbols.h"
 #include "solve/ends.h"
 
 /* Between markers on a function, in em. */
@@ -19,7 +19,6 @@ static bool is_inside(const Canvas *canvas, const Curve *curve, Point at) {
 
 static void add_strokes(Canvas *canvas, const Curve *curve) {
     const CurveReport *report = &curve->report;
-    Shapes *shapes = &canvas->sketch->shapes;
     Shape band = shape_of(
         curve, ROLE_CURVE,
         text_format(canvas->pool, "%s, where it oscillates too fast to follow", report->name),
@@ -27,7 +26,7 @@ static void add_strokes(Canvas *canvas, const Curve *curve) {
     band.paths = report->bands;
     band.paint.filled = true;
     band.paint.dash = DASH_SOLID;
-    shapes_add(canvas->pool, shapes, band);
+    canvas_add(canvas, band);
     Shape strokes[2] = {shape_of(curve, ROLE_CURVE, report->name, report->paint)};
     strokes[1] = strokes[0];
     bool warm = report->paint.color.red > report->paint.color.blue;
@@ -42,8 +41,8 @@ static void add_strokes(Canvas *canvas, const Curve *curve) {
             path_add(canvas->pool, &single, path_segment(report->paths.items + i, k));
             ARRAY_PUSH(canvas->pool, strokes[k % 2].paths, single);
         }
-    shapes_add(canvas->pool, shapes, strokes[0]);
-    shapes_add(canvas->pool, shapes, strokes[1]);
+    canvas_add(canvas, strokes[0]);
+    canvas_add(canvas, strokes[1]);
 }
 
 static void add_controls(Canvas *canvas, const Curve *curve) {
@@ -63,11 +62,11 @@ static void add_controls(Canvas *canvas, const Curve *curve) {
                                p->items[k]);
         }
     }
-    shapes_add(canvas->pool, &canvas->sketch->shapes, handles);
-    shapes_add_markers(canvas->pool, &canvas->sketch->shapes, MARKER_CIRCLE,
-                       paint_stroke(grey, 0, DASH_SOLID), points[1], curve->series->number);
-    shapes_add_markers(canvas->pool, &canvas->sketch->shapes, MARKER_DOT,
-                       paint_stroke(BLACK, 0, DASH_SOLID), points[0], curve->series->number);
+    canvas_add(canvas, handles);
+    canvas_add_markers(canvas, MARKER_CIRCLE, paint_stroke(grey, 0, DASH_SOLID), points[1],
+                       curve->series->number);
+    canvas_add_markers(canvas, MARKER_DOT, paint_stroke(BLACK, 0, DASH_SOLID), points[0],
+                       curve->series->number);
 }
 
 /* Half a space in from either end, so that the markers of crossing curves seldom meet the frame. */
@@ -111,8 +110,7 @@ static size_t add_markers(Canvas *canvas, const Curve *curve) {
     Marker marker = curve->series->marker ? curve->series->marker : MARKER_DOT;
     paint.width = curve->series->marker ? paint.width : 0;
     at = markers_visible(canvas->pool, at, marker, paint, canvas->view.size, curve->fit.tolerance);
-    shapes_add_markers(canvas->pool, &canvas->sketch->shapes, marker, paint, at,
-                       curve->series->number);
+    canvas_add_markers(canvas, marker, paint, at, curve->series->number);
     return at.count;
 }
 
@@ -161,8 +159,8 @@ static size_t add_dots(Canvas *canvas, Curve *curve) {
             ARRAY_PUSH(canvas->pool, curve->report.dots, dots.items[i]);
         }
     for (int open = 1; open >= 0; open--)
-        shapes_add_markers(canvas->pool, &canvas->sketch->shapes, open ? MARKER_CIRCLE : MARKER_DOT,
-                           curve->report.paint, places[open], curve->series->number);
+        canvas_add_markers(canvas, open ? MARKER_CIRCLE : MARKER_DOT, curve->report.paint,
+                           places[open], curve->series->number);
     return curve->report.dots.count;
 }
 
@@ -190,7 +188,7 @@ static void add_asymptotes(Canvas *canvas, Curve *curve) {
             shape_add_line(canvas->pool, &lines, from,
                            point_with(at, pole->axis, point_get(view->size, pole->axis)));
     }
-    shapes_add(canvas->pool, &canvas->sketch->shapes, lines);
+    canvas_add(canvas, lines);
 }
 
 void curve_decorate(Canvas *canvas, Curve *curve) {
@@ -217,4 +215,9 @@ Shapes curve_sample(Canvas *canvas, const Curve *curve) {
     shapes_add_markers(canvas->pool, &sample, curve->series->marker, curve->report.paint, middle,
                        0);
     return sample;
+}
+
+void sample_add_patch(Canvas *canvas, Shapes *sample, Role role, const char *about, Paint paint) {
+    Paths patch = paths_of(canvas->pool, legend_patch(canvas->pool, canvas->plot->font_size));
+    shapes_add(canvas->pool, sample, (Shape){about, patch, paint, .role = role});
 }

@@ -11,4 +11,7 @@ void curve_decorate(Canvas *canvas, Curve *curve);
 /* Its picture in the legend: a line with its marker. */
 Shapes curve_sample(Canvas *canvas, const Curve *curve);
 
+/* Adds the picture in the legend of an area; or with a stroke, of its edge. */
+void sample_add_patch(Canvas *canvas, Shapes *sample, Role role, const char *about, Paint paint);
+
 #endif

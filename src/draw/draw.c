@@ -1,7 +1,5 @@
 #include "draw/draw.h"
 
-#include <string.h>
-
 #include "base/deadline.h"
 #include "draw/canvas.h"
 #include "draw/decorate.h"
@@ -9,17 +7,15 @@
 #include "draw/shaded.h"
 #include "plot/errands.h"
 #include "plot/family.h"
+#include "plot/series.h"
 #include "plot/slides.h"
-#include "scene/symbols.h"
 
 /* Turns the canvas to the axes that a curve or an item is on. */
 static void face(Canvas *canvas, bool second) {
     const Frame *frame = &canvas->plot->frame;
     canvas->view = frame_view(frame, second);
-    for (int axis = 0; axis < 2; axis++) {
-        const double *range = frame->axes[axis && second ? AXIS_Y2 : axis].range;
-        canvas->ranges[axis] = interval_between(range[0], range[1]);
-    }
+    for (int axis = 0; axis < 2; axis++)
+        canvas->ranges[axis] = axis_range(frame->axes + (axis && second ? AXIS_Y2 : axis));
 }
 
 /* Gives an `overlay` to all that the sketch has gained since it was as `before`. */
@@ -156,9 +152,7 @@ typedef struct {
     Canvas *canvas;
     const Series *series; /* or else: */
     const Item *fill;
-    Shapes shapes;
-    LegendEntries entries;
-    FillReports fills;
+    Sketch *sheet;
 } Layer;
 
 static bool draw_on(Canvas *canvas, const Layer *layer) {
@@ -174,14 +168,11 @@ static Sketch blank_sketch(const Plot *plot, int decimals) {
 
 static bool draw_ahead(const Plot *plot, void *subject) {
     Layer *layer = subject;
-    Sketch sheet = blank_sketch(plot, layer->canvas->sketch->decimals);
+    Sketch blank = blank_sketch(plot, layer->canvas->sketch->decimals);
+    layer->sheet = POOL_COPY(plot->pool, Sketch, &blank);
     Canvas canvas = {plot->pool, plot->diag, plot, .curves = layer->canvas->curves,
-                     .sketch = &sheet};
-    bool drawn = draw_on(&canvas, layer);
-    layer->shapes = sheet.shapes;
-    layer->entries = sheet.entries;
-    layer->fills = sheet.fills;
-    return drawn;
+                     .sketch = layer->sheet};
+    return draw_on(&canvas, layer);
 }
 
 static bool add_layer(const Errand *errand) {
@@ -190,27 +181,20 @@ static bool add_layer(const Errand *errand) {
     Sketch *sketch = layer->canvas->sketch;
     if (!errand->done)
         return draw_on(layer->canvas, layer);
-    for (size_t i = 0; i < layer->shapes.count; i++)
-        ARRAY_PUSH(pool, sketch->shapes, layer->shapes.items[i]);
-    for (size_t i = 0; i < layer->entries.count; i++)
-        ARRAY_PUSH(pool, sketch->entries, layer->entries.items[i]);
-    for (size_t i = 0; i < layer->fills.count; i++)
-        ARRAY_PUSH(pool, sketch->fills, layer->fills.items[i]);
+    ARRAY_EXTEND(pool, sketch->shapes, layer->sheet->shapes);
+    ARRAY_EXTEND(pool, sketch->entries, layer->sheet->entries);
+    ARRAY_EXTEND(pool, sketch->fills, layer->sheet->fills);
     return errand_report(errand);
 }
 
 static Errand errand_of(Layer layer) {
-    Layer *kept = POOL_NEW(layer.canvas->pool, Layer, 1);
-    *kept = layer;
+    Layer *kept = POOL_COPY(layer.canvas->pool, Layer, &layer);
     return (Errand){.series = {layer.series}, .item = layer.fill, .subject = kept};
 }
 
 /* A scale of colours or sizes is shared. */
 static bool stands_alone(const Series *series) {
-    bool alone = series->pool;
-    for (size_t i = 0; i < COUNT_OF(series->spec->by); i++)
-        alone = alone && !series->spec->by[i].text;
-    return alone;
+    return series->pool && !series->spec->by[BY_COLOR].text && !series->spec->by[BY_SIZE].text;
 }
 
 /* Where a tint is only a paler colour, as in MetaPost's own output, it would hide a pattern. */
@@ -273,8 +257,7 @@ static bool add_entry(Canvas *canvas, const EntrySpec *spec) {
     if (!plot_style(canvas->plot, &spec->style, &canvas->plot->bindings, &paint) ||
         !slides_read(canvas->plot, &spec->style, &canvas->plot->bindings, &canvas->hidden_on))
         return false;
-    Marker usual = spec->draw == DRAW_MARKERS ? MARKER_DOT : MARKER_NONE;
-    Series series = {.marker = spec->style.marker == UNSET ? usual : (Marker)spec->style.marker};
+    Series series = {.marker = style_marker(&spec->style, spec->draw)};
     Curve curve = {&series, &(CurveSpec){.draw = spec->draw},
                    .report = {.name = "entry", .paint = paint}};
     Shapes sample = curve_sample(canvas, &curve);

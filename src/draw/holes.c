@@ -1,44 +1,23 @@
 #include "draw/holes.h"
 
-#include <stdlib.h>
+#include "draw/cut.h"
 
 enum { CHORDS = 32 }; /* of a curved segment */
 
-/* A point of a path: `t` is the segment's index and the share of it. */
-typedef struct {
-    Point at;
-    double t;
-} Stop;
-
-typedef ARRAY(Stop) Stops;
+static const double STRAIGHT = 2e-9; /* in bp */
 
 typedef struct {
     Path path;
-    Stops stops;
+    Samples stops;
     Box box;
-    Stop leftmost;
+    Sample leftmost;
     double area; /* above zero if it runs counterclockwise */
     size_t depth;
 } Contour;
 
-static Stops stops_of(Pool *pool, const Path *path) {
-    Stops stops = {0};
-    ARRAY_PUSH(pool, stops, (Stop){path->points.items[0], 0});
-    for (size_t i = 0; i < path_segments(path); i++) {
-        Cubic cubic = path_segment(path, i);
-        PowerCubic powers = cubic_powers(&cubic);
-        for (int k = 1; k < CHORDS && !cubic_is_line(&cubic); k++)
-            ARRAY_PUSH(
-                pool, stops,
-                (Stop){power_at(&powers, (double)k / CHORDS), (double)i + (double)k / CHORDS});
-        ARRAY_PUSH(pool, stops, (Stop){cubic.p[3], (double)i + 1});
-    }
-    return stops;
-}
-
 static Contour contour_of(Pool *pool, Path path) {
-    Contour contour = {.path = path, .stops = stops_of(pool, &path)};
-    const Stop *stops = contour.stops.items;
+    Contour contour = {.path = path, .stops = path_samples(pool, &path, STRAIGHT, CHORDS)};
+    const Sample *stops = contour.stops.items;
     contour.leftmost = stops[0];
     Box *box = &contour.box;
     *box = (Box){stops[0].at, stops[0].at};
@@ -46,24 +25,23 @@ static Contour contour_of(Pool *pool, Path path) {
         Point at = stops[i].at;
         contour.area += point_cross(stops[i - 1].at, at) / 2;
         contour.leftmost = at.x < box->low.x ? stops[i] : contour.leftmost;
-        *box = (Box){{lesser(at.x, box->low.x), lesser(at.y, box->low.y)},
-                     {greater(at.x, box->high.x), greater(at.y, box->high.y)}};
+        *box = box_including(*box, at);
     }
     return contour;
 }
 
 /* Counts the crossings to the left of a point, and leaves the nearest, if it is nearer, in
  * `nearest`. */
-static size_t look_left(const Contour *contour, Point from, Stop *nearest) {
+static size_t look_left(const Contour *contour, Point from, Sample *nearest) {
     size_t count = 0;
     if (from.y < contour->box.low.y || from.y > contour->box.high.y)
         return 0;
     for (size_t i = 1; i < contour->stops.count; i++) {
-        Stop a = contour->stops.items[i - 1], b = contour->stops.items[i];
+        Sample a = contour->stops.items[i - 1], b = contour->stops.items[i];
         if ((a.at.y > from.y) == (b.at.y > from.y))
             continue;
         double share = (from.y - a.at.y) / (b.at.y - a.at.y);
-        Stop cross = {point_mix(a.at, b.at, share), a.t + share * (b.t - a.t)};
+        Sample cross = {.t = a.t + share * (b.t - a.t), .at = point_mix(a.at, b.at, share)};
         count += cross.at.x <= from.x;
         if (cross.at.x <= from.x && cross.at.x > nearest->at.x)
             *nearest = cross;
@@ -74,13 +52,13 @@ static size_t look_left(const Contour *contour, Point from, Stop *nearest) {
 /* A point of it that lies on no contour that only touches it, or shares the frame with it. */
 static Point point_within(const Contour *contour) {
     Point middle = point_mix(contour->box.low, contour->box.high, 0.5003);
-    Stop right = {{-INFINITY, 0}, 0};
+    Sample right = {.at = {-INFINITY, 0}};
     look_left(contour, (Point){contour->box.high.x, middle.y}, &right);
     return (Point){right.at.x - 1e-3 * (contour->box.high.x - contour->box.low.x), middle.y};
 }
 
 static bool surrounds(const Contour *outer, const Contour *inner) {
-    Stop nearest = {{-INFINITY, 0}, 0};
+    Sample nearest = {.at = {-INFINITY, 0}};
     return fabs(outer->area) > fabs(inner->area) && box_overlaps(outer->box, inner->box) &&
            look_left(outer, point_within(inner), &nearest) % 2;
 }
@@ -102,7 +80,7 @@ static void add_stretch(Pool *pool, const Path *path, double from, double to, Pa
 
 /* The cut runs left from the hole, to whatever it meets first. */
 static void open_hole(Pool *pool, Contour *outer, const Contour *hole) {
-    Stop door = {{-INFINITY, 0}, 0};
+    Sample door = {.at = {-INFINITY, 0}};
     look_left(outer, hole->leftmost.at, &door);
     double last = (double)path_segments(&hole->path), start = hole->leftmost.t;
     bool same_way = (hole->area > 0) == (outer->area > 0);
@@ -118,12 +96,12 @@ static void open_hole(Pool *pool, Contour *outer, const Contour *hole) {
     ARRAY_RELEASE(pool, outer->stops);
     ARRAY_RELEASE(pool, outer->path.points);
     outer->path = path;
-    outer->stops = stops_of(pool, &path);
+    outer->stops = path_samples(pool, &path, STRAIGHT, CHORDS);
 }
 
 static int compare_contours(const void *first, const void *second) {
     const Contour *a = first, *b = second;
-    return (a->box.low.x > b->box.low.x) - (a->box.low.x < b->box.low.x);
+    return number_order(a->box.low.x, b->box.low.x);
 }
 
 Paths holes_join(Pool *pool, Paths contours) {
@@ -131,8 +109,7 @@ Paths holes_join(Pool *pool, Paths contours) {
     for (size_t i = 0; i < contours.count; i++)
         if (path_segments(contours.items + i))
             ARRAY_PUSH(pool, all, contour_of(pool, contours.items[i]));
-    if (all.count)
-        qsort(all.items, all.count, sizeof *all.items, compare_contours);
+    ARRAY_SORT(all, compare_contours);
     for (size_t i = 0; i < all.count; i++)
         for (size_t k = 0; k < all.count; k++)
             all.items[i].depth += surrounds(all.items + k, all.items + i);
@@ -141,9 +118,7 @@ Paths holes_join(Pool *pool, Paths contours) {
         if (outer->depth % 2)
             continue;
         Path copy = {.closed = true};
-        ARRAY_PUSH(pool, copy.points, outer->path.points.items[0]);
-        for (size_t k = 0; k < path_segments(&outer->path); k++)
-            path_add(pool, &copy, path_segment(&outer->path, k));
+        ARRAY_EXTEND(pool, copy.points, outer->path.points);
         Contour whole = contour_of(pool, copy);
         for (const Contour *hole = all.items; hole < ARRAY_END(all); hole++)
             if (hole->depth == outer->depth + 1 && surrounds(outer, hole))

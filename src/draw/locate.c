@@ -33,7 +33,7 @@ bool locate_coordinate(const Canvas *canvas, const Item *item, Snippet text, int
 }
 
 bool locate_point(const Canvas *canvas, const Item *item, const Snippet *texts, Site *site) {
-    *site = (Site){{0, 0}, {0, 0}};
+    *site = (Site){0};
     return locate_coordinate(canvas, item, texts[0], 0, site) &&
            locate_coordinate(canvas, item, texts[1], 1, site);
 }

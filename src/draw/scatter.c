@@ -1,12 +1,10 @@
 #include "draw/scatter.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "scene/colors.h"
 #include "scene/numerals.h"
-#include "scene/symbols.h"
 
 /* In em: the width of the largest marker, unless the spec gives one; and that of the largest key,
  * which must not touch the next. In bp: the least width at which a marker's colour can be seen. */
@@ -57,14 +55,10 @@ static Specks specks_of(const Canvas *canvas, const Curve *curve, double step) {
     return specks;
 }
 
-static int compare(long a, long b) {
-    return (a > b) - (a < b);
-}
-
 /* Large markers come first, so that they hide no small ones. */
 static int by_width_and_row(const void *first, const void *second) {
     const Speck *a = first, *b = second;
-    return a->width != b->width ? compare(b->width, a->width) : compare(a->row, b->row);
+    return a->width != b->width ? number_order(b->width, a->width) : number_order(a->row, b->row);
 }
 
 /* Within a turn, a shade's markers are drawn where the last of them would be. So a table that is
@@ -106,8 +100,8 @@ size_t scatter_add_markers(Canvas *canvas, const Curve *curve) {
                                (double)end);
             gather_shades(specks.items + end - turn, turn);
         }
-    } else if (specks.count) {
-        qsort(specks.items, specks.count, sizeof *specks.items, by_width_and_row);
+    } else {
+        ARRAY_SORT(specks, by_width_and_row);
     }
     for (const Speck *speck = specks.items; speck < ARRAY_END(specks);) {
         Speck first = *speck;
@@ -120,8 +114,7 @@ size_t scatter_add_markers(Canvas *canvas, const Curve *curve) {
         paint.marker_size = sized ? first.width * step : paint.marker_size;
         paint.color = first.shade == NO_SHADE ? paint.color
                                               : color_axis_shade_color(series->colors, first.shade);
-        shapes_add_markers(canvas->pool, &canvas->sketch->shapes, series->marker, paint, at,
-                           series->number);
+        canvas_add_markers(canvas, series->marker, paint, at, series->number);
     }
     size_t count = specks.count;
     ARRAY_RELEASE(canvas->pool, specks);
@@ -139,8 +132,7 @@ static double round_below(double value) {
  * one of its own; otherwise an entry without a picture. */
 static void begin_key(Canvas *canvas, Label title) {
     Sketch *sketch = canvas->sketch;
-    Spec *spec = POOL_NEW(canvas->pool, Spec, 1);
-    *spec = *sketch->spec;
+    Spec *spec = POOL_COPY(canvas->pool, Spec, sketch->spec);
     sketch->spec = spec;
     if (spec->legend_style.box == UNSET)
         spec->legend_style.box = 1;

@@ -4,8 +4,6 @@
 #include "draw/arrows.h"
 #include "plot/by.h"
 #include "scene/colors.h"
-#include "scene/symbols.h"
-#include "script/formula.h"
 
 /* In bp: the steps in which a path is followed; and the longest line, which would black out a page.
  */
@@ -130,7 +128,7 @@ static void sort_whole(ShadeSorter *sorter, Path path, unsigned char shade) {
 }
 
 /* The parts of a line overlap, so an opacity pales them toward white. */
-static void add_sorted(ShadeSorter *sorter, Shape shape, Shapes *shapes) {
+static void add_sorted(ShadeSorter *sorter, Shape shape) {
     Paint paint = shape.paint;
     for (int shade = 0; shade <= SHADES; shade++) {
         shape.paint.color =
@@ -141,7 +139,7 @@ static void add_sorted(ShadeSorter *sorter, Shape shape, Shapes *shapes) {
         }
         shape.paths = sorter->paths[shade];
         sorter->paths[shade] = (Paths){0};
-        shapes_add(sorter->canvas->pool, shapes, shape);
+        canvas_add(sorter->canvas, shape);
     }
 }
 
@@ -179,7 +177,7 @@ static void add_stamps(ShadeSorter *sorter, Shape shape) {
         shape.at = (Points){places.items + i, 1, 1};
         shape.paint.color = shade == NO_SHADE ? sorter->curve->report.paint.color
                                               : color_axis_shade_color(sorter->axis, shade);
-        shapes_add(sorter->canvas->pool, &sorter->canvas->sketch->shapes, shape);
+        canvas_add(sorter->canvas, shape);
     }
 }
 
@@ -202,7 +200,7 @@ bool shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
         !check_length(canvas, curve))
         return false;
     ShadeSorter sorter = {.canvas = canvas, .axis = curve->series->colors, .curve = curve};
-    Shapes taken = take_shapes(canvas, first), *shapes = &canvas->sketch->shapes;
+    Shapes taken = take_shapes(canvas, first);
     for (const Shape *shape = taken.items; shape < ARRAY_END(taken); shape++) {
         bool line =
             shape->paths.items == curve->report.paths.items && curve->spec->draw != DRAW_STEMS;
@@ -215,9 +213,9 @@ bool shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
             hatching.paint.width = greater(shape->paint.width, STEP);
             for (size_t i = 0; i < shape->paths.count; i++)
                 sort_band(&sorter, shape->paths.items + i, hatching.paint.width / 3);
-            add_sorted(&sorter, hatching, shapes);
+            add_sorted(&sorter, hatching);
         } else if (!line && !sign) {
-            ARRAY_PUSH(canvas->pool, *shapes, *shape);
+            canvas_add(canvas, *shape);
         } else if (shape->stamped) {
             add_stamps(&sorter, *shape);
         } else {
@@ -228,7 +226,7 @@ bool shaded_color_curve(Canvas *canvas, const Curve *curve, size_t first) {
                     sort_whole(&sorter, *path, shade_at(&sorter, path->points.items[0]));
                 else if (shape->role != ROLE_BAR)
                     sort_stroke(&sorter, path);
-            add_sorted(&sorter, *shape, shapes);
+            add_sorted(&sorter, *shape);
         }
     }
     return !script_failed(canvas->plot->script);
@@ -263,5 +261,5 @@ void shaded_color_field(Canvas *canvas, const Item *field, size_t first) {
     for (; head < ARRAY_END(report->heads); head++)
         sort_whole(&heads, *head, shade_at(&heads, head->points.items[0]));
     for (const Shape *shape = taken.items; shape < ARRAY_END(taken); shape++)
-        add_sorted(shape->paint.filled ? &heads : &lines, *shape, &canvas->sketch->shapes);
+        add_sorted(shape->paint.filled ? &heads : &lines, *shape);
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "base/workers.h"
+#include "draw/cut.h"
 #include "draw/holes.h"
 #include "math/solve.h"
 #include "plane/atlas.h"
@@ -161,8 +162,7 @@ static Paths fit_outline(Solver *solver, const Outline *outline) {
     solver->error = greater(solver->error, strokes.error);
     for (size_t i = 0; i < outline->samples.count; i++)
         if (interval_has(strokes.loose, outline->samples.items[i].t))
-            solver->loose = box_hull(
-                solver->loose, (Box){outline->samples.items[i].at, outline->samples.items[i].at});
+            solver->loose = box_including(solver->loose, outline->samples.items[i].at);
     return strokes.paths;
 }
 
@@ -181,8 +181,7 @@ static void fit_stroke(Solver *solver, const Strand *strand, Paths *paths) {
     drop_repeats(&outline.samples);
     close_like(&outline, strand);
     Paths fitted = fit_outline(solver, &outline);
-    for (size_t i = 0; i < fitted.count; i++)
-        ARRAY_PUSH(pool, *paths, fitted.items[i]);
+    ARRAY_EXTEND(pool, *paths, fitted);
     ARRAY_RELEASE(pool, fitted);
     ARRAY_RELEASE(pool, outline.samples);
 }
@@ -225,7 +224,7 @@ Paths solver_fit_region(Solver *solver, Strands loops, Paths edges[2]) {
     Pool *pool = solver->canvas->pool;
     Paths contours = {0};
     for (const Strand *loop = loops.items; loop < ARRAY_END(loops); loop++) {
-        Path path = {.closed = true};
+        Path path = {0};
         for (size_t first = 0, last = 1; last < loop->samples.count; last++)
             if (last + 1 == loop->samples.count ||
                 (edges && loop->strict.items[last + 1] != loop->strict.items[last])) {
@@ -235,8 +234,7 @@ Paths solver_fit_region(Solver *solver, Strands loops, Paths edges[2]) {
         if (!path.points.count ||
             bulk_of(&path) <= solver->fit.tolerance * solver->fit.tolerance / 100)
             continue; /* all of it is pressed onto the frame */
-        if (point_distance(path.points.items[0], ARRAY_LAST(path.points)) > 0)
-            path_line(pool, &path, path.points.items[0]);
+        path_close(pool, &path);
         ARRAY_PUSH(pool, contours, path);
     }
     return holes_join(pool, contours);
@@ -261,6 +259,8 @@ static const char *describe(const Canvas *canvas, Box page) {
                        ends[0][1], ends[1][0], ends[1][1]);
 }
 
+#define DOUBTFUL "%s may be wrong or missing in places for %s: "
+
 void solver_warn(const Solver *solver, Place place, const char *name) {
     const Canvas *canvas = solver->canvas;
     const char *unresolved = describe(canvas, solver->unresolved),
@@ -269,22 +269,16 @@ void solver_warn(const Solver *solver, Place place, const char *name) {
     if (script_failed(canvas->plot->script))
         return;
     if (overflow) {
-        diag_warning(canvas->diag, place,
-                     "%s may be wrong or missing in places for %s: its formula overflows", name,
-                     overflow);
+        diag_warning(canvas->diag, place, DOUBTFUL "its formula overflows", name, overflow);
         diag_hint(canvas->diag, "take the logarithm of both sides, or narrow the ranges");
     }
     if (unresolved) {
-        diag_warning(
-            canvas->diag, place,
-            "%s may be wrong or missing in places for %s: it has too much detail to be resolved",
-            name, unresolved);
+        diag_warning(canvas->diag, place, DOUBTFUL "it has too much detail to be resolved", name,
+                     unresolved);
         diag_hint(canvas->diag, "narrow the ranges, or raise fit: {tolerance: ...}");
     } else if (noisy) {
         diag_warning(canvas->diag, place,
-                     "%s may be wrong or missing in places for %s: rounding or underflow hides "
-                     "where its formula is zero",
-                     name, noisy);
+                     DOUBTFUL "rounding or underflow hides where its formula is zero", name, noisy);
     } else if (loose) {
         diag_warning(
             canvas->diag, place,

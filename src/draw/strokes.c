@@ -2,7 +2,6 @@
 
 #include <float.h>
 
-#include "scene/symbols.h"
 #include "trace/band.h"
 #include "trace/crowd.h"
 #include "trace/retrace.h"
@@ -26,6 +25,13 @@ void samples_connect(Samples samples, unsigned kinds) {
             samples.items[i].link = LINK_SOLID;
             samples.items[i].corner = samples.items[i - 1].corner = true;
         }
+}
+
+Samples samples_next_stretch(Samples samples, size_t *at) {
+    size_t first = (*at)++;
+    while (*at < samples.count && sample_is_joined(samples.items + *at))
+        ++*at;
+    return (Samples){samples.items + first, *at - first, 0};
 }
 
 static const char *variable_of(const Curve *curve) {
@@ -60,6 +66,18 @@ void curve_report_loose(Canvas *canvas, const Curve *curve, const Strokes *strok
                                     : "no segment follows it");
     if (strokes->over_budget)
         diag_hint(canvas->diag, "raise fit: {max_segments: ...} or the tolerance");
+}
+
+Strokes curve_fit_edge(Canvas *canvas, const Curve *curve, PageCurve edge, Samples samples,
+                       bool backward, Path *outline) {
+    Outline side = canvas_clamp(canvas, edge, samples);
+    Strokes strokes =
+        strokes_fit(canvas->pool, &side, curve->fit, 10 * curve->series->most_segments);
+    if (strokes.over_budget)
+        curve_report_loose(canvas, curve, &strokes);
+    strokes_append(canvas->pool, &strokes, backward, outline);
+    ARRAY_RELEASE(canvas->pool, side.samples);
+    return strokes;
 }
 
 /* A graph is traced only where its axis shows it. */

@@ -1,18 +1,14 @@
 #include "fields/field.h"
 
-#include "scene/symbols.h"
-
 static const Color FIELD_GREY = {.red = 0.56, .green = 0.56, .blue = 0.56};
 
 static bool read_formulas(Field *field) {
     const Plot *plot = field->canvas->plot;
     const FieldSpec *spec = field->item->field;
     bool slope = spec->kind == FIELD_SLOPE;
-    Strings names = {0};
-    ARRAY_PUSH(plot->pool, names, "x");
-    ARRAY_PUSH(plot->pool, names, "y");
-    if (slope && script_name_use(plot->script, "t", NULL) == NAME_FREE)
-        ARRAY_PUSH(plot->pool, names, "t");
+    static const char *variables[] = {"x", "y", "t"};
+    Strings names = {variables,
+                     slope && script_name_use(plot->script, "t", NULL) == NAME_FREE ? 3 : 2, 3};
     for (int axis = slope; axis < 2; axis++) {
         field->formulas[axis] =
             formula_open(plot->script, spec->formulas[axis - slope], names, NULL);
@@ -101,8 +97,8 @@ bool field_end(Field *field) {
     if (!field->lines.paths.count)
         diag_warning(canvas->diag, item->field->place,
                      "this field has nothing to draw: in the window it is undefined or zero");
-    shapes_add(canvas->pool, &canvas->sketch->shapes, field->lines);
-    shapes_add(canvas->pool, &canvas->sketch->shapes, field->heads);
+    canvas_add(canvas, field->lines);
+    canvas_add(canvas, field->heads);
     ARRAY_PUSH(canvas->pool, canvas->sketch->fields,
                (FieldReport){item->methods->name, field->lines.paths, field->heads.paths});
     return true;

@@ -4,7 +4,6 @@
 #define ODFMP_FIELDS_FIELD_H
 
 #include "draw/canvas.h"
-#include "script/formula.h"
 
 enum { MOST_FIELD_CELLS = 10000 };
 

@@ -1,7 +1,6 @@
 /* Fields on a grid: short slopes, and arrows. Each has its middle on the point that it is for. */
 #include "fields/field.h"
 #include "fields/kinds.h"
-#include "scene/symbols.h"
 
 /* Spacings in em; and lengths, as shares of a cell. */
 static const double SLOPE_SPACING = 1.2, VECTOR_SPACING = 1.45;

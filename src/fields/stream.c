@@ -125,14 +125,12 @@ static bool follow(Streams *streams, Point start, double way, Samples *samples) 
 }
 
 /* Of the polygon, which is near enough to the line to stand for it. */
-static Point point_along(void *context, double t) {
+static Point point_along(void *context, double along) {
     const Samples *samples = context;
-    const Sample *a = samples->items, *b = &ARRAY_LAST(*samples);
-    while (b - a > 1) {
-        const Sample *middle = a + (b - a) / 2;
-        *(middle->t < t ? &a : &b) = middle;
-    }
-    return point_mix(a->at, b->at, b->t > a->t ? clamp((t - a->t) / (b->t - a->t), 0, 1) : 0);
+    size_t after =
+        (size_t)clamp((double)ARRAY_RANK(*samples, t, along), 1, (double)samples->count - 1);
+    const Sample *b = samples->items + after, *a = b - 1;
+    return point_mix(a->at, b->at, b->t > a->t ? clamp((along - a->t) / (b->t - a->t), 0, 1) : 0);
 }
 
 /* Near `t`, where the line is straight enough to carry it, and the frame and other heads leave
@@ -174,8 +172,7 @@ static void draw_line(Streams *streams, Samples whole, bool closed) {
                        .seam = field_heading(field, start)};
     Strokes strokes = strokes_fit(canvas->pool, &outline, streams->fit, MOST_SEGMENTS);
     ARRAY_RELEASE(canvas->pool, outline.samples);
-    for (size_t i = 0; i < strokes.paths.count; i++)
-        ARRAY_PUSH(canvas->pool, field->lines.paths, strokes.paths.items[i]);
+    ARRAY_EXTEND(canvas->pool, field->lines.paths, strokes.paths);
     double length = ARRAY_LAST(whole).t - whole.items[0].t;
     int heads = (int)greater(round(length / (HEADS_APART * field->spacing)), 1);
     for (int i = 0; i < heads; i++)
@@ -212,8 +209,7 @@ static void try_line(Streams *streams, Point start, double way, double room) {
         ARRAY_LAST(whole).t *= -1;
     }
     ARRAY_PUSH(pool, whole, middle);
-    for (size_t i = 0; i < halves[1].count; i++)
-        ARRAY_PUSH(pool, whole, halves[1].items[i]);
+    ARRAY_EXTEND(pool, whole, halves[1]);
     whole.items[0].link = LINK_GAP;
     if (is_worth_drawing(field, whole)) {
         draw_line(streams, whole, closed);

@@ -1,7 +1,5 @@
 #include "fills/border.h"
 
-#include "draw/strokes.h"
-
 /* A curve that goes on below a logarithmic axis, along a floor under the window. */
 typedef struct {
     const Function *function;
@@ -36,9 +34,7 @@ static bool has_gaps(const Curve *curve) {
 
 Samples border_copy(Pool *pool, Samples samples, unsigned kinds) {
     Samples copy = {0};
-    ARRAY_RESERVE(pool, copy, samples.count);
-    for (size_t i = 0; i < samples.count; i++)
-        ARRAY_PUSH(pool, copy, samples.items[i]);
+    ARRAY_EXTEND(pool, copy, samples);
     samples_connect(copy, kinds);
     return copy;
 }
@@ -73,14 +69,13 @@ Border border_of(Canvas *canvas, const Curve *curve, Interval domain, unsigned k
     return (Border){curve, trace.samples, probe_curve(&floored->probe), trace.closed};
 }
 
-void border_fit(Canvas *canvas, const Border *border, Samples samples, bool backward,
-                Path *outline) {
-    const Curve *curve = border->curve;
-    Outline side = canvas_clamp(canvas, border->page, samples);
-    Strokes strokes =
-        strokes_fit(canvas->pool, &side, curve->fit, 10 * curve->series->most_segments);
-    if (strokes.over_budget)
-        curve_report_loose(canvas, curve, &strokes);
-    strokes_append(canvas->pool, &strokes, backward, outline);
-    ARRAY_RELEASE(canvas->pool, side.samples);
+Intervals border_spans(Pool *pool, Samples samples, int along) {
+    Intervals spans = {0};
+    for (const Sample *sample = samples.items; sample < ARRAY_END(samples); sample++) {
+        if (!spans.count || !sample_is_joined(sample))
+            ARRAY_PUSH(pool, spans, INTERVAL_NONE);
+        ARRAY_LAST(spans) = interval_with(
+            ARRAY_LAST(spans), along == NO_AXIS ? sample->t : point_get(sample->at, along));
+    }
+    return spans;
 }

@@ -2,7 +2,7 @@
 #ifndef ODFMP_FILLS_BORDER_H
 #define ODFMP_FILLS_BORDER_H
 
-#include "draw/canvas.h"
+#include "draw/strokes.h"
 
 typedef struct {
     const Curve *curve; /* NULL for the baseline */
@@ -17,8 +17,7 @@ Border border_of(Canvas *canvas, const Curve *curve, Interval domain, unsigned k
 /* A copy of the samples, with links of these kinds made straight lines. */
 Samples border_copy(Pool *pool, Samples samples, unsigned kinds);
 
-/* Appends some of its samples to the outline, fitted, forward or backward. */
-void border_fit(Canvas *canvas, const Border *border, Samples samples, bool backward,
-                Path *outline);
+/* Where it is defined: on that axis of the page, or with NO_AXIS in its parameter. */
+Intervals border_spans(Pool *pool, Samples samples, int along);
 
 #endif

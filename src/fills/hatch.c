@@ -1,8 +1,6 @@
 #include "fills/hatch.h"
 
-#include <stdlib.h>
-
-#include "scene/symbols.h"
+#include "draw/cut.h"
 
 /* In bp. A row of dots is a dotted line, whose period follows from its width. */
 static const double LINE_WIDTH = 0.35, LINE_SPACING = 3, CROSS_SPACING = 4, DOT_WIDTH = 1,
@@ -29,8 +27,7 @@ typedef struct {
 
 static int compare_crossings(const void *first, const void *second) {
     const Crossing *a = first, *b = second;
-    return a->line != b->line ? (a->line > b->line) - (a->line < b->line)
-                              : (a->along > b->along) - (a->along < b->along);
+    return a->line != b->line ? (a->line < b->line ? -1 : 1) : number_order(a->along, b->along);
 }
 
 static void cross_chord(Pool *pool, HatchGrid grid, Point from, Point to, Crossings *crossings) {
@@ -44,21 +41,13 @@ static void cross_chord(Pool *pool, HatchGrid grid, Point from, Point to, Crossi
 
 static Crossings find_crossings(Pool *pool, Paths region, HatchGrid grid) {
     Crossings crossings = {0};
-    for (const Path *path = region.items; path < ARRAY_END(region); path++)
-        for (size_t i = 0; i < path_segments(path); i++) {
-            Cubic cubic = path_segment(path, i);
-            PowerCubic powers = cubic_powers(&cubic);
-            int chords =
-                (int)clamp(ceil(sqrt(2 * cubic_flatness(&cubic) / FLATNESS)), 1, MOST_CHORDS);
-            Point from = cubic.p[0];
-            for (int k = 1; k <= chords; k++) {
-                Point to = k < chords ? power_at(&powers, (double)k / chords) : cubic.p[3];
-                cross_chord(pool, grid, from, to, &crossings);
-                from = to;
-            }
-        }
-    if (crossings.count)
-        qsort(crossings.items, crossings.count, sizeof *crossings.items, compare_crossings);
+    for (const Path *path = region.items; path < ARRAY_END(region); path++) {
+        Samples polygon = path_samples(pool, path, FLATNESS, MOST_CHORDS);
+        for (size_t i = 1; i < polygon.count; i++)
+            cross_chord(pool, grid, polygon.items[i - 1].at, polygon.items[i].at, &crossings);
+        ARRAY_RELEASE(pool, polygon);
+    }
+    ARRAY_SORT(crossings, compare_crossings);
     return crossings;
 }
 

@@ -4,15 +4,14 @@
 #include "fills/region.h"
 #include "plot/place.h"
 
-static bool reach_corners(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
+static bool reach_corners(Framing *framing, const Item *item, int axis) {
     return place_reach_points(framing, item, item->fill->numbers, axis);
 }
 
-static bool reach_span(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
+static bool reach_span(Framing *framing, const Item *item, int axis) {
     return axis != (item->fill->kind == FILL_YSPAN) ||
-           place_reach(framing, item, item->fill->numbers.items, 2, 1, axis);
+           (place_reach(framing, item, item->fill->numbers.items[0], axis) &&
+            place_reach(framing, item, item->fill->numbers.items[1], axis));
 }
 
 static bool draw_polygon(Canvas *canvas, const Item *item) {

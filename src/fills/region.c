@@ -3,7 +3,6 @@
 #include "draw/cut.h"
 #include "fills/hatch.h"
 #include "plot/family.h"
-#include "scene/symbols.h"
 
 static const double DEFAULT_OPACITY = 0.25, EDGE_WIDTH = 0.5 * BP_PER_PT;
 
@@ -46,9 +45,7 @@ void region_add_side(Canvas *canvas, Region *region, Point from, Point to) {
 void region_close(Canvas *canvas, Region *region, Path outline, bool edged) {
     if (outline.points.count < 4)
         return;
-    if (point_distance(outline.points.items[0], ARRAY_LAST(outline.points)) > 0)
-        path_line(canvas->pool, &outline, outline.points.items[0]);
-    outline.closed = true;
+    path_close(canvas->pool, &outline);
     ARRAY_PUSH(canvas->pool, region->paths, outline);
     if (edged)
         region_add_edge(canvas, region, outline);
@@ -120,15 +117,12 @@ void region_end(Canvas *canvas, const Region *region) {
                   .paint = region->paint};
     open.paint.opacity = 1;
     open.paint.dash = region->spec->style.dash == UNSET ? DASH_DASHED : open.paint.dash;
-    shapes_add(canvas->pool, &canvas->sketch->shapes, open);
+    canvas_add(canvas, open);
     ARRAY_PUSH(canvas->pool, canvas->sketch->fills, region->paths);
     if (!region->label.text)
         return;
-    double half = 0.33 * canvas->plot->font_size;
-    Point corners[] = {{0, -half}, {LEGEND_SAMPLE, -half}, {LEGEND_SAMPLE, half}, {0, half}};
     LegendEntry entry = {.label = region->label};
-    Paths sample = {0};
-    ARRAY_PUSH(canvas->pool, sample, path_polygon(canvas->pool, corners, 4, true));
+    Paths sample = paths_of(canvas->pool, legend_patch(canvas->pool, canvas->plot->font_size));
     add_ink(canvas, region, sample, sample, &entry.sample);
     ARRAY_PUSH(canvas->pool, canvas->sketch->entries, entry);
 }

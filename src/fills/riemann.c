@@ -34,7 +34,8 @@ static double sampled_at(const FillSpec *fill, Interval domain, size_t i, size_t
 }
 
 /* Its domain may go beyond the curve's, and then so may its heights. */
-static bool reach_sum(Framing *framing, const Plot *plot, const Item *item, int axis) {
+static bool reach_sum(Framing *framing, const Item *item, int axis) {
+    const Plot *plot = framing->plot;
     const Function *function = &item->series[0]->function;
     Interval domain = INTERVAL_NONE;
     size_t parts = 0;
@@ -139,7 +140,8 @@ static bool draw_sum(Canvas *canvas, const Item *item) {
         ARRAY_RELEASE(canvas->pool, corners);
     }
     sum = fabs(sum) < CANCELLED * whole ? 0 : sum;
-    region.label = wording_label(canvas->pool, region.label, (Binding){"sum", sum, NULL}, 4);
+    region.label = wording_spelled(canvas->pool, region.label, (Binding){"sum", sum, NULL},
+                                   (NumberSpelling){4, false});
     region_end(canvas, &region);
     return true;
 }

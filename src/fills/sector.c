@@ -8,17 +8,6 @@ static const double SAME_POINT = 1e-3;
 /* In radians: a narrower sector is none. */
 static const double NARROWEST = 1e-7;
 
-/* Where the curves have values. */
-static Intervals defined_spans(Pool *pool, Samples samples) {
-    Intervals spans = {0};
-    for (size_t i = 0; i < samples.count; i++) {
-        if (!i || !sample_is_joined(samples.items + i))
-            ARRAY_PUSH(pool, spans, INTERVAL_NONE);
-        ARRAY_LAST(spans) = interval_with(ARRAY_LAST(spans), samples.items[i].t);
-    }
-    return spans;
-}
-
 static Point pole_of(const Canvas *canvas) {
     return view_to_page(&canvas->view, (Point){0, 0});
 }
@@ -47,22 +36,23 @@ static void append(Pool *pool, Samples side, bool backward, Samples *ring) {
 
 /* The radii that close it must be pressed into the window with the rest. A ring has none. */
 static void add_sector(Canvas *canvas, Region *region, Interval span) {
-    Border sides[2], whole = {.curve = region->curves[0]};
+    Border sides[2];
+    Samples whole = {0};
     bool ring = true;
     for (int i = 0; i < 2; i++) {
         sides[i] = side_over(canvas, region->curves[i], span);
-        append(canvas->pool, sides[i].samples, i, &whole.samples);
+        append(canvas->pool, sides[i].samples, i, &whole);
         ring = ring && point_distance(sides[i].samples.items[0].at,
                                       ARRAY_LAST(sides[i].samples).at) < SAME_POINT;
     }
-    append(canvas->pool, (Samples){sides[0].samples.items, 1, 1}, false, &whole.samples);
+    append(canvas->pool, (Samples){sides[0].samples.items, 1, 1}, false, &whole);
     Path outline = {0};
-    border_fit(canvas, &whole, whole.samples, false, &outline);
+    curve_fit_edge(canvas, region->curves[0], (PageCurve){0}, whole, false, &outline);
     ring = ring && interval_width(span) > 2 * PI - 1e-6;
     region_close(canvas, region, outline, !ring);
     for (int i = 0; i < 2 && ring && region->spec->outline && sides[i].curve; i++) {
         Path edge = {0};
-        border_fit(canvas, sides + i, sides[i].samples, false, &edge);
+        curve_fit_edge(canvas, sides[i].curve, sides[i].page, sides[i].samples, false, &edge);
         region_add_edge(canvas, region, edge);
     }
 }
@@ -114,7 +104,7 @@ bool sectors_add(Canvas *canvas, Region *region) {
         if (curves[i])
             samples =
                 border_of(canvas, curves[i], domain, 1U << LINK_JUMP | 1U << LINK_POLE).samples;
-        spans[i] = defined_spans(canvas->pool, samples);
+        spans[i] = border_spans(canvas->pool, samples, NO_AXIS);
         if (!curves[i])
             ARRAY_PUSH(canvas->pool, spans[i], domain);
         if (!i && curves[0] && curves[1])

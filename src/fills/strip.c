@@ -7,17 +7,6 @@
 #include "plot/frame.h"
 #include "trace/clip.h"
 
-/* Where on its axis the border is defined, on the page. */
-static Intervals defined_spans(Pool *pool, Samples samples, int along) {
-    Intervals spans = {0};
-    for (size_t i = 0; i < samples.count; i++) {
-        if (!i || !sample_is_joined(samples.items + i))
-            ARRAY_PUSH(pool, spans, INTERVAL_NONE);
-        ARRAY_LAST(spans) = interval_with(ARRAY_LAST(spans), point_get(samples.items[i].at, along));
-    }
-    return spans;
-}
-
 /* Where a domain ends on the frame, the strip has an edge there, and does not just go on. */
 static void add_ends(Canvas *canvas, Region *region, const Path *outline, int along) {
     Interval domain = region->domain;
@@ -48,7 +37,8 @@ static void add_strip(Canvas *canvas, const Border borders[2], int along, Interv
         Samples part = clip_cut(canvas->pool, strip, 0, borders[side].page, borders[side].samples);
         bool rising = part.count &&
                       point_get(part.items[0].at, along) < point_get(ARRAY_LAST(part).at, along);
-        border_fit(canvas, borders + side, part, rising == (side == 1), &outline);
+        curve_fit_edge(canvas, borders[side].curve, borders[side].page, part, rising == (side == 1),
+                       &outline);
         ARRAY_RELEASE(canvas->pool, part);
     }
     Point zero = box_clamp(view_box(view), view_to_page(view, (Point){0, 0}));
@@ -79,7 +69,7 @@ static bool fill_strips(Canvas *canvas, Region *region) {
         }
         borders[side] = border_of(canvas, curves[side], curves[side]->function.domain,
                                   1U << LINK_JUMP | 1U << LINK_POLE);
-        spans[side] = defined_spans(canvas->pool, borders[side].samples, along);
+        spans[side] = border_spans(canvas->pool, borders[side].samples, along);
     }
     const Scale *scale = canvas->view.scales + along;
     double floor = scale->log ? 0 : -INFINITY;
@@ -97,8 +87,7 @@ static bool fill_strips(Canvas *canvas, Region *region) {
     return true;
 }
 
-static bool reach_zero(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
+static bool reach_zero(Framing *framing, const Item *item, int axis) {
     if (axis == (item->series[0]->function.along != 1) ||
         item->series[0]->spec->kind == CURVE_POLAR)
         frame_include(framing, axis, 0, END_AIRY);

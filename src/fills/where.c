@@ -4,11 +4,11 @@
 #include "fills/kinds.h"
 #include "fills/region.h"
 #include "plane/slits.h"
-#include "scene/symbols.h"
 
 enum { MOST_SEGMENTS = 10000 };
 
-static bool reach_where(Framing *framing, const Plot *plot, const Item *item, int axis) {
+static bool reach_where(Framing *framing, const Item *item, int axis) {
+    const Plot *plot = framing->plot;
     Relation *relation =
         relation_read(plot, item->fill->condition, RELATION_CONDITION, &item->bindings);
     Box extent = relation ? relation_extent(framing, relation, SEEK_TRUE, 0) : BOX_NONE;
@@ -59,8 +59,7 @@ static bool draw_where(Canvas *canvas, const Item *item) {
     solver_warn(&solver, fill->place, "the region");
     region_end(canvas, &region);
     region.paint.opacity = 1;
-    shapes_add_markers(canvas->pool, &canvas->sketch->shapes, MARKER_CIRCLE, region.paint,
-                       punctures, 0);
+    canvas_add_markers(canvas, MARKER_CIRCLE, region.paint, punctures, 0);
     return true;
 }
 

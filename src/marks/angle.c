@@ -122,4 +122,4 @@ static bool draw_angle(Canvas *canvas, const Item *item) {
     return true;
 }
 
-const ItemMethods ANGLE_MARK = {"angle", marking_reach_points, draw_angle};
+const ItemMethods ANGLE_MARK = {"angle", marking_reach, draw_angle};

@@ -74,7 +74,7 @@ static bool draw_brace(Canvas *canvas, const Item *item) {
         ARRAY_PUSH(canvas->pool, shape.paths, path);
         marking.report.points = values;
     }
-    shapes_add(canvas->pool, &canvas->sketch->shapes, shape);
+    canvas_add(canvas, shape);
     Point middle = point_mix(from, to, 0.5),
           cusp = brace_point(&brace, false, length / 2, brace.height);
     marking.caption.lined = true;
@@ -99,4 +99,4 @@ static bool draw_brace(Canvas *canvas, const Item *item) {
     return true;
 }
 
-const ItemMethods BRACE_MARK = {"brace", marking_reach_points, draw_brace};
+const ItemMethods BRACE_MARK = {"brace", marking_reach, draw_brace};

@@ -6,16 +6,10 @@
 #include "marks/kinds.h"
 #include "marks/marking.h"
 #include "marks/readout.h"
-#include "plot/place.h"
 
 /* In em: from an axis to a label across it; and the room that a tick's label needs beside the other
  * axis. */
 static const double FOOT_GAP = 0.3, CROSSING_ROOM = 0.6;
-
-static bool reach_drop(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
-    return item->series[0] || place_reach(framing, item, item->mark->at + axis, 1, 1, axis);
-}
 
 static bool is_bare_coordinate(const char *text, int axis) {
     return text_among(text, strlen(text), axis ? "${y} $${y}$" : "${x} $${x}$");
@@ -82,4 +76,4 @@ static bool draw_drop(Canvas *canvas, const Item *item) {
     return true;
 }
 
-const ItemMethods DROP_MARK = {"drop", reach_drop, draw_drop};
+const ItemMethods DROP_MARK = {"drop", marking_reach, draw_drop};

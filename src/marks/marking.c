@@ -10,9 +10,11 @@
 /* In em, between a label and the ink that it names. */
 static const double LABEL_GAP = 0.25;
 
-bool marking_reach_points(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
-    return place_reach_points(framing, item, item->mark->points, axis);
+bool marking_reach(Framing *framing, const Item *item, int axis) {
+    const MarkSpec *mark = item->mark;
+    return (item->series[0] || place_reach(framing, item, mark->at[axis], axis)) &&
+           place_reach(framing, item, mark->target[axis], axis) &&
+           place_reach_points(framing, item, mark->points, axis);
 }
 
 bool marking_begin(Canvas *canvas, const Item *item, Paint paint, Marking *marking) {
@@ -161,7 +163,7 @@ double marking_add_markers(Marking *marking, Points values, Marker usual, Paint 
         if (marking_shows(marking, at) && (given != UNSET || hole_at(marking, at) == 0))
             ARRAY_PUSH(canvas->pool, shown, at);
     }
-    shapes_add_markers(canvas->pool, &canvas->sketch->shapes, marker, paint, shown, 0);
+    canvas_add_markers(canvas, marker, paint, shown, 0);
     return marker_reach(marker, paint);
 }
 
@@ -204,7 +206,7 @@ Paths marking_add_stroke(Marking *marking, Path path) {
             trim(end ? &ARRAY_LAST(line.paths) : line.paths.items, end,
                  arrowhead_overshoot(line.paint.width) + hole_at(marking, ends[end]));
     }
-    shapes_add(canvas->pool, &canvas->sketch->shapes, line);
+    canvas_add(canvas, line);
     arrows_add(canvas, line.paths, arrows, line.paint, 0);
     return line.paths;
 }

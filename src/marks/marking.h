@@ -3,7 +3,6 @@
 #define ODFMP_MARKS_MARKING_H
 
 #include "draw/locate.h"
-#include "scene/symbols.h"
 
 /* The usual paints of a marker, of a line that is constructed, and of one that guides the eye. */
 #define MARK_DOT paint_stroke(BLACK, 0.8 * BP_PER_PT, DASH_SOLID)
@@ -22,8 +21,8 @@ typedef struct {
     bool warned;
 } Marking;
 
-/* The `reach` of a kind that is given by a list of points. */
-bool marking_reach_points(Framing *framing, const Plot *plot, const Item *item, int axis);
+/* The `reach` of a kind that is given by points. */
+bool marking_reach(Framing *framing, const Item *item, int axis);
 
 /* Evaluates the keys that all marks have; the style changes `paint`. False after an error. */
 bool marking_begin(Canvas *canvas, const Item *item, Paint paint, Marking *marking);

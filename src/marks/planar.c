@@ -1,7 +1,6 @@
 #include "marks/planar.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 #include "math/solve.h"
 #include "solve/points.h"
@@ -31,9 +30,7 @@ static Point point_along(const Along *along, double t) {
 }
 
 static double surface_at(Surface surface, Point at) {
-    return !point_is_finite(at) ? NAN
-           : surface.tape       ? tape_at(surface.tape, surface.node, at)
-                                : surface.at(surface.context, at);
+    return point_is_finite(at) ? surface_height(&surface, at) : NAN;
 }
 
 static Point along_at(void *context, double t) {
@@ -138,15 +135,13 @@ static Enclosure axis_enclose(void *context, Jet t, Jet xy[2], size_t *work) {
 
 static int by_place(const void *first, const void *second) {
     Point a = ((const Solution *)first)->at, b = ((const Solution *)second)->at;
-    double key = fabs(a.x - b.x) > 1e-9 * fabs(a.x) ? a.x - b.x : a.y - b.y;
-    return (key > 0) - (key < 0);
+    return fabs(a.x - b.x) > 1e-9 * fabs(a.x) ? number_order(a.x, b.x) : number_order(a.y, b.y);
 }
 
 Solutions planar_common(Canvas *canvas, const Curve *first, const Curve *second) {
     const Curve *equation = first->surface.at ? first : second,
                 *other = equation == first ? second : first;
-    Solutions all = {.shared = {INTERVAL_NONE, INTERVAL_NONE},
-                     .doubted = {INTERVAL_NONE, INTERVAL_NONE}};
+    Solutions all = SOLUTIONS_NONE;
     Function axis = {.at = axis_at,
                      .enclose = axis_enclose,
                      .domain = canvas->ranges[0],
@@ -161,8 +156,7 @@ Solutions planar_common(Canvas *canvas, const Curve *first, const Curve *second)
         search((Along){canvas, equation->surface, other ? &other->function : &axis, NULL},
                tolerance, &all);
     }
-    if (all.points.count)
-        qsort(all.points.items, all.points.count, sizeof *all.points.items, by_place);
+    ARRAY_SORT(all.points, by_place);
     return all;
 }
 

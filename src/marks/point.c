@@ -1,12 +1,6 @@
 /* A marker at a given point. */
 #include "marks/kinds.h"
 #include "marks/marking.h"
-#include "plot/place.h"
-
-static bool reach_point(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
-    return place_reach(framing, item, item->mark->at + axis, 1, 1, axis);
-}
 
 static bool draw_point(Canvas *canvas, const Item *item) {
     Marking marking;
@@ -19,4 +13,4 @@ static bool draw_point(Canvas *canvas, const Item *item) {
     return true;
 }
 
-const ItemMethods POINT_MARK = {"point", reach_point, draw_point};
+const ItemMethods POINT_MARK = {"point", marking_reach, draw_point};

@@ -8,10 +8,11 @@ static int axis_of(const Item *item) {
     return item->mark->kind == MARK_HLINE;
 }
 
-static bool reach_rule(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
-    return axis == axis_of(item) ? place_reach(framing, item, item->mark->at, 1, 1, axis)
-                                 : place_reach(framing, item, item->mark->domain, 2, 1, axis);
+static bool reach_rule(Framing *framing, const Item *item, int axis) {
+    const MarkSpec *mark = item->mark;
+    return axis == axis_of(item) ? place_reach(framing, item, mark->at[0], axis)
+                                 : place_reach(framing, item, mark->domain[0], axis) &&
+                                       place_reach(framing, item, mark->domain[1], axis);
 }
 
 static bool draw_rule(Canvas *canvas, const Item *item) {

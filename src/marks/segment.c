@@ -71,4 +71,4 @@ static bool draw_segment(Canvas *canvas, const Item *item) {
     return true;
 }
 
-const ItemMethods SEGMENT_MARK = {"segment", marking_reach_points, draw_segment};
+const ItemMethods SEGMENT_MARK = {"segment", marking_reach, draw_segment};

@@ -20,8 +20,8 @@ static const char *describe_part(const Canvas *canvas, const Interval part[2]) {
 }
 
 /* Whether a graph's values underflow where its next point was due, beyond the first or the last. */
-static bool warn_of_underflow(const Canvas *canvas, const MarkSpec *mark, const Curve *curve,
-                              Points points, const char *kind) {
+static bool warn_of_underflow(const Marking *marking, Points points) {
+    const Curve *curve = marking->curves[0];
     const Function *graph = &curve->function;
     for (int end = 0; end < 2 && points.count > 2 && graph->along == 0; end++) {
         const Point *outer = end ? &ARRAY_LAST(points) : points.items;
@@ -30,9 +30,9 @@ static bool warn_of_underflow(const Canvas *canvas, const MarkSpec *mark, const 
         if (interval_has(graph->domain, due) && before < sqrt(DBL_MIN) &&
             fabs(graph->at(graph->context, due).y) < DBL_MIN / DBL_EPSILON) {
             diag_warning(
-                canvas->diag, mark->place,
-                "some %s may not be marked beyond x = %.6g: %s is too small there for floats", kind,
-                outer->x, curve->report.name);
+                marking->canvas->diag, marking->spec->place,
+                "some %s may not be marked beyond x = %.6g: %s is too small there for floats",
+                marking->report.kind, outer->x, curve->report.name);
             return true;
         }
     }
@@ -40,8 +40,10 @@ static bool warn_of_underflow(const Canvas *canvas, const MarkSpec *mark, const 
 }
 
 /* The points of a mark that is solved for. Returns whether it has warned. */
-static bool solve_mark(Canvas *canvas, const MarkSpec *mark, const Curve *const curves[2],
-                       const char *kind, Points *points) {
+static bool solve_mark(const Marking *marking, Points *points) {
+    Canvas *canvas = marking->canvas;
+    const MarkSpec *mark = marking->spec;
+    const Curve *const *curves = marking->curves;
     int across = curves[0]->along == 1 ? 0 : 1;
     const Function *function = &curves[0]->function;
     bool planar = curves[0]->surface.at || (curves[1] && curves[1]->surface.at);
@@ -77,18 +79,17 @@ static bool solve_mark(Canvas *canvas, const MarkSpec *mark, const Curve *const 
     if (doubted)
         diag_warning(canvas->diag, mark->place,
                      "some %s may not be marked for %s: they are too many, or too close together",
-                     kind, doubted);
-    return shared || doubted ||
-           (!planar && warn_of_underflow(canvas, mark, curves[0], *points, kind));
+                     marking->report.kind, doubted);
+    return shared || doubted || (!planar && warn_of_underflow(marking, *points));
 }
 
 static bool draw_sought(Canvas *canvas, const Item *item) {
     Marking marking;
     Color color = item->series[1] ? BLACK : item->series[0]->paint.color;
-    if (!marking_begin(canvas, item, paint_stroke(color, 0.8 * BP_PER_PT, DASH_SOLID), &marking))
+    if (!marking_begin(canvas, item, paint_stroke(color, MARK_DOT.width, DASH_SOLID), &marking))
         return false;
     Points found = {0};
-    marking.warned = solve_mark(canvas, marking.spec, marking.curves, marking.report.kind, &found);
+    marking.warned = solve_mark(&marking, &found);
     marking_add_points(&marking, found, MARKER_DOT);
     marking_end(&marking, true);
     return true;

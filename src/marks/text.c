@@ -2,7 +2,6 @@
 #include "draw/cut.h"
 #include "marks/kinds.h"
 #include "marks/marking.h"
-#include "plot/place.h"
 #include "solve/tangent.h"
 
 /* In em, from the edge of the plot area to the point beside which a text stands. */
@@ -16,12 +15,6 @@ static const Point LEAST_ROOM = {7, 3};
 
 /* Of the domain: the chord that stands in for the tangent at a corner. */
 static const double CORNER_CHORD = 1e-4;
-
-static bool reach_text(Framing *framing, const Plot *plot, const Item *item, int axis) {
-    (void)plot;
-    return (item->series[0] || place_reach(framing, item, item->mark->at + axis, 1, 1, axis)) &&
-           place_reach(framing, item, item->mark->target + axis, 1, 1, axis);
-}
 
 static Point direction_at(const Function *function, double t) {
     Point direction = tangent_direction(function, t);
@@ -121,4 +114,4 @@ static bool draw_text(Canvas *canvas, const Item *item) {
     return true;
 }
 
-const ItemMethods TEXT_MARK = {"text", reach_text, draw_text};
+const ItemMethods TEXT_MARK = {"text", marking_reach, draw_text};

@@ -32,7 +32,7 @@ static bool read_step(const Plot *plot, AxisPlan *plan) {
         return (size >= 1 && size <= 1000 && size == floor(size)) ||
                diag_error(plot->diag, text.place,
                           "on a logarithmic axis the step is a whole number of powers of its base");
-    return fabs(plan->range[1] - plan->range[0]) / size <= MOST_TICKS ||
+    return interval_width(axis_range(plan)) / size <= MOST_TICKS ||
            diag_error(plot->diag, text.place, "this step gives more than the limit of %d ticks",
                       MOST_TICKS);
 }
@@ -49,6 +49,21 @@ static bool read_listed(const Plot *plot, int axis, AxisPlan *plan) {
         ARRAY_PUSH(plot->pool, plan->listed, at);
     }
     return true;
+}
+
+TickSpec *axis_list_ticks(Pool *pool, AxisPlan *plan, Numbers places) {
+    AxisSpec *spec = POOL_COPY(pool, AxisSpec, plan->spec);
+    spec->tick_kind = TICKS_LIST;
+    plan->spec = spec;
+    plan->listed = places;
+    return spec->ticks.items = POOL_NEW(pool, TickSpec, places.count);
+}
+
+void axis_step_ticks(Pool *pool, AxisPlan *plan, double step) {
+    AxisSpec *spec = POOL_COPY(pool, AxisSpec, plan->spec);
+    spec->tick_kind = TICKS_STEP;
+    plan->spec = spec;
+    plan->step = step;
 }
 
 static double steps_wanted_on(const Plot *plot, int axis) {
@@ -76,7 +91,7 @@ static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
         counts |= (counted && series_axis(series, side) == axis) ||
                   (axis == AXIS_X && (spec->kind == CURVE_SEQUENCE || stands_at_years(series)));
     }
-    double width = fabs(plan->range[1] - plan->range[0]);
+    double width = interval_width(axis_range(plan));
     return counts && plan->spec->tick_kind == TICKS_AUTO && !plan->spec->log &&
            plan->spec->time != 1 && width >= 1 && width <= steps_wanted_on(plot, axis);
 }
@@ -85,7 +100,7 @@ static bool wants_unit_steps(const Plot *plot, int axis, const AxisPlan *plan) {
  */
 static Numbers places_along(const Plot *plot, int axis) {
     int side = axis != AXIS_X;
-    Numbers all = {0}, places = {0};
+    Numbers places = {0};
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *series = plot->series.items[i];
         CurveKind kind = series->spec->kind;
@@ -96,12 +111,9 @@ static Numbers places_along(const Plot *plot, int axis) {
         bool boxes = series->spec->draw >= DRAW_BOXES && !side && !series->units[0] &&
                      series->units[1] != UNITS_NAMES && plot->spec->axis[axis].time != 1;
         for (size_t k = 0; k < series->points.count && boxes; k++)
-            ARRAY_PUSH(plot->pool, all, series->points.items[k].x);
+            ARRAY_PUSH(plot->pool, places, series->points.items[k].x);
     }
-    numbers_sort(all);
-    for (size_t i = 0; i < all.count; i++)
-        if (!i || all.items[i] > all.items[i - 1])
-            ARRAY_PUSH(plot->pool, places, all.items[i]);
+    numbers_sort_distinct(&places);
     return places;
 }
 
@@ -120,14 +132,8 @@ static void list_places(const Plot *plot, int axis, AxisPlan *plan) {
     enum { FEW_PLACES = 12 };
     Numbers places = places_along(plot, axis);
     if (plan->spec->tick_kind == TICKS_AUTO && places.count && places.count <= FEW_PLACES &&
-        are_apart(plan, places, 1.5 * FEW_PLACES)) {
-        AxisSpec *spec = POOL_NEW(plot->pool, AxisSpec, 1);
-        *spec = *plan->spec;
-        plan->listed = places;
-        spec->tick_kind = TICKS_LIST;
-        spec->ticks.items = POOL_NEW(plot->pool, TickSpec, plan->listed.count);
-        plan->spec = spec;
-    }
+        are_apart(plan, places, 1.5 * FEW_PLACES))
+        axis_list_ticks(plot->pool, plan, places);
 }
 
 /* The calendar's finest period that gives few enough ticks; beyond a day, doubled days. */
@@ -142,7 +148,7 @@ static double elapsed_step(double least) {
 /* Times without a date that run well beyond 24:00 are no times of day. */
 static bool is_elapsed(const Times *times, const AxisPlan *plan) {
     static const double AIR = 0.05, LONGEST = 100 * DAY;
-    Interval range = interval_between(plan->range[0], plan->range[1]);
+    Interval range = axis_range(plan);
     return times->kind == TIMES_ELAPSED ||
            (times->kind < TIMES_ELAPSED && range.high > DAY + AIR * interval_width(range) &&
             interval_most(range) < LONGEST);
@@ -150,27 +156,22 @@ static bool is_elapsed(const Times *times, const AxisPlan *plan) {
 
 /* Durations get a list of ticks with their labels, since the calendar's would be times of day. */
 static void list_elapsed(Plot *plot, int axis, AxisPlan *plan) {
-    AxisSpec *spec = POOL_NEW(plot->pool, AxisSpec, 1);
-    Interval range = interval_between(plan->range[0], plan->range[1]);
-    double wanted = steps_wanted_on(plot, axis);
-    *spec = *plan->spec;
-    if (spec->tick_kind != TICKS_LIST) {
-        double step = spec->tick_kind == TICKS_STEP
-                          ? plan->step
-                          : elapsed_step(interval_width(range) / (wanted + 1));
-        plan->listed = period_starts(plot->pool, (Period){step, UNIT_SECOND}, range);
-    }
-    Tick *ticks = POOL_NEW(plot->pool, Tick, plan->listed.count + 1);
-    for (size_t i = 0; i < plan->listed.count; i++)
-        ticks[i] = (Tick){.at = clamp(plan->listed.items[i], CALENDAR_FIRST, CALENDAR_LAST),
+    const AxisSpec *spec = plan->spec;
+    Interval range = axis_range(plan);
+    double step = spec->tick_kind == TICKS_STEP
+                      ? plan->step
+                      : elapsed_step(interval_width(range) / (steps_wanted_on(plot, axis) + 1));
+    Numbers places = spec->tick_kind == TICKS_LIST
+                         ? plan->listed
+                         : period_starts(plot->pool, (Period){step, UNIT_SECOND}, range);
+    Tick *ticks = POOL_NEW(plot->pool, Tick, places.count);
+    for (size_t i = 0; i < places.count; i++)
+        ticks[i] = (Tick){.at = clamp(places.items[i], CALENDAR_FIRST, CALENDAR_LAST),
                           .label = i < spec->ticks.count ? spec->ticks.items[i].label : (Label){0}};
-    periods_label_elapsed(plot->pool, ticks, plan->listed.count);
-    spec->ticks.items = POOL_NEW(plot->pool, TickSpec, plan->listed.count + 1);
-    spec->ticks.count = plan->listed.count;
-    for (size_t i = 0; i < spec->ticks.count; i++)
-        spec->ticks.items[i].label = ticks[i].label;
-    spec->tick_kind = TICKS_LIST;
-    plan->spec = spec;
+    periods_label_elapsed(plot->pool, ticks, places.count);
+    TickSpec *listed = axis_list_ticks(plot->pool, plan, places);
+    for (size_t i = 0; i < places.count; i++)
+        listed[i].label = ticks[i].label;
 }
 
 bool axis_plan(Plot *plot, int index, AxisPlan *plan) {
@@ -178,34 +179,27 @@ bool axis_plan(Plot *plot, int index, AxisPlan *plan) {
     double decimals = UNSET;
     if (!spec)
         return true;
-    if (!plot_whole(plot, spec->decimals, (Interval){0, 15},
-                    "decimals must be a whole number from 0 to 15", &decimals))
-        return false;
-    if (!plot_bounded(plot, spec->tick_rotate, (Interval){-90, 90},
-                      "tick_rotate must lie between -90 and 90 degrees", &plan->angle))
-        return false;
     plan->label_angle = NAN;
-    if (!plot_bounded(plot, spec->label_rotate, (Interval){-360, 360},
+    if (!plot_whole(plot, spec->decimals, (Interval){0, 15},
+                    "decimals must be a whole number from 0 to 15", &decimals) ||
+        !plot_bounded(plot, spec->tick_rotate, (Interval){-90, 90},
+                      "tick_rotate must lie between -90 and 90 degrees", &plan->angle) ||
+        !plot_bounded(plot, spec->label_rotate, (Interval){-360, 360},
                       "label_rotate must lie between -360 and 360 degrees", &plan->label_angle))
         return false;
     plan->decimals = (int)decimals;
     plan->label =
         plot->spec->axes < AXES_NONE ? label_of(plot, index) : plot->spec->axis[index].label;
     plan->label.font_size = spec->label.font_size;
-    if (spec->time == 1 && (lesser(plan->range[0], plan->range[1]) < CALENDAR_FIRST ||
-                            greater(plan->range[0], plan->range[1]) > CALENDAR_LAST))
+    if (spec->time == 1 &&
+        (axis_range(plan).low < CALENDAR_FIRST || axis_range(plan).high > CALENDAR_LAST))
         return diag_error(plot->diag, spec->place,
                           "an axis of time must lie within the years 1 to 9999");
     if (spec->tick_kind == TICKS_PI && (spec->log || spec->time == 1))
         return diag_error(plot->diag, spec->place, "ticks: pi needs a linear scale");
     list_places(plot, index, plan);
-    if (wants_unit_steps(plot, index, plan)) {
-        AxisSpec *stepped = POOL_NEW(plot->pool, AxisSpec, 1);
-        *stepped = *spec;
-        stepped->tick_kind = TICKS_STEP;
-        plan->spec = stepped;
-        plan->step = 1;
-    }
+    if (wants_unit_steps(plot, index, plan))
+        axis_step_ticks(plot->pool, plan, 1);
     if (!(spec->tick_kind == TICKS_STEP ? read_step(plot, plan) : read_listed(plot, index, plan)))
         return false;
     if (spec->time == 1 && is_elapsed(plot->times[index], plan)) {

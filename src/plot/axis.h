@@ -7,4 +7,9 @@
 /* The axis's range must be settled. */
 bool axis_plan(Plot *plot, int index, AxisPlan *plan);
 
+/* Puts the ticks at these places, and gives their specs, which may yet get labels. */
+TickSpec *axis_list_ticks(Pool *pool, AxisPlan *plan, Numbers places);
+
+void axis_step_ticks(Pool *pool, AxisPlan *plan, double step);
+
 #endif

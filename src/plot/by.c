@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-#include "plot/levels.h"
-#include "script/formula.h"
-
 /* For what has no value, and in the legend. */
 static const Color NEUTRAL = {.red = 0.45, .green = 0.45, .blue = 0.45};
 
@@ -59,9 +56,7 @@ static bool shade_points(const Plot *plot, Series *series, Shading *shading) {
     shading->exact = true;
     for (size_t i = 0; i < series->points.count; i++) {
         Point at = series->points.items[i];
-        if (point_is_finite(at) &&
-            (!series->has_domain || interval_has(series->function.domain, at.x)) &&
-            (!separate || is_in_window(plot, series, at)))
+        if (series_keeps(series, at) && (!separate || is_in_window(plot, series, at)))
             shading_include(shading, series->by[BY_COLOR].items + i, 1);
     }
     return true;
@@ -84,11 +79,10 @@ static double value_along(void *context, Point parameter) {
 
 static bool shade_function(const Plot *plot, Series *series, Shading *shading) {
     Function function = series->function;
-    if (function.along != NO_AXIS) {
-        const double *range = plot->frame.axes[series_axis(series, function.along)].range;
-        if (!plot_confine(plot, series, &function, interval_between(range[0], range[1])))
-            return true;
-    }
+    if (function.along != NO_AXIS &&
+        !plot_confine(plot, series, &function,
+                      axis_range(plot->frame.axes + series_axis(series, function.along))))
+        return true;
     if (function.prepare)
         function.prepare(function.context, function.domain);
     View view = {.size = plot->frame.view.size};

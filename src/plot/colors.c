@@ -1,11 +1,11 @@
 #include "plot/colors.h"
 
-#include <string.h>
-
+#include "base/text.h"
 #include "plot/axis.h"
 #include "plot/by.h"
 #include "plot/family.h"
 #include "plot/levels.h"
+#include "plot/palette.h"
 #include "plot/reach.h"
 #include "scene/colors.h"
 
@@ -22,7 +22,7 @@ typedef ARRAY(ColorGroup) ColorGroups;
 
 /* One curve or field. */
 typedef struct {
-    const ColoringSpec *spec;
+    ColoringSpec spec;
     const char *name;
     Place place;
     Label label, title;
@@ -37,39 +37,27 @@ static bool is_given(const ColormapSpec *map) {
 static bool maps_agree(const ColormapSpec *a, const ColormapSpec *b) {
     bool same = a->name == b->name && a->colors.count == b->colors.count;
     for (size_t i = 0; i < a->colors.count && same; i++)
-        same = a->colors.items[i].red == b->colors.items[i].red &&
-               a->colors.items[i].green == b->colors.items[i].green &&
-               a->colors.items[i].blue == b->colors.items[i].blue;
+        same = colors_agree(a->colors.items[i], b->colors.items[i]);
     return same || !is_given(a) || !is_given(b);
 }
 
 static bool labels_agree(Label a, Label b) {
-    return !a.text || !b.text || strcmp(a.text, b.text) == 0;
+    return !a.text || !b.text || text_same(a.text, b.text);
 }
 
 /* A curve that gives another colormap or another label than the rest gets an axis of its own. */
 static ColorGroup *group_for(ColorGroups *groups, Plot *plot, const ColorUser *user) {
     const Spec *spec = plot->spec;
+    const ColormapSpec *map = is_given(&user->spec.map) ? &user->spec.map : &spec->coloring.map;
     for (ColorGroup *group = groups->items; group < ARRAY_END(*groups); group++)
         if ((group->plot == plot || (group->axis->shared && spec->shares_colors)) &&
-            maps_agree(&group->axis->map,
-                       is_given(&user->spec->map) ? &user->spec->map : &spec->coloring.map) &&
+            maps_agree(&group->axis->map, map) &&
             labels_agree(group->axis->plan.label, user->label))
             return group;
     ColorAxis *axis = POOL_NEW(plot->pool, ColorAxis, 1);
-    *axis = (ColorAxis){.map = is_given(&user->spec->map) ? user->spec->map : spec->coloring.map,
-                        .strength = user->strength,
-                        .shared = spec->shares_colors};
+    *axis = (ColorAxis){.map = *map, .strength = user->strength, .shared = spec->shares_colors};
     ARRAY_PUSH(plot->pool, *groups, (ColorGroup){.plot = plot, .axis = axis, .all = user->shading});
     return &ARRAY_LAST(*groups);
-}
-
-static bool have_same_bands(const Shading *a, const Shading *b) {
-    bool same =
-        a->banded && b->banded && a->wanted == b->wanted && a->levels.count == b->levels.count;
-    for (size_t i = 0; i < a->levels.count && same; i++)
-        same = a->levels.items[i] == b->levels.items[i];
-    return same;
 }
 
 static const ColorAxis *join(ColorGroups *groups, Plot *plot, const ColorUser *user) {
@@ -78,12 +66,13 @@ static const ColorAxis *join(ColorGroups *groups, Plot *plot, const ColorUser *u
     const Shading *own = &user->shading;
     group->all.shown = interval_hull(group->all.shown, own->shown);
     group->all.whole = interval_hull(group->all.whole, own->whole);
-    group->all.banded = have_same_bands(&group->all, own);
+    group->all.banded = group->all.banded && own->banded && group->all.wanted == own->wanted &&
+                        numbers_equal(group->all.levels, own->levels);
     group->titles_differ |= !labels_agree(group->title, user->title);
     group->title = user->title.text ? user->title : group->title;
-    axis->map = is_given(&axis->map) ? axis->map : user->spec->map;
+    axis->map = is_given(&axis->map) ? axis->map : user->spec.map;
     axis->plan.label = user->label.text ? user->label : axis->plan.label;
-    axis->barred |= user->spec->bar && plot->spec->coloring.bar && !interval_is_empty(own->whole);
+    axis->barred |= user->spec.bar && plot->spec->coloring.bar && !interval_is_empty(own->whole);
     if (own->log && own->whole.low <= 0 && own->exact) {
         diag_warning(plot->diag, user->place,
                      "%s has values at or below zero, which the logarithmic coloraxis shows in its "
@@ -110,23 +99,21 @@ static bool gather(ColorGroups *groups, Plot *plot) {
         if (!series->shade)
             continue;
         ColorUser user = {
-            .spec = &series->spec->coloring,
+            .spec = series->spec->coloring,
             .name = series->name,
             .place = series->spec->place,
             .label = family_label(plot->pool, series->spec->coloring.label, &series->bindings),
             .title = series->by_titles[BY_COLOR],
             .strength = series->spec->by[BY_COLOR].text ? 1 : series->paint.opacity,
             .shading = blank_shading(plot)};
-        ColoringSpec unbarred = *user.spec;
-        unbarred.bar = false;
-        user.spec = series->spec->hidden ? &unbarred : user.spec;
+        user.spec.bar = user.spec.bar && !series->spec->hidden;
         if (!series->shade(plot, series, &user.shading))
             return false;
         series->colors = join(groups, plot, &user);
     }
     for (Item *item = plot->fields.items; item < ARRAY_END(plot->fields); item++) {
         Snippet formula = item->field->color_by;
-        ColorUser user = {.spec = &(ColoringSpec){.map = {.name = UNSET}, .bar = true},
+        ColorUser user = {.spec = {.map = {.name = UNSET}, .bar = true},
                           .name = "this field",
                           .place = formula.place,
                           .strength = 1,
@@ -188,17 +175,10 @@ static void take_bands(ColorGroup *group, Interval range) {
     ARRAY_PUSH(pool, axis->edges, range.high);
     if (axis->plan.spec->tick_kind != TICKS_AUTO || !levels.count)
         return;
-    AxisSpec *spec = POOL_NEW(pool, AxisSpec, 1);
-    *spec = *axis->plan.spec;
-    axis->plan.spec = spec;
-    if (group->all.wanted > 0 && levels.count > 1 && !spec->log) {
-        spec->tick_kind = TICKS_STEP;
-        axis->plan.step = levels.items[1] - levels.items[0];
-    } else {
-        spec->tick_kind = TICKS_LIST;
-        spec->ticks.items = POOL_NEW(pool, TickSpec, levels.count);
-        axis->plan.listed = levels;
-    }
+    if (group->all.wanted > 0 && levels.count > 1 && !axis->plan.spec->log)
+        axis_step_ticks(pool, &axis->plan, levels.items[1] - levels.items[0]);
+    else
+        axis_list_ticks(pool, &axis->plan, levels);
 }
 
 static bool settle(ColorGroup *group) {

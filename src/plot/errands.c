@@ -41,8 +41,7 @@ static void take_turn(void *context, size_t index, size_t lane, Pool *pool) {
     const ErrandRun *run = context;
     Errand *errand = run->errands.items[index];
     StandIn *stand_in = run->stand_ins + lane * run->plots.count + index_of(run, errand->plot);
-    Plot *plot = POOL_NEW(pool, Plot, 1);
-    *plot = *errand->plot;
+    Plot *plot = POOL_COPY(pool, Plot, errand->plot);
     stand_in->diag = errand->messages = diag_branch(plot->diag, pool);
     errand->messages.working_on =
         errand->item ? errand->item->fill->place : errand->series[0]->spec->place;

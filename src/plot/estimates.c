@@ -1,6 +1,5 @@
 #include "plot/estimates.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -63,27 +62,22 @@ static const char *statistic(Pool *pool, const Parameters *fit, size_t which, bo
     return comma ? text_replace(pool, digits, ".", "{,}") : digits;
 }
 
-/* The numeral for the token at `at`, whose end `at` is moved to; or NULL. */
-static const char *take_token(const Plot *plot, Fits fits, const char *label, const char **at) {
+/* The numeral for a token of the label; or NULL. */
+static const char *numeral_for(const Plot *plot, Fits fits, const char *label, const char *token) {
     static const char *const statistics[] = {"${chi2}", "${dof}", "${r2}"};
     bool comma = plot->spec->axis[AXIS_Y].decimal_comma;
     for (size_t k = 0; k < fits.count; k++) {
         const Parameters *fit = fits.items[k];
-        for (size_t i = 0; i < 2 * fit->count; i++) {
-            const Parameter *parameter = fit->items + i / 2;
-            const char *token =
-                text_format(plot->pool, "${%s%s}", parameter->name, i % 2 ? ".error" : "");
-            if (!text_starts(*at, token))
-                continue;
-            *at += strlen(token);
-            bool alone = !strstr(label, text_format(plot->pool, "${%s.error}", parameter->name));
-            return numeral(plot->pool, parameter, i % 2, alone, comma);
+        for (const Parameter *own = fit->items; own < ARRAY_END(*fit); own++) {
+            const char *error = text_format(plot->pool, "${%s.error}", own->name);
+            if (text_starts(token, error) ||
+                text_starts(token, text_format(plot->pool, "${%s}", own->name)))
+                return numeral(plot->pool, own, text_starts(token, error), !strstr(label, error),
+                               comma);
         }
         for (size_t i = 0; i < COUNT_OF(statistics); i++)
-            if (text_starts(*at, statistics[i])) {
-                *at += strlen(statistics[i]);
+            if (text_starts(token, statistics[i]))
                 return statistic(plot->pool, fit, i, comma);
-            }
     }
     return NULL;
 }
@@ -115,19 +109,14 @@ static void substitute(const Plot *plot, Fits fits, Label *label) {
     Buffer text = {.pool = plot->pool};
     LabelTokens tokens = {.at = label->text, .verbatim = label->verbatim, .variables = true};
     for (LabelToken token; (token = label_token_next(&tokens)).kind != LABEL_END;) {
-        const char *at = token.start;
         const char *digits =
-            token.kind == LABEL_VARIABLE ? take_token(plot, fits, label->text, &at) : NULL;
+            token.kind == LABEL_VARIABLE ? numeral_for(plot, fits, label->text, token.start) : NULL;
         if (digits)
             put_numeral(&text, digits, label_token_in_math(token), label->verbatim);
         else
             buffer_add(&text, token.start, token.length);
     }
     label->text = buffer_text(&text);
-}
-
-static void *copy_of(Pool *pool, const void *items, size_t count, size_t size) {
-    return count ? memcpy(pool_alloc(pool, count, size), items, count * size) : NULL;
 }
 
 void estimates_substitute(Plot *plot) {
@@ -147,9 +136,9 @@ void estimates_substitute(Plot *plot) {
         return;
     for (size_t i = 0; i < plot->series.count; i++)
         substitute(plot, all, &plot->series.items[i]->label);
-    Spec *spec = copy_of(pool, plot->spec, 1, sizeof *spec);
-    spec->marks.items = copy_of(pool, spec->marks.items, spec->marks.count, sizeof(MarkSpec));
-    spec->fills.items = copy_of(pool, spec->fills.items, spec->fills.count, sizeof(FillSpec));
+    Spec *spec = POOL_COPY(pool, Spec, plot->spec);
+    spec->marks.items = pool_copy(pool, spec->marks.items, spec->marks.count, sizeof(MarkSpec));
+    spec->fills.items = pool_copy(pool, spec->fills.items, spec->fills.count, sizeof(FillSpec));
     substitute(plot, all, &spec->title);
     for (int axis = 0; axis < AXIS_COUNT; axis++)
         substitute(plot, all, &spec->axis[axis].label);
@@ -160,5 +149,59 @@ void estimates_substitute(Plot *plot) {
     }
     for (size_t i = 0; i < spec->fills.count; i++)
         substitute(plot, all, &spec->fills.items[i].label);
+    plot->spec = spec;
+}
+
+static bool has_parameter(const Series *series, const char *name) {
+    for (size_t k = 0; k < series->parameters.count; k++)
+        if (strcmp(series->parameters.items[k].name, name) == 0)
+            return true;
+    return false;
+}
+
+/* Whether the name would be ambiguous in the spec, which follows the panel of `owner`. */
+static bool is_taken(const Spec *spec, const Plot *panel, const Series *owner, const char *name) {
+    bool taken = text_among(name, strlen(name), "e pi i huge t y theta");
+    for (size_t i = 0; i < panel->series.count && !taken; i++)
+        taken = panel->series.items[i] != owner && has_parameter(panel->series.items[i], name);
+    for (size_t i = 0; i < spec->curves.count; i++)
+        for (size_t k = 0; k < spec->curves.items[i].regress.start.count; k++)
+            taken |= strcmp(spec->curves.items[i].regress.start.items[k].name.text, name) == 0;
+    return taken;
+}
+
+static bool is_defined(const Spec *spec, const char *name) {
+    for (size_t i = 0; i < spec->definitions.count; i++) {
+        const char *head = spec->definitions.items[i].name.text;
+        if (text_starts(head, name) && !char_is_word(head[strlen(name)]))
+            return true;
+    }
+    return false;
+}
+
+/* All or none, so that a formula never has some of a fit's parameters and other meanings for the
+ * rest. */
+static void define_parameters(const Plot *plot, const Plot *panel, const Series *series,
+                              Spec *spec) {
+    Parameters all = series->parameters;
+    for (size_t k = 0; k < all.count; k++)
+        if (is_taken(spec, panel, series, all.items[k].name))
+            return;
+    for (size_t k = 0; k < all.count; k++) {
+        Place place = series->spec->regress.start.items[k].name.place;
+        if (!is_defined(spec, all.items[k].name) && !is_defined(plot->spec, all.items[k].name))
+            ARRAY_PUSH(plot->pool, spec->definitions,
+                       (Definition){{all.items[k].name, place},
+                                    {text_format(plot->pool, "%.17e", all.items[k].value), place}});
+    }
+}
+
+void estimates_inherit(Plot *plot) {
+    Spec *spec = POOL_COPY(plot->pool, Spec, plot->spec);
+    memset(&spec->definitions, 0, sizeof spec->definitions);
+    for (const Plot *panel = plot->earlier; panel; panel = panel->earlier)
+        for (size_t i = 0; i < panel->series.count; i++)
+            define_parameters(plot, panel, panel->series.items[i], spec);
+    ARRAY_EXTEND(plot->pool, spec->definitions, plot->spec->definitions);
     plot->spec = spec;
 }

@@ -4,7 +4,6 @@
 
 #include "base/text.h"
 #include "plot/wording.h"
-#include "script/formula.h"
 
 enum { MOST_MEMBERS = 1000, MOST_IN_FAMILY = 8, DIGITS = 6, MOST_DENOMINATOR = 48 };
 
@@ -33,7 +32,7 @@ static const char *written_like(Pool *pool, const FamilySpec *run, double value)
 /* Whether the text stands for no number, date or named place, and is not plainly arithmetic. */
 static bool is_word(const Plot *plot, const char *text) {
     for (int axis = 0; axis < AXIS_COUNT; axis++)
-        if (places_find(plot->places[axis], text, strlen(text)) > 0)
+        if (places_find(plot->places[axis], text) > 0)
             return false;
     return !strpbrk(text, "*^(") && !plot_is_date(plot, (Snippet){.text = text}) &&
            script_name_use(plot->script, text, NULL) != NAME_VALUE;
@@ -154,8 +153,8 @@ static Label label_with_word(Pool *pool, Label label, Binding word) {
 
 Label family_label(Pool *pool, Label label, const Bindings *bindings) {
     for (size_t i = bindings->count; i--;)
-        label = binding_word(bindings->items[i])
-                    ? label_with_word(pool, label, bindings->items[i])
-                    : wording_label(pool, label, bindings->items[i], DIGITS);
+        label = binding_word(bindings->items[i]) ? label_with_word(pool, label, bindings->items[i])
+                                                 : wording_spelled(pool, label, bindings->items[i],
+                                                                   (NumberSpelling){DIGITS, false});
     return label;
 }

@@ -7,12 +7,9 @@ void frame_include(Framing *framing, int axis, double value, EndKind kind) {
 }
 
 void frame_include_points(Framing *framing, const Series *series, EndKind sides) {
-    for (size_t i = 0; i < series->points.count; i++) {
-        Point point = series->points.items[i];
-        if (point_is_finite(point) &&
-            (!series->has_domain || interval_has(series->function.domain, point.x)))
-            framing->plot->frame.kind->include_point(framing, point, sides);
-    }
+    for (size_t i = 0; i < series->points.count; i++)
+        if (series_keeps(series, series->points.items[i]))
+            framing->plot->frame.kind->include_point(framing, series->points.items[i], sides);
 }
 
 void frame_survey(Framing *framing, Series *series) {

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     const char *name; /* in messages and the JSON */
     /* Widens the automatic range of x (0) or y (1) to take the item in. May be NULL. */
-    bool (*reach)(Framing *framing, const Plot *plot, const Item *item, int axis);
+    bool (*reach)(Framing *framing, const Item *item, int axis);
     /* Adds its ink, captions and report. All curves are drawn by then. */
     bool (*draw)(Canvas *canvas, const Item *item);
 } ItemMethods;

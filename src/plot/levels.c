@@ -14,8 +14,11 @@ static const double SPECK = 1e-3, LEAST_STEP = 1e-9; /* in bp */
 static const double END_MARGIN = 1e-3;
 
 double surface_value(Surface surface, const View *view, Point page) {
-    Point at = view_from_page(view, box_clamp(view_box(view), page));
-    return surface.tape ? tape_at(surface.tape, surface.node, at) : surface.at(surface.context, at);
+    return surface_height(&surface, view_from_page(view, box_clamp(view_box(view), page)));
+}
+
+Point view_scattered(const View *view, unsigned long k) {
+    return (Point){view->size.x * solve_scatter(k), view->size.y * solve_scatter(k + 1)};
 }
 
 /* The greatest value of sign * surface a speck away; askew, so as to leave a line of poles. */
@@ -143,10 +146,8 @@ void shading_include(Shading *shading, const double *values, size_t count) {
     }
 }
 
-static double logarithm_at(void *context, Point at) {
-    const Surface *surface = context;
-    return log(surface->tape ? tape_at(surface->tape, surface->node, at)
-                             : surface->at(surface->context, at));
+static double logarithm_at(void *surface, Point at) {
+    return log(surface_height(surface, at));
 }
 
 void levels_shade(Pool *pool, Surface surface, const View *view, Shading *shading) {

@@ -28,4 +28,7 @@ Numbers levels_round(Pool *pool, Interval range, double wanted, bool log);
 /* At a point of the page, or the nearest one in the view. */
 double surface_value(Surface surface, const View *view, Point page);
 
+/* A point of the page, from the kth number of solve_scatter and the next. */
+Point view_scattered(const View *view, unsigned long k);
+
 #endif

@@ -9,7 +9,6 @@
 #include "plot/conversion.h"
 #include "plot/estimates.h"
 #include "plot/family.h"
-#include "plot/inherit.h"
 #include "plot/items.h"
 #include "plot/series.h"
 #include "plot/settle.h"
@@ -149,10 +148,8 @@ static void define_variables(Pool *pool, const Spec *panel, Bindings bindings, S
 
 /* The panel for one member of its family. */
 static const Spec *panel_member(Pool *pool, const Spec *panel, Bindings bindings) {
-    Spec *spec = POOL_NEW(pool, Spec, 1);
-    *spec = *panel;
-    spec->definitions.items = NULL;
-    spec->definitions.count = spec->definitions.capacity = 0;
+    Spec *spec = POOL_COPY(pool, Spec, panel);
+    memset(&spec->definitions, 0, sizeof spec->definitions);
     define_variables(pool, panel, bindings, spec);
     for (size_t i = 0; i < panel->definitions.count; i++)
         if (!family_has(panel->family, panel->definitions.items[i].name.text))
@@ -184,9 +181,6 @@ static bool expand_panel(Plot model, const PlotOptions *options, Members *member
         early.includes.count = 0;
     }
     early.definitions.count = count;
-    Places none = {0};
-    for (int axis = 0; axis < AXIS_COUNT; axis++)
-        model.places[axis] = &none;
     model.spec = &early;
     model.script = early.family.count ? script_open(model.diag) : NULL;
     return (!model.script || load_script(&model, options)) &&
@@ -205,8 +199,7 @@ static bool list_plots(Plot model, const Spec *spec, const PlotOptions *options,
                               "with their families there are more than the limit of %d panels",
                               MOST_PANELS);
         for (size_t k = 0; k < members.count; k++) {
-            Plot *plot = POOL_NEW(model.pool, Plot, 1);
-            *plot = model;
+            Plot *plot = POOL_COPY(model.pool, Plot, &model);
             plot->bindings = members.items[k];
             if (plot->bindings.count)
                 plot->spec = panel_member(model.pool, model.spec, plot->bindings);
@@ -224,6 +217,8 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
     Palette common = {.pool = pool};
     *plots = (Plots){0};
     Plot model = {.pool = pool, .diag = diag, .inputs = inputs, .kinds = kinds, .tally = tally};
+    for (int axis = 0; axis < AXIS_COUNT; axis++)
+        model.places[axis] = POOL_NEW(pool, Places, 1);
     if (options->host)
         model.bindings = options->host->bindings;
     if (!list_plots(model, spec, options, plots))
@@ -233,7 +228,7 @@ bool plots_make(Inputs *inputs, const Kinds *kinds, const Spec *spec, const Plot
         plot->frame.kind = kinds->axes[plot->spec->axes];
         plot->earlier = i ? plots->items[i - 1] : options->host;
         plot->panel = spec->panels.count ? plot->spec->place : (Place){0};
-        inherit_parameters(plot);
+        estimates_inherit(plot);
         for (int axis = 0; axis < AXIS_COUNT; axis++) {
             bool shared = i && axis < AXIS_Y2 && spec->whole.shared[axis];
             plot->places[axis] = shared ? plots->items[0]->places[axis] : POOL_NEW(pool, Places, 1);

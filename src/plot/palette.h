@@ -26,6 +26,10 @@ typedef struct {
     ARRAY(GivenHatching) hatchings;
 } Palette;
 
+static inline bool colors_agree(Color a, Color b) {
+    return a.red == b.red && a.green == b.green && a.blue == b.blue;
+}
+
 /* For one of the `members` of a family. `label` may be NULL. */
 Paint palette_next(Palette *palette, const CurveSpec *spec, const char *label, size_t member,
                    size_t members);

@@ -18,17 +18,17 @@ bool place_read(const Plot *plot, const Item *item, Snippet text, int axis, doub
     return true;
 }
 
-bool place_reach(Framing *framing, const Item *item, const Snippet *texts, size_t count,
-                 size_t stride, int axis) {
-    for (size_t i = 0; i < count; i += stride) {
-        double value = NAN;
-        if (!place_is_share(texts[i]) && !place_read(framing->plot, item, texts[i], axis, &value))
-            return false;
-        frame_include(framing, axis, value, END_AIRY);
-    }
+bool place_reach(Framing *framing, const Item *item, Snippet text, int axis) {
+    double value = NAN;
+    if (!place_is_share(text) && !place_read(framing->plot, item, text, axis, &value))
+        return false;
+    frame_include(framing, axis, value, END_AIRY);
     return true;
 }
 
 bool place_reach_points(Framing *framing, const Item *item, Snippets points, int axis) {
-    return place_reach(framing, item, points.items + axis, points.count - (size_t)axis, 2, axis);
+    for (size_t i = (size_t)axis; i < points.count; i += 2)
+        if (!place_reach(framing, item, points.items[i], axis))
+            return false;
+    return true;
 }

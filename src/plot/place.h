@@ -10,9 +10,8 @@ bool place_is_share(Snippet text);
 /* A value in the plot's units, or a share from 0 to 1. Without text, `number` stays as it is. */
 bool place_read(const Plot *plot, const Item *item, Snippet text, int axis, double *number);
 
-/* Takes every `stride`th of `count` texts into the range of x (0) or y (1), apart from shares. */
-bool place_reach(Framing *framing, const Item *item, const Snippet *texts, size_t count,
-                 size_t stride, int axis);
+/* Takes it into the range of x (0) or y (1), unless it is a share or not given. */
+bool place_reach(Framing *framing, const Item *item, Snippet text, int axis);
 
 /* The same for a list x, y, x, y, ... */
 bool place_reach_points(Framing *framing, const Item *item, Snippets points, int axis);

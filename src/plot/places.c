@@ -2,15 +2,15 @@
 
 #include <string.h>
 
-double places_find(const Places *places, const char *name, size_t length) {
+double places_find(const Places *places, const char *name) {
     for (size_t i = 0; i < places->count; i++)
-        if (strncmp(places->items[i].text, name, length) == 0 && !places->items[i].text[length])
+        if (strcmp(places->items[i].text, name) == 0)
             return (double)i + 1;
     return 0;
 }
 
-double places_add(Diag *diag, Places *places, const char *name, size_t length, Place place) {
-    double known = places_find(places, name, length);
+double places_add(Diag *diag, Places *places, const char *name, Place place) {
+    double known = places_find(places, name);
     if (known > 0)
         return known;
     if (places->count == MOST_PLACES) {
@@ -19,8 +19,6 @@ double places_add(Diag *diag, Places *places, const char *name, size_t length, P
         diag_hint(diag, "choose another column, or plot against x: row");
         return 0;
     }
-    ARRAY_PUSH(
-        diag->pool, *places,
-        (Label){.text = pool_text(diag->pool, name, length), .place = place, .verbatim = true});
+    ARRAY_PUSH(diag->pool, *places, (Label){.text = name, .place = place, .verbatim = true});
     return (double)places->count;
 }

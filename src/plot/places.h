@@ -9,9 +9,9 @@ enum { MOST_PLACES = 1000 }; /* each is a tick */
 typedef ARRAY(Label) Places;
 
 /* Where the name stands, or 0. */
-double places_find(const Places *places, const char *name, size_t length);
+double places_find(const Places *places, const char *name);
 
-/* Likewise, but adds a name that is new. 0 after an error at `place`. */
-double places_add(Diag *diag, Places *places, const char *name, size_t length, Place place);
+/* Likewise, but adds a name that is new, and must then last. 0 after an error at `place`. */
+double places_add(Diag *diag, Places *places, const char *name, Place place);
 
 #endif

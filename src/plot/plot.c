@@ -1,11 +1,10 @@
 #include "plot/plot.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #include "base/calendar.h"
 #include "base/text.h"
-#include "script/formula.h"
+#include "script/spelling.h"
 
 static bool shows_time(const Plot *plot) {
     bool found = plot->spec->axis[AXIS_X].time == 1 || plot->spec->axis[AXIS_Y].time == 1;
@@ -33,7 +32,7 @@ bool plot_is_date(const Plot *plot, Snippet text) {
 static double find_place(const Plot *plot, const char *name, const Bindings *bindings) {
     double at = 0;
     for (int axis = 0; axis < AXIS_COUNT && at == 0; axis++)
-        at = places_find(plot->places[axis], name, strlen(name));
+        at = places_find(plot->places[axis], name);
     bool number = !name[strspn(name, "0123456789.+-")];
     return at == 0 || number ||
                    (text_is_identifier(name) &&
@@ -65,6 +64,15 @@ bool plot_coordinate(const Plot *plot, int axis, Snippet text, const Bindings *b
            times_interpret(plot->diag, plot->times[axis], text, value);
 }
 
+bool plot_numbers(const Plot *plot, Snippets texts, const Bindings *bindings, Numbers *values) {
+    for (size_t i = 0; i < texts.count; i++) {
+        ARRAY_PUSH(plot->pool, *values, 0);
+        if (!plot_number(plot, texts.items[i], bindings, &ARRAY_LAST(*values)))
+            return false;
+    }
+    return true;
+}
+
 bool plot_length(const Plot *plot, Length length, const Bindings *bindings, Interval allowed,
                  const char *rule, double *value) {
     if (!length.amount.text)
@@ -90,6 +98,20 @@ bool plot_lacks(const Plot *plot, Snippet text, const Bindings *bindings) {
         if (strcmp(bindings->items[i].name, text.text) == 0)
             return false;
     return text_is_identifier(text.text) && script_lacks_name(plot->script, text, text);
+}
+
+bool plot_may_read_global(const Plot *plot, const char *name) {
+    const Spec *spec = plot->spec;
+    const char *lua = spec->lua.text ? spec->lua.text : "";
+    bool read = spec->includes.count || text_mentions(lua, name) || text_mentions(lua, "_G") ||
+                text_mentions(lua, "_ENV");
+    for (size_t i = 0; i < spec->definitions.count && !read; i++) {
+        Definition definition = spec->definitions.items[i];
+        const char *head = spelling_to_ascii(plot->pool, definition.name.text);
+        read = text_mentions(spelling_to_ascii(plot->pool, definition.body.text), name) &&
+               !text_mentions(head, name);
+    }
+    return read;
 }
 
 bool plot_interval(const Plot *plot, const Snippet *ends, const Bindings *bindings,
@@ -202,14 +224,12 @@ const Series *plot_find(const Plot *plot, Snippet name) {
 }
 
 const Series *plot_find_back(const Plot *plot, Snippet name, const Plot **panel) {
-    *panel = plot;
-    do {
+    for (*panel = plot; *panel; *panel = (*panel)->earlier)
         for (size_t i = 0; i < (*panel)->series.count; i++) {
             const Series *series = (*panel)->series.items[i];
             if (!series->implied && strcmp(series->name, name.text) == 0)
                 return plot_find(*panel, name);
         }
-    } while ((*panel = (*panel)->earlier));
     *panel = plot;
     return plot_find(plot, name);
 }

@@ -29,11 +29,12 @@ typedef struct {
 typedef struct Records Records;         /* curves/records.h */
 typedef struct FittedModel FittedModel; /* curves/regress.h */
 
-/* The rows of a table that have one value of `group`. */
-typedef struct GroupRows GroupRows; /* curves/records.c */
+/* The rows of a table that have one value of the first key of `group`: a sweep for each value of
+ * the later keys, or just one. */
+typedef ARRAY(Records) Sweeps;
 typedef struct {
     Binding value;
-    GroupRows *rows;
+    Sweeps sweeps;
 } RowGroup;
 
 typedef ARRAY(RowGroup) RowGroups;
@@ -52,7 +53,7 @@ struct Series {
     Marker marker;
     FitOptions fit;
     size_t most_segments;
-    const GroupRows *rows; /* of its group, or NULL */
+    const RowGroup *rows; /* its group, or NULL */
     bool has_domain;
     bool implied;         /* a fill gives it as a formula; these come after the spec's curves */
     const double *anchor; /* of a graph without a domain: a place that the default range holds */
@@ -66,7 +67,7 @@ struct Series {
     Units units[2];
     TimesKind times[2];
     double zones[2];  /* of its times, as a table's column has them */
-    RowGroups groups; /* all that `read` gives for a curve with `group`, while it has no rows */
+    RowGroups groups; /* of its table; all that `read` gives for a curve with `group` but no rows */
     Intervals spreads[SPREAD_COUNT]; /* the distances below and above each point, or none */
     ARRAY(Bar) bars;                 /* likewise */
     Numbers by[BY_COUNT];            /* the value of color_by or size_by at each point, or none */
@@ -152,6 +153,10 @@ struct Plot {
 
 typedef ARRAY(Plot *) Plots;
 
+static inline Interval axis_range(const AxisPlan *plan) {
+    return interval_between(plan->range[0], plan->range[1]);
+}
+
 /* The axis that serves a series as x (0) or y (1). */
 static inline int series_axis(const Series *series, int axis) {
     return axis && series->spec->second ? AXIS_Y2 : axis;
@@ -160,6 +165,20 @@ static inline int series_axis(const Series *series, int axis) {
 /* Likewise, for a fill, a mark or a field. */
 static inline int item_axis(const Item *item, int axis) {
     return axis && item->second ? AXIS_Y2 : axis;
+}
+
+static inline bool series_is_log(const Plot *plot, const Series *series, int axis) {
+    return plot->spec->axis[series_axis(series, axis)].log;
+}
+
+/* The values of x that a list of points keeps. */
+static inline Interval series_domain(const Series *series) {
+    return series->has_domain ? series->function.domain : INTERVAL_ALL;
+}
+
+/* Whether it is no gap, and lies in that domain. */
+static inline bool series_keeps(const Series *series, Point point) {
+    return point_is_finite(point) && interval_has(series_domain(series), point.x);
 }
 
 static inline bool series_is_listed(const Series *series) {
@@ -177,6 +196,9 @@ bool plot_number(const Plot *plot, Snippet text, const Bindings *bindings, doubl
 bool plot_coordinate(const Plot *plot, int axis, Snippet text, const Bindings *bindings,
                      double *value);
 
+/* Appends the values of constants. */
+bool plot_numbers(const Plot *plot, Snippets texts, const Bindings *bindings, Numbers *values);
+
 /* Like plot_number, and it must lie in `allowed`; `rule` says so in words. */
 bool plot_bounded(const Plot *plot, Snippet text, Interval allowed, const char *rule,
                   double *value);
@@ -186,6 +208,10 @@ bool plot_length(const Plot *plot, Length length, const Bindings *bindings, Inte
 
 /* Whether the text is a bare name that stands for nothing in the script. */
 bool plot_lacks(const Plot *plot, Snippet text, const Bindings *bindings);
+
+/* A family's variables and a regression's parameters are globals. False if none of the plot's
+ * definitions and chunks can read this one. */
+bool plot_may_read_global(const Plot *plot, const char *name);
 
 /* Both ends of a domain, in rising order; they must differ. `reversed` may be NULL. */
 bool plot_interval(const Plot *plot, const Snippet *ends, const Bindings *bindings,

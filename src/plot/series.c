@@ -51,19 +51,6 @@ static bool read_domain(Plot *plot, Series *series) {
     return true;
 }
 
-static bool read_breaks(Plot *plot, Series *series) {
-    const CurveSpec *spec = series->spec;
-    Function *function = &series->function;
-    for (size_t i = 0; i < spec->breaks.count; i++) {
-        double t = 0;
-        if (!plot_number(plot, spec->breaks.items[i], &series->bindings, &t))
-            return false;
-        ARRAY_PUSH(plot->pool, function->breaks, t);
-    }
-    numbers_sort(function->breaks);
-    return true;
-}
-
 bool series_period(const Plot *plot, const Series *series, double *period) {
     *period = 0;
     return plot_length(plot, (Length){series->spec->unwrap, 1}, &series->bindings,
@@ -103,6 +90,11 @@ static const char *default_name(Pool *pool, const Series *series) {
     return text_format(pool, "curve%zu", series->number);
 }
 
+Marker style_marker(const StyleSpec *style, Draw draw) {
+    Marker usual = draw == DRAW_MARKERS || draw == DRAW_STEMS ? MARKER_DOT : MARKER_NONE;
+    return style->marker == UNSET ? usual : (Marker)style->marker;
+}
+
 /* A group is labelled by its value, which is the last of the bindings. */
 static Label label_of(Pool *pool, const CurveSpec *spec, const Bindings *bindings) {
     Label label = spec->label;
@@ -112,33 +104,31 @@ static Label label_of(Pool *pool, const CurveSpec *spec, const Bindings *binding
     return family_label(pool, label, bindings);
 }
 
-static bool add_series(Plot *plot, const CurveSpec *spec, Bindings bindings, const GroupRows *rows,
-                       Paint paint) {
+/* `model` has the spec, the bindings and the paint; for a group, also what its table has given. */
+static bool add_series(Plot *plot, const Series *model) {
+    const CurveSpec *spec = model->spec;
     if (++plot->tally->curves > MOST_CURVES)
         return diag_error(plot->diag, spec->place,
                           "with its families the spec has more than the limit of %d curves",
                           MOST_CURVES);
-    Series *series = POOL_NEW(plot->pool, Series, 1);
+    Series *series = POOL_COPY(plot->pool, Series, model);
+    const Bindings *bindings = &series->bindings;
     ARRAY_PUSH(plot->pool, plot->series, series);
-    *series = (Series){.spec = spec,
-                       .methods = plot->kinds->curves[spec->kind],
-                       .number = plot->series.count,
-                       .bindings = bindings,
-                       .rows = rows,
-                       .zones = {NAN, NAN},
-                       .has_domain = spec->domain[0].text != NULL,
-                       .function = {.along = NO_AXIS}};
-    series->name = spec->name.text ? family_substitute(plot->pool, spec->name.text, &bindings)
+    series->methods = plot->kinds->curves[spec->kind];
+    series->number = plot->series.count;
+    series->has_domain = spec->domain[0].text != NULL;
+    series->function.along = NO_AXIS;
+    series->name = spec->name.text ? family_substitute(plot->pool, spec->name.text, bindings)
                                    : default_name(plot->pool, series);
-    series->label = label_of(plot->pool, spec, &bindings);
-    series->paint = paint;
-    series->paint.dash = spec->style.has_color ? DASH_SOLID : paint.dash;
-    series->marker = spec->style.marker != UNSET ? (Marker)spec->style.marker
-                     : spec->draw == DRAW_MARKERS || spec->draw == DRAW_STEMS ? MARKER_DOT
-                                                                              : MARKER_NONE;
-    return plot_style(plot, &spec->style, &series->bindings, &series->paint) &&
-           read_fit(plot, series) && read_domain(plot, series) && read_breaks(plot, series) &&
-           series->methods->read(plot, series);
+    series->label = label_of(plot->pool, spec, bindings);
+    series->paint.dash = spec->style.has_color ? DASH_SOLID : series->paint.dash;
+    series->marker = style_marker(&spec->style, spec->draw);
+    if (!plot_style(plot, &spec->style, bindings, &series->paint) || !read_fit(plot, series) ||
+        !read_domain(plot, series) ||
+        !plot_numbers(plot, spec->breaks, bindings, &series->function.breaks))
+        return false;
+    numbers_sort(series->function.breaks);
+    return series->methods->read(plot, series);
 }
 
 static bool choose_fit(Plot *plot) {
@@ -166,27 +156,19 @@ static bool settle_times(Plot *plot) {
     return true;
 }
 
-static bool is_same_text(const char *one, const char *other) {
-    return one && other ? strcmp(one, other) == 0 : one == other;
-}
-
 bool series_share_group(const Series *one, const Series *other) {
     if (!one->rows || !other->rows)
         return false;
     Binding a = ARRAY_LAST(one->bindings), b = ARRAY_LAST(other->bindings);
     return strcmp(a.name, b.name) == 0 &&
-           (a.written || b.written ? is_same_text(a.written, b.written) : a.value == b.value);
-}
-
-static bool is_same_color(Color a, Color b) {
-    return a.red == b.red && a.green == b.green && a.blue == b.blue;
+           (a.written || b.written ? text_same(a.written, b.written) : a.value == b.value);
 }
 
 static bool is_drawn_alike(const CurveSpec *a, const CurveSpec *b) {
     return a->draw == b->draw && a->style.dash == b->style.dash &&
            a->style.marker == b->style.marker &&
-           is_same_text(a->style.width.amount.text, b->style.width.amount.text) &&
-           is_same_text(a->style.opacity.text, b->style.opacity.text);
+           text_same(a->style.width.amount.text, b->style.width.amount.text) &&
+           text_same(a->style.opacity.text, b->style.opacity.text);
 }
 
 static bool takes_default_color(const CurveSpec *spec) {
@@ -204,50 +186,53 @@ static const Series *find_kin(const Plot *plot, const Series *own) {
     for (size_t i = 0; i < plot->series.count; i++) {
         const Series *other = plot->series.items[i];
         if (!kin && other->rows && takes_default_color(other->spec) &&
-            (series_share_group(own, other) || is_same_text(fitted, other->name)))
+            (series_share_group(own, other) || text_same(fitted, other->name)))
             kin = other;
         if (kin && !other->spec->hidden && is_drawn_alike(own->spec, other->spec) &&
-            is_same_color(kin->paint.color, other->paint.color))
+            colors_agree(kin->paint.color, other->paint.color))
             return NULL;
     }
     return kin;
 }
 
-/* `own` has the spec, the bindings and the rows. It is the `rank`th of `count` that belong
- * together. */
+/* It is the `rank`th of `count` that belong together. */
 static bool add_painted(Plot *plot, Palette *palette, Series own, const char *label, size_t rank,
                         size_t count) {
     const Series *kin = find_kin(plot, &own);
-    Paint paint =
+    own.paint =
         kin ? palette_plain(kin->paint.color) : palette_next(palette, own.spec, label, rank, count);
-    if (!add_series(plot, own.spec, own.bindings, own.rows, paint))
+    if (!add_series(plot, &own))
         return false;
     Label *added = &ARRAY_LAST(plot->series)->label;
-    if (kin && is_same_text(added->text, kin->label.text))
+    if (kin && text_same(added->text, kin->label.text))
         added->text = NULL;
     return true;
 }
 
 /* A member of a family is one series, or one for each of its groups. */
-static bool add_member(Plot *plot, const CurveSpec *spec, Palette *palette, Members members,
-                       size_t member) {
+static bool add_member(Plot *plot, size_t rank, Palette *palette, Members members, size_t member) {
     Pool *pool = plot->pool;
-    Bindings own = members.items[member];
+    const CurveSpec *spec = plot->spec->curves.items + rank;
+    Series whole = {.spec = spec,
+                    .rank = rank,
+                    .bindings = members.items[member],
+                    .name = "values",
+                    .zones = {NAN, NAN}};
     if (!spec->group.count)
-        return add_painted(plot, palette, (Series){.spec = spec, .bindings = own},
-                           family_substitute(pool, spec->label.text, &own), member, members.count);
-    Series *whole = POOL_NEW(pool, Series, 1);
-    *whole = (Series){.spec = spec, .bindings = own, .name = "values", .zones = {NAN, NAN}};
-    if (!plot->kinds->curves[spec->kind]->read(plot, whole))
+        return add_painted(plot, palette, whole,
+                           family_substitute(pool, spec->label.text, &whole.bindings), member,
+                           members.count);
+    Series *reader = POOL_COPY(pool, Series, &whole); /* its formulas keep its bindings */
+    if (!plot->kinds->curves[spec->kind]->read(plot, reader))
         return false;
-    for (size_t i = 0; i < whole->groups.count; i++) {
-        RowGroup group = whole->groups.items[i];
-        Bindings bindings = {0};
-        for (size_t k = 0; k <= own.count; k++)
-            ARRAY_PUSH(pool, bindings, k < own.count ? own.items[k] : group.value);
-        if (!add_painted(plot, palette,
-                         (Series){.spec = spec, .bindings = bindings, .rows = group.rows},
-                         label_of(pool, spec, &bindings).text, i, whole->groups.count))
+    for (size_t i = 0; i < reader->groups.count; i++) {
+        Series own = *reader;
+        own.rows = reader->groups.items + i;
+        own.bindings = (Bindings){0};
+        ARRAY_EXTEND(pool, own.bindings, whole.bindings);
+        ARRAY_PUSH(pool, own.bindings, own.rows->value);
+        if (!add_painted(plot, palette, own, label_of(pool, spec, &own.bindings).text, i,
+                         reader->groups.count))
             return false;
     }
     return true;
@@ -260,12 +245,9 @@ bool series_expand(Plot *plot, Palette *palette) {
         if (!(spec->data.text ? family_expand_without_places : family_expand)(plot, spec->family,
                                                                               &members))
             return false;
-        size_t first = plot->series.count;
         for (size_t k = 0; k < members.count; k++)
-            if (!add_member(plot, spec, palette, members, k))
+            if (!add_member(plot, i, palette, members, k))
                 return false;
-        for (; first < plot->series.count; first++)
-            plot->series.items[first]->rank = i;
     }
     for (Series **series = plot->series.items; series < ARRAY_END(plot->series); series++)
         if ((*series)->share && !(*series)->share(plot, *series))
@@ -287,7 +269,9 @@ const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const 
                         .hidden = true};
     *(kind == CURVE_POLAR ? &spec->r : kind == CURVE_SIDEWAYS ? &spec->x : &spec->y) = formula;
     memcpy(spec->domain, item->fill->domain, sizeof spec->domain);
-    if (!add_series(plot, spec, item->bindings, NULL, palette_next(NULL, spec, NULL, 0, 1)))
+    Series model = {
+        .spec = spec, .bindings = item->bindings, .paint = palette_next(NULL, spec, NULL, 0, 1)};
+    if (!add_series(plot, &model))
         return NULL;
     Series *series = ARRAY_LAST(plot->series);
     series->implied = true;
@@ -311,8 +295,7 @@ const Series *series_find(Plot *plot, Snippet name) {
         diag_hint(plot->diag, "repeat it here, with hidden: true");
         return NULL;
     }
-    CurveSpec *spec = POOL_NEW(plot->pool, CurveSpec, 1);
-    *spec = *found->spec;
+    CurveSpec *spec = POOL_COPY(plot->pool, CurveSpec, found->spec);
     spec->hidden = true;
     spec->second = false;
     Series *copy = POOL_NEW(plot->pool, Series, 1);

@@ -15,6 +15,9 @@ const Series *series_find(Plot *plot, Snippet name);
  * other curve, which may be NULL. NULL after an error. */
 const Series *series_imply(Plot *plot, Snippet formula, const Item *item, const Series *partner);
 
+/* The style's, or else the usual one for that way of drawing. */
+Marker style_marker(const StyleSpec *style, Draw draw);
+
 /* Whether both are groups, of the same value of the same key. */
 bool series_share_group(const Series *one, const Series *other);
 

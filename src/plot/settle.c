@@ -72,7 +72,7 @@ static bool include_items(const Ranging *ranging, Items items, int axis) {
         Framing framing = ranging_framing(ranging, item->second);
         for (int k = 0; k < 2 && item->methods->reach; k++)
             if ((axis > AXIS_Y2 || framing.axes[k] == ranging->axes[axis]) &&
-                !item->methods->reach(&framing, ranging->plot, item, k))
+                !item->methods->reach(&framing, item, k))
                 return false;
     }
     return true;
@@ -107,8 +107,7 @@ static const AxisSpec *spec_of(const Ranging *ranging, int axis) {
     bool vacant = axis == AXIS_Y && ranging->vacant;
     if ((own == common && !vacant) || own->tick_kind != TICKS_AUTO)
         return own;
-    AxisSpec *joined = POOL_NEW(ranging->plot->pool, AxisSpec, 1);
-    *joined = *own;
+    AxisSpec *joined = POOL_COPY(ranging->plot->pool, AxisSpec, own);
     joined->tick_kind = common->tick_kind == TICKS_NONE ? TICKS_AUTO : common->tick_kind;
     joined->tick_kind = vacant ? TICKS_NONE : joined->tick_kind;
     joined->step = common->step;

@@ -101,8 +101,7 @@ void slides_leave_out(Plots plots, Slides slides) {
             Series *series = plot->series.items[k];
             if (!(surface_hidden_on(plot, series) & slides))
                 continue;
-            CurveSpec *absent = POOL_NEW(plot->pool, CurveSpec, 1);
-            *absent = *series->spec;
+            CurveSpec *absent = POOL_COPY(plot->pool, CurveSpec, series->spec);
             absent->hidden = true;
             series->spec = absent;
         }

@@ -112,8 +112,7 @@ bool units_apply(Plots plots, const bool shared[2]) {
         gather(plots.items[i / 2], (int)(i % 2), common + i % 2);
     for (size_t i = 0; i < plots.count; i++) {
         Plot *plot = plots.items[i];
-        Spec *spec = POOL_NEW(plot->pool, Spec, 1);
-        *spec = *plot->spec;
+        Spec *spec = POOL_COPY(plot->pool, Spec, plot->spec);
         for (int axis = 0; axis < AXIS_R; axis++) {
             Users own = {.whole = INTERVAL_NONE};
             gather(plot, axis, &own);

@@ -146,10 +146,6 @@ static Label replace(Pool *pool, Label label, Binding number, NumberSpelling spe
     return label;
 }
 
-Label wording_label(Pool *pool, Label label, Binding number, int digits) {
-    return wording_spelled(pool, label, number, (NumberSpelling){digits, false});
-}
-
 Label wording_spelled(Pool *pool, Label label, Binding number, NumberSpelling spelling) {
     return replace(pool, label, number, spelling, NULL);
 }

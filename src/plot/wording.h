@@ -8,10 +8,6 @@
 /* In a name or a file's name: the bare digits. */
 const char *wording_plain(Pool *pool, const char *text, Binding number, int digits);
 
-/* In a label: with a true minus and a power of ten; and as it was written, if that is a fraction or
- * a multiple of pi, e or a root. An argument of a macro such as \num gets the bare digits. */
-Label wording_label(Pool *pool, Label label, Binding number, int digits);
-
 /* Of a coordinate or a slope in the label of a mark, at the least. */
 enum { READOUT_DIGITS = 3 };
 
@@ -20,6 +16,8 @@ typedef struct {
     bool comma; /* for the decimal point */
 } NumberSpelling;
 
+/* In a label: with a true minus and a power of ten; and as it was written, if that is a fraction or
+ * a multiple of pi, e or a root. An argument of a macro such as \num gets the bare digits. */
 Label wording_spelled(Pool *pool, Label label, Binding number, NumberSpelling spelling);
 
 /* The same for plain words, such as a date, which stay text within math. */

@@ -1,8 +1,6 @@
 /* Each curve is cut into arcs, and a tree of boxes finds the pairs of arcs that may meet. */
 #include "solve/arcs.h"
 
-#include <stdlib.h>
-
 #include "solve/gap.h"
 #include "solve/turns.h"
 
@@ -28,9 +26,8 @@ typedef struct {
 } Branch;
 
 static MonotoneArc arc_over(Subject *subject, Interval span) {
-    MonotoneArc arc = {subject,
-                       {subject_spot(subject, span.low), subject_spot(subject, span.high)}};
-    return arc;
+    return (MonotoneArc){subject,
+                         {subject_spot(subject, span.low), subject_spot(subject, span.high)}};
 }
 
 static double size_of(Point at) {
@@ -60,8 +57,7 @@ static bool is_lost(const ArcChain *chain, Spot spot) {
 static void add_arc(ArcChain *chain, Interval span) {
     MonotoneArc arc = arc_over(chain->subject, span);
     for (int i = 0; i < 2; i++) {
-        double end = arc.ends[i].t,
-               back = least_step(end, function_span(chain->subject->function, end));
+        double end = arc.ends[i].t, back = subject_step(chain->subject, end);
         while (is_lost(chain, arc.ends[i])) {
             back *= 8;
             if (back >= interval_width(span))
@@ -108,8 +104,7 @@ static void add_cuts(ArcChain *chain, int axis, Intervals *cuts) {
 
 static int by_start(const void *first, const void *second) {
     const Interval *a = first, *b = second;
-    return a->low != b->low ? (a->low > b->low) - (a->low < b->low)
-                            : (a->high > b->high) - (a->high < b->high);
+    return a->low != b->low ? number_order(a->low, b->low) : number_order(a->high, b->high);
 }
 
 static void cut_into_arcs(ArcChain *chain) {
@@ -123,8 +118,7 @@ static void cut_into_arcs(ArcChain *chain) {
     for (int axis = 0; axis < 2; axis++)
         if (axis != function->along)
             add_cuts(chain, axis, &cuts);
-    if (cuts.count)
-        qsort(cuts.items, cuts.count, sizeof *cuts.items, by_start);
+    ARRAY_SORT(cuts, by_start);
     double from = -INFINITY;
     for (size_t i = 0; i < cuts.count; i++) {
         Interval cut = cuts.items[i];
@@ -146,12 +140,10 @@ static Branch child(Branch parent, size_t which) {
 static Box grow_tree(Branch branch) {
     const ArcChain *chain = branch.chain;
     bool leaf = branch.count <= LEAF_ARCS;
-    Box box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    for (size_t i = 0; i < (leaf ? branch.count : 2); i++) {
-        Box part = leaf ? chain->boxes.items[branch.first + i] : grow_tree(child(branch, i));
-        box = (Box){{lesser(box.low.x, part.low.x), lesser(box.low.y, part.low.y)},
-                    {greater(box.high.x, part.high.x), greater(box.high.y, part.high.y)}};
-    }
+    Box box = BOX_NONE;
+    for (size_t i = 0; i < (leaf ? branch.count : 2); i++)
+        box = box_hull(box,
+                       leaf ? chain->boxes.items[branch.first + i] : grow_tree(child(branch, i)));
     chain->tree[branch.node] = box;
     return box;
 }
@@ -166,20 +158,19 @@ static Branch chain_make(Subject *subject, ArcChain *chain) {
 }
 
 /* Drops the solutions since `from` that lie at this point, if it is one point. */
-static void drop_joint(Search *search, size_t from, Spot end, Spot start) {
+static void drop_joint(Solutions *found, size_t from, Spot end, Spot start) {
     Box joint = {point_sub(end.at, end.noise), point_add(end.at, end.noise)};
-    for (size_t i = search->found.points.count; spots_agree(end, start) && i-- > from;)
-        if (!isnan(search->found.points.items[i].at.x) &&
-            box_overlaps(joint, search->found.points.items[i].blur))
-            search->found.points.items[i] =
-                search->found.points.items[--search->found.points.count];
+    Solution *points = found->points.items;
+    for (size_t i = found->points.count; spots_agree(end, start) && i-- > from;)
+        if (!isnan(points[i].at.x) && box_overlaps(joint, points[i].blur))
+            points[i] = points[--found->points.count];
 }
 
 static void drop_open_ends(const ArcChain *chain, const MonotoneArc *arc, size_t from) {
     Search *search = chain->subject->search;
     for (size_t i = 0; i < 2 * chain->open.count && search->found.points.count > from; i++)
         if (arc->ends[i % 2].t == chain->open.items[i / 2])
-            drop_joint(search, from, arc->ends[i % 2], arc->ends[i % 2]);
+            drop_joint(&search->found, from, arc->ends[i % 2], arc->ends[i % 2]);
 }
 
 static void cross_arcs(const ArcChain *a, size_t i, const ArcChain *b, size_t k) {
@@ -211,9 +202,9 @@ static void cross_arcs(const ArcChain *a, size_t i, const ArcChain *b, size_t k)
     for (size_t after = k + 1; after < a->arcs.count && seam; after++)
         seam = spots_agree(second.ends[1], subject_spot(a->subject, a->arcs.items[after].high));
     if (next)
-        drop_joint(search, count, first.ends[1], second.ends[0]);
+        drop_joint(&search->found, count, first.ends[1], second.ends[0]);
     if (seam)
-        drop_joint(search, count, second.ends[1], first.ends[0]);
+        drop_joint(&search->found, count, second.ends[1], first.ends[0]);
 }
 
 static void cross_branches(Branch a, Branch b) {

@@ -166,8 +166,8 @@ static Enclosure gap_enclose(void *context, double a, double b, Jet *result) {
 
 /* +1 if x and y change the same way, -1 if they do not, 0 if one of them stands still. */
 static int arc_sense(const MonotoneArc *arc) {
-    Point step = point_sub(arc->ends[1].at, arc->ends[0].at);
-    return ((step.x > 0) - (step.x < 0)) * ((step.y > 0) - (step.y < 0));
+    Point from = arc->ends[0].at, to = arc->ends[1].at;
+    return number_order(to.x, from.x) * number_order(to.y, from.y);
 }
 
 /* An arc that comes to rest on a level line keeps within its noise of it for a while. */

@@ -63,7 +63,7 @@ static SignalValue take(const Profiler *profiler, double t) {
 }
 
 static int sign_of(double value) {
-    return (value > 0) - (value < 0);
+    return number_order(value, 0);
 }
 
 /* +1 or -1 if the signal heads for that infinity at the end of a piece that lies toward `way`. */
@@ -286,8 +286,7 @@ static void take_cell(Profiler *profiler, SignalValue a, SignalValue b) {
         profiler->noise = 0;
         if (profiler->samples >= 0 && spent) { /* samples stand in for a proof */
             if (!profiler->unsupported && profiler->misses < 2)
-                subject_note(profiler->signal->subject, (Interval){a.t, b.t},
-                             profiler->search->found.doubted);
+                subject_doubt(profiler->signal->subject, (Interval){a.t, b.t});
             return;
         }
         if (profiler->samples >= 0) {
@@ -298,7 +297,7 @@ static void take_cell(Profiler *profiler, SignalValue a, SignalValue b) {
         profiler->interrupted = interrupted;
     }
     profiler->misses = 0;
-    subject_note(profiler->signal->subject, (Interval){a.t, b.t}, profiler->search->found.doubted);
+    subject_doubt(profiler->signal->subject, (Interval){a.t, b.t});
     emit(profiler, b, false, 0);
 }
 
@@ -341,8 +340,7 @@ static void review(const Profiler *profiler) {
         double first = breaks[broken % BURST];
         if (broken >= BURST && here->t - first > 4096 * signal_step(signal, first) &&
             here->t - first < BURST_WIDTH * signal_span(signal, first))
-            subject_note(signal->subject, (Interval){first, here->t},
-                         profiler->search->found.doubted);
+            subject_doubt(signal->subject, (Interval){first, here->t});
     }
 }
 

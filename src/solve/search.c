@@ -1,34 +1,26 @@
 #include "solve/search.h"
 
-#include <stdlib.h>
-
 /* About a second. */
 static const double MOST_WORK = 1.6e7;
 
 Search search_start(Pool *pool) {
-    return (Search){.pool = pool,
-                    .found = {.shared = {INTERVAL_NONE, INTERVAL_NONE},
-                              .doubted = {INTERVAL_NONE, INTERVAL_NONE}}};
+    return (Search){.pool = pool, .found = SOLUTIONS_NONE};
 }
 
 bool search_is_spent(const Search *search) {
     return search->work > MOST_WORK;
 }
 
-static int compare_numbers(double a, double b) {
-    return (a > b) - (a < b);
-}
-
 static int by_blur(const void *first, const void *second) {
     const Solution *a = first, *b = second;
-    int order = compare_numbers(a->blur.low.x, b->blur.low.x);
-    return order ? order : compare_numbers(a->t, b->t);
+    int order = number_order(a->blur.low.x, b->blur.low.x);
+    return order ? order : number_order(a->t, b->t);
 }
 
 static int by_place(const void *first, const void *second) {
     const Solution *a = first, *b = second;
-    int order = compare_numbers(a->at.x, b->at.x);
-    return order ? order : compare_numbers(a->at.y, b->at.y);
+    int order = number_order(a->at.x, b->at.x);
+    return order ? order : number_order(a->at.y, b->at.y);
 }
 
 static double blur_size(const Solution *solution) {
@@ -39,9 +31,7 @@ static double blur_size(const Solution *solution) {
 Solutions search_finish(Search *search) {
     Solutions found = search->found;
     Solution *items = found.points.items;
-    if (!found.points.count)
-        return found;
-    qsort(items, found.points.count, sizeof *items, by_blur);
+    ARRAY_SORT(found.points, by_blur);
     for (size_t i = 0; i < found.points.count; i++) {
         Box blur = items[i].blur;
         for (size_t k = i + 1;
@@ -49,9 +39,7 @@ Solutions search_finish(Search *search) {
              k++) {
             if (isnan(items[k].t) || !box_overlaps(blur, items[k].blur))
                 continue;
-            Box other = items[k].blur;
-            blur = (Box){{blur.low.x, lesser(blur.low.y, other.low.y)},
-                         {greater(blur.high.x, other.high.x), greater(blur.high.y, other.high.y)}};
+            blur = box_hull(blur, items[k].blur);
             if (!isnan(items[i].at.x) &&
                 (isnan(items[k].at.x) || blur_size(items + k) < blur_size(items + i)))
                 items[i] = items[k];
@@ -62,7 +50,8 @@ Solutions search_finish(Search *search) {
     for (size_t i = 0; i < found.points.count; i++)
         if (!isnan(items[i].t) && !isnan(items[i].at.x))
             items[kept++] = items[i];
-    qsort(items, kept, sizeof *items, by_place);
+    found.points.count = kept;
+    ARRAY_SORT(found.points, by_place);
     for (size_t i = MOST_SOLUTIONS; i < kept; i++)
         for (int axis = 0; axis < 2; axis++)
             found.doubted[axis] = interval_with(found.doubted[axis], point_get(items[i].at, axis));

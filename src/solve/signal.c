@@ -74,11 +74,8 @@ Signal signal_of_height(Height *height) {
         const Function *other = height->other->function;
         signal.domain = interval_meet(signal.domain, other->domain);
         signal.breaks = (Numbers){0};
-        for (int i = 0; i < 2; i++) {
-            Numbers breaks = i ? other->breaks : function->breaks;
-            for (size_t k = 0; k < breaks.count; k++)
-                ARRAY_PUSH(height->subject->search->pool, signal.breaks, breaks.items[k]);
-        }
+        ARRAY_EXTEND(height->subject->search->pool, signal.breaks, function->breaks);
+        ARRAY_EXTEND(height->subject->search->pool, signal.breaks, other->breaks);
         numbers_sort(signal.breaks);
     }
     if (function->enclose)

@@ -50,7 +50,7 @@ static inline double signal_span(const Signal *signal, double t) {
 }
 
 static inline double signal_step(const Signal *signal, double t) {
-    return least_step(t, signal_span(signal, t));
+    return subject_step(signal->subject, t);
 }
 
 /* Whether the difference between two readings very near each other is no jump. */

@@ -18,4 +18,7 @@ typedef struct {
     Interval doubted[2];    /* x and y of the places where points may be missing; or empty */
 } Solutions;
 
+#define SOLUTIONS_NONE                                                                             \
+    ((Solutions){{0}, {INTERVAL_NONE, INTERVAL_NONE}, {INTERVAL_NONE, INTERVAL_NONE}})
+
 #endif

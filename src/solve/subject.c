@@ -34,6 +34,10 @@ double least_step(double t, double span) {
     return greater(DBL_EPSILON * fabs(t), greater(FINEST * span, DBL_MIN));
 }
 
+double subject_step(const Subject *subject, double t) {
+    return least_step(t, function_span(subject->function, t));
+}
+
 Subject subject_of(Search *search, const Function *function) {
     return (Subject){search, function, INTERVAL_NONE, INTERVAL_NONE, false, false, {.t = NAN}, NAN};
 }
@@ -208,6 +212,10 @@ void subject_note(Subject *subject, Interval stretch, Interval extent[2]) {
     }
 }
 
+void subject_doubt(Subject *subject, Interval stretch) {
+    subject_note(subject, stretch, subject->search->found.doubted);
+}
+
 /* Two curves may come together on their way to infinity, as tan and sec do. */
 static bool is_at_infinity(Subject *subject, Interval zone) {
     double span = function_span(subject->function, zone.low),
@@ -231,16 +239,16 @@ static bool is_at_infinity(Subject *subject, Interval zone) {
 void subject_report(Subject *subject, double t, Interval zone) {
     Search *search = subject->search;
     if (search->found.points.count >= (size_t)4 * MOST_SOLUTIONS) { /* some will be the same */
-        subject_note(subject, zone, search->found.doubted);
+        subject_doubt(subject, zone);
         return;
     }
     if (interval_width(zone) > 0 && is_at_infinity(subject, zone))
         return;
     double finest = least_step(0, function_span(subject->function, t));
     if (t != 0 && fabs(t) < 1e6 * finest && interval_has(subject->function->domain, 0)) {
-        if (isnan(
-                subject_at(subject, 0).x)) { /* they go on beyond the search, as for cos(log(x)) */
-            subject_note(subject, interval_between(0, t), search->found.doubted);
+        /* They may go on beyond the search, as for cos(log(x)). */
+        if (isnan(subject_at(subject, 0).x)) {
+            subject_doubt(subject, interval_between(0, t));
             return;
         }
         t = fabs(t) <= 16 * finest ? 0 : t;

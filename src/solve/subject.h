@@ -44,10 +44,16 @@ double function_span(const Function *function, double t);
 /* The least step from t that is worth taking, for a parameter on the scale of `span`. */
 double least_step(double t, double span);
 
+/* Likewise, on the scale that the curve has there. */
+double subject_step(const Subject *subject, double t);
+
 /* Adds the solution at t, which the rest of `zone` cannot be told from. */
 void subject_report(Subject *subject, double t, Interval zone);
 
 /* Widens x and y in `extent` to hold the curve at both ends of `stretch`. */
 void subject_note(Subject *subject, Interval stretch, Interval extent[2]);
+
+/* Notes in the search that solutions may be missing there. */
+void subject_doubt(Subject *subject, Interval stretch);
 
 #endif

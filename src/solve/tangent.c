@@ -104,7 +104,7 @@ static OneSidedSlope side_of(Subject *subject, Spot centre, double way, bool by_
 }
 
 static bool is_smooth_at(Subject *subject, double t) {
-    double reach = 16 * least_step(t, function_span(subject->function, t));
+    double reach = 16 * subject_step(subject, t);
     Jet xy[2];
     return subject_enclose(subject, t - reach, t + reach, false, xy) == ENCLOSED && !xy[0].flags &&
            !xy[1].flags && isfinite(interval_most(xy[0].bend) + interval_most(xy[1].bend));
@@ -117,13 +117,11 @@ static bool is_noisy(Subject *subject, Spot centre) {
 }
 
 static Point direction_at(Subject *subject, Spot centre) {
-    const Function *function = subject->function;
     double t = centre.t;
     Point velocity = centre.velocity;
     /* Where the curve comes to rest, its velocity is only noise. */
-    Point moving = point_sub(
-        subject_spot(subject, t + 1e3 * least_step(t, function_span(function, t))).velocity,
-        velocity);
+    Point moving =
+        point_sub(subject_spot(subject, t + 1e3 * subject_step(subject, t)).velocity, velocity);
     if (point_is_finite(velocity) && is_smooth_at(subject, t) &&
         (fabs(velocity.x) > 1e3 * fabs(moving.x) || fabs(velocity.y) > 1e3 * fabs(moving.y)))
         return (Point){fabs(velocity.x) < fabs(moving.x) / 100 ? 0 : velocity.x,
@@ -142,7 +140,7 @@ static Point direction_at(Subject *subject, Spot centre) {
 
 /* Whether a clean value has far more noise beside it. */
 static bool fills_hole(Subject *subject, Spot centre) {
-    double reach = 1024 * least_step(centre.t, function_span(subject->function, centre.t));
+    double reach = 1024 * subject_step(subject, centre.t);
     for (int way = -1; way < 2; way += 2) {
         double t = centre.t + way * reach;
         if (interval_has(subject->function->domain, t) &&

@@ -74,8 +74,7 @@ static void follow_piece(const Signal *signal, const ProfileStop *stops, size_t 
     int heading = 0;
     for (const ProfileStop *stop = stops + 1; stop < stops + count; stop++) {
         if (course->turns.count > MOST_SOLUTIONS) {
-            subject_note(signal->subject, (Interval){stop->reading.t, stops[count - 1].reading.t},
-                         signal->subject->search->found.doubted);
+            subject_doubt(signal->subject, (Interval){stop->reading.t, stops[count - 1].reading.t});
             count = (size_t)(stop - stops);
             break;
         }

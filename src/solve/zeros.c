@@ -143,8 +143,7 @@ static void search_piece(const Signal *signal, const ProfileStop *stops, size_t 
         SignalValue before = first ? stops[first - 1].reading : none, best = stops[first].reading;
         last = first;
         if (zeros->count > MOST_SOLUTIONS) {
-            subject_note(signal->subject, (Interval){best.t, stops[count - 1].reading.t},
-                         signal->subject->search->found.doubted);
+            subject_doubt(signal->subject, (Interval){best.t, stops[count - 1].reading.t});
             return;
         }
         if (side_of(best)) {

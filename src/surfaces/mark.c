@@ -26,7 +26,8 @@ typedef struct {
     bool shows;
 } SpaceMarking;
 
-static bool reach_mark(Framing *framing, const Plot *plot, const Item *item, int axis) {
+static bool reach_mark(Framing *framing, const Item *item, int axis) {
+    const Plot *plot = framing->plot;
     const MarkSpec *mark = item->mark;
     Vectors points = {0};
     (void)axis;
