@@ -52,7 +52,7 @@ static bool label_curve(Placer *placer, const CurveReport *curve, Shapes own) {
     }
     ARRAY_RELEASE(sheet->pool, stops);
     if (choice.found)
-        choice_put(&choice, true);
+        choice_put(&choice);
     return choice.found;
 }
 

@@ -61,7 +61,7 @@ static Note stacked(const Seeker *seeker, Note note) {
 }
 
 /* It keeps its side, but backs away or steps aside a little if that frees it. */
-static void offer_near_home(Seeker *seeker, Note home) {
+static void offer_near_home(Seeker *seeker) {
     const Caption *caption = seeker->caption;
     Choice *choice = &seeker->choice;
     Side side = (Side)caption->side;
@@ -72,24 +72,32 @@ static void offer_near_home(Seeker *seeker, Note home) {
     if (ring) /* one that has had to move takes some air too */
         choice_offer(choice, note_in_ring(seeker, caption->from, side, ring + 1),
                      COST_NEXT * (ring - 0.5), 0);
-    Point aside = point_perp(point_unit(side_direction(side)));
-    for (int k = 2; k < 2 * (NUDGES + 1) && !caption->sloped; k++) {
-        Note note = home;
-        int steps = k % 2 ? -k / 2 : k / 2;
-        note.at = point_step(note.at, aside, steps * RING * seeker->em);
-        choice_offer(choice, note, COST_NEXT * (RINGS + k), 0);
-    }
+    Point aside = point_turned(point_perp(point_unit(side_direction(side))),
+                               point_at_degrees(caption->sloped ? caption->angle : 0));
+    for (int k = 2; k < 2 * (NUDGES + 1); k++)
+        for (ring = 0; ring < (caption->sloped ? RINGS - 1 : 1); ring++) {
+            Note note = note_in_ring(seeker, caption->from, side, ring);
+            int steps = k % 2 ? -k / 2 : k / 2;
+            note.at = point_step(note.at, aside, steps * RING * seeker->em);
+            choice_offer(choice, note, COST_NEXT * (RINGS + k) + ring, 0);
+        }
+}
+
+/* Sloped text lies close to its curve all along, so in another font it may need another place. */
+static void open_choice(Seeker *seeker, Heed heed, double limit) {
+    seeker->choice = choice_for(seeker->placer, seeker->caption->label, heed, limit);
+    seeker->choice.keeps |= seeker->caption->sloped;
 }
 
 static void place_fixed(Seeker *seeker) {
     const Caption *caption = seeker->caption;
     Choice *choice = &seeker->choice;
-    *choice = choice_for(seeker->placer, caption->label, HEED_TOUCH, COST_LINE);
+    open_choice(seeker, HEED_TOUCH, COST_LINE);
     Note home = note_in_ring(seeker, caption->from, (Side)caption->side, 0),
          below = caption->stacks ? stacked(seeker, home) : home;
     bool may_move = caption->side != SIDE_CENTER && caption->gap > 0 && !caption->backing;
     if (below.at.y == home.at.y && may_move)
-        offer_near_home(seeker, home);
+        offer_near_home(seeker);
     if (below.at.y == home.at.y && caption->turns) {
         Caption upright = *caption;
         upright.angle = 90;
@@ -191,11 +199,12 @@ static void offer_ring(Seeker *seeker, int ring) {
 static void place_free(Seeker *seeker) {
     const Caption *caption = seeker->caption;
     Choice *choice = &seeker->choice;
-    *choice = choice_for(seeker->placer, caption->label, HEED_NEARBY, INFINITY);
+    open_choice(seeker, HEED_NEARBY, INFINITY);
     choice->objection = object_to_misreading;
     choice->context = seeker;
     seeker->names_line = own_line(seeker->placer, caption);
-    for (int ring = 0; ring < RINGS && (choice->best.cost >= COST_LINE || choice->best.strike > 0);
+    for (int ring = 0; ring < RINGS && (caption->sloped || choice->best.cost >= COST_LINE ||
+                                        choice->best.strike > 0);
          ring++)
         offer_ring(seeker, ring);
     if (seeker->names_line)
@@ -209,19 +218,26 @@ static void place_free(Seeker *seeker) {
                 COST_SPARE + COST_AWAY * RING * ring, 0);
 }
 
-/* Where a point has no room beside it, its label stands apart, with a hairline that leads to it. */
+/* A label without room stands apart, level, with a hairline to what it names. One that is merely
+ * crowded does so only for a point, and only if that is better. */
 static void call_out(Seeker *seeker) {
     Caption caption = *seeker->caption;
-    double beside = seeker->choice.best.cost;
-    if (beside < COST_LINE || caption.side != UNSET || caption.sides || caption.leader.width > 0 ||
-        !is_at_point(&caption) || seeker->placer->claims.count > MOST_CALLED_OUT)
+    Offer beside = seeker->choice.best;
+    bool struck = beside.strike >= COST_LINE,
+         crowded = beside.cost >= COST_LINE && !caption.sides && is_at_point(&caption);
+    if (!(struck || crowded) || caption.leader.width > 0 ||
+        seeker->placer->claims.count > MOST_CALLED_OUT)
         return;
-    caption.target = caption.from;
+    caption.target =
+        point_mix(caption.from, caption.to, caption.clings && !caption.sloped ? 0 : 0.5);
+    caption.angle = caption.sloped ? 0 : caption.angle;
+    caption.sloped = false;
     caption.gap = 0;
     caption.leader =
         paint_stroke(caption.colored ? caption.color : BLACK, 0.75 * HAIRLINE, DASH_SOLID);
-    Choice apart = leader_find_room(seeker->placer, &caption, beside - COST_APART);
-    if (!apart.found || apart.best.strike >= COST_LINE)
+    Choice apart =
+        leader_find_room(seeker->placer, &caption, struck ? COST_SOLID : beside.cost - COST_APART);
+    if (!apart.found)
         return;
     leader_draw(&apart, &caption, false);
     seeker->choice = apart;
@@ -241,7 +257,7 @@ static void note_overlap(const Seeker *seeker) {
     const Caption *caption = seeker->caption;
     Diag *diag = seeker->placer->sheet->diag;
     Quad quad = quad_grown(seeker->choice.best.quad, -ink->cell, -ink->cell);
-    bool beside = caption->side > SIDE_CENTER && !caption->backing;
+    bool beside = caption->side != SIDE_CENTER && !caption->backing;
     if (ink_meets(ink, INK_TEXT, quad))
         diag_note(diag, caption->label.place,
                   "this label overlaps another; move one, or make the plot larger");
@@ -268,7 +284,7 @@ static void place_all(Placer *placer, Freedom freedom) {
         note_overlap(&seeker);
         if (caption->leader.width > 0)
             leader_draw(&seeker.choice, caption, true);
-        choice_put(&seeker.choice, freedom != FREEDOM_NONE);
+        choice_put(&seeker.choice);
         ARRAY_LAST(placer->claims).pinned = freedom == FREEDOM_NONE;
     }
 }

@@ -14,9 +14,9 @@ static const double PAST_TICK = 0.3, ZERO_GAP = 0.25;
 /* In em: so near to the other axis, a label is in the row of that one. */
 static const double OTHER_ROW = 0.9;
 
-/* If so many labels, and such a share of a row, have no room along an axis, all move to the edge.
- */
-enum { MANY_STRUCK = 3 };
+/* If so many labels, and such a share of a row, have no room along an axis, all move to the edge;
+ * likewise if too few would be left to tell its scale. */
+enum { MANY_STRUCK = 3, FEWEST_LEFT = 2 };
 static const double STRUCK_SHARE = 0.4;
 
 /* In em: how much farther than guessed a label of unknown size may reach; a few words. */
@@ -133,8 +133,8 @@ static void note_crowding(const DodgedRow *row, const Tick *tick) {
     const Sheet *sheet = row->placer->sheet;
     diag_note(sheet->diag,
               tick->label.place.line ? tick->label.place : sheet->spec->axis[row->index].place,
-              "there is no room for some tick labels, so they touch other text; list fewer ticks, "
-              "set tick_rotate, or make the plot larger");
+              "there is no room for some tick labels, so they touch a curve or other text; list "
+              "fewer ticks, set tick_rotate, or make the plot larger");
 }
 
 /* Whether a label there stands at a tick of the other axis, as that tick's own would. */
@@ -247,14 +247,12 @@ static void put_label(Plan *plan, Way way) {
     const DodgedRow *row = plan->row;
     const Claim *unknown =
         is_wanted(row, plan->tick) ? NULL : pinned_near(row, way.offer.quad, UNKNOWN_REACH, true);
-    bool on_curve = way.offer.strike >= COST_LINE && way.offer.strike < COST_SOLID;
     plan->tick->shift = way.shift;
-    plan->tick->noted =
-        way.away || on_curve || unknown || row->axis->angle != 0 || row->index == AXIS_Y2;
+    plan->tick->noted = way.away || unknown || row->axis->angle != 0 || row->index == AXIS_Y2;
     plan->choice.best = way.offer;
     plan->choice.best.note.yields_to = unknown ? unknown->note : 0;
     if (plan->tick->noted)
-        choice_put(&plan->choice, true);
+        choice_put(&plan->choice);
     else
         placer_claim(row->placer, (Claim){way.offer.quad, .doubtful = plan->choice.size.doubtful});
 }
@@ -292,7 +290,7 @@ static void plan_row(const DodgedRow *row, Plans *plans) {
         plan_together(row, plans->items + first, plans->count - first);
 }
 
-/* Numbers on a row of white patches would hide much of a curve, and be hard to read. */
+/* Whether too many labels would be left out, or one that was listed would lie on a curve. */
 static bool is_overrun(const Plan *plans, size_t count) {
     size_t struck = 0;
     for (size_t i = 0; i < count; i++) {
@@ -300,6 +298,8 @@ static bool is_overrun(const Plan *plans, size_t count) {
             return false;
         struck += plans[i].way.offer.strike >= COST_LINE;
     }
+    if (plans->row->listed || count - struck < FEWEST_LEFT)
+        return struck > 0;
     return struck >= MANY_STRUCK && (double)struck >= STRUCK_SHARE * (double)count;
 }
 
@@ -319,13 +319,14 @@ static void plan_axis(DodgedRow *row, Plans *plans) {
 static void carry_out(Plan *plan) {
     const DodgedRow *row = plan->row;
     Way way = way_of(plan, plan->way.shift, plan->way.away), ways[WAYS];
-    if (way.offer.strike >= COST_SOLID) {
+    if (way.offer.strike >= COST_LINE) {
         list_ways(plan, ways);
         for (int k = 0; k < WAYS; k++)
             way = ways[k].offer.cost < way.offer.cost ? ways[k] : way;
     }
-    if (way.offer.strike < COST_SOLID || is_wanted(row, plan->tick)) {
-        if (way.offer.strike >= COST_TEXT)
+    if (way.offer.strike < COST_LINE || is_wanted(row, plan->tick)) {
+        if (way.offer.strike >= COST_TEXT ||
+            ink_meets(placer_ink(row->placer), INK_LINE, way.offer.quad))
             note_crowding(row, plan->tick);
         put_label(plan, way);
     } else if (pinned_near(row, way_of(plan, 0, false).offer.quad, WORD_SPACE, true)) {
@@ -409,7 +410,7 @@ static void place_zero(const DodgedRow rows[2], double edge, int index, Tick *ti
     if (choice.best.strike >= COST_TEXT && wanted)
         note_crowding(rows + index, tick);
     if (choice.best.strike < COST_LINE || wanted)
-        choice_put(&choice, true);
+        choice_put(&choice);
     tick->hidden = !wanted;
     tick->noted = wanted;
 }

@@ -1,7 +1,6 @@
-/* The places of tick labels. One that is in the way steps aside, crosses its axis, or clears a
- * little of what is behind it, as in a textbook. Only where all that fails is it left out, and then
- * never one that the user listed. Where curves overrun an axis, its labels go to the edge of the
- * plot area. */
+/* The places of tick labels. One that is in the way steps aside or crosses its axis. Only where
+ * that fails is it left out, and then never one that the user listed. Where curves overrun an axis,
+ * its labels go to the edge of the plot area. */
 #ifndef ODFMP_LAYOUT_DODGE_H
 #define ODFMP_LAYOUT_DODGE_H
 

@@ -10,6 +10,10 @@ static const double SHORTEST = 2.2, LONGER = 0.9;
  */
 static const double UNKNOWN_WIDTH = 6;
 
+/* Nor can one of known size, so a place costs more if it has no room for a larger font. */
+static const Point LARGER_FONT = {1.4, 1.2};
+static const double COST_TIGHT = 60;
+
 /* Mere preferences: for each step of length; for an upright or level arrow, which could be taken
  * for a line of the plot; for each bp outside the plot area; and for the upper right. */
 static const double COST_LONGER = 2, COST_SQUARE = 2, COST_OUTSIDE = 3;
@@ -26,23 +30,26 @@ static const double STRETCH = 0.5, COST_CROSSED = 500, WIDENING = 0.05, FADING =
 /* In em: other labels keep so far from a target, so that a head can get there. */
 static const double TARGET_ROOM = 0.3;
 
-enum { LENGTHS = 8, WAYS = 24 };
+/* It tries LENGTHS, and more only while it has found no free place. */
+enum { LENGTHS = 8, MOST_LENGTHS = 16, WAYS = 24 };
 
 typedef struct {
-    const Ink *ink;
+    const Choice *choice;
     Point target;
 } Aim;
 
 /* Ink that the shaft crosses; near the target there is the very thing that it points at. */
 static double object_to_shaft(const void *context, const Offer *offer) {
     const Aim *aim = context;
-    const Ink *ink = aim->ink;
+    const Ink *ink = placer_ink(aim->choice->placer);
     Point target = aim->target, way = point_unit(point_sub(offer->note.at, target));
     double em = ink->sheet->scene->font_size, length = point_distance(offer->note.at, target);
     Quad shaft = {target, way, {{TIP_GAP, -THIN_SPACE * em}, {length, THIN_SPACE * em}}};
     if (ink_meets(ink, INK_TEXT, shaft))
         return COST_TEXT;
-    double cost = 0;
+    if (offer->strike >= COST_LINE)
+        return COST_SOLID; /* worse than any long shaft */
+    double cost = choice_has_room(aim->choice, offer, LARGER_FONT) ? 0 : COST_TIGHT;
     for (int step = 1; step * STRETCH * em < length; step++) {
         double from = step * STRETCH * em, half = (2 + step) * WIDENING * em;
         Quad stretch = {target, way, {{from, -half}, {from + STRETCH * em, half}}};
@@ -86,14 +93,14 @@ static void face_target(const Choice *choice, Note *note, Point target) {
 
 Choice leader_find_room(Placer *placer, const Caption *caption, double limit) {
     const Scene *scene = placer->sheet->scene;
-    Aim aim = {placer_ink(placer), caption->target};
     Choice choice = choice_for(placer, caption->label, HEED_NEARBY, limit);
+    Aim aim = {&choice, caption->target};
     choice.keeps = false;
     if (choice.size.doubtful)
         choice.size.width = greater(choice.size.width, UNKNOWN_WIDTH);
     choice.objection = object_to_shaft;
     choice.context = &aim;
-    for (int i = 0; i < LENGTHS * WAYS; i++) {
+    for (int i = 0; i < (choice.best.cost < COST_SOLID ? LENGTHS : MOST_LENGTHS) * WAYS; i++) {
         int ring = i / WAYS;
         double angle = 2 * PI * (i % WAYS) / WAYS,
                length = (SHORTEST + LONGER * ring) * scene->font_size;
@@ -138,8 +145,10 @@ void leader_draw(Choice *choice, const Caption *caption, bool headed) {
     Point turn = point_at_degrees(caption->bend), leaving = point_turned(turn, way),
           arriving = point_turned((Point){turn.x, -turn.y}, way);
     Point from = point_step(note->at, leaving, note->backing ? 0 : THIN_SPACE * scene->font_size);
-    Point to = point_step(caption->target, arriving,
-                          -(TIP_GAP + radius_at(scene, caption->target) + 1.5 * pen.width));
+    /* A hairline to a line ends on it, or it could mean the next one. */
+    double radius = radius_at(scene, caption->target),
+           short_of = headed || radius > 0 ? TIP_GAP + radius + 1.5 * pen.width : 0;
+    Point to = point_step(caption->target, arriving, -short_of);
     if ((note->align.x == 0.5 && note->align.y == 0.5) ||
         point_dot(point_sub(to, from), way) < arrowhead_length(pen.width)) {
         diag_warning(sheet->diag, caption->label.place,

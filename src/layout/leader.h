@@ -7,7 +7,8 @@
 /* Keeps other labels off the target, so that the arrow can get there. */
 void leader_reserve(Placer *placer, const Caption *caption);
 
-/* For a caption that roams: an empty place from which a short arrow crosses little. */
+/* For a caption that roams: an empty place from which a short arrow crosses little. One on ink
+ * costs COST_SOLID or more. */
 Choice leader_find_room(Placer *placer, const Caption *caption, double limit);
 
 /* Adds the arrow to the scene and the ink. The note stays where it is, but is anchored anew on the

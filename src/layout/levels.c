@@ -144,7 +144,7 @@ static int number_path(Numbering *numbering, const Shape *shape, Path *path) {
                      COST_MISPLACED * off * off);
         }
         if (choice.found) {
-            choice_put(&choice, false);
+            choice_put(&choice);
             ARRAY_PUSH(placer->sheet->pool, numbering->gaps, gap_of(numbering, choice.best.quad));
             placed++;
         }

@@ -1,7 +1,5 @@
 #include "layout/placer.h"
 
-#include <stdlib.h>
-
 #include "layout/gaps.h"
 
 /* In em: the least air around a label, which is about a hair space; and how far the eye still sees
@@ -19,9 +17,10 @@ static const double COST_BEFORE = 100, COST_BEYOND = 3;
 /* In square em: a frame's corner may cover so much of a curve, but not a stretch of it. */
 static const double HARMLESS = 0.04;
 
-/* An alternative is worth its rules if it has this much more room than the last. Besides those for
- * a line of text in another font, a doubtful label gets some for two lines and for five. */
-static const double ROOMIER = 1.25, TALLER[] = {1.25, 2.5, 5};
+/* An alternative is worth its rules if it has this much more room than the last; a turned label has
+ * few, and they differ little. Besides those for a line of text in another font, a doubtful label
+ * gets some for two lines and for five. */
+static const double ROOMIER = 1.25, ROOMIER_TURNED = 1.08, TALLER[] = {1.25, 2.5, 5};
 enum { ROOM_HALVINGS = 8 };
 
 static double em_of(const Placer *placer) {
@@ -131,22 +130,13 @@ void placer_claim(Placer *placer, Claim claim) {
         ink_add_text(&placer->ink, claim.quad);
 }
 
-void choice_put(Choice *choice, bool clears) {
+void choice_put(Choice *choice) {
     Placer *placer = choice->placer;
     Sheet *sheet = placer->sheet;
-    Note note = choice->best.note;
     size_t number = sheet->scene->notes.count + 1;
-    bool on_curve = choice->best.strike >= COST_LINE && choice->best.strike < COST_SOLID;
     placer_claim(placer, (Claim){choice->best.quad, number, .doubtful = choice->size.doubtful});
-    if (clears && on_curve && !note.backing && !choice->size.doubtful) { /* the text stays put */
-        double margin = backing_margin(BACKING_GROUND) * em_of(placer);
-        Point heading = point_at_degrees(note.angle);
-        note.backing = BACKING_GROUND;
-        note.at = point_step(point_step(note.at, heading, (2 * note.align.x - 1) * margin),
-                             point_perp(heading), (2 * note.align.y - 1) * margin);
-    }
-    ARRAY_PUSH(sheet->pool, sheet->scene->notes, note);
-    if (choice->keeps && choice->kept.count > 1 && note.angle == 0)
+    ARRAY_PUSH(sheet->pool, sheet->scene->notes, choice->best.note);
+    if (choice->keeps && choice->kept.count > 1)
         ARRAY_PUSH(sheet->pool, placer->open, (OpenChoice){*choice, number});
 }
 
@@ -156,26 +146,27 @@ void choice_put_legend(Choice *choice) {
     ARRAY_PUSH(placer->sheet->pool, placer->open, (OpenChoice){*choice, 0});
 }
 
-/* The offer's box if it were so many times as wide and as tall; its anchor stays. */
-static Box stretched(const Offer *offer, Point times) {
-    Box box = offer->quad.box;
-    return (Box){point_add(offer->note.at, (Point){box.low.x * times.x, box.low.y * times.y}),
-                 point_add(offer->note.at, (Point){box.high.x * times.x, box.high.y * times.y})};
+/* The offer's room if it were so many times as wide and as tall; its anchor stays. */
+static Quad stretched(const Offer *offer, Point times) {
+    Quad quad = offer->quad;
+    quad.box = (Box){{quad.box.low.x * times.x, quad.box.low.y * times.y},
+                     {quad.box.high.x * times.x, quad.box.high.y * times.y}};
+    return quad;
 }
 
 /* A frame stays within the plot area; text may go as far as the map. */
-static bool is_free(const Choice *choice, const Offer *offer, Point times) {
-    Box box = stretched(offer, times), area = view_box(&choice->placer->sheet->scene->view);
-    area = choice->heed == HEED_COVERED ? area : ink_bounds(placer_ink(choice->placer));
-    return box_outside(area, box.low) + box_outside(area, box.high) == 0 &&
-           strike_of(choice, quad_of(box), COST_LINE) < COST_LINE;
+bool choice_has_room(const Choice *choice, const Offer *offer, Point times) {
+    Quad quad = stretched(offer, times);
+    Box area = choice->heed == HEED_COVERED ? view_box(&choice->placer->sheet->scene->view)
+                                            : ink_bounds(placer_ink(choice->placer));
+    return box_holds(area, quad_bounds(quad)) && strike_of(choice, quad, COST_LINE) < COST_LINE;
 }
 
 /* Stretches a box that is free along one axis, up to `most` times. */
 static Point stretch(const Choice *choice, const Offer *offer, Point times, int axis, double most) {
     for (int i = 0; i < ROOM_HALVINGS; i++) {
         Point more = point_with(times, axis, sqrt(point_get(times, axis) * most));
-        if (is_free(choice, offer, more))
+        if (choice_has_room(choice, offer, more))
             times = more;
         else
             most = point_get(more, axis);
@@ -185,7 +176,7 @@ static Point stretch(const Choice *choice, const Offer *offer, Point times, int 
 
 static int by_cost(const void *a, const void *b) {
     const Offer *first = a, *second = b;
-    return first->cost != second->cost ? (first->cost > second->cost) - (first->cost < second->cost)
+    return first->cost != second->cost ? number_order(first->cost, second->cost)
                                        : first->tag - second->tag;
 }
 
@@ -194,20 +185,23 @@ static Alternatives alternatives_of(Choice *choice) {
     Pool *pool = choice->placer->sheet->pool;
     Box map = ink_bounds(placer_ink(choice->placer));
     Alternatives places = {0};
-    if (choice->kept.count)
-        qsort(choice->kept.items, choice->kept.count, sizeof *choice->kept.items, by_cost);
+    const Note *best = &choice->best.note;
+    Point origin = best->angle == 0 ? (Point){0, 0} : best->at;
+    ARRAY_SORT(choice->kept, by_cost);
     for (size_t k = 0; k < (choice->size.doubtful ? COUNT_OF(TALLER) : 1); k++) {
         Point wanted = {1, k ? TALLER[k - 1] : 1};
         for (const Offer *offer = choice->kept.items; offer < ARRAY_END(choice->kept); offer++) {
             double width = offer->quad.box.high.x - offer->quad.box.low.x;
-            if (offer->note.angle != 0 || width <= 0 || !is_free(choice, offer, wanted))
+            if (offer->note.angle != best->angle || width <= 0 ||
+                !choice_has_room(choice, offer, wanted))
                 continue;
             Point times = stretch(choice, offer, wanted, 1, TALLER[k]);
             times = stretch(choice, offer, times, 0, (map.high.x - map.low.x) / width);
-            ARRAY_PUSH(pool, places,
-                       (Alternative){offer->note.at, offer->note.align,
-                                     box_grown(stretched(offer, times), choice->placer->ink.cell)});
-            wanted.x = ROOMIER * times.x;
+            Point at = point_unturned(point_sub(offer->note.at, origin), offer->quad.heading);
+            Box room =
+                box_grown(box_moved(stretched(offer, times).box, at), choice->placer->ink.cell);
+            ARRAY_PUSH(pool, places, (Alternative){at, offer->note.align, room});
+            wanted.x = (best->angle == 0 ? ROOMIER : ROOMIER_TURNED) * times.x;
         }
     }
     ARRAY_RELEASE(pool, choice->kept);
@@ -216,19 +210,12 @@ static Alternatives alternatives_of(Choice *choice) {
 
 Placer placer_open(Sheet *sheet) {
     Placer placer = {.sheet = sheet};
-    Scene *scene = sheet->scene;
-    for (size_t i = 0; i < sheet->sketch->captions.count; i++)
-        ARRAY_PUSH(sheet->pool, placer.captions, sheet->sketch->captions.items[i]);
-    size_t count = scene->notes.count;
-    scene->notes.count = 0;
-    for (size_t i = 0; i < count; i++) { /* a curve may run through the labels of round axes */
-        Note note = scene->notes.items[i];
-        Choice choice = choice_for(&placer, note.label, HEED_TOUCH, INFINITY);
-        choice.best = (Offer){note, .quad = choice_quad(&choice, &note)};
-        if (!sheet->sketch->frame.kind->rectangular &&
-            ink_meets(placer_ink(&placer), INK_LINE, choice.best.quad))
-            choice.best.strike = COST_LINE;
-        choice_put(&choice, true);
+    ARRAY_EXTEND(sheet->pool, placer.captions, sheet->sketch->captions);
+    for (size_t i = 0; i < sheet->scene->notes.count; i++) {
+        const Note *note = sheet->scene->notes.items + i;
+        placer_claim(&placer,
+                     (Claim){sheet_note_quad(sheet, note), i + 1,
+                             .doubtful = measure_label(sheet->ruler, note->label).doubtful});
     }
     return placer;
 }
@@ -249,6 +236,5 @@ void placer_close(Placer *placer) {
     gaps_cut(sheet, sure);
     ARRAY_RELEASE(sheet->pool, sure);
     ARRAY_RELEASE(sheet->pool, placer->claims);
-    ARRAY_RELEASE(sheet->pool, placer->captions);
     ink_release(&placer->ink);
 }

@@ -84,8 +84,11 @@ Offer choice_price(const Choice *choice, Note note, double penalty, double enoug
 
 void choice_offer(Choice *choice, Note note, double penalty, int tag);
 
-/* Adds the best note to the scene. If `clears`, and it lies on a curve, it gets a white ground. */
-void choice_put(Choice *choice, bool clears);
+/* Whether the place would be free for a label so many times as wide and as tall. */
+bool choice_has_room(const Choice *choice, const Offer *offer, Point times);
+
+/* Adds the best note to the scene. It gets no white ground, which could hide a curve. */
+void choice_put(Choice *choice);
 
 /* The same for a frame: the scene's legend. No lines are cut for it. */
 void choice_put_legend(Choice *choice);

@@ -51,7 +51,8 @@ void rule_try(Scribe *scribe, size_t piece, Alternatives places) {
         rule_move(scribe, piece, text_align(place->align), at_bp(place->at.x), at_bp(place->at.y));
         rule_add(scribe, (LayoutRule){VERB_WITHIN, .piece = piece, .box = place->room});
         scribe->proviso = IF_IT_FITS;
-        for (size_t i = 0; i < MOST_RIVALS && scribe->rivals[i]; i++)
+        /* The rivals lie on the page, and text that is yet to be turned does not. */
+        for (size_t i = 0; i < MOST_RIVALS && scribe->rivals[i] && piece != TURNED_PIECE; i++)
             rule_clear(scribe, piece, scribe->rivals[i], IF_IT_FITS);
         scribe->proviso = OTHERWISE;
     }
@@ -72,14 +73,20 @@ void rule_note(Scribe *scribe, size_t piece, const Note *note, Position x, Posit
     }
     if (text != piece) {
         rule_draw(scribe, piece, (Shapes){0}, (Box){{0, 0}, {0, 0}});
-        rule_move(scribe, text, align, at_bp(0), at_bp(0));
+        rule_try(scribe, text, note->first);
+        Alternative roomiest =
+            note->first.count ? ARRAY_LAST(note->first) : (Alternative){.align = note->align};
+        rule_move(scribe, text, text_align(roomiest.align), at_bp(roomiest.at.x),
+                  at_bp(roomiest.at.y));
+        scribe->proviso = ALWAYS;
         rule_put(scribe, text, piece);
         rule_add(scribe, (LayoutRule){VERB_TURN, .piece = piece, .angle = note->angle});
         align = BY_ORIGIN;
+    } else {
+        rule_try(scribe, piece, note->first);
     }
     x.bp += note->at.x;
     y.bp += note->at.y;
-    rule_try(scribe, piece, note->first);
     rule_move(scribe, piece, align, x, y);
     scribe->proviso = ALWAYS;
 }
