@@ -152,6 +152,12 @@ static bool function_sharpen(void *context) {
     return changed;
 }
 
+static int function_precision(void *context) {
+    const Formulas *own = context;
+    return formula_precision(own->formulas[0]) +
+           (own->formulas[1] ? formula_precision(own->formulas[1]) : 0);
+}
+
 static double function_cost(void *context) {
     const Formulas *own = context;
     double cost = 0;
@@ -160,11 +166,10 @@ static double function_cost(void *context) {
     return cost;
 }
 
-static Replay *function_replay(void *context, int axis, bool unmended) {
+static Replay *function_replay(void *context, int axis) {
     const Formulas *own = context;
     Formula *formula = own->formulas[own->kind == CURVE_PARAMETRIC && axis];
-    if (own->kind == CURVE_POLAR || own->warp.scale > 0 || own->unwrapping.period > 0 ||
-        (unmended && !formula_is_plain(formula)))
+    if (own->kind == CURVE_POLAR || own->warp.scale > 0 || own->unwrapping.period > 0)
         return NULL;
     return formula_replay(formula);
 }
@@ -224,6 +229,7 @@ static bool read_formulas(Plot *plot, Series *series) {
                    .strained = function_strained,
                    .prepare = function_prepare,
                    .sharpen = function_sharpen,
+                   .precision = function_precision,
                    .cost = function_cost,
                    .noise = function_noise,
                    .at_tie = function_at_tie};

@@ -1,6 +1,5 @@
 #include "math/adjoint.h"
 
-#include <float.h>
 #include <string.h>
 
 #include "math/special.h"
@@ -12,7 +11,6 @@ struct Adjoint {
     double *weights;         /* likewise: the result's slope by it */
     const Instruction **run; /* those that move, in the order in which they have run */
     size_t length;
-    double size;   /* the sum of the results of operations, each times its weight, without signs */
     bool branches; /* so that order differs from run to run */
 };
 
@@ -101,7 +99,6 @@ bool adjoint_slopes(Adjoint *adjoint, double *slopes) {
         retrace(adjoint, replay->program->instructions.items, replay->program->instructions.count);
     }
     weights[replay->node] = moves(adjoint, replay->node);
-    adjoint->size = 0;
     bool finite = true;
     for (size_t step = adjoint->length; step--;) { /* leaves all weights 0 again */
         const Instruction *instruction = adjoint->run[step];
@@ -120,20 +117,10 @@ bool adjoint_slopes(Adjoint *adjoint, double *slopes) {
         } else if (node->op > OP_STAIRS) {
             finite = false;
         } else {
-            adjoint->size += fabs(weight * replay->values[instruction->index]);
-            if (node->routine && routine_is_circular(node->routine)) /* pi is no float */
-                adjoint->size += fabs(weight * slope_by(adjoint, instruction, 0) *
-                                      replay->values[node->operands[0]]);
             for (int i = 0; i < MOST_OPERANDS; i++)
                 if (moves(adjoint, node->operands[i]))
                     weights[node->operands[i]] += weight * slope_by(adjoint, instruction, i);
         }
     }
     return finite;
-}
-
-double adjoint_noise(Adjoint *adjoint) {
-    double slope = 0;
-    return adjoint_slopes(adjoint, &slope) && !adjoint->branches ? DBL_EPSILON * adjoint->size
-                                                                 : INFINITY;
 }

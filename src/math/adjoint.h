@@ -13,9 +13,4 @@ Adjoint *adjoint_open(const Replay *replay, size_t first, size_t count);
 /* Of the replay's latest run. False unless all are finite; an integral has none. */
 bool adjoint_slopes(Adjoint *adjoint, double *slopes);
 
-/* The rounding error of that run to first order, for one argument; infinite if it is not known.
- * Jets count an error once for each way to the result, even where those ways cancel, as they do in
- * an iteration of r*v*(1 - v). */
-double adjoint_noise(Adjoint *adjoint);
-
 #endif

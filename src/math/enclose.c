@@ -13,6 +13,9 @@ static const double FARTHEST_TURN = 1e3;
 /* Up to this size, a number may have come from an underflow. */
 static const double FADED = 1e-290;
 
+/* As a share of a constant. Up to it, the next operation's own rounding stands for it. */
+static const double GROWN_ROUNDING = 1e-14;
+
 /* Whether it is one number throughout, although it is computed from the argument. */
 static bool is_level(const Jet *jet) {
     return interval_most(jet->slope) == 0 && interval_most(jet->bend) == 0 && !jet->flags;
@@ -22,6 +25,7 @@ void slot_set(Replay *replay, int node, Jet jet) {
     Slot *slot = replay->slots + node;
     slot->jet = jet;
     slot->start = jet_is_undefined(jet) ? NAN : jet.value.low;
+    slot->rounding = 0;
     slot->same = node;
     slot->fixed = jet_is_undefined(jet) || jet_is_constant(jet);
     slot->vast = false;
@@ -56,6 +60,7 @@ static void review_range(Replay *replay, Jet *jet, bool fades) {
 void slot_review(Replay *replay, Slot *slot, bool fades) {
     Jet *jet = &slot->jet;
     double most = interval_most(jet->value);
+    slot->rounding = 0;
     if (replay->tying)
         *jet = ties_snap(*jet);
     else if (!(most >= DBL_MIN && most <= DBL_MAX))
@@ -225,6 +230,33 @@ static bool apply(Replay *replay, Application *call, Jet *result) {
     return true;
 }
 
+/* Whether it has so few digits that arithmetic on such numbers is exact. */
+static bool is_short(double number) {
+    return fabs(number) < 0x1p40 && number * 0x1p12 == floor(number * 0x1p12);
+}
+
+/* A constant that comes of a step or a branch stays one until its rounding has grown. */
+static void keep_rounding(Replay *replay, Application *call, Slot *result) {
+    const Routine *routine = call->routine;
+    double value = result->jet.value.low;
+    bool exact = routine->op <= OP_MIN || routine->op == OP_STAIRS || routine->divides ||
+                 routine->binary == pow || routine->unary_jet == jet_negate;
+    for (int i = 0; i < routine->arity; i++) {
+        call->jets[i].noise = call->slots[i]->rounding;
+        exact &= is_short(call->jets[i].value.low) && call->jets[i].noise == 0;
+    }
+    Jet jet;
+    if (replay->tying || !result->fixed || !isfinite(value) || (exact && is_short(value)) ||
+        !apply(replay, call, &jet) || !isfinite(jet.noise))
+        return;
+    if (jet.noise <= GROWN_ROUNDING * fabs(value) + FADED) {
+        result->rounding = jet.noise;
+        return;
+    }
+    result->jet.noise = jet.noise;
+    slot_review(replay, result, false);
+}
+
 /* Most operations are arithmetic on ordinary jets, which needs none of the care below. */
 static bool on_ordinary(Replay *replay, const TapeNode *node, int index) {
     Slot *result = replay->slots + index;
@@ -270,8 +302,10 @@ static Enclosure on_any(Replay *replay, const TapeNode *node, int index) {
         fades &= routine->scaled || interval_most(call.jets[i].value) > 0;
     }
     replay->work += routine->general ? HIGHER_WORK : 1;
-    if (fixed && on_constants(replay, &call, index))
+    if (fixed && on_constants(replay, &call, index)) {
+        keep_rounding(replay, &call, result);
         return replay->met & MET_ESCAPE ? UNSUPPORTED : ENCLOSED;
+    }
     if (undefined) { /* as with floats, 1^NaN is 1 */
         bool one = routine->binary == pow && !call.vast && is_level(call.jets) &&
                    call.jets[0].value.low == 1;
@@ -317,7 +351,7 @@ Enclosure replay_compare(Replay *replay, Op comparison, int guard, double level,
     if (replay->tying && ties_hold(jet, jet_constant(level)))
         jet.value = interval_of(level);
     else
-        note_tie(replay, jet, jet_constant(level));
+        note_tie(replay, jet, (Jet){interval_of(level), .noise = slot->rounding});
     *holds = op_holds(comparison, jet.value.low, level);
     bool changes = *holds != op_holds(comparison, jet.value.high, level) ||
                    (comparison == OP_IF_EQUAL && !*holds && interval_has(jet.value, level));

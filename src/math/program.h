@@ -38,16 +38,18 @@ enum {
     MET_TIE = 1 << 14,          /* that drowning was of a branch or a step */
     /* On floats, if the replay is `careful`: */
     MET_CANCEL = 1 << 15, /* a sum far smaller than an earlier term */
-    MET_LAST = MET_CANCEL
+    MET_SHAKE = 1 << 16,  /* is set to have each result moved in its last digits */
+    MET_LAST = MET_SHAKE
 };
 
 /* A node on jets. */
 typedef struct {
     Jet jet;
-    Jet power;    /* only if `vast`: the jet is then the factor of a Vast */
-    double start; /* its value where the stretch begins, if the replay is `exacting` */
-    int same;     /* the first node that is known to be this very function, as x is for abs(x) */
-    bool fixed;   /* it is one number, or undefined throughout */
+    Jet power;       /* only if `vast`: the jet is then the factor of a Vast */
+    double start;    /* its value where the stretch begins, if the replay is `exacting` */
+    double rounding; /* the error of a `fixed` one, which is too small to count as noise */
+    int same;        /* the first node that is known to be this very function, as x is for abs(x) */
+    bool fixed;      /* it is one number, or undefined throughout */
     bool vast;
 } Slot;
 
@@ -74,8 +76,9 @@ struct Replay {
     unsigned met;
     size_t floats, work; /* operations so far: on floats, and those that cost as much as on jets */
 
-    bool careful;   /* sums of floats keep twice the digits, so that their order does not matter */
-    double largest; /* of their terms in this run */
+    bool careful; /* sums of floats keep twice the digits, so that their order does not matter */
+    unsigned long shakes; /* so far */
+    double largest;       /* of their terms in this run */
 
     /* How jets are run: */
     bool saturating; /* overflow and underflow widen an enclosure */

@@ -7,12 +7,16 @@
 #include <string.h>
 
 #include "math/enclose.h"
+#include "math/solve.h"
 #include "math/special.h"
 
 enum { MOST_ARGUMENTS = 200, CALL_FLOATS = 8 /* what a call of libm costs besides */ };
 
 /* The share of a mended value that may be wrong. */
 static const double HARMLESS = 1e-9;
+
+/* In roundings: enough for a move not to be rounded away itself. */
+static const double SHAKE = 16;
 
 /* A sum below this share of a term may have lost the digits that are not harmless. */
 static const double CANCELLED = 0x1p-20;
@@ -48,6 +52,13 @@ static void account(Replay *replay, const Instruction *instruction) {
     double value = replay->values[instruction->index], operands[3], losses[3];
     for (int i = 0; i < MOST_OPERANDS; i++)
         operands[i] = replay->values[node->operands[i]];
+    if ((replay->met & MET_SHAKE) && node->op > OP_NUMBER && node->op < OP_STAIRS) {
+        double draw = 2 * solve_scatter(replay->shakes++) - 1, size = fabs(value);
+        if (node->routine && routine_is_circular(node->routine)) /* pi is no float */
+            size += fabs(operands[0]);
+        replay->values[instruction->index] +=
+            SHAKE * DBL_EPSILON * size * (draw + copysign(1, draw));
+    }
     unsigned strain = node_strain(node, operands, value);
     if (strain && !(replay->met & STRAINS))
         memset(replay->losses, 0, replay->count * sizeof *replay->losses);
@@ -155,7 +166,8 @@ void replay_floats(Replay *replay, const Instruction *instructions, size_t count
             continue;
         }
         values[instruction->index] = value;
-        if (!(fabs(value) >= DBL_MIN && fabs(value) <= DBL_MAX) || (replay->met & STRAINS))
+        if (!(fabs(value) >= DBL_MIN && fabs(value) <= DBL_MAX) ||
+            (replay->met & (STRAINS | MET_SHAKE)))
             account(replay, instruction);
     }
     replay->floats += done;
@@ -168,6 +180,20 @@ double replay_value(Replay *replay, const double *arguments) {
     replay_floats(replay, replay->program->instructions.items, replay->program->instructions.count);
     replay->met |= replay_has_lost(replay, replay->node) ? MET_LOSS : 0;
     return replay->values[replay->node];
+}
+
+double replay_noise(Replay *replay, const double *arguments) {
+    enum { RUNS = 3 };
+    const Program *program = replay->program;
+    double value = replay_value(replay, arguments), moved = 0;
+    replay->met |= MET_SHAKE;
+    replay->shakes = 0;
+    for (int run = 0; run < RUNS && replay->met == MET_SHAKE; run++) {
+        replay_floats(replay, program->instructions.items, program->instructions.count);
+        moved += fabs(replay->values[replay->node] - value);
+    }
+    replay->met &= ~(unsigned)MET_SHAKE;
+    return replay->met ? INFINITY : moved / SHAKE;
 }
 
 bool replay_mend(Replay *replay, size_t count, Jet *value) {

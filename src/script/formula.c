@@ -39,8 +39,11 @@ static const double NOTHING = 1e-30;
 /* Doubts about less than this share of the domain concern a single point, and go unsaid. */
 static const double POINTLIKE = 2e-6;
 
-/* Work on wide numbers for one formula: a few seconds. */
-static const double MOST_WIDE_WORK = 6e7;
+/* As a share of the domain, the narrowest piece of a scanned curve. */
+static const double SCANNED_PIECE = 1e-4;
+
+/* Work on wide numbers for one formula: a few seconds; and for audits that have little cause. */
+static const double MOST_WIDE_WORK = 6e7, CALM_WORK = 3e4;
 
 typedef enum { FLOATS, SHARPENED, WIDE } Precision;
 
@@ -55,15 +58,17 @@ struct Formula {
     bool searches; /* in the latest domain, it branches everywhere */
     bool whole;    /* it takes only whole numbers */
     bool integrates;
-    bool misled;        /* enclosures go wrong with the floats */
-    Interval audited;   /* the latest domain */
-    double height;      /* of the curve there */
-    int late_audits[2]; /* made so far: the second counts those of short stretches */
-    double least;       /* the size below which an argument is nothing */
-    double cost;        /* of the latest evaluations */
-    size_t wraps;       /* runs with a large integer, since the latest in which that did harm */
-    size_t unchecked;   /* likewise, runs in Lua since the latest in which cancelling did */
-    double spoilt;      /* the truth of the latest value that it spoilt, or NaN */
+    bool wrapped_unseen; /* a large integer may have done harm in a run that was not checked */
+    bool misled;         /* enclosures go wrong with the floats */
+    Interval audited;    /* the latest domain */
+    Interval piece;      /* the latest stretch of it whose plain numbers have been audited */
+    double height;       /* of the curve there */
+    int late_audits[2];  /* made so far: the second counts those of short stretches */
+    double least;        /* the size below which an argument is nothing */
+    double cost;         /* of the latest evaluations */
+    size_t wraps;        /* runs with a large integer, since the latest in which that did harm */
+    size_t unchecked;    /* likewise, runs in Lua since the latest in which cancelling did */
+    double spoilt;       /* the truth of the latest value that it spoilt, or NaN */
     double wide_work;
     double latest; /* the argument of `wide`, or NaN */
     Wide wide;
@@ -267,8 +272,10 @@ static Outcome reviewed(Formula *formula, const double *arguments, double value)
     }
     if (wide.tied && routes->variables.count == 1)
         note_ties(formula, argument);
-    if (wraps && !(fabs(wide.value - value) <= HARMLESS * fabs(wide.value)))
+    if (wraps && !(fabs(wide.value - value) <= HARMLESS * fabs(wide.value))) {
+        formula->wrapped_unseen |= formula->wraps > WRAP_CHECKS;
         formula->wraps = 0;
+    }
     formula->misled |= enclosed && (strained || wraps) && !drowned && !holds(jet, wide.value);
     return (Outcome){wide.value, wide.error};
 }
@@ -373,8 +380,8 @@ Replay *formula_replay(Formula *formula) {
     return formula->routes.script->failed ? NULL : route_recording(&formula->routes, WANT_NUMBER);
 }
 
-bool formula_is_plain(const Formula *formula) {
-    return formula->precision == FLOATS;
+int formula_precision(const Formula *formula) {
+    return (int)formula->precision + formula->wrapped_unseen;
 }
 
 void formula_let_underflow(Formula *formula) {
@@ -391,20 +398,6 @@ bool formula_integrates(const Formula *formula) {
 
 size_t formula_work(const Formula *formula) {
     return (size_t)formula->routes.work;
-}
-
-double formula_noise(Formula *formula, double argument) {
-    Jet jet = {.noise = NAN};
-    if (formula->refuses && formula->precision != WIDE)
-        return NAN;
-    if (formula->precision == FLOATS) {
-        if (on_point(formula, &argument, &jet) != ENCLOSED)
-            return NAN;
-        if (!formula_strained(formula))
-            return jet.noise;
-    }
-    double noise = reviewed(formula, &argument, on_floats(formula, &argument)).noise;
-    return isnan(noise) && formula->precision == FLOATS ? jet.noise : noise;
 }
 
 bool formula_sharpen(Formula *formula) {
@@ -479,10 +472,41 @@ static void audit_late(Formula *formula, Interval where) {
     if (!interval_has(formula->audited, inside) || *audits == LATE_AUDITS)
         return;
     on_point(formula, &inside, &jet);
-    if (!(formula->routes.met & MET_DROWNING))
+    /* What is left over in Newton's method drowns everywhere, and does no harm. */
+    unsigned met = formula->routes.met;
+    bool calm = jet.noise <= HARMLESS * interval_most(jet.value) && !(met & MET_TIE);
+    if (!(met & MET_DROWNING) || (calm && formula->wide_work > CALM_WORK))
         return;
     ++*audits;
     audit(formula, inside, formula_at(formula, inside));
+}
+
+/* No jet sees what Lua does with plain numbers, and those may differ after each step or branch. So
+ * each stretch between two is audited, unless it continues the one before. */
+static void audit_piece(Formula *formula, Interval piece, bool continues) {
+    double place = piece.low + 0.437 * interval_width(piece);
+    formula->piece = continues ? interval_hull(piece, formula->piece) : piece;
+    if (!continues && interval_has(formula->audited, place) && formula->precision != WIDE &&
+        formula->wide_work < MOST_WIDE_WORK / 4)
+        audit(formula, place, formula_at(formula, place));
+}
+
+double formula_noise(Formula *formula, double argument) {
+    Jet jet = {.noise = NAN};
+    /* A scan asks this wherever the curve is rough or jumps. */
+    double reach = SCANNED_PIECE * interval_width(formula->audited);
+    if (formula->refuses && !(fabs(argument - formula->piece.low) < reach))
+        audit_piece(formula, interval_of(argument), false);
+    if (formula->refuses && formula->precision != WIDE)
+        return NAN;
+    if (formula->precision == FLOATS) {
+        if (on_point(formula, &argument, &jet) != ENCLOSED)
+            return NAN;
+        if (!formula_strained(formula))
+            return jet.noise;
+    }
+    double noise = reviewed(formula, &argument, on_floats(formula, &argument)).noise;
+    return isnan(noise) && formula->precision == FLOATS ? jet.noise : noise;
 }
 
 Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *result, size_t *work) {
@@ -492,6 +516,7 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     double before = routes->work;
     Enclosure outcome = on_jets(formula, arguments, result);
     unsigned met = routes->met;
+    bool unseen = !(routes->replayed && routes->exact) && !interval_is_empty(formula->audited);
     *work += (size_t)(routes->work - before);
     /* A caller that has named no domain learns of a search only as it closes in on its steps. */
     formula->searches |= (met & MET_SEARCH) && interval_is_empty(formula->audited);
@@ -503,6 +528,10 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     if ((met & MET_DROWNING) && formula->precision == FLOATS &&
         !interval_is_empty(formula->audited))
         audit_late(formula, arguments->value);
+    Interval where = arguments->value;
+    double span = lesser(interval_most(where), interval_width(formula->audited));
+    if (unseen && outcome == ENCLOSED && !result->flags && interval_width(where) > POINTLIKE * span)
+        audit_piece(formula, where, !interval_is_empty(interval_meet(where, formula->piece)));
     routes->met = met;
     return outcome;
 }
@@ -541,6 +570,7 @@ void formula_prepare(Formula *formula, Interval domain) {
         interval_width(domain) > interval_width(before) / 2)
         return;
     formula->audited = domain;
+    formula->piece = INTERVAL_NONE;
     formula->routes.careful = false;
     formula->least = lesser(NOTHING * interval_width(domain),
                             interval_least(domain) > 0 ? interval_least(domain) : INFINITY);

@@ -67,8 +67,9 @@ int formula_record(Formula *formula, Tape *tape, bool condition);
 /* Its recording (math/program.h), or NULL. A run of that is not mended. */
 Replay *formula_replay(Formula *formula);
 
-/* Whether it still takes floats at their word, where they stay in range. */
-bool formula_is_plain(const Formula *formula);
+/* 0 while it takes floats at their word, where they stay in range. It rises whenever values that
+ * it has given may turn out otherwise. */
+int formula_precision(const Formula *formula);
 
 /* The rest is for a formula of one variable. */
 

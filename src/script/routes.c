@@ -188,20 +188,17 @@ bool route_vast(Routes *routes, Jet *value) {
     return mended;
 }
 
-/* After a replay on the jet of one number. To first order nothing is known of a drowned one. */
+/* After a replay on the jet of one number. */
 static void tighten_noise(Routes *routes, const Jet *argument, Jet *result) {
     Replay *recording = routes->recording;
     unsigned met = routes->met;
     if (!recording || routes->variables.count != 1 || interval_width(argument->value) != 0 ||
-        argument->noise > 0 || result->flags || (met & ~(unsigned)MET_BLUR) ||
+        argument->noise > 0 || result->flags ||
+        (met & ~(unsigned)(MET_BLUR | MET_DROWNING | MET_TIE)) ||
         !(result->noise > LOOSE_NOISE * interval_most(result->value)))
         return;
-    if (!routes->adjoint)
-        routes->adjoint = adjoint_open(recording, 0, 1);
-    replay_value(recording, &argument->value.low);
+    result->noise = lesser(replay_noise(recording, &argument->value.low), result->noise);
     settle(routes, recording);
-    if (!routes->met)
-        result->noise = lesser(result->noise, adjoint_noise(routes->adjoint));
     routes->met = met;
 }
 

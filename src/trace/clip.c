@@ -7,54 +7,62 @@ static const double ON_FRAME = 1e-6;
 
 typedef struct {
     PageCurve curve;
-    int axis;
-    double level;
-} FrameLine;
+    Distance *beyond;
+    const void *edge;
+} EdgeMeeting;
 
-static double beyond_side(void *context, double t) {
-    const FrameLine *side = context;
-    return point_get(side->curve.at(side->curve.context, t), side->axis) - side->level;
+static double beyond_at(void *context, double t) {
+    const EdgeMeeting *meeting = context;
+    return meeting->beyond(meeting->edge, meeting->curve.at(meeting->curve.context, t));
 }
 
-static Sample crossing(FrameLine side, const Sample *from, const Sample *to, double share) {
-    Sample cross = {parameter_mix(from->t, to->t, share, side.curve.geometric),
+Sample clip_crossing(PageCurve curve, Distance *beyond, const void *edge, const Sample *to,
+                     double share) {
+    const Sample *from = to - 1;
+    Sample cross = {parameter_mix(from->t, to->t, share, curve.geometric),
                     point_mix(from->at, to->at, share), to->slack, LINK_SOLID, false};
-    if (side.curve.at && from->t < to->t) {
-        double t = solve_root((Scalar){beyond_side, &side}, from->t, to->t);
-        Point at = side.curve.at(side.curve.context, t);
-        if (fabs(point_get(at, side.axis) - side.level) < 1e-3 &&
-            segment_distance(at, from->at, to->at) <= 2 * to->slack) {
-            cross.t = t;
-            cross.at = at;
-        }
+    if (!curve.at || !(from->t < to->t) || !(beyond(edge, from->at) * beyond(edge, to->at) < 0))
+        return cross;
+    double t = solve_root((Scalar){beyond_at, &(EdgeMeeting){curve, beyond, edge}}, from->t, to->t);
+    Point at = curve.at(curve.context, t);
+    if (fabs(beyond(edge, at)) < 1e-3 && segment_distance(at, from->at, to->at) <= 2 * to->slack) {
+        cross.t = t;
+        cross.at = at;
     }
-    cross.at = point_with(cross.at, side.axis, side.level);
     return cross;
+}
+
+typedef struct {
+    int axis;
+    double level, share; /* the latter of the chord that crosses it */
+} FrameLine;
+
+static double beyond_line(const void *edge, Point p) {
+    const FrameLine *line = edge;
+    return point_get(p, line->axis) - line->level;
 }
 
 /* Appends `to`, after the points where its chord crosses the four lines of the frame. */
 static void add_with_crossings(Pool *pool, Box box, PageCurve curve, const Sample *to,
                                Samples *out) {
-    const Sample *from = to - 1;
-    struct {
-        FrameLine side;
-        double share;
-    } found[4];
+    FrameLine found[4];
     int count = 0;
     for (int i = 0; i < 4; i++) {
-        FrameLine side = {curve, i / 2, point_get(i % 2 ? box.high : box.low, i / 2)};
-        double a = point_get(from->at, side.axis) - side.level;
-        double b = point_get(to->at, side.axis) - side.level;
+        FrameLine line = {i / 2, .level = point_get(i % 2 ? box.high : box.low, i / 2)};
+        double a = beyond_line(&line, to[-1].at), b = beyond_line(&line, to->at);
         if (!(lesser(a, b) < -ON_FRAME && greater(a, b) > ON_FRAME))
             continue;
+        line.share = a / (a - b);
         int place = count++;
-        for (; place > 0 && found[place - 1].share > a / (a - b); place--)
+        for (; place > 0 && found[place - 1].share > line.share; place--)
             found[place] = found[place - 1];
-        found[place].side = side;
-        found[place].share = a / (a - b);
+        found[place] = line;
     }
-    for (int i = 0; i < count; i++)
-        ARRAY_PUSH(pool, *out, crossing(found[i].side, from, to, found[i].share));
+    for (const FrameLine *line = found; line < found + count; line++) {
+        Sample cross = clip_crossing(curve, beyond_line, line, to, line->share);
+        cross.at = point_with(cross.at, line->axis, line->level);
+        ARRAY_PUSH(pool, *out, cross);
+    }
     ARRAY_PUSH(pool, *out, *to);
 }
 

@@ -1,6 +1,5 @@
 #include "trace/disc.h"
 
-#include "math/solve.h"
 #include "trace/clip.h"
 
 /* Nearer to the rim than this, a point is on it. */
@@ -8,11 +7,6 @@ static const double ON_RIM = 1e-6;
 
 /* How far the chords of an arc lie from it; well below the finest tolerance. */
 static const double ARC_SAG = 1e-4;
-
-typedef struct {
-    Disc disc;
-    PageCurve curve;
-} RimMeeting;
 
 double disc_outside(Disc disc, Point p) {
     return point_is_finite(p) ? greater(0, point_distance(p, disc.centre) - disc.radius) : INFINITY;
@@ -22,47 +16,31 @@ static Point on_rim(Disc disc, Point p) {
     return point_step(disc.centre, point_unit(point_sub(p, disc.centre)), disc.radius);
 }
 
-static double beyond_rim(void *context, double t) {
-    const RimMeeting *rim = context;
-    return point_distance(rim->curve.at(rim->curve.context, t), rim->disc.centre) -
-           rim->disc.radius;
-}
-
-/* Where the chord crosses the rim, or the curve itself if it is known to cross nearby. */
-static Sample crossing(RimMeeting rim, const Sample *from, const Sample *to, double share) {
-    Sample cross = {parameter_mix(from->t, to->t, share, rim.curve.geometric),
-                    point_mix(from->at, to->at, share), to->slack, LINK_SOLID, false};
-    if (rim.curve.at && from->t < to->t &&
-        beyond_rim(&rim, from->t) * beyond_rim(&rim, to->t) < 0) {
-        double t = solve_root((Scalar){beyond_rim, &rim}, from->t, to->t);
-        Point at = rim.curve.at(rim.curve.context, t);
-        if (fabs(beyond_rim(&rim, t)) < 1e-3 &&
-            segment_distance(at, from->at, to->at) <= 2 * to->slack) {
-            cross.t = t;
-            cross.at = at;
-        }
-    }
-    cross.at = on_rim(rim.disc, cross.at);
-    return cross;
+static double beyond_rim(const void *edge, Point p) {
+    const Disc *disc = edge;
+    return point_distance(p, disc->centre) - disc->radius;
 }
 
 /* After this no chord is partly inside and partly outside. */
-static Samples split_at_rim(Pool *pool, RimMeeting rim, Samples samples) {
+static Samples split_at_rim(Pool *pool, Disc disc, PageCurve curve, Samples samples) {
     Samples out = {0};
     ARRAY_RESERVE(pool, out, samples.count + 16);
     for (size_t i = 0; i < samples.count; i++) {
         const Sample *to = samples.items + i, *from = i && sample_is_joined(to) ? to - 1 : to;
         double length = point_distance(from->at, to->at);
         Point way = point_unit(point_sub(to->at, from->at)),
-              inward = point_sub(rim.disc.centre, from->at);
+              inward = point_sub(disc.centre, from->at);
         double aside = point_cross(way, inward),
-               half = sqrt(rim.disc.radius * rim.disc.radius - aside * aside);
+               half = sqrt(disc.radius * disc.radius - aside * aside);
         for (int side = -1; side <= 1; side += 2) { /* where the chord's line enters, and leaves */
             double along = point_dot(way, inward) + side * half;
             if (along > 0 && along < length &&
-                disc_outside(rim.disc, (side < 0 ? from : to)->at) > ON_RIM &&
-                lesser(along, length - along) > ON_RIM)
-                ARRAY_PUSH(pool, out, crossing(rim, from, to, along / length));
+                disc_outside(disc, (side < 0 ? from : to)->at) > ON_RIM &&
+                lesser(along, length - along) > ON_RIM) {
+                Sample cross = clip_crossing(curve, beyond_rim, &disc, to, along / length);
+                cross.at = on_rim(disc, cross.at);
+                ARRAY_PUSH(pool, out, cross);
+            }
         }
         ARRAY_PUSH(pool, out, *to);
     }
@@ -74,8 +52,7 @@ static double outside_disc(const void *disc, Point p) {
 }
 
 Samples disc_cut(Pool *pool, Disc disc, double tolerance, PageCurve curve, Samples samples) {
-    return clip_drop(split_at_rim(pool, (RimMeeting){disc, curve}, samples), outside_disc, &disc,
-                     tolerance);
+    return clip_drop(split_at_rim(pool, disc, curve, samples), outside_disc, &disc, tolerance);
 }
 
 /* From the last sample, which is on the rim, through `sweep` radians to `end`. */
@@ -96,7 +73,7 @@ static void add_arc(Pool *pool, Disc disc, double sweep, Sample end, Samples *ou
 }
 
 Samples disc_clamp(Pool *pool, Disc disc, PageCurve curve, Samples samples) {
-    Samples all = split_at_rim(pool, (RimMeeting){disc, curve}, samples), out = {0};
+    Samples all = split_at_rim(pool, disc, curve, samples), out = {0};
     double sweep = 0;
     for (size_t i = 0; i < all.count; i++) {
         Sample sample = all.items[i];

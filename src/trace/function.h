@@ -22,14 +22,16 @@ typedef struct {
     Warp warp;      /* from t to the user's parameter */
     /* May be NULL. Where probes keep what they have sampled, if that was costly. */
     Surrogate *surrogate;
-    /* May be NULL, or give that. The program of t whose result is that coordinate; with
-     * `unmended`, only if `at` gives just what floats make of it. */
-    Replay *(*replay)(void *context, int axis, bool unmended);
+    /* May be NULL, or give that. The program of t whose result is that coordinate. */
+    Replay *(*replay)(void *context, int axis);
     /* May be NULL. Called before the function is followed over a domain. */
     void (*prepare)(void *context, Interval domain);
     /* May be NULL. From now on `at` is right to nine digits of its value and of its range, however
      * much the formula cancels, at several times the cost. False if nothing has changed. */
     bool (*sharpen)(void *context);
+    /* Goes with `sharpen`. 0 while `at` takes floats at their word. It also rises when the function
+     * itself finds that they were wrong. */
+    int (*precision)(void *context);
     /* May be NULL. Operations for one evaluation, on average so far. */
     double (*cost)(void *context);
     /* May be NULL. The rounding error of `at` in each coordinate; NaN if it is not known. */

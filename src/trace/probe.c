@@ -10,23 +10,21 @@ static const double FAINT_NOISE = 1e-5;
 
 enum { LOOKS = 6 };
 
-/* From this many operations on, an evaluation costs far more than a surrogate does. That gets as
- * many nodes as the second number of operations buys, but no more than one to a column, and at
- * least one for each stride. A formula with an integral is always costly, and gets the least. */
-static const double COSTLY = 12, SURROGATE_OPERATIONS = 1e6;
+/* A surrogate gets as many nodes as so many operations buy, but no more than one to a column, and
+ * at least one for each stride. A formula with an integral gets the least. */
+static const double SURROGATE_OPERATIONS = 1e6;
 
 /* The default page has fewer columns than this, so that it can use the survey's surrogate. */
 static const double USUAL_COLUMNS = 7200;
 
 void probe_prepare(Probe *probe, double columns) {
     const Function *function = probe->function;
-    probe->columns = columns;
     if (function->prepare)
         function->prepare(function->context, function->domain);
     Surrogate *surrogate = function->surrogate;
-    double cost = function->cost ? function->cost(function->context) : 0;
-    if (!surrogate || !(cost > COSTLY || surrogate->integrates))
+    if (!surrogate)
         return;
+    double cost = function->cost(function->context);
     Jet xy[2];
     double t =
         parameter_mix(function->domain.low, function->domain.high, 0.437, function->geometric);
@@ -37,14 +35,6 @@ void probe_prepare(Probe *probe, double columns) {
         return;
     surrogate_divide(function,
                      surrogate->integrates ? gap : clamp(cost / SURROGATE_OPERATIONS, column, gap));
-}
-
-void probe_sharpen(Probe *probe) {
-    const Function *function = probe->function;
-    if (!function->sharpen(function->context) || !function->surrogate)
-        return;
-    surrogate_forget(function->surrogate);
-    probe_prepare(probe, probe->columns);
 }
 
 /* Enclosures may lead to a needle that lies between a surrogate's nodes, so with them it must be

@@ -13,7 +13,6 @@ typedef struct {
     const Function *function;
     View view;
     size_t evaluations, enclosures, work;
-    double columns;    /* for which it was prepared */
     double operations; /* of a costly function, in hard columns */
     Point leeway;      /* while it is traced: how far a proved surrogate may stray, in levels */
     bool scanning;     /* enclosures are of no use for now */
@@ -25,9 +24,6 @@ typedef struct {
 
 /* Before the function is followed over its domain, in so many columns. */
 void probe_prepare(Probe *probe, double columns);
-
-/* Has the function give more digits from now on. */
-void probe_sharpen(Probe *probe);
 
 /* In the plot's units, and on the page. Either may come from the surrogate. */
 Point probe_value(Probe *probe, double t);

@@ -20,9 +20,6 @@ static const double TINY = 1e-280;
 /* Chords are clipped by interpolation, which keeps its digits within this distance. */
 static const double NEAR_PAGE = 1e6;
 
-/* Noise, as a share of what chords may stray. */
-static const double NEGLIGIBLE = 1e-6;
-
 bool node_is_sound(Probed node) {
     return !isnan(node.at.x) && !node.blind;
 }
@@ -49,14 +46,12 @@ static bool is_upright(const CurveSampler *sampler, double t, double noise) {
 
 Probed node_vetted(CurveSampler *sampler, Probed node) {
     bool bridging = sampler->widest_bridge > 0;
-    sampler->hushed = false;
     if (isnan(node.at.x) || (!bridging && sampler->sampled) ||
         (node.t > sampler->quiet.low && node.t < sampler->quiet.high))
         return node;
     double noise = probe_noise(sampler->probe, node.t);
     bool far = view_outside(&sampler->probe->view, node.at) > lesser(4 * noise, FAR_AWAY / 2) &&
                !sampler->options.everywhere;
-    sampler->hushed = noise < NEGLIGIBLE * sampler->options.chord;
     sampler->garbled |= noise > FAR_AWAY;
     if (noise <= sampler->options.chord || far || is_upright(sampler, node.t, noise))
         return node;
@@ -118,12 +113,18 @@ static bool is_contradicted(CurveSampler *sampler, const Jet xy[2], Probed a, Pr
     return true;
 }
 
-/* Enclosures are computed in floats, so they prove nothing where those are noisy. */
+/* Enclosures are computed in floats, so they prove nothing where those are noisy. Their noise is
+ * only let pass if it is as large beside a point whose own estimate shows it to be too high. */
 static bool is_blurred(CurveSampler *sampler, const Jet xy[2], Probed a, Probed b) {
     double chord = sampler->options.chord;
-    return xy[0].noise + xy[1].noise > chord && sampler->widest_bridge > 0 &&
-           probe_share(sampler->probe, a.t, b.t) * FEWEST_COLUMNS > 1 &&
-           probe_float_noise(sampler->probe, somewhere(sampler, a.t, b.t)) > chord;
+    if (!(xy[0].noise + xy[1].noise > chord) || sampler->widest_bridge == 0 ||
+        probe_share(sampler->probe, a.t, b.t) * FEWEST_COLUMNS <= 1)
+        return false;
+    Jet near[2];
+    double t = somewhere(sampler, a.t, b.t);
+    return probe_float_noise(sampler->probe, t) > chord ||
+           (probe_enclose(sampler->probe, t, nextafter(t, b.t), near) == ENCLOSED &&
+            near[0].noise + near[1].noise <= chord);
 }
 
 bool refine_settle(CurveSampler *sampler, Probed a, Probed b, int most_chords) {

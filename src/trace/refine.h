@@ -33,15 +33,11 @@ typedef struct {
     size_t after_crowded;   /* index of the column after the latest such */
     size_t wary_until;      /* before this column, one sample will not do */
     size_t branching_until; /* before this one, enclosures are known to be of no use */
-    size_t hushed_until;    /* before this one, noise is taken to be negligible */
-    bool hushed;            /* it was at the latest node that was vetted */
     Interval ranges[2];     /* of the latest two such columns */
     Interval quiet;         /* the latest stretch whose enclosure left no room for noise */
     double widest_bridge;   /* in columns; 0 if noise is drawn as it is */
     bool too_noisy;
-    bool misled;                      /* a sample has contradicted an enclosure */
-    Probed witnesses[COLUMN_SAMPLES]; /* from the first crowded columns */
-    size_t witnessed;
+    bool misled;        /* a sample has contradicted an enclosure */
     double blind_since; /* NaN outside a noisy zone */
 } CurveSampler;
 

@@ -19,7 +19,6 @@ enum {
     SOUNDINGS = 8,
     WARY = 8,    /* columns after one with a turn, which are sampled closely */
     WEARY = 8,   /* columns in a row with loose enclosures, after which the next are scanned */
-    HUSHED = 16, /* scanned columns that share one estimate of noise, if that is negligible */
     RETRY = 128, /* columns after which enclosures are tried again */
     NARROW_BRIDGE = 1, /* columns of noise that are bridged without trying wide numbers */
     MOST_ROUNDS = 32,  /* for the extremes of a crowded column */
@@ -119,13 +118,7 @@ static bool is_noisy(const CurveSampler *sampler, const GraphColumn *column) {
 static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t index) {
     Probe *probe = sampler->probe;
     Samples *samples = &sampler->trace->samples;
-    /* Noise does not come to matter within a few columns unless a sample leaves its chord. */
-    bool hushed =
-        probe->unsupported && index < sampler->hushed_until && node_is_sound(a) && node_is_sound(b);
-    if (!hushed) {
-        b = node_vetted(sampler, b);
-        sampler->hushed_until = sampler->hushed ? index + HUSHED : 0;
-    }
+    b = node_vetted(sampler, b);
     /* Where enclosures were too loose for the column before, they will be for this one. */
     sampler->misses = sampler->sampled && sampler->latest + 1 == index ? sampler->misses + 1 : 0;
     sampler->latest = index;
@@ -148,7 +141,6 @@ static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t ind
     if (sampler->sampled && sampler->after_crowded != index && index >= sampler->wary_until &&
         refine_scan(sampler, a, b))
         return b;
-    b = hushed ? node_vetted(sampler, b) : b;
     deadline_check(sampler->pool);
     GraphColumn column = column_sample(probe, sampler->options, a.t, b.t, index);
     sampler->wary_until = column.turns ? index + WARY : sampler->wary_until;
@@ -184,8 +176,6 @@ static Probed trace_column(CurveSampler *sampler, Probed a, Probed b, size_t ind
         sampler->too_noisy = true;
         return b;
     }
-    if (sampler->witnessed < COLUMN_SAMPLES)
-        sampler->witnesses[sampler->witnessed++] = node_at(sampler, column.t[1]);
     double error = sampler->options.tolerance;
     for (size_t i = count; i < samples->count; i++)
         error = greater(segment_distance(samples->items[i].at, a.at, b.at), error);
@@ -305,7 +295,7 @@ static Probed trace_stretch(CurveSampler *sampler, Probed a, double to) {
     sampler->columns =
         (size_t)ceil(clamp(wanted, 1 + FEWEST_COLUMNS * probe_share(probe, a.t, to), MOST_COLUMNS));
     sampler->after_crowded = SIZE_MAX;
-    sampler->wary_until = sampler->branching_until = sampler->hushed_until = 0;
+    sampler->wary_until = sampler->branching_until = 0;
     return trace_columns(sampler, a, node_at(sampler, to), 0, sampler->columns);
 }
 
@@ -343,50 +333,58 @@ static void sound_noise(CurveSampler *sampler) {
     }
 }
 
+/* How far from a point, in levels, another lies that is so far from it on the page, at the least.
+ */
+static double level_step(const Scale *scale, double page) {
+    return scale_from_page(&(Scale){.factor = fabs(scale->factor), .squash = scale->squash}, page);
+}
+
+static int precision_of(const Function *function) {
+    return function->precision ? function->precision(function->context) : 0;
+}
+
 /* False if it must be done again in another way. */
-static bool attempt(CurveSampler sampler) {
+static bool attempt(const CurveSampler *start) {
+    CurveSampler sampler = *start;
+    Probe *probe = sampler.probe;
     Trace *trace = sampler.trace;
-    sampler.blind_since = NAN;
-    sampler.quiet = INTERVAL_NONE;
+    const Function *function = probe->function;
+    probe_prepare(probe,
+                  lesser(narrow_columns(probe, sampler.options, function->domain), MOST_COLUMNS));
+    int precision = precision_of(function);
     sound_noise(&sampler);
     sampler.too_noisy = sampler.widest_bridge == NARROW_BRIDGE &&
                         (trace->noisy.error > 0 || trace->noise > sampler.options.chord);
-    for (int axis = 0; axis < 2; axis++) {
-        Scale scale = sampler.probe->view.scales[axis];
-        scale = (Scale){.factor = fabs(scale.factor), .squash = scale.squash};
-        sampler.probe->leeway =
-            point_with(sampler.probe->leeway, axis, scale_from_page(&scale, sampler.options.chord));
-    }
+    probe->leeway = (Point){level_step(probe->view.scales, sampler.options.chord),
+                            level_step(probe->view.scales + 1, sampler.options.chord)};
     trace_domain(&sampler);
-    sampler.probe->leeway = (Point){0, 0};
+    probe->leeway = (Point){0, 0};
     /* The function may have noticed on the way that it was drawing its rounding. */
-    for (size_t i = 0; i < sampler.witnessed && sampler.widest_bridge == NARROW_BRIDGE; i++)
-        sampler.too_noisy |= point_distance(probe_at(sampler.probe, sampler.witnesses[i].t),
-                                            sampler.witnesses[i].at) > sampler.options.tolerance;
-    if (!sampler.too_noisy && !sampler.misled)
+    bool outdated = precision_of(function) != precision;
+    if (!sampler.too_noisy && !sampler.misled && !outdated)
         return true;
     ARRAY_RELEASE(sampler.pool, trace->samples);
     *trace = (Trace){0};
-    sampler.probe->unsupported |= sampler.misled;
-    return false;
+    probe->unsupported |= sampler.misled && !outdated;
+    return outdated && attempt(start);
 }
 
 /* Noise that could show asks for wide numbers. What they leave is bridged if it is narrow, and else
  * drawn as it is computed, with a warning. */
 void sampler_run(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) {
     const Function *function = probe->function;
-    CurveSampler sampler = {.pool = pool, .probe = probe, .options = options, .trace = trace};
-    probe_prepare(probe, lesser(narrow_columns(probe, options, function->domain), MOST_COLUMNS));
+    CurveSampler sampler = {
+        pool, probe, options, trace, .quiet = INTERVAL_NONE, .blind_since = NAN};
     if (function->sharpen) {
         sampler.widest_bridge = NARROW_BRIDGE;
-        if (attempt(sampler))
+        if (attempt(&sampler))
             return;
-        probe_sharpen(probe);
+        function->sharpen(function->context);
     }
     sampler.widest_bridge = WIDEST_BRIDGE;
-    if (attempt(sampler))
+    if (attempt(&sampler))
         return;
     sampler.widest_bridge = 0;
-    if (!attempt(sampler))
-        attempt(sampler); /* without the enclosures that misled it */
+    if (!attempt(&sampler))
+        attempt(&sampler); /* without the enclosures that misled it */
 }

@@ -3,7 +3,6 @@
 
 #include "base/deadline.h"
 #include "math/piece.h"
-#include "trace/abreast.h"
 #include "trace/spread.h"
 
 /* Between the two nodes nearest to a panel's middle, as a share of its width. */
@@ -14,12 +13,14 @@ static const double WIDEST_GAP = 0.098;
  * The third share of the largest value is rounding, which no polynomial follows. */
 static const double OF_SIZE = 1e-9, OF_RANGE = 1e-7, ROUNDING = 1e-14;
 
-/* In short panels. The narrowest is about a column wide, and holds a corner or noise. No enclosure
- * spans more than the second number, since it would be too loose. */
-static const double NARROWEST = 1.0 / 64, WIDEST_SPAN = 32;
+/* In short panels. An enclosure over more would be too loose. */
+static const double WIDEST_SPAN = 32;
 
-/* A proof takes at most so many panels, whose samples take at most so many operations. */
-static const double MOST_PANELS = 4096, MOST_OPERATIONS = 6e7;
+/* No panel is halved that is less than one in so many: it holds a corner or noise. */
+static const double MOST_PANELS = 4096;
+
+/* A proof pays from so many operations for an evaluation on, and its samples may take so many. */
+static const double COSTLY = 12, MOST_OPERATIONS = 6e7;
 
 /* The radius of a panel's disc, in half widths. Each degree then divides the error by 7.9. */
 static const double REACH = 4;
@@ -72,10 +73,13 @@ static double position_in(const SurrogatePanel *panel, double place) {
 
 void surrogate_divide(const Function *function, double widest_gap) {
     Surrogate *surrogate = function->surrogate;
-    double affordable = MOST_OPERATIONS / (PANEL_NODES * function->cost(function->context));
+    double cost = function->cost(function->context);
+    double affordable = lesser(MOST_OPERATIONS / (PANEL_NODES * cost), MOST_PANELS);
     surrogate->domain = function->domain;
     surrogate->count = ceil(WIDEST_GAP / widest_gap);
-    surrogate->narrowest = surrogate->count / lesser(affordable, MOST_PANELS);
+    surrogate->narrowest =
+        cost > COSTLY && !surrogate->integrates ? surrogate->count / affordable : INFINITY;
+    surrogate->precision = function->precision(function->context);
     surrogate->root = POOL_NEW(surrogate->pool, SurrogatePanel, 1);
     surrogate->root->places = (Interval){0, surrogate->count};
 }
@@ -92,18 +96,20 @@ static bool covers(const Surrogate *surrogate, Interval stretch) {
 bool surrogate_serves(const Function *function, double widest_gap) {
     const Surrogate *surrogate = function->surrogate;
     return covers(surrogate, function->domain) &&
+           surrogate->precision == function->precision(function->context) &&
            WIDEST_GAP * length_of(function, surrogate->domain) / surrogate->count <=
                (1 + 1e-9) * widest_gap * length_of(function, function->domain);
 }
 
 /* False if a value is not finite. */
 static bool take_values(const Function *function, const double *t, double values[2][PANEL_NODES]) {
-    bool abreast = function->replay;
+    bool abreast = function->replay && !function->precision(function->context);
     for (int axis = 0; axis < 2 && abreast; axis++) {
         if (axis == function->along)
             continue;
-        const Replay *replay = function->replay(function->context, axis, true);
-        abreast = replay && abreast_run(function->surrogate->pool, replay, t, values[axis]);
+        const Replay *replay = function->replay(function->context, axis);
+        abreast = replay && abreast_run(function->surrogate->pool, function->surrogate->runs + axis,
+                                        replay, t, values[axis]);
     }
     for (int k = 0; k < PANEL_NODES && !abreast; k++) {
         Point value = function->at(function->context, t[k]);
@@ -164,7 +170,7 @@ static void bound(const Function *function, SurrogatePanel *panel) {
     for (int axis = 0; axis < 2; axis++) {
         if (axis == function->along)
             continue;
-        Replay *replay = function->replay(function->context, axis, false);
+        Replay *replay = function->replay(function->context, axis);
         Spread spread =
             replay ? spread_of(surrogate->pool, replay, argument) : (Spread){0, INFINITY};
         panel->spread[axis] = spread.radius;
@@ -212,7 +218,7 @@ static SurrogatePanel *half_of(Pool *pool, SurrogatePanel *panel, double place, 
 static const SurrogatePanel *proved_panel(const Function *function, Demand demand, double place,
                                           double width) {
     const Surrogate *surrogate = function->surrogate;
-    if (!function->replay || surrogate->integrates || demand.leeway.x == 0)
+    if (!function->replay || isinf(surrogate->narrowest) || demand.leeway.x == 0)
         return NULL;
     width = greater(width, surrogate->narrowest);
     for (SurrogatePanel *panel = surrogate->root; panel;) {
@@ -234,7 +240,8 @@ static const SurrogatePanel *converged_panel(const Function *function, double pl
         if (width <= 1 && panel->converged)
             return panel;
         panel->asked += asks;
-        bool making = width > 1 || (width > NARROWEST && panel->asked >= PANEL_DEGREE);
+        bool making = width > 1 || (width * MOST_PANELS > function->surrogate->count &&
+                                    panel->asked >= PANEL_DEGREE);
         panel = half_of(function->surrogate->pool, panel, place, making);
     }
     return NULL;
@@ -290,7 +297,8 @@ bool surrogate_enclose(const Function *function, Demand demand, double a, double
         return false;
     xy[0] = xy[1] = jet_variable(a, b, function->geometric);
     const SurrogatePanel *before = NULL;
-    for (double place = places.low; place < places.high; place = before->places.high) {
+    while (!before || before->places.high < places.high) {
+        double place = before ? before->places.high : places.low;
         const SurrogatePanel *panel = demand.proof ? proved_panel(function, demand, place, span / 4)
                                                    : converged_panel(function, place, 0);
         if (!panel)

@@ -1,8 +1,8 @@
-/* A costly function is sampled once, at the Chebyshev nodes of panels, and the polynomials through
+/* A function is sampled once, at the Chebyshev nodes of panels, and the polynomials through
  * them stand in for it in the survey and in the drawing. They are cheap, and their enclosures are
  * tight however much the function's terms cancel. A panel is trusted in one of two ways:
- * - proved: the function's spread over a complex disc bounds the polynomial's error. Panels are
- *   halved until it does.
+ * - proved, if the function is costly: its spread over a complex disc bounds the polynomial's
+ * error. Panels are halved until it does.
  * - converged, where the function has no enclosures: the panel is short, and its last coefficients
  *   are small. Any other is left to the function itself, until that has cost as much as a try with
  *   half of it; so a rough function loses only a constant factor. */
@@ -10,6 +10,7 @@
 #define ODFMP_TRACE_SURROGATE_H
 
 #include "math/view.h"
+#include "trace/abreast.h"
 #include "trace/function.h"
 
 typedef struct SurrogatePanel SurrogatePanel;
@@ -18,10 +19,12 @@ typedef struct SurrogatePanel SurrogatePanel;
 struct Surrogate {
     Pool *pool;
     bool integrates; /* the function does */
+    int precision;
     Interval domain;
     double count;         /* of short panels in it */
     double narrowest;     /* that is tried for a proof, in short panels */
     SurrogatePanel *root; /* over all of it */
+    Abreast runs[2];
 };
 
 typedef struct {
@@ -34,7 +37,8 @@ typedef struct {
  * of the domain apart. */
 void surrogate_divide(const Function *function, double widest_gap);
 
-/* Whether it is laid out over all of the function's domain, with gaps of at most that share. */
+/* Whether it is laid out for the function as it is now, over all its domain, with gaps of at most
+ * that share. */
 bool surrogate_serves(const Function *function, double widest_gap);
 
 /* After the function has changed. */
