@@ -2,6 +2,7 @@
 
 #include "draw/cut.h"
 #include "draw/decorate.h"
+#include "plot/place.h"
 #include "plot/series.h"
 
 /* Of the least distance between two places, a group of bars takes this share. */
@@ -52,12 +53,10 @@ static double least_gap(const Plot *plot, int axis, bool *shared) {
             gap = 1;
         lone = series->units[axis] == UNITS_TIME ? 3600 : lone;
     }
-    numbers_sort(levels);
-    for (size_t i = 1; i < levels.count; i++)
-        if (levels.items[i] > levels.items[i - 1])
-            gap = lesser(gap, levels.items[i] - levels.items[i - 1]);
-        else
-            *shared = true;
+    size_t count = levels.count;
+    numbers_sort_distinct(&levels);
+    *shared = levels.count < count;
+    gap = lesser(gap, place_least_gap(levels, (Scale){.factor = 1}));
     ARRAY_RELEASE(plot->pool, levels);
     return isfinite(gap) ? gap : lone;
 }

@@ -10,6 +10,7 @@
 #include "draw/cut.h"
 #include "draw/decorate.h"
 #include "draw/strokes.h"
+#include "plot/place.h"
 
 enum { MOST_BOXES = 500, MOST_VIOLIN_SAMPLES = 2000 };
 
@@ -310,12 +311,7 @@ static Shapes sample_boxes(Canvas *canvas, const Curve *curve) {
 
 /* The share of their span that the two nearest places have between them, on a scale. */
 static double least_share(Numbers places, bool log) {
-    Scale scale = scale_make(places.items[0], ARRAY_LAST(places), log, 1);
-    double least = 1;
-    for (size_t i = 1; i < places.count; i++)
-        least = lesser(least, scale_to_page(&scale, places.items[i]) -
-                                  scale_to_page(&scale, places.items[i - 1]));
-    return least;
+    return place_least_gap(places, scale_make(places.items[0], ARRAY_LAST(places), log, 1));
 }
 
 /* Places such as 0.001, 0.01 and 0.1 would leave only slivers of the boxes on a linear axis. Panels

@@ -4,6 +4,7 @@
 #include "curves/summary.h"
 #include "curves/values.h"
 #include "draw/strokes.h"
+#include "plot/place.h"
 
 /* Of the extent of the places: those so near are one, but for rounding. Of a step: gaps that differ
  * by so little are equal, as those between 0.333, 0.667 and 1.000 are. */
@@ -12,9 +13,7 @@ static const double SAME_PLACE = 1e-9, SAME_STEP = 0.05;
 /* If most gaps are the least one and the others its multiples, puts in the places that are missing.
  */
 static Numbers complete_places(Pool *pool, Numbers places) {
-    double step = INFINITY, all = 1, usual = 0;
-    for (size_t i = 1; i < places.count; i++)
-        step = lesser(step, places.items[i] - places.items[i - 1]);
+    double step = place_least_gap(places, (Scale){.factor = 1}), all = 1, usual = 0;
     for (size_t i = 1; i < places.count; i++) {
         double steps = (places.items[i] - places.items[i - 1]) / step;
         if (fabs(steps - round(steps)) > SAME_STEP)
@@ -60,9 +59,14 @@ bool grid_is_even(Numbers places) {
     return true;
 }
 
-bool grid_add_edges(const Plot *plot, const Series *series) {
+bool grid_add_cells(const Plot *plot, const Series *series) {
+    Lattice *lattice = series->lattice;
+    size_t count = lattice->places[0].count * lattice->places[1].count;
+    lattice->values = POOL_NEW(plot->pool, double, count);
+    for (size_t i = 0; i < count; i++)
+        lattice->values[i] = series->spec->summary == SUMMARY_COUNT ? 0 : NAN;
     for (int axis = 0; axis < 2; axis++) {
-        Numbers places = series->lattice->places[axis], *edges = series->lattice->edges + axis;
+        Numbers places = lattice->places[axis], *edges = lattice->edges + axis;
         bool log = series_is_log(plot, series, axis);
         if (log && places.count && places.items[0] <= 0)
             return diag_error(plot->diag, series->spec->place,
@@ -141,13 +145,9 @@ static bool finish_grid(Plot *plot, Series *series) {
     Lattice *lattice = series->lattice;
     for (int axis = 0; axis < 2; axis++)
         lattice->places[axis] = places_of(plot, series, axis);
-    if (!check_size(plot, series))
+    if (!check_size(plot, series) || !grid_add_cells(plot, series))
         return false;
-    size_t count = lattice->places[0].count * lattice->places[1].count;
-    bool *given = POOL_NEW(plot->pool, bool, count);
-    lattice->values = POOL_NEW(plot->pool, double, count);
-    for (size_t i = 0; i < count; i++)
-        lattice->values[i] = series->spec->summary == SUMMARY_COUNT ? 0 : NAN;
+    bool *given = POOL_NEW(plot->pool, bool, (lattice->places[0].count * lattice->places[1].count));
     if (series->spec->summary)
         summarise_cells(plot->pool, series);
     for (size_t i = 0; i < series->points.count && !series->spec->summary; i++) {
@@ -162,7 +162,7 @@ static bool finish_grid(Plot *plot, Series *series) {
     pool_release(plot->pool, given);
     records_release(plot->pool, series->grid_rows);
     series->points = (Points){0};
-    return grid_add_edges(plot, series);
+    return true;
 }
 
 /* If one axis has all the names of the other, both get them in one order, so that like meets like

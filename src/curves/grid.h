@@ -15,8 +15,8 @@ bool grid_read(Plot *plot, Series *series);
 /* Whether the places stand in equal steps, but for rounding. */
 bool grid_is_even(Numbers places);
 
-/* Once the lattice has its places: the edges of its cells, halfway between them on the page. */
-bool grid_add_edges(const Plot *plot, const Series *series);
+/* Once the lattice has its places: empty cells, with edges halfway between those on the page. */
+bool grid_add_cells(const Plot *plot, const Series *series);
 
 /* Cells reach as far as their edges, and contours as far as the places. */
 void grid_reach(Framing *framing, Series *series);

@@ -80,8 +80,7 @@ static bool find_rows(MatrixReader *reader) {
     for (const TableLine *line = table->lines.items; line < ARRAY_END(table->lines); line++)
         if (!line->comment)
             ARRAY_PUSH(pool, reader->rows, line);
-    for (size_t i = 0; header->start && i < header->names.count; i++)
-        ARRAY_PUSH(pool, reader->header, header->names.items[i]);
+    ARRAY_EXTEND(pool, reader->header, header->names);
     if (header->start || table->options.header || reader->rows.count < 2)
         return true;
     if (!judge_numbering(reader))
@@ -236,18 +235,17 @@ static Numbers rising_places(const MatrixReader *reader, int axis, Numbers place
 static bool read_values(const MatrixReader *reader, const Numbers places[2]) {
     Pool *pool = reader->plot->pool;
     Lattice *lattice = reader->series->lattice;
-    size_t across = lattice->places[0].count, count = across * lattice->places[1].count;
+    size_t across = lattice->places[0].count;
     size_t *rows = POOL_NEW(pool, size_t, reader->rows.count);
-    lattice->values = POOL_NEW(pool, double, count);
-    for (size_t i = 0; i < count; i++)
-        lattice->values[i] = NAN;
     for (size_t i = 0; i < reader->rows.count; i++)
         rows[i] = lattice_index(lattice->places[1], places[1].items[i]);
     for (size_t k = 0; k < places[0].count; k++) {
         const Column *column =
             column_read(reader->table, (ColumnRequest){.index = k + reader->headed, .span = 1});
+        if (!column)
+            return false;
         size_t place = lattice_index(lattice->places[0], places[0].items[k]);
-        for (size_t i = 0; column && i < reader->rows.count; i++) {
+        for (size_t i = 0; i < reader->rows.count; i++) {
             const TableLine *line = reader->rows.items[i];
             double value = column->values[line - reader->table->lines.items];
             Cell cell = cell_at(reader, i, k + reader->headed);
@@ -258,8 +256,6 @@ static bool read_values(const MatrixReader *reader, const Numbers places[2]) {
             lattice->values[rows[i] * across + place] =
                 column->kind == COLUMN_NUMBERS ? value : number_in(reader, cell);
         }
-        if (!column)
-            return false;
     }
     return true;
 }
@@ -292,7 +288,7 @@ static bool read_matrix(Plot *plot, Series *series) {
         series->lattice->places[axis] = rising_places(&reader, axis, places[axis]);
     series->downward = !places[1].count || places[1].items[0] <= ARRAY_LAST(places[1]);
     series->shade = grid_shade;
-    return read_values(&reader, places) && grid_add_edges(plot, series);
+    return grid_add_cells(plot, series) && read_values(&reader, places);
 }
 
 const CurveMethods MATRIX_CURVE = {read_matrix, grid_reach, grid_draw, grid_absence, cells_sample};

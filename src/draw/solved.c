@@ -1,6 +1,5 @@
 #include "draw/solved.h"
 
-#include "base/text.h"
 #include "base/workers.h"
 #include "draw/cut.h"
 #include "draw/holes.h"

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/calendar.h"
+#include "plot/place.h"
 #include "scene/periods.h"
 #include "scene/steps.h"
 
@@ -117,22 +118,13 @@ static Numbers places_along(const Plot *plot, int axis) {
     return places;
 }
 
-/* Whether no two are so near on the axis that their labels would meet. */
-static bool are_apart(const AxisPlan *plan, Numbers places, double most) {
-    Scale scale = scale_make(plan->range[0], plan->range[1], plan->spec->log, most);
-    for (size_t i = 1; i < places.count; i++)
-        if (fabs(scale_to_page(&scale, places.items[i]) -
-                 scale_to_page(&scale, places.items[i - 1])) < 1)
-            return false;
-    return true;
-}
-
-/* Each of a few such places gets a tick. */
+/* Each of a few such places gets a tick, unless two are so near that their labels would meet. */
 static void list_places(const Plot *plot, int axis, AxisPlan *plan) {
     enum { FEW_PLACES = 12 };
     Numbers places = places_along(plot, axis);
+    Scale labels = scale_make(plan->range[0], plan->range[1], plan->spec->log, 1.5 * FEW_PLACES);
     if (plan->spec->tick_kind == TICKS_AUTO && places.count && places.count <= FEW_PLACES &&
-        are_apart(plan, places, 1.5 * FEW_PLACES))
+        place_least_gap(places, labels) >= 1)
         axis_list_ticks(plot->pool, plan, places);
 }
 

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "base/text.h"
-
 /* Okabe and Ito's colours, which readers with any common colour blindness can tell apart. Their
  * yellow is too pale for a thin line. */
 static const uint32_t PALETTE[] = {0x0072B2, 0xD55E00, 0x009E73, 0xCC79A7,

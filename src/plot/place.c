@@ -32,3 +32,12 @@ bool place_reach_points(Framing *framing, const Item *item, Snippets points, int
             return false;
     return true;
 }
+
+double place_least_gap(Numbers rising, Scale scale) {
+    double least = INFINITY;
+    for (size_t i = 1; i < rising.count; i++)
+        least = lesser(fabs(scale_to_page(&scale, rising.items[i]) -
+                            scale_to_page(&scale, rising.items[i - 1])),
+                       least);
+    return least;
+}

@@ -16,4 +16,7 @@ bool place_reach(Framing *framing, const Item *item, Snippet text, int axis);
 /* The same for a list x, y, x, y, ... */
 bool place_reach_points(Framing *framing, const Item *item, Snippets points, int axis);
 
+/* The least distance on that scale between two of the rising values; infinite without two. */
+double place_least_gap(Numbers rising, Scale scale);
+
 #endif

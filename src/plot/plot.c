@@ -224,12 +224,14 @@ const Series *plot_find(const Plot *plot, Snippet name) {
 }
 
 const Series *plot_find_back(const Plot *plot, Snippet name, const Plot **panel) {
-    for (*panel = plot; *panel; *panel = (*panel)->earlier)
+    *panel = plot;
+    do {
         for (size_t i = 0; i < (*panel)->series.count; i++) {
             const Series *series = (*panel)->series.items[i];
             if (!series->implied && strcmp(series->name, name.text) == 0)
                 return plot_find(*panel, name);
         }
+    } while ((*panel = (*panel)->earlier));
     *panel = plot;
     return plot_find(plot, name);
 }

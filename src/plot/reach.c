@@ -49,7 +49,7 @@ bool reach_join(const Plot *plot, Reach *reach, const Reach *other) {
         diag_error(
             plot->diag, (spec->log ? spec : reach->spec)->place,
             "a shared axis has one scale, but this one is log and another panel's is linear");
-        return diag_hint(plot->diag, "give the scale at the top level");
+        return diag_hint(plot->diag, "give the scale at the top level, or do not share this axis");
     }
     Interval a = reach->given, b = other->given, both = interval_meet(a, b);
     bool differ =

@@ -1,7 +1,5 @@
 #include "plot/units.h"
 
-#include "base/text.h"
-
 /* Bars or stems at whole numbers that span no more than this get a tick at each. */
 enum { FEW_WHOLE = 12 };
 

@@ -5,10 +5,10 @@
 #include <gsl/gsl_linalg.h>
 #include <gsl/gsl_multifit_nlinear.h>
 #include <gsl/gsl_statistics_double.h>
+#include <math.h>
 #include <string.h>
 
 #include "base/gsl.h"
-#include "math/point.h"
 #include "regression/fitter.h"
 
 enum {
