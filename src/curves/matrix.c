@@ -274,6 +274,8 @@ static bool read_matrix(Plot *plot, Series *series) {
     for (size_t i = 0; i < reader.rows.count; i++)
         ARRAY_PUSH(plot->pool, first, cell_at(&reader, i, 0));
     reader.headed = title.length || (!reader.numbered && names_rows(&reader, first));
+    if (reader.width <= (size_t)reader.headed)
+        return diag_error(plot->diag, series->spec->data.place, "this matrix has no values");
     if (reader.headed && header.count) {
         set_title(&reader, title.length ? 0 : 1, *header.items++);
         set_title(&reader, 1, title);

@@ -198,3 +198,8 @@ def test_boxes_at_powers_get_room(places, top, scale):
     gaps = np.diff(np.log(ticks) if scale == "log" else ticks)
     assert result["xaxis"]["scale"] == scale and gaps.min() > gaps.sum() / 20
     assert np.allclose([box["at"] for box in result["curves"][0]["boxes"]], places)
+
+
+def test_a_matrix_of_names_alone_is_refused():
+    write('played,oboe,flute\nscale: \n"t";,70\n6', "t.csv")
+    assert "this matrix has no values" in refusal({"curves": [{"matrix": "t.csv"}]})
