@@ -27,6 +27,10 @@ bool path_is_absolute(const char *path) {
     return is_slash(*path) || drive_length(path);
 }
 
+bool path_has_stray_quote(const char *path) {
+    return DRIVES && strchr(path, '"');
+}
+
 const char *path_slashed(Pool *pool, const char *path) {
     return DRIVES && path ? text_replace(pool, path, "\\", "/") : path;
 }

@@ -6,6 +6,9 @@
 
 bool path_is_absolute(const char *path);
 
+/* Whether it has a double quote where no name can: on Windows, \" at its end has not ended it. */
+bool path_has_stray_quote(const char *path);
+
 /* With '/' wherever the system also takes another sign for it. */
 const char *path_slashed(Pool *pool, const char *path);
 

@@ -135,6 +135,8 @@ static bool take_option(Pool *pool, Options *options, int option, const char *va
     bool *const flags[] = {&options->stats,   &options->check, &options->strict,  &options->force,
                            &options->depfile, &options->watch, &options->no_cache};
     double number = 0;
+    if ((option == 'o' || option == BASE || option == TEMPLATES) && path_has_stray_quote(value))
+        return misuse("Windows reads \\\" as a quote within the path; end a quoted folder with /");
     switch (option) {
     case 'f':
         return add_formats(pool, options, value);
