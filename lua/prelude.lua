@@ -237,7 +237,6 @@ function M.sum(f, a, b)
   for k = 0, floor(b - a) do
     total = add(total, a + k + 0.0)
   end
-  if not is_lifted(total) then inner.note_unseen() end
   return total
 end
 

@@ -37,7 +37,7 @@ void chain_narrow(Replay *replay, const Instruction *last) {
     Jet v = replay->slots[(last - last->step)->index].jet, *w = &replay->slots[last->index].jet;
     double width = interval_width(v.value), middle = v.value.low + width / 2;
     if (replay->vast || replay->tying || (replay->met & STRAINS) || (v.flags | w->flags) ||
-        !(width > 0 && isfinite(width + interval_width(w->value))))
+        jet_is_constant(v) || !isfinite(width + interval_width(w->value)))
         return;
     Interval gain = rerun(replay, last, (Jet){v.value, .slope = interval_of(1)}, true).slope;
     Jet centred = rerun(replay, last, jet_constant(middle), true);

@@ -185,6 +185,7 @@ static bool on_vast(Replay *replay, const Application *call, Slot *result) {
     }
     if (!vast_apply(call->routine, operands, &vast))
         return false;
+    replay->work += VAST_WORK;
     result->jet = vast.factor;
     result->power = vast.power;
     result->vast = !jet_is_undefined(vast.factor) && vast_has_power(&vast);

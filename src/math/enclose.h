@@ -4,8 +4,8 @@
 
 #include "math/program.h"
 
-/* The work of a higher function, in operations on jets. */
-enum { HIGHER_WORK = 24 };
+/* In operations on jets: the work of a higher function, and what vast numbers add to any. */
+enum { HIGHER_WORK = 24, VAST_WORK = 2 };
 
 void slot_set(Replay *replay, int node, Jet jet);
 

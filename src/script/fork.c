@@ -30,6 +30,7 @@ Script *script_fork(const Script *script, Diag *diag) {
     fork->history = script->history;
     fork->epoch = script->epoch;
     fork->traits = script->traits;
+    fork->has_chunks = script->has_chunks;
     fork->opaque = script->opaque;
     fork->wake = wake;
     return fork;

@@ -22,6 +22,8 @@ enum {
     LATE_AUDITS = 64,
     SEARCH_POINTS = 129,
     COST_MEMORY = 16, /* evaluations */
+    /* Each enclosure brings values with it. Mended in so many operations, they outweigh it. */
+    LONG_MENDING = 200,
     /* After so many runs in which a large integer did no harm, only one in so many is checked. */
     WRAP_CHECKS = 32
 };
@@ -70,7 +72,8 @@ struct Formula {
     size_t unchecked;    /* likewise, runs in Lua since the latest in which cancelling did */
     double spoilt;       /* the truth of the latest value that it spoilt, or NaN */
     double wide_work;
-    double latest; /* the argument of `wide`, or NaN */
+    double mending; /* the work of long ones since the latest enclosure, which the next counts */
+    double latest;  /* the argument of `wide`, or NaN */
     Wide wide;
     Interval doubts[DOUBT_COUNT];
 };
@@ -350,6 +353,7 @@ Reply formula_reply(Formula *formula, const double *arguments, const Word *words
     if ((met & MET_DIVERGENCE) && isnan(reply.number) && routes->variables.count)
         doubt(formula, DOUBT_INTEGRAL, interval_of(*arguments));
     formula->integrates |= (met & MET_INTEGRAL) != 0;
+    formula->mending += suspect && routes->work - work > LONG_MENDING ? routes->work - work : 0;
     formula->cost += (routes->work - work - formula->cost) / COST_MEMORY;
     return reply;
 }
@@ -424,7 +428,6 @@ static double audit_place(const Formula *formula, int i, int count) {
 
 static void audit(Formula *formula, double argument, double value) {
     const Routes *routes = &formula->routes;
-    const Script *script = routes->script;
     Jet jet;
     on_floats(formula, &argument);
     bool overflows = formula_strained(formula); /* perhaps in a constant */
@@ -433,15 +436,12 @@ static void audit(Formula *formula, double argument, double value) {
     /* 1 - x is 1 for a small x, and a function may have a pole there. */
     bool drowned = (routes->met & MET_DROWNING) || (isinf(value) && !overflows);
     double height = formula->height;
-    if (integrated || script->failed)
+    if (integrated || routes->script->failed)
         return;
     if (enclosed && !formula_strained(formula) &&
         jet.noise > VISIBLE * height + SHARP * fabs(value))
         formula_sharpen(formula);
-    Traits traits = traits_joined(script->traits, routes->traits);
-    bool exact = routes->replayed && routes->exact;
-    bool unseen = (!exact && (overflows || traits.unseen)) ||
-                  ((!enclosed || (routes->met & MET_STEP)) && (traits.sums || traits.unseen));
+    bool unseen = !routes->replayed || !routes->exact || !enclosed || (routes->met & MET_STEP);
     if (!unseen && !drowned)
         return;
     Wide wide = on_wide(formula, &argument, TWIN_BRIEF);
@@ -517,7 +517,8 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     Enclosure outcome = on_jets(formula, arguments, result);
     unsigned met = routes->met;
     bool unseen = !(routes->replayed && routes->exact) && !interval_is_empty(formula->audited);
-    *work += (size_t)(routes->work - before);
+    *work += (size_t)(routes->work - before + formula->mending);
+    formula->mending = 0;
     /* A caller that has named no domain learns of a search only as it closes in on its steps. */
     formula->searches |= (met & MET_SEARCH) && interval_is_empty(formula->audited);
     formula->refuses |= outcome == UNSUPPORTED;
@@ -574,7 +575,7 @@ void formula_prepare(Formula *formula, Interval domain) {
     formula->routes.careful = false;
     formula->least = lesser(NOTHING * interval_width(domain),
                             interval_least(domain) > 0 ? interval_least(domain) : INFINITY);
-    int count = script->traits.unseen ? CLOSE_AUDIT_POINTS : AUDIT_POINTS;
+    int count = script->has_chunks ? CLOSE_AUDIT_POINTS : AUDIT_POINTS;
     double values[CLOSE_AUDIT_POINTS];
     Interval range = INTERVAL_NONE;
     for (int i = 0; i < count; i++) {

@@ -70,13 +70,6 @@ static int adopt_duals(lua_State *lua) {
     return 0;
 }
 
-/* Plain numbers were added up, whose rounding no jet has seen. */
-static int note_unseen(lua_State *lua) {
-    Script *script = script_of(lua);
-    script->traits.unseen |= script->mode != MODE_FLOATS || !script->in_formula;
-    return 0;
-}
-
 int library_open(Script *script) {
     static const luaL_Reg inner[] = {{"is_lifted", is_lifted},
                                      {"is_fixed", is_fixed},
@@ -87,7 +80,6 @@ int library_open(Script *script) {
                                      {"higher", higher},
                                      {"load", load},
                                      {"adopt_duals", adopt_duals},
-                                     {"note_unseen", note_unseen},
                                      {"integral", calculus_integral},
                                      {"difference", calculus_difference},
                                      {NULL, NULL}};

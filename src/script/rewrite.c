@@ -18,7 +18,6 @@ typedef struct {
     int level;    /* of nested functions */
     bool counter; /* of a numeric loop */
     int bits;
-    bool argument;
     bool captured; /* by an inner function */
     bool fresh;    /* it only ever holds the table that it was declared with */
 } Local;
@@ -42,8 +41,6 @@ typedef struct {
 typedef struct {
     bool plain;   /* never a handle */
     bool foreign; /* never a number */
-    bool varies;  /* mentions the outermost function's argument */
-    bool whole;
     bool real;    /* never an integer */
     int bits;     /* that its size stays within, or 0 if unknown */
     bool table;   /* a constructor */
@@ -130,12 +127,10 @@ static Subexpression key(Rewriter *r) {
     return operand;
 }
 
-static bool expressions(Rewriter *r) {
-    bool varies = false;
+static void expressions(Rewriter *r) {
     do
-        varies |= expression(r, 0).varies;
+        expression(r, 0);
     while (take_if(r, ","));
-    return varies;
 }
 
 static void constructor(Rewriter *r) {
@@ -157,7 +152,7 @@ static void function_body(Rewriter *r) {
     r->level++;
     r->obstacles++;
     for (take(r); r->token.kind != TOKEN_END && !take_if(r, ")"); take_if(r, ","))
-        declare(r, (Local){take(r), .argument = r->level == 1});
+        declare(r, (Local){.name = take(r)});
     block(r, r->depth == REWRITE_INTEGERS);
     take(r);
     r->level--;
@@ -178,12 +173,10 @@ static Subexpression suffixed(Rewriter *r) {
         r->result.traits.stateful |= text_among(operand.name.text, operand.name.length, "rawset");
         operand.plain = local && local->counter && !r->counters_change;
         operand.bits = operand.plain ? local->bits : 0;
-        operand.varies = local && local->argument;
     }
     for (;;) {
         Subexpression next = {0};
         if (take_if(r, ". :")) {
-            next.whole = text_among(r->token.text, r->token.length, "floor ceil");
             bool alters = text_among(r->token.text, r->token.length, "insert remove sort move");
             take(r);
             r->result.traits.stateful |= alters && (r->level > 0 || !token_is(r->token, "("));
@@ -193,10 +186,8 @@ static Subexpression suffixed(Rewriter *r) {
             take(r);
             next.holder = operand.name;
         } else if (take_if(r, "(")) {
-            next.varies = !token_is(r->token, ")") && expressions(r);
-            next.whole = operand.whole ||
-                         (operand.name.length && text_among(operand.name.text, operand.name.length,
-                                                            "floor ceil round trunc"));
+            if (!token_is(r->token, ")"))
+                expressions(r);
             take(r);
         } else if (token_is(r->token, "{")) {
             constructor(r);
@@ -221,7 +212,6 @@ static Subexpression numeral(Rewriter *r) {
         wrap(r, start, "", "numeral");
     }
     return (Subexpression){.plain = true,
-                           .whole = digits,
                            .real = !digits && !char_in(token.text[1], "xX"),
                            .bits =
                                digits && token.length < 10 ? ((int)token.length * 10 + 2) / 3 : 0};
@@ -252,17 +242,7 @@ static Subexpression unary(Rewriter *r) {
     Token sign = take(r);
     Subexpression operand = expression(r, UNARY_PRIORITY);
     return (Subexpression){.plain = operand.plain && !operand.foreign,
-                           .varies = operand.varies,
-                           .real = operand.real && token_is(sign, "-"),
-                           .whole = operand.whole && token_is(sign, "-")};
-}
-
-static void note_operator(Traits *traits, Token sign, Subexpression left, Subexpression right) {
-    bool sum = token_is(sign, "+ -"), product = token_is(sign, "*");
-    traits->sums |= sum || product;
-    traits->unseen |=
-        (sum && !left.varies && !right.varies) || (product && left.whole && right.whole);
-    traits->bitwise |= token_is(sign, "| ~ & << >>");
+                           .real = operand.real && token_is(sign, "-")};
 }
 
 static int bits_of(Token sign, Subexpression left, Subexpression right) {
@@ -308,7 +288,7 @@ static Subexpression expression(Rewriter *r, int limit) {
         size_t place = mark(r);
         Token sign = take(r);
         Subexpression right = expression(r, OPERATORS[i].right);
-        note_operator(&r->result.traits, sign, left, right);
+        r->result.traits.bitwise |= token_is(sign, "| ~ & << >>");
         bool plain = left.plain && right.plain, foreign = left.foreign || right.foreign;
         bool wraps = r->depth == REWRITE_INTEGERS && may_wrap(sign, left, right);
         if (token_is(sign, "== ~=")
@@ -320,11 +300,9 @@ static Subexpression expression(Rewriter *r, int limit) {
             wrap(r, start, token_is(sign, "~=") ? "not " : "", OPERATORS[i].hook);
         }
         left = (Subexpression){.plain = plain && !foreign,
-                               .varies = left.varies || right.varies,
                                .bits = bits_of(sign, left, right),
                                .real = token_is(sign, "/ ^") ||
-                                       (token_is(sign, "+ - * % //") && (left.real || right.real)),
-                               .whole = left.whole && right.whole && !token_is(sign, "/ ^")};
+                                       (token_is(sign, "+ - * % //") && (left.real || right.real))};
     }
 }
 
@@ -387,16 +365,11 @@ static void local(Rewriter *r) {
     }
     Token *names = NULL;
     size_t count = take_names(r, &names);
-    bool varies = false;
     size_t tables = 0, given = 0; /* the values begin with so many constructors */
-    for (bool more = take_if(r, "="); more; more = take_if(r, ",")) {
-        Subexpression value = expression(r, 0);
-        varies |= value.varies;
-        tables += value.table && tables == given;
-        given++;
-    }
+    for (bool more = take_if(r, "="); more; more = take_if(r, ","), given++)
+        tables += expression(r, 0).table && tables == given;
     for (size_t i = 0; i < count; i++)
-        declare(r, (Local){names[i], .argument = varies, .fresh = i < tables});
+        declare(r, (Local){names[i], .fresh = i < tables});
 }
 
 static void assignment_or_call(Rewriter *r) {

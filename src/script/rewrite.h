@@ -19,11 +19,8 @@ typedef enum {
                           counts */
 } RewriteDepth;
 
-/* What the code may do that jets cannot see. */
+/* What the code may do besides arithmetic. */
 typedef struct {
-    bool sums;     /* adds or multiplies anything */
-    bool unseen;   /* adds numbers that do not come from the outermost function's argument, or
-                      multiplies whole ones: they may cancel, or wrap round */
     bool bitwise;  /* works on bits, and so presumably means integers to wrap round */
     bool stateful; /* a function changes something outside itself */
     bool erratic;  /* a second run may differ: it draws random numbers, or catches errors */
@@ -31,8 +28,8 @@ typedef struct {
 } Traits;
 
 static inline Traits traits_joined(Traits a, Traits b) {
-    return (Traits){a.sums || b.sums,         a.unseen || b.unseen,   a.bitwise || b.bitwise,
-                    a.stateful || b.stateful, a.erratic || b.erratic, a.prints || b.prints};
+    return (Traits){a.bitwise || b.bitwise, a.stateful || b.stateful, a.erratic || b.erratic,
+                    a.prints || b.prints};
 }
 
 typedef struct {

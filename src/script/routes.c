@@ -182,8 +182,6 @@ bool route_vast(Routes *routes, Jet *value) {
     if (!routes->replayed)
         return false;
     bool mended = replay_mend(recording, routes->variables.count, value);
-    recording->floats += recording->work; /* it is a matter of course */
-    recording->work = 0;
     settle(routes, recording);
     return mended;
 }

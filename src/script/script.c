@@ -53,7 +53,6 @@ static void record(Script *script, Chunk chunk, Traits traits, double start) {
     ARRAY_PUSH(script->diag->pool, script->history, chunk);
     script->history_seconds += deadline_now(script->pool) - start;
     script->traits = traits_joined(script->traits, traits);
-    script->traits.unseen |= (script->replay->met & (STRAINS | MET_WRAP)) != 0;
     script->epoch++;
 }
 
@@ -69,7 +68,7 @@ bool script_run(Script *script, Snippet chunk) {
     const char *code = chunk_code(script->diag->pool, chunk.text);
     int status = state_load(script, code, strlen(code), (Origin){chunk, false});
     Traits traits = script->loaded;
-    traits.unseen |= traits.sums; /* there is no telling what its functions are called with */
+    script->has_chunks = true;
     expression_begin(script);
     if (status == LUA_OK)
         status = state_call(script, 0, 0, true);

@@ -63,8 +63,9 @@ struct Script {
     ARRAY(Routes *) formulas;
     size_t epoch; /* counts the changes after which formulas must be recorded anew */
     Traits traits;
-    Traits loaded; /* in the code that was compiled last */
-    bool opaque;   /* some code could not be rewritten, so handles would mislead it */
+    bool has_chunks; /* whose plain numbers may cancel anywhere */
+    Traits loaded;   /* in the code that was compiled last */
+    bool opaque;     /* some code could not be rewritten, so handles would mislead it */
     Twin *twin;
     Running *running; /* of the formula that runs */
 

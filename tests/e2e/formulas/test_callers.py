@@ -7,7 +7,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 from scipy import stats
-from scipy.special import erfcx
+from scipy.special import erfcx, gammaln
 
 import geometry
 from support import SANITIZED, error, figure, values, write
@@ -140,6 +140,15 @@ def test_a_formula_sees_what_another_has_changed():
 
 @pytest.mark.parametrize("y, truth", [
     ("log(1 + exp(900*x))/900", lambda x: np.logaddexp(0, 900 * x) / 900),
+    ("log2(1 + 2^(900*x)) - log10(cosh(900*x))", lambda x: np.logaddexp2(0, 900 * x)
+     - np.logaddexp(900 * x, -900 * x) / np.log(10) + np.log10(2)),
+    ("atan(-sinh(900*(x + 3)), hypot(expm1(901*x + 2700), exp(900*x + 2700)))",
+     lambda x: np.arctan2(-0.5, np.hypot(np.exp(x), 1))),
+    ("log(sqrt(gamma(x + 900)*abs(-exp(-900*x))))",
+     lambda x: (gammaln(x + 900) - 900 * x) / 2),
+    ("x + exp(-900*x^2)", lambda x: x + np.exp(-900 * x**2)),
+    ("x + exp(-900*x^2)^0.001", lambda x: x + np.exp(-0.9 * x**2)),
+    ("x + exp(-300*x^2)*exp(150*x^2)*exp(150*x^2)", lambda x: x + 1),
     ("exp(900*x^2)*erfc(30*abs(x))", lambda x: erfcx(30 * abs(x))),
     ("sum(function(k) return x > k/20 and 0.05*(x - k/20) or 0 end, 1, 39)",
      lambda x: sum(0.05 * np.maximum(x - k / 20, 0) for k in range(1, 40))),

@@ -48,6 +48,7 @@ def test_branches_are_taken_as_on_numbers(y, lua, pieces):
     ("x^6 - 12*x^5 + 60*x^4 - 160*x^3 + 240*x^2 - 192*x + 64", [1.999, 2.001], lambda x: (x - 2) ** 6),
     ("x^25/fac(25)", [0, 12], lambda x: x ** 25 / sp.gamma(26)),
     ("sum(function(k) return (-x)^k/fac(k) end, 0, 60)", [0, 12], lambda x: np.exp(-x)),
+    ("sum(function(k) return (-1)^k*x^(2*k + 1)/factorial(2*k + 1) end, 0, 150)", [0, 60], np.sin),
     ("(2*sin(x/2)/x)^2", [-10, 10], lambda x: np.sinc(x / 2 / np.pi) ** 2),
 ])
 def test_what_floats_lose_is_computed_on_wide_numbers(y, domain, truth):

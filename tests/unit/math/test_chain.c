@@ -84,10 +84,16 @@ static void an_iteration_that_converges_has_a_narrow_enclosure(void **state) {
         assert_true(interval_width(enclosed(*state, map, 60, 1.5, 1.501).value) < 0.01);
 }
 
+static void an_iteration_that_converges_forgets_its_rounding(void **state) {
+    for (int map = 0; map < MAPS; map++)
+        assert_true(enclosed(*state, map, 60, 1.5, 1.5).noise < 1e-13);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(enclosures_of_iterates_hold),
         TEST(an_iteration_that_converges_has_a_narrow_enclosure),
+        TEST(an_iteration_that_converges_forgets_its_rounding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
