@@ -197,8 +197,8 @@ static Wide on_wide(Formula *formula, const double *arguments, Patience patience
 static bool is_accurate(Jet jet, double value, double share) {
     if (jet_is_undefined(jet) || jet_is_constant(jet)) /* no interval saw how it came about */
         return false;
-    if (isinf(value))
-        return interval_least(jet.value) >= DBL_MAX;
+    if (isinf(value)) /* an enclosure that is itself infinite has only overflowed as well */
+        return interval_least(jet.value) == DBL_MAX;
     return interval_width(interval_with(jet.value, value)) + jet.noise <=
                share * fabs(value) + FAINTEST &&
            !isnan(value);
