@@ -38,13 +38,13 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 SYSTEM := $(shell uname -s)
 WINDOWS := $(filter MINGW%,$(SYSTEM))
 FEATURES = $(if $(filter %BSD DragonFly,$(SYSTEM)),,-D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_DARWIN_C_SOURCE) \
-	$(if $(filter Darwin,$(SYSTEM)),-D_REENTRANT) $(if $(WINDOWS),$(WINDOWS_FEATURES))
-# MinGW's isnan() and its kin narrow their argument in a branch that is not taken.
-WINDOWS_FEATURES := -DPATHS_HAVE_DRIVES -Isrc/os/windows -include src/os/windows/posix.h -Wno-float-conversion
+	$(if $(filter Darwin,$(SYSTEM)),$(DARWIN_FEATURES)) $(if $(WINDOWS),$(WINDOWS_FEATURES))
+# Apple's compiler would join sin and cos into a call that passes by src/os/sine.c.
+DARWIN_FEATURES := -D_REENTRANT -fno-builtin-sin -fno-builtin-cos
+WINDOWS_FEATURES := -DPATHS_HAVE_DRIVES -Isrc/os/windows -include src/os/windows/posix.h
 WINDOWS_LIBRARIES := -municode -Wl,--stack,8388608
-# Without contraction every processor computes the same digits. Beyond Linux, a compiler may join sin
-# and cos into a call that passes by src/os/sine.c.
-LANGUAGE = -std=c11 $(FEATURES) -ffp-contract=off $(if $(filter Linux,$(SYSTEM)),,-fno-builtin-sin -fno-builtin-cos) \
+# Without contraction every processor computes the same digits.
+LANGUAGE = -std=c11 $(FEATURES) -ffp-contract=off \
 	-fno-math-errno -Isrc -DODFMP_VERSION='"$(VERSION)"' $(LIBRARY_FLAGS)
 COMPILE = $(CC) -fPIE $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 

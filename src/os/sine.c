@@ -115,7 +115,8 @@ void sincos(double x, double *sine, double *cosine) {
         *sine = fabs(x) < SMALLEST ? x : sine_of(angle, 0);
         *cosine = sine_of(angle, 1);
     } else {
-        *sine = LARGE(sin, x);
-        *cosine = LARGE(cos, x);
+        volatile double apart = x; /* or the calls become MinGW's sincosl, which is wrong there */
+        *sine = LARGE(sin, apart);
+        *cosine = LARGE(cos, apart);
     }
 }

@@ -5,6 +5,18 @@
 #define _POSIX_THREAD_SAFE_FUNCTIONS 1
 #define EDQUOT 200 /* never given: a full quota is ENOSPC */
 
+#include <math.h>
+
+/* odfmp counts with these, and MinGW's own may give -1 for true. */
+#undef isnan
+#undef isinf
+#undef isfinite
+#undef signbit
+#define isnan __builtin_isnan
+#define isinf __builtin_isinf
+#define isfinite __builtin_isfinite
+#define signbit __builtin_signbit
+
 double jn(int order, double x);
 double yn(int order, double x);
 
