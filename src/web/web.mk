@@ -73,11 +73,9 @@ web-test: $(WEB_PACKAGE)
 	BUILD="$(abspath $(BUILD))" node --test --test-reporter spec --test-concurrency 2 tests/web/*.test.mjs
 	BUILD=$(BUILD) $(PYTHON) -B -m pytest -q -p no:cacheprovider tests/web
 
-# The tests of numbers that are hardest on a platform. One of them needs --stats, which only the command has.
-WEB_NUMBERS ?= tests/e2e/formulas/test_truth.py
 web-test-numbers: $(WEB_PACKAGE)
-	BUILD="$(abspath $(BUILD))" ODFMP="$(abspath tests/web/odfmp.mjs)" $(PYTHON) -B -m pytest -q -p no:cacheprovider \
-		-n auto -k 'not costs_few_evaluations' $(WEB_NUMBERS)
+	BUILD="$(abspath $(BUILD))" ODFMP="$(abspath tests/web/odfmp.mjs)" PYTHONPATH=tests/ports \
+		$(PYTHON) -B -m pytest -q -p no:cacheprovider -p share -n auto $(NUMERIC_TESTS)
 
 web-bench: $(WEB_PACKAGE)
 	BUILD="$(abspath $(BUILD))" node tests/web/bench.mjs

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ODFMP, SAMPLES, assert_alike, pixels, run
+from support import ODFMP, SAMPLES, run
 
 BUILD = Path(os.environ["BUILD"])
 PROGRAMS = {"debian": [BUILD / "odfmp"], "windows": [ODFMP], "musl": [BUILD / "ports/musl/odfmp"],
@@ -18,20 +18,9 @@ def drawn(system, formats):
     return files
 
 
-def differing(ours, theirs):
-    return sorted(name for name in ours if ours[name] != theirs[name])
-
-
-@pytest.mark.parametrize("system, formats", [("windows", "mp,tex"), ("windows", "svg,pdf,png"),
-                                             ("aarch64", "mp,tex")])
+@pytest.mark.parametrize("system, formats", [
+    ("windows", "mp,tex"), ("windows", "svg,pdf,png"), ("musl", "mp,tex"), ("musl", "svg,pdf"),
+    ("aarch64", "mp,tex")])
 def test_every_byte_is_the_same(system, formats):
-    assert differing(drawn(system, formats), drawn("debian", formats)) == []
-
-
-def test_musl_differs_from_glibc_rarely_and_invisibly():
-    """Their sines may differ in the last bit, which can lead the fit to other control points."""
-    musl, debian = (drawn(system, "mp,tex,svg") for system in ("musl", "debian"))
-    names = {Path(name).stem for name in differing(musl, debian)}
-    assert len(names) <= len(SAMPLES) / 10, names
-    for name in names:
-        assert_alike(pixels(f"musl/{name}.svg"), pixels(f"debian/{name}.svg"))
+    ours, theirs = drawn(system, formats), drawn("debian", formats)
+    assert sorted(name for name in ours if ours[name] != theirs[name]) == []

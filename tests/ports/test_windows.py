@@ -29,9 +29,10 @@ def on_c(tmp_path):
 
 def wait_for(condition):
     end = time.monotonic() + 120
-    while not condition():
+    while not (found := condition()):
         assert time.monotonic() < end, "it never happened"
         time.sleep(0.05)
+    return found
 
 
 @contextlib.contextmanager
@@ -167,8 +168,7 @@ def test_the_time_limit_stops_lua_and_tex():
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_tex_ends_with_odfmp_and_ctrl_c_leaves_nothing(number):
     with started("-f", "svg", "--time-limit", "600", write(ENDLESS + "\npreamble: \\relax")) as process:
-        wait_for(tex_runs)
-        folder, = tex_runs()
+        folder = wait_for(tex_runs)[0]
         process.send_signal(number)
         assert process.wait(120) != 0
     wait_for(lambda: not tex_runs())

@@ -62,11 +62,15 @@ test("they take the room and the ink that TeX's take", async (t) => {
 });
 
 test("every character that the core spells for TeX can be set", async () => {
-    const source = readFileSync(new URL("../../src/label/unicode.c", import.meta.url), "utf8");
-    const codes = Array.from(source.split("ACCENTS")[0].matchAll(/\{(0x\w+),/g), (found) => Number(found[1]));
-    assert.ok(codes.length > 300);
-    for (let i = 0; i < codes.length; i += 20) {
-        const text = String.fromCodePoint(...codes.slice(i, i + 20));
+    const spelt = [];
+    for (const block of [0xa0, 0x110, 0x390, 0x2000, 0x2100, 0x2200, 0x2700]) {
+        const tried = Array.from({ length: block < 0x200 ? 0x70 : 0x100 }, (_, i) => String.fromCodePoint(block + i));
+        const { tex } = await render(specOf(tried.join("")), {}, { formats: ["tex"] });
+        spelt.push(...tried.filter((character) => !tex.includes(character)));
+    }
+    assert.ok(spelt.length > 300);
+    for (let i = 0; i < spelt.length; i += 20) {
+        const text = spelt.slice(i, i + 20).join("");
         assert.match(await draw(`${text} $${text}$`), /<path/);
     }
 });

@@ -5,20 +5,20 @@ import { parseArgs } from "node:util";
 import { importPackage } from "./support.mjs";
 
 const { render, SpecError } = await importPackage();
-const { values, positionals } = parseArgs({
-    allowPositionals: true,
-    options: {
-        format: { type: "string", short: "f" },
-        output: { type: "string", short: "o" },
-        "time-limit": { type: "string" },
-    },
-});
+const options = {
+    format: { type: "string", short: "f" },
+    output: { type: "string", short: "o" },
+    "time-limit": { type: "string", default: "600" },
+};
+const { values, positionals } = parseArgs({ options, strict: false });
 const formats = (values.format ?? "mp,tex").split(",");
+if (formats.includes("png") || Object.keys(values).some((name) => !(name in options)))
+    throw new Error("this is beyond the npm package");
 const read = (name) => (statSync(name, { throwIfNoEntry: false })?.isFile() ? readFileSync(name) : undefined);
 
 for (const name of positionals)
     try {
-        const figure = await render(read(name), read, { name, formats, timeLimit: Number(values["time-limit"] ?? 20) });
+        const figure = await render(read(name), read, { name, formats, timeLimit: Number(values["time-limit"]) });
         process.stderr.write(figure.messages.map((message) => message.printed).join(""));
         for (const format of formats)
             if (values.output === "-") process.stdout.write(figure[format]);
