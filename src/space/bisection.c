@@ -98,7 +98,6 @@ void bisection_walk_from(Bisection *bisection, const Simplex *simplex, SimplexVi
 typedef struct {
     Simplex simplex;
     double nearness;
-    size_t rank;
 } FirstSimplex;
 
 typedef ARRAY(FirstSimplex) FirstSimplices;
@@ -122,16 +121,14 @@ static void list_cell(Bisection *bisection, Station cell, FirstSimplices *list) 
             simplex.ids[i] = bisection->name(bisection->context, simplex.corners[i]);
             nearness += nearness_of(bisection, &simplex, i);
         }
-        FirstSimplex entry = {simplex, isnan(nearness) ? 0 : nearness, list->count};
+        FirstSimplex entry = {simplex, isnan(nearness) ? 0 : nearness};
         ARRAY_PUSH(bisection->splits.pool, *list, entry);
     }
 }
 
 static int from_the_front(const void *first, const void *second) {
     const FirstSimplex *a = first, *b = second;
-    if (a->nearness != b->nearness)
-        return a->nearness < b->nearness ? 1 : -1;
-    return (a->rank > b->rank) - (a->rank < b->rank);
+    return (a->nearness < b->nearness) - (a->nearness > b->nearness);
 }
 
 void bisection_walk(Bisection *bisection, SimplexVisit *visit) {
@@ -140,8 +137,7 @@ void bisection_walk(Bisection *bisection, SimplexVisit *visit) {
         for (int32_t y = 0; y < bisection->cells[1]; y++)
             for (int32_t x = 0; x < bisection->cells[0]; x++)
                 list_cell(bisection, (Station){{x, y, z}}, &list);
-    if (list.count)
-        qsort(list.items, list.count, sizeof *list.items, from_the_front);
+    ARRAY_SORT(list, from_the_front);
     for (size_t i = 0; i < list.count; i++)
         bisection_walk_from(bisection, &list.items[i].simplex, visit);
     ARRAY_RELEASE(bisection->splits.pool, list);

@@ -7,8 +7,8 @@
 /* The grid's step in tolerances, unless it would have more points than this along a side. */
 static const double STEP = 5, MOST_POINTS = 1000;
 
-/* In steps: how far behind a thing must lie. Surfaces that coincide are parted by less. */
-static const double CLEARANCE = 5;
+/* In steps: how far behind a thing must lie. */
+static const double CLEARANCE = 2;
 
 static Vector place_of(const Horizon *horizon, Vector at) {
     return vector_of(vector_dot(horizon->rows[0], at) + horizon->shift.x,

@@ -12,7 +12,7 @@ static const double SEARCHED_SIDE = 7;
 /* In errors: the least side of a cube, which is reached where the surface is not smooth. It is
  * halved so many times while that happens in few tetrahedra, as at tips and corners. */
 static const double LEAST_SIDE = 11;
-enum { TIP_HALVINGS = 5, SAMPLES_PER_DOUBT = 250 };
+enum { TIP_HALVINGS = 5, SAMPLES_PER_DOUBT = 250, SOME_DOUBTS = 50 };
 
 /* In errors: how far a smooth facet may sag. Its edges are halved later, which costs less. */
 static const double ROUGHNESS = 8;
@@ -23,7 +23,7 @@ static const double MOST_TURN = 0.6;
 /* A valley touches zero if it comes within this share of its sides' height. */
 static const double TOUCH = 1e-7;
 
-enum { EDGE_STEPS = 12, MOST_CELLS = 8 };
+enum { EDGE_STEPS = 12, MOST_CELLS = 8, MOST_PASSES = 4 };
 
 /* In place of a vertex, on an edge that has none: the surface keeps away, or it may hide nearby. */
 static const uint32_t CLEAR = NO_INDEX - 1, SUSPECT = NO_INDEX - 2;
@@ -175,7 +175,6 @@ static bool signs_differ(const Corner *a, const Corner *b) {
 
 /* Which corners the surface parts from the first. False if its edges contradict each other. */
 static bool find_sides(Carving *carving, const Corner corners[4], bool touches, bool beyond[4]) {
-    beyond[0] = false;
     for (int i = 0; i < (touches ? 6 : 3); i++) {
         const Corner *a = corners + EDGES[i][0], *b = corners + EDGES[i][1];
         if (touches && a->brink && b->brink)
@@ -210,7 +209,7 @@ static bool is_at_border(const Carving *carving, Vector at, Vector inner) {
 
 /* The first corner is no brink. */
 static void add_piece(Carving *carving, const Corner corners[4], Section *section) {
-    bool beyond[4];
+    bool beyond[4] = {false};
     int sides[2][4], counts[2] = {0, 0}, count = 0;
     if (!find_sides(carving, corners, carving->touches, beyond)) {
         section->unsound = true;
@@ -455,12 +454,14 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     return false;
 }
 
-/* Judges the halves of those that their neighbours have split; with `again`, also the doubtful.
- * Returns how many are doubtful then. */
-static size_t settle(Carving *carving, bool again) {
-    size_t doubts = 0;
-    for (bool changed = true; changed && !carving->spent; again = false) {
-        size_t splits = carving->bisection.splits.count, kept = 0, old = carving->leaves.count;
+/* Judges the halves of those that their neighbours have split, and the doubtful ones again if they
+ * may now be as small as `tip_side`. The last pass splits none. Returns how many are doubtful. */
+static size_t settle(Carving *carving, double tip_side) {
+    size_t doubts = 0, splits = 0;
+    for (int pass = 0; carving->bisection.splits.count + !pass > splits && !carving->spent; pass++) {
+        size_t kept = 0, old = carving->leaves.count;
+        double usual = pass < MOST_PASSES ? LEAST_SIDE * carving->wish.error : INFINITY;
+        splits = carving->bisection.splits.count;
         doubts = 0;
         for (size_t i = 0; i < carving->leaves.count; i++) {
             Leaf leaf = carving->leaves.items[i];
@@ -469,8 +470,9 @@ static size_t settle(Carving *carving, bool again) {
                 simplex.ids[k] = leaf.ids[k];
                 simplex.corners[k] = carving->samples.items[leaf.ids[k]].station;
             }
-            if ((again && leaf.doubtful && i < old) ||
-                bisection_is_split(&carving->bisection, &simplex)) {
+            bool again = tip_side < usual && !pass && leaf.doubtful && i < old;
+            if (again || bisection_is_split(&carving->bisection, &simplex)) {
+                carving->least_side = again ? tip_side : usual;
                 bisection_walk_from(&carving->bisection, &simplex, is_coarse);
                 continue;
             }
@@ -478,7 +480,6 @@ static size_t settle(Carving *carving, bool again) {
             doubts += leaf.doubtful;
         }
         carving->leaves.count = kept;
-        changed = carving->bisection.splits.count > splits;
     }
     return doubts;
 }
@@ -532,12 +533,11 @@ static bool polish(Carving *carving) {
 
 static void carve(Carving *carving) {
     bisection_walk(&carving->bisection, is_coarse);
-    size_t doubts = settle(carving, false);
-    for (int i = 0;
-         i < TIP_HALVINGS && doubts && doubts <= carving->wish.most_samples / SAMPLES_PER_DOUBT;
-         i++) {
-        carving->least_side /= 2;
-        doubts = settle(carving, true);
+    size_t doubts = settle(carving, INFINITY);
+    size_t few = carving->wish.most_samples / SAMPLES_PER_DOUBT;
+    for (int i = 0; i < TIP_HALVINGS && doubts && doubts <= few; i++) {
+        few = doubts + doubts / 4 + SOME_DOUBTS; /* along a line they double */
+        doubts = settle(carving, LEAST_SIDE * carving->wish.error / (2 << i));
     }
     for (size_t i = 0; i < carving->leaves.count && !carving->spent; i++) {
         Section section = section_of(carving, carving->leaves.items[i].ids);

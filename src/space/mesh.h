@@ -19,10 +19,14 @@ typedef struct {
     float leeway; /* if above 0, it is to be brought so close to the surface, in bp */
 } Facet;
 
+/* In errors: how far a small facet may stray if no line runs through it. */
+#define MESH_ROUGHNESS 3.0
+
 typedef struct {
     ARRAY(MeshVertex) vertices;
     ARRAY(Facet) facets;
     bool closed[2]; /* along each parameter */
+    bool rough;     /* it has such facets */
     double error;   /* how far it may lie from the surface where that is resolved, in bp */
     Vector trouble; /* if that is more than was asked, a place in the box with too much detail */
 } Mesh;
@@ -44,6 +48,8 @@ static inline uint64_t key_of_place(Vector at) {
         key = key * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)llround(at.on[axis] * 1e4 + 0.371);
     return key;
 }
+
+double facet_area(const Mesh *mesh, const Facet *facet);
 
 uint32_t mesh_add_vertex(Pool *pool, Mesh *mesh, MeshVertex vertex);
 

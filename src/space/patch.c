@@ -13,12 +13,20 @@ static const double OPPOSITE = -0.9;
 
 enum { MOST_JUMPS = 8 /* on one edge */ };
 
-/* The most enclosures, and the most halvings of a cell, in the search for needles; and for breaks.
- */
-enum { MOST_CELLS = 12000, MOST_LEVELS = 13, BREAK_LEVELS = 5 };
+/* In the search for needles: the most enclosures; the most halvings of a cell, and those for a
+ * break; and the most cells of one size that are quartered only for how they may bend. */
+enum { MOST_CELLS = 12000, MOST_LEVELS = 14, BREAK_LEVELS = 5, MOST_BUMPS = 48 };
 
-/* A needle stands out by so many bp, besides the spread of the samples around it. */
-static const double LEAST_NEEDLE = 1.5;
+/* A needle stands out by so many bp, besides the spread of the samples around it, and keeps
+ * this share of that in a quarter of the cell. */
+static const double LEAST_NEEDLE = 1.5, KEPT = 0.7;
+
+/* Where its bending is bounded, a bump of so many errors is sought, if that bound is over so many
+ * times what the samples show. */
+static const double LEAST_BUMP = 4, LOOSENESS = 8;
+
+/* In bp, of a bend that is no crease. */
+static const double LEAST_RADIUS = 0.03;
 
 Vector patch_at(const Patch *patch, Point share) {
     Vector at = patch->at(patch->context, share);
@@ -151,68 +159,130 @@ MeshVertex patch_nearest_brink(const Patch *patch, MeshVertex from, MeshVertex b
     return brink;
 }
 
-/* What the corners of a cell show. */
+/* How far a line in the cell may stray from its chord; infinite if that is not known. */
+static double most_sag(const Jet bounds[3]) {
+    Vector bend;
+    for (int axis = 0; axis < 3; axis++)
+        bend.on[axis] = bounds[axis].flags ? INFINITY : interval_most(bounds[axis].bend);
+    return lesser(vector_length(bend) / 8, INFINITY);
+}
+
+bool patch_is_gentle(const Patch *patch, Box cell, double side) {
+    Jet bounds[3];
+    return patch->enclose(patch->context, cell, bounds) == ENCLOSED &&
+           8 * most_sag(bounds) < side * side / LEAST_RADIUS;
+}
+
+/* What three by three samples of a cell show. */
 typedef struct {
     int defined;
     Interval spans[3];
     double spread;
-    Vector mean;
+    double offset, sag; /* the most of a sample from the middle of its chord, and from the chord */
 } Glance;
 
-static Point corner_of(Box cell, int corner) {
-    return (Point){corner & 1 ? cell.high.x : cell.low.x, corner & 2 ? cell.high.y : cell.low.y};
-}
+enum { GLANCE_SAMPLES = 9 };
 
 static Glance glance_at(const Patch *patch, Box cell) {
+    static const int lines[][2] = {{0, 2}, {6, 8}, {0, 6}, {2, 8}, {3, 5}, {1, 7}, {0, 8}, {2, 6}};
     Glance glance = {.spans = {INTERVAL_NONE, INTERVAL_NONE, INTERVAL_NONE}};
-    for (int corner = 0; corner < 4; corner++) {
-        Vector at = patch_at(patch, corner_of(cell, corner));
-        glance.defined += vector_is_finite(at);
-        glance.mean = vector_step(glance.mean, at, 0.25);
+    Point half = point_scale(point_sub(cell.high, cell.low), 0.5);
+    Vector at[GLANCE_SAMPLES];
+    for (int i = 0; i < GLANCE_SAMPLES; i++) {
+        int column = i % 3, row = i / 3;
+        at[i] = patch_at(patch, (Point){cell.low.x + column * half.x, cell.low.y + row * half.y});
+        glance.defined += vector_is_finite(at[i]);
         for (int axis = 0; axis < 3; axis++) {
-            glance.spans[axis] = interval_with(glance.spans[axis], at.on[axis]);
+            glance.spans[axis] = interval_with(glance.spans[axis], at[i].on[axis]);
             glance.spread = greater(glance.spread, interval_width(glance.spans[axis]));
         }
+    }
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        Vector from = at[lines[i][0]], to = at[lines[i][1]],
+               middle = at[(lines[i][0] + lines[i][1]) / 2];
+        glance.offset = greater(vector_distance(middle, vector_mix(from, to, 0.5)), glance.offset);
+        glance.sag = greater(vector_sag(middle, from, to), glance.sag);
     }
     return glance;
 }
 
-static bool may_hide_needle(const Patch *patch, Box cell, const Glance *glance, bool coarse) {
-    Interval bounds[3];
-    Enclosure outcome =
-        glance->defined % 4 ? UNSUPPORTED : patch->enclose(patch->context, cell, bounds);
-    if (outcome != ENCLOSED || !glance->defined)
-        return outcome == UNDECIDED && coarse;
-    for (int axis = 0; axis < 3; axis++)
-        if (interval_width(bounds[axis]) - interval_width(glance->spans[axis]) >
-            LEAST_NEEDLE + glance->spread)
-            return true;
-    return false;
+/* A cell that is to be quartered. */
+typedef struct {
+    Box box;
+    double excess; /* of its enclosure over its samples, in bp */
+    double sag;    /* that its enclosure allows; infinite if it is suspect for another reason */
+} Suspect;
+
+typedef struct {
+    const MeshWish *wish;
+    const Patch *patch;
+    void (*found)(void *context, Point share);
+    void *context;
+    int level;
+    ARRAY(Suspect) suspects;
+} NeedleSearch;
+
+/* A needle keeps its height when the cell is quartered, while mere slack in the enclosure shrinks. */
+static void examine(NeedleSearch *search, Box cell, double former_excess) {
+    const Patch *patch = search->patch;
+    double error = search->wish->error;
+    Jet bounds[3];
+    deadline_tick(search->wish->pool);
+    Enclosure outcome = patch->enclose(patch->context, cell, bounds);
+    Suspect suspect = {cell, 0, outcome == ENCLOSED ? most_sag(bounds) : INFINITY};
+    if (suspect.sag <= LEAST_BUMP * error)
+        return;
+    Glance glance = glance_at(patch, cell);
+    if (glance.defined % GLANCE_SAMPLES || glance.sag > 2 * error)
+        search->found(search->context, point_mix(cell.low, cell.high, 0.5));
+    if (glance.defined % GLANCE_SAMPLES || outcome == UNSUPPORTED)
+        return;
+    for (int axis = 0; axis < 3 && outcome == ENCLOSED; axis++) {
+        if (!glance.defined || interval_is_empty(bounds[axis].value))
+            return;
+        suspect.excess =
+            greater(interval_width(bounds[axis].value) - interval_width(glance.spans[axis]),
+                    suspect.excess);
+    }
+    bool needle = suspect.excess > greater(LEAST_NEEDLE + glance.spread, KEPT * former_excess),
+         bump = isfinite(suspect.sag) && suspect.sag > LEAST_BUMP * error + LOOSENESS * glance.offset;
+    suspect.sag = needle ? INFINITY : suspect.sag;
+    if (outcome == UNDECIDED ? search->level < BREAK_LEVELS : needle || bump)
+        ARRAY_PUSH(search->wish->pool, search->suspects, suspect);
 }
 
-void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
+static int by_falling_sag(const void *first, const void *second) {
+    const Suspect *a = first, *b = second;
+    return (a->sag < b->sag) - (a->sag > b->sag);
+}
+
+void patch_seek_needles(const MeshWish *wish, const Patch *patch, const int32_t cells[2],
                         void (*found)(void *context, Point share), void *context) {
-    ARRAY(Box) queue = {0};
+    NeedleSearch search = {wish, patch, found, context, .level = 0};
     Point side = {1.0 / cells[0], 1.0 / cells[1]};
     for (int32_t row = 0; row < cells[1]; row++)
         for (int32_t column = 0; column < cells[0]; column++)
-            ARRAY_PUSH(pool, queue,
-                       (Box){{column * side.x, row * side.y},
-                             {(column + 1) * side.x, (row + 1) * side.y}});
-    for (size_t i = 0; i < queue.count && i < MOST_CELLS; i++) {
-        Box cell = queue.items[i];
-        deadline_tick(pool);
-        double level = log2(side.x / (cell.high.x - cell.low.x));
-        Point centre = point_mix(cell.low, cell.high, 0.5);
-        Glance glance = glance_at(patch, cell);
-        if (glance.defined % 4 || vector_distance(patch_at(patch, centre), glance.mean) >
-                                      (LEAST_NEEDLE + glance.spread) / 5)
-            found(context, centre);
-        if (level > MOST_LEVELS + 0.5 ||
-            !may_hide_needle(patch, cell, &glance, level < BREAK_LEVELS - 0.5))
-            continue;
-        for (int corner = 0; corner < 4; corner++)
-            ARRAY_PUSH(pool, queue, box_including((Box){centre, centre}, corner_of(cell, corner)));
+            examine(&search,
+                    (Box){{column * side.x, row * side.y}, {(column + 1) * side.x, (row + 1) * side.y}},
+                    0);
+    for (int budget = MOST_CELLS; search.level++ < MOST_LEVELS;) {
+        NeedleSearch old = search;
+        search.suspects = (NeedleSearch){0}.suspects;
+        ARRAY_SORT(old.suspects, by_falling_sag);
+        for (size_t i = 0, bumps = 0; i < old.suspects.count && budget > 0; i++, budget -= 4) {
+            const Suspect *suspect = old.suspects.items + i;
+            Box box = suspect->box;
+            Point centre = point_mix(box.low, box.high, 0.5);
+            if (isfinite(suspect->sag) && bumps++ == MOST_BUMPS)
+                break;
+            for (int corner = 0; corner < 4; corner++)
+                examine(&search,
+                        box_including((Box){centre, centre},
+                                      (Point){corner & 1 ? box.high.x : box.low.x,
+                                              corner & 2 ? box.high.y : box.low.y}),
+                        suspect->excess);
+        }
+        ARRAY_RELEASE(wish->pool, old.suspects);
     }
-    ARRAY_RELEASE(pool, queue);
+    ARRAY_RELEASE(wish->pool, search.suspects);
 }

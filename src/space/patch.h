@@ -8,9 +8,9 @@
 /* Its parameters are shares, from 0 to 1. */
 typedef struct {
     Vector (*at)(void *context, Point share); /* in the box; not finite where it is undefined */
-    /* Bounds each coordinate. UNDECIDED if it may begin, end or jump there, and UNSUPPORTED if
+    /* Bounds each coordinate, along any straight line in there. UNDECIDED if it may begin, end or jump there, and UNSUPPORTED if
      * nothing is to be found. */
-    Enclosure (*enclose)(void *context, Box shares, Interval bounds[3]);
+    Enclosure (*enclose)(void *context, Box shares, Jet bounds[3]);
     void *context;
     bool is_graph; /* its parameters are coordinates of the box */
 } Patch;
@@ -38,10 +38,14 @@ MeshVertex patch_nearest_brink(const Patch *patch, MeshVertex from, MeshVertex b
 /* Normals that are farther apart than this, at points that the page cannot part, make a crease. */
 #define CREASE 0.3
 
+/* Whether enclosures show that it has no break there, and bends nowhere so sharply that the page
+ * would show a crease. `side` is that of the cell, in bp. */
+bool patch_is_gentle(const Patch *patch, Box cell, double side);
+
 /* Looks for what samples miss. Starting from a grid of so many cells, it quarters each whose
- * enclosure reaches well beyond its samples, or leaves open a break that they do not show. It tells
- * of the centre of each cell whose samples then differ oddly. */
-void patch_seek_needles(Pool *pool, const Patch *patch, const int32_t cells[2],
+ * enclosure bends much more than its samples, reaches well beyond them, or leaves open a break that
+ * they do not show. It tells of the centre of each cell whose samples then are not flat. */
+void patch_seek_needles(const MeshWish *wish, const Patch *patch, const int32_t cells[2],
                         void (*found)(void *context, Point share), void *context);
 
 #endif

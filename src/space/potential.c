@@ -158,6 +158,14 @@ static Vector meeting(const MeshVertex *a, const MeshVertex *b) {
                        vector_dot(b->normal, vector_sub(b->at, near)) / square);
 }
 
+/* Where the surface would be if the function were linear. */
+static MeshVertex foot_of(const Potential *potential, Reading reading) {
+    Vector gradient = potential_gradient(potential, reading);
+    return (MeshVertex){
+        .at = vector_step(reading.at, gradient, -reading.value / vector_dot(gradient, gradient)),
+        .normal = vector_unit(gradient)};
+}
+
 Vector potential_crease(const Potential *potential, const MeshVertex *a, const MeshVertex *b,
                         double error) {
     Vector at = meeting(a, b);
@@ -168,18 +176,21 @@ Vector potential_crease(const Potential *potential, const MeshVertex *a, const M
         passes(potential, at, vector_step(a->normal, b->normal, 1), lesser(sharp, error)) &&
         passes(potential, vector_mix(at, a->at, 0.5), a->normal, error) &&
         passes(potential, vector_mix(at, b->at, 0.5), b->normal, error);
-    return found ? at : NO_VECTOR;
+    if (!found)
+        return NO_VECTOR;
+    MeshVertex feet[2]; /* nearer to it, and so truer */
+    for (int i = 0; i < 2; i++) {
+        Vector end = i ? b->at : a->at;
+        Vector near = vector_mix(at, end, clamp(4 * error / vector_distance(at, end), 0.05, 1));
+        feet[i] = foot_of(potential, potential_read(potential, near));
+    }
+    Vector truer = meeting(feet, feet + 1), line = vector_unit(vector_cross(a->normal, b->normal));
+    truer = vector_step(truer, line, vector_dot(vector_sub(at, truer), line));
+    return vector_distance(truer, at) < 8 * error ? truer : at;
 }
 
 bool potential_has_wedge(const Potential *potential, Reading a, Reading b) {
-    MeshVertex feet[2];
-    for (int i = 0; i < 2; i++) {
-        Reading end = i ? b : a;
-        Vector gradient = potential_gradient(potential, end);
-        feet[i] = (MeshVertex){
-            .at = vector_step(end.at, gradient, -end.value / vector_dot(gradient, gradient)),
-            .normal = vector_unit(gradient)};
-    }
+    MeshVertex feet[] = {foot_of(potential, a), foot_of(potential, b)};
     Vector at = meeting(feet, feet + 1),
            line = vector_unit(vector_cross(feet[0].normal, feet[1].normal)),
            mean = vector_step(feet[0].normal, feet[1].normal, 1);

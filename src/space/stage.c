@@ -5,13 +5,13 @@
 #include "base/deadline.h"
 
 /* The cells hold about so many facets, unless large facets would then be listed too often. */
-static const double FACETS_PER_CELL = 1.5;
+static const double FACETS_PER_CELL = 1;
 enum { MOST_ENTRIES = 12, SPARE_ENTRIES = 1000000 };
 
 /* Beside a silhouette, where it faces the eye less than this, two layers of a surface lie close. */
 static const double EDGE_ON = 0.1;
 
-/* Two surfaces coincide if they do at this share of so many vertices of one. */
+/* Two surfaces coincide if they do at this share of so many places, spread over one. */
 static const double COINCIDING = 0.1;
 enum { PROBES = 200 };
 
@@ -62,7 +62,14 @@ static void see_body(Stage *stage, Body *body) {
             within.on[axis] = clamp(within.on[axis], 0, stage->camera->sides.on[axis]);
         stage->box = box_including(stage->box, vector_xy(camera_see(stage->camera, within)));
     }
+}
+
+static void list_facets(Stage *stage, uint32_t rank, bool hidden) {
+    const Body *body = stage->bodies.items + rank;
+    const Mesh *mesh = &body->mesh;
     for (uint32_t i = 0; i < mesh->facets.count; i++) {
+        if (mesh->facets.items[i].hidden != hidden)
+            continue;
         unsigned beyond = ~0U;
         for (int k = 0; k < 3 && beyond; k++)
             beyond &= camera_beyond(stage->camera,
@@ -98,9 +105,9 @@ static size_t enter_facets(Stage *stage, size_t most) {
 static void index_facets(Stage *stage) {
     Point size = point_sub(stage->box.high, stage->box.low);
     size_t most = MOST_ENTRIES * stage->facets.count + SPARE_ENTRIES, total = 0;
-    stage->per_cell = 2 * sqrt((double)stage->facets.count / FACETS_PER_CELL / (size.x * size.y));
+    stage->per_cell = sqrt(2) * sqrt((double)stage->facets.count / FACETS_PER_CELL / (size.x * size.y));
     do {
-        stage->per_cell /= 2;
+        stage->per_cell /= sqrt(2);
         stage->columns = 1 + (size_t)(size.x * stage->per_cell);
         stage->rows = 1 + (size_t)(size.y * stage->per_cell);
         pool_release(stage->pool, stage->starts);
@@ -141,11 +148,13 @@ static int cast_through(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
         return 0;
     const uint32_t *start = stage->starts + stage_cell(stage, page);
     int count = 0;
-    for (uint32_t i = start[0]; i < start[1]; i++) {
+    bool covered = false;
+    for (uint32_t i = start[0]; i < start[1] && !(covered && stage->entries[i] < stage->hidden); i++) {
         Hit hit;
         if (!hit_facet(stage, stage->facets.items + stage->entries[i], page, &hit) ||
             (count == MOST_HITS && hit.nearness < hits[count - 1].nearness))
             continue;
+        covered |= hit.body->opacity >= 1 && stage->entries[i] >= stage->hidden;
         int place = count < MOST_HITS ? count++ : count - 1;
         for (; place && hits[place - 1].nearness < hit.nearness; place--)
             hits[place] = hits[place - 1];
@@ -174,11 +183,24 @@ int stage_cast(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
     return kept;
 }
 
+static double area_shown(const Mesh *mesh, const Facet *facet) {
+    return facet->hidden ? 0 : facet_area(mesh, facet);
+}
+
 /* Notes the other bodies that much of this one lies in. */
 static void find_coinciding(const Stage *stage, size_t rank) {
     Body *body = stage->bodies.items + rank;
-    size_t stride = 1 + body->mesh.vertices.count / PROBES, votes[MOST_COMPARED] = {0}, probes = 0;
-    for (size_t i = 0; i < body->mesh.vertices.count; i += stride, probes++) {
+    const Mesh *mesh = &body->mesh;
+    size_t votes[MOST_COMPARED] = {0}, probes = 0;
+    double whole = 0, passed = 0;
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++)
+        whole += area_shown(mesh, facet);
+    for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
+        passed += area_shown(mesh, facet);
+        if (passed * PROBES <= whole * (double)probes)
+            continue;
+        probes++;
+        uint32_t i = facet->corners[0];
         Hit hits[MOST_HITS];
         for (int k = cast_through(stage, vector_xy(body->seen[i]), hits); k--;) {
             const Body *other = hits[k].body;
@@ -205,7 +227,7 @@ static void part_coinciding(Stage *stage) {
     for (size_t i = 0; i < stage->bodies.count; i++) {
         Body *body = stage->bodies.items + i;
         for (size_t k = 0; k < i; k++) {
-            double gap = 1.5 * (body->mesh.error + stage->bodies.items[k].mesh.error);
+            double gap = 2 * (body->mesh.error + stage->bodies.items[k].mesh.error);
             lifts[i] = body->coinciding >> k & 1 ? greater(lifts[i], lifts[k] + gap) : lifts[i];
         }
         for (size_t k = 0; k < body->mesh.vertices.count; k++)
@@ -278,6 +300,11 @@ void stage_set(Stage *stage) {
     stage->box = BOX_NONE;
     for (Body *body = stage->bodies.items; body < ARRAY_END(stage->bodies); body++)
         see_body(stage, body);
+    for (uint32_t rank = 0; rank < stage->bodies.count; rank++)
+        list_facets(stage, rank, true);
+    stage->hidden = stage->facets.count;
+    for (uint32_t rank = 0; rank < stage->bodies.count; rank++)
+        list_facets(stage, rank, false);
     if (!stage->facets.count)
         return;
     stage->box = box_grown(stage->box, 1);

@@ -48,6 +48,7 @@ typedef struct {
     double per_cell; /* cells to a bp */
     size_t columns, rows;
     uint32_t *starts, *entries;
+    size_t hidden; /* so many of the first facets are; in each cell they come last */
 } Stage;
 
 typedef struct {

@@ -92,6 +92,11 @@ static bool go_on(PageSweep *sweep, Crosser *run, uint32_t line) {
     return false;
 }
 
+/* The part of a run beyond its first or its last line. */
+static void note_stub(PageSweep *sweep, double from, double to) {
+    ARRAY_PUSH(sweep->pool, sweep->passed, (Crosser){.y = lesser(from, to), .rise = greater(from, to)});
+}
+
 /* Moves the wires on to this line. They are nearly in order; the gap above one that was passed may
  * have changed. */
 static void advance(PageSweep *sweep, uint32_t line) {
@@ -100,8 +105,10 @@ static void advance(PageSweep *sweep, uint32_t line) {
     for (size_t i = 0; i < sweep->active.count; i++) {
         Crosser moved = active[i];
         moved.y += moved.rise;
-        if (moved.last < line && !go_on(sweep, &moved, line))
+        if (moved.last < line && !go_on(sweep, &moved, line)) {
+            note_stub(sweep, active[i].y, end_of(sweep->problem, moved.wire, true).y);
             continue;
+        }
         size_t place = count++;
         for (; place && active[place - 1].y > moved.y; place--) {
             active[place] = active[place - 1];
@@ -127,6 +134,7 @@ static void admit(PageSweep *sweep, uint32_t id) {
         if (id == NO_INDEX)
             return;
     }
+    note_stub(sweep, end_of(sweep->problem, id, false).y, crosser.y);
     size_t place = rank_of(sweep, crosser.y);
     ARRAY_PUSH(sweep->pool, sweep->active, crosser);
     Crosser *at = sweep->active.items + place;
@@ -163,8 +171,12 @@ static void find_changes(PageSweep *sweep) {
     }
 }
 
+static Look look_below(Changes line, const Change *change) {
+    return change > line.items ? change[-1].above : (Look){0};
+}
+
 static void begin_divide(PageSweep *sweep, Change *change) {
-    Divide divide = {.below = change > sweep->now.items ? change[-1].above : (Look){0},
+    Divide divide = {.below = look_below(sweep->now, change),
                      .above = change->above,
                      .area = change->y * sweep->problem->pitch,
                      .soft = change->wire >= sweep->problem->firm.count};
@@ -192,18 +204,15 @@ static void extend_divide(PageSweep *sweep, const Change *from, Change *to) {
     ARRAY_PUSH(sweep->pool, divide->points, (Point){sweep->x, to->y});
 }
 
-/* Whether the changes on two lines part the same looks in the same way. */
-static bool run_on(const PageSweep *sweep, const Change *old, const Change *fresh, size_t count) {
+/* Whether changes on two lines part the same looks in the same way. */
+static bool runs_on(const PageSweep *sweep, const Change *old, const Change *fresh) {
     size_t firm = sweep->problem->firm.count;
-    for (size_t i = 0; i < count; i++)
-        if (!looks_agree(old[i].above, fresh[i].above) ||
-            (old[i].wire < firm) != (fresh[i].wire < firm))
-            return false;
-    return true;
+    return looks_agree(old->above, fresh->above) && (old->wire < firm) == (fresh->wire < firm) &&
+           looks_agree(look_below(sweep->before, old), look_below(sweep->now, fresh));
 }
 
 /* Goes up between the two lines. Wherever their looks agree, all that lies below is settled: its
- * divides run on, or else they all end and new ones begin. */
+ * lowest and its highest divides run on as far as they match, and the others end or begin. */
 static void join_lines(PageSweep *sweep) {
     const Change *old = sweep->before.items;
     Change *fresh = sweep->now.items;
@@ -217,14 +226,15 @@ static void join_lines(PageSweep *sweep) {
             else
                 right = fresh[k++].above;
         } while (!looks_agree(left, right));
-        if (i - first_old == k - first_fresh &&
-            run_on(sweep, old + first_old, fresh + first_fresh, i - first_old)) {
-            while (first_old < i)
-                extend_divide(sweep, old + first_old++, fresh + first_fresh++);
-            continue;
-        }
-        while (first_old < i || first_fresh < k)
-            if (first_fresh == k || (first_old < i && old[first_old].y <= fresh[first_fresh].y)) {
+        size_t end_old = i, end_fresh = k;
+        while (first_old < i && first_fresh < k && runs_on(sweep, old + first_old, fresh + first_fresh))
+            extend_divide(sweep, old + first_old++, fresh + first_fresh++);
+        while (first_old < end_old && first_fresh < end_fresh &&
+               runs_on(sweep, old + end_old - 1, fresh + end_fresh - 1))
+            extend_divide(sweep, old + --end_old, fresh + --end_fresh);
+        while (first_old < end_old || first_fresh < end_fresh)
+            if (first_fresh == end_fresh ||
+                (first_old < end_old && old[first_old].y <= fresh[first_fresh].y)) {
                 add_last_point(sweep, old + first_old);
                 ARRAY_PUSH(sweep->pool, sweep->map.ends, 2 * old[first_old++].divide + 1);
             } else {
@@ -285,10 +295,10 @@ AreaMap sweep_page(Pool *pool, const SweepProblem *problem) {
         deadline_tick(pool);
         sweep.x = problem->box.low.x + line * problem->pitch;
         advance(&sweep, line);
-        for (; sweep.passed.count; sweep.passed.count--)
-            disturb(&sweep, &ARRAY_LAST(sweep.passed));
         for (uint32_t link = heads[line]; link; link = links[link - 1])
             admit(&sweep, link - 1);
+        for (; sweep.passed.count; sweep.passed.count--)
+            disturb(&sweep, &ARRAY_LAST(sweep.passed));
         find_changes(&sweep);
         join_lines(&sweep);
         Changes spare = sweep.before;

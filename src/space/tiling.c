@@ -25,6 +25,12 @@ static const double BLADE_HEIGHT = 8;
 /* In errors: how far an edge may stray within the surface, if that moves no line. */
 static const double SIDEWAYS = 6;
 
+/* A triangle is small, and may be rough, below this size in grains or if its normals turn so much. */
+static const double ROUGH_SIZE = 80, ROUGH_TURN = 0.2;
+
+/* In grains: a larger triangle is also probed within. */
+static const double PROBED_SIZE = 40;
+
 /* In errors: how far a hidden triangle may stray. */
 static const double HIDDEN_SAG = 40;
 
@@ -49,6 +55,7 @@ typedef struct {
     double cell;  /* the usual size of one of the first grid, in bp */
     double grain; /* in bp: the unit of its sizes. That is the error, until the work runs out */
     bool smooth_seams[2];
+    bool *gentle; /* for each cell of the first grid: it has no break */
     KeyMap sampled, searched;
     ARRAY(TileSample) samples;
     ARRAY(TileBreak) breaks;
@@ -99,6 +106,14 @@ static double nearness_at(void *context, Station station, uint32_t id) {
 
 static double size_of(const Tiling *tiling, const Simplex *simplex) {
     return tiling->cell * simplex->side / CELL_SIDE / tiling->grain;
+}
+
+static bool is_gentle(const Tiling *tiling, const Simplex *simplex) {
+    Station inner = station_between(station_between(simplex->corners[0], simplex->corners[1]),
+                                    simplex->corners[2]);
+    return simplex->side >= LEAST_SPLIT &&
+           tiling->gentle[inner.on[1] / CELL_SIDE * tiling->bisection.cells[0] +
+                          inner.on[0] / CELL_SIDE];
 }
 
 /* The brinks on the edge, as seen from its first end. */
@@ -154,6 +169,28 @@ static bool straddles_blade(const Tiling *tiling, const Simplex *simplex) {
     return false;
 }
 
+/* Whether a border, a break or a silhouette may run through it. */
+static bool may_be_outlined(const Tiling *tiling, const Simplex *simplex, double turn) {
+    Interval facing = INTERVAL_NONE;
+    for (int i = 0; i < 3; i++) {
+        if (runs_on_border(tiling, simplex->corners[i], simplex->corners[(i + 1) % 3]))
+            return true;
+        facing = interval_with(facing, vector_dot(tiling->mesh.vertices.items[simplex->ids[i]].normal,
+                                                  tiling->wish.camera->rows[2]));
+    }
+    double doubt = turn * turn / 8;
+    return !is_gentle(tiling, simplex) || (facing.low < doubt && facing.high > -doubt);
+}
+
+/* At a point that is on no grid, which shows a wave whose period divides that of the samples. */
+static bool strays_within(const Tiling *tiling, const Simplex *simplex, double most) {
+    const MeshVertex *all = tiling->mesh.vertices.items, *a = all + simplex->ids[0],
+                     *b = all + simplex->ids[1], *c = all + simplex->ids[2];
+    Point share = point_mix(point_mix(a->share, b->share, sqrt(0.3)), c->share, 1 / PI);
+    Vector normal = vector_unit(vector_cross(vector_sub(b->at, a->at), vector_sub(c->at, a->at)));
+    return fabs(vector_dot(vector_sub(patch_at(tiling->patch, share), a->at), normal)) > most;
+}
+
 /* A bent one is true, but its normals may hide a crease. */
 typedef enum { TILE_TRUE, TILE_BENT, TILE_COARSE } TileVerdict;
 
@@ -200,17 +237,23 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
         return TILE_COARSE;
     if (horizon_hides(tiling->wish.horizon, corners, 3, 2 * sag))
         return TILE_TRUE;
-    if (sag > tiling->wish.error)
+    double size = size_of(tiling, simplex);
+    bool rough = sag > tiling->wish.error;
+    if (rough && (sag > MESH_ROUGHNESS * tiling->wish.error || (turn < ROUGH_TURN && size > ROUGH_SIZE) ||
+                  may_be_outlined(tiling, simplex, turn)))
         return TILE_COARSE;
+    if (size > PROBED_SIZE && strays_within(tiling, simplex, 2 * (sag + tiling->wish.error)))
+        return TILE_COARSE;
+    tiling->mesh.rough |= rough;
     if (tiling->wish.opaque)
         horizon_add(tiling->wish.horizon, corners[0], corners[1], corners[2]);
-    return turn > CREASE ? TILE_BENT : TILE_TRUE;
+    return turn > CREASE && !is_gentle(tiling, simplex) ? TILE_BENT : TILE_TRUE;
 }
 
 /* Whether its corners, or their normals, differ so much that a break may lie between them. */
 static bool may_break(const Tiling *tiling, const Simplex *simplex) {
     double size = size_of(tiling, simplex), error = tiling->wish.error;
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < 3 && !is_gentle(tiling, simplex); i++) {
         uint32_t first = simplex->ids[i], second = simplex->ids[(i + 1) % 3];
         const MeshVertex *from = tiling->mesh.vertices.items + first,
                          *to = tiling->mesh.vertices.items + second;
@@ -276,7 +319,7 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     if (tiling->spent)
         tiling->mesh.trouble = tiling->mesh.vertices.items[simplex->ids[0]].at;
     TileBreak breaks[3];
-    int count = size <= BREAK_SIZE || (size <= SEARCH_SIZE && may_break(tiling, simplex))
+    int count = (size <= BREAK_SIZE && !is_gentle(tiling, simplex)) || (size <= SEARCH_SIZE && may_break(tiling, simplex))
                     ? count_breaks(tiling, simplex, breaks)
                     : 0;
     if (verdict == TILE_BENT && !count && size <= SHARP_SIZE)
@@ -391,6 +434,17 @@ static void choose_grid(Tiling *tiling) {
     }
 }
 
+static void find_gentle_cells(Tiling *tiling) {
+    const int32_t *cells = tiling->bisection.cells;
+    tiling->gentle = POOL_NEW(tiling->wish.pool, bool, (size_t)cells[0] * (size_t)cells[1]);
+    for (int32_t y = 0; y < cells[1]; y++)
+        for (int32_t x = 0; x < cells[0]; x++) {
+            Box cell = {{(double)x / cells[0], (double)y / cells[1]},
+                        {(x + 1.0) / cells[0], (y + 1.0) / cells[1]}};
+            tiling->gentle[y * cells[0] + x] = patch_is_gentle(tiling->patch, cell, tiling->cell);
+        }
+}
+
 static void split_at_needle(void *context, Point share) {
     Bisection *bisection = context;
     bisection_split(bisection,
@@ -440,14 +494,16 @@ Mesh tiling_make(MeshWish wish, const Patch *patch) {
                                        .name = vertex_at,
                                        .nearness = nearness_at};
         choose_grid(&tiling);
+        find_gentle_cells(&tiling);
         if (grain < 1)
-            patch_seek_needles(pool, patch, tiling.bisection.cells, split_at_needle,
+            patch_seek_needles(&wish, patch, tiling.bisection.cells, split_at_needle,
                                &tiling.bisection);
         bisection_walk(&tiling.bisection, is_coarse);
         if (!tiling.spent)
             bisection_walk(&tiling.bisection, add_facets);
         if (!tiling.spent && grain < vector_length(wish.camera->sides))
             check_clutter(&tiling);
+        pool_release(pool, tiling.gentle);
         keymap_release(&tiling.bisection.splits);
         keymap_release(&tiling.sampled);
         keymap_release(&tiling.searched);

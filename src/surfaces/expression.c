@@ -63,26 +63,23 @@ bool expression_holds(const Expression *expression, const double *arguments) {
     return !expression->left || formula_holds(expression->left, arguments);
 }
 
-static Interval enclose_side(Formula *side, const Jet *arguments, Enclosure *outcome) {
+static Jet enclose_side(Formula *side, const Jet *arguments, Enclosure *outcome) {
     Jet result;
     size_t work = 0;
     Enclosure own = formula_enclose_all(side, arguments, &result, &work);
-    Interval values = own == ENCLOSED ? result.value : INTERVAL_ALL;
-    if (own == ENCLOSED && result.flags && !jet_is_undefined(result))
+    if (own != ENCLOSED)
+        result = jet_rough(INTERVAL_ALL, 0);
+    else if (result.flags && !jet_is_undefined(result))
         own = UNDECIDED;
     *outcome = own > *outcome ? own : *outcome;
-    return values;
+    return result;
 }
 
-Interval expression_enclose(const Expression *expression, const Interval *arguments,
-                            Enclosure *outcome) {
-    Jet jets[MOST_LETTERS];
-    for (size_t i = 0; i < expression->count; i++)
-        jets[i] = jet_rough(arguments[i], 0);
-    Interval left = enclose_side(expression->indicator ? expression->indicator : expression->left,
-                                 jets, outcome);
-    if (!expression->right || interval_is_empty(left))
+Jet expression_enclose(const Expression *expression, const Jet *arguments, Enclosure *outcome) {
+    Jet left = enclose_side(expression->indicator ? expression->indicator : expression->left,
+                            arguments, outcome);
+    if (!expression->right || jet_is_undefined(left))
         return left;
-    Interval right = enclose_side(expression->right, jets, outcome);
-    return interval_is_empty(right) ? right : interval_sub(left, right);
+    Jet right = enclose_side(expression->right, arguments, outcome);
+    return jet_is_undefined(right) ? right : jet_sub(left, right);
 }

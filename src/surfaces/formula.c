@@ -47,30 +47,39 @@ static Vector box_point_at(void *context, Point share) {
     return camera_to_box(solid->camera, point);
 }
 
-static Enclosure enclose(void *context, Box shares, Interval bounds[3]) {
+/* Along any straight line between these shares. */
+static Jet parameter_within(const Scale *scale, double from, double to) {
+    Interval span = interval_between(scale_from_page(scale, from), scale_from_page(scale, to));
+    Jet jet = jet_variable(span.low, span.high, scale->log);
+    jet.slope.low = -jet.slope.high;
+    jet.bend.low = 0;
+    return jet;
+}
+
+static Enclosure enclose(void *context, Box shares, Jet bounds[3]) {
     const Solid *solid = context;
-    Point low = parameters_at(solid, shares.low), high = parameters_at(solid, shares.high);
-    Interval spans[] = {interval_between(low.x, high.x), interval_between(low.y, high.y)};
-    Interval values[MOST_LETTERS] = {spans[0], spans[1], spans[0], spans[0], spans[1]};
+    Jet spans[] = {parameter_within(solid->parameters, shares.low.x, shares.high.x),
+                   parameter_within(solid->parameters + 1, shares.low.y, shares.high.y)};
+    Jet values[MOST_LETTERS] = {spans[0], spans[1], spans[0], spans[0], spans[1]};
     Enclosure outcome = ENCLOSED;
     if (solid->spec->kind == SURFACE_REVOLUTION) {
         int about = solid->spec->about;
-        Interval radii = expression_enclose(solid->formulas, spans, &outcome);
+        Jet radii = expression_enclose(solid->formulas, spans, &outcome);
         values[about] = spans[0];
-        values[(about + 1) % 3] = interval_mul(radii, jet_cos(jet_rough(spans[1], 0)).value);
-        values[(about + 2) % 3] = interval_mul(radii, jet_sin(jet_rough(spans[1], 0)).value);
+        values[(about + 1) % 3] = jet_mul(radii, jet_cos(spans[1]));
+        values[(about + 2) % 3] = jet_mul(radii, jet_sin(spans[1]));
     }
     for (int axis = 0; axis < 3; axis++) {
         const Scale *scale = solid->camera->scales + axis;
         if (solid->spec->xyz[axis].text)
             values[axis] = expression_enclose(solid->formulas + axis, spans, &outcome);
-        if (interval_is_empty(values[axis]))
+        if (jet_is_undefined(values[axis]))
             return UNSUPPORTED;
-        bounds[axis] = interval_meet(interval_between(scale_to_page(scale, values[axis].low),
-                                                      scale_to_page(scale, values[axis].high)),
-                                     (Interval){0, solid->camera->sides.on[axis]});
+        bounds[axis] = scale_jet(scale, values[axis]);
+        bounds[axis].value =
+            interval_meet(bounds[axis].value, (Interval){0, solid->camera->sides.on[axis]});
     }
-    if (solid->where.left && expression_enclose(&solid->where, values, &outcome).high < 1)
+    if (solid->where.left && expression_enclose(&solid->where, values, &outcome).value.high < 1)
         return UNSUPPORTED;
     return outcome;
 }

@@ -5,7 +5,11 @@
 
 /* A rough mesh shows how far it reaches: in a cube of this side, with this error. */
 static const double ROUGH_SIDE = 40, ROUGH_ERROR = 0.1;
-enum { ROUGH_SAMPLES = 30000, WIDENINGS = 3, WIDER = 8 };
+
+/* Its vertices may stand out so far, which must not push a range past a round number. */
+static const double SLACK = 0.004;
+
+enum { ROUGH_SAMPLES = 36000, WIDENINGS = 3, WIDER = 8, TOO_FINE = -1 };
 
 /* A tip counts if it stands out by this share of the extent. */
 static const double LEAST_TIP = 0.03;
@@ -26,15 +30,15 @@ static double equation_at(void *context, Vector at) {
 
 static Interval equation_enclose(void *context, Vector low, Vector high) {
     const Equation *equation = context;
-    Interval spans[3];
+    Jet spans[3];
     low = camera_from_box(equation->camera, low);
     high = camera_from_box(equation->camera, high);
     for (int axis = 0; axis < 3; axis++)
-        spans[axis] = interval_between(low.on[axis], high.on[axis]);
+        spans[axis] = jet_rough(interval_between(low.on[axis], high.on[axis]), 0);
     const Expression *where = &equation->solid->where;
-    if (where->left && expression_enclose(where, spans, &(Enclosure){ENCLOSED}).high < 1)
+    if (where->left && expression_enclose(where, spans, &(Enclosure){ENCLOSED}).value.high < 1)
         return INTERVAL_NONE;
-    return expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED});
+    return expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED}).value;
 }
 
 static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {
@@ -56,7 +60,8 @@ static bool read_implicit(Plot *plot, Solid *solid) {
 }
 
 /* Of its solutions in the window. An end is infinite where they reach that of the window, unless it
- * is given. Returns how many ends are finite; none if there are no solutions. */
+ * is given. Returns how many ends are finite; none if there are no solutions, and TOO_FINE if they
+ * fill the window with more detail than can be followed. */
 static int measure(Framing *framing, Solid *solid, const Interval window[3], Interval extent[3]) {
     Pool *pool = solid->plot->pool;
     Camera camera = {.sides = vector_of(ROUGH_SIDE, ROUGH_SIDE, ROUGH_SIDE)};
@@ -73,14 +78,14 @@ static int measure(Framing *framing, Solid *solid, const Interval window[3], Int
         for (size_t i = 0; i < mesh.vertices.count; i++)
             places = interval_with(places, mesh.vertices.items[i].at.on[axis]);
         extent[axis] = (Interval){
-            places.low > 0 ? scale_from_page(camera.scales + axis, places.low) : given.low,
-            places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high)
+            places.low > 0 ? scale_from_page(camera.scales + axis, places.low + SLACK) : given.low,
+            places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high - SLACK)
                                      : given.high};
         finite +=
             mesh.vertices.count ? isfinite(extent[axis].low) + isfinite(extent[axis].high) : 0;
     }
     mesh_release(pool, &mesh);
-    return finite;
+    return !finite && mesh.error > ROUGH_ERROR ? TOO_FINE : finite;
 }
 
 /* The search for a thin tip, which the rough mesh misses, beyond one end of its extent. */
@@ -143,6 +148,9 @@ static void reach_implicit(Framing *framing, Solid *solid) {
             window[axis] = window_widened(reaches[axis], usual[axis], pow(WIDER, round));
         }
         int finite = measure(framing, solid, window, extent);
+        if (finite == TOO_FINE && round)
+            break;
+        finite = finite == TOO_FINE ? 0 : finite;
         for (int axis = 0; axis < 3 && (most <= 0 || finite == 6); axis++)
             best[axis] = finite || !round ? extent[axis] : best[axis];
         most = most <= 0 || finite == 6 ? finite : most;

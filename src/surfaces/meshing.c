@@ -3,7 +3,7 @@
 #include "space/painting.h"
 
 /* For one surface, for all of a plot's together, and at the least for each of very many. */
-enum { MOST_SAMPLES = 900000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
+enum { MOST_SAMPLES = 500000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
 
 /* Steps in which meshes are refined where they meet something at a low angle. */
 enum { REFINEMENTS = 3 };
@@ -31,6 +31,23 @@ static void warn_of_negatives(const Solid *solid) {
                      solid->series->name, "xyz"[axis]);
         diag_hint(solid->plot->diag, "use a linear scale, or leave that part out with where");
     }
+}
+
+/* Mesh lines need the full accuracy. */
+static void plan_rulings(Solid *solid) {
+    Mesh *mesh = &solid->body.mesh;
+    Rulings rulings = {0};
+    solid->methods->rule(solid, &rulings);
+    for (const Ruling *ruling = rulings.items; ruling < ARRAY_END(rulings); ruling++)
+        for (Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
+            size_t bands[3];
+            for (int i = 0; i < 3 && !facet->hidden; i++)
+                bands[i] = levels_below(
+                    ruling->levels,
+                    ruling->value(solid, mesh->vertices.items + facet->corners[i], ruling->way));
+            if (!facet->hidden && (bands[0] != bands[1] || bands[0] != bands[2]))
+                facet->leeway = (float)mesh->error;
+        }
 }
 
 static bool make_mesh(Solid *solid, MeshWish wish) {
@@ -99,6 +116,8 @@ bool meshing_run(const Plot *plot) {
     for (size_t i = 0; i < count; i++) {
         Solid *solid = plot->series.items[i]->own;
         mesh_mark_hidden(&solid->body.mesh, solid->intersected ? NULL : &horizon);
+        if (solid->body.mesh.rough && solid->spec->meshed)
+            plan_rulings(solid);
     }
     pool_release(plot->pool, horizon.nearness);
     bool more = true;

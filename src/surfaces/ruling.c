@@ -8,7 +8,7 @@ static const double MARGIN = 0.01;
 /* In bp: sections lie so far aside, lest one be a part of the surface. */
 static const double ASIDE = 1e-3;
 
-/* The mean part of its normals that points around the axis, for a surface that is round. */
+/* The share of the level part of its normals that points around the axis, for a surface that is round. */
 static const double ROUND = 0.02;
 
 /* As shares. Around a closed surface the first lies on the seam. */
@@ -89,14 +89,13 @@ void ruling_by_sections(const Solid *solid, Rulings *rulings) {
     Vector centre =
         vector_of((extent[0].low + extent[0].high) / 2, (extent[1].low + extent[1].high) / 2, 0);
     for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++) {
-        const MeshVertex *all = mesh->vertices.items, *first = all + facet->corners[0];
-        double area = vector_length(vector_cross(vector_sub(all[facet->corners[1]].at, first->at),
-                                                 vector_sub(all[facet->corners[2]].at, first->at)));
+        const MeshVertex *first = mesh->vertices.items + facet->corners[0];
+        double area = facet_area(mesh, facet);
         Point outward = point_unit(vector_xy(vector_sub(first->at, centre)));
         for (int axis = 0; axis < 3; axis++)
             leans[axis] += area * fabs(first->normal.on[axis]);
         twist += area * fabs(point_cross(outward, vector_xy(first->normal)));
-        whole += area;
+        whole += area * point_length(vector_xy(first->normal));
     }
     for (int axis = 0; axis < 2; axis++)
         steepest = leans[axis] > 1.05 * leans[steepest] ? axis : steepest;

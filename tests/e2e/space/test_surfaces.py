@@ -86,18 +86,18 @@ def test_a_small_hole_island_or_step_is_not_missed(surface, height):
 
 def test_an_implicit_surface_ends_smoothly_where_its_formula_does():
     paths, result = outline_of({"implicit": "z = sqrt(0.64 - x^2 - y^2)^3/2"})
-    assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0), result=result) < 2
+    assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0), result=result) < 1
 
 
 def test_where_limits_an_implicit_surface():
     paths, result = outline_of({"implicit": "z = x/4", "where": "x^2 + y^2 < 0.64"})
-    assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0.2 * np.cos(7 * T)), result=result) < 2
+    assert strays(paths, (0.8 * np.cos(7 * T), 0.8 * np.sin(7 * T), 0.2 * np.cos(7 * T)), result=result) < 1
 
 
 def test_the_crease_of_an_implicit_surface_has_a_line():
     paths, result = outline_of({"implicit": "z = 0.5 - abs(x)"})
     ridge = project(np.stack([0 * T, 2 * T - 1, 0.5 + 0 * T], 1), result)
-    assert geometry.farthest(ridge, geometry.ink(paths, 0.02)) < 3 * TOLERANCE
+    assert geometry.farthest(ridge, geometry.ink(paths, 0.02)) < TOLERANCE
 
 
 def test_a_concave_polygon():
