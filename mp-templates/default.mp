@@ -69,7 +69,7 @@ width := @{size[1]}; height := @{size[2]}; em := @{font_size};
 
 def ink(expr c, w) = withcolor c withpen pencircle scaled w enddef;
 
-% Only SVG has opacity; elsewhere the colour is made paler.
+% Only SVG has opacity; elsewhere the colour is made paler, or a line on a surface thinner.
 def tint(expr c, opacity) =
   if outputformat = "svg":
     withcolor c withprescript "<g opacity='" & decimal opacity & "'>" withpostscript "</g>"
@@ -119,7 +119,9 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
 %@   elseif shape.filled then
   fill @{path} @{shape.opacity < 1 and tint(shape) or "withcolor " .. rgb(shape.color)};
 %@   end
-%@   if shape.width > 0 then
+%@   if shape.width > 0 and shape.opacity < 1 and shape.about == "mesh" then
+  draw @{path} if outputformat = "svg": ink(@{rgb(shape.color)}, @{shape.width}) @{tint(shape)} else: ink(@{rgb(shape.color)}, @{num(shape.width * shape.opacity, 3)}) fi;
+%@   elseif shape.width > 0 then
 %@     local dashes = {}
 %@     for i, length in ipairs(shape.dash or {}) do dashes[i] = (i % 2 == 1 and "on " or "off ") .. num(length, 2) end
   draw @{path} ink(@{rgb(shape.color)}, @{shape.width})@{shape.opacity < 1 and " " .. tint(shape) or ""}@{shape.dash and " dashed dashpattern(" .. table.concat(dashes, " ") .. ")" or ""};

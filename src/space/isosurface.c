@@ -355,7 +355,8 @@ static bool may_hide_roots(Carving *carving, const Simplex *simplex, bool unboun
         if (unbounded &&
             lesser(fabs(middle), lesser(fabs(from), fabs(to))) <
                 3 * fabs((from + to) / 2 - middle) &&
-            is_tangled(carving, a->reading, b->reading))
+            is_tangled(carving, a->reading, b->reading) &&
+            !potential_has_wedge(carving->potential, a->reading, b->reading))
             return true;
     }
     return false;
@@ -458,7 +459,8 @@ static bool is_coarse(void *context, const Simplex *simplex) {
  * may now be as small as `tip_side`. The last pass splits none. Returns how many are doubtful. */
 static size_t settle(Carving *carving, double tip_side) {
     size_t doubts = 0, splits = 0;
-    for (int pass = 0; carving->bisection.splits.count + !pass > splits && !carving->spent; pass++) {
+    for (int pass = 0; carving->bisection.splits.count + !pass > splits && !carving->spent;
+         pass++) {
         size_t kept = 0, old = carving->leaves.count;
         double usual = pass < MOST_PASSES ? LEAST_SIDE * carving->wish.error : INFINITY;
         splits = carving->bisection.splits.count;

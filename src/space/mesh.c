@@ -8,7 +8,8 @@ double facet_area(const Mesh *mesh, const Facet *facet) {
     const MeshVertex *all = mesh->vertices.items;
     Vector base = all[facet->corners[0]].at;
     return vector_length(vector_cross(vector_sub(all[facet->corners[1]].at, base),
-                                      vector_sub(all[facet->corners[2]].at, base))) / 2;
+                                      vector_sub(all[facet->corners[2]].at, base))) /
+           2;
 }
 
 uint32_t mesh_add_vertex(Pool *pool, Mesh *mesh, MeshVertex vertex) {

@@ -222,7 +222,8 @@ typedef struct {
     ARRAY(Suspect) suspects;
 } NeedleSearch;
 
-/* A needle keeps its height when the cell is quartered, while mere slack in the enclosure shrinks. */
+/* A needle keeps its height when the cell is quartered, while mere slack in the enclosure shrinks.
+ */
 static void examine(NeedleSearch *search, Box cell, double former_excess) {
     const Patch *patch = search->patch;
     double error = search->wish->error;
@@ -245,7 +246,8 @@ static void examine(NeedleSearch *search, Box cell, double former_excess) {
                     suspect.excess);
     }
     bool needle = suspect.excess > greater(LEAST_NEEDLE + glance.spread, KEPT * former_excess),
-         bump = isfinite(suspect.sag) && suspect.sag > LEAST_BUMP * error + LOOSENESS * glance.offset;
+         bump =
+             isfinite(suspect.sag) && suspect.sag > LEAST_BUMP * error + LOOSENESS * glance.offset;
     suspect.sag = needle ? INFINITY : suspect.sag;
     if (outcome == UNDECIDED ? search->level < BREAK_LEVELS : needle || bump)
         ARRAY_PUSH(search->wish->pool, search->suspects, suspect);
@@ -262,9 +264,10 @@ void patch_seek_needles(const MeshWish *wish, const Patch *patch, const int32_t 
     Point side = {1.0 / cells[0], 1.0 / cells[1]};
     for (int32_t row = 0; row < cells[1]; row++)
         for (int32_t column = 0; column < cells[0]; column++)
-            examine(&search,
-                    (Box){{column * side.x, row * side.y}, {(column + 1) * side.x, (row + 1) * side.y}},
-                    0);
+            examine(
+                &search,
+                (Box){{column * side.x, row * side.y}, {(column + 1) * side.x, (row + 1) * side.y}},
+                0);
     for (int budget = MOST_CELLS; search.level++ < MOST_LEVELS;) {
         NeedleSearch old = search;
         search.suspects = (NeedleSearch){0}.suspects;

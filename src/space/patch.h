@@ -8,8 +8,8 @@
 /* Its parameters are shares, from 0 to 1. */
 typedef struct {
     Vector (*at)(void *context, Point share); /* in the box; not finite where it is undefined */
-    /* Bounds each coordinate, along any straight line in there. UNDECIDED if it may begin, end or jump there, and UNSUPPORTED if
-     * nothing is to be found. */
+    /* Bounds each coordinate, along any straight line in there. UNDECIDED if it may begin, end or
+     * jump there, and UNSUPPORTED if nothing is to be found. */
     Enclosure (*enclose)(void *context, Box shares, Jet bounds[3]);
     void *context;
     bool is_graph; /* its parameters are coordinates of the box */

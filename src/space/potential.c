@@ -18,10 +18,17 @@ static const double FLATNESS = 1e-4;
 /* How far a wedge may bend, as a share of its length. */
 static const double WEDGE_SLACK = 0.06;
 
+/* In bp: a guess that lands farther away is not put to the function. */
+static const double FARTHEST = 1e5;
+
 enum { BRINK_HALVINGS = 32 };
 
 static double value_at(const Potential *potential, Vector at) {
-    return potential->at(potential->context, at);
+    return vector_dot(at, at) < FARTHEST * FARTHEST ? potential->at(potential->context, at) : NAN;
+}
+
+Reading potential_read(const Potential *potential, Vector at) {
+    return (Reading){at, value_at(potential, at)};
 }
 
 Vector potential_gradient(const Potential *potential, Reading reading) {

@@ -17,9 +17,7 @@ typedef struct {
     double value;
 } Reading;
 
-static inline Reading potential_read(const Potential *potential, Vector at) {
-    return (Reading){at, potential->at(potential->context, at)};
-}
+Reading potential_read(const Potential *potential, Vector at);
 
 /* Zero if there is none to be had. */
 Vector potential_gradient(const Potential *potential, Reading reading);

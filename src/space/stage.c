@@ -105,7 +105,8 @@ static size_t enter_facets(Stage *stage, size_t most) {
 static void index_facets(Stage *stage) {
     Point size = point_sub(stage->box.high, stage->box.low);
     size_t most = MOST_ENTRIES * stage->facets.count + SPARE_ENTRIES, total = 0;
-    stage->per_cell = sqrt(2) * sqrt((double)stage->facets.count / FACETS_PER_CELL / (size.x * size.y));
+    stage->per_cell =
+        sqrt(2) * sqrt((double)stage->facets.count / FACETS_PER_CELL / (size.x * size.y));
     do {
         stage->per_cell /= sqrt(2);
         stage->columns = 1 + (size_t)(size.x * stage->per_cell);
@@ -149,7 +150,8 @@ static int cast_through(const Stage *stage, Point page, Hit hits[MOST_HITS]) {
     const uint32_t *start = stage->starts + stage_cell(stage, page);
     int count = 0;
     bool covered = false;
-    for (uint32_t i = start[0]; i < start[1] && !(covered && stage->entries[i] < stage->hidden); i++) {
+    for (uint32_t i = start[0]; i < start[1] && !(covered && stage->entries[i] < stage->hidden);
+         i++) {
         Hit hit;
         if (!hit_facet(stage, stage->facets.items + stage->entries[i], page, &hit) ||
             (count == MOST_HITS && hit.nearness < hits[count - 1].nearness))

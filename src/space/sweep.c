@@ -94,7 +94,8 @@ static bool go_on(PageSweep *sweep, Crosser *run, uint32_t line) {
 
 /* The part of a run beyond its first or its last line. */
 static void note_stub(PageSweep *sweep, double from, double to) {
-    ARRAY_PUSH(sweep->pool, sweep->passed, (Crosser){.y = lesser(from, to), .rise = greater(from, to)});
+    ARRAY_PUSH(sweep->pool, sweep->passed,
+               (Crosser){.y = lesser(from, to), .rise = greater(from, to)});
 }
 
 /* Moves the wires on to this line. They are nearly in order; the gap above one that was passed may
@@ -227,7 +228,8 @@ static void join_lines(PageSweep *sweep) {
                 right = fresh[k++].above;
         } while (!looks_agree(left, right));
         size_t end_old = i, end_fresh = k;
-        while (first_old < i && first_fresh < k && runs_on(sweep, old + first_old, fresh + first_fresh))
+        while (first_old < i && first_fresh < k &&
+               runs_on(sweep, old + first_old, fresh + first_fresh))
             extend_divide(sweep, old + first_old++, fresh + first_fresh++);
         while (first_old < end_old && first_fresh < end_fresh &&
                runs_on(sweep, old + end_old - 1, fresh + end_fresh - 1))

@@ -25,7 +25,8 @@ static const double BLADE_HEIGHT = 8;
 /* In errors: how far an edge may stray within the surface, if that moves no line. */
 static const double SIDEWAYS = 6;
 
-/* A triangle is small, and may be rough, below this size in grains or if its normals turn so much. */
+/* A triangle is small, and may be rough, below this size in grains or if its normals turn so much.
+ */
 static const double ROUGH_SIZE = 80, ROUGH_TURN = 0.2;
 
 /* In grains: a larger triangle is also probed within. */
@@ -175,8 +176,9 @@ static bool may_be_outlined(const Tiling *tiling, const Simplex *simplex, double
     for (int i = 0; i < 3; i++) {
         if (runs_on_border(tiling, simplex->corners[i], simplex->corners[(i + 1) % 3]))
             return true;
-        facing = interval_with(facing, vector_dot(tiling->mesh.vertices.items[simplex->ids[i]].normal,
-                                                  tiling->wish.camera->rows[2]));
+        facing =
+            interval_with(facing, vector_dot(tiling->mesh.vertices.items[simplex->ids[i]].normal,
+                                             tiling->wish.camera->rows[2]));
     }
     double doubt = turn * turn / 8;
     return !is_gentle(tiling, simplex) || (facing.low < doubt && facing.high > -doubt);
@@ -239,8 +241,9 @@ static TileVerdict judge(Tiling *tiling, const Simplex *simplex) {
         return TILE_TRUE;
     double size = size_of(tiling, simplex);
     bool rough = sag > tiling->wish.error;
-    if (rough && (sag > MESH_ROUGHNESS * tiling->wish.error || (turn < ROUGH_TURN && size > ROUGH_SIZE) ||
-                  may_be_outlined(tiling, simplex, turn)))
+    if (rough &&
+        (sag > MESH_ROUGHNESS * tiling->wish.error || (turn < ROUGH_TURN && size > ROUGH_SIZE) ||
+         may_be_outlined(tiling, simplex, turn)))
         return TILE_COARSE;
     if (size > PROBED_SIZE && strays_within(tiling, simplex, 2 * (sag + tiling->wish.error)))
         return TILE_COARSE;
@@ -319,7 +322,8 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     if (tiling->spent)
         tiling->mesh.trouble = tiling->mesh.vertices.items[simplex->ids[0]].at;
     TileBreak breaks[3];
-    int count = (size <= BREAK_SIZE && !is_gentle(tiling, simplex)) || (size <= SEARCH_SIZE && may_break(tiling, simplex))
+    int count = (size <= BREAK_SIZE && !is_gentle(tiling, simplex)) ||
+                        (size <= SEARCH_SIZE && may_break(tiling, simplex))
                     ? count_breaks(tiling, simplex, breaks)
                     : 0;
     if (verdict == TILE_BENT && !count && size <= SHARP_SIZE)

@@ -31,9 +31,9 @@ double expression_at(const Expression *expression, const double *arguments);
 /* Of a condition. One that is not given holds everywhere. */
 bool expression_holds(const Expression *expression, const double *arguments);
 
-/* Its value is empty if it is undefined throughout, and unbounded if nothing is known. Of a condition, it holds
- * 1 if that may be true. `outcome` is raised to UNDECIDED if it may begin, end or jump there. */
-Jet expression_enclose(const Expression *expression, const Jet *arguments,
-                            Enclosure *outcome);
+/* Its value is empty if it is undefined throughout, and unbounded if nothing is known. Of a
+ * condition, it holds 1 if that may be true. `outcome` is raised to UNDECIDED if it may begin, end
+ * or jump there. */
+Jet expression_enclose(const Expression *expression, const Jet *arguments, Enclosure *outcome);
 
 #endif

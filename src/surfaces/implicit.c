@@ -5,10 +5,6 @@
 
 /* A rough mesh shows how far it reaches: in a cube of this side, with this error. */
 static const double ROUGH_SIDE = 40, ROUGH_ERROR = 0.1;
-
-/* Its vertices may stand out so far, which must not push a range past a round number. */
-static const double SLACK = 0.004;
-
 enum { ROUGH_SAMPLES = 36000, WIDENINGS = 3, WIDER = 8, TOO_FINE = -1 };
 
 /* A tip counts if it stands out by this share of the extent. */
@@ -78,8 +74,8 @@ static int measure(Framing *framing, Solid *solid, const Interval window[3], Int
         for (size_t i = 0; i < mesh.vertices.count; i++)
             places = interval_with(places, mesh.vertices.items[i].at.on[axis]);
         extent[axis] = (Interval){
-            places.low > 0 ? scale_from_page(camera.scales + axis, places.low + SLACK) : given.low,
-            places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high - SLACK)
+            places.low > 0 ? scale_from_page(camera.scales + axis, places.low) : given.low,
+            places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high)
                                      : given.high};
         finite +=
             mesh.vertices.count ? isfinite(extent[axis].low) + isfinite(extent[axis].high) : 0;

@@ -8,7 +8,8 @@ static const double MARGIN = 0.01;
 /* In bp: sections lie so far aside, lest one be a part of the surface. */
 static const double ASIDE = 1e-3;
 
-/* The share of the level part of its normals that points around the axis, for a surface that is round. */
+/* The share of the level part of its normals that points around the axis, for a surface that is
+ * round. */
 static const double ROUND = 0.02;
 
 /* As shares. Around a closed surface the first lies on the seam. */

@@ -120,3 +120,15 @@ def test_every_output_shows_the_same_shading():
         image = pixels(name, 4)
         means.append(image[image.min(2) < 0.5].mean(0))
     assert np.ptp(means, axis=0).max() < 0.02
+
+
+def test_mesh_lines_darken_a_coloured_surface_without_opacity():
+    means = []
+    for mesh in ("none", [30, 30]):
+        write(cube([{"z": "x*y", "colormap": "viridis", "colorbar": False, "mesh": mesh, "shading": "none"}]))
+        odfmp("plot.yaml")
+        run("mpost", "plot.mp")
+        run("mpost", "-s", 'outputformat="png"', "plot.mp")
+        means.append([(1 - pixels(name, 4)).mean() for name in ("plot.svg", "plot.png")])
+    added = np.diff(means, axis=0)[0]
+    assert added[0] > 0 and 0.5 < added[1] / added[0] < 2
