@@ -106,10 +106,6 @@ static void add_parts(Chart *chart, GuardLine guard, const Strand *line, Strands
         add_part(chart->pool, line, (Interval){start, before}, slits);
 }
 
-static double height_at(Chart *chart, GuardLine guard, const Strand *line, double t) {
-    return chart_guard_at(chart, guard, chart_from_page(chart, strand_at(line, t)));
-}
-
 typedef struct {
     Chart *chart;
     const Strand *line;
@@ -118,7 +114,8 @@ typedef struct {
 
 static double meeting_at(void *context, double t) {
     const Meeting *meeting = context;
-    return height_at(meeting->chart, meeting->other, meeting->line, t);
+    Point at = chart_from_page(meeting->chart, strand_at(meeting->line, t));
+    return chart_guard_at(meeting->chart, meeting->other, at);
 }
 
 /* The points that are left out only where two lines cross, as in x ~= 1 or y ~= 1. */

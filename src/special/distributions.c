@@ -150,8 +150,9 @@ static double share_scaled(double a, double b, double x, double level, bool abov
 }
 
 /* The gamma distribution is the beta distribution whose second shape is endless. */
-static double gamma_share_scaled(double a, double x, bool above, double *exponent) {
+static double gamma_share_scaled(const double *arguments, bool above, double *exponent) {
     const double endless = 0x1p200, tiny = 1e-100;
+    double a = arguments[0], x = arguments[1];
     *exponent = 0;
     if (a < 0 || a > MOST_SHAPE || x < 0 || (a == 0 && x == 0))
         return NAN;
@@ -161,42 +162,19 @@ static double gamma_share_scaled(double a, double x, bool above, double *exponen
     return share_scaled(a, endless, greater(x, tiny) / endless, level, above, exponent);
 }
 
-static double gamma_share(double a, double x, bool above) {
-    double exponent = 0, value = gamma_share_scaled(a, x, above, &exponent);
-    return unscaled(value, exponent);
-}
+/* A row's `at`. */
+typedef double Share(const double *arguments);
 
-static Jet gamma_share_over(double a, Interval x, bool above) {
+static Jet gamma_share_over(const double *shape, Interval x, bool above, Share *share) {
+    double a = *shape;
     if (a < 0 || a > MOST_SHAPE)
         return jet_constant(NAN);
     if (a == 0)
         return (Jet){.value = interval_of(!above), .flags = x.low == 0 ? JET_PARTIAL : 0};
-    Jet density = gamma_density_over(&a, x);
-    return cumulative(gamma_share(a, x.low, above), gamma_share(a, x.high, above),
+    Jet density = gamma_density_over(shape, x);
+    return cumulative(share((double[]){a, x.low}), share((double[]){a, x.high}),
                       above ? jet_negate(density) : density, a);
 }
-
-static double gamma_below_scaled(const double *arguments, double *exponent) {
-    return gamma_share_scaled(arguments[0], arguments[1], false, exponent);
-}
-
-static double gamma_above_scaled(const double *arguments, double *exponent) {
-    return gamma_share_scaled(arguments[0], arguments[1], true, exponent);
-}
-
-UNSCALED(gamma_below)
-UNSCALED(gamma_above)
-
-static Jet gamma_below_over(const double *a, Interval x) {
-    return gamma_share_over(*a, x, false);
-}
-
-static Jet gamma_above_over(const double *a, Interval x) {
-    return gamma_share_over(*a, x, true);
-}
-
-ENCLOSURE(gamma_below, 2, 0, INFINITY)
-ENCLOSURE(gamma_above, 2, 0, INFINITY)
 
 static double beta_share_scaled(const double *arguments, bool above, double *exponent) {
     double a = arguments[0], b = arguments[1], x = arguments[2];
@@ -208,19 +186,7 @@ static double beta_share_scaled(const double *arguments, bool above, double *exp
     return share_scaled(a, b, x, log_beta_density(a, b, x) + log(x) + log1p(-x), above, exponent);
 }
 
-static double beta_below_scaled(const double *arguments, double *exponent) {
-    return beta_share_scaled(arguments, false, exponent);
-}
-
-static double beta_above_scaled(const double *arguments, double *exponent) {
-    return beta_share_scaled(arguments, true, exponent);
-}
-
-UNSCALED(beta_below)
-UNSCALED(beta_above)
-
-static Jet beta_share_over(const double *shapes, Interval x, bool above) {
-    double (*share)(const double *) = above ? beta_above_at : beta_below_at;
+static Jet beta_share_over(const double *shapes, Interval x, bool above, Share *share) {
     double a = shapes[0], b = shapes[1], first = share((double[]){a, b, x.low});
     if (isnan(first))
         return jet_constant(NAN);
@@ -229,13 +195,20 @@ static Jet beta_share_over(const double *shapes, Interval x, bool above) {
                       a + b);
 }
 
-static Jet beta_below_over(const double *shapes, Interval x) {
-    return beta_share_over(shapes, x, false);
-}
+#define SHARE(name, family, above, arity, high)                                                    \
+    static double name##_scaled(const double *arguments, double *exponent) {                       \
+        return family##_share_scaled(arguments, above, exponent);                                  \
+    }                                                                                              \
+    UNSCALED(name)                                                                                 \
+    static Jet name##_over(const double *shapes, Interval x) {                                     \
+        return family##_share_over(shapes, x, above, name##_at);                                   \
+    }                                                                                              \
+    ENCLOSURE(name, arity, 0, high)
 
-static Jet beta_above_over(const double *shapes, Interval x) {
-    return beta_share_over(shapes, x, true);
-}
+SHARE(gamma_below, gamma, false, 2, INFINITY)
+SHARE(gamma_above, gamma, true, 2, INFINITY)
+SHARE(beta_below, beta, false, 3, 1)
+SHARE(beta_above, beta, true, 3, 1)
 
 static const char *gamma_refusal(const double *a) {
     return *a > MOST_SHAPE ? "the shape must be at most 1e12" : NULL;
@@ -244,9 +217,6 @@ static const char *gamma_refusal(const double *a) {
 static const char *beta_refusal(const double *shapes) {
     return lesser(shapes[0], shapes[1]) > MOST_SHAPE ? "one shape must be at most 1e12" : NULL;
 }
-
-ENCLOSURE(beta_below, 3, 0, 1)
-ENCLOSURE(beta_above, 3, 0, 1)
 
 static double student_share(double freedom, double x) {
     if (!is_shape(freedom))

@@ -9,8 +9,8 @@ bool cell_is_hidden(const View *view, TraceOptions options, Interval x, Interval
 bool cell_holds(const Jet xy[2], Point at, double margin) {
     for (int axis = 0; axis < 2; axis++) {
         double value = point_get(at, axis), spare = margin + 1e-9 * fabs(value);
-        if ((value > -FAR_AWAY && value + spare < xy[axis].value.low) ||
-            (value < FAR_AWAY && value - spare > xy[axis].value.high))
+        if ((value < FAR_AWAY && value + spare < xy[axis].value.low) ||
+            (value > -FAR_AWAY && value - spare > xy[axis].value.high))
             return false;
     }
     return true;

@@ -116,12 +116,33 @@ static void drop_petty(Samples *samples, double tolerance) {
     }
 }
 
+static void insert_corners(Pool *pool, Samples found, Samples *samples) {
+    if (!found.count)
+        return;
+    Samples out = {0};
+    ARRAY_RESERVE(pool, out, samples->count + found.count);
+    for (size_t i = 0, next = 0; i < samples->count; i++) {
+        Sample sample = samples->items[i];
+        for (; next < found.count && found.items[next].t <= sample.t; next++) {
+            const Sample *corner = found.items + next;
+            if (corner->t == sample.t)
+                sample.corner = true;
+            else if (sample_is_joined(&sample))
+                ARRAY_PUSH(pool, out,
+                           (Sample){corner->t, corner->at, sample.slack, LINK_SOLID, true});
+        }
+        ARRAY_PUSH(pool, out, sample);
+    }
+    ARRAY_RELEASE(pool, *samples);
+    *samples = out;
+}
+
 void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) {
-    const Samples *samples = &trace->samples;
+    Samples *samples = &trace->samples;
     double *turns = POOL_NEW(pool, double, samples->count + 4);
     for (size_t i = 0; i < samples->count; i++)
         turns[i + 2] = is_inner(samples, i) ? turn_at(samples->items + i) : 0;
-    Samples found = {0}, out = {0};
+    Samples found = {0};
     for (size_t i = 1; i + 1 < samples->count; i++) {
         const Sample *here = samples->items + i;
         bool noisy = greater(here->slack, here[1].slack) > options.chord ||
@@ -141,24 +162,10 @@ void corners_find(Pool *pool, Probe *probe, TraceOptions options, Trace *trace) 
             continue;
         ARRAY_PUSH(pool, found, bracket[1]);
     }
-    ARRAY_RESERVE(pool, out, samples->count + found.count);
-    for (size_t i = 0, next = 0; i < samples->count; i++) {
-        Sample sample = samples->items[i];
-        for (; next < found.count && found.items[next].t <= sample.t; next++) {
-            const Sample *corner = found.items + next;
-            if (corner->t == sample.t)
-                sample.corner = true;
-            else if (sample_is_joined(&sample))
-                ARRAY_PUSH(pool, out,
-                           (Sample){corner->t, corner->at, sample.slack, LINK_SOLID, true});
-        }
-        ARRAY_PUSH(pool, out, sample);
-    }
-    drop_petty(&out, options.tolerance);
+    insert_corners(pool, found, samples);
+    drop_petty(samples, options.tolerance);
     pool_release(pool, turns);
     ARRAY_RELEASE(pool, found);
-    ARRAY_RELEASE(pool, trace->samples);
-    trace->samples = out;
 }
 
 void corners_close(Probe *probe, TraceOptions options, Trace *trace) {

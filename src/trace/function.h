@@ -20,7 +20,7 @@ typedef struct {
     bool geometric; /* that axis is logarithmic */
     Numbers breaks; /* rising */
     Warp warp;      /* from t to the user's parameter */
-    /* May be NULL. Where probes keep what they have sampled, if that was costly. */
+    /* May be NULL. Where probes keep what they have sampled. It needs all the methods below. */
     Surrogate *surrogate;
     /* May be NULL, or give that. The program of t whose result is that coordinate. */
     Replay *(*replay)(void *context, int axis);

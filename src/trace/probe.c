@@ -5,6 +5,9 @@
 /* Interval operations for one curve: about half a second. After that it is sampled. */
 static const size_t MOST_WORK = 8000000;
 
+/* After so many, the function's own enclosures have shown themselves to be loose or costly. */
+static const size_t PROOF_WORK = 8000;
+
 /* Rounding below this, in page units, is not worth a closer look. */
 static const double FAINT_NOISE = 1e-5;
 
@@ -40,7 +43,8 @@ void probe_prepare(Probe *probe, double columns) {
 /* Enclosures may lead to a needle that lies between a surrogate's nodes, so with them it must be
  * proved. */
 static Demand demand_of(const Probe *probe) {
-    return (Demand){!probe->unsupported && !probe->scanning, probe->leeway, probe->view.scales};
+    Point leeway = probe->work > PROOF_WORK ? probe->leeway : (Point){0, 0};
+    return (Demand){!probe->unsupported && !probe->scanning, leeway, probe->view.scales};
 }
 
 Point probe_value(Probe *probe, double t) {

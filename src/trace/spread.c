@@ -1,4 +1,5 @@
-/* A run on floats gives the centres. Each rule bounds a power series term by term. */
+/* Each rule bounds a power series term by term. Powers and factorials of a long series leave the
+ * range of floats, so they are kept apart from an exponent until their product is used. */
 #include "trace/spread.h"
 
 #include <float.h>
@@ -8,6 +9,15 @@
 
 /* The relative error of one operation. */
 static const double ROUNDING = 4 * DBL_EPSILON;
+
+/* From this exponent on, a power is scaled. */
+static const double HIGH_POWER = 32;
+
+/* A spread times e^exponent. */
+typedef struct {
+    Spread factor;
+    double exponent;
+} ScaledSpread;
 
 static double log_radius(Spread a) {
     return -log1p(-a.radius / fabs(a.centre));
@@ -26,8 +36,6 @@ static double call_radius(const Routine *routine, Spread a, Spread b, double siz
         return a.radius;
     if (f == sin || f == cos)
         return expm1(a.radius);
-    if (f == exp || f == expm1)
-        return exp(a.centre + a.radius) - exp(a.centre);
     if (f == sinh || f == cosh)
         return cosh(a.centre) * expm1(a.radius);
     if (f == log || f == log2 || f == log10)
@@ -60,38 +68,63 @@ static double operation_radius(const TapeNode *node, Spread a, Spread b, double 
     }
 }
 
-static bool run(const double *centres, double *radii, const Instruction *at, int count) {
+static Spread applied(const TapeNode *node, Spread a, Spread b) {
+    bool known = node->op <= OP_CALL && !(node->routine && node->routine->general);
+    double centre = known ? node_apply(node, (double[]){a.centre, b.centre}) : NAN;
+    return (Spread){centre, operation_radius(node, a, b, fabs(centre)) + ROUNDING * fabs(centre) + FAINTEST};
+}
+
+static Spread unscaled(ScaledSpread a) {
+    if (a.exponent == 0)
+        return a.factor;
+    double unit = exp(a.exponent), error = ROUNDING * fabs(a.exponent * a.factor.centre);
+    return (Spread){a.factor.centre * unit, (a.factor.radius + error) * (unit + DBL_MIN) + FAINTEST};
+}
+
+static ScaledSpread scaled_result(const TapeNode *node, ScaledSpread a, ScaledSpread b) {
+    if (node->op == OP_MUL || node->op == OP_DIV)
+        return (ScaledSpread){applied(node, a.factor, b.factor),
+                              a.exponent + (node->op == OP_MUL ? b.exponent : -b.exponent)};
+    Spread first = unscaled(a);
+    if (node->routine && node->routine->unary == exp)
+        return (ScaledSpread){{1, expm1(first.radius)}, first.centre};
+    double most = fabs(first.centre) + first.radius;
+    if (node->op != OP_POWER || fabs(node->number) < HIGH_POWER)
+        return (ScaledSpread){applied(node, first, unscaled(b)), 0};
+    return (ScaledSpread){applied(node, (Spread){first.centre / most, first.radius / most}, b.factor),
+                          node->number * log(most)};
+}
+
+static bool run(ScaledSpread *values, const Instruction *at, int count) {
     for (const Instruction *end = at + count; at < end; at += 1 + at->lengths[0] + at->lengths[1]) {
         const TapeNode *node = &at->node;
-        Spread a = {centres[node->operands[0]], radii[node->operands[0]]};
-        Spread b = {centres[node->operands[1]], radii[node->operands[1]]};
-        double size = fabs(centres[at->index]);
+        const int *operands = node->operands;
         if (op_is_if(node->op)) {
-            bool holds = op_holds(node->op, a.centre, node->number);
-            if (!(fabs(a.centre - node->number) > a.radius) ||
-                !run(centres, radii, at + 1 + (holds ? 0 : at->lengths[0]), at->lengths[!holds]))
+            Spread guard = unscaled(values[operands[0]]);
+            bool holds = op_holds(node->op, guard.centre, node->number);
+            if (!(fabs(guard.centre - node->number) > guard.radius) ||
+                !run(values, at + 1 + (holds ? 0 : at->lengths[0]), at->lengths[!holds]))
                 return false;
-            radii[at->index] = radii[node->operands[holds ? 1 : 2]];
+            values[at->index] = values[operands[holds ? 1 : 2]];
         } else if (node->op != OP_X) {
-            radii[at->index] = operation_radius(node, a, b, size) + ROUNDING * size + FAINTEST;
+            values[at->index] = scaled_result(node, values[operands[0]], values[operands[1]]);
         }
-        if (!isfinite(radii[at->index]))
+        if (!isfinite(values[at->index].factor.radius))
             return false;
     }
     return true;
 }
 
-Spread spread_of(Pool *pool, Replay *replay, Spread argument) {
+Spread spread_of(Pool *pool, const Replay *replay, Spread argument) {
     const Program *program = replay->program;
-    size_t floats = replay->floats, work = replay->work;
-    double centre = replay_value(replay, &argument.centre);
-    replay->floats = floats; /* this is no part of the next evaluation's cost */
-    replay->work = work;
-    double *room = POOL_NEW(pool, double, replay->count + 1), *radii = room - NO_NODE;
-    radii[NODE_X] = argument.radius;
-    bool bounded =
-        run(replay->values, radii, program->instructions.items, (int)program->instructions.count);
-    Spread result = {centre, bounded ? radii[replay->node] : INFINITY};
+    const Tape *tape = replay->tape;
+    ScaledSpread *room = POOL_NEW(pool, ScaledSpread, tape->nodes.count + 1),
+                 *values = room - NO_NODE;
+    for (size_t i = 0; i < tape->nodes.count; i++)
+        values[i].factor.centre = tape->nodes.items[i].value;
+    values[NODE_X].factor = argument;
+    bool bounded = run(values, program->instructions.items, (int)program->instructions.count);
+    Spread result = bounded ? unscaled(values[replay->node]) : (Spread){0, INFINITY};
     pool_release(pool, room);
     return result;
 }

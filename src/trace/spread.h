@@ -3,7 +3,7 @@
 #ifndef ODFMP_TRACE_SPREAD_H
 #define ODFMP_TRACE_SPREAD_H
 
-#include "math/program.h"
+#include "math/tape.h"
 
 typedef struct {
     double centre, radius;
@@ -11,6 +11,6 @@ typedef struct {
 
 /* Holds all values over the argument's disc. The radius is not finite if the program may branch or
  * have a singular point there, or calls a function that is not known here. */
-Spread spread_of(Pool *pool, Replay *replay, Spread argument);
+Spread spread_of(Pool *pool, const Replay *replay, Spread argument);
 
 #endif

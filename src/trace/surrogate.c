@@ -19,8 +19,8 @@ static const double WIDEST_SPAN = 32;
 /* No panel is halved that is less than one in so many: it holds a corner or noise. */
 static const double MOST_PANELS = 4096;
 
-/* A proof pays from so many operations for an evaluation on, and its samples may take so many. */
-static const double COSTLY = 12, MOST_OPERATIONS = 6e7;
+/* For the samples of a proof. */
+static const double MOST_OPERATIONS = 6e7;
 
 /* The radius of a panel's disc, in half widths. Each degree then divides the error by 7.9. */
 static const double REACH = 4;
@@ -77,10 +77,10 @@ void surrogate_divide(const Function *function, double widest_gap) {
     double affordable = lesser(MOST_OPERATIONS / (PANEL_NODES * cost), MOST_PANELS);
     surrogate->domain = function->domain;
     surrogate->count = ceil(WIDEST_GAP / widest_gap);
-    surrogate->narrowest =
-        cost > COSTLY && !surrogate->integrates ? surrogate->count / affordable : INFINITY;
+    bool provable = !surrogate->integrates && function->replay(function->context, 0);
+    surrogate->narrowest = provable ? surrogate->count / affordable : INFINITY;
     surrogate->precision = function->precision(function->context);
-    surrogate->root = POOL_NEW(surrogate->pool, SurrogatePanel, 1);
+    surrogate->root = surrogate->latest = POOL_NEW(surrogate->pool, SurrogatePanel, 1);
     surrogate->root->places = (Interval){0, surrogate->count};
 }
 
@@ -103,7 +103,7 @@ bool surrogate_serves(const Function *function, double widest_gap) {
 
 /* False if a value is not finite. */
 static bool take_values(const Function *function, const double *t, double values[2][PANEL_NODES]) {
-    bool abreast = function->replay && !function->precision(function->context);
+    bool abreast = !function->precision(function->context);
     for (int axis = 0; axis < 2 && abreast; axis++) {
         if (axis == function->along)
             continue;
@@ -155,7 +155,8 @@ static double truncation_of(const SurrogatePanel *panel, int axis) {
         double room = REACH * interval_width(outer->places) / interval_width(panel->places) -
                       fabs(position_in(panel, middle_of(outer)));
         double rho = room + sqrt(room * room - 1);
-        error = lesser(4 * outer->spread[axis] / (pow(rho, PANEL_DEGREE) * (rho - 1)), error);
+        if (outer->bounded)
+            error = lesser(4 * outer->spread[axis] / (pow(rho, PANEL_DEGREE) * (rho - 1)), error);
     }
     return error;
 }
@@ -170,7 +171,7 @@ static void bound(const Function *function, SurrogatePanel *panel) {
     for (int axis = 0; axis < 2; axis++) {
         if (axis == function->along)
             continue;
-        Replay *replay = function->replay(function->context, axis);
+        const Replay *replay = function->replay(function->context, axis);
         Spread spread =
             replay ? spread_of(surrogate->pool, replay, argument) : (Spread){0, INFINITY};
         panel->spread[axis] = spread.radius;
@@ -217,11 +218,16 @@ static SurrogatePanel *half_of(Pool *pool, SurrogatePanel *panel, double place, 
 /* Work is only spent on panels that are at least `width` wide. */
 static const SurrogatePanel *proved_panel(const Function *function, Demand demand, double place,
                                           double width) {
-    const Surrogate *surrogate = function->surrogate;
-    if (!function->replay || isinf(surrogate->narrowest) || demand.leeway.x == 0)
+    Surrogate *surrogate = function->surrogate;
+    if (demand.leeway.x == 0 || surrogate->narrowest > surrogate->count)
         return NULL;
     width = greater(width, surrogate->narrowest);
-    for (SurrogatePanel *panel = surrogate->root; panel;) {
+    SurrogatePanel *panel = surrogate->latest;
+    if (place < panel->places.low || place >= panel->places.high ||
+        (isfinite(width) && interval_width(panel->places) < width))
+        panel = surrogate->root;
+    while (panel) {
+        surrogate->latest = panel;
         if (interval_width(panel->places) >= width)
             prove(function, panel, demand);
         if (panel->bounded && panel->sides && is_within(function, panel, demand))

@@ -1,7 +1,7 @@
 /* A function is sampled once, at the Chebyshev nodes of panels, and the polynomials through
  * them stand in for it in the survey and in the drawing. They are cheap, and their enclosures are
  * tight however much the function's terms cancel. A panel is trusted in one of two ways:
- * - proved, if the function is costly: its spread over a complex disc bounds the polynomial's
+ * - proved: the function's spread over a complex disc bounds the polynomial's
  * error. Panels are halved until it does.
  * - converged, where the function has no enclosures: the panel is short, and its last coefficients
  *   are small. Any other is left to the function itself, until that has cost as much as a try with
@@ -24,12 +24,13 @@ struct Surrogate {
     double count;         /* of short panels in it */
     double narrowest;     /* that is tried for a proof, in short panels */
     SurrogatePanel *root; /* over all of it */
+    SurrogatePanel *latest; /* where the search for a proof has ended, and the next may begin */
     Abreast runs[2];
 };
 
 typedef struct {
     bool proof;
-    Point leeway; /* for a proof: the error in each coordinate, as a level of its scale */
+    Point leeway; /* for a proof: the error in each coordinate, as a level; 0 if none is to be tried */
     const Scale *scales;
 } Demand;
 
