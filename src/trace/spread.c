@@ -71,14 +71,16 @@ static double operation_radius(const TapeNode *node, Spread a, Spread b, double 
 static Spread applied(const TapeNode *node, Spread a, Spread b) {
     bool known = node->op <= OP_CALL && !(node->routine && node->routine->general);
     double centre = known ? node_apply(node, (double[]){a.centre, b.centre}) : NAN;
-    return (Spread){centre, operation_radius(node, a, b, fabs(centre)) + ROUNDING * fabs(centre) + FAINTEST};
+    return (Spread){centre, operation_radius(node, a, b, fabs(centre)) + ROUNDING * fabs(centre) +
+                                FAINTEST};
 }
 
 static Spread unscaled(ScaledSpread a) {
     if (a.exponent == 0)
         return a.factor;
     double unit = exp(a.exponent), error = ROUNDING * fabs(a.exponent * a.factor.centre);
-    return (Spread){a.factor.centre * unit, (a.factor.radius + error) * (unit + DBL_MIN) + FAINTEST};
+    return (Spread){a.factor.centre * unit,
+                    (a.factor.radius + error) * (unit + DBL_MIN) + FAINTEST};
 }
 
 static ScaledSpread scaled_result(const TapeNode *node, ScaledSpread a, ScaledSpread b) {
@@ -91,8 +93,9 @@ static ScaledSpread scaled_result(const TapeNode *node, ScaledSpread a, ScaledSp
     double most = fabs(first.centre) + first.radius;
     if (node->op != OP_POWER || fabs(node->number) < HIGH_POWER)
         return (ScaledSpread){applied(node, first, unscaled(b)), 0};
-    return (ScaledSpread){applied(node, (Spread){first.centre / most, first.radius / most}, b.factor),
-                          node->number * log(most)};
+    return (ScaledSpread){
+        applied(node, (Spread){first.centre / most, first.radius / most}, b.factor),
+        node->number * log(most)};
 }
 
 static bool run(ScaledSpread *values, const Instruction *at, int count) {

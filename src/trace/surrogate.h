@@ -21,16 +21,17 @@ struct Surrogate {
     bool integrates; /* the function does */
     int precision;
     Interval domain;
-    double count;         /* of short panels in it */
-    double narrowest;     /* that is tried for a proof, in short panels */
-    SurrogatePanel *root; /* over all of it */
+    double count;           /* of short panels in it */
+    double narrowest;       /* that is tried for a proof, in short panels */
+    SurrogatePanel *root;   /* over all of it */
     SurrogatePanel *latest; /* where the search for a proof has ended, and the next may begin */
     Abreast runs[2];
 };
 
 typedef struct {
     bool proof;
-    Point leeway; /* for a proof: the error in each coordinate, as a level; 0 if none is to be tried */
+    Point leeway; /* for a proof: the error in each coordinate, as a level; 0 if none is to be tried
+                   */
     const Scale *scales;
 } Demand;
 

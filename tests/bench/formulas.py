@@ -45,6 +45,14 @@ CASES: dict[str, tuple[list[float], dict[str, Any], str]] = {
                         "if abs(d) < 1e-12 then break end end return v end", **family("w(x, k/20)", 30)},
         "for p in arange(1, 31)/20:\n v = 1 + 0*x\n"
         " for _ in range(20): v -= (v*exp(p*v) - x)/((1 + p*v)*exp(p*v))\n plt.plot(x, v)"),
+    "20 inverses by bisection": (
+        [0, 4], {"lua": "function root(x, p) local a, b = 0, 4 for _ = 1, 45 do local m = (a + b)/2 "
+                        "if m + sinh(p*m) < x then a = m else b = m end end return a end",
+                 **family("root(x, k/10)", 20)},
+        "for p in arange(1, 21)/10:\n a, b = 0*x, 4 + 0*x\n"
+        " for _ in range(45): m = (a + b)/2; low = m + sinh(p*m) < x; "
+        "a, b = where(low, m, a), where(low, b, m)\n"
+        " plt.plot(x, a)"),
     "12 iterates of a quadratic map": (
         [-2, 0.25], {"lua": "function q(c, n) local z = 0 for _ = 1, n do z = z*z + c end return z end",
                      **family("q(x, k)", 12)},

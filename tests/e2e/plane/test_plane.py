@@ -345,6 +345,16 @@ def test_a_long_polynomial_that_cancels_is_a_quiet_region():
                  lambda x, y: abs(sum((x + 1j * y)**k / gamma(k + 1) for k in range(19))) < 1)
 
 
+def test_a_polynomial_of_degree_24_is_a_quiet_region():
+    series = """function square(x, y, n)
+        local re, im, p, q = 1, 0, 1, 0
+        for k = 1, n do p, q = (p*x - q*y)/k, (p*y + q*x)/k; re, im = re + p, im + q end
+        return re*re + im*im end"""
+    result = figure(window((-13, 13), lua=series, fills=[{"where": "square(x, y, 24) < 1"}]))
+    assert_fills(result, result["fills"][0]["paths"],
+                 lambda x, y: abs(sum((x + 1j * y)**k / gamma(k + 1) for k in range(25))) < 1)
+
+
 def test_max_segments_has_a_ceiling():
     assert "from 1 to 1000000" in refusal(implicit("sin(99*x*y)", fit={"max_segments": 10**9}))
 
