@@ -206,7 +206,9 @@ local function exact_slope(f, x)
   latest = latest + 1
   local tag, before = latest, comparisons
   local y = f(is_complex(x) and inner.complex.new(dual(x[1], 1.0, tag), x[2]) or dual(x, 1.0, tag))
-  if comparisons - before >= SEARCHING and inner.is_exploring() then error("a search is not recorded") end
+  if comparisons - before >= SEARCHING and inner.mode() == "exploring" then
+    error("a search is not recorded")
+  end
   return slope_of(y or NAN, tag)
 end
 
@@ -222,7 +224,7 @@ local function derivative(f, x, order)
     if order == 0 then return f(x) end
     return derivative(function(t) return derivative(f, t, order - 1) end, x)
   end
-  if is_lifted(x) or is_complex(x) or not inner.is_on_floats() then return exact_slope(f, x) end
+  if is_lifted(x) or is_complex(x) or inner.mode() ~= "floats" then return exact_slope(f, x) end
   local before = comparisons
   local ok, slope = pcall(exact_slope, f, x)
   if not ok then return inner.difference(f, x) end

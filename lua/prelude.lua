@@ -51,7 +51,9 @@ end
 ---@param value any
 ---@return string?
 function M.type(value)
-  if is_lifted(value) and inner.is_exploring() and not inner.is_fixed(value) then error("needs numbers") end
+  if is_lifted(value) and inner.mode() == "exploring" and not inner.is_fixed(value) then
+    error("needs numbers")
+  end
   return is_lifted(value) and "float" or math_type(value)
 end
 

@@ -139,7 +139,7 @@ static bool read_slopes(Plot *plot, const Series *series, OdeSystem *system) {
         system->slopes[i] = formula_open(plot->script, slope, system->names, &series->bindings);
         if (!system->slopes[i])
             return false;
-        formula_let_underflow(system->slopes[i]);
+        formula_serve_as_slope(system->slopes[i]);
         const char *text = spelling_to_ascii(plot->pool, slope.text);
         system->uses[i] = unknowns_in(system, text);
         equations->autonomous = equations->autonomous && !text_mentions(text, "t");

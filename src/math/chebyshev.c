@@ -1,15 +1,12 @@
 #include "math/chebyshev.h"
 
+#include <stdlib.h>
+
 #include "math/point.h"
 
-/* cos(pi * k / n) by its Taylor series, so that every processor gets the same digits. */
+/* cos(pi * k / n), as a sine, so that opposite nodes are exactly opposite. */
 static double cos_pi(int k, int n) {
-    k %= 2 * n;
-    k = k > n ? 2 * n - k : k;
-    double x = PI * (n - 2 * k) / (2 * n), sum = 1;
-    for (int i = 24; i > 0; i -= 2)
-        sum = 1 - sum * x * x / (i * (i + 1));
-    return k == 0 ? 1 : k == n ? -1 : x * sum;
+    return sin(PI * (2 * abs(k % (2 * n) - n) - n) / (2 * n));
 }
 
 double chebyshev_node(int k, int degree) {

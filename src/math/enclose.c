@@ -3,7 +3,6 @@
 #include <float.h>
 
 #include "math/chain.h"
-#include "math/special.h"
 #include "math/ties.h"
 #include "math/vast.h"
 

@@ -3,6 +3,7 @@
 #include <float.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "math/enclose.h"
 #include "script/integral.h"
 #include "script/record.h"
@@ -81,12 +82,10 @@ static Closure closure_of(lua_State *lua, int arguments) {
     return (Closure){script_of(lua), arguments + 1};
 }
 
-/* FNV-1a, as a writer for lua_dump. */
+/* A writer for lua_dump. */
 static int absorb(lua_State *lua, const void *bytes, size_t count, void *print) {
     (void)lua;
-    for (size_t i = 0; i < count; i++)
-        *(uint64_t *)print =
-            (*(uint64_t *)print ^ ((const unsigned char *)bytes)[i]) * 0x100000001B3;
+    *(uint64_t *)print = *(uint64_t *)print * 0x100000001B3 + bytes_hash(bytes, count);
     return 0;
 }
 
@@ -119,7 +118,7 @@ static bool fingerprint(lua_State *lua, int depth, uint64_t *print) {
 /* Each evaluation makes a new closure, which is known by its code and its upvalues. A formula's
  * globals change only with its family's variables. */
 static bool recognise(Script *script, uint64_t *print) {
-    *print = 0xCBF29CE484222325;
+    *print = 0;
     for (size_t i = 0; script->bound && i < script->bound->count; i++) {
         const Binding *binding = script->bound->items + i;
         const char *word = binding_word(*binding) ? binding_word(*binding) : "";
@@ -193,20 +192,16 @@ int calculus_integral(lua_State *lua) {
         return luaL_error(lua, "this integral cannot be recorded");
     Jet a = limit_at(lua, 2), b = limit_at(lua, 3), result;
     Callee callee = {closure_at, script->exact ? NULL : closure_enclose, .context = &closure};
-    if (!script->running)
+    if (!script->running) /* in a twin */
         script->running = running_open(script->pool);
     callee.running = recognise(script, &callee.print) ? script->running : NULL;
-    Replay outer = *replay;
+    unsigned met = replay->met;
     size_t floor = script->floor;
     script->floor = script->mode == MODE_GUIDED ? script->tape->nodes.count : floor;
-    replay->saturating = true;
-    replay->tying = false;
     Integral integral;
-    Enclosure outcome = integral_enclose(&callee, a, b, &integral, &result);
+    Enclosure outcome = integral_enclose(replay, &callee, a, b, &integral, &result);
     script->floor = floor;
-    replay->saturating = outer.saturating;
-    replay->tying = outer.tying;
-    replay->met = outer.met | callee.met | (outcome == UNDECIDED ? MET_BREAK : 0) |
+    replay->met = met | callee.met | (outcome == UNDECIDED ? MET_BREAK : 0) |
                   (callee.met & MET_LOSS ? 0 : MET_DOMAIN);
     if (callee.failed || outcome != ENCLOSED)
         return callee.failed ? lua_error(lua) : luaL_error(lua, "no enclosure");

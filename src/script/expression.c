@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "script/native.h"
+#include "script/report.h"
 #include "script/spelling.h"
 
 void bindings_apply(Script *script, const Bindings *bindings) {
@@ -39,34 +40,6 @@ void bindings_apply(Script *script, const Bindings *bindings) {
     script->bound = bindings;
 }
 
-bool expression_fail(Script *script, Place place, const char *message) {
-    if (!script->failed)
-        diag_error(script->diag, place, "%s", message);
-    script->failed = true;
-    return false;
-}
-
-void expression_refuse(Script *script, Place place, Wanted wanted, const char *context) {
-    lua_State *lua = script->lua;
-    int type = lua_type(lua, -1), top = lua_gettop(lua);
-    bool complex = luaL_getmetafield(lua, -1, "__apply") != LUA_TNIL;
-    lua_settop(lua, top);
-    const char *needed = wanted == WANT_CONDITION ? "a condition such as y < x"
-                         : complex                ? "a real number"
-                         : wanted == WANT_NUMBER  ? "a number"
-                                                  : "a number or a text";
-    expression_fail(script, place,
-                    text_format(script->pool, "%s is needed here, but this gives %s%s%s", needed,
-                                type == LUA_TNIL ? "" : "a ",
-                                complex ? "complex number" : lua_typename(lua, type), context));
-    if (complex)
-        diag_hint(script->diag, "take its abs, arg, re or im; or draw it as a curve with complex:");
-    else if (type == LUA_TBOOLEAN)
-        diag_hint(script->diag, "a condition is no number; write x > 0 and 1 or 0");
-    else if (type == LUA_TFUNCTION)
-        diag_hint(script->diag, "give it its arguments, as in f(x, y)");
-}
-
 const char *expression_code(Script *script, Snippet expression, const char *before,
                             const char *after) {
     Pool *pool = script->diag->pool;
@@ -87,10 +60,10 @@ const char *expression_push(Script *script, Snippet expression, const char *befo
     Place place = expression.place;
     place.column += place.column ? slip.column : 0;
     if (script->failed || slip.fix || !expression.text[strspn(expression.text, " \n")]) {
-        expression_fail(script, place, slip.fix ? slip.fix : "an expression is missing here");
+        report_message(script, place, slip.fix ? slip.fix : "an expression is missing here");
         return NULL;
     }
     const char *code = expression_code(script, expression, before, after);
     int status = expression_run(script, expression, code);
-    return status == LUA_OK || state_report(script, status, expression.place, "") ? code : NULL;
+    return status == LUA_OK || report_error(script, status, expression.place, "") ? code : NULL;
 }

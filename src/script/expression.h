@@ -12,12 +12,6 @@ static inline void expression_begin(Script *script) {
     script->replay->met = 0;
 }
 
-/* Reports the script's first error. Returns false. */
-bool expression_fail(Script *script, Place place, const char *message);
-
-/* Reports that the value on top of the stack is not what is wanted. `context` ends the message. */
-void expression_refuse(Script *script, Place place, Wanted wanted, const char *context);
-
 /* The chunk that returns `before` (expression) `after`. */
 const char *expression_code(Script *script, Snippet expression, const char *before,
                             const char *after);

@@ -1,6 +1,7 @@
 #include "script/fork.h"
 
 #include "script/library.h"
+#include "script/report.h"
 #include "script/routes.h"
 
 /* In seconds. Chunks that take longer would delay each fork by more than most curves take. */
@@ -21,7 +22,7 @@ static void wake(Script *fork) {
     for (size_t i = 0; i < fork->history.count && status == LUA_OK; i++)
         status = state_repeat(fork, fork->history.items + i);
     if (status != LUA_OK)
-        state_report(fork, status, (Place){0}, "");
+        report_error(fork, status, (Place){0}, "");
 }
 
 Script *script_fork(const Script *script, Diag *diag) {

@@ -48,7 +48,7 @@ Enclosure formula_enclose(Formula *formula, Jet argument, Jet *result, size_t *w
 /* For the steps of a solution. From now on its enclosures take what underflows for zero, as floats
  * do; otherwise they only bound such a value, and say nothing of its derivatives. And their noise
  * leaves out the cancelling that wide numbers mend. */
-void formula_let_underflow(Formula *formula);
+void formula_serve_as_slope(Formula *formula);
 
 /* Whether floats overflowed or underflowed in the latest evaluation or enclosure. */
 bool formula_strained(const Formula *formula);

@@ -118,11 +118,15 @@ static Enclosure enclose_gain(Callee *callee, Jet limit, double anchor, Jet *gai
     return ENCLOSED;
 }
 
-Enclosure integral_enclose(Callee *callee, Jet a, Jet b, Integral *integral, Jet *result) {
+Enclosure integral_enclose(Replay *replay, Callee *callee, Jet a, Jet b, Integral *integral,
+                           Jet *result) {
     *result = jet_constant(NAN);
     *integral = (Integral){.value = NAN, .status = INTEGRAL_UNDEFINED};
     if (jet_is_undefined(a) || jet_is_undefined(b))
         return ENCLOSED;
+    bool saturating = replay->saturating, tying = replay->tying, vast = replay->vast;
+    replay->saturating = true;
+    replay->tying = replay->vast = false;
     /* Where the shortest range has no integral, none has. */
     double from = clamp(b.value.low, a.value.low, a.value.high);
     double to = clamp(from, b.value.low, b.value.high);
@@ -136,6 +140,9 @@ Enclosure integral_enclose(Callee *callee, Jet a, Jet b, Integral *integral, Jet
     Enclosure outcome = integral->status ? ENCLOSED : enclose_gain(callee, a, from, gains);
     if (outcome == ENCLOSED && !integral->status)
         outcome = enclose_gain(callee, b, to, gains + 1);
+    replay->saturating = saturating;
+    replay->tying = tying;
+    replay->vast = vast;
     callee->met = MET_INTEGRAL | (integral->status == INTEGRAL_DIVERGENT ? MET_DIVERGENCE : 0) |
                   (integral->status && isinf(integral->error) ? MET_LOSS : 0);
     *result = jet_constant(integral->value);
@@ -211,19 +218,10 @@ static Enclosure integrate_body(Replay *replay, const Instruction *integral, con
     for (int i = 1; i <= integral->lengths[0]; i++)
         for (int k = 0; k < MOST_OPERANDS; k++)
             share(&body, integral[i].node.operands[k], floats);
-    Running **running = replay->integrator.context;
-    if (alone && !*running)
-        *running = running_open(replay->tape->pool);
-    Callee callee = {body_at, body_enclose, &body, alone ? *running : NULL,
+    Callee callee = {body_at, body_enclose, &body, alone ? replay->integrator.context : NULL,
                      .print = (uint64_t)root};
-    Integral value;
-    bool saturating = replay->saturating, tying = replay->tying, vast = replay->vast;
-    replay->saturating = true;
-    replay->tying = replay->vast = false;
-    Enclosure outcome = integral_enclose(&callee, limits[0], limits[1], &value, result);
-    replay->saturating = saturating;
-    replay->tying = tying;
-    replay->vast = vast;
+    Enclosure outcome =
+        integral_enclose(replay, &callee, limits[0], limits[1], &(Integral){0}, result);
     replay->met |= callee.failed ? MET_ESCAPE : callee.met;
     return callee.failed ? UNSUPPORTED : outcome;
 }
@@ -254,5 +252,5 @@ static Enclosure integrate_jets(Replay *replay, const Instruction *integral) {
 }
 
 Integrator integrator_open(Pool *pool) {
-    return (Integrator){integrate_floats, integrate_jets, POOL_NEW(pool, Running *, 1)};
+    return (Integrator){integrate_floats, integrate_jets, running_open(pool)};
 }

@@ -22,8 +22,10 @@ struct Callee {
     double top, top_size; /* the place of the largest value */
 };
 
-/* Sets the integral over the shortest range that the limits allow, and encloses it over all. */
-Enclosure integral_enclose(Callee *callee, Jet a, Jet b, Integral *integral, Jet *result);
+/* Sets the integral over the shortest range that the limits allow, and encloses it over all. The
+ * integrand runs on that replay. */
+Enclosure integral_enclose(Replay *replay, Callee *callee, Jet a, Jet b, Integral *integral,
+                           Jet *result);
 
 /* For the integrals of one replay. */
 Integrator integrator_open(Pool *pool);

@@ -6,11 +6,6 @@
 #include "script/record.h"
 #include "special/higher.h"
 
-static int give_truth(lua_State *lua, bool truth) {
-    lua_pushboolean(lua, truth);
-    return 1;
-}
-
 /* Whether the value is a handle or a dual number. */
 static int is_lifted(lua_State *lua) {
     return give_truth(lua, lua_islightuserdata(lua, 1) || state_is_dual(script_of(lua), 1));
@@ -28,12 +23,12 @@ static int is_dual(lua_State *lua) {
     return give_truth(lua, state_is_dual(script_of(lua), 1));
 }
 
-static int is_on_floats(lua_State *lua) {
-    return give_truth(lua, script_of(lua)->mode == MODE_FLOATS && !script_of(lua)->exact);
-}
-
-static int is_exploring(lua_State *lua) {
-    return give_truth(lua, script_of(lua)->mode == MODE_EXPLORING);
+static int mode(lua_State *lua) {
+    static const char *const names[] = {"floats", "exploring", "guided"};
+    const Script *script = script_of(lua);
+    lua_pushstring(lua,
+                   script->exact && script->mode == MODE_FLOATS ? "exact" : names[script->mode]);
+    return 1;
 }
 
 /* The table of the higher functions. */
@@ -74,8 +69,8 @@ int library_open(Script *script) {
     static const luaL_Reg inner[] = {{"is_lifted", is_lifted},
                                      {"is_fixed", is_fixed},
                                      {"is_dual", is_dual},
-                                     {"is_on_floats", is_on_floats},
-                                     {"is_exploring", is_exploring},
+                                     {"mode", mode},
+
                                      {"compile", compile},
                                      {"higher", higher},
                                      {"load", load},

@@ -18,11 +18,6 @@ static const struct {
                  {"__bor", LUA_OPBOR},   {"__bxor", LUA_OPBXOR}, {"__shl", LUA_OPSHL},
                  {"__shr", LUA_OPSHR},   {"__bnot", LUA_OPBNOT}};
 
-static int give_truth(lua_State *lua, bool truth) {
-    lua_pushboolean(lua, truth);
-    return 1;
-}
-
 /* Ends a function with a method of the argument that is a table; a dual number lets others go
  * first. An operator has its metamethod. For a function it is __apply, which dual and complex
  * numbers have, and which takes its name and its slope before the arguments. */

@@ -256,8 +256,7 @@ int record_comparison(lua_State *lua, Op comparison) {
     } else {
         return give_up(lua, UNSUPPORTED);
     }
-    lua_pushboolean(lua, holds);
-    return 1;
+    return give_truth(lua, holds);
 }
 
 void record_forget(Script *script, size_t count) {

@@ -47,7 +47,8 @@ Replay *recording_open(Pool *pool, WideReplay *wide, int node, bool *exact) {
     Folding folding = {wide, *exact};
     Tape *tape = tape_open(pool);
     Replay *replay = replay_of(tape, tape_transfer(tape, wide->tape, node, fold, &folding));
-    tape->replay->integrator = integrator_open(pool);
+    if (tape_has(tape, OP_INTEGRAL))
+        tape->replay->integrator = integrator_open(pool);
     *exact = folding.exact;
     return replay;
 }

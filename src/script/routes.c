@@ -1,10 +1,10 @@
 #include "script/routes.h"
 
 #include "base/deadline.h"
-#include "base/text.h"
 #include "math/enclose.h"
 #include "script/expression.h"
 #include "script/record.h"
+#include "script/report.h"
 #include "script/running.h"
 
 enum {
@@ -130,7 +130,7 @@ static Reply by_lua(Routes *routes, const double *arguments, const Word *words, 
         type = lua_type(lua, -1);
     script->in_formula = false;
     if (status != LUA_OK && !state_is_division_by_zero(script)) {
-        state_report(script, status, routes->expression.place, at_arguments(routes, arguments));
+        report_error(script, status, routes->expression.place, at_arguments(routes, arguments));
         return reply;
     }
     if (status != LUA_OK || lua_isinteger(lua, -1))
@@ -147,8 +147,8 @@ static Reply by_lua(Routes *routes, const double *arguments, const Word *words, 
         reply.kind = REPLY_TEXT;
         reply.text.text = lua_tolstring(lua, -1, &reply.text.length);
     } else {
-        expression_refuse(script, routes->expression.place, wanted,
-                          wanted == WANT_CONDITION ? "" : at_arguments(routes, arguments));
+        report_unwanted(script, routes->expression.place, wanted,
+                        wanted == WANT_CONDITION ? "" : at_arguments(routes, arguments));
     }
     lua_pop(lua, 1);
     settle(routes, script->replay);

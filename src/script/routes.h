@@ -1,5 +1,5 @@
 /* The inside of a formula, and its route to each kind of number: by its recording where that
- * reaches, and else by Lua. script/formula.c decides which kind is to be believed. */
+ * reaches, and else by Lua. script/review.h decides which kind is to be believed. */
 #ifndef ODFMP_SCRIPT_ROUTES_H
 #define ODFMP_SCRIPT_ROUTES_H
 

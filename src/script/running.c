@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_RUNS = 16, MOST_KNOWN = 20000, MOST_DEPTH = 5 };
+enum { MOST_RUNS = 16, MOST_KNOWN = 20000 };
 
 typedef struct {
     double limit;

@@ -8,6 +8,7 @@
 #include "script/expression.h"
 #include "script/library.h"
 #include "script/recording.h"
+#include "script/report.h"
 #include "script/spelling.h"
 #include "script/tokens.h"
 #include "script/twin.h"
@@ -16,7 +17,7 @@ Script *script_open(Diag *diag) {
     Script *script = state_open(diag, diag->pool);
     int status = library_open(script);
     if (status != LUA_OK)
-        state_report(script, status, (Place){0}, "");
+        report_error(script, status, (Place){0}, "");
     return script;
 }
 
@@ -59,8 +60,8 @@ static void record(Script *script, Chunk chunk, Traits traits, double start) {
 bool script_run(Script *script, Snippet chunk) {
     Place swallowed = comment_swallowing_code(chunk);
     if (swallowed.line) {
-        expression_fail(script, swallowed,
-                        "YAML joins the next line to this comment, so Lua would not run it");
+        report_message(script, swallowed,
+                       "YAML joins the next line to this comment, so Lua would not run it");
         return diag_hint(script->diag, "start the chunk with lua: | to keep its lines apart");
     }
     bindings_apply(script, NULL);
@@ -75,7 +76,7 @@ bool script_run(Script *script, Snippet chunk) {
     record(script, (Chunk){code, NULL, {chunk, false}, 0}, traits, start);
     if (status == LUA_OK && (script->replay->met & MET_DIVERGENCE))
         diag_warning(script->diag, chunk.place, "an integral in this code does not converge");
-    return status == LUA_OK || state_report(script, status, chunk.place, "");
+    return status == LUA_OK || report_error(script, status, chunk.place, "");
 }
 
 /* The value of a constant that floats have just given as `value`. */
@@ -97,7 +98,7 @@ bool script_define(Script *script, Snippet name, Snippet body) {
     bool listed =
         !open || (text_ends(open, ")") && strcspn(open + 1, "()[]{}-=.\"'") == strlen(open) - 2);
     if (!text_is_identifier(global) || !listed)
-        return expression_fail(script, name.place, "a definition is named like k, or like f(x, y)");
+        return report_message(script, name.place, "a definition is named like k, or like f(x, y)");
     bindings_apply(script, NULL);
     double start = deadline_now(pool);
     const char *code =
@@ -106,7 +107,7 @@ bool script_define(Script *script, Snippet name, Snippet body) {
     if (!code)
         return false;
     if (script->replay->met & MET_DIVERGENCE)
-        return expression_fail(script, body.place, "the integral does not converge");
+        return report_message(script, body.place, "the integral does not converge");
     if (lua_type(script->lua, -1) == LUA_TNUMBER) { /* as a float: integers would wrap round */
         lua_pushnumber(script->lua, mended(script, code, NULL, lua_tonumber(script->lua, -1)));
         lua_remove(script->lua, -2);
@@ -158,15 +159,15 @@ bool script_number(Script *script, Snippet expression, const Bindings *bindings,
         int type = lua_type(script->lua, -1);
         *value = lua_tonumber(script->lua, -1);
         if (type != LUA_TNUMBER)
-            expression_refuse(script, expression.place, WANT_NUMBER, "");
+            report_unwanted(script, expression.place, WANT_NUMBER, "");
         lua_pop(script->lua, 1);
         if (type != LUA_TNUMBER)
             return false;
         *value = mended(script, code, bindings, *value);
         if (!isfinite(*value) && (script->replay->met & MET_DIVERGENCE))
-            return expression_fail(script, expression.place, "the integral does not converge");
+            return report_message(script, expression.place, "the integral does not converge");
     }
-    return isfinite(*value) || expression_fail(script, expression.place,
-                                               isnan(*value) ? "this value is undefined (NaN)"
-                                                             : "this value is infinite");
+    return isfinite(*value) || report_message(script, expression.place,
+                                              isnan(*value) ? "this value is undefined (NaN)"
+                                                            : "this value is infinite");
 }

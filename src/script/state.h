@@ -87,11 +87,16 @@ static inline Script *script_of(lua_State *lua) {
     return *(Script **)lua_getextraspace(lua);
 }
 
+static inline int give_truth(lua_State *lua, bool truth) {
+    lua_pushboolean(lua, truth);
+    return 1;
+}
+
 /* A sandbox without the math prelude. Its stack holds state_locate_error, and then the table for
  * the hooks. */
 Script *state_open(Diag *diag, Pool *pool);
 
-enum { HOOKS_INDEX = 2 };
+enum { HOOKS_INDEX = 2, MOST_MEGABYTES = 256 };
 
 /* Like state_compile, for a built-in file. */
 int state_load_embedded(Script *script, const char *path, int environment);
@@ -119,10 +124,6 @@ int state_locate_error(lua_State *lua);
 
 /* Like lua_pcall. With `located`, it notes where an error arose. */
 int state_call(Script *script, int arguments, int results, bool located);
-
-/* Pops and reports the error. `context` is added to the message; `otherwise` is its place if the
- * stack did not tell. Returns false. */
-bool state_report(Script *script, int status, Place otherwise, const char *context);
 
 bool state_is_dual(const Script *script, int index);
 

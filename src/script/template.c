@@ -1,6 +1,6 @@
 /* Runs templates over a tree of values. */
 #include "base/embedded.h"
-#include "script/state.h"
+#include "script/report.h"
 #include "script/translate.h"
 
 /* How far the control points of a line may lie from its thirds. */
@@ -148,7 +148,7 @@ Script *script_open_templates(Diag *diag, const Value *variables) {
     int status =
         state_run_embedded(script, "lua/template.lua", 4); /* its result stays on the stack */
     if (status != LUA_OK)
-        state_report(script, status, (Place){0}, "");
+        report_error(script, status, (Place){0}, "");
     return script;
 }
 
@@ -169,7 +169,7 @@ bool script_expand(Script *script, const Source *template_source, Buffer *out) {
     if (status == LUA_OK)
         status = state_call(script, 1, 1, true);
     if (status != LUA_OK)
-        return state_report(script, status, start, "");
+        return report_error(script, status, start, "");
     size_t length = 0;
     const char *text = lua_tolstring(script->lua, -1, &length);
     buffer_add(out, text, length);

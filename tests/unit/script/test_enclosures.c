@@ -145,10 +145,24 @@ static void code_that_intervals_would_mislead_is_split_or_refused(void **state) 
     }
 }
 
+static void rounding_at_a_double_root_costs_no_enclosures(void **state) {
+    Diag diag = diag_make(*state, "test");
+    Formula *formula =
+        script_formula(script_open(&diag), (Snippet){"x^2 - 2*x + 1", {0}}, "x", "t", NULL);
+    assert_near(formula_at(formula, 3), 4, 0);
+    assert_near(formula_at(formula, 1 + 0x1p-30), 0x1p-60, 1e-30);
+    for (int i = 0; i < 2; i++) {
+        Jet jet;
+        assert_int_equal(formula_enclose(formula, jet_variable(0, 2, false), &jet, &(size_t){0}),
+                         ENCLOSED);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         TEST(every_function_stays_within_its_enclosure),
         TEST(code_that_intervals_would_mislead_is_split_or_refused),
+        TEST(rounding_at_a_double_root_costs_no_enclosures),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
