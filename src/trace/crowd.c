@@ -12,9 +12,6 @@ static const double NEAR = 0.15, FAR = 0.3;
  * crosses itself, and to learn that an edge is not covered takes a look at every lap around it. */
 enum { FEWEST_EDGES = 16 };
 
-/* Edges on either side of the latest cover that are asked before the tree. */
-enum { NEIGHBOURS = 2 };
-
 /* Boxes that are looked at for each sample on average, before the curve is taken to be no crowd. */
 enum { MOST_WORK = 40 };
 
@@ -25,24 +22,18 @@ typedef struct {
     size_t cover; /* the edge that passes the latest point; or 0 */
 } Crowd;
 
-static size_t neighbouring_cover(const Crowd *crowd, Point at) {
-    for (size_t i = 0; i <= (size_t)2 * NEIGHBOURS && crowd->cover; i++) {
-        size_t edge = i % 2 ? crowd->cover + (i + 1) / 2 : crowd->cover - i / 2;
-        if (edge > 0 && edge <= crowd->kept && edges_pass(&crowd->tree, edge, at))
-            return edge;
-    }
-    return 0;
-}
-
 /* Whether the line is covered, given that `from` is. An edge that passes both ends of a line passes
- * all of it, and two that are joined nearly do. */
+ * all of it, and two that are joined nearly do. The tree is only asked for a short one. */
 static bool covers(Crowd *crowd, Point from, Point to) {
-    size_t before = crowd->cover, cover = neighbouring_cover(crowd, to);
-    cover = cover ? cover : edges_latest(&crowd->tree, to, crowd->kept);
-    if (!cover || (cover + 1 >= before && cover <= before + 1) ||
-        point_distance(from, to) < 2 * (CROWD_SLACK - FAR) * crowd->tolerance) {
-        crowd->cover = cover;
-        return cover > 0;
+    size_t near[] = {crowd->cover, crowd->cover + 1, crowd->cover - 1};
+    for (size_t i = 0; i < COUNT_OF(near); i++)
+        if (near[i] > 0 && near[i] <= crowd->kept && edges_pass(&crowd->tree, near[i], to)) {
+            crowd->cover = near[i];
+            return true;
+        }
+    if (point_distance(from, to) < 2 * (CROWD_SLACK - FAR) * crowd->tolerance) {
+        crowd->cover = edges_latest(&crowd->tree, to, crowd->kept);
+        return crowd->cover > 0;
     }
     Point middle = point_mix(from, to, 0.5);
     return covers(crowd, from, middle) && covers(crowd, middle, to);
