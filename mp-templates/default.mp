@@ -119,7 +119,7 @@ def clear(expr i, k) = fits := not (before(spot(i, origin), spot(k, (1,1))) and 
 %@   elseif shape.filled then
   fill @{path} @{shape.opacity < 1 and tint(shape) or "withcolor " .. rgb(shape.color)};
 %@   end
-%@   if shape.width > 0 and shape.opacity < 1 and shape.about == "mesh" then
+%@   if shape.width > 0 and shape.opacity < 1 and shape.role == "grid" then -- the mesh of a surface
   draw @{path} if outputformat = "svg": ink(@{rgb(shape.color)}, @{shape.width}) @{tint(shape)} else: ink(@{rgb(shape.color)}, @{num(shape.width * shape.opacity, 3)}) fi;
 %@   elseif shape.width > 0 then
 %@     local dashes = {}

@@ -223,3 +223,7 @@ def test_the_package_advises_a_command_that_cmd_takes():
     line = next(line for line in log.splitlines() if "--font-size" in line)
     run("wine", "shell.exe", env={**os.environ, "LINE": line[line.index("odfmp --"):]})
     assert "odfmp Warning" not in typeset_as_on_windows("\\odfmp{my figs/plot}", "-no-shell-escape")
+
+
+def test_a_quote_that_a_backslash_has_kept_open_gets_its_cause():
+    assert "end a quoted folder with /" in odfmp("-o", 'out dir" plot.yaml', status=2).stderr
