@@ -8,6 +8,9 @@ static const double BESIDE = 1e-9, STEP = 1e-7, OFF_A_POLE = 1e-4;
 /* Halvings of an edge: to find an end, where a square root needs many; and a crease. */
 enum { END_HALVINGS = 32, CREASE_HALVINGS = 10 };
 
+/* In errors: an end is found once a halving moves it less. */
+static const double LAST_MOVE = 0.15;
+
 /* The cosine between the normals of two walls that stand back to back. */
 static const double OPPOSITE = -0.9;
 
@@ -78,12 +81,16 @@ MeshVertex patch_between(const Patch *patch, const MeshVertex *a, const MeshVert
     return middle;
 }
 
-/* Moves the defined one of two vertices up to where the surface ends. */
-static MeshVertex find_end(const Patch *patch, MeshVertex inside, MeshVertex outside) {
+/* Moves the defined one of two vertices up to where the surface ends. Even beside a square root,
+ * what is left is at most a few times the last move. */
+static MeshVertex find_end(const Patch *patch, MeshVertex inside, MeshVertex outside, double error) {
     MeshVertex ends[2] = {inside, outside};
     for (int i = 0; i < END_HALVINGS; i++) {
         MeshVertex middle = vertex_between(patch, ends);
+        double move = vector_distance(middle.at, ends[0].at);
         ends[!vector_is_finite(middle.at)] = middle;
+        if (move < LAST_MOVE * error)
+            break;
     }
     ends[0].normal = inside.normal;
     return ends[0];
@@ -97,8 +104,8 @@ static bool find_jump(const Patch *patch, const MeshVertex ends[2], double error
             return true;
         MeshVertex middle = vertex_between(patch, brinks);
         if (!vector_is_finite(middle.at)) {
-            brinks[0] = find_end(patch, brinks[0], middle);
-            brinks[1] = find_end(patch, brinks[1], middle);
+            brinks[0] = find_end(patch, brinks[0], middle, error);
+            brinks[1] = find_end(patch, brinks[1], middle, error);
             return true;
         }
         int side =
@@ -137,7 +144,7 @@ bool patch_find_break(const Patch *patch, const MeshVertex ends[2], double error
     brinks[1] = ends[1];
     bool first = vector_is_finite(ends[0].at), second = vector_is_finite(ends[1].at);
     if (first != second)
-        brinks[second] = find_end(patch, ends[second], ends[first]);
+        brinks[second] = find_end(patch, ends[second], ends[first], error);
     if (!first || !second)
         return first != second;
     return find_jump(patch, ends, error, brinks) || find_crease(patch, ends, CREASE, brinks);

@@ -312,6 +312,18 @@ static bool is_cut_cleanly(const Tiling *tiling, const Simplex *simplex,
     return true;
 }
 
+/* Of one that a break runs through. */
+static bool is_hidden(const Tiling *tiling, const Simplex *simplex, const TileBreak breaks[3]) {
+    Vector points[9];
+    int count = 0;
+    for (int i = 0; i < 9; i++) {
+        uint32_t id = i < 3 ? simplex->ids[i] : breaks[i % 3].brinks[i / 6];
+        if (id != NO_INDEX && vector_is_finite(tiling->mesh.vertices.items[id].at))
+            points[count++] = tiling->mesh.vertices.items[id].at;
+    }
+    return horizon_hides(tiling->wish.horizon, points, count, HIDDEN_SAG * tiling->wish.error);
+}
+
 static bool is_coarse(void *context, const Simplex *simplex) {
     Tiling *tiling = context;
     TileVerdict verdict = tiling->spent ? TILE_TRUE : judge(tiling, simplex);
@@ -326,7 +338,7 @@ static bool is_coarse(void *context, const Simplex *simplex) {
                         (size <= SEARCH_SIZE && may_break(tiling, simplex))
                     ? count_breaks(tiling, simplex, breaks)
                     : 0;
-    if (verdict == TILE_BENT && !count && size <= SHARP_SIZE)
+    if (count ? is_hidden(tiling, simplex, breaks) : verdict == TILE_BENT && size <= SHARP_SIZE)
         return false;
     if (size > BREAK_SIZE)
         return count != 2 || !is_cut_cleanly(tiling, simplex, breaks);
