@@ -27,6 +27,10 @@ static const Vector LAMP = {{-0.45, 0.55, 0.7036}};
 /* The light in which a surface has its own colour. */
 static const double PLAIN_LIGHT = 0.62;
 
+/* The most that the light should change in a bp, and the rounds in which it is evened out. */
+static const double STEEPEST_LIGHT = 0.25;
+enum { SOFTENINGS = 4 };
+
 /* In square bp, of a stack or a tone that is painted. */
 static const double LEAST_AREA = 0.05;
 
@@ -198,6 +202,23 @@ static Color color_of(const Painting *painting, uint32_t index, int tone) {
     return color;
 }
 
+/* A highlight that is narrower than an outline would cost all the tones, and show nothing. */
+static void soften_light(const Mesh *mesh, double *lights) {
+    const MeshVertex *all = mesh->vertices.items;
+    for (int round = 0; round < SOFTENINGS; round++)
+        for (const Facet *facet = mesh->facets.items; facet < ARRAY_END(mesh->facets); facet++)
+            for (int i = 0; i < 3; i++) {
+                uint32_t from = facet->corners[i], to = facet->corners[(i + 1) % 3];
+                Vector edge = vector_sub(all[to].at, all[from].at);
+                double step = lights[to] - lights[from];
+                if (step * step <= STEEPEST_LIGHT * STEEPEST_LIGHT * vector_dot(edge, edge))
+                    continue;
+                double flow = (step - copysign(STEEPEST_LIGHT * vector_length(edge), step)) / 2;
+                lights[from] += flow;
+                lights[to] -= flow;
+            }
+}
+
 static void add_wires(Painting *painting, const Body *body, SweepProblem *problem) {
     Pool *pool = painting->stage->pool;
     const Mesh *mesh = &body->mesh;
@@ -210,6 +231,7 @@ static void add_wires(Painting *painting, const Body *body, SweepProblem *proble
     painting->lights[body - painting->stage->bodies.items] = lights;
     for (size_t i = 0; i < mesh->vertices.count; i++)
         lights[i] = light_on(camera_turn(painting->stage->camera, mesh->vertices.items[i].normal));
+    soften_light(mesh, lights);
     size_t steps = (size_t)light_steps(body);
     for (size_t i = 0; i < steps; i++)
         levels[i] = (double)i / (double)steps;

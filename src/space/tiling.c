@@ -273,11 +273,18 @@ static bool may_break(const Tiling *tiling, const Simplex *simplex) {
     return false;
 }
 
-/* Whether the surface keeps to the chord between two vertices, or has neither. */
+/* The faces of the box that the point lies well beyond. */
+static unsigned faces_before(const Tiling *tiling, Vector at) {
+    return camera_beyond(tiling->wish.camera, at, HIDDEN_SAG * tiling->wish.error);
+}
+
+/* Whether the surface keeps to the chord between two vertices or out of the box, or has neither. */
 static bool is_straight(const Tiling *tiling, const MeshVertex *from, const MeshVertex *to) {
-    return !vector_is_finite(from->at) ||
-           vector_sag(patch_at(tiling->patch, point_mix(from->share, to->share, 0.5)), from->at,
-                      to->at) <= tiling->wish.error;
+    if (!vector_is_finite(from->at))
+        return true;
+    Vector middle = patch_at(tiling->patch, point_mix(from->share, to->share, 0.5));
+    return vector_sag(middle, from->at, to->at) <= tiling->wish.error ||
+           faces_before(tiling, from->at) & faces_before(tiling, middle) & faces_before(tiling, to->at);
 }
 
 /* Whether one straight break cuts a corner off, and the surface is flat on both sides of it. */
@@ -306,7 +313,7 @@ static bool is_cut_cleanly(const Tiling *tiling, const Simplex *simplex,
         Vector from = all[rising->brinks[side]].at, at = vector_sub(brinks[side].at, from),
                chord = vector_sub(all[falling->brinks[!side]].at, from);
         double along = clamp(vector_dot(at, chord) / vector_dot(chord, chord), 0, 1);
-        if (vector_distance(at, vector_scale(chord, along)) > tiling->wish.error / 2)
+        if (vector_distance(at, vector_scale(chord, along)) > tiling->wish.error / 2 && !(faces_before(tiling, from) & faces_before(tiling, brinks[side].at)))
             return false;
     }
     return true;
@@ -372,6 +379,11 @@ static bool add_facets(void *context, const Simplex *simplex) {
     Tiling *tiling = context;
     Mesh *mesh = &tiling->mesh;
     TileBreak breaks[3];
+    unsigned beyond = ~0U;
+    for (int i = 0; i < 3; i++)
+        beyond &= faces_before(tiling, mesh->vertices.items[simplex->ids[i]].at);
+    if (beyond)
+        return false;
     if (!may_break(tiling, simplex) || !count_breaks(tiling, simplex, breaks)) {
         if (vector_is_finite(mesh->vertices.items[simplex->ids[0]].at))
             mesh_add_fan(tiling->wish.pool, mesh, simplex->ids, 3);

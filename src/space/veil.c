@@ -13,13 +13,17 @@ static const double FLAT_SKIN = 2e-3, STRIDE = 0.5, SHORTEST_STRETCH = 0.1;
 
 enum { HALVINGS = 7, COARSE_STEPS = 8 /* of a smooth colour, which count as one in a tint */ };
 
-/* `skins` is 1, or 0 to take the meshes at their word. */
-static Veil veil_within(const Stage *stage, Vector seen, double skins) {
+/* `skins` is 1, or 0 to take the meshes at their word. A later surface covers the mesh lines of one
+ * that it coincides with. */
+static Veil veil_within(const Stage *stage, const Body *ruled, Vector seen, double skins) {
     Hit hits[MOST_HITS];
     Veil veil = {1, GREY(0)};
     for (int i = 0, count = stage_cast(stage, vector_xy(seen), hits); i < count; i++) {
         const Body *body = hits[i].body;
         double skin = body->lift + (body->flat ? FLAT_SKIN : SKIN * body->mesh.error);
+        if (ruled && ruled->coinciding && body > ruled &&
+            ruled->coinciding >> (body - stage->bodies.items) & 1)
+            skin = 0;
         if ((hits[i].nearness - seen.z) * fabs(hit_value(hits + i, body->facing)) <= skins * skin)
             continue;
         if (body->opacity >= 1)
@@ -38,7 +42,7 @@ static Veil veil_within(const Stage *stage, Vector seen, double skins) {
 }
 
 Veil veil_before(const Stage *stage, Vector seen) {
-    return veil_within(stage, seen, 1);
+    return veil_within(stage, NULL, seen, 1);
 }
 
 bool veil_paint(Veil veil, Behind behind, Paint *paint) {
@@ -128,19 +132,19 @@ static void change_veil(Pool *pool, Stretches *stretches, Vector at, Veil veil) 
 }
 
 /* Where a line goes right through a surface, the mesh says best where that is. */
-static Vector find_change(const Stage *stage, Vector from, Vector to, Veil before, Veil after) {
-    bool plain = veils_agree(veil_within(stage, from, 0), before) &&
-                 veils_agree(veil_within(stage, to, 0), after);
+static Vector find_change(const Stage *stage, const Body *ruled, Vector from, Vector to, Veil before, Veil after) {
+    bool plain = veils_agree(veil_within(stage, ruled, from, 0), before) &&
+                 veils_agree(veil_within(stage, ruled, to, 0), after);
     for (int i = 0; i < HALVINGS; i++) {
         Vector middle = vector_mix(from, to, 0.5);
-        *(veils_agree(veil_within(stage, middle, !plain), before) ? &from : &to) = middle;
+        *(veils_agree(veil_within(stage, ruled, middle, !plain), before) ? &from : &to) = middle;
     }
     return vector_mix(from, to, 0.5);
 }
 
-static Stretches cut_line(Pool *pool, const Stage *stage, const Vector *line, size_t count) {
+static Stretches cut_line(Pool *pool, const Stage *stage, const Body *ruled, const Vector *line, size_t count) {
     Stretches stretches = {0};
-    Veil veil = veil_before(stage, line[0]);
+    Veil veil = veil_within(stage, ruled, line[0], 1);
     ARRAY_PUSH(pool, stretches, (Stretch){.veil = veil});
     extend(pool, stretches.items, line[0]);
     for (size_t i = 1; i < count; i++) {
@@ -148,9 +152,9 @@ static Stretches cut_line(Pool *pool, const Stage *stage, const Vector *line, si
         Vector from = line[i - 1];
         for (int step = 1, steps = (int)ceil(length / STRIDE); step <= steps; step++) {
             Vector to = vector_mix(line[i - 1], line[i], (double)step / steps);
-            Veil next = veil_before(stage, to);
+            Veil next = veil_within(stage, ruled, to, 1);
             if (!veils_agree(veil, next))
-                change_veil(pool, &stretches, find_change(stage, from, to, veil, next), next);
+                change_veil(pool, &stretches, find_change(stage, ruled, from, to, veil, next), next);
             veil = next;
             from = to;
         }
@@ -221,7 +225,7 @@ void lines_stroke(Pool *pool, const Stage *stage, Vectors seen, Stroking *stroki
             end++;
         if (end - first < 2)
             continue;
-        Stretches stretches = cut_line(pool, stage, seen.items + first, end - first);
+        Stretches stretches = cut_line(pool, stage, stroking->ruled, seen.items + first, end - first);
         join_ends(pool, &stretches);
         for (Stretch *stretch = stretches.items; stretch < ARRAY_END(stretches); stretch++) {
             stroke_stretch(pool, stretch, stroking, &veiled);

@@ -27,6 +27,7 @@ Vectors lines_see(Pool *pool, const Camera *camera, Vectors lines);
 typedef struct {
     Shape shape; /* its role, paint and the like */
     Behind behind;
+    const Body *ruled; /* whose mesh lines they are, or NULL */
     FitOptions fit;
     double shortest; /* a line that is no longer on the page is left out */
 

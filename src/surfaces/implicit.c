@@ -5,7 +5,7 @@
 
 /* A rough mesh shows how far it reaches: in a cube of this side, with this error. */
 static const double ROUGH_SIDE = 40, ROUGH_ERROR = 0.1;
-enum { ROUGH_SAMPLES = 36000, WIDENINGS = 3, WIDER = 8, TOO_FINE = -1 };
+enum { ROUGH_SAMPLES = 36000, WIDENINGS = 3, WIDER = 8, NO_SOLUTIONS = -1, TOO_FINE = -2 };
 
 /* A tip counts if it stands out by this share of the extent. */
 static const double LEAST_TIP = 0.03;
@@ -56,8 +56,8 @@ static bool read_implicit(Plot *plot, Solid *solid) {
 }
 
 /* Of its solutions in the window. An end is infinite where they reach that of the window, unless it
- * is given. Returns how many ends are finite; none if there are no solutions, and TOO_FINE if they
- * fill the window with more detail than can be followed. */
+ * is given. Returns how many ends are finite; or NO_SOLUTIONS; or TOO_FINE if they fill the window
+ * with more detail than can be followed. */
 static int measure(Framing *framing, Solid *solid, const Interval window[3], Interval extent[3]) {
     Pool *pool = solid->plot->pool;
     Camera camera = {.sides = vector_of(ROUGH_SIDE, ROUGH_SIDE, ROUGH_SIDE)};
@@ -77,9 +77,9 @@ static int measure(Framing *framing, Solid *solid, const Interval window[3], Int
             places.low > 0 ? scale_from_page(camera.scales + axis, places.low) : given.low,
             places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high)
                                      : given.high};
-        finite +=
-            mesh.vertices.count ? isfinite(extent[axis].low) + isfinite(extent[axis].high) : 0;
+        finite += isfinite(extent[axis].low) + isfinite(extent[axis].high);
     }
+    finite = mesh.vertices.count ? finite : NO_SOLUTIONS;
     mesh_release(pool, &mesh);
     return !finite && mesh.error > ROUGH_ERROR ? TOO_FINE : finite;
 }
@@ -130,12 +130,28 @@ static void add_tips(Reach *const reaches[3], const Solid *solid, Interval exten
     }
 }
 
+/* Gives each infinite end that of the window. */
+static void close_ends(const Interval extent[3], const Interval window[3], Interval closed[3]) {
+    for (int axis = 0; axis < 3; axis++)
+        closed[axis] = (Interval){isfinite(extent[axis].low) ? extent[axis].low : window[axis].low,
+                                  isfinite(extent[axis].high) ? extent[axis].high : window[axis].high};
+}
+
+static bool shows_in(Framing *framing, Solid *solid, const Interval window[3]) {
+    Interval extent[3];
+    for (int axis = 0; axis < 3; axis++)
+        if (!(interval_width(window[axis]) > 0))
+            return interval_width(window[axis]) == 0;
+    return measure(framing, solid, window, extent) != NO_SOLUTIONS;
+}
+
 /* It is sought in the default window, and then in wider ones. What is bounded in none of them is
- * cut at the default window. Where it is bounded, it is measured again from nearer. */
+ * cut at the first that holds some of it. Where it is bounded, it is measured again from nearer. */
 static void reach_implicit(Framing *framing, Solid *solid) {
     Reach *reaches[] = {framing->all[AXIS_X], framing->all[AXIS_Y], framing->all[AXIS_Z]};
-    Interval usual[3], window[3], extent[3], best[3];
-    int most = -1;
+    Interval usual[3], window[3], extent[3], best[3], first[3];
+    int most = NO_SOLUTIONS;
+    bool widened = false;
     if (reach_is_fixed(reaches[0]) && reach_is_fixed(reaches[1]) && reach_is_fixed(reaches[2]))
         return;
     for (int round = 0; round <= WIDENINGS && most < 6; round++) {
@@ -147,9 +163,12 @@ static void reach_implicit(Framing *framing, Solid *solid) {
         if (finite == TOO_FINE && round)
             break;
         finite = finite == TOO_FINE ? 0 : finite;
-        for (int axis = 0; axis < 3 && (most <= 0 || finite == 6); axis++)
-            best[axis] = finite || !round ? extent[axis] : best[axis];
-        most = most <= 0 || finite == 6 ? finite : most;
+        for (int axis = 0; axis < 3 && (most == NO_SOLUTIONS || finite == 6); axis++) {
+            best[axis] = finite == NO_SOLUTIONS ? INTERVAL_ALL : extent[axis];
+            first[axis] = finite == NO_SOLUTIONS ? usual[axis] : window[axis];
+        }
+        widened |= round && most == NO_SOLUTIONS && finite != NO_SOLUTIONS;
+        most = most == NO_SOLUTIONS || finite == 6 ? finite : most;
     }
     for (int axis = 0; axis < 3 && most == 6; axis++)
         window[axis] = interval_width(best[axis]) > 0
@@ -158,13 +177,12 @@ static void reach_implicit(Framing *framing, Solid *solid) {
     Interval *found = most == 6 && measure(framing, solid, window, extent) == 6 ? extent : best;
     if (most == 6)
         add_tips(reaches, solid, found);
+    close_ends(found, usual, window);
+    if (most < 6 && widened && !shows_in(framing, solid, window))
+        close_ends(found, first, window);
     for (int axis = 0; axis < 3; axis++) {
-        Interval range = found[axis];
-        bool ends[] = {most && isfinite(range.low), most && isfinite(range.high)};
-        reach_include(reaches[axis], ends[0] ? range.low : usual[axis].low,
-                      ends[0] ? END_SNUG : END_EXACT);
-        reach_include(reaches[axis], ends[1] ? range.high : usual[axis].high,
-                      ends[1] ? END_SNUG : END_EXACT);
+        reach_include(reaches[axis], window[axis].low, isfinite(found[axis].low) ? END_SNUG : END_EXACT);
+        reach_include(reaches[axis], window[axis].high, isfinite(found[axis].high) ? END_SNUG : END_EXACT);
     }
 }
 

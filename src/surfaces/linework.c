@@ -10,9 +10,10 @@ static const double OUTLINE_WIDTH = 0.55 * BP_PER_PT, MESH_WIDTH = 0.25 * BP_PER
 static const double SPECK = 0.6;
 
 /* Uses up the wires. */
-static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape) {
+static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape, const Body *ruled) {
     Stroking stroking = {.shape = shape,
                          .behind = BEHIND_NONE,
+.ruled = ruled,
                          .fit = polyline_options(FIT_SHARE * canvas->plot->fit.tolerance),
                          .shortest = SPECK};
     Vectors lines = wires_chain(canvas->pool, *wires);
@@ -38,7 +39,7 @@ static void draw_mesh_lines(Canvas *canvas, const Solid *solid, const Body *body
         for (size_t i = 0; i < mesh->vertices.count; i++)
             values[i] = ruling->value(solid, mesh->vertices.items + i, ruling->way);
         wires_add_levels(canvas->pool, body, values, ruling->levels, &wires);
-        stroke_wires(canvas, &wires, shape);
+        stroke_wires(canvas, &wires, shape, body);
     }
     pool_release(canvas->pool, values);
 }
@@ -56,7 +57,7 @@ static void draw_outline(Canvas *canvas, const Body *body, const Solid *solid, W
     /* It is chained with the borders, since a crest may be now one and now the other. */
     if (!body->faceted && !body->flat)
         wires_add_levels(canvas->pool, body, body->facing, (Numbers){&level, 1, 1}, wires);
-    stroke_wires(canvas, wires, shape);
+    stroke_wires(canvas, wires, shape, NULL);
 }
 
 void linework_draw(Canvas *canvas, const Body *body, const Solid *solid, Wires *folds) {

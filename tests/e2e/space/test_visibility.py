@@ -132,3 +132,10 @@ def test_mesh_lines_darken_a_coloured_surface_without_opacity():
         means.append([(1 - pixels(name, 4)).mean() for name in ("plot.svg", "plot.png")])
     added = np.diff(means, axis=0)[0]
     assert added[0] > 0 and 0.5 < added[1] / added[0] < 2
+
+
+def test_the_later_of_two_that_coincide_covers_the_mesh_lines():
+    bowl = {"z": "(x^2 + y^2)/4", **FLAT}
+    picture, _ = rendered(cube([{**bowl, "color": "#00ff00", "mesh": "auto"}, {**bowl, "color": "#ff0000"}],
+                               (35, 70)))
+    assert picture[150:350, 200:400, 0].min() > 0.99
