@@ -83,7 +83,8 @@ MeshVertex patch_between(const Patch *patch, const MeshVertex *a, const MeshVert
 
 /* Moves the defined one of two vertices up to where the surface ends. Even beside a square root,
  * what is left is at most a few times the last move. */
-static MeshVertex find_end(const Patch *patch, MeshVertex inside, MeshVertex outside, double error) {
+static MeshVertex find_end(const Patch *patch, MeshVertex inside, MeshVertex outside,
+                           double error) {
     MeshVertex ends[2] = {inside, outside};
     for (int i = 0; i < END_HALVINGS; i++) {
         MeshVertex middle = vertex_between(patch, ends);

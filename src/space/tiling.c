@@ -284,7 +284,8 @@ static bool is_straight(const Tiling *tiling, const MeshVertex *from, const Mesh
         return true;
     Vector middle = patch_at(tiling->patch, point_mix(from->share, to->share, 0.5));
     return vector_sag(middle, from->at, to->at) <= tiling->wish.error ||
-           faces_before(tiling, from->at) & faces_before(tiling, middle) & faces_before(tiling, to->at);
+           faces_before(tiling, from->at) & faces_before(tiling, middle) &
+               faces_before(tiling, to->at);
 }
 
 /* Whether one straight break cuts a corner off, and the surface is flat on both sides of it. */
@@ -313,7 +314,8 @@ static bool is_cut_cleanly(const Tiling *tiling, const Simplex *simplex,
         Vector from = all[rising->brinks[side]].at, at = vector_sub(brinks[side].at, from),
                chord = vector_sub(all[falling->brinks[!side]].at, from);
         double along = clamp(vector_dot(at, chord) / vector_dot(chord, chord), 0, 1);
-        if (vector_distance(at, vector_scale(chord, along)) > tiling->wish.error / 2 && !(faces_before(tiling, from) & faces_before(tiling, brinks[side].at)))
+        if (vector_distance(at, vector_scale(chord, along)) > tiling->wish.error / 2 &&
+            !(faces_before(tiling, from) & faces_before(tiling, brinks[side].at)))
             return false;
     }
     return true;

@@ -132,7 +132,8 @@ static void change_veil(Pool *pool, Stretches *stretches, Vector at, Veil veil) 
 }
 
 /* Where a line goes right through a surface, the mesh says best where that is. */
-static Vector find_change(const Stage *stage, const Body *ruled, Vector from, Vector to, Veil before, Veil after) {
+static Vector find_change(const Stage *stage, const Body *ruled, Vector from, Vector to,
+                          Veil before, Veil after) {
     bool plain = veils_agree(veil_within(stage, ruled, from, 0), before) &&
                  veils_agree(veil_within(stage, ruled, to, 0), after);
     for (int i = 0; i < HALVINGS; i++) {
@@ -142,7 +143,8 @@ static Vector find_change(const Stage *stage, const Body *ruled, Vector from, Ve
     return vector_mix(from, to, 0.5);
 }
 
-static Stretches cut_line(Pool *pool, const Stage *stage, const Body *ruled, const Vector *line, size_t count) {
+static Stretches cut_line(Pool *pool, const Stage *stage, const Body *ruled, const Vector *line,
+                          size_t count) {
     Stretches stretches = {0};
     Veil veil = veil_within(stage, ruled, line[0], 1);
     ARRAY_PUSH(pool, stretches, (Stretch){.veil = veil});
@@ -154,7 +156,8 @@ static Stretches cut_line(Pool *pool, const Stage *stage, const Body *ruled, con
             Vector to = vector_mix(line[i - 1], line[i], (double)step / steps);
             Veil next = veil_within(stage, ruled, to, 1);
             if (!veils_agree(veil, next))
-                change_veil(pool, &stretches, find_change(stage, ruled, from, to, veil, next), next);
+                change_veil(pool, &stretches, find_change(stage, ruled, from, to, veil, next),
+                            next);
             veil = next;
             from = to;
         }
@@ -225,7 +228,8 @@ void lines_stroke(Pool *pool, const Stage *stage, Vectors seen, Stroking *stroki
             end++;
         if (end - first < 2)
             continue;
-        Stretches stretches = cut_line(pool, stage, stroking->ruled, seen.items + first, end - first);
+        Stretches stretches =
+            cut_line(pool, stage, stroking->ruled, seen.items + first, end - first);
         join_ends(pool, &stretches);
         for (Stretch *stretch = stretches.items; stretch < ARRAY_END(stretches); stretch++) {
             stroke_stretch(pool, stretch, stroking, &veiled);

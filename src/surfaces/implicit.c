@@ -133,8 +133,9 @@ static void add_tips(Reach *const reaches[3], const Solid *solid, Interval exten
 /* Gives each infinite end that of the window. */
 static void close_ends(const Interval extent[3], const Interval window[3], Interval closed[3]) {
     for (int axis = 0; axis < 3; axis++)
-        closed[axis] = (Interval){isfinite(extent[axis].low) ? extent[axis].low : window[axis].low,
-                                  isfinite(extent[axis].high) ? extent[axis].high : window[axis].high};
+        closed[axis] =
+            (Interval){isfinite(extent[axis].low) ? extent[axis].low : window[axis].low,
+                       isfinite(extent[axis].high) ? extent[axis].high : window[axis].high};
 }
 
 static bool shows_in(Framing *framing, Solid *solid, const Interval window[3]) {
@@ -181,8 +182,10 @@ static void reach_implicit(Framing *framing, Solid *solid) {
     if (most < 6 && widened && !shows_in(framing, solid, window))
         close_ends(found, first, window);
     for (int axis = 0; axis < 3; axis++) {
-        reach_include(reaches[axis], window[axis].low, isfinite(found[axis].low) ? END_SNUG : END_EXACT);
-        reach_include(reaches[axis], window[axis].high, isfinite(found[axis].high) ? END_SNUG : END_EXACT);
+        reach_include(reaches[axis], window[axis].low,
+                      isfinite(found[axis].low) ? END_SNUG : END_EXACT);
+        reach_include(reaches[axis], window[axis].high,
+                      isfinite(found[axis].high) ? END_SNUG : END_EXACT);
     }
 }
 

@@ -13,7 +13,7 @@ static const double SPECK = 0.6;
 static void stroke_wires(Canvas *canvas, Wires *wires, Shape shape, const Body *ruled) {
     Stroking stroking = {.shape = shape,
                          .behind = BEHIND_NONE,
-.ruled = ruled,
+                         .ruled = ruled,
                          .fit = polyline_options(FIT_SHARE * canvas->plot->fit.tolerance),
                          .shortest = SPECK};
     Vectors lines = wires_chain(canvas->pool, *wires);
