@@ -6,7 +6,7 @@
 
 enum {
     COST_MEMORY = 16, /* evaluations */
-    /* Each enclosure brings values with it. Mended in so many operations, they outweigh it. */
+    /* Values that are mended in so many operations count toward the work of enclosures. */
     LONG_MENDING = 200,
     /* After so many runs in which a large integer did no harm, only one in so many is checked. */
     WRAP_CHECKS = 32
@@ -159,7 +159,7 @@ static bool is_unstable(Formula *formula, const double *arguments) {
     if (outcome != ENCLOSED)
         return outcome == UNDECIDED;
     if (jet_is_undefined(jet) || jet.flags)
-        return (formula->routes.met & MET_BLUR) != 0;
+        return (formula->routes.met & MET_DROWNING) != 0;
     return jet.noise >
            HARMLESS * interval_most(jet.value) + SHARP * interval_least(jet.slope) + FAINTEST;
 }
