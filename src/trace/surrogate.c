@@ -13,6 +13,9 @@ static const double WIDEST_GAP = 0.098;
  * The third share of the largest value is rounding, which no polynomial follows. */
 static const double OF_SIZE = 1e-9, OF_RANGE = 1e-7, ROUNDING = 1e-14;
 
+/* As a share of a panel's largest value. */
+static const double LEAST_ON_LOG = 1e-3;
+
 /* In short panels. An enclosure over more would be too loose. */
 static const double WIDEST_SPAN = 32;
 
@@ -237,13 +240,23 @@ static const SurrogatePanel *proved_panel(const Function *function, Demand deman
     return NULL;
 }
 
+/* A logarithmic scale magnifies the error near a zero. */
+static bool has_converged(const SurrogatePanel *panel, const Scale scales[2]) {
+    for (int axis = 0; axis < 2 && panel->converged; axis++) {
+        Interval range = panel->sides[axis].range;
+        if (scales[axis].log && interval_least(range) < LEAST_ON_LOG * interval_most(range))
+            return false;
+    }
+    return panel->converged;
+}
+
 /* `asks` is 1 if the function will have to answer instead. */
-static const SurrogatePanel *converged_panel(const Function *function, double place, int asks) {
+static const SurrogatePanel *converged_panel(const Function *function, Demand demand, double place, int asks) {
     for (SurrogatePanel *panel = function->surrogate->root; panel;) {
         double width = interval_width(panel->places);
         if (width <= 1 && !panel->sampled)
             sample(function, panel);
-        if (width <= 1 && panel->converged)
+        if (width <= 1 && has_converged(panel, demand.scales))
             return panel;
         panel->asked += asks;
         bool making = width > 1 || (width * MOST_PANELS > function->surrogate->count &&
@@ -258,7 +271,7 @@ bool surrogate_at(const Function *function, Demand demand, double t, Point *valu
         return false;
     double place = place_of(function, t);
     const SurrogatePanel *panel = demand.proof ? proved_panel(function, demand, place, INFINITY)
-                                               : converged_panel(function, place, 1);
+                                               : converged_panel(function, demand, place, 1);
     *value = (Point){t, t};
     for (int axis = 0; axis < 2 && panel; axis++)
         if (axis != function->along)
@@ -306,7 +319,7 @@ bool surrogate_enclose(const Function *function, Demand demand, double a, double
     while (!before || before->places.high < places.high) {
         double place = before ? before->places.high : places.low;
         const SurrogatePanel *panel = demand.proof ? proved_panel(function, demand, place, span / 4)
-                                                   : converged_panel(function, place, 0);
+                                                   : converged_panel(function, demand, place, 0);
         if (!panel)
             return false;
         for (int axis = 0; axis < 2; axis++)

@@ -1,8 +1,8 @@
 /* A function is sampled once, at the Chebyshev nodes of panels, and the polynomials through
  * them stand in for it in the survey and in the drawing. They are cheap, and their enclosures are
  * tight however much the function's terms cancel. A panel is trusted in one of two ways:
- * - proved: the function's spread over a complex disc bounds the polynomial's
- * error. Panels are halved until it does.
+ * - proved: the function's spread over a complex disc bounds the polynomial's error. Panels are
+ *   halved until it does.
  * - converged, where the function has no enclosures: the panel is short, and its last coefficients
  *   are small. Any other is left to the function itself, until that has cost as much as a try with
  *   half of it; so a rough function loses only a constant factor. */

@@ -51,3 +51,15 @@ def test_no_needle_hides_between_the_nodes_of_a_polynomial(seed):
     result = figure(graph(f"{flat} + x/100 + {needle}", [1, 3], [0.5, 2.5]))
     top = values(geometry.ink(result["curves"][0]["paths"], 0.01), result)[:, 1].max()
     assert result["curves"][0]["vouched_by"] == "intervals" and abs(top - 2 - at / 100) < 0.002
+
+
+def test_a_scanned_root_reaches_the_frame_of_a_logarithmic_axis():
+    spec = {**graph("(({})[x] or 1)*(x - 0.3)^8", [0, 1]), "yaxis": {"scale": "log", "range": [1e-60, 1]}}
+    assert geometry.ink(figure(spec)["curves"][0]["paths"], 0.05)[:, 1].min() < 0.1
+
+
+def test_a_needle_is_found_on_a_sum_that_needs_wide_numbers():
+    zero = "sum(function(j) return sin(j*x)^2 + cos(j*x)^2 - 1 end, 1, 30)"
+    result = figure(graph(f"{zero} + 1/sqrt(1 + (5e5*(x - 2.2251))^8)", [1, 3], [-0.5, 1.5]))
+    top = values(geometry.ink(result["curves"][0]["paths"], 0.01), result)[:, 1].max()
+    assert result["curves"][0]["vouched_by"] == "intervals" and abs(top - 1) < 0.002
