@@ -118,8 +118,7 @@ Enclosure formula_enclose_all(Formula *formula, const Jet *arguments, Jet *resul
     Enclosure outcome = review_on_jets(formula, arguments, result);
     unsigned met = routes->met;
     bool unseen = !(routes->replayed && routes->exact) && !interval_is_empty(formula->audited);
-    *work += (size_t)(routes->work - before + formula->mending);
-    formula->mending = 0;
+    *work += (size_t)(routes->work - before);
     /* A caller that has named no domain learns of a search only as it closes in on its steps. */
     formula->searches |= (met & MET_SEARCH) && interval_is_empty(formula->audited);
     formula->refuses |= outcome == UNSUPPORTED;

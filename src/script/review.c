@@ -7,7 +7,6 @@
 enum {
     COST_MEMORY = 16, /* evaluations */
     /* Values that are mended in so many operations count toward the work of enclosures. */
-    LONG_MENDING = 200,
     /* After so many runs in which a large integer did no harm, only one in so many is checked. */
     WRAP_CHECKS = 32
 };
@@ -220,7 +219,6 @@ Reply review_reply(Formula *formula, const double *arguments, const Word *words,
     if ((met & MET_DIVERGENCE) && isnan(reply.number) && routes->variables.count)
         doubt(formula, DOUBT_INTEGRAL, interval_of(*arguments));
     formula->integrates |= (met & MET_INTEGRAL) != 0;
-    formula->mending += suspect && routes->work - work > LONG_MENDING ? routes->work - work : 0;
     formula->cost += (routes->work - work - formula->cost) / COST_MEMORY;
     return reply;
 }

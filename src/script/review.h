@@ -48,8 +48,7 @@ typedef struct Formula {
     size_t unchecked;    /* likewise, runs in Lua since the latest in which cancelling did */
     double spoilt;       /* the truth of the latest value that it spoilt, or NaN */
     double wide_work;
-    double mending; /* the work of long ones since the latest enclosure, which the next counts */
-    double latest;  /* the argument of `wide`, or NaN */
+    double latest; /* the argument of `wide`, or NaN */
     Wide wide;
     Interval doubts[DOUBT_COUNT];
 } Formula;

@@ -10,8 +10,8 @@
 /* The relative error of one operation. */
 static const double ROUNDING = 4 * DBL_EPSILON;
 
-/* From this exponent on, a power is scaled. */
-static const double HIGH_POWER = 32;
+/* A power is scaled from this exponent on, and a factor that is not within this range of 1. */
+static const double HIGH_POWER = 32, FACTOR_RANGE = 1e100;
 
 /* A spread times e^exponent. */
 typedef struct {
@@ -83,19 +83,29 @@ static Spread unscaled(ScaledSpread a) {
                     (a.factor.radius + error) * (unit + DBL_MIN) + FAINTEST};
 }
 
+/* The same with a factor of size 1, unless that is already within `range` of it. */
+static ScaledSpread balanced(ScaledSpread a, double range) {
+    double most = fabs(a.factor.centre) + a.factor.radius;
+    if (most == 0 || (most < range && most * range > 1))
+        return a;
+    return (ScaledSpread){{a.factor.centre / most, a.factor.radius / most}, a.exponent + log(most)};
+}
+
 static ScaledSpread scaled_result(const TapeNode *node, ScaledSpread a, ScaledSpread b) {
-    if (node->op == OP_MUL || node->op == OP_DIV)
+    if (node->op == OP_MUL || node->op == OP_DIV) {
+        a = balanced(a, FACTOR_RANGE);
+        b = balanced(b, FACTOR_RANGE);
         return (ScaledSpread){applied(node, a.factor, b.factor),
                               a.exponent + (node->op == OP_MUL ? b.exponent : -b.exponent)};
+    }
+    if (node->op == OP_POWER && fabs(node->number) >= HIGH_POWER) {
+        a = balanced(a, 1);
+        return (ScaledSpread){applied(node, a.factor, b.factor), node->number * a.exponent};
+    }
     Spread first = unscaled(a);
     if (node->routine && node->routine->unary == exp)
         return (ScaledSpread){{1, expm1(first.radius)}, first.centre};
-    double most = fabs(first.centre) + first.radius;
-    if (node->op != OP_POWER || fabs(node->number) < HIGH_POWER)
-        return (ScaledSpread){applied(node, first, unscaled(b)), 0};
-    return (ScaledSpread){
-        applied(node, (Spread){first.centre / most, first.radius / most}, b.factor),
-        node->number * log(most)};
+    return (ScaledSpread){applied(node, first, unscaled(b)), 0};
 }
 
 static bool run(ScaledSpread *values, const Instruction *at, int count) {

@@ -251,7 +251,8 @@ static bool has_converged(const SurrogatePanel *panel, const Scale scales[2]) {
 }
 
 /* `asks` is 1 if the function will have to answer instead. */
-static const SurrogatePanel *converged_panel(const Function *function, Demand demand, double place, int asks) {
+static const SurrogatePanel *converged_panel(const Function *function, Demand demand, double place,
+                                             int asks) {
     for (SurrogatePanel *panel = function->surrogate->root; panel;) {
         double width = interval_width(panel->places);
         if (width <= 1 && !panel->sampled)
