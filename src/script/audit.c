@@ -189,7 +189,8 @@ void formula_prepare(Formula *formula, Interval domain) {
     double work = formula->wide_work;
     for (int i = 0; i < count && formula->precision != WIDE; i++) {
         int k = (count - 1 + i * 4) % count; /* the far end first, where integers are largest */
-        if (formula->wide_work - work < TWIN_BRIEF)
+        bool needed = i < AUDIT_POINTS || !formula->routes.exact || !formula->routes.replayed;
+        if (needed && formula->wide_work - work < TWIN_BRIEF)
             audit(formula, audit_place(formula, k, count), values[k]);
     }
 }
