@@ -13,6 +13,10 @@ static const double EDGE_ON = 0.1;
 
 /* Two surfaces coincide if they do at this share of so many places, spread over one. */
 static const double COINCIDING = 0.1;
+
+/* What coincides with a flat one is flat there, to within this angle. */
+static const double FLAT_ANGLE = 1e-3;
+
 enum { PROBES = 200 };
 
 size_t levels_below(Numbers levels, double value) {
@@ -207,6 +211,11 @@ static void find_coinciding(const Stage *stage, size_t rank) {
         for (int k = cast_through(stage, vector_xy(body->seen[i]), hits); k--;) {
             const Body *other = hits[k].body;
             double facing = fabs(hit_value(hits + k, other->facing));
+            double angle =
+                vector_length(vector_cross(mesh->vertices.items[i].normal,
+                                           other->mesh.vertices.items[hits[k].corners[0]].normal));
+            if ((body->flat || other->flat) && angle > FLAT_ANGLE)
+                continue;
             votes[other - stage->bodies.items] +=
                 fabs(hits[k].nearness - body->seen[i].z) * facing <
                     body->mesh.error + other->mesh.error &&

@@ -1,6 +1,7 @@
 #include "surfaces/meshing.h"
 
 #include "space/painting.h"
+#include "surfaces/tangent.h"
 
 /* For one surface, for all of a plot's together, and at the least for each of very many. */
 enum { MOST_SAMPLES = 500000, MOST_PLOT_SAMPLES = 2000000, FEWEST_SAMPLES = 4000 };
@@ -63,22 +64,25 @@ static bool make_mesh(Solid *solid, MeshWish wish) {
     return true;
 }
 
-static bool plan_crossings(const Plot *plot) {
+/* Sets `more` if another step may be needed. False after an error. */
+static bool plan_crossings(const Plot *plot, bool *more) {
     Stage stage = {.pool = plot->pool, .camera = &plot->frame.space->camera};
     size_t count = count_surfaces(plot);
-    bool curved = false, more = false;
+    bool curved = false;
     for (size_t i = 0; i < count; i++) {
         const Body *body = &solid_of(plot->series.items[i])->body;
         curved |= !body->faceted && !mesh_is_flat(&body->mesh);
         ARRAY_PUSH(plot->pool, stage.bodies,
                    (Body){.mesh = body->mesh, .opacity = 1, .faceted = body->faceted});
     }
-    if (curved && count > 1) {
+    if (curved && !tangents_add_planes(plot, &stage))
+        return false;
+    if (curved && stage.bodies.count > 1) {
         stage_set(&stage);
-        more = refine_plan_crossings(&stage);
+        *more = refine_plan_crossings(&stage);
     }
     stage_release(&stage);
-    return more;
+    return true;
 }
 
 /* Returns whether another step may be needed. */
@@ -122,7 +126,9 @@ bool meshing_run(const Plot *plot) {
     pool_release(plot->pool, horizon.nearness);
     bool more = true;
     for (int step = 0; step < REFINEMENTS && more; step++) {
-        more = plan_crossings(plot);
+        more = false;
+        if (!plan_crossings(plot, &more))
+            return false;
         for (size_t i = 0; i < count; i++)
             more |= refine_solid(plot->series.items[i]->own, wish);
     }

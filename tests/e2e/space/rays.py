@@ -66,7 +66,7 @@ def rendered(spec, route="svg"):
     """The plot area, from its lower left corner. Two black dots in its corners tell where it is."""
     corners = [{"point": [share, share], "marker": "square", "marker_size": "2bp"}
                for share in ("0%", "100%")]
-    result = figure({**spec, "marks": corners})
+    result = figure({**spec, "marks": spec.get("marks", []) + corners})
     if route == "mp":
         odfmp("plot.yaml")
         run("mpost", "plot.mp")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import geometry
-from rays import FLAT, cube, project, rendered
+from rays import FLAT, ZOOM, cube, project, rendered
 from support import TOLERANCE, figure, refusal
 
 T = np.linspace(0, 1, 20001)
@@ -105,3 +105,13 @@ def test_narrow_ridges_need_no_warning():
     result = figure(cube([{"z": "0.6*sin(25*x*y)"}]))
     x = 2 * T - 1
     assert geometry.farthest(on_page(result, (x, 1, 0.6 * np.sin(25 * x))), outline(result)) < TOLERANCE
+
+
+def test_a_tangent_plane_crosses_a_saddle_in_two_lines():
+    spec = cube([{"z": "(x^2 - y^2)/8", "name": "f", "color": "#ff0000", **FLAT}], (0, 90))
+    patch = {"tangent": "f", "at": [0.03, 0.05], "color": "#00ff00", "opacity": 1}
+    picture, result = rendered({**spec, "marks": [patch]})
+    x, y = np.meshgrid(*[np.linspace(-0.15, 0.15, 101)] * 2)
+    clear = (np.abs(np.abs(x) - np.abs(y)) > 0.007) & (np.hypot(x, y) > 0.04)
+    columns, rows = (ZOOM * on_page(result, (x[clear] + 0.03, y[clear] + 0.05, 0))).astype(int).T
+    assert ((picture[rows, columns, 0] > 0.5) == (np.abs(x) > np.abs(y))[clear]).all()
