@@ -74,8 +74,8 @@ web-test: $(WEB_PACKAGE)
 	BUILD=$(BUILD) $(PYTHON) -B -m pytest -q -p no:cacheprovider tests/web
 
 web-test-numbers: $(WEB_PACKAGE)
-	BUILD="$(abspath $(BUILD))" ODFMP="$(abspath tests/web/odfmp.mjs)" PYTHONPATH=tests/ports \
-		$(PYTHON) -B -m pytest -q -p no:cacheprovider -p share -n auto $(NUMERIC_TESTS)
+	BUILD="$(abspath $(BUILD))" ODFMP=the-npm-package PYTHONPATH=tests/web \
+		$(PYTHON) -B -m pytest -q -p no:cacheprovider -p as_command -n auto $(NUMERIC_TESTS)
 
 web-bench: $(WEB_PACKAGE)
 	BUILD="$(abspath $(BUILD))" node tests/web/bench.mjs
