@@ -9,15 +9,12 @@ static const double SHORT_ARM = 2 * FINEST_CELL, LONG_ARM = 8 * FINEST_CELL, KEP
 /* In radians: a smaller corner is fitted as if it were smooth. */
 static const double LEAST_TURN = 0.02;
 
-/* In tolerances: an edge up to this long may stand for several that stray no further than that. */
-static const double MERGED_LENGTH = 20, MERGED_STRAY = PLANE_CHORD / 4;
-
-enum { MOST_MERGED = 24, MOST_LOOKS = 200, SEAM_CANDIDATES = 48 };
+enum { MOST_LOOKS = 200, SEAM_CANDIDATES = 48 };
 
 typedef struct {
     Point at;        /* on the page */
     GuardLine guard; /* this and `strict` are of the edge that ends here */
-    bool strict, suspect, corner, dropped;
+    bool strict, suspect, corner;
 } PolygonVertex;
 
 typedef struct {
@@ -152,28 +149,11 @@ static void find_corners(const Polygon *polygon, double tolerance) {
 
 static bool is_line(const Polygon *polygon, double tolerance) {
     for (size_t i = 1; i + 1 < polygon->count; i++)
-        if (polygon->items[i].corner ||
+        if (polygon->items[i].corner || polygon->items[i].strict != polygon->items[i + 1].strict ||
             segment_distance(polygon->items[i].at, polygon->items[0].at, ARRAY_LAST(*polygon).at) >
                 PLANE_CHORD * tolerance)
             return false;
     return !polygon->closed;
-}
-
-/* Small cells leave far more vertices than the fit needs. */
-static void thin_out(const Polygon *polygon, double tolerance) {
-    PolygonVertex *v = polygon->items;
-    bool line = is_line(polygon, tolerance);
-    for (size_t kept = 0, i = 1; i + 1 < polygon->count; i++) {
-        bool spare = !v[i].corner && i - kept < MOST_MERGED && v[i].strict == v[i + 1].strict &&
-                     point_distance(v[kept].at, v[i + 1].at) <= MERGED_LENGTH * tolerance;
-        /* An edge's own sag grows with its length, so only short ones are merged. */
-        spare = spare && lesser(point_distance(v[kept].at, v[i].at),
-                                point_distance(v[i].at, v[i + 1].at)) < 3 * tolerance;
-        for (size_t k = kept + 1; k <= i && spare; k++)
-            spare = segment_distance(v[k].at, v[kept].at, v[i + 1].at) <= MERGED_STRAY * tolerance;
-        v[i].dropped = spare || line;
-        kept = spare ? kept : i;
-    }
 }
 
 /* A loop is opened outside the view, or else at a corner, or else where it is straightest. */
@@ -182,8 +162,6 @@ static size_t seam_of(const Polygon *polygon, const PlaneProblem *problem) {
     double most = -INFINITY;
     for (size_t i = 0; i < polygon->count && polygon->closed && most < 2; i++) {
         const PolygonVertex *v = polygon->items + i;
-        if (v->dropped)
-            continue;
         double merit = view_outside(&problem->view, v->at) > problem->tolerance ? 2 : v->corner;
         if (merit == 0 && (most > 0 || measured++ % stride))
             continue;
@@ -213,7 +191,7 @@ static Point seam_tangent(const Strand *strand) {
 
 static void add_strand(Chart *chart, const Polygon *polygon, bool backward, Strands *strands) {
     Pool *pool = chart->pool;
-    double slack = (PLANE_CHORD + MERGED_STRAY) * chart->problem.tolerance;
+    double slack = PLANE_CHORD * chart->problem.tolerance;
     Strand strand = {.closed = polygon->closed};
     ARRAY(GuardLine) guards = {0};
     size_t count = polygon->count, seam = seam_of(polygon, &chart->problem);
@@ -222,8 +200,6 @@ static void add_strand(Chart *chart, const Polygon *polygon, bool backward, Stra
         size_t i =
             !backward ? (seam + k) % count : (seam + 2 * count - k - !polygon->closed) % count;
         const PolygonVertex *v = polygon->items + i;
-        if (v->dropped)
-            continue;
         edge = backward && edge ? edge : v;
         /* An edge without a length would have no direction. */
         if (k && point_is_zero(point_sub(v->at, ARRAY_LAST(strand.samples).at))) {
@@ -247,7 +223,7 @@ static void add_strand(Chart *chart, const Polygon *polygon, bool backward, Stra
     ARRAY_PUSH(pool, *strands, strand);
 }
 
-static void finish(Web *web, const Polygon *polygon, Strands *strands) {
+static void finish(Web *web, Polygon *polygon, Strands *strands) {
     Chart *chart = web->chart;
     const PlaneProblem *problem = &chart->problem;
     Box extent = BOX_NONE;
@@ -259,7 +235,10 @@ static void finish(Web *web, const Polygon *polygon, Strands *strands) {
         return;
     }
     find_corners(polygon, problem->tolerance);
-    thin_out(polygon, problem->tolerance);
+    if (is_line(polygon, problem->tolerance)) {
+        polygon->items[1] = ARRAY_LAST(*polygon);
+        polygon->count = 2;
+    }
     const Scale *scales = problem->view.scales;
     add_strand(chart, polygon,
                chart_is_region(chart) && (scales[0].factor < 0) != (scales[1].factor < 0), strands);
