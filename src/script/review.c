@@ -37,6 +37,7 @@ Enclosure review_on_jets(Formula *formula, const Jet *arguments, Jet *result) {
 
 Enclosure review_on_point(Formula *formula, const double *arguments, Jet *result) {
     Jet jets[MOST_VARIABLES];
+    jets[0] = jet_constant(0); /* if there is no variable */
     for (size_t i = 0; i < formula->routes.variables.count; i++)
         jets[i] = jet_point(arguments[i]);
     *result = jet_constant(NAN);
