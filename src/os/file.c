@@ -55,10 +55,6 @@ int file_link(const char *target, const char *path) {
     return symlink(target, path) ? errno : 0;
 }
 
-bool file_exists(const char *path) {
-    return access(path, F_OK) == 0;
-}
-
 static int descriptor_named(const char *path) {
     const char *name = path_name(path);
     size_t digits = strspn(name, "0123456789");

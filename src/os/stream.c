@@ -53,6 +53,10 @@ int file_write_and_close(int descriptor, const char *bytes, size_t length) {
     return close(descriptor) && !error ? errno : error;
 }
 
+bool file_exists(const char *path) {
+    return file_status(path).exists;
+}
+
 bool file_is_folder(const char *path) {
     return file_status(path).folder;
 }

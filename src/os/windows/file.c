@@ -13,7 +13,7 @@ static HANDLE handle_of(const char *path, DWORD access) {
 }
 
 /* Such as NUL, CON or a named pipe. Opening a pipe to look at it would use up its connection. */
-static bool is_device(const char *path) {
+bool file_is_special(const char *path) {
     WidePath wide = wide_path(path);
     return wcsncmp(wide.units, L"\\\\.\\", 4) == 0 && !wcschr(wide.units, L':');
 }
@@ -25,7 +25,8 @@ typedef struct {
 
 static bool inspect(const char *path, Inspection *found) {
     *found = (Inspection){0};
-    HANDLE file = is_device(path) ? INVALID_HANDLE_VALUE : handle_of(path, FILE_READ_ATTRIBUTES);
+    HANDLE file =
+        file_is_special(path) ? INVALID_HANDLE_VALUE : handle_of(path, FILE_READ_ATTRIBUTES);
     if (file == INVALID_HANDLE_VALUE)
         return false;
     GetFileInformationByHandle(file, &found->file);
@@ -41,7 +42,7 @@ static double seconds_of(LARGE_INTEGER time) {
 FileStatus file_status(const char *path) {
     Inspection found;
     if (!inspect(path, &found))
-        return (FileStatus){.exists = is_device(path)};
+        return (FileStatus){.exists = file_is_special(path)};
     FileStatus status = {.exists = true,
                          .folder = found.file.dwFileAttributes & FILE_ATTRIBUTE_DIRECTORY,
                          .size = (uint64_t)found.file.nFileSizeHigh << 32 | found.file.nFileSizeLow,
@@ -66,7 +67,7 @@ int file_open(const char *path) {
 int file_write(const char *path, const char *bytes, size_t length) {
     int descriptor =
         descriptor_of(CreateFileW(wide_path(path).units, GENERIC_WRITE, SHARE_ALL, NULL,
-                                  is_device(path) ? OPEN_EXISTING : CREATE_ALWAYS, 0, NULL));
+                                  file_is_special(path) ? OPEN_EXISTING : CREATE_ALWAYS, 0, NULL));
     return descriptor < 0 ? errno : file_write_and_close(descriptor, bytes, length);
 }
 
@@ -89,14 +90,6 @@ int file_link(const char *target, const char *path) {
     return EPERM;
 }
 
-bool file_exists(const char *path) {
-    return file_status(path).exists;
-}
-
-bool file_is_special(const char *path) {
-    return is_device(path);
-}
-
 /* Some network drives give all files one index, so the times and sizes must agree too. */
 bool file_same(const char *a, const char *b) {
     Inspection first, second;
@@ -110,7 +103,7 @@ bool file_same(const char *a, const char *b) {
 
 const char *file_follow(Pool *pool, const char *path) {
     DWORD attributes =
-        is_device(path) ? INVALID_FILE_ATTRIBUTES : GetFileAttributesW(wide_path(path).units);
+        file_is_special(path) ? INVALID_FILE_ATTRIBUTES : GetFileAttributesW(wide_path(path).units);
     bool linked =
         attributes != INVALID_FILE_ATTRIBUTES && attributes & FILE_ATTRIBUTE_REPARSE_POINT;
     return linked ? file_real_path(pool, path) : path;
