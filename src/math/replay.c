@@ -30,7 +30,8 @@ static double careful_sum(Replay *replay, const Instruction *instruction, double
     double value = isfinite(carry) && carry != 0 ? sum + carry : sum;
     replay->carries[instruction->index] = isfinite(carry) ? carry - (value - sum) : 0;
     replay->largest = greater(greater(fabs(a), fabs(b)), replay->largest);
-    replay->met |= fabs(value) < CANCELLED * replay->largest ? MET_CANCEL : 0;
+    bool opposed = (a < 0 && b > 0) || (a > 0 && b < 0);
+    replay->met |= opposed && fabs(value) < CANCELLED * replay->largest ? MET_CANCEL : 0;
     return value;
 }
 
