@@ -16,7 +16,8 @@ static const double USUAL_CELLS = 13, MOST_STRETCH = 3;
 /* Of the squared lengths of the edges in each block of parameters, in diagonals of the box. */
 static const double MOST_CLUTTER = 60000;
 
-/* In grains: so small a triangle may lie across a sharp bend of the light. */
+/* In grains: so small a triangle may lie across a sharp bend of the light, and has a straight
+ * border if its parameters have. */
 static const double SHARP_SIZE = 25;
 
 /* An edge that is so many times the size of its triangle runs up a wall. */
@@ -288,6 +289,16 @@ static bool is_straight(const Tiling *tiling, const MeshVertex *from, const Mesh
                faces_before(tiling, to->at);
 }
 
+/* Whether the surface begins or ends close to that share, on the way from a vertex. */
+static bool ends_near(const Tiling *tiling, Point share, const MeshVertex *from) {
+    const int32_t *cells = tiling->bisection.cells;
+    Point way = point_sub(share, from->share);
+    double step =
+        tiling->wish.error / 2 / (hypot(way.x * cells[0], way.y * cells[1]) * tiling->cell);
+    return vector_is_finite(patch_at(tiling->patch, point_step(share, way, step))) !=
+           vector_is_finite(patch_at(tiling->patch, point_step(share, way, -step)));
+}
+
 /* Whether one straight break cuts a corner off, and the surface is flat on both sides of it. */
 static bool is_cut_cleanly(const Tiling *tiling, const Simplex *simplex,
                            const TileBreak breaks[3]) {
@@ -304,6 +315,12 @@ static bool is_cut_cleanly(const Tiling *tiling, const Simplex *simplex,
         !is_straight(tiling, tip, all + falling->brinks[0]) ||
         !is_straight(tiling, left, all + falling->brinks[1]))
         return false;
+    bool within = vector_is_finite(tip->at);
+    if (vector_is_finite(left->at) != within && size_of(tiling, simplex) <= SHARP_SIZE)
+        return ends_near(
+            tiling,
+            point_mix(all[rising->brinks[within]].share, all[falling->brinks[!within]].share, 0.5),
+            tip);
     MeshVertex median[] = {*left, *tip}, brinks[2];
     median[0].share = point_mix(left->share, right->share, 0.5);
     median[0].at = patch_at(tiling->patch, median[0].share);
