@@ -23,6 +23,12 @@ typedef struct {
     bool doubtful; /* it is to be judged again */
 } Leaf;
 
+/* What the enclosure of a cube tells. */
+typedef struct {
+    double width; /* of its values; NaN if they hold no root */
+    bool needle;  /* may hide between its corners */
+} Cube;
+
 typedef struct {
     MeshWish wish;
     const Potential *potential;
@@ -33,6 +39,7 @@ typedef struct {
     ARRAY(Reading) brinks;
     ARRAY(CubeSample) samples;
     ARRAY(Leaf) leaves;
+    ARRAY(Cube) cubes;
     Mesh mesh;
     bool touches; /* somewhere the function reaches zero and keeps its sign */
     bool spent;

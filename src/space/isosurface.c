@@ -12,13 +12,16 @@ static const double SEARCHED_SIDE = 7;
 /* In errors: the least side of a cube, which is reached where the surface is not smooth. It is
  * halved so many times while that happens in few tetrahedra, as at tips and corners. */
 static const double LEAST_SIDE = 11;
-enum { TIP_HALVINGS = 5, SAMPLES_PER_DOUBT = 250, SOME_DOUBTS = 50 };
+enum { TIP_HALVINGS = 5, SAMPLES_PER_DOUBT = 100, SOME_DOUBTS = 50 };
 
 /* In errors: how far a smooth facet may sag. Its edges are halved later, which costs less. */
 static const double ROUGHNESS = 8;
 
 /* Of the normals in one facet. */
 static const double MOST_TURN = 0.6;
+
+/* The share of the width of its enclosure that a part of a cube keeps if it holds a needle. */
+static const double NEEDLE_KEPT = 0.7;
 
 enum { EDGE_STEPS = 12, MOST_CELLS = 8, MOST_PASSES = 4 };
 
@@ -35,29 +38,37 @@ static int count_creases(Carving *carving, const uint32_t *roots, int count) {
     return creases;
 }
 
-typedef enum { CUBE_EMPTY, CUBE_BOUNDED, CUBE_UNBOUNDED } CubeVerdict;
-
-/* By the enclosure of the cube that it lies in. */
-static CubeVerdict judge_cube(Carving *carving, const Simplex *simplex) {
-    Station low = simplex->corners[0], high;
+/* The one with that side which holds the station. A needle keeps its height in an eighth of a cube,
+ * while mere slack in the enclosure shrinks. */
+static Cube cube_at(Carving *carving, Station low, int32_t side) {
+    Station high;
     for (int axis = 0; axis < 3; axis++) {
-        for (int i = 1; i < 4; i++)
-            if (simplex->corners[i].on[axis] < low.on[axis])
-                low.on[axis] = simplex->corners[i].on[axis];
-        low.on[axis] &= -simplex->side;
-        high.on[axis] = low.on[axis] + simplex->side;
+        low.on[axis] &= -side;
+        high.on[axis] = low.on[axis] + side;
     }
     uint64_t key = bisection_key(&carving->bisection, station_between(low, high));
     uint32_t known = keymap_find(&carving->enclosed, key);
     if (known != NO_INDEX)
-        return (CubeVerdict)known;
+        return carving->cubes.items[known];
     const Potential *potential = carving->potential;
-    Interval values = potential->enclose(potential->context, carving_place(carving, low),
+    Interval sampled = INTERVAL_NONE,
+             values = potential->enclose(potential->context, carving_place(carving, low),
                                          carving_place(carving, high));
-    return (CubeVerdict)keymap_intern(&carving->enclosed, key,
-                                      !interval_has(values, 0)           ? CUBE_EMPTY
-                                      : isfinite(interval_width(values)) ? CUBE_BOUNDED
-                                                                         : CUBE_UNBOUNDED);
+    Cube cube = {interval_has(values, 0) ? interval_width(values) : NAN, false};
+    if (isfinite(cube.width) && side < CELL_SIDE &&
+        cube.width > NEEDLE_KEPT * cube_at(carving, low, 2 * side).width) {
+        for (int i = 0; i < 8; i++) {
+            Station corner = {{(i & 1 ? high : low).on[0], (i & 2 ? high : low).on[1],
+                               (i & 4 ? high : low).on[2]}};
+            uint32_t id = carving_sample(carving, corner);
+            double value = carving->samples.items[id].value;
+            sampled = isnan(value) ? INTERVAL_ALL : interval_with(sampled, value);
+        }
+        cube.needle = cube.width > 2 * interval_width(sampled);
+    }
+    keymap_intern(&carving->enclosed, key, carving->cubes.count);
+    ARRAY_PUSH(carving->wish.pool, carving->cubes, cube);
+    return cube;
 }
 
 /* Whether the sign changes twice along the edge, as it does where a root lies beside a pole. */
@@ -147,11 +158,17 @@ static LeafVerdict judge(Carving *carving, const Simplex *simplex, double side) 
     Vector corners[4];
     for (int i = 0; i < 4; i++)
         corners[i] = carving_place(carving, simplex->corners[i]);
-    if (side > SEARCHED_SIDE && judge_cube(carving, simplex) == CUBE_EMPTY)
+    Station low = simplex->corners[0];
+    for (int i = 1; i < 4; i++)
+        for (int axis = 0; axis < 3; axis++)
+            if (simplex->corners[i].on[axis] < low.on[axis])
+                low.on[axis] = simplex->corners[i].on[axis];
+    Cube cube = cube_at(carving, low, simplex->side);
+    if (isnan(cube.width))
         return LEAF_EMPTY;
     if (side <= 2 * SEARCHED_SIDE && horizon_hides(carving->wish.horizon, corners, 4, 0))
         return LEAF_TRUE;
-    if (side > SEARCHED_SIDE)
+    if (side > SEARCHED_SIDE || cube.needle)
         return LEAF_COARSE;
     Section section = carving_section(carving, simplex->ids);
     bool rooted = false;
@@ -163,11 +180,8 @@ static LeafVerdict judge(Carving *carving, const Simplex *simplex, double side) 
     }
     if (section.unsound || rooted)
         return section.unsound ? LEAF_COARSE : LEAF_TRUE;
-    CubeVerdict cube = judge_cube(carving, simplex);
-    if (cube == CUBE_EMPTY)
-        return LEAF_EMPTY;
-    return may_hide_roots(carving, simplex, cube == CUBE_UNBOUNDED || section.pieces) ? LEAF_COARSE
-                                                                                      : LEAF_TRUE;
+    return may_hide_roots(carving, simplex, isinf(cube.width) || section.pieces) ? LEAF_COARSE
+                                                                                 : LEAF_TRUE;
 }
 
 static bool is_coarse(void *context, const Simplex *simplex) {
@@ -175,8 +189,10 @@ static bool is_coarse(void *context, const Simplex *simplex) {
     if (carving->spent)
         return false;
     double side = vector_length(carving->unit) / sqrt(3) * simplex->side;
-    carving->spent =
-        carving->samples.count + 3 * carving->mesh.vertices.count > 2 * carving->wish.most_samples;
+    size_t work = carving->samples.count + 3 * carving->mesh.vertices.count;
+    if (work > carving->wish.most_samples) /* tips get only the first half of the budget */
+        carving->least_side = greater(carving->least_side, LEAST_SIDE * carving->wish.error);
+    carving->spent = work > 2 * carving->wish.most_samples;
     if (carving->spent)
         carving->mesh.trouble = carving_place(carving, simplex->corners[0]);
     LeafVerdict verdict = judge(carving, simplex, side);
@@ -303,6 +319,7 @@ Mesh isosurface_make(MeshWish wish, const Potential *potential) {
         ARRAY_RELEASE(pool, carving.brinks);
         ARRAY_RELEASE(pool, carving.samples);
         ARRAY_RELEASE(pool, carving.leaves);
+        ARRAY_RELEASE(pool, carving.cubes);
         if (!carving.spent && polish(&carving))
             return carving.mesh;
         if (!carving.spent)

@@ -7,7 +7,8 @@
 
 typedef struct {
     double (*at)(void *context, Vector at); /* NaN where it is undefined */
-    /* Its values between two corners: empty if it has none, and unbounded if they are unknown. */
+    /* Its values between two corners: empty if it has none, and unbounded if they are unknown or
+     * it may jump. */
     Interval (*enclose)(void *context, Vector low, Vector high);
     void *context;
 } Potential;

@@ -34,7 +34,8 @@ static Interval equation_enclose(void *context, Vector low, Vector high) {
     const Expression *where = &equation->solid->where;
     if (where->left && expression_enclose(where, spans, &(Enclosure){ENCLOSED}).value.high < 1)
         return INTERVAL_NONE;
-    return expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED}).value;
+    Jet values = expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED});
+    return values.flags & JET_BROKEN && interval_has(values.value, 0) ? INTERVAL_ALL : values.value;
 }
 
 static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {

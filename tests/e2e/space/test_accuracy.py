@@ -115,3 +115,8 @@ def test_a_tangent_plane_crosses_a_saddle_in_two_lines():
     clear = (np.abs(np.abs(x) - np.abs(y)) > 0.007) & (np.hypot(x, y) > 0.04)
     columns, rows = (ZOOM * on_page(result, (x[clear] + 0.03, y[clear] + 0.05, 0))).astype(int).T
     assert ((picture[rows, columns, 0] > 0.5) == (np.abs(x) > np.abs(y))[clear]).all()
+
+
+def test_a_needle_on_an_implicit_surface():
+    result = figure(cube([{"implicit": "z = 0.8*exp(-3e4*((x - 0.31)^2 + (y - 0.2)^2))"}]))
+    assert geometry.farthest(on_page(result, ([0.31], 0.2, 0.8)), outline(result)) < TOLERANCE
