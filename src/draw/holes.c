@@ -11,6 +11,7 @@ typedef struct {
     Samples stops;
     Box box;
     Sample leftmost;
+    Point within;
     double area; /* above zero if it runs counterclockwise */
     size_t depth;
 } Contour;
@@ -49,18 +50,31 @@ static size_t look_left(const Contour *contour, Point from, Sample *nearest) {
     return count;
 }
 
-/* A point of it that lies on no contour that only touches it, or shares the frame with it. */
-static Point point_within(const Contour *contour) {
-    Point middle = point_mix(contour->box.low, contour->box.high, 0.5003);
-    Sample right = {.at = {-INFINITY, 0}};
-    look_left(contour, (Point){contour->box.high.x, middle.y}, &right);
-    return (Point){right.at.x - 1e-3 * (contour->box.high.x - contour->box.low.x), middle.y};
+/* The middle of its widest span along one line. The two sides of a ring that is thinner than the
+ * tolerance may cross once they are fitted, so a point near its edge would not tell them apart. */
+static Point point_within(Pool *pool, const Contour *contour) {
+    Point within = point_mix(contour->box.low, contour->box.high, 0.5003);
+    Numbers crossings = {0};
+    for (size_t i = 1; i < contour->stops.count; i++) {
+        Point a = contour->stops.items[i - 1].at, b = contour->stops.items[i].at;
+        if ((a.y > within.y) != (b.y > within.y))
+            ARRAY_PUSH(pool, crossings, point_mix(a, b, (within.y - a.y) / (b.y - a.y)).x);
+    }
+    numbers_sort(crossings);
+    Interval widest = interval_of(within.x);
+    for (size_t i = 1; i < crossings.count; i += 2)
+        if (crossings.items[i] - crossings.items[i - 1] > interval_width(widest))
+            widest = (Interval){crossings.items[i - 1], crossings.items[i]};
+    ARRAY_RELEASE(pool, crossings);
+    return (Point){(widest.low + widest.high) / 2, within.y};
 }
 
+/* Both are of one array. Of two that coincide, the earlier is the outer. */
 static bool surrounds(const Contour *outer, const Contour *inner) {
     Sample nearest = {.at = {-INFINITY, 0}};
-    return fabs(outer->area) > fabs(inner->area) && box_overlaps(outer->box, inner->box) &&
-           look_left(outer, point_within(inner), &nearest) % 2;
+    double excess = fabs(outer->area) - fabs(inner->area);
+    return (excess > 0 || (excess == 0 && outer < inner)) && box_overlaps(outer->box, inner->box) &&
+           look_left(outer, inner->within, &nearest) % 2;
 }
 
 /* Appends the stretch of a path from one `t` to another, which may lie before it. */
@@ -110,6 +124,8 @@ Paths holes_join(Pool *pool, Paths contours) {
         if (path_segments(contours.items + i))
             ARRAY_PUSH(pool, all, contour_of(pool, contours.items[i]));
     ARRAY_SORT(all, compare_contours);
+    for (size_t i = 0; i < all.count; i++)
+        all.items[i].within = point_within(pool, all.items + i);
     for (size_t i = 0; i < all.count; i++)
         for (size_t k = 0; k < all.count; k++)
             all.items[i].depth += surrounds(all.items + k, all.items + i);
