@@ -6,7 +6,6 @@
 
 enum {
     COST_MEMORY = 16, /* evaluations */
-    /* Values that are mended in so many operations count toward the work of enclosures. */
     /* After so many runs in which a large integer did no harm, only one in so many is checked. */
     WRAP_CHECKS = 32
 };

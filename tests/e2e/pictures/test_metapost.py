@@ -1,6 +1,7 @@
 """Through the real mpost."""
 import os
 import re
+import unicodedata
 import xml.etree.ElementTree as ET
 from pathlib import Path
 
@@ -77,8 +78,11 @@ def test_no_label_spells_a_character_by_its_code(title):
 
 
 def test_every_character_with_a_spelling_prints():
-    codes = re.findall(r"\{0x([0-9A-F]+), \w+, ", (ROOT / "src/label/unicode.c").read_text())
-    letters = [chr(int(code, 16)) for code in codes]
+    blocks = [range(0xA1, 0x180), range(0x390, 0x400), range(0x2010, 0x2300), range(0x2700, 0x2800)]
+    tried = [chr(code) for block in blocks for code in block if chr(code).isprintable()]
+    tex = odfmp("-f", "tex", "-o", "-", write(titled("".join(tried)))).stdout
+    letters = [letter for letter in tried if letter not in tex and not unicodedata.combining(letter)]
+    assert len(letters) > 300
     text = "\n".join("a" + "a".join(letters[i:i + 40]) for i in range(0, len(letters), 40))
     odfmp("-f", "svg,tex", write({**titled(text), "xaxis": {"label": "$é + α²$"}}))
     write(r"\input pgf \tracinglostchars=3 \input plot.tex \bye", "doc.tex")
