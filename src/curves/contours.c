@@ -5,6 +5,7 @@
 #include "curves/kinds.h"
 #include "draw/cells.h"
 #include "draw/decorate.h"
+#include "plot/colors.h"
 #include "scene/numerals.h"
 
 enum { USUAL_LEVELS = 8, MOST_LEVELS = 256 };
@@ -187,6 +188,9 @@ static void add_lines(ContourMap *map, bool labelled) {
     const ColormapSpec *colormap = &map->curve->spec->coloring.map;
     bool mapped = !filled && (colormap->name != UNSET || colormap->colors.count);
     const ColorAxis *ground = filled ? NULL : ground_of(canvas->plot, map->curve->spec);
+    /* A bar of the same colours would be read for the lines too. On their own ground they would
+     * vanish in those. */
+    const ColorAxis *axis = mapped && !ground ? colors_axis_with(canvas->plot, colormap) : NULL;
     Shapes *shapes = &canvas->sketch->shapes;
     CurveReport *parts = map->lines = POOL_NEW(canvas->pool, CurveReport, count), whole = *report;
     solver_each(&map->solver, count, solve_line, map);
@@ -199,7 +203,9 @@ static void add_lines(ContourMap *map, bool labelled) {
             ink = color_ink_on(cells_color(ground, map->levels.items[i]));
         else if (mapped)
             ink = BLACK;
-        if (mapped)
+        if (axis)
+            report->paint.color = cells_color(axis, map->levels.items[i]);
+        else if (mapped)
             report->paint.color =
                 line_color(colormap, count > 1 ? (double)i / (double)(count - 1) : 0.5);
         else if (ground && !map->curve->spec->style.has_color)

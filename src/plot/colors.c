@@ -41,6 +41,16 @@ static bool maps_agree(const ColormapSpec *a, const ColormapSpec *b) {
     return same || !is_given(a) || !is_given(b);
 }
 
+const ColorAxis *colors_axis_with(const Plot *plot, const ColormapSpec *map) {
+    static const ColormapSpec usual = {.name = COLORMAP_VIRIDIS};
+    for (size_t i = 0; i < plot->frame.colors.count; i++) {
+        const ColorAxis *axis = plot->frame.colors.items[i];
+        if (maps_agree(is_given(&axis->map) ? &axis->map : &usual, map))
+            return axis;
+    }
+    return NULL;
+}
+
 static bool labels_agree(Label a, Label b) {
     return !a.text || !b.text || text_same(a.text, b.text);
 }

@@ -25,12 +25,8 @@ Shadow *shadow_read(Plot *plot, const Series *series, const CurveSpec *spec, con
     own->own = NULL;
     own->arrows = 0;
     own->function = (Function){.domain = series->function.domain, .along = NO_AXIS};
-    for (size_t i = 0; i < spec->breaks.count; i++) {
-        ARRAY_PUSH(plot->pool, own->function.breaks, 0);
-        if (!plot_number(plot, spec->breaks.items[i], &own->bindings,
-                         own->function.breaks.items + i))
-            return NULL;
-    }
+    if (!plot_numbers(plot, spec->breaks, &own->bindings, &own->function.breaks))
+        return NULL;
     numbers_sort(own->function.breaks);
     if (!own->methods->read(flat, own) || (own->share && !own->share(flat, own)) ||
         (own->finish && !own->finish(flat, own)))
@@ -66,6 +62,7 @@ bool shadow_draw(const Canvas *canvas, const Camera *camera, Shadow *shadow, boo
     shadow->plot.fit = canvas->plot->fit;
     frame->axes[AXIS_X] = canvas->plot->frame.axes[AXIS_X];
     frame->axes[AXIS_Y] = canvas->plot->frame.axes[space_axis(shadow->second)];
+    frame->colors = canvas->plot->frame.colors;
     frame->view = (View){{camera->scales[0], camera->scales[shadow->second]},
                          {camera->sides.x, camera->sides.on[shadow->second]}};
     shadow->sketch =

@@ -4,7 +4,8 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import geometry
-from rays import COLOURS, FLAT, assert_true, cube, eye_of, formula, hits, project, rendered, true_picture
+from rays import (COLOURS, FLAT, ZOOM, assert_true, cube, eye_of, formula, hits, project, rendered,
+                  true_picture)
 from support import TOLERANCE, figure, odfmp, pixels, run, typeset, write
 
 
@@ -139,3 +140,13 @@ def test_the_later_of_two_that_coincide_covers_the_mesh_lines():
     picture, _ = rendered(cube([{**bowl, "color": "#00ff00", "mesh": "auto"}, {**bowl, "color": "#ff0000"}],
                                (35, 70)))
     assert picture[150:350, 200:400, 0].min() > 0.99
+
+
+def test_level_lines_have_the_colours_that_the_bar_gives_their_values():
+    ramp = ["#00ff00", "#ff0000"]
+    lines = {"contours": "x", "at": -1, "levels": [-0.5, 0.5], "colormap": ramp, "width": 3}
+    surface = {"z": "x", "domain": [[-1, 1], [-1, -0.9]], "colormap": ramp, "colorbar": False}
+    picture, result = rendered(cube([surface], (0, 90), curves=[lines]))
+    for x in lines["levels"]:
+        column, row = (ZOOM * project([x, 0.5, -1], result)).astype(int)
+        assert abs(picture[row, column, 0] - (x + 1) / 2) < 0.03
