@@ -23,9 +23,9 @@ void report_unwanted(Script *script, Place place, Wanted wanted, const char *con
                          : wanted == WANT_NUMBER  ? "a number"
                                                   : "a number or a text";
     report_message(script, place,
-                    text_format(script->pool, "%s is needed here, but this gives %s%s%s", needed,
-                                type == LUA_TNIL ? "" : "a ",
-                                complex ? "complex number" : lua_typename(lua, type), context));
+                   text_format(script->pool, "%s is needed here, but this gives %s%s%s", needed,
+                               type == LUA_TNIL ? "" : "a ",
+                               complex ? "complex number" : lua_typename(lua, type), context));
     if (complex)
         diag_hint(script->diag, "take its abs, arg, re or im; or draw it as a curve with complex:");
     else if (type == LUA_TBOOLEAN)
@@ -93,8 +93,7 @@ bool report_error(Script *script, int status, Place otherwise, const char *conte
         script->error_origin >= 0 ? script->origins.items + script->error_origin : NULL;
     Place place = origin ? origin->snippet.place : otherwise;
     if (origin && !origin->expression && place.line)
-        place = (Place){place.source,
-                        place.line + (line > 0 ? line - 1 : 0), 0};
+        place = (Place){place.source, place.line + (line > 0 ? line - 1 : 0), 0};
     if (diag->pool->deadline.passed) {
         diag_error(diag, place, "Lua ran longer than the limit of %g s%s",
                    diag->pool->deadline.seconds, context);
