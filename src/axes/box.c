@@ -7,7 +7,6 @@
 #include "layout/ink.h"
 #include "layout/spacing.h"
 #include "layout/ticks.h"
-#include "scene/colors.h"
 #include "scene/symbols.h"
 #include "surfaces/space.h"
 
@@ -20,6 +19,12 @@ static const double SHORTEST = 1;
 
 /* Labels of two axes may come closer corner to corner, as they do in the plane. */
 static const Point AIR_BESIDE = {0.25, 0.01}, AIR_ABOVE = {-0.1, 0.09};
+
+/* Where two edges meet, labels of x and y slide apart until they have this much, or for so many
+ * steps of SLIDE em. */
+static const Point CORNER_BESIDE = {0.8, 0.01}, CORNER_ABOVE = {-0.1, 0.18};
+static const double SLIDE = 0.1;
+enum { SLIDES = 9 };
 
 /* The least brightness of surfaces on which a label can be read. */
 static const double PALE = 0.45;
@@ -43,6 +48,7 @@ typedef struct {
     const Camera *camera;
     double em;
     bool crossing;
+    const Rail *rails;
     Ink ink;
     ARRAY(Box) taken;
     Shape ticks;
@@ -135,6 +141,10 @@ static bool boxes_crowd(const Scaffold *scaffold, Box a, Box b, Point air) {
     return box_overlaps((Box){point_sub(a.low, air), point_add(a.high, air)}, b);
 }
 
+static bool labels_crowd(const Scaffold *scaffold, Box a, Box b, Point beside, Point above) {
+    return boxes_crowd(scaffold, a, b, beside) || boxes_crowd(scaffold, a, b, above);
+}
+
 static bool labels_collide(const Scaffold *scaffold, const Rail *rail, size_t stride) {
     const Tick *ticks = rail->axis->ticks.items;
     for (size_t i = stride; i < rail->axis->ticks.count; i++)
@@ -179,31 +189,42 @@ static void choose_all_ticks(const Scaffold *scaffold, const Rail rails[3]) {
         choose_ticks(scaffold, rails + longer, lengths[!longer]);
 }
 
-/* Of the surfaces at a point of the page, without their light: 1 where there are none. */
-static double brightness_at(const Stage *stage, Point at) {
-    Hit hits[MOST_HITS];
-    double brightness = 1;
-    for (int i = stage_cast(stage, at, hits); i--;) {
-        const Body *body = hits[i].body;
-        Color color =
-            body->values
-                ? body->colors[levels_below(body->levels, hit_value(hits + i, body->values))]
-                : body->color;
-        brightness += body->opacity * (color_lightness(color) - brightness);
+/* Toward the middle of its edge, and outward. */
+static Box slid_box(const Scaffold *scaffold, const Rail *rail, const Tick *tick, int steps) {
+    bool late = place_of(scaffold, rail, tick->at).on[rail->index] >
+                scaffold->camera->sides.on[rail->index] / 2;
+    Point way = point_unit(point_step(rail->outward, rail->heading, late ? -2 : 2));
+    return box_moved(tick_box(scaffold, rail, tick, 1),
+                     point_scale(way, rail->index < 2 ? steps * SLIDE * scaffold->em : 0));
+}
+
+static Box label_box(const Scaffold *scaffold, const Rail *rail, const Tick *tick, double side) {
+    if (scaffold->crossing)
+        return tick_box(scaffold, rail, tick, side);
+    int steps = 0;
+    for (const Rail *other = scaffold->rails; other < scaffold->rails + 3; other++) {
+        if (other == rail || other->length <= SHORTEST * scaffold->em)
+            continue;
+        for (const Tick *near = other->axis->ticks.items; near < ARRAY_END(other->axis->ticks);
+             near++)
+            while (!near->hidden && steps < SLIDES &&
+                   labels_crowd(scaffold, slid_box(scaffold, rail, tick, steps),
+                                slid_box(scaffold, other, near, steps), CORNER_BESIDE,
+                                CORNER_ABOVE))
+                steps++;
     }
-    return brightness;
+    return slid_box(scaffold, rail, tick, steps);
 }
 
 /* Of other labels and of lines, and on a ground that has at least that brightness. */
 static bool is_clear(Scaffold *scaffold, Box box, double brightness) {
     for (size_t i = 0; i < scaffold->taken.count; i++)
-        if (boxes_crowd(scaffold, box, scaffold->taken.items[i], AIR_BESIDE) ||
-            boxes_crowd(scaffold, box, scaffold->taken.items[i], AIR_ABOVE))
+        if (labels_crowd(scaffold, box, scaffold->taken.items[i], AIR_BESIDE, AIR_ABOVE))
             return false;
     for (int i = 0; i < 16 && scaffold->crossing; i++) {
         Point at = {box.low.x + (box.high.x - box.low.x) * (i & 3) / 3,
                     box.low.y + (box.high.y - box.low.y) * (i >> 2) / 3};
-        if (brightness_at(&scaffold->space->stage, at) < brightness)
+        if (veil_brightness(&scaffold->space->stage, at) < brightness)
             return false;
     }
     return !scaffold->crossing || ink_dark(&scaffold->ink, quad_of(box)) == 0;
@@ -241,7 +262,7 @@ static double choose_side(Scaffold *scaffold, const Rail *rail, const Tick *tick
                                                                            : 2;
     for (int i = 0; i < choices; i++) {
         double side = i % 2 ? -1 : 1;
-        if (is_clear(scaffold, tick_box(scaffold, rail, tick, side), i < 2 ? 1 : PALE))
+        if (is_clear(scaffold, label_box(scaffold, rail, tick, side), i < 2 ? 1 : PALE))
             return side;
     }
     return 0;
@@ -265,7 +286,7 @@ static double label_ticks(Scaffold *scaffold, const Rail *rail) {
         tick->hidden |= centre || side == 0;
         if (tick->hidden)
             continue;
-        Box box = tick_box(scaffold, rail, tick, side);
+        Box box = label_box(scaffold, rail, tick, side);
         add_note(scaffold, tick->label, box, point_scale(rail->outward, side), 0);
         reach = greater(
             reach, point_dot(point_sub(point_mix(box.low, box.high, 0.5), base), rail->outward) +
@@ -288,7 +309,8 @@ static Label title_of(const Scaffold *scaffold, const Rail *rail) {
     return title;
 }
 
-/* A long one beside an upright axis is turned. It moves out until it is clear of other labels. */
+/* A long one beside an upright axis is turned. It moves out until it is clear of other labels; at
+ * an arrow it first tries either side of the tip. */
 static void add_title(Scaffold *scaffold, const Rail *rail, Point at, Point way, double gap) {
     Label title = title_of(scaffold, rail);
     if (!label_is_printed(title))
@@ -296,12 +318,19 @@ static void add_title(Scaffold *scaffold, const Rail *rail, Point at, Point way,
     Point size = sheet_label_size(scaffold->sheet, title);
     bool turned = !scaffold->crossing && fabs(way.x) > 0.99 && size.x > 2.5 * scaffold->em;
     size = turned ? (Point){size.y, size.x} : size;
-    Box box = box_beyond(size, at, way, way, gap);
-    for (int step = 1; step < 12 && !is_clear(scaffold, box, PALE); step++)
-        box = box_beyond(size, at, way, way, gap + 0.3 * step * scaffold->em);
-    add_note(scaffold, title,
-             is_clear(scaffold, box, PALE) ? box : box_beyond(size, at, way, way, gap), way,
-             turned ? 90 : 0);
+    static const double TURNS[] = {0, -45, 45, -90, 90};
+    size_t ways = scaffold->crossing ? COUNT_OF(TURNS) : 1;
+    for (size_t step = 0; step < 12; step++)
+        for (size_t i = 0; i < ways; i++) {
+            Point aside = point_turned(way, point_at_degrees(TURNS[i]));
+            Box box = box_beyond(size, at, aside, aside,
+                                 (i ? gap / 2 : gap) + 0.3 * (double)step * scaffold->em);
+            if (is_clear(scaffold, box, PALE)) {
+                add_note(scaffold, title, box, aside, turned ? 90 : 0);
+                return;
+            }
+        }
+    add_note(scaffold, title, box_beyond(size, at, way, way, gap), way, turned ? 90 : 0);
 }
 
 static void add_line(const Scaffold *scaffold, Vector from, Vector to, Vectors *lines) {
@@ -431,6 +460,7 @@ void box_draw(Sheet *sheet) {
                          .crossing = style == AXES_ORIGIN,
                          .ticks = axes_lines("ticks")};
     Rail rails[3];
+    scaffold.rails = rails;
     for (int i = 0; i < 3; i++) {
         rails[i] = choose_rail(&scaffold, i);
         if (rails[i].length < 1e-9)

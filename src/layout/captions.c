@@ -218,8 +218,9 @@ static void place_free(Seeker *seeker) {
                 COST_SPARE + COST_AWAY * RING * ring, 0);
 }
 
-/* A label without room stands apart, level, with a hairline to what it names. One that is merely
- * crowded does so only for a point, and only if that is better. */
+/* A label without room stands apart, level, with a hairline to what it names; in its colour, that
+ * would seem one more line of the plot. One that is merely crowded does so only for a point, and
+ * only if that is better. */
 static void call_out(Seeker *seeker) {
     Caption caption = *seeker->caption;
     Offer beside = seeker->choice.best;
@@ -233,8 +234,7 @@ static void call_out(Seeker *seeker) {
     caption.angle = caption.sloped ? 0 : caption.angle;
     caption.sloped = false;
     caption.gap = 0;
-    caption.leader =
-        paint_stroke(caption.colored ? caption.color : BLACK, 0.75 * HAIRLINE, DASH_SOLID);
+    caption.leader = paint_stroke(BLACK, 0.75 * HAIRLINE, DASH_SOLID);
     Choice apart =
         leader_find_room(seeker->placer, &caption, struck ? COST_SOLID : beside.cost - COST_APART);
     if (!apart.found)

@@ -3,8 +3,8 @@
 #include "scene/symbols.h"
 
 /* In em: the shortest arrow that shows a shaft behind its head, and the step to the next, which is
- * less than a line of text so that no opening is passed over. */
-static const double SHORTEST = 2.2, LONGER = 0.9;
+ * less than a line of text so that no opening is passed over. A hairline has no head. */
+static const double SHORTEST = 2.2, SHORTEST_HAIRLINE = 1.3, LONGER = 0.9;
 
 /* In em: the room that is sought for a label of unknown size, which cannot move later; two words.
  */
@@ -103,7 +103,8 @@ Choice leader_find_room(Placer *placer, const Caption *caption, double limit) {
     for (int i = 0; i < (choice.best.cost < COST_SOLID ? LENGTHS : MOST_LENGTHS) * WAYS; i++) {
         int ring = i / WAYS;
         double angle = 2 * PI * (i % WAYS) / WAYS,
-               length = (SHORTEST + LONGER * ring) * scene->font_size;
+               length = ((caption->roams ? SHORTEST : SHORTEST_HAIRLINE) + LONGER * ring) *
+                        scene->font_size;
         Point way = point_round((Point){cos(angle), sin(angle)}, 1e9);
         Side side = (Side)(SIDE_RIGHT + (i % WAYS * 8 + WAYS / 2) / WAYS % 8);
         if (caption->side > SIDE_CENTER && caption->side != (int)side)

@@ -1,6 +1,7 @@
 #include "space/veil.h"
 
 #include "math/interval.h"
+#include "scene/colors.h"
 #include "scene/symbols.h"
 #include "space/polyline.h"
 
@@ -43,6 +44,20 @@ static Veil veil_within(const Stage *stage, const Body *ruled, Vector seen, doub
 
 Veil veil_before(const Stage *stage, Vector seen) {
     return veil_within(stage, NULL, seen, 1);
+}
+
+double veil_brightness(const Stage *stage, Point at) {
+    Hit hits[MOST_HITS];
+    double brightness = 1;
+    for (int i = stage_cast(stage, at, hits); i--;) {
+        const Body *body = hits[i].body;
+        Color color =
+            body->values
+                ? body->colors[levels_below(body->levels, hit_value(hits + i, body->values))]
+                : body->color;
+        brightness += body->opacity * (color_lightness(color) - brightness);
+    }
+    return brightness;
 }
 
 bool veil_paint(Veil veil, Behind behind, Paint *paint) {

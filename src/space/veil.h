@@ -18,6 +18,9 @@ typedef struct {
 /* Of a point as the eye sees it. A surface that it lies on is not before it. */
 Veil veil_before(const Stage *stage, Vector seen);
 
+/* Of the surfaces at a point of the page, without their light: 1 where there are none. */
+double veil_brightness(const Stage *stage, Point at);
+
 /* How that colour looks through it. If it is hidden, as `behind` says; false if not at all. */
 bool veil_paint(Veil veil, Behind behind, Paint *paint);
 

@@ -47,8 +47,9 @@ static bool reach_mark(Framing *framing, const Item *item, int axis) {
     return true;
 }
 
-/* Beside a point of the box, with the coordinates of `value` filled in. */
-static void add_label(SpaceMarking *own, Vector value, Vector at, double radius) {
+/* Beside a point of the box, with the coordinates of `value` filled in. Ink may move it along a
+ * line, as far as `end`. */
+static void add_label(SpaceMarking *own, Vector value, Vector at, Vector end, double radius) {
     Canvas *canvas = own->marking.canvas;
     Caption caption = own->marking.caption;
     Vector seen = camera_see(own->camera, at);
@@ -64,7 +65,9 @@ static void add_label(SpaceMarking *own, Vector value, Vector at, double radius)
         Binding number = {pool_text(canvas->pool, &"xyz"[axis], 1), value.on[axis], NULL};
         caption.label = wording_spelled(canvas->pool, caption.label, number, spelling);
     }
-    caption.from = caption.to = vector_xy(seen);
+    caption.from = vector_xy(seen);
+    caption.to = vector_xy(camera_holds(own->camera, end) ? camera_see(own->camera, end) : seen);
+    caption.clings = true;
     caption.gap = LABEL_GAP * canvas->plot->font_size + radius;
     ARRAY_PUSH(canvas->pool, canvas->sketch->captions, caption);
 }
@@ -94,7 +97,8 @@ static double add_markers(SpaceMarking *own, Marker usual, Color color) {
 }
 
 static void draw_dot(SpaceMarking *own, Marker usual, Color color) {
-    add_label(own, own->values.items[0], own->places.items[0], add_markers(own, usual, color));
+    add_label(own, own->values.items[0], own->places.items[0], own->places.items[0],
+              add_markers(own, usual, color));
 }
 
 /* The label stands beside the middle of the longest leg. */
@@ -110,7 +114,8 @@ static void draw_segment(SpaceMarking *own) {
             longest = i;
     add_markers(own, MARKER_NONE, own->marking.paint.color);
     Vector middle = vector_mix(places[longest - 1], places[longest], 0.5);
-    add_label(own, camera_from_box(own->camera, middle), middle, own->marking.paint.width / 2);
+    add_label(own, camera_from_box(own->camera, middle), middle, places[longest],
+              own->marking.paint.width / 2);
 }
 
 /* Down to the floor, and from there to the x and y axes if they run through the origin. */
@@ -146,7 +151,7 @@ static bool draw_normal(SpaceMarking *own) {
     int arrows = own->marking.spec->arrows;
     add_line(own, (Vector[]){foot, tip}, 2, arrows ? arrows : ARROW_END);
     add_markers(own, MARKER_DOT, own->marking.paint.color);
-    add_label(own, point, tip, 0);
+    add_label(own, point, tip, tip, 0);
     return true;
 }
 
@@ -182,7 +187,7 @@ static bool draw_angle(SpaceMarking *own) {
     if (own->marking.caption.side == UNSET)
         own->marking.caption.side =
             (int)side_toward(vector_xy(camera_turn(own->camera, vector_sub(middle, places[1]))));
-    add_label(own, values[1], middle, 0);
+    add_label(own, values[1], middle, middle, 0);
     return true;
 }
 

@@ -6,8 +6,9 @@
 #include "scene/symbols.h"
 #include "space/painting.h"
 
-/* The share of its colour that a hidden dot or arrowhead keeps where lines are dashed. */
-static const double HIDDEN_STRENGTH = 0.45;
+/* The share of its colour that a hidden dot keeps where lines are dashed; and that of its
+ * brightness which a surface keeps in the shade. */
+static const double HIDDEN_STRENGTH = 0.55, SHADE = 0.75;
 
 Solid *space_find(const Plot *plot, Snippet name, const Bindings *bindings, bool graph) {
     name.text = family_substitute(plot->pool, name.text, bindings);
@@ -54,11 +55,13 @@ FitOptions space_fit(const Canvas *canvas, FitOptions fit) {
     return fit;
 }
 
-/* For what has no line that could be dashed. */
-static bool veil_spot(Veil veil, Behind behind, Paint *paint) {
+/* A dot cannot be dashed, so it fades toward what hides it. */
+static bool veil_spot(const Stage *stage, Vector seen, Behind behind, Paint *paint) {
+    Veil veil = veil_before(stage, seen);
     if (veil.through > 0 || behind != BEHIND_DASHED)
         return veil_paint(veil, behind, paint);
-    paint->color = color_mix(paint->color, WHITE, HIDDEN_STRENGTH);
+    paint->color = color_mix(paint->color, GREY(SHADE * veil_brightness(stage, vector_xy(seen))),
+                             HIDDEN_STRENGTH);
     return true;
 }
 
@@ -75,7 +78,8 @@ static void add_head(Canvas *canvas, const Vector *tip, ptrdiff_t step, size_t c
     }
     Vector neck = vector_step(*tip, vector_unit(vector_sub(tip[-step], *tip)), 0.5);
     Veil veil = veil_before(&canvas->plot->frame.space->stage, neck);
-    if (path_segments(&path) && veil_spot(veil, stroking->behind, &paint))
+    if (path_segments(&path) &&
+        veil_paint(veil, stroking->behind == BEHIND_NONE ? BEHIND_NONE : BEHIND_SOLID, &paint))
         arrows_add(canvas, (Paths){&path, 1, 1}, ARROW_START, paint, stroking->shape.owner);
     ARRAY_RELEASE(canvas->pool, path.points);
 }
@@ -152,7 +156,7 @@ size_t space_add_markers(Canvas *canvas, Vectors points, Marker marker, Paint pa
         inside++;
         Vector seen = camera_see(&space->camera, points.items[i]);
         Paint own = paint;
-        if (!veil_spot(veil_before(&space->stage, seen), behind, &own))
+        if (!veil_spot(&space->stage, seen, behind, &own))
             continue;
         size_t group = 0;
         while (group < groups.count && (groups.items[group].paint.color.red != own.color.red ||
