@@ -183,17 +183,27 @@ Section carving_section(Carving *carving, const uint32_t ids[4]) {
 
 uint32_t carving_crease(Carving *carving, uint32_t from, uint32_t to) {
     const MeshVertex *all = carving->mesh.vertices.items;
+    const Potential *potential = carving->potential;
     Vector line = vector_cross(all[from].normal, all[to].normal);
-    if (vector_dot(line, line) < LEAST_CREASE * LEAST_CREASE)
-        return CLEAR;
+    bool plain = vector_dot(line, line) >= LEAST_CREASE * LEAST_CREASE,
+         faint = carving->kinked && vector_length(line) > LEAST_FAINT_CREASE / 2;
     uint32_t index = keymap_find(&carving->creased, key_of_pair(from, to));
+    if (index == NO_INDEX && !plain && !faint)
+        return CLEAR;
     if (index == NO_INDEX) {
         MeshVertex ends[] = {all[from < to ? from : to], all[from < to ? to : from]};
-        Vector at = potential_crease(carving->potential, ends, ends + 1, carving->wish.error);
-        index = vector_is_finite(at) ? (uint32_t)carving->mesh.vertices.count
-                : potential_is_smooth(carving->potential, ends, ends + 1, carving->wish.error)
-                    ? CLEAR
-                    : SUSPECT;
+        double error = carving->wish.error;
+        Vector at = potential_crease(potential, ends, ends + 1, error);
+        bool suspect = plain && !vector_is_finite(at) &&
+                       !potential_is_smooth(potential, ends, ends + 1, error);
+        if (faint && !suspect && !vector_is_finite(at)) {
+            at = potential_faint_crease(potential, ends, ends + 1);
+            for (int i = 0; i < 2; i++) /* its faces must be flat */
+                suspect |= fabs(vector_dot(vector_sub(at, ends[i].at), ends[i].normal)) > 4 * error;
+        }
+        index = suspect                ? SUSPECT
+                : vector_is_finite(at) ? (uint32_t)carving->mesh.vertices.count
+                                       : CLEAR;
         keymap_intern(&carving->creased, key_of_pair(from, to), index);
         for (int i = 0; i < 2 && index < SUSPECT; i++)
             mesh_add_vertex(carving->wish.pool, &carving->mesh,

@@ -25,8 +25,10 @@ typedef struct {
 
 /* What the enclosure of a cube tells. */
 typedef struct {
-    double width; /* of its values; NaN if they hold no root */
-    bool needle;  /* may hide between its corners */
+    double width;  /* of its values; NaN if they hold no root */
+    double excess; /* over the width of those at its corners */
+    bool needle;   /* may hide between its corners */
+    bool kinked;
 } Cube;
 
 typedef struct {
@@ -42,6 +44,7 @@ typedef struct {
     ARRAY(Cube) cubes;
     Mesh mesh;
     bool touches; /* somewhere the function reaches zero and keeps its sign */
+    bool kinked;  /* the slope may jump in the cube that is being judged */
     bool spent;
 } Carving;
 

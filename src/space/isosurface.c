@@ -20,8 +20,9 @@ static const double ROUGHNESS = 8;
 /* Of the normals in one facet. */
 static const double MOST_TURN = 0.6;
 
-/* The share of the width of its enclosure that a part of a cube keeps if it holds a needle. */
-static const double NEEDLE_KEPT = 0.7;
+/* The share of a cube's excess that a part keeps if it holds a needle; and, in errors, the height
+ * of the least needle. */
+static const double NEEDLE_KEPT = 0.7, LEAST_NEEDLE = 12;
 
 enum { EDGE_STEPS = 12, MOST_CELLS = 8, MOST_PASSES = 4 };
 
@@ -38,6 +39,18 @@ static int count_creases(Carving *carving, const uint32_t *roots, int count) {
     return creases;
 }
 
+/* Whether an eighth of the box has an enclosure that is wider than that. */
+static bool has_wide_part(const Potential *potential, Vector from, Vector to, double width) {
+    for (int i = 0; i < 8; i++) {
+        Vector ends[] = {from, to};
+        for (int axis = 0; axis < 3; axis++)
+            ends[i >> axis & 1].on[axis] = (from.on[axis] + to.on[axis]) / 2;
+        if (interval_width(potential->enclose(potential->context, ends[0], ends[1])) > width)
+            return true;
+    }
+    return false;
+}
+
 /* The one with that side which holds the station. A needle keeps its height in an eighth of a cube,
  * while mere slack in the enclosure shrinks. */
 static Cube cube_at(Carving *carving, Station low, int32_t side) {
@@ -51,12 +64,14 @@ static Cube cube_at(Carving *carving, Station low, int32_t side) {
     if (known != NO_INDEX)
         return carving->cubes.items[known];
     const Potential *potential = carving->potential;
-    Interval sampled = INTERVAL_NONE,
-             values = potential->enclose(potential->context, carving_place(carving, low),
-                                         carving_place(carving, high));
-    Cube cube = {interval_has(values, 0) ? interval_width(values) : NAN, false};
-    if (isfinite(cube.width) && side < CELL_SIDE &&
-        cube.width > NEEDLE_KEPT * cube_at(carving, low, 2 * side).width) {
+    Vector from = carving_place(carving, low), to = carving_place(carving, high);
+    Interval sampled = INTERVAL_NONE, values = potential->enclose(potential->context, from, to);
+    Cube cube = {.width = interval_has(values, 0) ? interval_width(values) : NAN, .excess = NAN},
+         parent = side < CELL_SIDE ? cube_at(carving, low, 2 * side)
+                                   : (Cube){.excess = NAN, .kinked = potential->is_kinked != NULL};
+    cube.kinked = parent.kinked && !isnan(cube.width) && !carving->touches &&
+                  potential->is_kinked(potential->context, from, to);
+    if (isfinite(cube.width)) {
         for (int i = 0; i < 8; i++) {
             Station corner = {{(i & 1 ? high : low).on[0], (i & 2 ? high : low).on[1],
                                (i & 4 ? high : low).on[2]}};
@@ -64,7 +79,15 @@ static Cube cube_at(Carving *carving, Station low, int32_t side) {
             double value = carving->samples.items[id].value;
             sampled = isnan(value) ? INTERVAL_ALL : interval_with(sampled, value);
         }
-        cube.needle = cube.width > 2 * interval_width(sampled);
+        /* A valley, too, lies between the corners, but no deeper than they differ. */
+        bool valley = carving->touches || cube.kinked;
+        double least =
+            interval_width(sampled) *
+            (valley ? 1 : LEAST_NEEDLE * carving->wish.error / vector_distance(from, to));
+        cube.excess = cube.width - interval_width(sampled);
+        cube.needle = cube.excess > NEEDLE_KEPT * parent.excess && cube.excess > least &&
+                      has_wide_part(potential, from, to,
+                                    interval_width(sampled) / 2 + NEEDLE_KEPT * cube.excess);
     }
     keymap_intern(&carving->enclosed, key, carving->cubes.count);
     ARRAY_PUSH(carving->wish.pool, carving->cubes, cube);
@@ -149,7 +172,7 @@ static bool is_unsettled(Carving *carving, const uint32_t *roots, int count) {
     for (int i = 2; i < count && !creases && carving->wish.opaque; i++)
         horizon_add(carving->wish.horizon, all[roots[0]].at, all[roots[i - 1]].at,
                     all[roots[i]].at);
-    return creases > 2;
+    return creases > 2 || (creases == 1 && carving->kinked);
 }
 
 typedef enum { LEAF_EMPTY, LEAF_TRUE, LEAF_COARSE } LeafVerdict;
@@ -170,6 +193,7 @@ static LeafVerdict judge(Carving *carving, const Simplex *simplex, double side) 
         return LEAF_TRUE;
     if (side > SEARCHED_SIDE || cube.needle)
         return LEAF_COARSE;
+    carving->kinked = cube.kinked;
     Section section = carving_section(carving, simplex->ids);
     bool rooted = false;
     for (int i = 0; i < section.pieces && !section.unsound; i++) {
@@ -262,6 +286,7 @@ static void carve(Carving *carving) {
         few = doubts + doubts / 4 + SOME_DOUBTS; /* along a line they double */
         doubts = settle(carving, LEAST_SIDE * carving->wish.error / (2 << i));
     }
+    carving->kinked = false;
     for (size_t i = 0; i < carving->leaves.count && !carving->spent; i++) {
         Section section = carving_section(carving, carving->leaves.items[i].ids);
         for (int k = 0; k < section.pieces; k++)

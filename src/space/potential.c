@@ -21,7 +21,10 @@ static const double WEDGE_SLACK = 0.06;
 /* In bp: a guess that lands farther away is not put to the function. */
 static const double FARTHEST = 1e5;
 
-enum { BRINK_HALVINGS = 32 };
+/* In bp: the last step of a point that settles, and the width of a faint crease. */
+static const double SETTLED = 1e-4, CREASE_WIDTH = 2e-3;
+
+enum { BRINK_HALVINGS = 32, SETTLING_STEPS = 5 };
 
 static double value_at(const Potential *potential, Vector at) {
     return vector_dot(at, at) < FARTHEST * FARTHEST ? potential->at(potential->context, at) : NAN;
@@ -171,6 +174,43 @@ static MeshVertex foot_of(const Potential *potential, Reading reading) {
     return (MeshVertex){
         .at = vector_step(reading.at, gradient, -reading.value / vector_dot(gradient, gradient)),
         .normal = vector_unit(gradient)};
+}
+
+MeshVertex potential_settle(const Potential *potential, Vector at) {
+    for (int i = 0; i < SETTLING_STEPS; i++) {
+        MeshVertex foot = foot_of(potential, potential_read(potential, at));
+        if (vector_distance(foot.at, at) < SETTLED)
+            return foot;
+        at = foot.at;
+    }
+    return (MeshVertex){.at = NO_VECTOR, .normal = NO_VECTOR};
+}
+
+/* Finds the middle of an arc, and returns by how much the normals of its halves turn unlike. */
+static double halve_arc(const Potential *potential, MeshVertex arc[3]) {
+    arc[1] = potential_settle(potential, vector_mix(arc[0].at, arc[2].at, 0.5));
+    return 2 * vector_distance(arc[1].normal, vector_mix(arc[0].normal, arc[2].normal, 0.5));
+}
+
+/* Halving keeps the uneven turn of a crease, while that of a smooth arc fades. */
+Vector potential_faint_crease(const Potential *potential, const MeshVertex *a,
+                              const MeshVertex *b) {
+    MeshVertex arc[3] = {
+        potential_settle(potential, a->at), [2] = potential_settle(potential, b->at)};
+    if (!(vector_distance(arc[0].normal, a->normal) + vector_distance(arc[2].normal, b->normal) <
+          LEAST_FAINT_CREASE))
+        return NO_VECTOR; /* at a multiple root the slope tells nothing */
+    double uneven = halve_arc(potential, arc);
+    for (int left = (int)ceil(log2(1 + vector_distance(a->at, b->at) / CREASE_WIDTH));
+         left > 0 && uneven > LEAST_FAINT_CREASE; left--) {
+        MeshVertex halves[2][3] = {{arc[0], [2] = arc[1]}, {arc[1], [2] = arc[2]}};
+        double turns[] = {halve_arc(potential, halves[0]), halve_arc(potential, halves[1])};
+        int kept = turns[1] > turns[0];
+        for (int i = 0; i < 3; i++)
+            arc[i] = halves[kept][i];
+        uneven = turns[kept];
+    }
+    return uneven > LEAST_FAINT_CREASE ? arc[1].at : NO_VECTOR;
 }
 
 Vector potential_crease(const Potential *potential, const MeshVertex *a, const MeshVertex *b,

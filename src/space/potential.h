@@ -10,6 +10,8 @@ typedef struct {
     /* Its values between two corners: empty if it has none, and unbounded if they are unknown or
      * it may jump. */
     Interval (*enclose)(void *context, Vector low, Vector high);
+    /* Whether its slope may jump there. If NULL, faint creases are not sought. */
+    bool (*is_kinked)(void *context, Vector low, Vector high);
     void *context;
 } Potential;
 
@@ -28,6 +30,9 @@ Reading potential_brink(const Potential *potential, Reading inside, Vector outsi
 
 /* Between values of opposite signs. Its point is undefined if they change at a pole or a jump. */
 MeshVertex potential_root(const Potential *potential, Reading a, Reading b);
+
+/* The nearest point of the surface to one that lies close. Undefined if none is found. */
+MeshVertex potential_settle(const Potential *potential, Vector at);
 
 /* Between values of one sign: where it comes nearest to zero. The value is NaN if that is at an
  * end. */
@@ -49,10 +54,14 @@ bool potential_is_smooth(const Potential *potential, const MeshVertex *a, const 
 Vector potential_crease(const Potential *potential, const MeshVertex *a, const MeshVertex *b,
                         double error);
 
+/* The same for one that is so faint that the bending of its faces hides it. */
+Vector potential_faint_crease(const Potential *potential, const MeshVertex *a, const MeshVertex *b);
+
 /* Whether the two points see two faces of a wedge that is longer and wider than their distance. */
 bool potential_has_wedge(const Potential *potential, Reading a, Reading b);
 
-/* The sine of the least angle of a crease. */
+/* The sines of the least angles of a plain crease and of a faint one. */
 #define LEAST_CREASE 0.14
+#define LEAST_FAINT_CREASE 0.004
 
 #endif

@@ -38,16 +38,30 @@ static Interval equation_enclose(void *context, Vector low, Vector high) {
     return values.flags & JET_BROKEN && interval_has(values.value, 0) ? INTERVAL_ALL : values.value;
 }
 
+/* Along any line between the corners. */
+static bool equation_is_kinked(void *context, Vector low, Vector high) {
+    const Equation *equation = context;
+    Jet spans[3];
+    low = camera_from_box(equation->camera, low);
+    high = camera_from_box(equation->camera, high);
+    for (int axis = 0; axis < 3; axis++) {
+        Interval span = interval_between(low.on[axis], high.on[axis]);
+        spans[axis] = (Jet){span, .slope = {-interval_width(span), interval_width(span)}};
+    }
+    Jet values = expression_enclose(equation->solid->formulas, spans, &(Enclosure){ENCLOSED});
+    return values.flags || isinf(interval_most(values.bend));
+}
+
 static bool make_implicit(Solid *solid, MeshWish wish, Mesh *mesh) {
-    *mesh = isosurface_make(
-        wish, &(Potential){equation_at, equation_enclose, &(Equation){solid, wish.camera}});
+    *mesh = isosurface_make(wish, &(Potential){equation_at, equation_enclose, equation_is_kinked,
+                                               &(Equation){solid, wish.camera}});
     return true;
 }
 
 static MeshVertex implicit_between(void *context, const MeshVertex *a, const MeshVertex *b) {
     const Solid *solid = context;
-    return potential_between(
-        &(Potential){equation_at, equation_enclose, &(Equation){solid, solid->camera}}, a, b);
+    Potential potential = {equation_at, .context = &(Equation){solid, solid->camera}};
+    return potential_between(&potential, a, b);
 }
 
 static bool read_implicit(Plot *plot, Solid *solid) {
@@ -62,18 +76,26 @@ static bool read_implicit(Plot *plot, Solid *solid) {
 static int measure(Framing *framing, Solid *solid, const Interval window[3], Interval extent[3]) {
     Pool *pool = solid->plot->pool;
     Camera camera = {.sides = vector_of(ROUGH_SIDE, ROUGH_SIDE, ROUGH_SIDE)};
-    Mesh mesh;
+    Potential potential = {equation_at, equation_enclose, NULL, &(Equation){solid, &camera}};
     int finite = 0;
     for (int axis = 0; axis < 3; axis++)
         camera.scales[axis] = scale_make(window[axis].low, window[axis].high,
                                          framing->all[space_axis(axis)]->wish.log, ROUGH_SIDE);
-    make_implicit(solid, (MeshWish){pool, &camera, ROUGH_ERROR, .most_samples = ROUGH_SAMPLES},
-                  &mesh);
+    Mesh mesh = isosurface_make(
+        (MeshWish){pool, &camera, ROUGH_ERROR, .most_samples = ROUGH_SAMPLES}, &potential);
     mesh_clip(pool, &mesh, &camera);
     for (int axis = 0; axis < 3; axis++) {
         Interval places = INTERVAL_NONE, given = framing->all[space_axis(axis)]->given;
-        for (size_t i = 0; i < mesh.vertices.count; i++)
-            places = interval_with(places, mesh.vertices.items[i].at.on[axis]);
+        for (size_t i = 0; i < mesh.vertices.count; i++) {
+            Vector at = mesh.vertices.items[i].at;
+            if (interval_has(places, at.on[axis]))
+                continue;
+            /* A vertex may stand off the surface, and so just beyond a round number. */
+            Vector truer = potential_settle(&potential, at).at;
+            bool moves = at.on[axis] > 0 && at.on[axis] < ROUGH_SIDE &&
+                         vector_distance(truer, at) < 8 * mesh.error;
+            places = interval_with(places, (moves ? truer : at).on[axis]);
+        }
         extent[axis] = (Interval){
             places.low > 0 ? scale_from_page(camera.scales + axis, places.low) : given.low,
             places.high < ROUGH_SIDE ? scale_from_page(camera.scales + axis, places.high)

@@ -51,6 +51,10 @@ void shadow_reach(Framing *framing, Shadow *shadow) {
         reach_include(flat.axes[along], series->function.domain.high, END_EXACT);
     }
     series->methods->reach(&flat, series);
+    for (int i = 0; i < 4; i++) { /* like a surface, it needs no air between it and the box */
+        EndKind *kind = flat.axes[i / 2]->wish.ends + i % 2;
+        *kind = *kind == END_AIRY ? END_SNUG : *kind;
+    }
 }
 
 bool shadow_draw(const Canvas *canvas, const Camera *camera, Shadow *shadow, bool fitted) {

@@ -31,6 +31,23 @@ def test_the_edges_of_an_implicit_cube():
     assert distance(outline(result), on_page(result, *edges)) < 1
 
 
+@pytest.mark.parametrize("weight", [1, 9])
+def test_creases_that_flatten_are_stroked_to_their_end(weight):
+    solid = {"implicit": f"max(x^2 + z^2 - 0.64, {weight}*(y^2 + z^2 - 0.64)) = 0"}
+    result = figure(cube([solid], (20, 90)))
+    s = 1.6 * T - 0.8
+    lines = [(s, side * s, 0) for side in (-1, 1)] + [(s, side, 0) for side in (-0.8, 0.8)]
+    truth = on_page(result, *lines, *[(y, x, 0) for x, y, _ in lines[2:]])
+    assert geometry.farthest(truth, outline(result)) < 0.3
+    assert geometry.farthest(outline(result), truth) < TOLERANCE
+
+
+@pytest.mark.parametrize("equation", ["max(abs(x) - 0.4, 0)^2 + y^2 + z^2 = 0.2",
+                                      "abs(x)^1.5 + abs(y)^1.5 + abs(z)^1.5 = 0.9"])
+def test_a_kink_in_the_formula_alone_is_no_crease(equation):
+    assert len(figure(cube([{"implicit": equation}]))["surfaces"][0]["outline"]) == 1
+
+
 def test_the_rim_and_the_tip_of_a_narrow_cone():
     result = figure(cube([{"implicit": "max(6*hypot(x, y) + z - 0.9, -0.9 - z) = 0"}], (35, -30)))
     rim = (0.3 * np.cos(TURN), 0.3 * np.sin(TURN), -0.9)
@@ -120,3 +137,10 @@ def test_a_tangent_plane_crosses_a_saddle_in_two_lines():
 def test_a_needle_on_an_implicit_surface():
     result = figure(cube([{"implicit": "z = 0.8*exp(-3e4*((x - 0.31)^2 + (y - 0.2)^2))"}]))
     assert geometry.farthest(on_page(result, ([0.31], 0.2, 0.8)), outline(result)) < TOLERANCE
+
+
+@pytest.mark.parametrize("ground, height", [("x/5", 0.062), ("sqrt(2 - x^2 - y^2) - 1", 1.8639**0.5 - 1)])
+def test_a_low_needle_on_an_implicit_surface(ground, height):
+    result = figure(cube([{"implicit": f"z = {ground} + 0.04*exp(-3e4*((x - 0.31)^2 + (y - 0.2)^2))"}]))
+    tip = on_page(result, ([0.31], 0.2, height + 0.04))
+    assert geometry.farthest(tip, outline(result)) < 2 * TOLERANCE

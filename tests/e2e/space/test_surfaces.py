@@ -1,4 +1,5 @@
 """The kinds of surface, curve and mark in space, their ranges and axes, and what is refused."""
+import json
 import re
 
 import numpy as np
@@ -6,8 +7,9 @@ import pytest
 from scipy.integrate import solve_ivp
 
 import geometry
-from rays import cube, project
+from rays import FLAT, ZOOM, cube, project, rendered
 from support import TOLERANCE, figure, odfmp, refusal, write
+from test_annotations import paths as paths_about, scene
 
 T = np.linspace(0, 1, 20001)
 
@@ -125,6 +127,15 @@ def test_automatic_ranges(surface, held, most):
     assert (np.diff(found) <= most * np.diff(held)).all()
 
 
+@pytest.mark.parametrize("spec, halves", [
+    ({"surfaces": [{"implicit": "max(x^2 + z^2, y^2 + z^2) = 1"}]}, [1, 1, 1]),
+    ({"surfaces": [{"implicit": "max(x^2 + y^2, z^2) = 4"}]}, [2, 2, 2]),
+    ({"curves": [{"x": "2*cos(t)", "y": "3*sin(t)", "z": "sin(2*t)"}], "marks": [{"point": [2, 0, 0]}]},
+     [2, 3, 1])])
+def test_what_is_symmetric_gets_symmetric_ranges(spec, halves):
+    assert ranges(figure(spec)).tolist() == [[-half, half] for half in halves]
+
+
 @pytest.mark.parametrize("points", [[[1, 2, 2]], [[1, 1, 2], [0, 0, 0]]])
 def test_marks_do_not_shrink_a_graph(points):
     result = figure({"surfaces": [{"z": "x + y"}], "marks": [{"point": point} for point in points]})
@@ -157,6 +168,52 @@ def test_both_axes_are_labelled_at_a_corner_seen_from_above():
     result = figure({"view": {"azimuth": -90, "elevation": 90},
                      "surfaces": [{"z": "x", "domain": [[-2, 2], [-2, 2]]}]})
     assert labelled_ticks(result, "x") == labelled_ticks(result, "y") == [-2, -1, 0, 1, 2]
+
+
+@pytest.mark.parametrize("view", [(35, 25), (-55, 25), (120, 40), (200, -30), (20, 10)])
+def test_labels_that_meet_at_a_corner_are_all_kept(view):
+    result = figure({"view": {"azimuth": view[0], "elevation": view[1]}, "surfaces": [{"z": "x"}],
+                     **{axis + "axis": {"range": [-2, 2], "ticks": [-2, 2]} for axis in "xyz"}})
+    assert [labelled_ticks(result, axis) for axis in "xyz"] == [[-2, 2]] * 3
+
+
+def scene_of(spec):
+    return scene("\n".join(f"{key}: {json.dumps(value)}" for key, value in spec.items()))
+
+
+def test_labels_at_the_front_corner_stand_apart():
+    result = scene_of({"surfaces": [{"z": "x"}],
+                       **{axis + "axis": {"range": [0, 2], "ticks": [2]} for axis in "xyz"}})
+    left, right = sorted(note["at"][0] for note in result["notes"])[1:]
+    assert right - left > 15
+
+
+def test_the_name_of_an_axis_stays_at_its_arrow():
+    result = scene_of({"axes": "origin", "xaxis": {"range": [-3, 3]}, "yaxis": {"range": [-3, 3]},
+                       "zaxis": {"label": "$z$", "range": [-2, 2]},
+                       "surfaces": [{"implicit": "x^2 + y^2 - z^2 = 1"}]})
+    (name,) = [note["at"] for note in result["notes"] if note["label"] == "$z$"]
+    tip = project([0, 0, 2], result) + [0, 16]
+    assert np.linalg.norm(name - tip) < 7
+
+
+def test_the_label_of_a_crowded_arrow_moves_along_it():
+    foot = ["cos(1.2)", "sin(1.2)", 0.3]
+    result = scene_of({"axes": "origin",
+                       "curves": [{"x": "cos(t)", "y": "sin(t)", "z": "t/4", "domain": [0, 12]}],
+                       "marks": [{"segment": [foot, [0, 0, 0.3]], "arrow": "end", "label": "$N$"},
+                                 {"segment": [foot, [0.59, 0.84, 1.27]], "arrow": "end"}]})
+    (label,) = [note["at"] for note in result["notes"] if note["label"] == "$N$"]
+    shaft = project(np.outer(T, [np.cos(1.2), np.sin(1.2), 0]) + [0, 0, 0.3], result)
+    assert geometry.farthest(np.array([label]), shaft) < 12 and not paths_about(result, "leader")
+
+
+@pytest.mark.parametrize("mark", [
+    {"point": [0, 0, -0.5], "marker_size": "5bp"},
+    {"segment": [[0, 0, -0.5], [0, 0.1, -0.5]], "arrow": "end", "width": "1bp"}])
+def test_a_hidden_dot_or_head_shows_on_a_dark_surface(mark):
+    picture, _ = rendered(cube([{"z": "0", "color": "#808080", **FLAT}], (0, 80), marks=[mark]))
+    assert (picture[..., 0] < 0.25).sum() > 8 * ZOOM**2
 
 
 def test_a_hidden_drop_line_is_dashed():
