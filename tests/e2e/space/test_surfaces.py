@@ -198,12 +198,13 @@ def test_the_name_of_an_axis_stays_at_its_arrow():
 
 
 def test_the_label_of_a_crowded_arrow_moves_along_it():
-    foot = ["cos(1.2)", "sin(1.2)", 0.3]
+    foot, name = ["cos(1.2)", "sin(1.2)", 0.3], r"$\mathbf N$"
     result = scene_of({"axes": "origin",
-                       "curves": [{"x": "cos(t)", "y": "sin(t)", "z": "t/4", "domain": [0, 12]}],
-                       "marks": [{"segment": [foot, [0, 0, 0.3]], "arrow": "end", "label": "$N$"},
+                       "curves": [{"x": "cos(t)", "y": "sin(t)", "z": "t/4", "domain": [0, "4*pi"]}],
+                       "marks": [{"segment": [foot, [0, 0, 0.3]], "arrow": "end", "label": name},
+                                 {"segment": [foot, [-0.54, 1.28, 0.54]], "arrow": "end"}, {"point": foot},
                                  {"segment": [foot, [0.59, 0.84, 1.27]], "arrow": "end"}]})
-    (label,) = [note["at"] for note in result["notes"] if note["label"] == "$N$"]
+    (label,) = [note["at"] for note in result["notes"] if note["label"] == name]
     shaft = project(np.outer(T, [np.cos(1.2), np.sin(1.2), 0]) + [0, 0, 0.3], result)
     assert geometry.farthest(np.array([label]), shaft) < 12 and not paths_about(result, "leader")
 
