@@ -21,7 +21,8 @@ end"""
     (f"exp({STEP})*sum(function(k) return (-{STEP})^k/factorial(k) end, 0, 120)", ""),
     (f"(1 - tanh({STEP}))*(1 + exp(2*{STEP}))/2", ""),
     (f"(1 + exp(-2*{STEP})) > 1 and 1 or 0", ""),
-    ("f", "function f(x) local n = 0 if abs(x - 3.315) < 0.005 then n = 30 end return cosh(n)^2 - sinh(n)^2 end"),
+    ("f", "function f(x) local n = 0 if abs(x - 3.315) < 0.005 then n = 30 end "
+          "return cosh(n)^2 - sinh(n)^2 end"),
     (f"series({STEP})*exp({STEP})", SERIES),
     (f"series({BRANCH})*exp({BRANCH})", SERIES),
     (f"(({{}})[x] or 1)*series({STEP})*exp({STEP})", SERIES),
