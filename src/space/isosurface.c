@@ -39,16 +39,32 @@ static int count_creases(Carving *carving, const uint32_t *roots, int count) {
     return creases;
 }
 
-/* Whether an eighth of the box has an enclosure that is wider than that. */
-static bool has_wide_part(const Potential *potential, Vector from, Vector to, double width) {
+/* The widths of the enclosures of a box's eighths: the lower median, and the largest. */
+static Interval widths_of_parts(const Potential *potential, Vector from, Vector to) {
+    double widths[8];
     for (int i = 0; i < 8; i++) {
         Vector ends[] = {from, to};
         for (int axis = 0; axis < 3; axis++)
             ends[i >> axis & 1].on[axis] = (from.on[axis] + to.on[axis]) / 2;
-        if (interval_width(potential->enclose(potential->context, ends[0], ends[1])) > width)
-            return true;
+        widths[i] =
+            greater(interval_width(potential->enclose(potential->context, ends[0], ends[1])), 0);
     }
-    return false;
+    numbers_sort((Numbers){widths, 8, 8});
+    return (Interval){widths[3], widths[7]};
+}
+
+/* Whether the enclosure's excess over the corners stays whole in an eighth. Slack does not. A
+ * valley may, but no deeper than the corners differ, and its eighths are alike. */
+static bool keeps_excess(const Carving *carving, Cube cube, Vector from, Vector to) {
+    double sampled = cube.width - cube.excess, kept = NEEDLE_KEPT * cube.excess;
+    if (!(cube.excess > sampled * LEAST_NEEDLE * carving->wish.error / vector_distance(from, to)))
+        return false;
+    bool shallow = cube.excess <= sampled;
+    if (shallow && carving->touches) /* the whole surface is a valley */
+        return false;
+    Interval parts = widths_of_parts(carving->potential, from, to);
+    return parts.high > sampled / 2 + kept &&
+           (!shallow || !cube.kinked || interval_width(parts) > kept);
 }
 
 /* The one with that side which holds the station. A needle keeps its height in an eighth of a cube,
@@ -79,15 +95,9 @@ static Cube cube_at(Carving *carving, Station low, int32_t side) {
             double value = carving->samples.items[id].value;
             sampled = isnan(value) ? INTERVAL_ALL : interval_with(sampled, value);
         }
-        /* A valley, too, lies between the corners, but no deeper than they differ. */
-        bool valley = carving->touches || cube.kinked;
-        double least =
-            interval_width(sampled) *
-            (valley ? 1 : LEAST_NEEDLE * carving->wish.error / vector_distance(from, to));
         cube.excess = cube.width - interval_width(sampled);
-        cube.needle = cube.excess > NEEDLE_KEPT * parent.excess && cube.excess > least &&
-                      has_wide_part(potential, from, to,
-                                    interval_width(sampled) / 2 + NEEDLE_KEPT * cube.excess);
+        cube.needle =
+            cube.excess > NEEDLE_KEPT * parent.excess && keeps_excess(carving, cube, from, to);
     }
     keymap_intern(&carving->enclosed, key, carving->cubes.count);
     ARRAY_PUSH(carving->wish.pool, carving->cubes, cube);

@@ -144,3 +144,10 @@ def test_a_low_needle_on_an_implicit_surface(ground, height):
     result = figure(cube([{"implicit": f"z = {ground} + 0.04*exp(-3e4*((x - 0.31)^2 + (y - 0.2)^2))"}]))
     tip = on_page(result, ([0.31], 0.2, height + 0.04))
     assert geometry.farthest(tip, outline(result)) < 2 * TOLERANCE
+
+
+@pytest.mark.parametrize("x, y", [(0.31, 0.2), (-0.487, -0.5), (0.182, 0.346)])
+def test_a_low_pointed_needle_on_an_implicit_surface(x, y):
+    result = figure(cube([{"implicit": f"z = x/5 + 0.04*exp(-300*hypot(x - {x}, y - {y}))"}]))
+    tip = on_page(result, ([x], y, x / 5 + 0.04))
+    assert geometry.farthest(tip, outline(result)) < 3 * TOLERANCE
