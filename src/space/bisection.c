@@ -128,7 +128,7 @@ static void list_cell(Bisection *bisection, Station cell, FirstSimplices *list) 
 
 static int from_the_front(const void *first, const void *second) {
     const FirstSimplex *a = first, *b = second;
-    return (a->nearness < b->nearness) - (a->nearness > b->nearness);
+    return number_order(b->nearness, a->nearness);
 }
 
 void bisection_walk(Bisection *bisection, SimplexVisit *visit) {

@@ -3,17 +3,14 @@
 /* A valley touches zero if it comes within this share of its sides' height. */
 static const double TOUCH = 1e-7;
 
-static double value_at(const Carving *carving, Vector at) {
-    return potential_read(carving->potential, at).value;
-}
-
 uint32_t carving_sample(void *context, Station station) {
     Carving *carving = context;
     uint32_t index = keymap_intern(&carving->sampled, bisection_key(&carving->bisection, station),
                                    carving->samples.count);
     if (index == carving->samples.count)
         ARRAY_PUSH(carving->wish.pool, carving->samples,
-                   (CubeSample){station, value_at(carving, carving_place(carving, station))});
+                   (CubeSample){station, potential_value(carving->potential,
+                                                         carving_place(carving, station))});
     return index;
 }
 
@@ -52,7 +49,7 @@ static uint32_t root_between(Carving *carving, const Corner *a, const Corner *b,
 
 double carving_middle_value(Carving *carving, const Corner *a, const Corner *b) {
     if (a->brink || b->brink)
-        return value_at(carving, vector_mix(a->reading.at, b->reading.at, 0.5));
+        return potential_value(carving->potential, vector_mix(a->reading.at, b->reading.at, 0.5));
     uint32_t id = carving_sample(carving, station_between(carving->samples.items[a->id].station,
                                                           carving->samples.items[b->id].station));
     return carving->samples.items[id].value;
@@ -114,8 +111,8 @@ static uint32_t crossing_between(Carving *carving, Corner a, Corner b, Vector in
 /* Whether the function ends close to that point, as seen from `inner`. */
 static bool is_at_border(const Carving *carving, Vector at, Vector inner) {
     Vector step = vector_scale(vector_unit(vector_sub(at, inner)), 2 * carving->wish.error);
-    return isnan(value_at(carving, vector_step(at, step, 1))) &&
-           !isnan(value_at(carving, vector_step(at, step, -1)));
+    return isnan(potential_value(carving->potential, vector_step(at, step, 1))) &&
+           !isnan(potential_value(carving->potential, vector_step(at, step, -1)));
 }
 
 /* The first corner is no brink. */

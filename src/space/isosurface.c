@@ -108,9 +108,8 @@ static Cube cube_at(Carving *carving, Station low, int32_t side) {
 static bool is_tangled(const Carving *carving, Reading from, Reading to) {
     double before = from.value;
     for (int step = 1, changes = 0; step <= EDGE_STEPS; step++) {
-        double value = potential_read(carving->potential,
-                                      vector_mix(from.at, to.at, (double)step / EDGE_STEPS))
-                           .value;
+        double value = potential_value(carving->potential,
+                                       vector_mix(from.at, to.at, (double)step / EDGE_STEPS));
         if ((changes += before * value < 0) == 2)
             return true;
         before = value;

@@ -263,7 +263,7 @@ static void examine(NeedleSearch *search, Box cell, double former_excess) {
 
 static int by_falling_sag(const void *first, const void *second) {
     const Suspect *a = first, *b = second;
-    return (a->sag < b->sag) - (a->sag > b->sag);
+    return number_order(b->sag, a->sag);
 }
 
 void patch_seek_needles(const MeshWish *wish, const Patch *patch, const int32_t cells[2],

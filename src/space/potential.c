@@ -26,12 +26,12 @@ static const double SETTLED = 1e-4, CREASE_WIDTH = 2e-3;
 
 enum { BRINK_HALVINGS = 32, SETTLING_STEPS = 5 };
 
-static double value_at(const Potential *potential, Vector at) {
+double potential_value(const Potential *potential, Vector at) {
     return vector_dot(at, at) < FARTHEST * FARTHEST ? potential->at(potential->context, at) : NAN;
 }
 
 Reading potential_read(const Potential *potential, Vector at) {
-    return (Reading){at, value_at(potential, at)};
+    return (Reading){at, potential_value(potential, at)};
 }
 
 Vector potential_gradient(const Potential *potential, Reading reading) {
@@ -39,10 +39,10 @@ Vector potential_gradient(const Potential *potential, Reading reading) {
     for (int axis = 0; axis < 3; axis++) {
         Vector beside = reading.at;
         beside.on[axis] += STEP;
-        gradient.on[axis] = (value_at(potential, beside) - reading.value) / STEP;
+        gradient.on[axis] = (potential_value(potential, beside) - reading.value) / STEP;
         beside.on[axis] -= 2 * STEP;
         if (isnan(gradient.on[axis]))
-            gradient.on[axis] = (reading.value - value_at(potential, beside)) / STEP;
+            gradient.on[axis] = (reading.value - potential_value(potential, beside)) / STEP;
     }
     return vector_is_finite(gradient) ? gradient : vector_of(0, 0, 0);
 }
@@ -65,7 +65,7 @@ typedef struct {
 
 static double chord_at(void *context, double share) {
     const Chord *chord = context;
-    return value_at(chord->potential, vector_mix(chord->from, chord->to, share));
+    return potential_value(chord->potential, vector_mix(chord->from, chord->to, share));
 }
 
 static double chord_rise(void *context, double share) {
@@ -117,9 +117,9 @@ MeshVertex potential_touch(const Potential *potential, Vector at, Vector way) {
 /* Whether the surface passes within `reach` of the point, going by `way`. */
 static bool passes(const Potential *potential, Vector at, Vector way, double reach) {
     Vector step = vector_scale(vector_unit(way), 3 * reach);
-    double twice = 2 * fabs(value_at(potential, at));
-    return twice < fabs(value_at(potential, vector_step(at, step, 1))) &&
-           twice < fabs(value_at(potential, vector_step(at, step, -1)));
+    double twice = 2 * fabs(potential_value(potential, at));
+    return twice < fabs(potential_value(potential, vector_step(at, step, 1))) &&
+           twice < fabs(potential_value(potential, vector_step(at, step, -1)));
 }
 
 /* Of the cubic that has their normals, which may point to opposite sides. */
@@ -138,7 +138,8 @@ MeshVertex potential_between(const Potential *potential, const MeshVertex *a, co
     MeshVertex middle = middle_of_arc(a, b);
     double reach = SHARPNESS * vector_distance(a->at, b->at), values[3];
     for (int i = 0; i < 3; i++)
-        values[i] = value_at(potential, vector_step(middle.at, middle.normal, (i - 1) * reach));
+        values[i] =
+            potential_value(potential, vector_step(middle.at, middle.normal, (i - 1) * reach));
     double slope = (values[2] - values[0]) / 2, bend = values[2] + values[0] - 2 * values[1],
            square = slope * slope - 2 * bend * values[1],
            shift = square > 0 ? -2 * values[1] / (slope + copysign(sqrt(square), slope))

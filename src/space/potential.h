@@ -20,6 +20,7 @@ typedef struct {
     double value;
 } Reading;
 
+double potential_value(const Potential *potential, Vector at);
 Reading potential_read(const Potential *potential, Vector at);
 
 /* Zero if there is none to be had. */

@@ -254,8 +254,7 @@ static int by_depth(const void *first, const void *second) {
     const StageFacet *a = first, *b = second;
     if (a->low[2] != b->low[2])
         return a->low[2] < b->low[2] ? -1 : 1;
-    return a->body != b->body ? (a->body > b->body) - (a->body < b->body)
-                              : (a->facet > b->facet) - (a->facet < b->facet);
+    return a->body != b->body ? number_order(a->body, b->body) : number_order(a->facet, b->facet);
 }
 
 /* Each pair is looked at in the one cell that holds the lowest corner of their overlap. */
